@@ -1,0 +1,58 @@
+import { type Encoding, utf8 } from "./encoding.js";
+import { latin1Text } from "./latin1.js";
+import { utf16be, utf16le } from "./utf16.js";
+
+const SAMPLE_BYTES = 64;
+
+/** What the first bytes of a file say of it. */
+export interface Sniffed {
+  /** The encoding that a byte-order mark or a pattern of NULs shows. */
+  encoding?: Encoding;
+  /** The length of the byte-order mark. */
+  mark?: number;
+  /** What the file is, if it cannot be what the spec describes. */
+  foreign?: string;
+}
+
+/**
+ * Looks at the first line, at most 64 bytes of it, so that the answer does not depend on how the file is cut into
+ * chunks. Undefined while more bytes are needed.
+ */
+export function sniff(
+  bytes: Uint8Array,
+  final: boolean,
+  named: Encoding | undefined,
+  binary: boolean,
+): Sniffed | undefined {
+  const head = latin1Text(bytes.subarray(0, SAMPLE_BYTES));
+  const firstLine = /^[\r\n]*[^\r\n]+[\r\n]/.exec(head)?.[0];
+  if (!firstLine && !final && head.length < SAMPLE_BYTES) return undefined;
+  const sample = firstLine ?? head;
+
+  if (/^\x1f\x8b\x08/.test(sample)) return { foreign: "gzip data: unpack it first" };
+  if (/^PK\x03\x04/.test(sample))
+    return { foreign: "a zip archive or an xlsx workbook: unpack it, or save it as text" };
+  if (/^\xd0\xcf\x11\xe0/.test(sample)) return { foreign: "an xls workbook: save it as text" };
+  if (binary) return {};
+  if (/^\xef\xbb\xbf/.test(sample)) return { encoding: utf8, mark: 3 };
+  if (named?.transcoder && !named.name.startsWith("utf-16")) return {};
+  if (/^\xff\xfe/.test(sample)) return { encoding: utf16le, mark: 2 };
+  if (/^\xfe\xff/.test(sample)) return { encoding: utf16be, mark: 2 };
+  if (named?.ebcdic) {
+    return /^[ -~\r\n]+$/.test(sample) && /[ 0-9]/.test(sample) ? { foreign: "ASCII text: set `encoding`" } : {};
+  }
+  if (named?.transcoder) return {};
+  if (
+    /^([^\0][\0-\x04])*[^\0]\0([^\0][^])*[^\0]?$/.test(sample) &&
+    /^([^\0][\0-\x04]){2}|^[^\0]\0[\r\n]/.test(sample)
+  ) {
+    return { encoding: utf16le };
+  }
+  if (/^[\0-\x04][^\0]\0[^\0]|^\0[^\0][\0-\x04][^\0]/.test(sample)) return { encoding: utf16be };
+  // Other alphabets fill the bytes that EBCDIC uses for letters and digits.
+  const western = !named || /^(utf-8|ascii|iso-8859-1|windows-1252)$/.test(named.name);
+  const likeEbcdic = /[\xf0-\xf9]{2}|[\x81-\xe9]{2}[@k]/.test(sample) && !/[ -$(-:]|[A-Ja-j]/.test(sample);
+  return western && likeEbcdic && utf8.decode(bytes.subarray(0, sample.length).subarray(0, -3)) === undefined
+    ? { foreign: "EBCDIC: set `encoding`, such as cp037" }
+    : {};
+}

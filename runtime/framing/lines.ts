@@ -1,0 +1,74 @@
+import type { Input } from "../input.js";
+import type { Frame, Framer } from "../reader.js";
+import { takeColumns } from "./fixed.js";
+
+export function indexOrEnd(chars: string, text: string, from: number): number {
+  const at = chars.indexOf(text, from);
+  return at < 0 ? chars.length : at;
+}
+
+/** Sets `end` and `next` to the first line end from `from` on. False if that needs more input. */
+export function findLineEnd(input: Input, from: number): boolean {
+  const { chars, codes } = input;
+  if (input.nextLf < from) input.nextLf = indexOrEnd(chars, "\n", from);
+  if (input.nextCr < from) input.nextCr = indexOrEnd(chars, "\r", from);
+  if (input.nextNel < from) input.nextNel = indexOrEnd(chars, "\x85", from);
+  const end = Math.min(input.nextLf, input.nextCr, input.nextNel);
+  if (end === chars.length) {
+    input.end = codes[end - 1] === 0x1a && end > from ? end - 1 : end;
+    input.next = end;
+    return input.final;
+  }
+  input.end = end;
+  input.next = end + 1;
+  if (end !== input.nextCr) return true;
+  if (input.nextLf === input.next && input.next < chars.length) input.next++;
+  return input.final || end + 1 < chars.length;
+}
+
+/** Makes the next search start afresh, after one that ran ahead of the current record. */
+export function rewind(input: Input): void {
+  input.nextLf = input.nextCr = input.nextQuote = -1;
+  if (input.encoding.ebcdic) input.nextNel = -1;
+}
+
+export interface LineRules {
+  /** What strict reading demands. */
+  lineEnd: string;
+  /** The length of every record, where it is fixed. Such a file may also come with no line ends at all. */
+  length?: number;
+  /** Lengths at which a line of blanks is a record. */
+  blankLengths?: readonly number[];
+}
+
+/** Checks the end of a line that was found, and tells whether the line is empty. */
+export function classifyLine(input: Input, lineEnd: string, keepsBlanks: boolean): Frame {
+  const { codes, start, end } = input;
+  if (input.options.strict && input.chars.slice(end, input.next).replace("\x85", "\n") !== lineEnd) {
+    input.tolerate(`the line end ${JSON.stringify(lineEnd)}`);
+  }
+  if (codes[start]! > 32 && start < end) return "record";
+  if (!(keepsBlanks ? /^\x1a?$/ : /^[ \t\x1a]*$/).test(input.chars.slice(start, end))) return "record";
+  input.tolerate("a record, not an empty line");
+  return "empty";
+}
+
+/** How far a first line end is looked for before the file is taken to have none. */
+const UNBROKEN_BYTES = 1 << 16;
+
+/** Records that end at LF, CRLF or CR, or at NEL in EBCDIC. */
+export function lines({ lineEnd, length, blankLengths }: LineRules): Framer {
+  let unbroken = length === undefined ? false : undefined;
+  return (input) => {
+    const found = findLineEnd(input, (input.start = input.at));
+    const size = input.end - input.start;
+    if (unbroken === undefined) {
+      const far = size > UNBROKEN_BYTES + 4 * length!;
+      if (!found && !far) return "more";
+      unbroken = far || ((input.end === input.chars.length || !lineEnd) && size >= 2 * length!);
+      if (unbroken && lineEnd) input.warn({ code: "IRREGULAR", expected: "line ends", hint: "there are none" });
+    }
+    if (unbroken && size > 0) return takeColumns(input, length!, input.end, found);
+    return found ? classifyLine(input, lineEnd, size === length || blankLengths?.includes(size) === true) : "more";
+  };
+}

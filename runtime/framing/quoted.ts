@@ -1,0 +1,63 @@
+import type { Input } from "../input.js";
+import type { Cells } from "../layouts/cells.js";
+import type { Framer } from "../reader.js";
+import { classifyLine, findLineEnd, indexOrEnd, rewind } from "./lines.js";
+import { asCodes, countLines, findRecordEnd } from "./terminated.js";
+
+export interface DelimitedRules {
+  lineEnd: string;
+  /** Ends records in place of line ends. */
+  recordEnd?: string;
+  /** Whether an empty line is a record. */
+  keepEmpty?: boolean;
+  /** Whether a line of blanks is a record, as it is where there is a single column. */
+  keepBlank?: boolean;
+}
+
+/** Delimited records, whose quoted cells may hold line ends. */
+export function quotedLines(cells: Cells, rules: DelimitedRules): Framer {
+  const findEnd = rules.recordEnd === undefined ? findLineEnd : findRecordEnd(rules.recordEnd);
+
+  const opensCell = (input: Input, at: number): boolean =>
+    at === input.start || cells.candidates.some((delimiter) => input.chars.endsWith(asCodes(input, delimiter), at));
+
+  /** Moves the record's end past every quoted cell. */
+  const passQuotes = (input: Input, quote: string): boolean => {
+    const { chars } = input;
+    const firstEnd = input.end;
+    while (input.nextQuote < input.end) {
+      let close = input.nextQuote;
+      if (opensCell(input, close)) {
+        close = chars.indexOf(quote, close + quote.length);
+        while (close >= 0 && chars.startsWith(quote, close + quote.length)) {
+          close = chars.indexOf(quote, close + 2 * quote.length);
+        }
+        if (close < 0 && !input.final && input.pending <= input.recordLimit) return false;
+        if (close < 0 || close - input.start > input.recordLimit) {
+          // Never closed: only its own line is framed, so that the fault is reported there and reading can go on.
+          const opened = input.nextQuote;
+          rewind(input);
+          findEnd(input, opened);
+          break;
+        }
+        if (close >= input.end && !findEnd(input, close)) return false;
+      }
+      input.nextQuote = indexOrEnd(chars, quote, close + quote.length);
+    }
+    if (input.end > firstEnd) input.lines = countLines(chars, input.start, input.end) + 1;
+    return true;
+  };
+
+  return (input) => {
+    const start = (input.start = input.at);
+    if (!findEnd(input, start)) return "more";
+    if (cells.quote !== "") {
+      if (input.nextQuote < start) input.nextQuote = indexOrEnd(input.chars, asCodes(input, cells.quote), start);
+      if (input.nextQuote < input.end && !passQuotes(input, asCodes(input, cells.quote))) return "more";
+    }
+    if (rules.keepEmpty) return "record";
+    if (rules.recordEnd !== undefined) return input.end > start ? "record" : "empty";
+    const keepsBlanks = rules.keepBlank === true || (input.codes[start]! <= 32 && cells.occurIn(input));
+    return classifyLine(input, rules.lineEnd, keepsBlanks);
+  };
+}

@@ -1,0 +1,74 @@
+import type { Input } from "../input.js";
+import type { Frame, Framer } from "../reader.js";
+import { FlatFileError } from "../errors.js";
+import { Row, UNCUT } from "../row.js";
+import { takeColumns } from "./fixed.js";
+
+// Framings that never look for line ends: their records may hold any byte.
+
+/** A framer that is told where in the window its records must end. */
+export type BoundedFramer = (input: Input, limit: number) => Frame;
+
+/** Frames `length` bytes as a record, after a prefix. */
+export function takeBytes(input: Input, prefix: number, length: number, limit: number): Frame {
+  const start = input.at + prefix;
+  if (length > input.recordLimit) {
+    const hint = "check `framing`, or raise `limits.recordBytes`";
+    input.refuse({
+      code: "LIMIT_EXCEEDED",
+      expected: `a record of at most ${input.recordLimit} bytes, not ${length}`,
+      hint,
+    });
+  }
+  if (start + length > limit && !input.final) return "more";
+  input.start = start;
+  input.end = input.next = Math.min(start + length, limit);
+  if (start + length <= limit) return "record";
+  const hint = `the file ends after ${Math.max(limit - start, 0)}: the record is cut short`;
+  return input.refuse({ code: "RECORD_TOO_SHORT", expected: `a record of ${length} bytes`, hint });
+}
+
+/** Passes over bytes at the start and the end of the file. */
+export function between(skipStart: number, skipEnd: number, framer: BoundedFramer): Framer {
+  let ahead = skipStart;
+  return (input) => {
+    const limit = input.codes.length - skipEnd;
+    if (ahead === 0 && input.at < limit) return framer(input, limit);
+    const size = ahead || skipEnd;
+    if (!input.final && (ahead === 0 || input.pending < ahead)) return "more";
+    if (input.pending < size)
+      input.refuse({ code: "FRAMING", expected: `${size} bytes around the records`, hint: "the file is too short" });
+    input.start = input.at;
+    input.end = input.next = input.at + size;
+    input.lines = ahead = 0;
+    return "outside";
+  };
+}
+
+export function fixedRecords(length: number): BoundedFramer {
+  return (input, limit) => {
+    input.start = input.at;
+    return takeColumns(input, length, limit, input.final);
+  };
+}
+
+/** Records whose own fields tell their length. `measure` reads those from a row that holds all that is left. */
+export function measuredRecords(measure: (row: Row) => number): BoundedFramer {
+  let row: Row | undefined;
+  return (input, limit) => {
+    input.start = input.at;
+    input.end = limit;
+    (row ??= new Row(input)).load();
+    let length: number;
+    try {
+      length = measure(row);
+    } catch (error) {
+      if (error instanceof FlatFileError && row.cut !== UNCUT && !input.final) return "more";
+      throw error;
+    }
+    // A field that runs up to a mark may go on in the next chunk.
+    if (input.at + length === limit && !input.final) return "more";
+    if (length < 1) input.refuse({ code: "FRAMING", expected: "a record length above 0", found: String(length) });
+    return takeBytes(input, 0, length, limit);
+  };
+}

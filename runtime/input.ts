@@ -1,0 +1,194 @@
+import { type Encoding, permute, utf8, windows1252 } from "./encodings/encoding.js";
+import { firstHighByte, latin1Text } from "./encodings/latin1.js";
+import { sniff } from "./encodings/sniff.js";
+import { FlatFileError, type Place, type Problem } from "./errors.js";
+import type { ReadOptions, RecordSource } from "./options.js";
+
+/** What a column is. "units" are UTF-16 code units, which suit layouts that have no widths. */
+export type WidthUnit = "characters" | "bytes" | "units";
+
+/** How the bytes of a format are to be understood. */
+export interface Medium {
+  /** Left out, a file is read as UTF-8, or as windows-1252 if it is not UTF-8. */
+  encoding?: Encoding;
+  widthUnit: WidthUnit;
+  /** Whether records hold bytes that are not text, or are framed by such bytes. */
+  binary?: boolean;
+  /** Whether the format starts with a byte-order mark. */
+  bom?: boolean;
+}
+
+const EMPTY = /* @__PURE__ */ new Uint8Array(0);
+
+/** The window of the file that is being read: what was left over, and the newest chunk. */
+export class Input implements RecordSource {
+  /** The window as it came, or in UTF-8 if the encoding is transcoded. */
+  raw: Uint8Array = EMPTY;
+  codes: Uint8Array = EMPTY;
+  /** One character for each of `codes`. */
+  chars = "";
+  /** Whether the window reaches the end of the file. */
+  final = false;
+  encoding: Encoding;
+  /** Whether the encoding is beyond doubt: named, marked, or seen at work. */
+  settled: boolean;
+
+  /** The framer reads from `at`, and sets the record's `start` and `end`, where the `next` begins, and its `lines`. */
+  at = 0;
+  start = 0;
+  end = 0;
+  next = 0;
+  lines = 1;
+  line = 1;
+  /** Whether any record of this framing may hold line ends, however few `lines` it takes. */
+  spansLines = false;
+  /** Positions of the next such character, kept so that a search which finds none runs once a window. */
+  nextLf = -1;
+  nextCr = -1;
+  nextNel = -1;
+  nextQuote = -1;
+  private nextHigh = -1;
+
+  /** How many records were lost to a fault. A total over a stretch with such a record cannot be verified. */
+  damage = 0;
+  /** Whether the file has another delimiter than the spec, and so may have other number conventions too. */
+  otherDelimiter = false;
+  readonly medium: Medium;
+  readonly options: ReadOptions<never>;
+  readonly recordLimit: number;
+  private buffer: Uint8Array = EMPTY;
+  private size = 0;
+  private sniffed = false;
+  private transcode: ((bytes: Uint8Array, final: boolean) => Uint8Array) | undefined;
+  /** An index into the window and its offset in the file; it moves forward, as transcoded offsets cost a conversion. */
+  private knownIndex = 0;
+  private knownOffset = 0;
+  private readonly warned = new Set<string>();
+
+  constructor(medium: Medium, options: ReadOptions<never>) {
+    this.medium = medium;
+    this.options = options;
+    this.encoding = medium.encoding ?? utf8;
+    this.settled = medium.encoding !== undefined;
+    this.recordLimit = options.limits?.recordBytes ?? 1 << 24;
+  }
+
+  /** Bytes that no record has taken yet. */
+  get pending(): number {
+    return this.size - this.at;
+  }
+
+  /** Copies a chunk in, as its owner may reuse it. */
+  append(chunk: Uint8Array, final: boolean): void {
+    const bytes = this.transcode?.(chunk, final) ?? chunk;
+    const { at, pending } = this;
+    this.knownOffset = this.offsetOf(at);
+    if (pending + bytes.length > this.buffer.length) {
+      const grown = new Uint8Array((pending + bytes.length) * 2);
+      grown.set(this.buffer.subarray(at, this.size));
+      this.buffer = grown;
+    } else if (at > 0) this.buffer.copyWithin(0, at, this.size);
+    this.buffer.set(bytes, pending);
+    this.size = pending + bytes.length;
+    this.at = this.knownIndex = 0;
+    this.final = final;
+  }
+
+  /** Makes the pending bytes the window. False while too few have come to tell their encoding. */
+  load(): boolean {
+    if (!this.sniffed && !this.detect()) return false;
+    const permutation = this.encoding.ebcdic;
+    this.raw = this.buffer.subarray(0, this.size);
+    this.codes = permutation ? permute(this.raw, permutation.toCodes) : this.raw;
+    this.chars = latin1Text(this.codes);
+    this.nextLf = this.nextCr = this.nextQuote = this.nextHigh = -1;
+    this.nextNel = permutation ? -1 : this.size;
+    return true;
+  }
+
+  private detect(): boolean {
+    const { medium } = this;
+    const found = sniff(this.buffer.subarray(0, this.size), this.final, medium.encoding, medium.binary === true);
+    if (!found) return false;
+    this.sniffed = true;
+    if (found.foreign) {
+      this.refuse({
+        code: "WRONG_FILE_TYPE",
+        expected: `${this.encoding.name} text`,
+        hint: `this is ${found.foreign}`,
+      });
+    }
+    if (found.encoding) {
+      if (found.encoding !== this.encoding || (found.mark && !medium.bom && !found.encoding.transcoder)) {
+        this.tolerate(`${this.encoding.name} without a byte-order mark`);
+      }
+      this.encoding = found.encoding;
+      this.settled = true;
+    }
+    this.knownIndex = this.knownOffset = this.at = found.mark ?? 0;
+    this.transcode = this.encoding.transcoder?.start();
+    if (this.transcode) {
+      const bytes = this.buffer.slice(this.at, this.size);
+      this.size = this.at;
+      this.append(bytes, this.final);
+    }
+    return true;
+  }
+
+  /** Whether the current record is all ASCII. */
+  isAscii(): boolean {
+    if (this.nextHigh < this.start) this.nextHigh = firstHighByte(this.codes, this.start);
+    return this.nextHigh >= this.end;
+  }
+
+  /** Decodes codes of the current record. The first that are not ASCII settle an encoding that the spec left open. */
+  decode(codes: Uint8Array): string | undefined {
+    const text = this.encoding.decode(codes);
+    if (this.settled || text?.length === codes.length) return text;
+    this.settled = true;
+    if (text !== undefined) return text;
+    this.warn({ code: "ENCODING", expected: "UTF-8", hint: "reading as windows-1252; set `encoding` to be sure" });
+    return (this.encoding = windows1252).decode(codes);
+  }
+
+  /** The offset in the file of an index into the window. */
+  offsetOf(index: number): number {
+    const transcoder = this.transcode && this.encoding.transcoder;
+    if (!transcoder) return this.knownOffset + index - this.knownIndex;
+    const span = (to: number): number => transcoder.restore(this.buffer.subarray(this.knownIndex, to)).length;
+    this.knownOffset += span(this.at);
+    this.knownIndex = this.at;
+    return this.knownOffset + span(index);
+  }
+
+  bytes(): Uint8Array {
+    const bytes = this.buffer.slice(this.at, this.next);
+    return this.encoding.transcoder?.restore(bytes) ?? bytes;
+  }
+
+  /** The start of the current record. */
+  place(): Place {
+    return { line: this.line, column: 1, offset: this.offsetOf(this.at), record: undefined };
+  }
+
+  error(problem: Problem, place: Place = this.place()): FlatFileError {
+    return new FlatFileError(place, problem, this.options.redact);
+  }
+
+  refuse(problem: Problem): never {
+    throw this.error(problem);
+  }
+
+  /** Passes over an ordinary variation, unless reading is strict. */
+  tolerate(expected: string): void {
+    if (this.options.strict) this.refuse({ code: "IRREGULAR", expected, hint: "strict reading is on" });
+  }
+
+  /** Reports a kind of variation once; strict reading refuses it. */
+  warn(problem: Problem): void {
+    if (this.options.strict) this.refuse(problem);
+    if (this.warned.has(problem.expected)) return;
+    this.warned.add(problem.expected);
+    this.options.onWarning?.(this.error(problem));
+  }
+}

@@ -1,0 +1,67 @@
+import type { Output } from "../output.js";
+
+/** Turns text into cells of one delimited format, and cells into records. */
+export class CellWriter {
+  private readonly delimiter: string;
+  private readonly quote: string;
+  /** What makes a cell need quotes. */
+  private readonly special: RegExp;
+
+  /** `reserved` lists further text that an unquoted cell may not hold, such as the record end or the comment mark. */
+  constructor(delimiter: string, quote: string, reserved: readonly string[] = []) {
+    this.delimiter = delimiter;
+    this.quote = quote;
+    // Any character of a longer delimiter could join with its neighbours to form one.
+    const marks = [...(quote ? delimiter : [delimiter]), quote, ...reserved].filter((mark) => mark !== "");
+    const escaped = marks.map((mark) => mark.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&"));
+    this.special = new RegExp([...escaped, "[\r\n\x1a\x85]", "^\ufeff"].join("|"));
+  }
+
+  /** A cell, quoted if it needs to be. */
+  cell(out: Output, text: string, field: string): string {
+    if (this.special.test(text)) return this.enclosed(out, text, field);
+    if (/[^\0-\x7f]/.test(text)) out.encode(text, field);
+    return text;
+  }
+
+  enclosed(out: Output, text: string, field: string): string {
+    const { quote } = this;
+    if (!quote)
+      out.fail("INVALID_TEXT", field, text, "text without a delimiter or a line end", "the format has no `quote`");
+    if (/[^\0-\x7f]/.test(text)) out.encode(text, field);
+    return quote + text.replaceAll(quote, quote + quote) + quote;
+  }
+
+  /** Ends a record of `count` cells. */
+  close(out: Output, count: number): void {
+    const { cells } = out;
+    cells.length = count;
+    // A row with nothing in it would be passed over on reading.
+    if (this.quote && cells.every((cell) => cell.trim() === "")) cells[0] = this.enclosed(out, cells[0] ?? "", "");
+    out.open(0);
+    out.append(cells.join(this.delimiter), "");
+    out.close();
+    cells.length = 0;
+  }
+
+  writeHeader(out: Output, names: readonly string[]): void {
+    out.cells.push(...names.map((name) => this.cell(out, name, name)));
+    this.close(out, names.length);
+  }
+}
+
+/** Puts text into a cell that an earlier field may have filled, and must then agree with. */
+export function shareCell(out: Output, cell: number, text: string, field: string): void {
+  if (text !== "" && (out.cells[cell] ||= text) !== text) {
+    out.refuse({ code: "OVERLAP_CONFLICT", field, expected: "a value that agrees with the fields it overlaps" });
+  }
+}
+
+/** Keeps a spreadsheet from taking text for a formula. */
+export function defuseFormula(text: string): string {
+  return /^'*[=+\-@\t\r]/.test(text) ? `'${text}` : text;
+}
+
+export function restoreFormula(text: string): string {
+  return /^'+[=+\-@\t\r]/.test(text) ? text.slice(1) : text;
+}

@@ -1,0 +1,147 @@
+import type { Input } from "../input.js";
+import type { Row } from "../row.js";
+import { isBlank } from "./columns.js";
+
+/** The cells of the current delimited record, as spans of its row. */
+export class Cells {
+  delimiter = "";
+  /** The delimiters that the file may turn out to have; only `delimiter` once that is known. */
+  candidates: readonly string[] = [];
+  readonly quote: string;
+  count = 0;
+  /** The start and end of each cell, inside its quotes. */
+  spans = new Int32Array(64);
+  /** The end of the record, where cells that it lacks are taken to lie. */
+  end = 0;
+  /** The delimiter and the quote as codes; -1 unless each is one ASCII character. */
+  private delimiterCode = -1;
+  private readonly quoteCode: number;
+
+  constructor(delimiter: string, quote: string) {
+    this.quote = quote;
+    this.quoteCode = quote === "" ? -1 : quote.charCodeAt(0);
+    this.use(delimiter);
+  }
+
+  use(delimiter: string): void {
+    this.delimiter = delimiter;
+    this.candidates = [delimiter];
+    this.delimiterCode = /^[\0-\x7f]$/.test(delimiter) && this.quoteCode < 128 ? delimiter.charCodeAt(0) : -1;
+  }
+
+  from(cell: number): number {
+    return cell < this.count ? this.spans[2 * cell]! : this.end;
+  }
+
+  to(cell: number): number {
+    return cell < this.count ? this.spans[2 * cell + 1]! : this.end;
+  }
+
+  /** Whether the framed line holds the delimiter. */
+  occurIn(input: Input): boolean {
+    return input.chars.slice(input.start, input.end).includes(this.delimiter);
+  }
+
+  add(from: number, to: number): void {
+    if (2 * this.count === this.spans.length) {
+      const grown = new Int32Array(2 * this.spans.length);
+      grown.set(this.spans);
+      this.spans = grown;
+    }
+    this.spans[2 * this.count] = from;
+    this.spans[2 * this.count++ + 1] = to;
+  }
+
+  split(row: Row): void {
+    const { codes, chars, end } = row;
+    const { delimiter, delimiterCode, quoteCode } = this;
+    this.count = 0;
+    this.end = end;
+    for (let at = row.start; ; at += delimiter.length) {
+      const from = at;
+      if (at < end && chars.charCodeAt(at) === quoteCode) at = this.addQuoted(row, at);
+      else {
+        if (delimiterCode >= 0) while (at < end && codes[at] !== delimiterCode) at++;
+        else while (at < end && !chars.startsWith(delimiter, at)) at++;
+        this.add(from, Math.min(at, end));
+      }
+      if (at >= end) return;
+    }
+  }
+
+  /** The cells of a further line of the record. */
+  of(row: Row): Cells {
+    const cells = new Cells(this.delimiter, this.quote);
+    cells.split(row);
+    return cells;
+  }
+
+  private addQuoted(row: Row, open: number): number {
+    const { chars, end } = row;
+    const { quote } = this;
+    let close = chars.indexOf(quote, open + 1);
+    while (close >= 0 && close + 1 < end && chars.charCodeAt(close + 1) === this.quoteCode) {
+      row.slice ??= (from, to) =>
+        this.isQuoted(chars, from) ? chars.slice(from, to).replaceAll(quote + quote, quote) : chars.slice(from, to);
+      close = chars.indexOf(quote, close + 2);
+    }
+    if (close < 0 || close >= end) row.fail("QUOTE", open, end, "", "a closing quote", "the quote is never closed");
+    if (close + 1 < end && !chars.startsWith(this.delimiter, close + 1)) {
+      row.fail("QUOTE", open, close + 2, "", "a delimiter after the closing quote", "double a quote inside a cell");
+    }
+    this.add(open + 1, close);
+    return close + 1;
+  }
+
+  private isQuoted(chars: string, at: number): boolean {
+    for (let cell = 0; cell < this.count; cell++) {
+      if (at >= this.from(cell) && at < this.to(cell)) return chars[this.from(cell) - 1] === this.quote;
+    }
+    return false;
+  }
+
+  /** Demands at least `least` cells, and nothing but empty ones after the first `most`. */
+  expect(row: Row, least: number, most: number): void {
+    const { count } = this;
+    if (count === most) return;
+    const expected = `${Number.isFinite(most) ? most : least} cells, not ${count}`;
+    if (count < least || (count < most && Number.isFinite(most) && row.input.options.strict)) {
+      const other = count === 1 ? /[;\t|,]/.exec(row.chars.slice(row.start, row.end))?.[0] : undefined;
+      const hint = other ? `is the \`delimiter\` ${JSON.stringify(other)}?` : "the record is cut short";
+      throw row.error(row.end, { code: "RECORD_TOO_SHORT", expected, hint });
+    }
+    for (let cell = most; cell < count; cell++) {
+      if (this.from(cell) === this.to(cell) && !row.input.options.strict) continue;
+      const hint = "quote a cell that holds the delimiter; `tail: ignore` allows more cells";
+      row.fail("RECORD_TOO_LONG", this.from(cell), this.to(cell), "", expected, hint);
+    }
+  }
+
+  /** A cell's text, blanks aside. */
+  identifier(row: Row, cell: number): string {
+    return row.text(this.from(cell), this.to(cell), "").trim();
+  }
+
+  /** Makes one cell of all from `cell` on, with their delimiters. */
+  merge(row: Row, cell: number): void {
+    if (cell + 1 >= this.count) return;
+    if (this.from(cell) > row.start && this.quote !== "" && row.chars[this.from(cell) - 1] === this.quote)
+      this.spans[2 * cell]!--;
+    this.spans[2 * cell + 1] = this.end;
+    this.count = cell + 1;
+  }
+
+  /** The cell after the last of a range that is not blank. */
+  trimmedEnd(row: Row, from: number, to: number): number {
+    let end = to;
+    while (end > from && isBlank(row, this.from(end - 1), this.to(end - 1))) end--;
+    return end;
+  }
+
+  /** The first cell from `cell` on that is not empty, or the count. */
+  skipEmpty(cell: number): number {
+    let next = cell;
+    while (next < this.count && this.from(next) === this.to(next)) next++;
+    return next;
+  }
+}

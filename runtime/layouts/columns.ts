@@ -1,0 +1,92 @@
+import { type Row, UNCUT } from "../row.js";
+
+/** Whether a span holds only blanks. */
+export function isBlank(row: Row, from: number, to: number): boolean {
+  const { codes } = row;
+  for (let at = from; at < to; at++) if (codes[at] !== 32) return false;
+  return true;
+}
+
+/** Whether the record has `text` at a column; blanks that were cut from its end count as there. */
+export function hasText(row: Row, at: number, text: string): boolean {
+  const { codes, end } = row;
+  for (let index = 0; index < text.length; index++) {
+    const code = text.charCodeAt(index);
+    if (code > 127) return row.text(at, Math.max(at, end), "").startsWith(text);
+    if ((at + index < end ? codes[at + index] : 32) !== code) return false;
+  }
+  return true;
+}
+
+/** The text that may identify a record, without trailing blanks. It may lie past the end, or not be text at all. */
+export function identifierAt(row: Row, offset: number, width: number): string {
+  const from = row.start + offset;
+  let to = Math.min(from + width, row.end);
+  while (to > from && row.codes[to - 1] === 32) to--;
+  if (row.slice !== row.decodeSpan || row.codes[from]! < 128) return row.chars.slice(from, to);
+  return row.encoding.decode(row.codes.subarray(from, to)) ?? "";
+}
+
+/** Makes sure that the record has `length` columns, and returns the first. */
+export function fit(row: Row, length: number, tail?: "ignore"): number {
+  if (row.end - row.start !== length) refit(row, length, tail);
+  return row.start;
+}
+
+function refit(row: Row, length: number, tail: "ignore" | undefined): void {
+  const { input } = row;
+  const size = row.end - row.start;
+  const inBytes = input.medium.widthUnit === "bytes";
+  if (!row.parent && !input.medium.binary && !input.isAscii()) {
+    const other = inBytes ? [...row.text(row.start, row.end, "")].length : input.end - input.start;
+    if (other === length) {
+      row.refuse({
+        code: size < length ? "RECORD_TOO_SHORT" : "RECORD_TOO_LONG",
+        expected: `${length} ${inBytes ? "bytes" : "characters"}, not ${size}`,
+        hint: `it would fit with \`widthUnit: ${inBytes ? "characters" : "bytes"}\``,
+      });
+    }
+  }
+  if (size < length) reach(row.isolate(), length);
+  else if (!tail) endAt(row, row.start + length);
+}
+
+/** Adds the blanks that an editor may have cut, up to column `to` of an isolated row. */
+export function reach(row: Row, to: number): void {
+  if (to <= row.end) return;
+  if (row.cut === UNCUT) row.cut = row.end;
+  if (row.input.options.strict) {
+    throw row.error(row.end, { code: "RECORD_TOO_SHORT", expected: `${to} columns`, hint: "strict reading is on" });
+  }
+  if (to > row.codes.length) {
+    const padded = (bytes: Uint8Array): Uint8Array => {
+      const longer = new Uint8Array(2 * to).fill(32);
+      longer.set(bytes);
+      return longer;
+    };
+    row.raw = padded(row.raw);
+    row.codes = padded(row.codes);
+    row.chars = row.chars.padEnd(2 * to);
+  }
+  row.end = to;
+}
+
+/** Refuses anything but blanks from a column on. */
+export function endAt(row: Row, at: number): void {
+  if (at < row.end && (row.input.options.strict || !isBlank(row, at, row.end))) refuseTail(row, at);
+}
+
+/** As `endAt`, where the format itself fills the record with blanks. */
+export function expectBlanks(row: Row, at: number): void {
+  if (!isBlank(row, at, row.end)) refuseTail(row, at);
+}
+
+function refuseTail(row: Row, at: number): never {
+  const expected = `the record to end at column ${at - row.start}`;
+  return row.fail("RECORD_TOO_LONG", at, row.end, "", expected, "`tail: ignore` allows more");
+}
+
+/** Refuses a right-aligned field that the end of the record has cut into. */
+export function refuseCut(row: Row, from: number, to: number, field: string): void {
+  if (to > row.cut && !isBlank(row, from, to)) row.fail("RECORD_TOO_SHORT", from, to, field, `${to - from} columns`);
+}

@@ -1,0 +1,191 @@
+import { FlatFileError, type Problem } from "../errors.js";
+import type { Row } from "../row.js";
+import type { Cells } from "./cells.js";
+
+export interface Heading {
+  name: string;
+  /** Whether the file may lack the column. */
+  optional?: boolean;
+  /** The column, from 0, where the spec gives its place and not its name. */
+  index?: number;
+}
+
+/** How many rows may stand above the header. */
+const TITLE_ROWS = 50;
+
+/** A heading without its case, spacing and punctuation. */
+export function looseName(name: string): string {
+  return name
+    .normalize("NFC")
+    .toLowerCase()
+    .replace(/[\s_.-]/g, "");
+}
+
+/** Finds the header row, then puts the cells of each record in the order of the spec. */
+export class Header {
+  private readonly cells: Cells;
+  private readonly headings: readonly Heading[];
+  private readonly ignoreTail: boolean;
+  /** For each heading its column in the file, or -1. */
+  private columns: number[] | undefined;
+  private inOrder = false;
+  private least = 0;
+  private width = 0;
+  private widthSeen = false;
+  private arranged = new Int32Array(64);
+  private readonly titles: FlatFileError[] = [];
+  /** Why the row most like a header was not one. */
+  private nearest: { matches: number; error: FlatFileError } | undefined;
+
+  constructor(cells: Cells, headings: readonly Heading[], tail?: "ignore") {
+    this.cells = cells;
+    this.headings = headings;
+    this.ignoreTail = tail !== undefined;
+    cells.candidates = [...new Set([cells.delimiter, ",", ";", "\t", "|"])];
+  }
+
+  /** Splits a row into the spec's cells. False for a row that holds no record. */
+  split(row: Row): boolean {
+    const { cells, columns } = this;
+    if (!columns) {
+      this.search(row);
+      return false;
+    }
+    cells.split(row);
+    if (row.end - row.start === (cells.count - 1) * cells.delimiter.length && cells.count > 1) {
+      row.input.tolerate("a record, not a row of delimiters");
+      return false;
+    }
+    // Empty cells past the header are padding only if the first record has them too. Later, they are a shifted row.
+    if (!this.widthSeen && cells.skipEmpty(this.width) >= cells.count && !row.input.options.strict) {
+      this.width = Math.max(this.width, cells.count);
+    }
+    this.widthSeen = true;
+    if (cells.count !== this.width) this.refit(row);
+    if (!this.inOrder) this.arrange(columns);
+    return true;
+  }
+
+  private refit(row: Row): void {
+    const { cells, width } = this;
+    cells.expect(row, this.least, this.ignoreTail ? Infinity : width);
+    if (cells.count > width && !this.ignoreTail) {
+      const hint = "quote a cell that holds the delimiter";
+      row.refuse({ code: "RECORD_TOO_LONG", expected: `${width} cells, not ${cells.count}`, hint });
+    }
+  }
+
+  private arrange(columns: number[]): void {
+    const { cells } = this;
+    const spans = this.arranged.length < 2 * columns.length ? new Int32Array(2 * columns.length) : this.arranged;
+    columns.forEach((column, cell) => {
+      spans[2 * cell] = column < 0 ? cells.end : cells.from(column);
+      spans[2 * cell + 1] = column < 0 ? cells.end : cells.to(column);
+    });
+    this.arranged = cells.spans;
+    cells.spans = spans;
+    cells.count = columns.length;
+  }
+
+  private search(row: Row): void {
+    const { cells } = this;
+    const { input } = row;
+    const { candidates, delimiter: stated } = cells;
+    const line = row.text(row.start, row.end, "");
+    const announced = /^"?sep=(.)"?[,;\t|]*$/i.exec(line)?.[1];
+    let best: { delimiter: string; names: string[]; matches: number } | undefined;
+    for (const delimiter of input.options.strict ? [stated] : candidates) {
+      cells.use(delimiter);
+      const names = this.names(row);
+      const matches = this.locate(names).filter((found) => found.length > 0).length;
+      if (!best || matches > best.matches) best = { delimiter, names, matches };
+    }
+    const problem = this.judge(best!.names, best!.matches);
+    row.skip("header");
+    if (!problem && !announced) {
+      if (best!.delimiter !== stated) {
+        input.otherDelimiter = true;
+        const hint = `reading it as delimited by ${JSON.stringify(best!.delimiter)}`;
+        input.warn({ code: "IRREGULAR", expected: `the delimiter ${JSON.stringify(stated)}`, hint });
+      }
+      cells.use(best!.delimiter);
+      return this.adopt(row, best!.names);
+    }
+    cells.use(stated);
+    cells.candidates = announced ? [announced, ...candidates] : candidates;
+    if (problem && best!.matches > (this.nearest?.matches ?? -1)) {
+      this.nearest = { matches: best!.matches, error: row.error(row.start, problem) };
+    }
+    if (/[^\s,;|"]/.test(line)) {
+      const title: Problem = { code: "SKIPPED_TEXT", expected: "the header", found: line, hint: "the line is skipped" };
+      this.titles.push(row.error(row.start, title));
+    }
+    if (input.options.strict || this.titles.length > TITLE_ROWS) {
+      // No record can be read without the header, so there is no going on.
+      input.next = input.at;
+      throw this.nearest?.error ?? this.titles[0];
+    }
+  }
+
+  private names(row: Row): string[] {
+    const { cells } = this;
+    try {
+      cells.split(row);
+    } catch (error) {
+      if (error instanceof FlatFileError) return [];
+      throw error;
+    }
+    return Array.from({ length: cells.count }, (_, cell) => row.text(cells.from(cell), cells.to(cell), "").trim());
+  }
+
+  /** The columns that answer to each heading. A column that spells another heading exactly is that one's alone. */
+  private locate(names: string[]): number[][] {
+    const spelled = new Set(this.headings.map(({ name }) => name));
+    const alike = new Map<string, number[]>();
+    names.forEach((name, column) => {
+      const key = looseName(name);
+      if (!alike.get(key)?.push(column)) alike.set(key, [column]);
+    });
+    return this.headings.map(({ name, index }) => {
+      if (index !== undefined) return index < names.length ? [index] : [];
+      return (alike.get(looseName(name)) ?? []).filter(
+        (column) => names[column] === name || !spelled.has(names[column]!),
+      );
+    });
+  }
+
+  private judge(names: string[], matches: number): Problem | undefined {
+    const located = this.locate(names);
+    const missing = this.headings.filter(({ optional }, at) => located[at]!.length === 0 && (!optional || !matches));
+    if (missing.length > 0) {
+      const expected = `a header with the column ${missing.map(({ name }) => `"${name}"`).join(", ")}`;
+      return { code: "COLUMN_MISSING", expected, found: names.join(", ") };
+    }
+    const twice = this.headings.find((_, at) => located[at]!.length > 1);
+    return (
+      twice && { code: "COLUMN_DUPLICATE", expected: `the column "${twice.name}" once`, hint: "it is there twice" }
+    );
+  }
+
+  private adopt(row: Row, names: string[]): void {
+    const { input } = row;
+    const columns = this.locate(names).map(([column]) => column ?? -1);
+    for (const title of this.titles) input.options.onWarning?.(title);
+    this.headings.forEach(({ name, index }, at) => {
+      if (columns[at]! < 0)
+        input.warn({ code: "COLUMN_MISSING", expected: `the column "${name}"`, hint: "it is read as empty" });
+      else if (index === undefined && (names[at] !== name || names.length > columns.length)) {
+        input.tolerate("the header as the spec has it");
+      }
+    });
+    this.columns = columns;
+    this.inOrder = columns.every((column, cell) => column === cell);
+    this.width = names.length;
+    this.least = Math.max(0, ...columns.map((column, at) => (this.headings[at]!.optional ? 0 : column + 1)));
+  }
+
+  /** At the end of the file: refuses one that had rows but no header. */
+  finish(): void {
+    if (!this.columns && this.nearest) throw this.nearest.error;
+  }
+}

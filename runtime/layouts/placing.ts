@@ -1,0 +1,130 @@
+import type { Output } from "../output.js";
+
+export type Alignment = "left" | "right";
+
+const NO_CODES = /* @__PURE__ */ new Uint8Array(0);
+
+/** How many columns a text takes. */
+export function columnsOf(out: Output, text: string, field: string): number {
+  const { widthUnit } = out.medium;
+  if (widthUnit === "units" || /^[\0-\x7f]*$/.test(text)) return text.length;
+  return widthUnit === "bytes" ? out.encode(text, field).length : [...text].length;
+}
+
+export function refuseLineEnds(out: Output, text: string, field: string): string {
+  return out.enclosure.forbidden?.test(text) ? out.fail("INVALID_TEXT", field, text, "text without a line end") : text;
+}
+
+/** Fills a record whose fields vary up to the length that every record has. */
+export function fillTo(out: Output, length: number): void {
+  const size = out.size - out.start;
+  if (size > length) out.refuse({ code: "RECORD_TOO_LONG", expected: `at most ${length} columns, not ${size}` });
+  out.reach(out.start + length);
+}
+
+/** Puts text at a column, growing the record as needed, and returns the column after it. */
+export function put(out: Output, at: number, text: string, field: string): number {
+  let column = at;
+  for (const character of text) {
+    const code = character.charCodeAt(0);
+    const codes = code < 128 ? undefined : out.encode(character, field);
+    const inBytes = codes && (codes.length === 1 || out.medium.widthUnit === "bytes");
+    const size = inBytes ? codes.length : out.medium.widthUnit === "units" ? character.length : 1;
+    out.reach(column + size);
+    if (inBytes) out.codes.set(codes, column);
+    else {
+      out.codes.fill(Math.min(code, 255), column, column + size);
+      if (codes) out.wide.set(column + size - 1, NO_CODES).set(column, codes);
+    }
+    column += size;
+  }
+  return column;
+}
+
+/** Pads text to a width. */
+export function padded(out: Output, text: string, width: number, align: Alignment, pad: string, field: string): string {
+  const spare = width - columnsOf(out, text, field);
+  if (spare < 0) {
+    const unit = out.medium.widthUnit === "bytes" ? "bytes" : "characters";
+    out.fail("OVERFLOW", field, text, `at most ${width} ${unit}`);
+  }
+  return align === "left" ? text + pad.repeat(spare) : pad.repeat(spare) + text;
+}
+
+/** Writes text into its columns. */
+export function place(
+  out: Output,
+  at: number,
+  width: number,
+  text: string,
+  field: string,
+  align: Alignment = "left",
+  pad = " ",
+): void {
+  refuseLineEnds(out, text, field);
+  put(out, at, padded(out, text, width, align, pad, field), field);
+}
+
+/** Writes left-aligned text, straight into the buffer if it is printable ASCII. */
+export function writeText(out: Output, at: number, width: number, value: unknown, field: string): void {
+  if (typeof value !== "string") return out.fail("WRONG_TYPE", field, value, "a string");
+  const { codes } = out;
+  let index = 0;
+  if (value.length <= width) {
+    for (; index < value.length; index++) {
+      const code = value.charCodeAt(index);
+      if (code < 32 || code > 126) break;
+      codes[at + index] = code;
+    }
+  }
+  if (index < value.length) place(out, at, width, value, field);
+}
+
+/** The longest start of a text that fits a width. */
+export function truncated(out: Output, text: string, width: number, field: string): string {
+  let columns = 0;
+  let end = 0;
+  for (const character of text) {
+    if ((columns += columnsOf(out, character, field)) > width) break;
+    end += character.length;
+  }
+  return text.slice(0, end);
+}
+
+/**
+ * Writes a field over columns that others may have filled. Where both give something other than blanks they must
+ * agree, unless the field is one of several views: then the earlier one stands, with a warning.
+ */
+export function overlay(
+  out: Output,
+  at: number,
+  width: number,
+  field: string,
+  isView: boolean,
+  write: () => void,
+): void {
+  const before = out.codes.slice(at, at + width);
+  const wideBefore = new Map(out.wide);
+  out.codes.fill(32, at, at + width);
+  for (let column = at; column < at + width; column++) out.wide.delete(column);
+  write();
+  let agrees = true;
+  before.forEach((code, index) => {
+    const column = at + index;
+    if (code === 32) return;
+    const wide = wideBefore.get(column);
+    const now = out.codes[column];
+    agrees &&= now === 32 || (now === code && String(wide) === String(out.wide.get(column)));
+    out.codes[column] = code;
+    if (wide) out.wide.set(column, wide);
+    else out.wide.delete(column);
+  });
+  if (agrees) return;
+  const error = out.error({
+    code: "OVERLAP_CONFLICT",
+    field,
+    expected: "a value that agrees with the fields it overlaps",
+  });
+  if (!isView) throw error;
+  out.options.onWarning?.(error);
+}

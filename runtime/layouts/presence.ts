@@ -1,0 +1,68 @@
+import { FlatFileError, type Site } from "../errors.js";
+import { MISFIT, type Row } from "../row.js";
+import { hasText, isBlank } from "./columns.js";
+
+/** Reads a field that need not decode: null if it does not. */
+export function attempt<Value>(row: Row, read: () => Value): Value | null {
+  const { probing } = row;
+  row.probing = true;
+  try {
+    return read();
+  } catch (error) {
+    if (error === MISFIT) return null;
+    throw error;
+  } finally {
+    row.probing = probing;
+  }
+}
+
+/** As `attempt`, with the fault as a warning. */
+export function attemptOrWarn<Value>(row: Row, read: () => Value): Value | null {
+  try {
+    return read();
+  } catch (error) {
+    if (!(error instanceof FlatFileError) || row.input.options.strict) throw error;
+    row.input.options.onWarning?.(error);
+    return null;
+  }
+}
+
+/** An own property of a record, for names that every object inherits, such as `constructor`. */
+export function own<Holder extends object, Key extends keyof Holder>(
+  holder: Holder,
+  key: Key,
+): Holder[Key] | undefined {
+  return Object.hasOwn(holder, key) ? holder[key] : undefined;
+}
+
+/** Refuses a value for a field whose condition says that it is not in the file. */
+export function refuseUnexpected(site: Site, value: unknown, field: string, condition: string): void {
+  if (!isGiven(value) || value === "") return;
+  site.refuse({ code: "RULE_FAILED", field, expected: `no value, unless ${condition}` });
+}
+
+/** The value of a field whose condition is false. Text in its place is lost, and so is warned of. */
+export function absent(row: Row, from: number, to: number, field: string, condition: string): null {
+  if (!isBlank(row, from, to) && !row.probing)
+    row.input.warn({ code: "SKIPPED_TEXT", field, expected: `a blank ${field}, unless ${condition}` });
+  return null;
+}
+
+export function isGiven<Value>(value: Value): value is NonNullable<Value> {
+  return value !== undefined && value !== null;
+}
+
+export function refuseNull(site: Site, field: string, hint: string): never {
+  return site.refuse({ code: "MISSING_VALUE", field, expected: "a value", hint });
+}
+
+export function expectTag(row: Row, at: number, tag: string, field: string): void {
+  if (!hasText(row, at, tag))
+    row.fail("MISSING_VALUE", at, Math.min(at + tag.length, row.end), field, `the tag ${JSON.stringify(tag)}`);
+}
+
+/** A value that must be one of those that its field lists. */
+export function listed<const Value>(site: Site, value: unknown, values: readonly Value[], field: string): Value {
+  if (values.includes(value as Value)) return value as Value;
+  return site.refuse({ code: "INVALID_VALUE", field, expected: `one of ${values.join(", ")}`, found: String(value) });
+}

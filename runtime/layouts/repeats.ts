@@ -1,0 +1,118 @@
+import type { Output } from "../output.js";
+import type { Row } from "../row.js";
+import { until } from "./floating.js";
+import { columnsOf, truncated } from "./placing.js";
+
+const DEFAULT_REPEATS = 1_000_000;
+
+/** Checks a count that came from the data. */
+export function repeatCount(row: Row, count: number | null, min: number, max: number, field: string): number {
+  const found = String(count);
+  if (count === null || count < min || count > max) {
+    row.refuse({
+      code: "REPEAT_COUNT",
+      field,
+      expected: `a count from ${min}${max < Infinity ? ` to ${max}` : ""}`,
+      found,
+    });
+  }
+  const limit = row.input.options.limits?.repeats ?? DEFAULT_REPEATS;
+  if (count > limit) {
+    const hint = "raise `limits.repeats` if that is right";
+    row.refuse({ code: "LIMIT_EXCEEDED", field, expected: `at most ${limit} repeats`, found, hint });
+  }
+  return count;
+}
+
+/** Reads a list whose items are set apart by any of `separators`. Blanks alone are the empty list. */
+export function readList<Item>(
+  row: Row,
+  from: number,
+  to: number,
+  separators: readonly string[],
+  field: string,
+  readItem: (from: number, to: number) => Item,
+): Item[] {
+  const items: Item[] = [];
+  if (!/[^ ]/.test(row.chars.slice(from, to))) return items;
+  for (let at = from; ;) {
+    const item = until(row, at, to, separators);
+    repeatCount(row, items.push(readItem(at, item.to)), 0, Infinity, field);
+    if (item.next === item.to) return items;
+    at = item.next;
+  }
+}
+
+/** The end of a span without its trailing blanks. */
+export function trimmedEnd(row: Row, from: number, to: number): number {
+  let end = to;
+  while (end > from && row.codes[end - 1] === 32) end--;
+  return end;
+}
+
+export function takeArray<Item>(
+  out: Output,
+  value: readonly Item[] | null | undefined,
+  min: number,
+  max: number,
+  field: string,
+): readonly Item[] {
+  if (!Array.isArray(value)) return out.fail("WRONG_TYPE", field, value, "an array");
+  if (value.length < min || value.length > max) {
+    const range = min === max ? `${min}` : max === Infinity ? `at least ${min}` : `${min} to ${max}`;
+    out.fail("REPEAT_COUNT", field, value.length, `${range} elements`);
+  }
+  return value;
+}
+
+export function takeGroup<Group extends object>(out: Output, value: Group | null | undefined, field: string): Group {
+  if (typeof value !== "object" || value === null || Array.isArray(value))
+    return out.fail("WRONG_TYPE", field, value, "an object");
+  return value;
+}
+
+export function joinList(out: Output, items: readonly string[], separators: readonly string[], field: string): string {
+  const clash = items.find((item) => separators.some((separator) => item.includes(separator)));
+  if (clash !== undefined) out.fail("INVALID_TEXT", field, clash, "an item without the list's separator");
+  const text = items.join(separators[0]);
+  if (items.length === 1 && text.trim() === "")
+    out.fail("INVALID_TEXT", field, text, "an empty list, not one empty item");
+  return text;
+}
+
+/** Refuses elements that are not as many as the record says elsewhere. */
+export function expectCount(
+  out: Output,
+  items: readonly unknown[],
+  count: number | null,
+  field: string,
+  rule: string,
+): void {
+  if (items.length !== count) out.fail("REPEAT_COUNT", field, items.length, `as many elements as ${rule} (${count})`);
+}
+
+/** A caller's text, or lines of text, as one line. */
+export function takeLines(out: Output, value: unknown, field: string): string {
+  const lines: unknown[] = Array.isArray(value) ? value : [value];
+  if (lines.some((line) => typeof line !== "string"))
+    out.fail("WRONG_TYPE", field, value, "a string, or lines of text");
+  return lines
+    .join("\n")
+    .split(/[\r\n]/)
+    .map((line) => line.trim())
+    .filter((line) => line !== "")
+    .join(" ");
+}
+
+/** Breaks text at blanks, into pieces that fit `width`. */
+export function wrapText(out: Output, text: string, width: number, field: string): string[] {
+  const pieces: string[] = [];
+  for (let rest = text; rest !== "";) {
+    let piece = truncated(out, rest, width, field) || rest;
+    const blank = rest.lastIndexOf(" ", piece.length);
+    if (columnsOf(out, rest, field) > width && blank > 0) piece = rest.slice(0, blank);
+    pieces.push(piece.trimEnd());
+    rest = rest.slice(piece.length).trimStart();
+  }
+  return pieces;
+}

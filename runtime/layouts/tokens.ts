@@ -1,0 +1,89 @@
+import { findLineEnd, rewind } from "../framing/lines.js";
+import type { Output } from "../output.js";
+import type { Framer } from "../reader.js";
+import type { Row } from "../row.js";
+import type { Cells } from "./cells.js";
+import { looseName } from "./header.js";
+
+/** Records of `token: value` lines, ended by a line of their own. */
+export class Tokens {
+  private readonly tokens: readonly string[];
+  private readonly separator: string;
+  private readonly recordEnd: string;
+  private readonly cellsOf = new Map<string, number[]>();
+
+  /** `tokens` names the spec's cells in order. An empty `recordEnd` stands for an empty line. */
+  constructor(tokens: readonly string[], separator: string, recordEnd: string) {
+    this.tokens = tokens;
+    this.separator = separator;
+    this.recordEnd = recordEnd;
+    tokens.forEach((token, cell) =>
+      this.cellsOf.set(looseName(token), [...(this.cellsOf.get(looseName(token)) ?? []), cell]),
+    );
+  }
+
+  readonly framer: Framer = (input) => {
+    let end = (input.start = input.at);
+    input.lines = 0;
+    input.spansLines = true;
+    for (let at = input.at; ; at = input.next) {
+      if (!findLineEnd(input, at)) return (rewind(input), "more");
+      input.lines++;
+      const line = input.encoding.decode(input.codes.subarray(at, input.end))?.trim();
+      if (line === this.recordEnd || (line === "" && at === input.start)) break;
+      if (line !== "") end = input.end;
+      if (input.next === input.chars.length && input.final) {
+        if (this.recordEnd)
+          input.warn({
+            code: "IRREGULAR",
+            expected: `a last line ${this.recordEnd}`,
+            hint: "the file may be cut short",
+          });
+        break;
+      }
+    }
+    input.end = end;
+    return end > input.start ? "record" : "empty";
+  };
+
+  /** Finds the value of each token. Tokens that the spec does not name are passed over. */
+  split(row: Row, cells: Cells): void {
+    const { separator, tokens } = this;
+    cells.count = 0;
+    cells.end = row.end;
+    for (let cell = 0; cell < tokens.length; cell++) cells.add(row.end, row.end);
+    const seen = new Set<number>();
+    for (const { index, 0: line } of row.chars.slice(row.start, row.end).matchAll(/[^\r\n]*[^\s]/g)) {
+      const from = row.start + index;
+      const split = line.indexOf(separator);
+      if (split < 0) row.fail("INVALID_TEXT", from, from + line.length, "", `token${separator} value`);
+      const value = line.slice(split + separator.length).trimStart();
+      for (const cell of this.cellsOf.get(looseName(line.slice(0, split))) ?? []) {
+        if (seen.has(cell))
+          row.fail("COLUMN_DUPLICATE", from, from + split, "", `the token "${tokens[cell]}" once in a record`);
+        seen.add(cell);
+        cells.spans.set([from + line.length - value.length, from + line.length], 2 * cell);
+      }
+    }
+  }
+
+  cell(out: Output, text: string, field: string): string {
+    if (/[\r\n\x1a]|^\s|\s$/.test(text))
+      out.fail("INVALID_TEXT", field, text, "text without a line end or outer blanks");
+    out.encode(text, field);
+    return text;
+  }
+
+  close(out: Output, lineEnd: string): void {
+    const { cells } = out;
+    const lines = new Map(
+      this.tokens.flatMap((token, cell) =>
+        cells[cell] || cell === 0 ? [[token, `${token}${this.separator} ${cells[cell] ?? ""}`.trimEnd()]] : [],
+      ),
+    );
+    out.open(0);
+    out.append([...lines.values(), this.recordEnd].join(lineEnd), "");
+    out.close();
+    cells.length = 0;
+  }
+}

@@ -1,0 +1,68 @@
+import type { FlatFileError } from "./errors.js";
+
+export interface Limits {
+  /** The most bytes in one record, and so in one field. 16 MiB by default. */
+  recordBytes?: number | undefined;
+  /** The most elements of a repeat or a list whose size comes from the data. 1,000,000 by default. */
+  repeats?: number | undefined;
+}
+
+/** Facts about the file being read, for specs whose expressions ask for them. */
+export interface FileContext {
+  name?: string | undefined;
+  /** The folders between the root of the scan and the file. */
+  folders?: readonly string[] | undefined;
+  modified?: Date | undefined;
+  url?: string | undefined;
+  id?: number | undefined;
+  /** The whole file as text. */
+  content?: string | undefined;
+}
+
+export interface Options {
+  /** Gets what was tolerated. */
+  onWarning?: ((warning: FlatFileError) => void) | undefined;
+  /** The clock behind `today()` and `now()`. */
+  clock?: (() => Date) | undefined;
+  /** Keeps the contents of fields out of errors and warnings. */
+  redact?: boolean | undefined;
+  limits?: Limits | undefined;
+  context?: FileContext | undefined;
+}
+
+/** Where a record came from. Valid only during the callback that receives it. */
+export interface RecordSource {
+  readonly line: number;
+  /** A copy of the record's bytes as they stand in the file, with its line end or length prefix. */
+  bytes(): Uint8Array;
+}
+
+export type SkipReason = "header" | "comment" | "filler" | "unknown" | "filtered" | "outside";
+
+/** One field, as a tracing build reports it. Columns count from 0 within the record's text. */
+export interface FieldTrace {
+  record: string | undefined;
+  field: string;
+  from: number;
+  to: number;
+}
+
+export interface ReadOptions<Value = unknown> extends Options {
+  /**
+   * Gets each fault with the bytes of the record that it rejects; reading then goes on. The bytes are empty for a
+   * fault that rejects no further record, such as a missing trailer or a second fault in one record.
+   */
+  onError?: ((error: FlatFileError, raw: Uint8Array) => void) | undefined;
+  /** Gets each record with its place in the file, before the parser hands it out. */
+  onRecord?: ((record: Value, source: RecordSource) => void) | undefined;
+  /** Gets what the spec says to pass over. Empty lines are not reported. */
+  onSkip?: ((reason: SkipReason, source: RecordSource) => void) | undefined;
+  /** Gets each field before it is converted. Only a tracing build calls it. */
+  onField?: ((trace: FieldTrace) => void) | undefined;
+  /** Turns every tolerance off: the file must be as the spec would write it. */
+  strict?: boolean | undefined;
+  /** Decodes each record by itself, so that a kept string does not keep its whole chunk in memory. Slower. */
+  copyStrings?: boolean | undefined;
+}
+
+export type WriteOptions = Options;

@@ -1,0 +1,183 @@
+import { type Encoding, fileBytes, utf8 } from "./encodings/encoding.js";
+import { type ErrorCode, FlatFileError, type Problem, type Site } from "./errors.js";
+import type { Medium } from "./input.js";
+import type { WriteOptions } from "./options.js";
+
+/** How records are set apart on writing. */
+export interface Enclosure {
+  /** Characters that text may not hold, since they would end its record. */
+  forbidden?: RegExp;
+  /** Ends the record that runs from `out.start` to `out.size`. */
+  close(out: Output): void;
+  /** Reworks finished bytes, for framings that gather records into blocks. */
+  gather?(bytes: Uint8Array, final: boolean): Uint8Array;
+}
+
+/** The place of a record that is written later, because it states totals of what follows it. */
+export interface Gap {
+  at: number;
+  line: number;
+  codes: Uint8Array | undefined;
+}
+
+/** The file being written, as codes. Everything past `size` is blanks, so that a record needs no filling. */
+export class Output implements Site {
+  codes = new Uint8Array(1 << 12).fill(32);
+  /** The current record runs from `start` to `size`. */
+  start = 0;
+  size = 0;
+  /** Characters of the current record that take more than their one column of codes. */
+  readonly wide = new Map<number, Uint8Array>();
+  /** The cells of the current record, in layouts that have cells. */
+  cells: string[] = [];
+  /** The number of the caller's record, from 1. */
+  line = 0;
+  recordType: string | undefined;
+  encoding: Encoding;
+  readonly medium: Medium;
+  readonly options: WriteOptions;
+  readonly enclosure: Enclosure;
+  private gaps: Gap[] = [];
+
+  constructor(medium: Medium, enclosure: Enclosure, options: WriteOptions) {
+    this.medium = medium;
+    this.enclosure = enclosure;
+    this.options = options;
+    this.encoding = medium.encoding ?? utf8;
+    if (medium.bom) this.append("\ufeff", "");
+  }
+
+  /** Starts a record of `length` blank columns and returns the first. */
+  open(length: number): number {
+    this.reach((this.start = this.size) + length);
+    return this.start;
+  }
+
+  /** Extends the record with blanks up to `to`. */
+  reach(to: number): void {
+    if (to > this.codes.length) {
+      const grown = new Uint8Array(2 * to).fill(32, this.size);
+      grown.set(this.codes.subarray(0, this.size));
+      this.codes = grown;
+    }
+    if (to > this.size) this.size = to;
+  }
+
+  encode(text: string, field: string): Uint8Array {
+    const { encoding } = this;
+    const codes = encoding.encode(text);
+    if (codes) return codes;
+    const lacking = [...text].find((character) => !encoding.encode(character));
+    return this.fail("ENCODING", field, lacking, `a character of ${encoding.name}`, "`substitutions` can replace it");
+  }
+
+  /** Adds text at the end, whatever it holds. */
+  append(text: string, field: string): void {
+    const at = this.size;
+    this.reach(at + text.length);
+    const { codes } = this;
+    for (let index = 0; index < text.length; index++) {
+      const code = text.charCodeAt(index);
+      if (code > 127) {
+        const rest = this.encode(text.slice(index), field);
+        this.size = at + index;
+        return this.appendCodes(rest);
+      }
+      codes[at + index] = code;
+    }
+  }
+
+  appendCodes(codes: Uint8Array): void {
+    const at = this.size;
+    this.reach(at + codes.length);
+    this.codes.set(codes, at);
+  }
+
+  /** Takes back everything from `at` on, and returns it. */
+  retract(at: number): Uint8Array {
+    const codes = this.codes.slice(at, this.size);
+    this.codes.fill(32, at, this.size);
+    this.size = at;
+    return codes;
+  }
+
+  close(): void {
+    if (this.wide.size > 0) this.widen();
+    this.enclosure.close(this);
+  }
+
+  private widen(): void {
+    const { start, wide } = this;
+    this.retract(start).forEach((code, index) => {
+      const codes = wide.get(start + index);
+      if (codes) this.appendCodes(codes);
+      else {
+        this.reach(this.size + 1);
+        this.codes[this.size - 1] = code;
+      }
+    });
+    wide.clear();
+  }
+
+  /** Keeps the place of the current record, and returns the function that writes it there. */
+  postpone(write: () => void): () => void {
+    const gap: Gap = { at: this.size, line: this.line, codes: undefined };
+    const { recordType } = this;
+    this.gaps.push(gap);
+    return () => {
+      const resumed = { line: this.line, recordType: this.recordType };
+      const at = this.size;
+      Object.assign(this, { line: gap.line, recordType });
+      write();
+      gap.codes = this.retract(at);
+      Object.assign(this, resumed);
+    };
+  }
+
+  /** How many codes could be handed out now. */
+  get ready(): number {
+    return this.gaps[0] && !this.gaps[0].codes ? this.gaps[0].at : this.size;
+  }
+
+  /** Hands out what is finished, as bytes of the file. */
+  take(final: boolean): Uint8Array {
+    const unfilled = this.gaps.findIndex((gap) => !gap.codes);
+    const filled = this.gaps.splice(0, unfilled < 0 ? this.gaps.length : unfilled);
+    const end = this.gaps[0]?.at ?? this.size;
+    const codes = new Uint8Array(filled.reduce((sum, gap) => sum + gap.codes!.length, end));
+    let from = 0;
+    let to = 0;
+    for (const gap of filled) {
+      codes.set(this.codes.subarray(from, gap.at), to);
+      codes.set(gap.codes!, (to += gap.at - from));
+      to += gap.codes!.length;
+      from = gap.at;
+    }
+    codes.set(this.codes.subarray(from, end), to);
+    this.codes.copyWithin(0, end, this.size).fill(32, this.size - end, this.size);
+    this.size -= end;
+    for (const gap of this.gaps) gap.at -= end;
+    const bytes = fileBytes(this.encoding, codes);
+    return this.enclosure.gather?.(bytes, final) ?? bytes;
+  }
+
+  error(problem: Problem): FlatFileError {
+    return new FlatFileError(
+      { line: this.line, column: 0, offset: 0, record: this.recordType },
+      problem,
+      this.options.redact,
+    );
+  }
+
+  refuse(problem: Problem): never {
+    throw this.error(problem);
+  }
+
+  /** Refuses a value. If there is none, that is the fault. */
+  fail(code: ErrorCode, field: string, value: unknown, expected: string, hint?: string): never {
+    if (value === undefined || value === null)
+      this.refuse({ code: "MISSING_VALUE", field, expected, hint: "no value was given" });
+    const found = typeof value === "object" ? Object.prototype.toString.call(value) : String(value);
+    return this.refuse({ code, field, expected, found, hint });
+  }
+}

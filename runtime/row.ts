@@ -1,0 +1,181 @@
+import { type Encoding, utf8 } from "./encodings/encoding.js";
+import type { ErrorCode, FlatFileError, Place, Problem, Site } from "./errors.js";
+import type { Input } from "./input.js";
+import type { SkipReason } from "./options.js";
+
+export const UNCUT = 0x3fffffff;
+
+/** Thrown in place of an error while a field is only being tried: an error's stack trace costs microseconds. */
+export const MISFIT = Symbol();
+
+/**
+ * The record being read, as columns. `codes` and `chars` have one entry a column, so that a generated parser uses the
+ * same literal offsets whatever the encoding. For an ASCII record they are the input's own window.
+ */
+export class Row implements Site {
+  codes: Uint8Array;
+  raw: Uint8Array;
+  chars = "";
+  start = 0;
+  end = 0;
+  /** Where a short record really ended, once blanks have been added to it. */
+  cut = UNCUT;
+  /** Takes the text of a span where `chars` does not hold it as it is. */
+  slice: ((from: number, to: number, field: string) => string) | undefined;
+  encoding: Encoding;
+  recordType: string | undefined;
+  /** Faults that let the record be read to its end, such as a wrong total. */
+  faults: FlatFileError[] | undefined;
+  /** Faults of earlier records that this one brought to light, such as a header's total when its group ends. */
+  lateFaults: FlatFileError[] | undefined;
+  skipped: SkipReason | undefined;
+  probing = false;
+  /** For a part of a record: the row that it was taken from, and the column there of this row's column 0. */
+  parent: { row: Row; at: number } | undefined;
+  /** For a further line of a record: the row of its first, which collects the faults. */
+  head: Row | undefined;
+  /** Where in the window the row came from. */
+  frame: { start: number; end: number; line: number };
+  readonly input: Input;
+
+  constructor(input: Input) {
+    this.input = this.frame = input;
+    this.codes = this.raw = input.codes;
+    this.encoding = input.encoding;
+  }
+
+  /** Becomes the record that the framer has just found. */
+  load(): void {
+    const { input } = this;
+    this.codes = input.codes;
+    this.raw = input.raw;
+    this.chars = input.chars;
+    this.start = input.start;
+    this.end = input.end;
+    this.cut = UNCUT;
+    this.encoding = input.encoding;
+    this.slice = this.recordType = this.faults = this.skipped = undefined;
+    if (input.medium.binary) this.slice = this.decodeSpan;
+    else if (!input.isAscii() || input.options.copyStrings) this.decode();
+  }
+
+  private decode(): void {
+    const { input } = this;
+    const text = input.decode(this.isolate().codes);
+    const { widthUnit } = input.medium;
+    const encoding = (this.encoding = input.encoding);
+    if (text === undefined) this.failEncoding(0, this.end, undefined);
+    if (text.length === this.end) {
+      this.chars = text;
+      if (encoding.singleByte && /[\xc2-\xf4][\x80-\xbf]/.test(input.chars.slice(input.start, input.end))) this.doubt();
+    } else if (widthUnit === "bytes") this.slice = this.decodeSpan;
+    else {
+      const characters = widthUnit === "characters" && /[\ud800-\udbff]/.test(text) ? [...text] : undefined;
+      this.chars = characters?.map((character) => character[0]).join("") ?? text;
+      if (characters)
+        this.slice = (from, to) =>
+          characters
+            .slice(from, to)
+            .join("")
+            .padEnd(to - from);
+      const codes = (this.codes = this.raw = new Uint8Array((this.end = this.chars.length)));
+      for (let at = 0; at < codes.length; at++) codes[at] = Math.min(this.chars.charCodeAt(at), 255);
+    }
+  }
+
+  private doubt(): void {
+    if (this.encoding.ebcdic || utf8.decode(this.codes) === undefined) return;
+    this.input.warn({
+      code: "ENCODING",
+      expected: this.encoding.name,
+      hint: "this looks like UTF-8; check `encoding`",
+    });
+  }
+
+  /** The `slice` of a row whose columns are bytes. */
+  decodeSpan(from: number, to: number, field: string): string {
+    const { codes, input } = this;
+    let at = from;
+    while (at < to && codes[at]! < 128) at++;
+    if (at === to && !input.options.copyStrings) return this.chars.slice(from, to);
+    const span = codes.subarray(from, to);
+    return (this.parent ? this.encoding.decode(span) : input.decode(span)) ?? this.failEncoding(from, to, field);
+  }
+
+  private failEncoding(from: number, to: number, field: string | undefined): never {
+    const { codes, encoding } = this;
+    let at = from;
+    for (let size = 1; at < to && size < 5; size++) {
+      if (codes[at]! > 127 && encoding.decode(codes.subarray(at, Math.min(at + size, to))) === undefined) continue;
+      at += size;
+      size = 0;
+    }
+    const found = `0x${this.raw[at]?.toString(16)}`;
+    const hint = field ? "check `encoding` and `widthUnit`" : "check `encoding`";
+    throw this.error(at, { code: "ENCODING", field, expected: `text in ${encoding.name}`, found, hint });
+  }
+
+  /** Moves the record to column 0 of arrays of its own, so that it can grow. */
+  isolate(): this {
+    const { start, end } = this;
+    this.codes = this.codes.subarray(start, end);
+    this.raw = this.raw.subarray(start, end);
+    this.chars = this.chars.slice(start, end);
+    this.start = 0;
+    this.end = end - start;
+    return this;
+  }
+
+  text(from: number, to: number, field: string): string {
+    return this.slice === undefined ? this.chars.slice(from, to) : this.slice(from, to, field);
+  }
+
+  /** Where a column of this row lies in the file. */
+  place(column: number): Place {
+    if (this.parent) return this.parent.row.place(this.parent.at + column);
+    const { input, frame, start } = this;
+    const before = Math.max(Math.min(column, this.cut) - start, 0);
+    const decoded = Math.min(this.end, this.cut) - start < frame.end - frame.start && !input.medium.binary;
+    const bytes = (decoded && this.encoding.encode(this.text(start, start + before, ""))?.length) || before;
+    const lines =
+      input.lines > 1 || input.spansLines ? this.chars.slice(start, start + before).split(/\r\n?|\n/) : undefined;
+    return {
+      line: frame.line + (lines ? lines.length - 1 : 0),
+      column: (lines ? lines.at(-1)!.length : before) + 1,
+      offset: input.offsetOf(frame.start + bytes),
+      record: this.recordType,
+    };
+  }
+
+  error(column: number, problem: Problem): FlatFileError {
+    if (this.probing) throw MISFIT;
+    const { input, frame } = this;
+    const error = input.error(problem, this.place(column));
+    if (!input.options.redact && !input.medium.binary) {
+      const text = input.encoding.decode(input.codes.subarray(frame.start, Math.min(frame.end, frame.start + 4096)));
+      error.lineText = text?.split(/\r\n?|\n/)[error.line - frame.line];
+    }
+    return error;
+  }
+
+  /** Refuses the text of a span. If the record ended before the span did, that is the fault. */
+  fail(code: ErrorCode, from: number, to: number, field: string, expected: string, hint?: string): never {
+    if (this.probing) throw MISFIT;
+    const found = this.text(from, Math.max(from, Math.min(to, this.cut)), field);
+    throw this.error(
+      from,
+      to > this.cut
+        ? { code: "RECORD_TOO_SHORT", field, expected, found, hint: "the record is cut short" }
+        : { code, field, expected, found, hint },
+    );
+  }
+
+  refuse(problem: Problem): never {
+    throw this.error(this.start, problem);
+  }
+
+  /** Passes over this record. */
+  skip(reason: SkipReason): undefined {
+    this.skipped = reason;
+  }
+}

@@ -1,0 +1,53 @@
+import { FlatFileError } from "../errors.js";
+
+/** Hands a flat list of records to the generated functions that build a document from it. */
+export class RecordCursor<Value extends { $type: string }> {
+  private readonly records: readonly Value[];
+  private index = 0;
+
+  constructor(records: readonly Value[]) {
+    this.records = records;
+  }
+
+  /** Whether the next record is of one of these types. */
+  at(...types: Value["$type"][]): boolean {
+    const next = this.records[this.index];
+    return next !== undefined && types.includes(next.$type);
+  }
+
+  one<Type extends Value["$type"]>(...types: Type[]): Extract<Value, { $type: Type }> {
+    if (!this.at(...types)) this.refuse(types.join(" or "));
+    return this.records[this.index++] as Extract<Value, { $type: Type }>;
+  }
+
+  /** Takes parts for as long as the next record can start one. */
+  many<Part>(starts: Value["$type"][], take: () => Part): Part[] {
+    const parts: Part[] = [];
+    while (this.at(...starts)) parts.push(take());
+    return parts;
+  }
+
+  end(): void {
+    if (this.index < this.records.length) this.refuse("the end of the file");
+  }
+
+  private refuse(expected: string): never {
+    const place = { line: this.index + 1, column: 0, offset: 0, record: this.records[this.index]?.$type };
+    throw new FlatFileError(place, {
+      code: "MISSING_RECORD",
+      expected,
+      hint: "a document needs the records that were left out",
+    });
+  }
+}
+
+/** A record in a document, whose place says what type it is. */
+export type Placed<Value extends { $type: string }> = Omit<Value, "$type"> & { $type?: Value["$type"] };
+
+/** A record of a document, with the `$type` that its place implies. */
+export function typed<Value extends { $type: string }>(
+  $type: Value["$type"],
+  record: Placed<Value> | null | undefined,
+): Value {
+  return { $type, ...record } as Value;
+}

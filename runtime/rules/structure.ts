@@ -1,0 +1,88 @@
+import type { Place, Problem, Site } from "../errors.js";
+import type { Output } from "../output.js";
+import type { Row } from "../row.js";
+
+/** Where a generated state machine stands: `after` names the place in the structure of the last record. */
+export interface Progress {
+  after: string;
+  /** The place of a record that came out of order, in case the file goes on from there. */
+  stray: string | undefined;
+  /** Records lost so far, as of the record being read. */
+  damage: number;
+}
+
+/**
+ * Moves the state machine on by a record, or refuses the record. Whether a record out of order was an intruder or the
+ * sign of a missing one shows only at the next, so that one may follow either.
+ */
+export function advance<State extends Progress>(
+  row: Row,
+  state: State,
+  enter: (state: State) => boolean,
+  place: string,
+  expectedAfter: (place: string) => string,
+): void {
+  const { after, stray } = state;
+  state.damage = row.input.damage;
+  state.stray = undefined;
+  if (enter(state)) return;
+  if (stray !== undefined) {
+    state.after = stray;
+    if (enter(state)) return;
+    state.after = after;
+  }
+  state.stray = place;
+  row.refuse({ code: "RECORD_ORDER", expected: expectedAfter(after), hint: "this record cannot come here" });
+}
+
+/** Reports a fault that lets the record be read to its end, so that totals stay right and other faults are seen. */
+export function report(row: Row, at: number | Place, problem: Problem, severity?: "warning"): void {
+  const error = typeof at === "number" ? row.error(at, problem) : row.input.error(problem, at);
+  if (severity && !row.input.options.strict) row.input.options.onWarning?.(error);
+  else if (typeof at === "number") ((row.head ?? row).faults ??= []).push(error);
+  // The record at fault was handed out earlier; the one being read is not to blame.
+  else (row.lateFaults ??= []).push(error);
+}
+
+/** Refuses a record that is being written, or lets it pass with a warning. */
+export function reportWritten(out: Output, problem: Problem, severity?: "warning"): void {
+  if (severity) out.options.onWarning?.(out.error(problem));
+  else out.refuse(problem);
+}
+
+export function mismatch(field: string, rule: string, found: unknown, computed: unknown): Problem {
+  return { code: "CONTROL_MISMATCH", field, expected: rule, computed: String(computed), found: String(found ?? "") };
+}
+
+/** Moves the state machine to the end of the file, or reports the records that are missing. */
+export function conclude<State extends Progress>(
+  row: Row,
+  state: State,
+  enterEnd: (state: State) => boolean,
+  expectedAfter: (place: string) => string,
+): void {
+  const { after, stray } = state;
+  if (enterEnd(state)) return;
+  state.after = stray ?? after;
+  if (!enterEnd(state))
+    report(row, row.start, { code: "MISSING_RECORD", expected: expectedAfter(after), hint: "the file ends here" });
+}
+
+export function refuseUnknown(row: Row, expected: string): never {
+  const hint = "`unknownRecords: skip` passes over such lines";
+  const found = row.chars.slice(row.start, Math.min(row.end, row.start + 20));
+  return row.refuse({ code: "UNKNOWN_RECORD", expected, found, hint });
+}
+
+/** Runs what waited for the end of a group. */
+export function settle(waiting: (() => void)[]): void {
+  if (waiting.length > 0) for (const run of waiting.splice(0)) run();
+}
+
+export function refuseOrder(
+  site: Site,
+  expected: string,
+  code: "RECORD_ORDER" | "MISSING_RECORD" = "RECORD_ORDER",
+): never {
+  return site.refuse({ code, expected, hint: "it cannot be made from the spec alone" });
+}

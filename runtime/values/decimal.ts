@@ -1,0 +1,99 @@
+import type { Output } from "../output.js";
+
+export type Rounding = "half-up" | "half-even" | "half-down" | "up" | "down" | "floor" | "ceiling";
+
+/** The decimal string of unsigned `digits` that count units of 10 to the power of minus `scale`. */
+export function decimalOf(negative: boolean, digits: string, scale: number): string {
+  const places = Math.max(scale, 0);
+  const all = (digits + "0".repeat(places - scale)).replace(/^0+/, "");
+  const sign = negative && all !== "" ? "-" : "";
+  const full = all.padStart(places + 1, "0");
+  return places === 0 ? sign + full : `${sign}${full.slice(0, -places)}.${full.slice(-places)}`;
+}
+
+/** Minor units as a decimal string. */
+export function fromUnits(units: bigint | number, scale: number): string {
+  return decimalOf(units < 0, String(units < 0 ? -units : units), scale);
+}
+
+/** The minor units of a decimal string that has all its places. */
+export function toUnits(decimal: string): bigint {
+  if (decimal.length > 15) return BigInt(decimal.replace(".", ""));
+  // Parsing a bigint from a string takes several times as long as this.
+  let units = 0;
+  for (let index = 0; index < decimal.length; index++) {
+    const digit = decimal.charCodeAt(index) - 48;
+    if (digit >= 0) units = units * 10 + digit;
+  }
+  return BigInt(decimal.charCodeAt(0) === 45 ? -units : units);
+}
+
+/** A quotient, rounded to a whole number. */
+export function divide(dividend: bigint, divisor: bigint, rounding: Rounding): bigint {
+  const quotient = dividend / divisor;
+  const rest = dividend % divisor;
+  if (rest === 0n) return quotient;
+  const negative = rest < 0n !== divisor < 0n;
+  const excess = 2n * (rest < 0n ? -rest : rest) - (divisor < 0n ? -divisor : divisor);
+  const away = rounding.startsWith("half")
+    ? excess > 0n || (excess === 0n && (rounding === "half-up" || (rounding === "half-even" && quotient % 2n !== 0n)))
+    : rounding === "up" || rounding === (negative ? "floor" : "ceiling");
+  return away ? quotient + (negative ? -1n : 1n) : quotient;
+}
+
+/** Brings whole and fractional digits to a scale. Undefined if that would lose a digit and no rounding is given. */
+export function rescale(
+  negative: boolean,
+  whole: string,
+  fraction: string,
+  scale: number,
+  rounding?: Rounding,
+): string | undefined {
+  const surplus = fraction.length - scale;
+  const digits = whole + fraction;
+  if (surplus <= 0) return decimalOf(negative, digits + "0".repeat(-surplus), scale);
+  if (!/[1-9]/.test(digits.slice(-surplus))) return decimalOf(negative, digits.slice(0, -surplus), scale);
+  return rounding && fromUnits(divide(BigInt((negative ? "-" : "") + digits), 10n ** BigInt(surplus), rounding), scale);
+}
+
+/**
+ * A caller's number as a decimal string with all its places. A JavaScript number is taken at its shortest spelling,
+ * so that the result of binary arithmetic, such as 0.1 + 0.2, is refused and not rounded in silence.
+ */
+export function takeDecimal(
+  out: Output,
+  value: unknown,
+  scale: number | undefined,
+  field: string,
+  rounding?: Rounding,
+): string {
+  const exact = typeof value === "number" ? Math.abs(value) <= Number.MAX_SAFE_INTEGER : typeof value !== "object";
+  const text = String(value).replace(
+    /^(-?)(\d)\.?(\d*)e-(\d+)$/,
+    (all, sign: string, first: string, rest: string, power: string) =>
+      typeof value === "number" ? `${sign}0.${"0".repeat(Number(power) - 1)}${first}${rest}` : all,
+  );
+  const parts = exact ? /^([-+]?)(\d+)(?:\.(\d+))?$/.exec(text) : null;
+  if (!parts)
+    return out.fail("INVALID_NUMBER", field, value, scale === 0 ? "a whole number" : "an exact decimal number");
+  const [, sign, whole = "", fraction = ""] = parts;
+  const decimal = rescale(sign === "-", whole, fraction, scale ?? fraction.length, rounding);
+  return decimal ?? out.fail("PRECISION_LOSS", field, value, placesExpected(scale!), "`round` allows rounding");
+}
+
+export function placesExpected(scale: number): string {
+  return scale > 0
+    ? `at most ${scale} decimal places`
+    : scale === 0
+      ? "a whole number"
+      : `a multiple of ${10 ** -scale}`;
+}
+
+export function takeInteger(out: Output, value: unknown, field: string, rounding?: Rounding): number {
+  const integer = Number.isSafeInteger(value) ? (value as number) : Number(takeDecimal(out, value, 0, field, rounding));
+  return Number.isSafeInteger(integer) ? integer + 0 : out.fail("OVERFLOW", field, value, "at most 15 digits");
+}
+
+export function takeBigInt(out: Output, value: unknown, field: string, rounding?: Rounding): bigint {
+  return typeof value === "bigint" ? value : BigInt(takeDecimal(out, value, 0, field, rounding));
+}

@@ -1,0 +1,67 @@
+import type { Output } from "../output.js";
+import type { Row } from "../row.js";
+import type { ByteOrder } from "./binary.js";
+import { failBytes, putBytes } from "./raw-bytes.js";
+
+/** IEEE 754, or the hexadecimal floating point of IBM mainframes. */
+export type FloatForm = "ieee" | "ibm";
+
+const scratch = /* @__PURE__ */ new Uint8Array(8);
+const view = /* @__PURE__ */ new DataView(scratch.buffer);
+
+export function readFloat(
+  row: Row,
+  from: number,
+  to: number,
+  form: FloatForm,
+  order: ByteOrder,
+  field: string,
+): number {
+  const size = to - from;
+  scratch.fill(0).set(row.raw.subarray(from, to));
+  if (order === "little") scratch.subarray(0, size).reverse();
+  let value: number;
+  if (form === "ieee") value = size === 4 ? view.getFloat32(0) : view.getFloat64(0);
+  else {
+    const fraction = (view.getUint32(0) & 0xffffff) / 2 ** 24 + view.getUint32(4) / 2 ** 56;
+    value = (scratch[0]! > 127 ? -fraction : fraction) * 2 ** (4 * ((scratch[0]! & 127) - 64));
+  }
+  return Number.isFinite(value) && to <= row.cut ? value + 0 : failBytes(row, from, to, field, "a finite number");
+}
+
+export function takeFloat(out: Output, value: unknown, field: string): number {
+  return Number.isFinite(value) ? (value as number) : out.fail("INVALID_NUMBER", field, value, "a finite number");
+}
+
+export function writeFloat(
+  out: Output,
+  at: number,
+  width: number,
+  value: number,
+  form: FloatForm,
+  order: ByteOrder,
+  field: string,
+): void {
+  scratch.fill(0);
+  let fits = true;
+  if (form === "ibm") fits = value === 0 || setHexadecimal(value, width);
+  else if (width === 8) view.setFloat64(0, value);
+  else {
+    view.setFloat32(0, value);
+    fits = Number.isFinite(view.getFloat32(0));
+  }
+  if (!fits) out.fail("OVERFLOW", field, value, `a number in the range of a float of ${width} bytes`);
+  const bytes = scratch.subarray(0, width);
+  putBytes(out, at, order === "little" ? bytes.reverse() : bytes);
+}
+
+function setHexadecimal(value: number, width: number): boolean {
+  const bits = 8 * (width - 1);
+  let fraction = Math.abs(value);
+  let exponent = 64;
+  for (; fraction < 1 / 16; exponent--) fraction *= 16;
+  for (; Math.round(fraction * 2 ** bits) >= 2 ** bits; exponent++) fraction /= 16;
+  view.setBigUint64(0, BigInt(Math.round(fraction * 2 ** bits)) << BigInt(56 - bits));
+  scratch[0] = exponent + (value < 0 ? 128 : 0);
+  return exponent >= 0 && exponent < 128;
+}

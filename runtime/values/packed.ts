@@ -1,0 +1,64 @@
+import type { Output } from "../output.js";
+import type { Row } from "../row.js";
+import { decimalOf, takeDecimal } from "./decimal.js";
+import { decimalFrom } from "./number-reading.js";
+import type { NumberStyle } from "./number-style.js";
+import { failBytes, putBytes } from "./raw-bytes.js";
+
+/** Reads packed decimal (COMP-3): two digits a byte, and the sign in the last half-byte. */
+export function readPacked(row: Row, from: number, to: number, style: NumberStyle, field: string): string {
+  const { raw } = row;
+  const { scale = 0, digits = Infinity } = style;
+  const sign = raw[to - 1]! & 15;
+  const negative = sign === 0xb || sign === 0xd;
+  let valid = sign > 9 && to <= row.cut;
+  let units = 0;
+  for (let at = from; at < to; at++) {
+    const high = raw[at]! >> 4;
+    const low = at < to - 1 ? raw[at]! & 15 : -1;
+    if (high > 9 || low > 9) valid = false;
+    units = low < 0 ? units * 10 + high : units * 100 + high * 10 + low;
+  }
+  if (!valid) failBytes(row, from, to, field, "a packed decimal number");
+  if (negative && style.sign === "none") failBytes(row, from, to, field, "an unsigned packed number");
+  if (digits < 2 * (to - from) - 1 && raw[from]! > 15) failBytes(row, from, to, field, `at most ${digits} digits`);
+  if (units < 1e15 && scale >= 0 && scale < 15) return decimalFrom(negative ? -units : units, scale);
+  let text = "";
+  for (let at = from; at < to; at++) text += (256 + raw[at]!).toString(16).slice(1);
+  return decimalOf(negative, text.slice(0, -1), scale);
+}
+
+/** The sign and the digits of a value, as a count of the field's smallest unit. */
+export function takeDigits(
+  out: Output,
+  value: unknown,
+  style: NumberStyle,
+  most: number,
+  field: string,
+): [boolean, string] {
+  const { scale = 0 } = style;
+  const decimal = takeDecimal(out, value, scale, field, style.round);
+  const negative = decimal.startsWith("-") && !style.dropSign;
+  const digits = decimal.replace(/^[-0.]+|\./g, "").slice(0, Math.min(scale, 0) || undefined);
+  if (negative && style.sign === "none")
+    out.fail("OVERFLOW", field, value, "a number that is not negative", "the field is unsigned");
+  if (digits.length > most && !style.wrap) out.fail("OVERFLOW", field, value, `at most ${most} digits`);
+  return [negative, digits.slice(-most)];
+}
+
+export function writePacked(
+  out: Output,
+  at: number,
+  width: number,
+  value: unknown,
+  style: NumberStyle,
+  field: string,
+): void {
+  const [negative, digits] = takeDigits(out, value, style, style.digits ?? 2 * width - 1, field);
+  const nibbles = digits.padStart(2 * width - 1, "0") + (negative ? "d" : style.sign === "none" ? "f" : "c");
+  putBytes(
+    out,
+    at,
+    Uint8Array.from({ length: width }, (_, index) => parseInt(nibbles.slice(2 * index, 2 * index + 2), 16)),
+  );
+}

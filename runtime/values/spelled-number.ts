@@ -1,0 +1,47 @@
+import type { Row } from "../row.js";
+import type { NumberStyle } from "./number-style.js";
+
+const DECORATED = /^(\()?([-+\u2212])? ?(\p{Sc})? ?([-+\u2212(])?([\d.,][\d.,' ]*?) ?(\p{Sc})?(-)?(\))? ?(\p{Sc})?$/u;
+
+/**
+ * Understands amounts as spreadsheets and people write them: `1.234,56`, `1 234,56`, `(12.50)`, `12.50-`, `$12.50`.
+ * Separators that the spec states are never taken the other way, unless the file has another delimiter as well.
+ */
+export function respellNumber(
+  row: Row,
+  from: number,
+  to: number,
+  style: NumberStyle,
+  field: string,
+): string | undefined {
+  const { input } = row;
+  const text = row
+    .text(from, to, field)
+    .replace(/[\u00a0\u202f\u2009]/g, " ")
+    .replace(/\u2019/g, "'")
+    .trim();
+  const parts = text.length < 200 && !input.options.strict ? DECORATED.exec(text) : null;
+  if (!parts) return undefined;
+  const [, open, first, , second, body = "", , last, close] = parts;
+  const signs = [open, first, second, last].filter((sign) => sign !== undefined);
+  if (signs.length > 1 || (signs[0] === "(") !== (close !== undefined)) return undefined;
+  const sign = signs.length > 0 && signs[0] !== "+" ? "-" : "";
+
+  const stated = style.stated && !input.otherDelimiter;
+  const points = stated ? [style.point ?? (style.thousands === "." ? "," : ".")] : [".", ","];
+  const readings = points.flatMap((point) => readWith(body, point) ?? []);
+  const [reading, other] = readings;
+  if (other === undefined || other === reading) return reading && sign + reading;
+  // Only `1.234` and `1,234` get here. The first is how we write three places ourselves.
+  if (body.includes(".") && !input.otherDelimiter && (style.scale ?? 3) >= 3) return sign + reading;
+  const hint = "set `point` or `thousands` to say which";
+  return row.fail("AMBIGUOUS_NUMBER", from, to, field, "a number whose separator is either decimal or thousands", hint);
+}
+
+/** The number as `1234.56`, if it is regular with `point` as its decimal separator. */
+function readWith(body: string, point: string): string | undefined {
+  const [whole = "", fraction, extra] = body.split(point);
+  if (extra !== undefined || !/^\d*$/.test(fraction ?? "")) return undefined;
+  if (!/^(\d*|[1-9]\d{0,2}([.,' ])\d{3}(\2\d{3})*|[1-9]\d?(,\d\d)+,\d{3})$/.test(whole)) return undefined;
+  return whole.replace(/\D/g, "") + (fraction === undefined ? "" : `.${fraction}`);
+}

@@ -1,0 +1,127 @@
+import type { Site } from "../errors.js";
+import { refuseCut } from "../layouts/columns.js";
+import type { Output } from "../output.js";
+import type { Row } from "../row.js";
+
+/** Text without its trailing blanks. */
+export function readText(row: Row, from: number, to: number, field: string): string {
+  const { codes } = row;
+  let end = to;
+  while (end > from && codes[end - 1] === 32) end--;
+  return row.text(from, end, field);
+}
+
+/** Text without the characters of `leading` at its start and those of `trailing` at its end. */
+export function readTrimmed(
+  row: Row,
+  from: number,
+  to: number,
+  leading: string,
+  trailing: string,
+  field: string,
+): string {
+  const { chars } = row;
+  let start = from;
+  if (trailing === "") refuseCut(row, from, to, field);
+  // Blanks that stand in for a cut end are not the field's own, whatever its fill character.
+  let end = Math.max(from, Math.min(to, row.cut));
+  while (end > start && trailing.includes(chars[end - 1]!)) end--;
+  while (start < end && leading.includes(chars[start]!)) start++;
+  return row.text(start, end, field);
+}
+
+/** Whether a span holds one of `markers`, blanks aside. */
+export function isMarked(row: Row, from: number, to: number, marker: string): boolean {
+  const { codes } = row;
+  let start = from;
+  let end = to;
+  while (start < end && codes[start] === 32) start++;
+  while (end > start && codes[end - 1] === 32) end--;
+  if (end - start < marker.length) return false;
+  for (let index = 0; index < marker.length; index++) {
+    const code = marker.charCodeAt(index);
+    if (code > 127) return row.text(start, end, "") === marker;
+    if (codes[start + index] !== code) return false;
+  }
+  return end - start === marker.length;
+}
+
+/** Whether a span holds nothing but characters of `fill`. */
+export function isFilled(row: Row, from: number, to: number, fill: string): boolean {
+  for (let at = from; at < to; at++) if (!fill.includes(row.chars[at]!)) return false;
+  return true;
+}
+
+export function takeText(out: Output, value: unknown, field: string): string {
+  return typeof value === "string" ? value : out.fail("WRONG_TYPE", field, value, "a string");
+}
+
+export interface TextRules {
+  minLength?: number;
+  maxLength?: number;
+  pattern?: RegExp;
+}
+
+/** What a text lacks to meet its rules, if anything. */
+function unmet(text: string, { minLength = 0, maxLength = Infinity, pattern }: TextRules): string | undefined {
+  const length = /[\ud800-\udbff]/.test(text) ? [...text].length : text.length;
+  if (length < minLength || (minLength > 0 && text.trim() === "")) {
+    return minLength === 1 ? "some text" : `at least ${minLength} characters`;
+  }
+  if (length > maxLength) return `at most ${maxLength} characters`;
+  return pattern && text !== "" && !pattern.test(text) ? `text that matches ${pattern.source}` : undefined;
+}
+
+function codeFor(text: string, expected: string): "MISSING_VALUE" | "INVALID_TEXT" | "INVALID_LENGTH" {
+  return text.trim() === "" ? "MISSING_VALUE" : expected.startsWith("text") ? "INVALID_TEXT" : "INVALID_LENGTH";
+}
+
+export function checkText(row: Row, from: number, to: number, text: string, rules: TextRules, field: string): string {
+  const expected = unmet(text, rules);
+  return expected === undefined ? text : row.fail(codeFor(text, expected), from, to, field, expected);
+}
+
+export function demandText(out: Output, text: string, rules: TextRules, field: string): string {
+  const expected = unmet(text, rules);
+  return expected === undefined ? text : out.fail(codeFor(text, expected), field, text, expected);
+}
+
+/** Refuses a value that would be read back as null. */
+export function refuseMarker(site: Site, text: string, markers: readonly string[], field: string): string {
+  if (markers.includes(text.trim())) {
+    site.refuse({ code: "INVALID_VALUE", field, expected: "null, or a value other than the null marker", found: text });
+  }
+  return text;
+}
+
+export function removeBlanks(text: string): string {
+  return text.replace(/[ \t]/g, "");
+}
+
+export function collapseBlanks(text: string): string {
+  return text.replace(/[ \t]+/g, " ").replace(/^ | $/g, "");
+}
+
+export function removeLeadingZeros(text: string, minLength: number): string {
+  let start = 0;
+  while (text[start] === "0" && text.length - start > minLength) start++;
+  return text.slice(start);
+}
+
+/** Capitals at the start and after each blank, small letters elsewhere. */
+export function capitalize(text: string): string {
+  return text.toLowerCase().replace(/(?<!\S)\S/gu, (first) => first.toUpperCase());
+}
+
+/** Makes a function that replaces each left-hand text by its right-hand one, longest first and in one pass. */
+export function substitution(pairs: readonly (readonly [string, string])[]): (text: string) => string {
+  const replacements = new Map(pairs);
+  const sought = [...replacements.keys()].sort((a, b) => b.length - a.length);
+  const pattern = new RegExp(sought.map((text) => text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&")).join("|"), "g");
+  return (text) => text.replace(pattern, (found) => replacements.get(found) ?? found);
+}
+
+/** The first `length` characters. */
+export function leading(text: string, length: number): string {
+  return text.length <= length ? text : [...text].slice(0, Math.max(length, 0)).join("");
+}

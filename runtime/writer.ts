@@ -1,0 +1,78 @@
+import type { Medium } from "./input.js";
+import type { WriteOptions } from "./options.js";
+import { type Enclosure, Output } from "./output.js";
+
+export interface Writing<Value> extends Medium {
+  enclosure: Enclosure;
+  /** Runs before the first record. */
+  begin?(out: Output): void;
+  write(out: Output, record: Value): void;
+  /** Runs after the last record. */
+  finish?(out: Output): void;
+}
+
+const CHUNK_BYTES = 1 << 16;
+
+/** Drives a generated record writer, gathering its bytes into chunks. */
+export class Writer<Value> {
+  private readonly out: Output;
+  private readonly writing: Writing<Value>;
+
+  constructor(options: WriteOptions, writing: Writing<Value>) {
+    this.writing = writing;
+    this.out = new Output(writing, writing.enclosure, options);
+    writing.begin?.(this.out);
+  }
+
+  /** Writes a record, and returns a chunk if one is full. */
+  push(record: Value): Uint8Array | undefined {
+    const { out } = this;
+    out.line++;
+    if (typeof record !== "object" || record === null) out.fail("WRONG_TYPE", "", record, "a record");
+    this.writing.write(out, record);
+    return out.size >= CHUNK_BYTES && out.ready >= CHUNK_BYTES ? out.take(false) : undefined;
+  }
+
+  end(): Uint8Array {
+    this.writing.finish?.(this.out);
+    return this.out.take(true);
+  }
+}
+
+export function writeAll<Value>(writer: Writer<Value>, records: Iterable<Value>): Uint8Array {
+  const chunks: Uint8Array[] = [];
+  for (const record of records) {
+    const chunk = writer.push(record);
+    if (chunk) chunks.push(chunk);
+  }
+  chunks.push(writer.end());
+  return joinBytes(chunks);
+}
+
+export function joinBytes(chunks: readonly Uint8Array[]): Uint8Array {
+  const bytes = new Uint8Array(chunks.reduce((sum, chunk) => sum + chunk.length, 0));
+  let at = 0;
+  for (const chunk of chunks) {
+    bytes.set(chunk, at);
+    at += chunk.length;
+  }
+  return bytes;
+}
+
+/** Records to write. An asynchronous source may also give arrays of them, which saves a promise for each. */
+export type RecordStream<Value> = Iterable<Value> | AsyncIterable<Value | readonly Value[]>;
+
+export async function* writeChunks<Value>(
+  writer: Writer<Value>,
+  records: RecordStream<Value>,
+): AsyncGenerator<Uint8Array, void> {
+  const isAsync = Symbol.asyncIterator in records;
+  for await (const item of isAsync ? records : [records]) {
+    for (const record of (isAsync && !Array.isArray(item) ? [item] : item) as Iterable<Value>) {
+      const chunk = writer.push(record);
+      if (chunk?.length) yield chunk;
+    }
+  }
+  const last = writer.end();
+  if (last.length > 0) yield last;
+}
