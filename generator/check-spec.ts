@@ -1,0 +1,37 @@
+import { type Diagnostic, Diagnostics, type SourceFile, SpecError } from "./diagnostics.js";
+import { loadSpec } from "./frontends/load.js";
+import { buildFormat } from "./model/build.js";
+import type { Format } from "./model/format.js";
+import { isMapping, type SpecMapping } from "./model/spec-tree.js";
+
+/** What overrides a spec, or supplies what its syntax cannot say. */
+export interface SpecOverrides {
+  encoding?: string | undefined;
+  framing?: string | undefined;
+}
+
+export interface CheckedSpec {
+  format: Format;
+  /** The spec as the tree of its YAML, after every front end and dialect. */
+  tree: SpecMapping;
+  /** Every file that was read, the spec's own first. */
+  sources: SourceFile[];
+  warnings: Diagnostic[];
+}
+
+function overridden(tree: SpecMapping, { encoding, framing }: SpecOverrides): SpecMapping {
+  const framed = isMapping(tree.framing) ? { ...tree.framing, type: framing } : framing;
+  return { ...tree, ...(encoding !== undefined && { encoding }), ...(framing !== undefined && { framing: framed }) };
+}
+
+/** A spec, by its path, the name of a ready format or its text, as a checked model. Throws a `SpecError` with every fault. */
+export function checkSpec(spec: string | SourceFile, overrides: SpecOverrides = {}): CheckedSpec {
+  const diagnostics = new Diagnostics();
+  const loaded = loadSpec(spec, diagnostics);
+  const { sources } = loaded;
+  if (!loaded.tree) throw new SpecError(diagnostics.all);
+  const tree = overridden(loaded.tree, overrides);
+  const format = buildFormat(tree, { source: sources[0]!, index: 0 }, diagnostics);
+  diagnostics.throwIfFailed();
+  return { format, tree, sources, warnings: diagnostics.all };
+}

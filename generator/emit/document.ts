@@ -1,0 +1,107 @@
+import type { Direction, Group, Position } from "../model/format.js";
+import { firstPositions } from "../model/structure.js";
+import { suppliable } from "../model/supplying.js";
+import { data, entry, guarded, member, objectOf, ownAccess, quote } from "./code.js";
+import type { Callee, Module, Property } from "./module.js";
+import { recordType, unionType } from "./record-types.js";
+
+// The file as a tree of its groups.
+
+type Part = Group | Position;
+
+function mayBeLeftOut(part: Part): boolean {
+  return part.optional || (part.kind === "position" && suppliable(part).length > 0);
+}
+
+function partType(module: Module, part: Part, direction: Direction): string {
+  if (part.kind === "group") return groupType(module, part, direction);
+  const types = part.records.map((record) => recordType(module, record, direction));
+  return direction === "write" && types.length === 1 ? `Placed<${types[0]}>` : types.join(" | ");
+}
+
+function groupType(module: Module, group: Group, direction: Direction): string {
+  return module.once(group, `type ${direction}`, () => {
+    const words = group.parent ? `${group.key} group` : `${module.format.name} document`;
+    const name = module.names.fresh(direction === "read" ? words : `${words} input`, "pascal");
+    const properties = group.parts.map((part): Property => {
+      const one = partType(module, part, direction);
+      const type = part.repeats
+        ? `${direction === "write" ? "readonly " : ""}(${one})[]`
+        : part.optional
+          ? `${one} | null`
+          : one;
+      const optional = direction === "write" && mayBeLeftOut(part);
+      return { name: member(part.key), type: optional ? `${type} | undefined` : type, optional };
+    });
+    return module.declare({ kind: "interface", name, exported: true, properties });
+  });
+}
+
+function taker(module: Module, group: Group): Callee {
+  const entries = group.parts.map((part) => {
+    const starts = [...new Set(firstPositions(part).flatMap(({ records }) => records.map(({ name }) => name)))];
+    const listed = starts.map(quote).join(", ");
+    const one = part.kind === "group" ? taker(module, part).call() : `records.one(${listed})`;
+    return entry(
+      part.key,
+      part.repeats
+        ? `records.many(${data(starts)}, () => ${one})`
+        : part.optional
+          ? `records.at(${listed}) ? ${one} : null`
+          : one,
+    );
+  });
+  const parameters = { records: `RecordCursor<${unionType(module, "read")}>` };
+  return module.define(`take ${group.key}`, {
+    parameters,
+    returns: groupType(module, group, "read"),
+    body: [`return ${objectOf(entries)};`],
+  });
+}
+
+function flattener(module: Module, group: Group): Callee {
+  const body = group.parts.flatMap((part) => {
+    const value = ownAccess("group", part.key);
+    const [only, other] = part.kind === "position" ? part.records : [];
+    const give = (code: string): string => {
+      if (part.kind === "group") return `yield* ${flattener(module, part).call({ group: code })};`;
+      return other
+        ? `yield ${code};`
+        : `yield typed<${recordType(module, only!, "write")}>(${quote(only!.name)}, ${code});`;
+    };
+    if (part.repeats) return [`for (const part of ${value} ?? []) ${give("part")}`];
+    // A header or a trailer that is left out is made here all the same, as it sets its group apart from the next.
+    const isSure = !part.optional && (!mayBeLeftOut(part) || (!other && !only?.when));
+    return guarded(isSure ? [] : [value], [give(value.startsWith("own(") ? `${value}!` : value)]);
+  });
+  const parameters = { group: groupType(module, group, "write") };
+  return module.define(`flatten ${group.key}`, {
+    parameters,
+    returns: `Generator<${unionType(module, "write")}>`,
+    generator: true,
+    body,
+  });
+}
+
+export function declareParseDocument(module: Module, root: Group): void {
+  module.exportFunction("parseDocument", {
+    docs: "Reads a whole file as a tree of its groups.",
+    parameters: { input: "Uint8Array | string", options: "ParseOptions = {}" },
+    returns: groupType(module, root, "read"),
+    body: [
+      "const records = new RecordCursor(parse(input, options));",
+      `const document = ${taker(module, root).call()};`,
+      "records.end();",
+      "return document;",
+    ],
+  });
+}
+
+export function declareSerializeDocument(module: Module, root: Group): void {
+  module.exportFunction("serializeDocument", {
+    docs: "Writes a tree of groups. Headers and trailers that the spec can make may be left out.",
+    parameters: { document: groupType(module, root, "write"), options: "SerializeOptions = {}" },
+    returns: "Uint8Array",
+    body: [`return writeAll(createWriter(options), ${flattener(module, root).call({ group: "document" })});`],
+  });
+}

@@ -1,0 +1,206 @@
+import type { Expression, ValueType } from "../expression/tree.js";
+import type { Table } from "../model/format.js";
+import { access, not, pattern, quote } from "./code.js";
+import { fieldOperand, toOperand } from "./field-operands.js";
+import {
+  closed,
+  condition,
+  converted,
+  given,
+  inward,
+  mayBeNull,
+  type Operand,
+  operand,
+  outward,
+  reference,
+  scaled,
+} from "./operands.js";
+import type { Scope } from "./scope.js";
+import { parameterProperty, slotProperty } from "./state-names.js";
+import { maskConstant } from "./types/date.js";
+import { checkConstant } from "./types/text.js";
+
+type Node<Op extends Expression["op"]> = Expression & { op: Op };
+
+export function literalCode({ value, type }: Node<"literal">): string {
+  if (type.kind === "number") return `(${BigInt(value.replace(".", ""))}${type.small ? "" : "n"})`;
+  return type.kind === "boolean" || type.kind === "null" ? value : quote(value);
+}
+
+/** An expression in the form of a type of its kind. */
+export function emitAs(scope: Scope, expression: Expression, type: Pick<ValueType, "small" | "scale">): Operand {
+  return converted(scope, emitExpression(scope, expression), expression.type, type);
+}
+
+export function emitCondition(scope: Scope, expression: Expression): string {
+  return condition(emitExpression(scope, expression));
+}
+
+function emitComparison(scope: Scope, { operator, operands }: Node<"operator">): Operand {
+  const types = operands.map(({ type }) => type).filter(({ kind }) => kind !== "null");
+  const common = { small: types.every(({ small }) => small), scale: Math.max(0, ...types.map(({ scale }) => scale)) };
+  const [left, ...others] = operands.map((each) => emitAs(scope, each, common)) as [Operand, Operand, ...Operand[]];
+  if (/[<>]/.test(operator))
+    return operand(condition(given(scope, [left, others[0]], (a, b) => `(${a} ${operator} ${b})`)));
+  const tests = [
+    ...new Set(others.map((other) => `${closed(left)} ${operator === "!=" ? "!==" : "==="} ${closed(other)}`)),
+  ];
+  return operand(`(${tests.join(" || ")})`);
+}
+
+function emitOperator(scope: Scope, node: Node<"operator">): Operand {
+  const { operator, operands, type } = node;
+  if (operator === "not") return operand(not(emitCondition(scope, operands[0]!)));
+  if (operator === "and" || operator === "or")
+    return operand(
+      `(${operands.map((each) => emitCondition(scope, each)).join(operator === "and" ? " && " : " || ")})`,
+    );
+  if (type.kind === "boolean") return emitComparison(scope, node);
+  const values = operands.map((each) =>
+    emitAs(scope, each, operator === "*" ? { small: false, scale: each.type.scale } : type),
+  );
+  if (operator === "negate") return given(scope, values, (value) => (type.small ? `(0 - ${value})` : `(-${value})`));
+  return given(scope, values, (left, right) => {
+    const isSafe = /^\(?[1-9]\d{0,2}n\)?$/.test(right);
+    const check = operator === "%" ? "nonZero" : /<<|>>/.test(operator) ? "shiftCount" : undefined;
+    return `(${left} ${operator} ${check && !isSafe ? `${check}(${scope.site}, ${right})` : right})`;
+  });
+}
+
+function emitRound(scope: Scope, { operands, rounding, type }: Node<"round">): Operand {
+  const [dividend, divisor] = operands as [Expression, Expression | undefined];
+  const shift = type.scale + (divisor?.type.scale ?? 0) - dividend.type.scale;
+  if (!divisor && shift >= 0) return emitAs(scope, dividend, type);
+  return given(
+    scope,
+    operands.map((each) => emitExpression(scope, each)),
+    (top, bottom) => {
+      const above = scaled(top, dividend.type, dividend.type.scale + Math.max(shift, 0));
+      if (!divisor) return `divide(${above}, ${10n ** BigInt(-shift)}n, "${rounding}")`;
+      return `quotient(${scope.site}, ${above}, ${scaled(bottom, divisor.type, divisor.type.scale + Math.max(-shift, 0))}, "${rounding}")`;
+    },
+  );
+}
+
+function emitCall(scope: Scope, { builtIn, operands }: Node<"call">): Operand {
+  const { parameters, takesNull, result, code } = builtIn;
+  const values = operands.map((each, at) =>
+    parameters[at] === "count" ? emitAs(scope, each, { small: true, scale: 0 }) : emitExpression(scope, each),
+  );
+  const fill = (...codes: string[]): Operand => {
+    const known: Record<string, string> = { site: scope.site, options: "state.options", "*": codes.join(", ") };
+    const filled = code.replace(/\$(site|options|\*|\d)/g, (_, key: string) => known[key] ?? codes[Number(key)]!);
+    return operand(filled, result !== "first" && result.nullable);
+  };
+  return takesNull ? fill(...values.map((value) => closed(value))) : given(scope, values, fill);
+}
+
+function emitText(scope: Scope, subject: Expression): Operand {
+  const { kind, small, scale, list } = subject.type;
+  const spell = (code: string): string =>
+    kind === "number" && !small
+      ? `fromUnits(${code}, ${scale})`
+      : /number|boolean/.test(kind)
+        ? `String(${code})`
+        : code;
+  const item = list && scope.names.fresh("item");
+  return given(scope, [emitExpression(scope, subject)], (code) =>
+    item ? `${code}.map((${item}) => ${closed(given(scope, [reference(item, true)], spell))})` : spell(code),
+  );
+}
+
+function lookUp(scope: Scope, table: Table, key: string): string {
+  const body = [
+    "switch (key) {",
+    ...table.entries.map(([from, to]) => `case ${quote(from)}: return ${quote(to)};`),
+    "default: return null;",
+    "}",
+  ];
+  return scope.module
+    .define(`look up ${table.name}`, { parameters: { key: "string" }, returns: "string | null", body })
+    .call({ key });
+}
+
+function emitSupplied(scope: Scope, { declared, operands }: Node<"supplied">): Operand {
+  const name = quote(declared.name);
+  const values = declared.parameters.map(({ type }, at) => {
+    const value = outward(scope, emitAs(scope, operands[at]!, type), type);
+    return type.nullable ? operand(`(${closed(value)})`) : value;
+  });
+  const result = scope.names.fresh("result");
+  const take = `(out, ${result}) => ${inward(result, declared.returns, name)}`;
+  return given(scope, values, (...codes) =>
+    operand(
+      `state.calls.call(${scope.site}, ${name}, ${access("state.functions", declared.name, "?.")}, [${codes.join(", ")}], ${take})`,
+      true,
+    ),
+  );
+}
+
+export function emitExpression(scope: Scope, node: Expression): Operand {
+  const { module, site } = scope;
+  const { type, operands } = node;
+  const unified = (from = 0): Operand[] => operands.slice(from).map((each) => emitAs(scope, each, type));
+  const first = (): Operand => emitExpression(scope, operands[0]!);
+  switch (node.op) {
+    case "literal":
+      return operand(literalCode(node), type.kind === "null");
+    case "field":
+      return fieldOperand(scope, node.path, type);
+    case "current":
+      return operand(toOperand(node.field, scope.current, type.small));
+    case "slot":
+      return reference(`state.${slotProperty(module, node.slot)}`, type.nullable);
+    case "parameter": {
+      const code = `state.${parameterProperty(module, node.name)}`;
+      const hasDefault = module.format.parameters.some(({ name, fallback }) => name === node.name && fallback);
+      return type.nullable || hasDefault
+        ? reference(code, type.nullable)
+        : operand(`(${code} ?? refuseParameter(${site}, ${quote(node.name)}))`);
+    }
+    case "operator":
+      return emitOperator(scope, node);
+    case "if": {
+      const [then, otherwise] = unified(1) as [Operand, Operand];
+      return operand(
+        `(${emitCondition(scope, operands[0]!)} ? ${closed(then)} : ${closed(otherwise)})`,
+        mayBeNull(then) || mayBeNull(otherwise),
+      );
+    }
+    case "coalesce":
+      return unified().reduceRight((rest, value) =>
+        mayBeNull(value) ? operand(closed(value, closed(rest)), mayBeNull(rest)) : value,
+      );
+    case "text":
+      return emitText(scope, operands[0]!);
+    case "least":
+    case "greatest":
+    case "absolute":
+      return given(scope, unified(), (...codes) => `${node.op}(${codes.join(", ")})`);
+    case "sum":
+      return operand(`sumOf(${first().code})`);
+    case "size":
+      return operand(`${first().code}.length`);
+    case "number":
+      return given(scope, [first()], (text) => operand(`numberIn(${site}, ${text}, ${type.scale})`, true));
+    case "round":
+      return emitRound(scope, node);
+    case "call":
+      return emitCall(scope, node);
+    case "supplied":
+      return emitSupplied(scope, node);
+    case "lookup":
+      return given(scope, [first()], (key) => {
+        const fallback = operands[1]
+          ? emitExpression(scope, operands[1])
+          : operand(`refuseLookup(${site}, ${quote(node.table.name)}, ${key})`);
+        return operand(closed(operand(lookUp(scope, node.table, key), true), closed(fallback)), mayBeNull(fallback));
+      });
+    case "pattern":
+      return operand(module.constant("pattern", pattern(node.source, "u")));
+    case "mask":
+      return operand(maskConstant(module, node.mask));
+    case "check":
+      return operand(checkConstant(module, node.check));
+  }
+}

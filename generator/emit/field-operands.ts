@@ -1,0 +1,108 @@
+import type { ValueType } from "../expression/tree.js";
+import { type Field, isArray, isNullable, isScalar, isValueNullable } from "../model/field.js";
+import { access, data, ownAccess, quote } from "./code.js";
+import { closed, converted, given, mayBeNull, type Operand, operand, reference, scaled } from "./operands.js";
+import { valueType } from "./record-types.js";
+import type { Scope } from "./scope.js";
+import { conversionOf } from "./types/index.js";
+import { placesOf } from "./types/number.js";
+
+// Between values as records hold them and as expressions do.
+
+export function toOperand({ content }: Field, code: string, small: boolean): string {
+  if (!("style" in content) || content.as === "units" || content.as === "bigint" || small) return code;
+  if (content.as === "string") return `toUnits(${code})`;
+  return content.kind === "integer" ? `BigInt(${code})` : `toUnits(${code}.toFixed(${placesOf(content)}))`;
+}
+
+/** A caller's value, checked: the default in place of none, and null where that is allowed. */
+export function taken(scope: Scope, field: Field, value: string, nullable: boolean): string {
+  const conversion = conversionOf(scope.module, field);
+  if (field.constant !== undefined) return conversion.literal(field.constant);
+  if (nullable) return `(isGiven(${value}) ? ${conversion.take(value)} : null)`;
+  return conversion.take(field.fallback === undefined ? value : `(${value} ?? ${conversion.literal(field.fallback)})`);
+}
+
+/** The value that `path` leads to, from a variable that holds its first field. */
+export function fieldOperand(scope: Scope, path: readonly Field[], type: ValueType): Operand {
+  // On writing, only variables have been checked. What lies inside them is as the caller gave it.
+  const inside = (field: Field, code: string, nullable: boolean, isElement: boolean): Operand => {
+    if (scope.direction === "read") return reference(code, nullable);
+    if (isScalar(field.content) && (isElement || !isArray(field)))
+      return operand(taken(scope, field, code, nullable), nullable);
+    return nullable || (!isElement && isArray(field))
+      ? operand(`(${code} ?? null)`, true)
+      : operand(`takeGroup(out, ${code}, ${quote(field.path)})`);
+  };
+  const within = (value: Operand, [field, next, ...rest]: readonly Field[]): Operand =>
+    given(scope, [value], (code) => {
+      if (!next) return toOperand(field!, code, type.small);
+      return whole(
+        inside(next, (scope.direction === "read" ? access : ownAccess)(code, next.name), isNullable(next), false),
+        [next, ...rest],
+      );
+    });
+  const whole = (value: Operand, fields: readonly Field[]): Operand => {
+    const field = fields[0]!;
+    if (!isArray(field)) return within(value, fields);
+    if (fields.length === 1 && !isScalar(field.content)) return value;
+    const item = scope.names.fresh("item");
+    const element = closed(
+      within(inside(field, item, field.repeat !== undefined && isValueNullable(field), true), fields),
+    );
+    return given(scope, [value], (code) => (element === item ? code : `${code}.map((${item}) => ${element})`));
+  };
+
+  const first = path[0]!;
+  const local = scope.locals.get(first);
+  const unknown = `(refuseNull(${scope.site}, ${quote(first.name)}, "it is known on writing only") as ${valueType(scope.module, first, "write")})`;
+  const value = whole(local === undefined ? operand(unknown) : reference(local, isNullable(first)), path);
+  return type.list ? operand(closed(value, "[]")) : value;
+}
+
+function numberFrom(scope: Scope, field: Field, value: Operand, type: ValueType): Operand {
+  const { content } = field;
+  if (!("style" in content)) return value;
+  const scale = content.style.scale === undefined ? type.scale : placesOf(content);
+  const isSmall = content.kind === "integer" && content.as === "number";
+  const { wrap, dropSign } = content.style;
+  // A field that keeps only a part of its number is compared by that part.
+  const cuts = field.equals !== undefined && (wrap || dropSign);
+  if (isSmall && !cuts) return converted(scope, value, type, { small: true, scale: 0 });
+  return given(scope, [value], (code) => {
+    let units = scaled(code, type, scale);
+    if (cuts && wrap) units = `(${units} % ${10n ** BigInt(content.capacity!)}n)`;
+    if (cuts && dropSign) units = `absolute(${units})`;
+    if (content.as === "units" || content.as === "bigint") return units;
+    return isSmall
+      ? `safeNumber(${scope.site}, ${units})`
+      : content.as === "string"
+        ? `fromUnits(${units}, ${scale})`
+        : `Number(fromUnits(${units}, ${scale}))`;
+  });
+}
+
+/** The value of an expression as a field holds it. With `checked`, it is held to the field's listed values. */
+export function fromOperand(
+  scope: Scope,
+  field: Field,
+  value: Operand,
+  type: ValueType,
+  nullable: boolean,
+  checked = false,
+): string {
+  const { content, fallback } = field;
+  const name = quote(field.path);
+  let result = numberFrom(scope, field, value, type);
+  const values =
+    content.kind === "text"
+      ? content.values && data([...new Set(content.values.map(([, each]) => each))])
+      : "values" in content && content.values && `[${content.values}]`;
+  if (checked && values)
+    result = given(scope, [result], (code) => `listed(${scope.site}, ${code}, ${values}, ${name})`);
+  if (!mayBeNull(result)) return result.code;
+  if (fallback !== undefined) return closed(result, conversionOf(scope.module, field).literal(fallback));
+  const blank =
+    content.kind === "text" && !values ? '""' : `refuseNull(${scope.site}, ${name}, "its expression gives null")`;
+  return closed(result, nullable ? "null" : blank);
+}

@@ -1,0 +1,116 @@
+import { commonLength, frameLength } from "../model/fit.js";
+import type { ByteFraming, EncodingName, TextFraming } from "../model/format.js";
+import { data, quote } from "./code.js";
+import type { Module } from "./module.js";
+
+// How a file is cut into records on reading, and how they are joined on writing.
+
+export function encodingCode(module: Module, { name, builtIn }: EncodingName): string {
+  return builtIn ?? module.constant(`encoding ${name}`, `/* @__PURE__ */ iconvEncoding(${quote(name)})`);
+}
+
+/** The entries that say how bytes are to be understood. */
+export function mediumEntries(module: Module): string[] {
+  const { encoding, widthUnit, binary, bom } = module.format;
+  return [
+    encoding && `encoding: ${encodingCode(module, encoding)}`,
+    `widthUnit: "${widthUnit}"`,
+    binary && "binary: true",
+    bom && "bom: true",
+  ].filter((each) => typeof each === "string");
+}
+
+export function continuationConstant(module: Module): string | undefined {
+  const { framing } = module.format;
+  const rules = framing.kind === "lines" ? framing.continuation : undefined;
+  return rules && module.constant("continuation", `/* @__PURE__ */ new Continuation(${data(rules)})`);
+}
+
+export function tokensConstant(module: Module): string {
+  const { layout, records, spec } = module.format;
+  const given = [
+    records[0]!.cells.map(({ name }) => name),
+    layout.kind === "tagged" ? layout.separator : "",
+    spec.recordEnd?.trim() ?? "",
+  ];
+  return module.constant("tokens", `/* @__PURE__ */ new Tokens(${given.map(data).join(", ")})`);
+}
+
+export function blockingConstant(module: Module): string {
+  return module.constant(
+    "blocking",
+    data({ ...module.format.blocking, length: commonLength(module.format) }),
+    "Blocking",
+  );
+}
+
+function lineFramer(module: Module, { lineEnd: written, recordEnd, keepEmpty }: TextFraming): string {
+  const { format } = module;
+  const { layout, records } = format;
+  const lineEnd = written.replace("\x85", "\n");
+  const continuation = continuationConstant(module);
+  if (layout.kind === "tagged") return `${tokensConstant(module)}.framer`;
+  if (continuation) return `${continuation}.framer`;
+  if (layout.kind === "delimited") {
+    const keepBlank = records.some(({ lines }) => lines[0]!.length === 1);
+    return `quotedLines(cells, ${data({ lineEnd, recordEnd, keepEmpty: keepEmpty || undefined, keepBlank: keepBlank || undefined })})`;
+  }
+  if (recordEnd !== undefined) return `terminated(${quote(recordEnd)})`;
+  const length = records.every(({ lines }) => lines.length === 1) ? commonLength(format) : undefined;
+  const unmarked = records
+    .filter(({ identifiers }) => identifiers.length === 0)
+    .flatMap(({ lines }) => lines[0]!.length ?? []);
+  return `lines(${data({ lineEnd, length, blankLengths: length === undefined && unmarked.length > 0 ? [...new Set(unmarked)] : undefined })})`;
+}
+
+/** `measure` gives the code of a function that finds the length of a record from its fields. */
+export function framerCode(module: Module, measure: () => string): string {
+  const { framing } = module.format;
+  if (framing.kind === "lines") {
+    const { top, bottom, comment } = framing.skip;
+    const framer = lineFramer(module, framing);
+    return top || bottom || comment
+      ? `skippingLines(${data({ top: top || undefined, bottom: bottom || undefined, comment })}, ${framer})`
+      : framer;
+  }
+  const records = (): string => {
+    switch (framing.kind) {
+      case "fixed":
+        return `fixedRecords(${frameLength(module.format)})`;
+      case "rdw":
+        return `describedRecords(${descriptors(module, framing)})`;
+      case "bdw":
+        return `blockedRecords(${descriptors(module, framing)})`;
+      default:
+        return `measuredRecords(${measure()})`;
+    }
+  };
+  return `between(${framing.skipStart}, ${framing.skipEnd}, ${records()})`;
+}
+
+function descriptors(module: Module, framing: ByteFraming & { kind: "rdw" | "bdw" }): string {
+  const forms = framing.kind === "bdw" ? [framing.record, framing.block] : [framing.record];
+  return forms.map((form) => module.constant("descriptor", data(form), "Descriptor")).join(", ");
+}
+
+export function enclosureCode(module: Module): string {
+  const { framing, layout, encoding, binary } = module.format;
+  const ebcdic = encoding?.family === "ebcdic";
+  if (layout.kind === "xml") return "endWithNothing";
+  if (framing.kind === "lines") {
+    const continuation = continuationConstant(module);
+    if (continuation) return `${continuation}.enclosure(${quote(framing.lineEnd)})`;
+    if (framing.recordEnd !== undefined && layout.kind === "fixed") return `endWith(${quote(framing.recordEnd)})`;
+    const end = layout.kind === "delimited" ? (framing.recordEnd ?? framing.lineEnd) : framing.lineEnd;
+    return `${binary && end ? "endBinaryLines" : ebcdic ? "endEbcdicLines" : "endLines"}(${quote(end)})`;
+  }
+  const records =
+    framing.kind === "rdw"
+      ? `describeRecords(${descriptors(module, framing)})`
+      : framing.kind === "bdw"
+        ? `blockRecords(${descriptors(module, framing)}, ${framing.blockSize})`
+        : "endWithNothing";
+  return framing.skipStart + framing.skipEnd > 0
+    ? `surround(${framing.skipStart}, ${framing.skipEnd}, ${ebcdic ? 64 : 32}, ${records})`
+    : records;
+}

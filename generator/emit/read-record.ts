@@ -1,0 +1,128 @@
+import { distance, type Field, isOutput } from "../model/field.js";
+import { frameLength } from "../model/fit.js";
+import type { RecordLine, RecordType } from "../model/format.js";
+import { expressionsOf } from "../model/steps.js";
+import { entry, guarded, not, objectOf, quote } from "./code.js";
+import { emitCondition } from "./expressions.js";
+import { continuationConstant } from "./framing.js";
+import type { Callee, Module } from "./module.js";
+import { type Line, obtain, spotOf } from "./read-fields.js";
+import { isSelected, recordType } from "./record-types.js";
+import { emitAssertion, emitAssignment, emitTally, emitVerification, isReadable } from "./rules.js";
+import { positionCode, Scope } from "./scope.js";
+import { advanceStatement } from "./structure.js";
+
+export const READ_PARAMETERS = { row: "Row", cells: "Cells", state: "State" };
+
+/** Makes a line ready for its fields. `isMeasuring` says that the row runs on past the record. */
+function openLine(scope: Scope, record: RecordType, index: number, row: string, isMeasuring: boolean): Line {
+  const { format, module } = scope;
+  const { start, length, least } = record.lines[index]!;
+  if (format.layout.kind !== "fixed") {
+    const cells = index === 0 ? "cells" : scope.bind(`cells of ${row}`, `cells.of(${row})`);
+    if (record.cells.length === 0 && length !== undefined)
+      scope.emit(`${cells}.expect(${row}, ${least}, ${record.ignoreTail ? "Infinity" : length});`);
+    scope.pin(start, "");
+    return { scope, row, cells, covered: true };
+  }
+  const continuation = continuationConstant(module);
+  const covered = length !== undefined && !isMeasuring;
+  if (covered) {
+    // A frame that is longer than its record is filled with blanks, even for strict reading.
+    const frame = format.framing.kind === "fixed" ? frameLength(format)! : length;
+    const at = index === 0 ? "at" : scope.names.fresh(`${row} at`);
+    scope.emit(`const ${at} = fit(${row}, ${frame}${record.ignoreTail ? ', "ignore"' : ""});`);
+    if (frame > length && !record.ignoreTail) scope.emit(`expectBlanks(${row}, ${at} + ${length});`);
+    scope.pin(start, at);
+  } else {
+    scope.emit(`${row}.isolate();`);
+    scope.pin(start, "");
+  }
+  if (continuation) scope.emit(`${continuation}.join(${row});`);
+  return { scope, row, cells: undefined, covered };
+}
+
+function closeLine({ scope, row, cells }: Line, record: RecordType, { length, least, end }: RecordLine): void {
+  if (length !== undefined || record.ignoreTail) return;
+  const { framing, spec } = scope.format;
+  const last = positionCode(scope.position(end), framing.skipAfter);
+  const isFilled = framing.kind === "fixed" || (record.spec.length ?? spec.recordLength) !== undefined;
+  scope.emit(
+    cells ? `${cells}.expect(${row}, ${least}, ${last});` : `${isFilled ? "expectBlanks" : "endAt"}(${row}, ${last});`,
+  );
+}
+
+/** Whether a field must be found for the sake of rules or of later fields, though its value is not wanted. */
+function isNeeded(field: Field): boolean {
+  return field.referenced || (field.stored && distance(field.start, field.end) === undefined);
+}
+
+/** The function that reads one type of record. */
+export function recordReader(module: Module, record: RecordType): Callee {
+  const { format } = module;
+  const scope = new Scope(module, "read");
+  if (format.typed) scope.emit(`row.recordType = ${quote(record.name)};`);
+  const rows = record.lines.map((_, index) => (index === 0 ? "row" : scope.names.fresh(`line ${index + 1}`)));
+  if (rows.length > 1)
+    scope.emit(
+      `const [${rows.slice(1).join(", ")}] = furtherLines(row, ${rows.length - 1}) as [${rows
+        .slice(1)
+        .map(() => "Row")
+        .join(", ")}];`,
+    );
+  if (format.structure) scope.emit(advanceStatement(module, record));
+  const lines = rows.map((row, index) => openLine(scope, record, index, row, false));
+
+  const values = new Map<Field, string>();
+  const steps = record.steps.read.filter(
+    (step) =>
+      step.kind === "field" || expressionsOf(step, "read").every((expression) => isReadable(format, expression)),
+  );
+  for (const step of steps) {
+    const line = lines[("field" in step && step.field?.line) || 0]!;
+    if (step.kind === "field") {
+      if (isSelected(module, record, step.field) || isNeeded(step.field))
+        values.set(
+          step.field,
+          obtain(
+            line,
+            step.field,
+            record.fields.filter((other) => other.line === step.field.line),
+          ),
+        );
+    } else if (step.kind === "verify") emitVerification(scope, step.field, step.rule, spotOf(line, step.field));
+    else if (step.kind === "assert")
+      emitAssertion(
+        scope,
+        step.field,
+        step.assertion,
+        spotOf(line, step.field && values.has(step.field) ? step.field : undefined),
+      );
+    else if (step.kind === "assign") emitAssignment(scope, step.assignment);
+    else if (step.kind === "tally") emitTally(scope, step.slot, step.feed);
+  }
+  lines.forEach((line, index) => closeLine(line, record, record.lines[index]!));
+  const filter = steps.find((step) => step.kind === "filter");
+  if (filter)
+    scope.emit(...guarded([not(emitCondition(scope, filter.rule.expression))], ['return row.skip("filtered");']));
+
+  const entries = record.fields
+    .filter((field) => isOutput(field) && isSelected(module, record, field))
+    .map((field) => entry(field.name, values.get(field)!));
+  scope.emit(`return ${objectOf([...(format.typed ? [`$type: ${quote(record.name)}`] : []), ...entries])};`);
+  const returns = recordType(module, record, "read") + (filter ? " | undefined" : "");
+  return module.define(`read ${record.name}`, { parameters: READ_PARAMETERS, returns, body: scope.lines });
+}
+
+/** The function that finds the length of a record from its own fields. */
+export function recordMeasurer(module: Module, record: RecordType): Callee {
+  const scope = new Scope(module, "read");
+  const { length, end } = record.lines[0]!;
+  if (length === undefined) {
+    const line = openLine(scope, record, 0, "row", true);
+    for (const step of record.steps.read)
+      if (step.kind === "field" && isNeeded(step.field)) obtain(line, step.field, record.fields);
+  }
+  scope.emit(`return ${length ?? positionCode(scope.position(end), module.format.framing.skipAfter)};`);
+  return module.define(`measure ${record.name}`, { parameters: READ_PARAMETERS, returns: "number", body: scope.lines });
+}

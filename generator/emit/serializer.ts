@@ -1,0 +1,118 @@
+import type { Group } from "../model/format.js";
+import { positionsIn } from "../model/structure.js";
+import { boundaryOf } from "../model/supplying.js";
+import { data, namesUsed, objectOf, quote, Verbatim } from "./code.js";
+import { blockingConstant, enclosureCode, mediumEntries } from "./framing.js";
+import type { Callee, Module } from "./module.js";
+import { closure } from "./parser.js";
+import { unionType } from "./record-types.js";
+import { closingStatements } from "./state.js";
+import { entering, supplyStatements } from "./structure.js";
+import { oneOf } from "./types/conversion.js";
+import { cellWriter } from "./write-fields.js";
+import { recordWriter } from "./write-record.js";
+import { documentTags } from "./write-xml.js";
+
+/** The function that writes a record of any type. */
+function anyRecordWriter(module: Module): Callee {
+  const { records, typed } = module.format;
+  if (!typed) return recordWriter(module, records[0]!);
+  const body = [
+    "const { $type } = record;",
+    "switch ($type) {",
+    ...records.map((record) => `case ${quote(record.name)}: return ${recordWriter(module, record).call()};`),
+    "}",
+    "out.recordType = undefined;",
+    `out.fail("UNKNOWN_RECORD", "$type", $type, ${oneOf(records.map(({ name }) => name))});`,
+  ];
+  return module.defineAs("writeRecord", {
+    parameters: { out: "Output", state: "State", record: unionType(module, "write") },
+    returns: "void",
+    body,
+  });
+}
+
+function groupingOf(group: Group): unknown {
+  const { position, isHeader } = boundaryOf(group)!;
+  const names = position.records.map(({ name }) => name);
+  return {
+    keys: group.groupBy,
+    members: [...new Set(positionsIn(group).flatMap(({ records }) => records.map(({ name }) => name)))],
+    headers: isHeader ? names : [],
+    boundary: new Verbatim(
+      isHeader ? `(keys) => ({ ...keys, $type: ${quote(names[0]!)} })` : `() => ({ $type: ${quote(names[0]!)} })`,
+    ),
+    gather: group.gather,
+  };
+}
+
+function declareCreateWriter(module: Module, createState: Callee, groupings: string | undefined): void {
+  const { layout, structure, blocking, records } = module.format;
+  const input = unionType(module, "write");
+  const headings =
+    layout.kind === "delimited" && layout.header
+      ? [`${cellWriter(module)}.writeHeader(out, ${data(records[0]!.cells.map(({ name }) => name))});`]
+      : [];
+  const begin = [...headings, ...documentTags(module, "open")];
+  const call = anyRecordWriter(module).call();
+  const write = `(out${groupings ? ": Output" : ""}${namesUsed(call).has("record") ? `, record${groupings ? `: ${input}` : ""}` : ""}) => ${call}`;
+  const finish = [
+    ...(structure
+      ? [
+          ...supplyStatements(module, undefined),
+          `if (!${entering(module, undefined)}(state)) refuseOrder(out, expectedAfter(state.after), "MISSING_RECORD");`,
+        ]
+      : []),
+    ...(blocking ? [`fillBlock(out, state.blocked, ${blockingConstant(module)});`] : []),
+    ...documentTags(module, "close"),
+    ...closingStatements(module, "out"),
+  ];
+  const hook = (name: string, statements: string[]): string[] =>
+    statements.length > 0 ? [`${name}: ${closure("out", `{\n${statements.join("\n")}\n}`)}`] : [];
+  const writing = objectOf([
+    ...mediumEntries(module),
+    `enclosure: ${enclosureCode(module)}`,
+    ...hook("begin", begin),
+    `write: ${groupings ? `writingGroups(groupings, ${write})` : write}`,
+    ...hook("finish", finish),
+  ]);
+  const body = [
+    ...(namesUsed(writing).has("state") ? [`const state = ${createState.call()};`] : []),
+    `return new Writer<${input}>(options, ${writing});`,
+  ];
+  module.defineAs("createWriter", {
+    parameters: { options: "SerializeOptions", groupings: "readonly Grouping[] = []" },
+    returns: `Writer<${input}>`,
+    body,
+  });
+}
+
+export function declareSerializer(module: Module, createState: Callee): void {
+  const input = unionType(module, "write");
+  const options = "SerializeOptions = {}";
+  const keyed = module.format.structure?.groups.filter(({ groupBy }) => groupBy.length > 0) ?? [];
+  const groupings =
+    keyed.length > 0 ? module.constant("groupings", data(keyed.map(groupingOf)), "readonly Grouping[]") : undefined;
+  const gathers = keyed.some(({ gather }) => gather);
+  const writer = `createWriter(options${groupings ? `, ${groupings}` : ""})`;
+  declareCreateWriter(module, createState, groupings);
+  module.exportFunction("serialize", {
+    docs: "Writes a whole file.",
+    parameters: { records: `Iterable<${input}>`, options },
+    returns: "Uint8Array",
+    body: [`return writeAll(${writer}, ${gathers ? `gathered(records, ${groupings})` : "records"});`],
+  });
+  module.exportFunction("serializeStream", {
+    docs: `Writes records as chunks of the file.${gathers ? " They are gathered into their groups first, in memory." : ""}`,
+    parameters: { records: `RecordStream<${input}>`, options },
+    returns: "AsyncGenerator<Uint8Array, void>",
+    body: [`return writeChunks(${writer}, ${gathers ? `gatherStream(records, ${groupings})` : "records"});`],
+  });
+  if (!groupings) return;
+  module.exportFunction("serializeFiles", {
+    docs: `Writes one file for each of the ${keyed[0]!.key}.`,
+    parameters: { records: `Iterable<${input}>`, options },
+    returns: "GroupFile[]",
+    body: [`return filePerGroup(records, ${groupings}[0]!, (members) => serialize(members, options));`],
+  });
+}

@@ -1,0 +1,111 @@
+import { CENTURY_START, type DateMask, type DatePart } from "../../../runtime/values/date.js";
+import { type DateType, maskWidth } from "../../model/types/date.js";
+import { data, quote, Verbatim } from "../code.js";
+import type { Module } from "../module.js";
+import { positionCode } from "../scope.js";
+import { type Conversion, SPAN_PARAMETERS, spanCode, type Subject } from "./conversion.js";
+
+export function maskConstant(module: Module, mask: DateMask, otherwise?: string): string {
+  const value = data({ ...mask, otherwise: otherwise && new Verbatim(otherwise) });
+  return module.constant(`mask ${mask.text.toLowerCase()}`, value, "DateMask");
+}
+
+function maskOf({ module, type: { masks, lenient } }: Subject<DateType>): string {
+  const [first, ...others] = masks;
+  const last = lenient ? ["respellDate"] : [];
+  const further = `[${others.map((mask) => maskConstant(module, mask)).join(", ")}]`;
+  return maskConstant(
+    module,
+    first,
+    others.length > 0 ? `/* @__PURE__ */ orMasks(${[further, ...last].join(", ")})` : last[0],
+  );
+}
+
+interface PlainMask {
+  width: number;
+  parts: Map<DatePart, { offset: number; width: number }>;
+  /** The code of each literal character, by its offset. */
+  marks: [offset: number, code: number][];
+}
+
+/** The places in a mask of nothing but digits at fixed places and ASCII punctuation. */
+function plainMask(mask: DateMask): PlainMask | undefined {
+  const plain: PlainMask = { width: 0, parts: new Map(), marks: [] };
+  for (const item of mask.items) {
+    if (typeof item === "string" ? /[^ -~]/.test(item) : !/^(year|month|day|hour|minute|second)$/.test(item[0]))
+      return undefined;
+    if (typeof item === "string")
+      for (const character of item) plain.marks.push([plain.width++, character.charCodeAt(0)]);
+    else {
+      plain.parts.set(item[0], { offset: plain.width, width: item[1] });
+      plain.width += item[1];
+    }
+  }
+  return maskWidth(mask) === undefined ? undefined : plain;
+}
+
+export const dates: Conversion<DateType> = {
+  typeName: () => "string",
+  literal: (_, value) => quote(value),
+
+  read(subject, span) {
+    const { module, type, name } = subject;
+    const [mask] = type.masks;
+    const plain = plainMask(mask);
+    if (!plain) return `readDate(${spanCode(span)}, ${maskOf(subject)}, ${name})`;
+    const column = (offset: number): string => positionCode({ base: "from", offset });
+    const digits = (part: DatePart, absent: string): string => {
+      const place = plain.parts.get(part);
+      const code = place && `digitsAt(codes, ${column(place.offset)}, ${column(place.offset + place.width)})`;
+      return code && part === "year" && place.width === 2
+        ? `yearFrom(${code}, ${mask.centuryStart ?? CENTURY_START})`
+        : (code ?? absent);
+    };
+    const date = `isoDate(${digits("year", "")}, ${digits("month", "")}, ${digits("day", "1")})`;
+    const time = `isoTime(${digits("hour", "")}, ${digits("minute", "0")}, ${digits("second", "0")})`;
+    const fits = [
+      `to - from === ${plain.width}`,
+      ...plain.marks.map(([offset, code]) => `codes[${column(offset)}] === ${code}`),
+    ];
+    const body = [
+      "const { codes } = row;",
+      `const iso = ${fits.join(" && ")} ? ${{ date, time, datetime: `isoDateTime(${date}, ${time})` }[type.kind]} : undefined;`,
+      `return iso ?? readDate(row, from, to, ${maskOf(subject)}, field);`,
+    ];
+    const parameters = { ...SPAN_PARAMETERS, field: "string" };
+    return module
+      .define(`read ${mask.text.toLowerCase()}`, { parameters, returns: "string", body })
+      .call({ ...span, field: name });
+  },
+
+  take({ field, type, name }, value) {
+    // A special value need not be in the calendar: 24:00:00.
+    const exceptions = field.special.map(([, special]) => `${value} === ${quote(special)} ? ${quote(special)} : `);
+    return `(${exceptions.join("")}takeDate(out, ${value}, "${type.kind}", ${name}))`;
+  },
+
+  spell: (subject, value) => `formatDate(out, ${value}, ${maskOf(subject)}, ${subject.name})`,
+
+  put(subject, value, at, width) {
+    const { module, type, name } = subject;
+    const [mask] = type.masks;
+    const plain = plainMask(mask);
+    if (type.kind !== "date" || plain?.width !== width || !plain.parts.has("day")) return undefined;
+    const column = (offset: number): string => positionCode({ base: "at", offset });
+    const first = mask.centuryStart ?? CENTURY_START;
+    const years = plain.parts.get("year")!.width === 2 ? `${first}, ${first + 99}` : "1, 9999";
+    const ends: Partial<Record<DatePart, number>> = { year: 4, month: 7, day: 10 };
+    const body = [
+      `if (!isIsoDate(value, ${years})) return place(out, at, ${width}, formatDate(out, value, ${maskOf(subject)}, field), field);`,
+      ...[...plain.parts].map(
+        ([part, place]) =>
+          `copyAscii(out, ${column(place.offset)}, value, ${ends[part]! - place.width}, ${ends[part]});`,
+      ),
+      ...plain.marks.map(([offset, code]) => `out.codes[${column(offset)}] = ${code};`),
+    ];
+    const parameters = { out: "Output", at: "number", value: "unknown", field: "string" };
+    return module
+      .define(`write ${mask.text.toLowerCase()}`, { parameters, returns: "void", body })
+      .call({ at, value, field: name });
+  },
+};

@@ -1,0 +1,43 @@
+import type { Field, Scalar } from "../../model/field.js";
+import { quote } from "../code.js";
+import type { Module } from "../module.js";
+import { booleans } from "./boolean.js";
+import type { Conversion, Span } from "./conversion.js";
+import { dates } from "./date.js";
+import { numbers } from "./number.js";
+import { texts } from "./text.js";
+
+const CONVERSIONS = {
+  text: texts,
+  integer: numbers,
+  decimal: numbers,
+  boolean: booleans,
+  date: dates,
+  time: dates,
+  datetime: dates,
+} satisfies Record<Scalar["kind"], unknown>;
+
+/** The conversion of one field. */
+export interface FieldConversion {
+  typeName(): string;
+  literal(value: string): string;
+  read(span: Span): string;
+  take(value: string): string;
+  spell(value: string, taken: boolean, width: number | undefined): string;
+  put(value: string, at: string, width: number): string | undefined;
+}
+
+/** For a field that is neither a group nor a filler. */
+export function conversionOf(module: Module, field: Field): FieldConversion {
+  const type = field.content as Scalar;
+  const conversion = CONVERSIONS[type.kind] as Conversion<Scalar>;
+  const subject = { module, field, type, name: quote(field.path) };
+  return {
+    typeName: () => conversion.typeName(subject),
+    literal: (value) => conversion.literal(subject, value),
+    read: (span) => conversion.read(subject, span),
+    take: (value) => conversion.take(subject, value),
+    spell: (value, taken, width) => conversion.spell(subject, value, taken, width),
+    put: (value, at, width) => conversion.put?.(subject, value, at, width),
+  };
+}

@@ -1,0 +1,155 @@
+import type { NumberType } from "../../model/types/number.js";
+import { data, quote, Verbatim } from "../code.js";
+import { type Conversion, oneOf, type Span, SPAN_PARAMETERS, spanCode, type Subject } from "./conversion.js";
+
+/** The decimal places of a value in a record. */
+export function placesOf({ style }: NumberType): number {
+  return Math.max(style.scale ?? 0, 0);
+}
+
+function describe({ kind, storage, style }: NumberType): string {
+  const form =
+    storage !== "display"
+      ? storage
+      : style.sign?.endsWith("overpunch")
+        ? "overpunched"
+        : style.sign === "none"
+          ? "unsigned"
+          : "";
+  return `${form} ${kind} ${style.scale && style.scale > 0 ? style.scale : ""}`;
+}
+
+function styleOf({ module, type }: Subject<NumberType>): string {
+  return module.constant(
+    describe(type),
+    data({ ...type.style, respell: type.lenient ? new Verbatim("respellNumber") : undefined }),
+    "NumberStyle",
+  );
+}
+
+function plainType({ as }: NumberType): string {
+  return as === "units" ? "bigint" : as;
+}
+
+/** Code that gives the minor units of the usual spelling, and NaN for any other. */
+function unitsReader({ storage, style, lenient }: NumberType): string | undefined {
+  const { scale, point, sign = "leading", minus = "-" } = style;
+  if (storage !== "display" || scale === undefined || scale < 0 || scale > 14 || sign === "leading-overpunch")
+    return undefined;
+  const signed = sign === "leading" && minus === "-";
+  if (sign === "trailing-overpunch")
+    return point === undefined || scale === 0 ? "punchedUnits(row, from, to)" : undefined;
+  if (point === undefined || scale === 0) return `plainUnits(row, from, to, ${signed})`;
+  if (point > "~") return undefined;
+  const pointed = `pointedUnits(row, from, to, ${scale}, ${point.charCodeAt(0)}, ${signed})`;
+  // Three places could be thousands in a file that was saved with other conventions.
+  return lenient && scale === 3 ? `row.input.otherDelimiter ? NaN : ${pointed}` : pointed;
+}
+
+function readAnySpelling(subject: Subject<NumberType>, span: Span, name: string): string {
+  const { storage, byteOrder, as, kind } = subject.type;
+  const at = spanCode(span);
+  if (storage.endsWith("float")) return `readFloat(${at}, "${storage.replace("-float", "")}", "${byteOrder}", ${name})`;
+  const reader = storage === "packed" ? "readPacked" : storage === "binary" ? "readBinary" : "readNumber";
+  const decimal = `${reader}(${at}, ${styleOf(subject)}, ${storage === "binary" ? `"${byteOrder}", ` : ""}${name})`;
+  return as === "string"
+    ? decimal
+    : as === "number"
+      ? `toNumber(${at}, ${decimal}, ${name})`
+      : `${kind === "integer" ? "BigInt" : "toUnits"}(${decimal})`;
+}
+
+function readUnlisted(subject: Subject<NumberType>, span: Span): string {
+  const { module, type, name } = subject;
+  const reader = unitsReader(type);
+  const general = readAnySpelling(subject, { row: "row", from: "from", to: "to" }, "field");
+  if (!reader && type.as === "string") return readAnySpelling(subject, span, name);
+  const { digits } = type.style;
+  const scale = placesOf(type);
+  const quick =
+    type.as === "string"
+      ? `decimalFrom(units, ${scale})`
+      : type.as !== "number"
+        ? "BigInt(units)"
+        : scale
+          ? `units / 1e${scale}`
+          : "units";
+  const test = digits === undefined || digits > 15 ? "!Number.isNaN(units)" : `Math.abs(units) < 1e${digits}`;
+  const body = reader
+    ? [`const units = ${reader};`, `return ${test} ? ${quick} : ${general};`]
+    : [`return ${general};`];
+  const parameters = { ...SPAN_PARAMETERS, field: "string" };
+  return module
+    .define(`read ${describe(type)}`, { parameters, returns: plainType(type), body })
+    .call({ ...span, field: name });
+}
+
+/** A caller's value as something that the runtime's writers take: minor units become a decimal string. */
+function written({ type, name }: Subject<NumberType>, value: string): string {
+  if (type.as === "units") return `fromUnits(takeBigInt(out, ${value}, ${name}), ${placesOf(type)})`;
+  return type.values ? `listed(out, takeInteger(out, ${value}, ${name}), [${type.values.join(", ")}], ${name})` : value;
+}
+
+export const numbers: Conversion<NumberType> = {
+  typeName: ({ type }) => type.values?.join(" | ") ?? plainType(type),
+
+  literal({ type }, value) {
+    return type.as === "string"
+      ? quote(value)
+      : type.as === "number"
+        ? String(Number(value))
+        : `${BigInt(value.replace(".", ""))}n`;
+  },
+
+  read(subject, span) {
+    const { module, field, type, name } = subject;
+    const value = readUnlisted(subject, span);
+    if (!type.values || field.read) return value;
+    const body = [
+      `switch (value) { ${type.values.map((each) => `case ${each}:`).join(" ")} return value;`,
+      `default: return row.fail("INVALID_VALUE", from, to, field, ${oneOf(type.values)}); }`,
+    ];
+    const parameters = { ...SPAN_PARAMETERS, value: "number", field: "string" };
+    return module
+      .define(`check ${field.name}`, { parameters, returns: this.typeName(subject), body })
+      .call({ ...span, value, field: name });
+  },
+
+  take({ type, name }, value) {
+    const { scale, round } = type.style;
+    const rounding = round ? `, "${round}"` : "";
+    if (type.storage.endsWith("float")) return `takeFloat(out, ${value}, ${name})`;
+    if (type.as === "units") return `takeBigInt(out, ${value}, ${name})`;
+    const decimal = `takeDecimal(out, ${value}, ${scale}, ${name}${rounding})`;
+    if (type.as === "string") return decimal;
+    if (type.as === "bigint")
+      return scale === 0 ? `takeBigInt(out, ${value}, ${name}${rounding})` : `BigInt(${decimal})`;
+    return type.kind === "integer" && scale === 0
+      ? `takeInteger(out, ${value}, ${name}${rounding})`
+      : `Number(${decimal})`;
+  },
+
+  spell(subject, value, _, width) {
+    return `formatNumber(out, ${written(subject, value)}, ${styleOf(subject)}, ${subject.name}${width === undefined ? "" : `, ${width}`})`;
+  },
+
+  put(subject, value, at, width) {
+    const { type, name } = subject;
+    const { storage, byteOrder, style } = type;
+    const start = `out, ${at}, ${width}`;
+    if (storage.endsWith("float"))
+      return `writeFloat(${start}, ${this.take(subject, value)}, "${storage.replace("-float", "")}", "${byteOrder}", ${name})`;
+    const given = `${start}, ${written(subject, value)}, ${styleOf(subject)}`;
+    if (storage !== "display")
+      return storage === "packed" ? `writePacked(${given}, ${name})` : `writeBinary(${given}, "${byteOrder}", ${name})`;
+    const { scale = -1, point, sign = "leading", digits = Infinity, ...others } = style;
+    const direct =
+      scale >= 0 &&
+      (point === undefined || scale === 0) &&
+      digits >= width &&
+      /^(leading|none|trailing-overpunch)$/.test(sign);
+    return direct && Object.keys(others).every((key) => /^(wrap|round|stated)$/.test(key))
+      ? `writeNumber(${given}, ${name})`
+      : undefined;
+  },
+};

@@ -1,0 +1,157 @@
+import type { CheckSpec } from "../../model/check-digits.js";
+import type { TextType } from "../../model/types/text.js";
+import { data, pattern, quote, Verbatim } from "../code.js";
+import type { Module } from "../module.js";
+import { type Conversion, oneOf, type Span, SPAN_PARAMETERS, spanCode, type Subject } from "./conversion.js";
+
+export function checkConstant(module: Module, { name, rule }: CheckSpec): string {
+  return typeof rule === "string"
+    ? rule
+    : module.constant(`${name} check`, `/* @__PURE__ */ modulusCheck(${quote(name)}, ${data(rule)})`);
+}
+
+function substituted(module: Module, words: string, pairs: [string, string][], text: string): string {
+  return pairs.length > 0 ? `${module.constant(words, `/* @__PURE__ */ substitution(${data(pairs)})`)}(${text})` : text;
+}
+
+function rulesOf({ module, field, type }: Subject<TextType>): string | undefined {
+  const { minLength, maxLength } = type;
+  if (!minLength && (maxLength ?? type.pattern) === undefined) return undefined;
+  const whole = type.pattern === undefined ? undefined : new Verbatim(pattern(`^(?:${type.pattern})$`, "u"));
+  const words = whole
+    ? `${field.name} rules`
+    : `length ${minLength} ${maxLength === undefined ? "or more" : `to ${maxLength}`}`;
+  return module.constant(words, data({ minLength: minLength || undefined, maxLength, pattern: whole }), "TextRules");
+}
+
+/** What is done to text whichever way it goes. */
+function tidied(type: TextType, text: string): string {
+  let code = type.trim === "collapse" ? `collapseBlanks(${text})` : text;
+  if (type.removeBlanks) code = `removeBlanks(${code})`;
+  if (type.removeLeadingZeros) code = `removeLeadingZeros(${code}, ${type.minLength})`;
+  if (type.case === "keep") return code;
+  return type.case === "capitalize"
+    ? `capitalize(${code})`
+    : `${code}.${type.case === "upper" ? "toUpperCase" : "toLowerCase"}()`;
+}
+
+function trimmedSides({ trim, trimChars }: TextType): [leading: string, trailing: string] {
+  return [trim === "none" || trim === "right" ? "" : trimChars, trim === "none" || trim === "left" ? "" : trimChars];
+}
+
+function readTrimmed({ type, name }: Subject<TextType>, span: Span): string {
+  const [leading, trailing] = trimmedSides(type);
+  if (leading + trailing === "") return `${span.row}.text(${span.from}, ${span.to}, ${name})`;
+  if (leading === "" && trailing === " ") return `readText(${spanCode(span)}, ${name})`;
+  return `readTrimmed(${spanCode(span)}, ${quote(leading)}, ${quote(trailing)}, ${name})`;
+}
+
+/** Listed text as reading will see it. */
+function asRead(type: TextType, text: string): string {
+  const [leading, trailing] = trimmedSides(type);
+  let [from, to] = [0, text.length];
+  while (to > from && trailing.includes(text[to - 1]!)) to--;
+  while (from < to && leading.includes(text[from]!)) from++;
+  const kept = text.slice(from, to);
+  return type.case === "upper" ? kept.toUpperCase() : type.case === "lower" ? kept.toLowerCase() : kept;
+}
+
+function firstOfEach(pairs: [string, string][]): [string, string][] {
+  return [...new Map(pairs.toReversed())].reverse();
+}
+
+function isPlain(subject: Subject<TextType>): boolean {
+  return texts.spell(subject, "", false, 1) === `takeText(out, , ${subject.name})`;
+}
+
+export const texts: Conversion<TextType> = {
+  typeName: ({ field, type }) =>
+    type.values && !field.read ? [...new Set(type.values.map(([, value]) => quote(value)))].join(" | ") : "string",
+  literal: (_, value) => quote(value),
+
+  read(subject, span) {
+    const { module, field, type, name } = subject;
+    const { layout } = module.format;
+    let text = readTrimmed(subject, span);
+    if (layout.kind === "delimited" && layout.escapeFormulas) text = `restoreFormula(${text})`;
+    text = tidied(
+      type,
+      substituted(
+        module,
+        "to local",
+        type.substitutions.map(([local, external]) => [external, local]),
+        text,
+      ),
+    );
+    if (type.values) {
+      const pairs = firstOfEach(type.values.map(([spelling, value]) => [asRead(type, spelling), value]));
+      const cases = pairs.every(([spelling, value]) => spelling === value)
+        ? [...pairs.map(([spelling]) => `case ${quote(spelling)}:`), "return text;"]
+        : pairs.map(([spelling, value]) => `case ${quote(spelling)}: return ${quote(value)};`);
+      const body = [
+        "switch (text) {",
+        ...cases,
+        `default: return row.fail("INVALID_VALUE", from, to, field, ${oneOf(pairs.map(([spelling]) => spelling))});`,
+        "}",
+      ];
+      const parameters = { ...SPAN_PARAMETERS, text: "string", field: "string" };
+      return module
+        .define(`read ${field.name}`, { parameters, returns: this.typeName(subject), body })
+        .call({ ...span, text, field: name });
+    }
+    const rules = rulesOf(subject);
+    if (rules) text = `checkText(${spanCode(span)}, ${text}, ${rules}, ${name})`;
+    return type.check ? `verifyCheck(${spanCode(span)}, ${text}, ${checkConstant(module, type.check)}, ${name})` : text;
+  },
+
+  take({ module, field, type, name }, value) {
+    const text = `takeText(out, ${value}, ${name})`;
+    if (type.values) return text;
+    if (!type.check) return tidied(type, text);
+    const check = checkConstant(module, type.check);
+    const width = "width" in field.extent ? (field.extent.width ?? type.maxLength) : type.maxLength;
+    const completes = type.check.write === "auto" && width !== undefined && typeof type.check.rule !== "string";
+    const stem = type.check.write === "append" ? ', "any"' : completes ? `, ${width} - ${check}.size` : "";
+    return `completeCheck(out, ${tidied(type, text)}, ${check}, ${name}${stem})`;
+  },
+
+  spell(subject, value, taken, width) {
+    const { module, field, type, name } = subject;
+    if (type.values) {
+      const pairs = firstOfEach(type.values.map(([spelling, each]) => [each, spelling]));
+      const cases = pairs.every(([each, spelling]) => spelling === each)
+        ? [...pairs.map(([each]) => `case ${quote(each)}:`), "return value;"]
+        : pairs.map(([each, spelling]) => `case ${quote(each)}: return ${quote(spelling)};`);
+      const body = [
+        "switch (value) {",
+        ...cases,
+        `default: return out.fail("INVALID_VALUE", field, value, ${oneOf(pairs.map(([each]) => each))});`,
+        "}",
+      ];
+      const parameters = { out: "Output", value: "unknown", field: "string" };
+      return module.define(`spell ${field.name}`, { parameters, returns: "string", body }).call({ value, field: name });
+    }
+    const { layout } = module.format;
+    const external = (text: string): string =>
+      substituted(module, "to file", [...type.transliterations, ...type.substitutions], text);
+    const rules = rulesOf(subject);
+    let text = substituted(
+      module,
+      "transliterate",
+      type.substitutions.length > 0 ? [] : type.transliterations,
+      taken ? value : this.take(subject, value),
+    );
+    if (type.truncate && type.maxLength !== undefined) text = `leading(${text}, ${type.maxLength})`;
+    if (rules) text = `demandText(out, ${text}, ${rules}, ${name})`;
+    if (type.substitutions.length > 0) text = external(text);
+    if (layout.kind === "delimited" && layout.escapeFormulas) text = `defuseFormula(${text})`;
+    return type.truncate && width !== undefined ? `truncated(out, ${text}, ${width}, ${name})` : text;
+  },
+
+  put(subject, value, at, width) {
+    const { field, name } = subject;
+    return field.align === "left" && field.pad === " " && isPlain(subject)
+      ? `writeText(out, ${at}, ${width}, ${value}, ${name})`
+      : undefined;
+  },
+};

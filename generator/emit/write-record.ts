@@ -1,0 +1,104 @@
+import { allFields, elementSize, type Field } from "../model/field.js";
+import { frameLength } from "../model/fit.js";
+import type { RecordType, Step } from "../model/format.js";
+import { fieldsUsed } from "../model/rules.js";
+import { expressionsOf, waitsFor } from "../model/steps.js";
+import { data, guarded, not, quote } from "./code.js";
+import { emitCondition } from "./expressions.js";
+import type { Callee, Module } from "./module.js";
+import { recordType } from "./record-types.js";
+import { emitAssertion, emitAssignment, emitTally } from "./rules.js";
+import { positionCode, Scope } from "./scope.js";
+import { waitingProperty } from "./state-names.js";
+import { entering, supplyStatements } from "./structure.js";
+import { cellWriter, writeField } from "./write-fields.js";
+import { type Source, sourceOf } from "./write-sources.js";
+import { putValue } from "./write-value.js";
+import { writeXmlRecord } from "./write-xml.js";
+
+function writeLine(scope: Scope, record: RecordType, index: number, sources: ReadonlyMap<Field, Source>): void {
+  const { format } = scope;
+  const { layout, framing } = format;
+  const { start, end, length } = record.lines[index]!;
+  const fields = record.fields.filter((field) => field.stored && field.line === index);
+  if (layout.kind !== "fixed") {
+    scope.pin(start, "");
+    for (const field of fields) writeField(scope, field, sources.get(field)!, true);
+    const last =
+      layout.kind === "tagged" && framing.kind === "lines" ? quote(framing.lineEnd) : positionCode(scope.position(end));
+    return scope.emit(`${cellWriter(scope.module)}.close(out, ${last});`);
+  }
+  const stated =
+    framing.kind === "fixed" ? frameLength(format) : (length ?? record.spec.length ?? format.spec.recordLength);
+  const at = index === 0 ? "at" : scope.names.fresh(`line ${index + 1} at`);
+  scope.emit(`const ${at} = out.open(${length === undefined ? framing.skipBefore : stated});`);
+  scope.pin(start, at);
+  for (const field of fields) writeField(scope, field, sources.get(field)!, length !== undefined);
+  if (length === undefined) scope.emit(`out.reach(${positionCode(scope.position(end), framing.skipAfter)});`);
+  if (length === undefined && stated !== undefined) scope.emit(`fillTo(out, ${stated});`);
+  const measuring = allFields(fields).find(({ measures }) => measures);
+  if (measuring && framing.kind === "length-field") {
+    const size = {
+      code: positionCode({ base: `out.size - ${at}`, offset: -framing.add }),
+      taken: false,
+      nullable: false,
+    };
+    scope.emit(
+      ...putValue(scope, measuring, size, positionCode(scope.position(measuring.start)), elementSize(measuring)!),
+    );
+  }
+  scope.emit("out.close();");
+}
+
+/** The filter of a record with the fields that it needs: these come before anything is written or counted. */
+function filterSteps(steps: readonly Step[]): Step[] {
+  const needed = new Set<Step>(steps.filter(({ kind }) => kind === "filter"));
+  for (const step of needed) {
+    const fields = expressionsOf(step, "write").flatMap(fieldsUsed);
+    for (const other of steps) if (other.kind === "field" && fields.includes(other.field)) needed.add(other);
+  }
+  return steps.filter((step) => needed.has(step));
+}
+
+function enterRecord(scope: Scope, record: RecordType): void {
+  const { module, format } = scope;
+  if (format.structure) scope.emit(...supplyStatements(module, record));
+  if (format.typed) scope.emit(`out.recordType = ${quote(record.name)};`);
+  if (record.when) {
+    const problem = data({ code: "RULE_FAILED", expected: `this record only when ${record.when.source}` });
+    scope.emit(...guarded([not(emitCondition(scope, record.when.expression))], [`out.refuse(${problem});`]));
+  }
+  if (format.structure)
+    scope.emit(`if (!${entering(module, record)}(state)) refuseOrder(out, expectedAfter(state.after));`);
+  if (format.blocking) scope.emit(`state.blocked += ${record.lines.length};`);
+}
+
+/** The function that writes one type of record. */
+export function recordWriter(module: Module, record: RecordType): Callee {
+  const { format } = module;
+  const scope = new Scope(module, "write");
+  const sources = new Map<Field, Source>();
+  const run = (step: Step): void => {
+    if (step.kind === "field") sources.set(step.field, sourceOf(scope, step.field, "record"));
+    else if (step.kind === "assert") emitAssertion(scope, step.field, step.assertion, undefined);
+    else if (step.kind === "assign") emitAssignment(scope, step.assignment);
+    else if (step.kind === "tally") emitTally(scope, step.slot, step.feed);
+    else scope.emit(...guarded([not(emitCondition(scope, step.rule.expression))], ["return;"]));
+  };
+
+  const steps = record.steps.write;
+  const early = filterSteps(steps);
+  if (early.length > 0 && format.typed) scope.emit(`out.recordType = ${quote(record.name)};`);
+  early.forEach(run);
+  enterRecord(scope, record);
+  steps.filter((step) => !step.late && !early.includes(step)).forEach(run);
+
+  const [group] = waitsFor(record);
+  if (group) scope.emit(`state.${waitingProperty(module, group)}.push(out.postpone(() => {`);
+  steps.filter((step) => step.late).forEach(run);
+  if (format.layout.kind === "xml") writeXmlRecord(scope, record, sources);
+  else record.lines.forEach((_, index) => writeLine(scope, record, index, sources));
+  if (group) scope.emit("}));");
+  const parameters = { out: "Output", state: "State", record: recordType(module, record, "write") };
+  return module.define(`write ${record.name}`, { parameters, returns: "void", body: scope.lines });
+}

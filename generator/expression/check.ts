@@ -1,0 +1,98 @@
+import type { CheckSpec } from "../model/check-digits.js";
+import type { SuppliedFunction, Table } from "../model/format.js";
+import { callBuiltIn, checkCall } from "./calls.js";
+import { type Call, ExpressionFault, type Syntax } from "./syntax.js";
+import { type Expression, literal, valueType } from "./tree.js";
+import { demand, demandWhole, mismatch, refuseUnlisted, unify } from "./typing.js";
+
+/** What the names in an expression mean where it stands. */
+export interface Names {
+  resolve(path: string[], at: number): Expression;
+  current(at: number): Expression;
+  /** A total over records; undefined if the call is about something else. */
+  aggregate(call: Call): Expression | undefined;
+  checkRule(name: string, at: number): CheckSpec;
+  tables: readonly Table[];
+  functions: readonly SuppliedFunction[];
+}
+
+/** Gives an expression its types, or throws an `ExpressionFault`. */
+export function checkExpression(syntax: Syntax, names: Names): Expression {
+  switch (syntax.kind) {
+    case "number":
+      return literal("number", syntax.text.replace(/^0+(?=\d)/, ""));
+    case "string":
+      return literal("text", syntax.text);
+    case "keyword":
+      if (syntax.text === "value") return names.current(syntax.at);
+      return literal(syntax.text === "null" ? "null" : "boolean", syntax.text);
+    case "name":
+      return names.resolve(syntax.path, syntax.at);
+    case "call":
+      return names.aggregate(syntax) ?? checkCall(syntax, names, (operand) => checkExpression(operand, names));
+    case "operator":
+      return checkOperator(
+        syntax.operator,
+        syntax.operands.map((operand) => checkExpression(operand, names)),
+        syntax.at,
+      );
+  }
+}
+
+function checkOperator(operator: string, given: Expression[], at: number): Expression {
+  const node = (type: Expression["type"], operands: Expression[], name = operator): Expression => ({
+    op: "operator",
+    operator: name,
+    type,
+    operands,
+  });
+  const [left, right] = given as [Expression, Expression | undefined];
+  const nullable = given.some(({ type }) => type.nullable);
+  const what = `"${operator}"`;
+
+  if (["and", "or", "not"].includes(operator))
+    return node(
+      valueType("boolean"),
+      given.map((operand) => demand(operand, "boolean", at, what)),
+    );
+  if (["==", "!=", "in", "<", "<=", ">", ">="].includes(operator)) {
+    const { type, operands } = unify(given, at);
+    if (!/[<>]/.test(operator)) refuseUnlisted(operands, at);
+    else if (type.kind === "boolean" || given.some((operand) => operand.type.kind === "null"))
+      mismatch(at, `${what} cannot order booleans or null`);
+    return node(valueType("boolean"), operands);
+  }
+  if (right && /^date/.test(left.type.kind) && /^[-+]$/.test(operator)) {
+    if (operator === "-" && right.type.kind !== "number") return callBuiltIn("daysBetween", [right, left], at);
+    return callBuiltIn("addDays", [left, operator === "-" ? checkOperator("-", [right], at) : right], at);
+  }
+  if (operator === "+" && left.type.kind === "text") {
+    return node(
+      valueType("text", { nullable }),
+      given.map((operand) => demand(operand, "text", at, `${what} after text`)),
+    );
+  }
+
+  const operands = given.map((operand) => demand(operand, "number", at, what));
+  if (!right) {
+    if (left.op === "literal")
+      return literal(
+        "number",
+        left.value.startsWith("-") || !/[1-9]/.test(left.value) ? left.value.replace("-", "") : `-${left.value}`,
+      );
+    return node({ ...left.type, values: undefined }, operands, "negate");
+  }
+  if (operator === "/") {
+    const zeros = right.op === "literal" ? /^1(0*)$/.exec(right.value)?.[1]?.length : undefined;
+    if (zeros === undefined)
+      throw new ExpressionFault(
+        at,
+        "TYPE_MISMATCH",
+        "a division is not exact; say how to round it, as in round(a / b, 2)",
+      );
+    return checkOperator("*", [left, literal("number", zeros ? `0.${"1".padStart(zeros, "0")}` : "1")], at);
+  }
+  if (!/^[-+*%]$/.test(operator)) for (const operand of operands) demandWhole(operand, at, what);
+  const scale = operator === "*" ? left.type.scale + right.type.scale : Math.max(left.type.scale, right.type.scale);
+  return node(valueType("number", { scale, nullable }), operands);
+}

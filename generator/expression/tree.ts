@@ -1,0 +1,73 @@
+import type { DateMask } from "../../runtime/values/date.js";
+import type { Rounding } from "../../runtime/values/decimal.js";
+import type { CheckSpec } from "../model/check-digits.js";
+import type { Field } from "../model/field.js";
+import type { Slot, SuppliedFunction, Table } from "../model/format.js";
+import type { BuiltIn } from "./functions.js";
+
+export type ValueKind = "number" | "text" | "boolean" | "date" | "time" | "datetime" | "null";
+
+export interface ValueType {
+  kind: ValueKind;
+  /** Numbers are integers that count units of 10 to the power of minus `scale`. */
+  scale: number;
+  /** A whole number of at most 15 digits, which needs no bigint. */
+  small: boolean;
+  nullable: boolean;
+  /** The only values that a text or a number can have. */
+  values?: readonly string[] | undefined;
+  /** An array of such values, from a repeat or a list. */
+  list?: boolean;
+}
+
+/** A checked expression. */
+export type Expression = { type: ValueType; operands: Expression[] } & (
+  | { op: "literal"; value: string }
+  /** A field of the current record, by way of the groups around it. */
+  | { op: "field"; path: Field[] }
+  /** The value that `read` or `write` changes. */
+  | { op: "current"; field: Field }
+  | { op: "slot"; slot: Slot }
+  | { op: "parameter"; name: string }
+  | { op: "operator"; operator: string }
+  | { op: "if" | "coalesce" | "text" | "least" | "greatest" | "absolute" | "sum" | "size" | "number" }
+  /** One operand, or a dividend and a divisor. */
+  | { op: "round"; rounding: Rounding }
+  | { op: "call"; builtIn: BuiltIn }
+  | { op: "supplied"; declared: SuppliedFunction }
+  | { op: "lookup"; table: Table }
+  /** Arguments that are worked out when the module is generated. */
+  | { op: "pattern"; source: string }
+  | { op: "mask"; mask: DateMask }
+  | { op: "check"; check: CheckSpec }
+);
+
+export function valueType(kind: ValueKind, changes: Partial<ValueType> = {}): ValueType {
+  return { kind, scale: 0, small: false, nullable: kind === "null", ...changes };
+}
+
+export const COUNT: ValueType = valueType("number", { small: true });
+
+/** `value` is spelled as in a record. */
+export function literal(kind: ValueKind, value: string): Expression {
+  const scale = kind === "number" ? (value.split(".")[1]?.length ?? 0) : 0;
+  const small = kind === "number" && scale === 0 && value.length <= 15;
+  return { op: "literal", value, operands: [], type: valueType(kind, { scale, small }) };
+}
+
+export function describeType({ kind, scale, list }: ValueType): string {
+  const one =
+    kind === "number"
+      ? scale
+        ? `a number with ${scale} places`
+        : "a whole number"
+      : /text|null/.test(kind)
+        ? kind
+        : `a ${kind}`;
+  return list ? "a list" : one;
+}
+
+/** An expression with all those inside it. */
+export function allNodes(expression: Expression): Expression[] {
+  return [expression, ...expression.operands.flatMap(allNodes)];
+}

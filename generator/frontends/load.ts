@@ -1,0 +1,60 @@
+import { basename, dirname, extname, isAbsolute, join, resolve } from "node:path";
+import type { Diagnostics, SourceFile, SourcePlace } from "../diagnostics.js";
+import { inheritPlaces, placeOf, type SpecMapping } from "../model/spec-tree.js";
+import { readyFormatPath } from "../ready-formats.js";
+import { extended } from "./extend.js";
+import { expandFieldSets } from "./field-sets.js";
+import { type FrontEnd, type FrontEndContext, readSource } from "./source.js";
+import { readYaml } from "./yaml.js";
+
+/** By file extension. Anything else is YAML. */
+const FRONT_ENDS: Record<string, FrontEnd> = {};
+
+export interface LoadedSpec {
+  /** Undefined if the diagnostics say why. */
+  tree: SpecMapping | undefined;
+  /** Every file that was read, the spec's own first. */
+  sources: SourceFile[];
+}
+
+/** Reads a spec with all that it names, and lowers it to the tree that the model is built from. */
+export function loadSpec(spec: string | SourceFile, diagnostics: Diagnostics): LoadedSpec {
+  const sources: SourceFile[] = [];
+  const open = (path: string, from: SourcePlace): SourceFile | undefined => {
+    try {
+      sources.push(readSource(path));
+      return sources.at(-1);
+    } catch (error) {
+      const reason =
+        (error as NodeJS.ErrnoException).code === "ENOENT" ? "there is no such file" : (error as Error).message;
+      return diagnostics.error(from, "SPEC_UNREADABLE", `cannot read ${path}: ${reason}`);
+    }
+  };
+  const context: FrontEndContext = {
+    diagnostics,
+    read: (path, from) => open(isAbsolute(path) ? path : join(dirname(from.source.path), path), from),
+  };
+
+  const lower = (source: SourceFile, chain: string[]): SpecMapping | undefined => {
+    const tree = (FRONT_ENDS[extname(source.path).toLowerCase()] ?? readYaml)(source, context);
+    if (!tree) return undefined;
+    inheritPlaces(tree, { source, index: 0 });
+    const named = { ...tree, name: tree.name ?? basename(source.path, extname(source.path)) };
+    if (tree.extends === undefined) return named;
+    const place = placeOf(tree, "extends");
+    const ready = readyFormatPath(String(tree.extends));
+    const parent = ready ? open(ready, place) : context.read(String(tree.extends), place);
+    if (parent && chain.includes(resolve(parent.path)))
+      return diagnostics.error(place, "CYCLE", "the spec extends itself");
+    const base = parent && lower(parent, [...chain, resolve(parent.path)]);
+    return base && extended(base, named);
+  };
+
+  if (typeof spec !== "string") sources.push(spec);
+  const source =
+    typeof spec === "string"
+      ? open(readyFormatPath(spec) ?? spec, { source: { path: spec, text: "" }, index: 0 })
+      : spec;
+  const tree = source && lower(source, [resolve(source.path)]);
+  return { tree: tree && expandFieldSets(tree, diagnostics), sources };
+}

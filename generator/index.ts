@@ -1,0 +1,2 @@
+export { type Compilation, compile, type CompileOptions, type GeneratedFile } from "./compile.js";
+export { type Diagnostic, type DiagnosticCode, formatDiagnostic, type SourceFile, SpecError } from "./diagnostics.js";

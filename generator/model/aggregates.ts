@@ -1,0 +1,160 @@
+import { checkExpression } from "../expression/check.js";
+import { type Call, ExpressionFault, type Syntax } from "../expression/syntax.js";
+import { COUNT, type Expression, valueType } from "../expression/tree.js";
+import { demand, mismatch, unify } from "../expression/typing.js";
+import { suggestion } from "../suggest.js";
+import type { Format, Group, RecordType, Slot } from "./format.js";
+import { fieldOf, namesIn, type Setting } from "./names.js";
+import { groupsHolding, holds, isFollowed, positionsOf, rootOf } from "./scopes.js";
+import { recordsNamed } from "./structure.js";
+
+// Totals, counts and fields of earlier records. Each becomes a slot that records feed as they go by.
+
+const TOTALS = ["sum", "count", "lines", "index", "running"];
+
+/** Slots by what they hold, so that a total which several rules name is kept once. */
+const SLOTS = new WeakMap<Format, Map<string, Slot>>();
+
+function slotFor(format: Format, identity: unknown[], make: () => Slot): Expression {
+  const key = JSON.stringify(identity, (name, value: unknown) => (name === "at" ? undefined : value));
+  const slots = SLOTS.get(format) ?? new Map<string, Slot>();
+  SLOTS.set(format, slots);
+  let slot = slots.get(key);
+  if (!slot) {
+    slots.set(key, (slot = make()));
+    format.slots.push(slot);
+  }
+  return { op: "slot", slot, operands: [], type: slot.type };
+}
+
+/** A field of the latest record of a type or kind within its group; null before there is one. */
+export function latest(
+  head: string,
+  records: RecordType[],
+  path: string[],
+  at: number,
+  { format }: Setting,
+): Expression {
+  return slotFor(format, ["last", head, path], () => {
+    const having = records.filter((record) => record.fields.some(({ name }) => name === path[0]));
+    const { type, operands } = unify(
+      (having.length > 0 ? having : records).map((record) => fieldOf(record, path, at)),
+      at,
+    );
+    const nothing: Expression = { op: "literal", value: "null", operands: [], type: valueType("null") };
+    const feeds = records.map((record) => ({
+      record,
+      value: operands[having.indexOf(record)] ?? nothing,
+      filter: undefined,
+    }));
+    const [scope] = groupsHolding(format, records);
+    return {
+      kind: "last",
+      name: [head, ...path].join(" "),
+      type: { ...type, nullable: true },
+      scope: scope?.parent && scope,
+      feeds,
+    };
+  });
+}
+
+function namesWithin(syntax: Syntax): string[][] {
+  return syntax.kind === "name" ? [syntax.path] : "operands" in syntax ? syntax.operands.flatMap(namesWithin) : [];
+}
+
+/** A repeated field gives a total the sum of its elements. */
+function summed(value: Expression): Expression {
+  const { list, kind, scale } = value.type;
+  return list && kind === "number" ? { op: "sum", operands: [value], type: valueType("number", { scale }) } : value;
+}
+
+function scopeOf(call: Call, feeders: RecordType[], counted: Group | undefined, { format, record }: Setting): Group {
+  const around = record ? groupsHolding(format, [record]) : [rootOf(format)];
+  if (call.per !== undefined) {
+    const named = around.find(({ key }) => key === call.per);
+    if (named) return named;
+    throw new ExpressionFault(
+      call.at,
+      "UNKNOWN_NAME",
+      `no group "${call.per}" around this record${suggestion(
+        call.per,
+        around.map(({ key }) => key),
+      )}`,
+    );
+  }
+  const parts = counted ? [counted] : positionsOf(format, feeders);
+  return (
+    around.find((group) => holds(group, parts, call.name === "index" || call.name === "running")) ?? rootOf(format)
+  );
+}
+
+/** `sum`, `count` and `lines` cover the whole of their group; `index` and `running` go up to the current record. */
+export function total(call: Call, setting: Setting): Expression | undefined {
+  const { format, record, visible } = setting;
+  const { name, at, where } = call;
+  const [subject, surplus] = call.operands;
+  if (!TOTALS.includes(name) || !subject) return undefined;
+  const adds = name === "sum" || name === "running";
+  const recordsOf = (head: string): RecordType[] =>
+    head === "record" ? format.records : recordsNamed(head, format.records);
+  const paths = namesWithin(subject).filter((path) =>
+    adds ? path.length > 1 : path.length === 1 && subject.kind === "name",
+  );
+  const isOwn = (head: string): boolean =>
+    visible.flat().some((field) => field.name === head && (field.repeat ?? field.separators) !== undefined);
+  const head =
+    paths.map(([first = ""]) => first).find((first) => !isOwn(first) && recordsOf(first).length > 0) ??
+    paths[0]?.[0] ??
+    "";
+  const feeders = isOwn(head) ? [] : recordsOf(head);
+  const counted =
+    feeders.length > 0 || adds ? undefined : format.structure?.groups.find(({ key, parent }) => key === head && parent);
+  if (feeders.length === 0 && !counted) {
+    return name === "sum" || name === "count"
+      ? undefined
+      : mismatch(at, `${name} needs ${adds ? "a field of a record type" : "a record type or a group"}`);
+  }
+  if (surplus) mismatch(surplus.at, `${name} takes one argument; add \`where condition\` or \`per group\` after it`);
+  if (setting.inTotal) mismatch(at, "a total cannot stand inside another");
+  if (counted && (where || name === "lines"))
+    mismatch(at, "groups can only be counted; count their headers to use a condition");
+
+  const scope = scopeOf(call, feeders, counted, setting);
+  if (record && name !== "index" && name !== "running" && isFollowed(format, record, scope, feeders, counted))
+    setting.waits.add(scope);
+  const kind = adds ? "sum" : name === "lines" ? "lines" : "count";
+  return slotFor(format, [kind, subject, where, scope.key], () => {
+    const feeds = feeders.map((feeder) => {
+      const names = namesIn({
+        ...setting,
+        record: feeder,
+        visible: [feeder.fields],
+        current: undefined,
+        inTotal: true,
+      });
+      const value = adds ? demand(summed(checkExpression(subject, names)), "number", subject.at, name) : undefined;
+      return {
+        record: feeder,
+        value,
+        filter: where && demand(checkExpression(where, names), "boolean", where.at, "`where`"),
+      };
+    });
+    const type = adds
+      ? valueType("number", { scale: Math.max(...feeds.map(({ value }) => value!.type.scale)) })
+      : COUNT;
+    const condition = where
+      ? namesWithin(where)
+          .slice(0, 1)
+          .map((path) => `by ${path.at(-1)}`)
+      : [];
+    const words = [scope.key, ...(adds ? paths[0]! : [head]), kind, ...condition];
+    return {
+      kind,
+      name: words.join(" "),
+      type,
+      scope: scope.parent && scope,
+      feeds,
+      ...(counted && { counts: counted }),
+    };
+  });
+}

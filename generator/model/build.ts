@@ -1,0 +1,84 @@
+import type { Diagnostics, SourcePlace } from "../diagnostics.js";
+import { encodingOf, resolveEncoding } from "./encodings.js";
+import { allFields } from "./field.js";
+import type { Format } from "./format.js";
+import { buildFraming } from "./framing.js";
+import { checkFit } from "./fit.js";
+import { buildLayout } from "./layout.js";
+import { buildRecords, placeRecord } from "./records.js";
+import { bindRules } from "./rules.js";
+import { checkKeys } from "./schema/checked.js";
+import { SCALAR_TYPES } from "./schema/field.js";
+import { BLOCKING_KEYS, FORMAT_KEYS, type FormatSpec } from "./schema/format.js";
+import { entriesOf, inheritPlaces, placeOf, type SpecMapping } from "./spec-tree.js";
+import { orderSteps } from "./steps.js";
+import { buildStructure } from "./structure.js";
+import { checkGroupings } from "./supplying.js";
+
+function blockingOf(spec: FormatSpec, diagnostics: Diagnostics): Format["blocking"] {
+  if (!spec.blocking) return undefined;
+  const { records, filler, refuse } = checkKeys(BLOCKING_KEYS, spec.blocking, spec.at("blocking"), diagnostics);
+  return records && filler
+    ? { records, filler }
+    : refuse(undefined, "MISSING_KEY", "blocking needs `records` and `filler`");
+}
+
+/** Runs every pass. The format is fit for the emitters only if the diagnostics hold no error. */
+export function buildFormat(tree: SpecMapping, start: SourcePlace, diagnostics: Diagnostics): Format {
+  inheritPlaces(tree, start);
+  const spec = checkKeys(FORMAT_KEYS, tree, start, diagnostics);
+  const name = spec.name ?? "format";
+  if (/[/\\:*?"<>|\0-\x1f]|^\.|\.$/.test(name))
+    spec.refuse("name", "BAD_VALUE", "the name becomes a file name, and this one cannot");
+  for (const [type] of entriesOf(spec.defaults ?? {}).filter(([key]) => !SCALAR_TYPES.includes(key as "text"))) {
+    diagnostics.error(
+      placeOf(spec.defaults!, type, "key"),
+      "UNKNOWN_KEY",
+      `defaults are given by type: ${SCALAR_TYPES.join(", ")}`,
+    );
+  }
+  const layout = buildLayout(spec, diagnostics);
+  const encoding =
+    spec.encoding === undefined ? undefined : resolveEncoding(spec.encoding, spec.at("encoding"), diagnostics);
+  const records = buildRecords({ diagnostics, format: spec, layout });
+
+  const fields = records.flatMap((record) => allFields(record.fields));
+  const rawBytes = fields.some(({ content }) => "storage" in content && content.storage !== "display");
+  const framing = buildFraming(spec, layout, rawBytes, diagnostics);
+  const binary =
+    rawBytes ||
+    fields.some((field) => field.encoding) ||
+    (framing.kind !== "lines" && (framing.kind !== "fixed" || framing.skipStart + framing.skipEnd > 0));
+  const widthUnit = layout.kind !== "fixed" ? "units" : binary ? "bytes" : (spec.widthUnit ?? "characters");
+  const measure = (text: string): number =>
+    widthUnit === "bytes" ? (encodingOf(encoding).encode(text)?.length ?? text.length) : [...text].length;
+
+  const format: Format = {
+    name,
+    description: spec.description,
+    layout,
+    framing,
+    encoding,
+    widthUnit,
+    measure,
+    binary,
+    bom: spec.bom ?? /^utf-?(16|32)$/i.test(spec.encoding ?? ""),
+    records,
+    typed: spec.records !== undefined,
+    skipUnknown: spec.unknownRecords === "skip",
+    structure: buildStructure(spec, records, diagnostics),
+    blocking: blockingOf(spec, diagnostics),
+    slots: [],
+    parameters: [],
+    functions: [],
+    tables: [],
+    controlList: [],
+    spec,
+  };
+  for (const record of records) placeRecord(record, format, { diagnostics, layout, measure });
+  bindRules(format, diagnostics);
+  for (const record of records) orderSteps(record, format, diagnostics);
+  checkGroupings(format, diagnostics);
+  checkFit(format, diagnostics);
+  return format;
+}

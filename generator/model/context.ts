@@ -1,0 +1,20 @@
+import type { Diagnostics } from "../diagnostics.js";
+import type { Layout } from "./format.js";
+import type { FormatSpec } from "./schema/format.js";
+
+/** What the passes over fields know of the format around them. */
+export interface FieldContext {
+  diagnostics: Diagnostics;
+  format: FormatSpec;
+  layout: Layout;
+}
+
+/** Reports a regular expression that JavaScript does not take. */
+export function patternFault(pattern: string): string | undefined {
+  try {
+    new RegExp(pattern, "u");
+    return undefined;
+  } catch (error) {
+    return (error as Error).message;
+  }
+}

@@ -1,0 +1,240 @@
+import type { WidthUnit } from "../../runtime/input.js";
+import type { SourcePlace } from "../diagnostics.js";
+import type { Expression, ValueType } from "../expression/tree.js";
+import type { Field, Point } from "./field.js";
+import type { FormatSpec, RecordSpec } from "./schema/format.js";
+
+/** The one checked description of a format. Front ends end here, and emitters start here. */
+export interface Format {
+  name: string;
+  description: string | undefined;
+  layout: Layout;
+  framing: Framing;
+  encoding: EncodingName | undefined;
+  widthUnit: WidthUnit;
+  /** How many columns a text of the spec takes. */
+  measure(text: string): number;
+  /** Whether records hold bytes that are not text in the file's encoding, or are framed by such bytes. */
+  binary: boolean;
+  bom: boolean;
+  records: RecordType[];
+  /** Whether records carry `$type`. */
+  typed: boolean;
+  skipUnknown: boolean;
+  structure: Structure | undefined;
+  blocking: { records: number; filler: string } | undefined;
+  /** What is remembered from record to record. */
+  slots: Slot[];
+  parameters: Declaration[];
+  functions: SuppliedFunction[];
+  tables: Table[];
+  controlList: { label: string; expression: Expression }[];
+  spec: FormatSpec;
+}
+
+export interface EncodingName {
+  name: string;
+  /** The runtime's export; undefined for an encoding of iconv-lite. */
+  builtIn: string | undefined;
+  family: "single-byte" | "multi-byte" | "ebcdic" | "transcoded";
+}
+
+/** A cell that is found by its name. */
+export interface NamedCell {
+  name: string;
+  optional: boolean;
+  /** The column, from 0, where the spec gives its place. */
+  index: number | undefined;
+}
+
+export type Layout =
+  | { kind: "fixed" }
+  | {
+      kind: "delimited";
+      delimiter: string;
+      quote: string;
+      enclose: "needed" | "text" | "all";
+      header: boolean;
+      escapeFormulas: boolean;
+    }
+  | { kind: "tagged"; separator: string }
+  | { kind: "xml"; root: string[]; attributes: [string, string][]; declaration: boolean; indent: number };
+
+export interface Descriptor {
+  little: boolean;
+  lengthAt: number;
+  inclusive: boolean;
+}
+
+export interface Continuation {
+  start: string | undefined;
+  prefix: string | undefined;
+  terminator: string | undefined;
+}
+
+export interface TextFraming {
+  kind: "lines";
+  lineEnd: string;
+  recordEnd: string | undefined;
+  continuation: Continuation | undefined;
+  keepEmpty: boolean;
+  skip: { top: number; bottom: number; comment: string | undefined };
+}
+
+export type ByteFraming = { skipStart: number; skipEnd: number } & (
+  | { kind: "fixed" }
+  | { kind: "rdw"; record: Descriptor }
+  | { kind: "bdw"; record: Descriptor; block: Descriptor; blockSize: number }
+  | { kind: "length-field"; field: string; add: number }
+  | { kind: "self-delimiting" }
+);
+
+/** `skipBefore` and `skipAfter` are columns of each record that lie outside its fields. */
+export type Framing = (TextFraming | ByteFraming) & { skipBefore: number; skipAfter: number };
+
+/** One physical line of a record. Most records have one. */
+export interface RecordLine {
+  start: Point;
+  /** The furthest end of its fields. */
+  end: Point;
+  /** Columns or cells, if every record has the same number. */
+  length: number | undefined;
+  /** Cells that must be there. */
+  least: number;
+}
+
+export interface RecordType {
+  name: string;
+  description: string | undefined;
+  kinds: string[];
+  fields: Field[];
+  lines: RecordLine[];
+  /** With a header or tokens: the cells, in the order that the fields count them. */
+  cells: NamedCell[];
+  ignoreTail: boolean;
+  identifiers: Field[];
+  when: Rule | undefined;
+  keepIf: Rule | undefined;
+  automatic: boolean;
+  element: string[];
+  assertions: Assertion[];
+  setBefore: Assignment[];
+  set: Assignment[];
+  /** What is done for a record, in order. */
+  steps: Record<Direction, Step[]>;
+  place: SourcePlace;
+  spec: RecordSpec;
+}
+
+export type Direction = "read" | "write";
+
+/** A checked expression with its source, which error messages quote. */
+export interface Rule {
+  expression: Expression;
+  source: string;
+  place: SourcePlace;
+  /** The group at whose end it can be evaluated, if it speaks of records that follow. */
+  waitsFor: Group | undefined;
+}
+
+export interface Assertion extends Rule {
+  message: string | undefined;
+  warning: boolean;
+}
+
+export interface Assignment extends Rule {
+  slot: Slot;
+}
+
+/** `late` steps of writing wait, with the record's bytes, for the end of a group. */
+export type Step = { late?: boolean } & (
+  | { kind: "field"; field: Field }
+  | { kind: "verify"; field: Field; rule: Rule }
+  | { kind: "assert"; field: Field | undefined; assertion: Assertion }
+  | { kind: "assign"; assignment: Assignment }
+  | { kind: "tally"; slot: Slot; feed: Feed }
+  | { kind: "filter"; rule: Rule }
+);
+
+/** What one record type gives to a slot. */
+export interface Feed {
+  record: RecordType;
+  /** Undefined counts the record. */
+  value: Expression | undefined;
+  filter: Expression | undefined;
+}
+
+/** A value kept between records: a total, a count, a field of an earlier record, or a variable. */
+export interface Slot {
+  kind: "sum" | "count" | "lines" | "last" | "variable";
+  /** Words from which the emitter makes a name. */
+  name: string;
+  type: ValueType;
+  /** The group at whose start it is reset; undefined for the file. */
+  scope: Group | undefined;
+  feeds: Feed[];
+  /** For a count of groups. */
+  counts?: Group;
+  initial?: Expression;
+}
+
+export interface Declaration {
+  name: string;
+  description: string | undefined;
+  type: ValueType;
+  fallback: Expression | undefined;
+}
+
+export interface SuppliedFunction {
+  name: string;
+  description: string | undefined;
+  parameters: Declaration[];
+  returns: ValueType;
+}
+
+export interface Table {
+  name: string;
+  entries: [string, string][];
+}
+
+interface Part {
+  /** The property in a document. */
+  key: string;
+  optional: boolean;
+  repeats: boolean;
+  parent: Group | undefined;
+  place: SourcePlace;
+}
+
+export interface Group extends Part {
+  kind: "group";
+  parts: (Group | Position)[];
+  groupBy: string[];
+  gather: boolean;
+  element: string[];
+}
+
+/** A place in the structure at which a record can stand. Each is a state of the machine. */
+export interface Position extends Part {
+  kind: "position";
+  /** Unique in the structure. */
+  id: string;
+  /** As the spec names it. */
+  names: string[];
+  records: RecordType[];
+  next: Move[];
+}
+
+/** A step to the next position, or to the end of the file. Earlier moves win. */
+export interface Move {
+  to: Position | undefined;
+  closes: Group[];
+  opens: Group[];
+}
+
+export interface Structure {
+  root: Group;
+  groups: Group[];
+  positions: Position[];
+  first: Move[];
+}

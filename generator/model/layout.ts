@@ -1,0 +1,72 @@
+import type { Diagnostics, SourcePlace } from "../diagnostics.js";
+import type { Layout } from "./format.js";
+import { checkKeys, checkTable } from "./schema/checked.js";
+import { type FormatSpec, XML_KEYS } from "./schema/format.js";
+
+const ONLY_IN: Partial<Record<keyof FormatSpec, Layout["kind"][]>> = {
+  delimiter: ["delimited", "tagged"],
+  quote: ["delimited"],
+  enclose: ["delimited"],
+  header: ["delimited"],
+  emptyLines: ["delimited"],
+  escapeFormulas: ["delimited"],
+  xml: ["xml"],
+  recordLength: ["fixed"],
+  blocking: ["fixed"],
+  continuation: ["fixed", "delimited"],
+};
+
+const XML_NAME = /^[\p{L}_][\p{L}\p{N}_.-]*(:[\p{L}_][\p{L}\p{N}_.-]*)?$/u;
+
+/** The names of a path of XML elements. Only a field's may end in an `@attribute`. */
+export function elementPath(
+  path: string | undefined,
+  place: SourcePlace,
+  diagnostics: Diagnostics,
+  attribute = false,
+): string[] {
+  const names = path ? path.split("/") : [];
+  names.forEach((name, at) => {
+    if (XML_NAME.test(attribute && at === names.length - 1 ? name.replace(/^@/, "") : name)) return;
+    diagnostics.error(place, "BAD_VALUE", `"${name}" cannot be an XML name; \`element\` gives one`);
+  });
+  return names;
+}
+
+export function buildLayout(spec: FormatSpec, diagnostics: Diagnostics): Layout {
+  const kind = spec.layout ?? (spec.delimiter !== undefined || spec.header !== undefined ? "delimited" : "fixed");
+  for (const [key, kinds] of Object.entries(ONLY_IN)) {
+    if (spec.node[key] === undefined || kinds.includes(kind)) continue;
+    spec.refuse(
+      key as "xml",
+      "CONFLICT",
+      `\`${key}\` belongs to the layout ${kinds.join(" or ")}, and this one is ${kind}`,
+    );
+  }
+  const delimiter = spec.delimiter?.replace(/^(tab|\\t)$/i, "\t");
+  switch (kind) {
+    case "fixed":
+      return { kind };
+    case "tagged":
+      return { kind, separator: delimiter ?? ":" };
+    case "delimited": {
+      const quote = spec.quote === false || spec.quote === "none" ? "" : (spec.quote ?? '"');
+      const { enclose = "needed", header = false, escapeFormulas = false } = spec;
+      if (/[\r\n]/.test(delimiter ?? "") && spec.recordEnd === undefined)
+        spec.refuse("delimiter", "CONFLICT", "a line end as delimiter needs a `recordEnd`");
+      if (quote && (delimiter ?? ",").includes(quote))
+        spec.refuse("quote", "CONFLICT", "the quote is part of the delimiter");
+      if (!quote && enclose !== "needed") spec.refuse("enclose", "CONFLICT", "enclosing needs a `quote`");
+      return { kind, delimiter: delimiter ?? ",", quote, enclose, header, escapeFormulas };
+    }
+    case "xml": {
+      const xml = checkKeys(XML_KEYS, spec.xml ?? null, spec.at("layout"), diagnostics);
+      if (xml.root === undefined) xml.refuse(undefined, "MISSING_KEY", "XML needs `xml: { root: ... }`");
+      const attributes = checkTable(xml.attributes, diagnostics);
+      for (const [name] of attributes)
+        if (!XML_NAME.test(name)) xml.refuse("attributes", "BAD_VALUE", `"${name}" cannot be an XML name`);
+      const root = elementPath(xml.root, xml.at("root"), diagnostics);
+      return { kind, root, attributes, declaration: xml.declaration ?? true, indent: xml.indent ?? 2 };
+    }
+  }
+}

@@ -1,0 +1,202 @@
+import type { Diagnostics, SourcePlace } from "../diagnostics.js";
+import { checkExpression } from "../expression/check.js";
+import { ExpressionFault, parseExpression } from "../expression/syntax.js";
+import { allNodes, type Expression } from "../expression/tree.js";
+import { assigned, demand, demandWhole } from "../expression/typing.js";
+import { suggestion } from "../suggest.js";
+import { addDeclarations } from "./declarations.js";
+import { childrenOf, type Field, isScalar } from "./field.js";
+import type { Assertion, Assignment, Format, Group, RecordType, Rule } from "./format.js";
+import { fieldValue, namesIn, type Setting, typeOfField } from "./names.js";
+import { checkKeys, checkTable } from "./schema/checked.js";
+import { ASSERTION_KEYS } from "./schema/field.js";
+import { isMapping, mapping, placeOf, type SpecMapping } from "./spec-tree.js";
+
+/** Where an expression stands, without what belongs to one expression alone. */
+export type RuleSetting = Pick<Setting, "format" | "diagnostics" | "record" | "visible"> & {
+  current?: () => Expression;
+};
+
+type Fit = (expression: Expression) => Expression;
+
+export const CONDITION: Fit = (expression) => demand(expression, "boolean", 0, "a condition");
+
+/** The place of an index into an expression, if the spec has the expression letter for letter. */
+function within(place: SourcePlace, source: string, at: number): SourcePlace {
+  const start = [place.index, place.index + 1].find((index) =>
+    place.source.text.startsWith(source.slice(0, at + 1), index),
+  );
+  return start === undefined ? place : { ...place, index: start + at };
+}
+
+/** Parses and checks an expression. Only a rule that `mayWait` can speak of records that follow its own. */
+export function bindRule(
+  source: string | undefined,
+  place: SourcePlace,
+  setting: RuleSetting,
+  fit: Fit,
+  mayWait = false,
+): Rule | undefined {
+  if (source === undefined) return undefined;
+  const waits = new Set<Group>();
+  try {
+    const syntax = parseExpression(source);
+    const current = /\bvalue\b/.test(source) ? setting.current?.() : undefined;
+    const expression = fit(checkExpression(syntax, namesIn({ ...setting, place, current, waits, inTotal: false })));
+    if (waits.size > (mayWait ? 1 : 0)) {
+      const message = mayWait
+        ? "totals of later records must all belong to one group"
+        : "this needs records that have not come yet; index() and running() go up to this one";
+      throw new ExpressionFault(0, "CONFLICT", message);
+    }
+    return { expression, source: source.trim().replace(/\s*\n\s*/g, " "), place, waitsFor: [...waits][0] };
+  } catch (error) {
+    if (!(error instanceof ExpressionFault)) throw error;
+    return setting.diagnostics.error(within(place, source, error.at), error.code, error.message);
+  }
+}
+
+function bindAssertions(holder: SpecMapping, setting: RuleSetting): Assertion[] {
+  const given = holder.assert;
+  return (Array.isArray(given) ? (given as unknown[]) : given === undefined ? [] : [given]).flatMap((item, index) => {
+    const place = Array.isArray(given) ? placeOf(given, index) : placeOf(holder, "assert");
+    const keys = checkKeys(
+      ASSERTION_KEYS,
+      isMapping(item) ? item : mapping([["that", item]], place),
+      place,
+      setting.diagnostics,
+    );
+    if (keys.that === undefined) keys.refuse(undefined, "MISSING_KEY", "an assertion needs `that`");
+    const rule = bindRule(keys.that, keys.at("that"), setting, CONDITION, true);
+    return rule ? [{ ...rule, message: keys.message, warning: keys.severity === "warning" }] : [];
+  });
+}
+
+function bindAssignments(node: SpecMapping | undefined, setting: RuleSetting): Assignment[] {
+  const variables = setting.format.slots.filter(({ kind }) => kind === "variable");
+  return checkTable(node, setting.diagnostics).flatMap(([name, source]) => {
+    const slot = variables.find((variable) => variable.name === name);
+    if (!slot)
+      setting.diagnostics.error(
+        placeOf(node!, name, "key"),
+        "UNKNOWN_NAME",
+        `no variable "${name}"${suggestion(
+          name,
+          variables.map((each) => each.name),
+        )}`,
+      );
+    const rule =
+      slot &&
+      bindRule(source, placeOf(node!, name), setting, (value) =>
+        assigned(value, slot.type.kind, slot.type.scale, `"${name}"`),
+      );
+    return slot && rule ? [{ ...rule, slot }] : [];
+  });
+}
+
+function bindField(field: Field, setting: RuleSetting): void {
+  const { spec, content, repeat } = field;
+  const { visible } = setting;
+  const fits: Fit = (value) => {
+    if (!isScalar(content)) return value;
+    const isNumber = "style" in content;
+    const scale = isNumber && content.style.scale !== undefined ? Math.max(content.style.scale, 0) : undefined;
+    return assigned(value, isNumber ? "number" : content.kind, scale, `"${field.name}"`);
+  };
+  const own = { ...setting, current: () => fieldValue([field], 0) };
+  const changing = {
+    ...setting,
+    current: (): Expression => ({
+      op: "current",
+      field,
+      operands: [],
+      type: { ...typeOfField(field, 0), nullable: false, values: undefined },
+    }),
+  };
+
+  // `client: { supply: client }` means the parameter or the variable: a field cannot come from itself.
+  const declared = [...setting.format.parameters, ...setting.format.slots.filter(({ kind }) => kind === "variable")];
+  const others = declared.some(({ name }) => name === field.name)
+    ? { ...setting, visible: visible.map((fields) => fields.filter((each) => each !== field)) }
+    : setting;
+
+  field.when = bindRule(spec.when, spec.at("when"), setting, CONDITION);
+  field.value = bindRule(spec.value, spec.at("value"), others, fits);
+  field.equals = bindRule(
+    spec.equals,
+    spec.at("equals"),
+    others,
+    (value) => (fieldValue([field], 0), fits(value)),
+    true,
+  );
+  field.supply = bindRule(spec.supply, spec.at("supply"), others, fits, true);
+  field.read = bindRule(spec.read, spec.at("read"), changing, fits);
+  field.write = bindRule(spec.write, spec.at("write"), changing, fits);
+  field.assertions = bindAssertions(spec.node, own);
+  field.set = bindAssignments(spec.set, own);
+  if (spec.set && visible.length > 1)
+    spec.refuse("set", "UNSUPPORTED", "inside a group, put `set` on the record and name the field there");
+  if (spec.absent === "omit" && spec.when === undefined)
+    spec.refuse("absent", "MISSING_KEY", "`absent` needs a `when`");
+
+  if (repeat && isMapping(spec.repeat) && spec.repeat.count !== undefined) {
+    repeat.count = bindRule(String(spec.repeat.count), placeOf(spec.repeat, "count"), setting, (value) =>
+      demandWhole(value, 0, "a count"),
+    );
+    const source = repeat.count?.expression;
+    const [counter] = source?.op === "field" && source.path.length === 1 ? source.path : [];
+    if (
+      counter &&
+      visible.at(-1)!.includes(counter) &&
+      counter.stored &&
+      counter.spec.equals === undefined &&
+      !field.wrap
+    )
+      counter.counts ??= field;
+  }
+  const children = childrenOf(field);
+  children.forEach((child, at) => bindField(child, { ...setting, visible: [...visible, children.slice(0, at)] }));
+}
+
+/** The fields of the current record that an expression names. */
+export function fieldsUsed(expression: Expression | undefined): Field[] {
+  return (expression ? allNodes(expression) : []).flatMap((node) => (node.op === "field" ? node.path.slice(0, 1) : []));
+}
+
+function bindRecord(record: RecordType, format: Format, diagnostics: Diagnostics): void {
+  const { spec, fields } = record;
+  const outside = { format, diagnostics, record, visible: [] };
+  const setting = { ...outside, visible: [fields] };
+  record.when = bindRule(spec.when, spec.at("when"), outside, CONDITION);
+  if (fieldsUsed(record.when?.expression).length > 0)
+    spec.refuse("when", "CONFLICT", "a record is known by its own fields through `identifies`");
+  for (const field of fields) bindField(field, setting);
+  record.keepIf = bindRule(spec.keepIf, spec.at("keepIf"), setting, CONDITION);
+  record.assertions = bindAssertions(spec.node, setting);
+  record.setBefore = bindAssignments(spec.setBefore, setting);
+  record.set = bindAssignments(spec.set, setting);
+}
+
+/** Whether a derived field rests on fields that the caller cannot give. */
+function restsOnHidden(field: Field, seen: Field[] = []): boolean {
+  const used = fieldsUsed(field.value?.expression).filter((other) => !seen.includes(other));
+  return used.some((other) => (other.stored ? other.hidden : restsOnHidden(other, [...seen, field]) && other.hidden));
+}
+
+/** Gives every expression of a format its meaning. */
+export function bindRules(format: Format, diagnostics: Diagnostics): void {
+  const { spec, records } = format;
+  addDeclarations(format, diagnostics);
+  for (const record of records) bindRecord(record, format, diagnostics);
+  format.controlList = checkTable(spec.controlList, diagnostics).flatMap(([label, source]) => {
+    const rule = bindRule(
+      source,
+      placeOf(spec.controlList!, label),
+      { format, diagnostics, record: undefined, visible: [] },
+      (value) => value,
+    );
+    return rule ? [{ label, expression: rule.expression }] : [];
+  });
+  for (const field of records.flatMap(({ fields }) => fields))
+    field.given = field.referenced && !field.hidden && restsOnHidden(field);
+}

@@ -1,0 +1,152 @@
+import type { Diagnostics, SourcePlace } from "../diagnostics.js";
+import { allNodes, type Expression } from "../expression/tree.js";
+import { allFields, childrenOf, type Field } from "./field.js";
+import type { Direction, Format, Group, RecordType, Rule, Slot, Step } from "./format.js";
+
+// Puts what is done for a record in order: as the spec has it, but each step after those whose results it needs.
+
+function present<Value>(...values: (Value | undefined)[]): Value[] {
+  return values.filter((value) => value !== undefined);
+}
+
+/** The rules that are evaluated where a field inside a group stands. */
+function nestedRules(field: Field, direction: Direction): Rule[] {
+  return allFields(childrenOf(field)).flatMap((inner) => [
+    ...ownRules(inner, direction),
+    ...present(inner.equals),
+    ...inner.assertions,
+  ]);
+}
+
+function ownRules(field: Field, direction: Direction): Rule[] {
+  if (direction === "read") return present(field.when, field.value, field.read, field.repeat?.count);
+  return present(
+    field.when,
+    field.equals,
+    field.supply,
+    field.write,
+    field.given || !field.referenced ? undefined : field.value,
+  );
+}
+
+function rulesOf(step: Step, direction: Direction): Rule[] {
+  switch (step.kind) {
+    case "field":
+      return [...ownRules(step.field, direction), ...(direction === "read" ? nestedRules(step.field, direction) : [])];
+    case "assert":
+      return [step.assertion];
+    case "assign":
+      return [step.assignment];
+    case "tally":
+      return [];
+    default:
+      return [step.rule];
+  }
+}
+
+export function expressionsOf(step: Step, direction: Direction): Expression[] {
+  return step.kind === "tally"
+    ? present(step.feed.value, step.feed.filter)
+    : rulesOf(step, direction).map(({ expression }) => expression);
+}
+
+function stepsOfField(field: Field, direction: Direction): Step[] {
+  const obtain: Step[] = field.stored || field.value || direction === "write" ? [{ kind: "field", field }] : [];
+  const assigns = field.set.map((assignment): Step => ({ kind: "assign", assignment }));
+  const verify: Step[] =
+    field.equals && field.stored && direction === "read" ? [{ kind: "verify", field, rule: field.equals }] : [];
+  const asserts = field.assertions.map((assertion): Step => ({ kind: "assert", field, assertion }));
+  // Operations on variables come before their field's `equals` or `value` is worked out, both ways.
+  return direction === "read" && field.stored
+    ? [...obtain, ...assigns, ...verify, ...asserts]
+    : [...assigns, ...obtain, ...asserts];
+}
+
+function declaredSteps(record: RecordType, slots: readonly Slot[], direction: Direction): Step[] {
+  const filter: Step[] = record.keepIf ? [{ kind: "filter", rule: record.keepIf }] : [];
+  const tallies = slots.flatMap((slot) =>
+    slot.feeds.filter((feed) => feed.record === record).map((feed): Step => ({ kind: "tally", slot, feed })),
+  );
+  return [
+    // Totals cover what is in the file: records that reading drops, but not those that writing does.
+    ...(direction === "write" ? filter : []),
+    ...record.setBefore.map((assignment): Step => ({ kind: "assign", assignment })),
+    ...tallies,
+    ...record.fields.flatMap((field) => stepsOfField(field, direction)),
+    ...record.assertions.map((assertion): Step => ({ kind: "assert", field: undefined, assertion })),
+    ...record.set.map((assignment): Step => ({ kind: "assign", assignment })),
+    ...(direction === "read" ? filter : []),
+  ];
+}
+
+function placeOfStep(step: Step, record: RecordType): SourcePlace {
+  return step.kind === "field" ? step.field.place : (rulesOf(step, "read")[0]?.place ?? record.place);
+}
+
+function order(record: RecordType, slots: readonly Slot[], direction: Direction, diagnostics: Diagnostics): Step[] {
+  const steps = declaredSteps(record, slots, direction);
+  const makers = new Map<Field | Slot, Step>();
+  for (const step of steps)
+    if (step.kind === "field" || step.kind === "tally")
+      makers.set(step.kind === "field" ? step.field : step.slot, step);
+  const needsOf = (step: Step): Step[] => {
+    const nodes = expressionsOf(step, direction).flatMap(allNodes);
+    const needs = nodes.flatMap((node) =>
+      present(node.op === "field" ? makers.get(node.path[0]!) : node.op === "slot" ? makers.get(node.slot) : undefined),
+    );
+    const changesState = step.kind === "tally" || step.kind === "assign";
+    return [...needs, ...(changesState && steps[0]?.kind === "filter" ? [steps[0]] : [])];
+  };
+
+  const done = new Set<Step>();
+  let waiting: [Step, Step[]][] = [];
+  for (const step of steps) {
+    waiting.push([step, needsOf(step)]);
+    for (let ready; (ready = waiting.find(([, needs]) => needs.every((need) => done.has(need))));) {
+      const [next, needs] = ready;
+      waiting = waiting.filter(([other]) => other !== next);
+      done.add(next);
+      next.late =
+        direction === "write" &&
+        (needs.some((need) => need.late) || rulesOf(next, direction).some((rule) => rule.waitsFor));
+      if (next.late && next.kind !== "field" && next.kind !== "assert") {
+        diagnostics.error(
+          placeOfStep(next, record),
+          "CONFLICT",
+          "a field that totals later records is not known in time to be used here; use the total itself",
+        );
+      }
+    }
+    if (direction === "read" && step.kind === "field" && step.field.stored && !done.has(step)) {
+      diagnostics.error(step.field.place, "CONFLICT", "reading this field needs a value that is read after it");
+      return [];
+    }
+  }
+  const stuck = waiting.find(([step]) => step.kind === "field") ?? waiting[0];
+  if (stuck)
+    diagnostics.error(
+      placeOfStep(stuck[0], record),
+      "CYCLE",
+      `this depends on itself when ${direction === "read" ? "reading" : "writing"}`,
+    );
+  return [...done];
+}
+
+/** Every rule that is evaluated for a record. */
+export function rulesFor(record: RecordType, direction: Direction): Rule[] {
+  return [
+    ...record.steps[direction].flatMap((step) => rulesOf(step, direction)),
+    ...record.fields.flatMap((field) => nestedRules(field, direction)),
+  ];
+}
+
+/** The group whose end a record must wait for before it can be written. */
+export function waitsFor(record: RecordType): Group[] {
+  return [...new Set(rulesFor(record, "write").flatMap((rule) => present(rule.waitsFor)))];
+}
+
+export function orderSteps(record: RecordType, { slots }: Format, diagnostics: Diagnostics): void {
+  record.steps = { read: order(record, slots, "read", diagnostics), write: order(record, slots, "write", diagnostics) };
+  if (waitsFor(record).length > 1)
+    diagnostics.error(record.place, "CONFLICT", "totals of later records must all belong to one group");
+}

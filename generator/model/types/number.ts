@@ -1,0 +1,135 @@
+import type { NumberStyle } from "../../../runtime/values/number-style.js";
+import type { FieldContext } from "../context.js";
+import type { FieldSpec } from "../schema/field.js";
+import { listedValues } from "./text.js";
+
+export interface NumberType {
+  kind: "integer" | "decimal";
+  as: "string" | "units" | "number" | "bigint";
+  storage: "display" | "packed" | "binary" | "ieee-float" | "ibm-float";
+  byteOrder: "big" | "little";
+  /** Only what departs from the runtime's defaults is set. */
+  style: Omit<NumberStyle, "respell">;
+  lenient: boolean;
+  values: string[] | undefined;
+  /** The most digits that the field can hold, if it has a bound. */
+  capacity: number | undefined;
+}
+
+/** The width that a number's digits need, where the spec gives those in its place. */
+export function numberWidth({ storage, style: { digits } }: NumberType): number | undefined {
+  if (digits === undefined) return undefined;
+  if (storage === "packed") return (digits >> 1) + 1;
+  return storage === "binary" ? (digits < 5 ? 2 : digits < 10 ? 4 : digits < 19 ? 8 : 16) : undefined;
+}
+
+function capacityOf(
+  spec: FieldSpec,
+  width: number | undefined,
+  storage: NumberType["storage"],
+  hasPoint: boolean,
+): number | undefined {
+  if (width === undefined) return spec.digits ?? spec.maxLength;
+  if (storage === "binary") return Math.ceil(width * 8 * Math.log10(2));
+  const room =
+    storage === "packed"
+      ? 2 * width - 1
+      : width - Number(hasPoint) - Number(spec.sign === "trailing" && spec.plus !== "");
+  return Math.min(room, spec.digits ?? Infinity);
+}
+
+export function buildNumber(
+  kind: NumberType["kind"],
+  spec: FieldSpec,
+  givenWidth: number | undefined,
+  context: FieldContext,
+): NumberType {
+  const { storage = "display", byteOrder = "big", thousands, currency, digits } = spec;
+  const fixed = context.layout.kind === "fixed";
+  const display = storage === "display";
+  const float = storage.endsWith("float");
+  const sign = spec.sign === "unsigned" ? "none" : spec.sign;
+  const scale = kind === "integer" ? Math.min(spec.scale ?? 0, 0) : (spec.scale ?? (display || float ? undefined : 0));
+  const implied =
+    spec.point === "implied" ||
+    (spec.point === undefined && scale !== undefined && (fixed || sign?.endsWith("overpunch") === true));
+  const point = implied || !display ? undefined : (spec.point ?? (thousands === "." ? "," : "."));
+  const left = spec.align === "left";
+  const pad = spec.pad ?? (left || thousands || currency ? " " : "0");
+
+  if (kind === "integer" && (spec.scale ?? 0) > 0)
+    spec.refuse("scale", "CONFLICT", "an integer has no places; use `type: decimal`");
+  if (implied && scale === undefined) spec.refuse("point", "MISSING_KEY", "an implied point needs a `scale`");
+  if (thousands !== undefined && thousands === point)
+    spec.refuse("thousands", "CONFLICT", "the two separators are the same");
+  if (/\d/.test(`${point}${thousands}${currency}${spec.plus}${spec.minus}`))
+    spec.refuse(undefined, "BAD_VALUE", "a separator, symbol or sign cannot hold a digit");
+  if (/[1-9+-]/.test(pad) || pad === point || (left && pad === "0"))
+    spec.refuse("pad", "CONFLICT", "that fill would change the number");
+  if (!display && !fixed) spec.refuse("storage", "CONFLICT", `${storage} numbers need a fixed layout`);
+  if (!display && sign !== undefined && sign !== "none" && sign !== "leading")
+    spec.refuse("sign", "CONFLICT", `a ${storage} number has its own sign, or \`sign: none\``);
+  if (float && (kind === "integer" || scale !== undefined || (givenWidth !== 4 && givenWidth !== 8))) {
+    spec.refuse("storage", "CONFLICT", "a float is a decimal of width 4 or 8, without a scale");
+  }
+
+  const style: NumberType["style"] = {
+    ...(scale !== undefined && { scale }),
+    ...(point !== undefined && { point }),
+    ...(spec.barePoint && { barePoint: true }),
+    ...(thousands !== undefined && { thousands }),
+    ...(currency !== undefined && { currency }),
+    ...(spec.currencyAfter && { currencyAfter: true }),
+    ...(sign !== undefined && sign !== "leading" && { sign }),
+    ...((spec.plus ?? (sign === "trailing" && givenWidth !== undefined)) && {
+      plus: spec.plus ?? (spec.minus ? " ".repeat(spec.minus.length) : "+"),
+    }),
+    ...(spec.minus !== undefined && { minus: spec.minus }),
+    ...(spec.overpunch === "ascii" && { asciiPunch: true }),
+    ...(spec.dropSign && { dropSign: true }),
+    ...(pad !== "0" && { pad }),
+    ...(left && { left }),
+    ...((digits ?? spec.maxLength) !== undefined && { digits: (digits ?? spec.maxLength)! }),
+    ...(spec.minLength && { minDigits: spec.minLength }),
+    ...(spec.overflow === "low-digits" && { wrap: true }),
+    ...(spec.round && { round: spec.round }),
+  };
+  const lenient = display && !implied && !sign?.endsWith("overpunch") && (spec.lenient ?? !fixed);
+  if (lenient && (spec.point !== undefined || thousands !== undefined)) style.stated = true;
+
+  const type: NumberType = {
+    kind,
+    as: "string",
+    storage,
+    byteOrder,
+    style,
+    lenient,
+    values: undefined,
+    capacity: undefined,
+  };
+  type.capacity = capacityOf(spec, givenWidth ?? numberWidth(type), storage, kind === "decimal" && point !== undefined);
+  const large = (type.capacity ?? 0) - Math.min(scale ?? 0, 0) > 15;
+  type.as = spec.as ?? (float ? "number" : kind === "decimal" ? "string" : large ? "bigint" : "number");
+  if (kind === "integer" && type.as === "units") type.as = "bigint";
+  if (
+    kind === "decimal" &&
+    (type.as === "bigint" || (type.as === "units" && (scale ?? -1) < 0) || (float && type.as !== "number"))
+  ) {
+    spec.refuse(
+      "as",
+      "CONFLICT",
+      float ? "a float is a number" : "a decimal is a string, a number, or `units` of a scale of 0 or more",
+    );
+  }
+  if (style.wrap && (type.capacity === undefined || (storage === "binary" && digits === undefined))) {
+    spec.refuse("overflow", "MISSING_KEY", "keeping the low digits needs `digits`");
+  }
+  const listed = listedValues(spec, context);
+  if (
+    listed?.some(([text, value]) => kind !== "integer" || text !== value || !/^-?\d{1,15}$/.test(value)) ||
+    (listed && type.as !== "number")
+  ) {
+    spec.refuse("values", "BAD_VALUE", "the `values` of a number are a list of integers");
+  } else type.values = listed && [...new Set(listed.map(([value]) => String(Number(value))))];
+  return type;
+}

@@ -1,0 +1,82 @@
+import { type CheckSpec, buildCheck } from "../check-digits.js";
+import { type FieldContext, patternFault } from "../context.js";
+import { checkTable } from "../schema/checked.js";
+import type { FieldSpec } from "../schema/field.js";
+import { text } from "../schema/values.js";
+import { isMapping } from "../spec-tree.js";
+
+export interface TextType {
+  kind: "text";
+  /** Text in the file, and the value that it stands for. */
+  values: [text: string, value: string][] | undefined;
+  trim: "none" | "left" | "right" | "both" | "collapse";
+  trimChars: string;
+  case: "upper" | "lower" | "capitalize" | "keep";
+  removeBlanks: boolean;
+  removeLeadingZeros: boolean;
+  /** Local text and the file's. */
+  substitutions: [string, string][];
+  transliterations: [string, string][];
+  minLength: number;
+  maxLength: number | undefined;
+  pattern: string | undefined;
+  truncate: boolean;
+  check: CheckSpec | undefined;
+}
+
+/** The entries of `values`, whether it is a list or a mapping. */
+export function listedValues(spec: FieldSpec, { diagnostics }: FieldContext): [string, string][] | undefined {
+  if (spec.values === undefined) return undefined;
+  const list = text
+    .array()
+    .safeParse(spec.values)
+    .data?.map((value): [string, string] => [value, value]);
+  const entries = isMapping(spec.values) ? checkTable(spec.values, diagnostics) : list;
+  if (!entries?.length)
+    return spec.refuse("values", "BAD_VALUE", "`values` must be a list, or a mapping from text in the file to values");
+  return [...new Map(entries)];
+}
+
+function substitutionsOf(spec: FieldSpec, { format, diagnostics }: FieldContext): [string, string][] {
+  const own = isMapping(spec.substitute) ? spec.substitute : undefined;
+  if (!own && spec.substitute !== undefined && typeof spec.substitute !== "boolean") {
+    spec.refuse("substitute", "BAD_VALUE", "`substitute` must be true, false or a mapping");
+  }
+  const pairs = checkTable(own ?? format.substitutions, diagnostics);
+  const external = pairs.map(([, to]) => to);
+  if (pairs.some(([from, to], at) => from === "" || to === "" || external.indexOf(to) < at)) {
+    const message = "substitutions must be reversible: each text once, and none empty; `transliterations` go one way";
+    diagnostics.error(own ? spec.at("substitute") : format.at("substitutions"), "CONFLICT", message);
+  }
+  return pairs;
+}
+
+export function buildText(spec: FieldSpec, context: FieldContext): TextType {
+  const { format, diagnostics } = context;
+  const padded =
+    typeof spec.width === "number" ||
+    spec.end !== undefined ||
+    (spec.width === "rest" && context.layout.kind === "fixed");
+  const fault = patternFault(spec.pattern ?? "");
+  if (fault) spec.refuse("pattern", "BAD_VALUE", fault);
+  const values = spec.identifies?.map((value): [string, string] => [value, value]) ?? listedValues(spec, context);
+  const substitutes = spec.substitute !== false && !values && spec.constant === undefined;
+  return {
+    kind: "text",
+    values,
+    trim: spec.trim ?? (padded ? (spec.align === "right" ? "left" : "right") : "none"),
+    trimChars: spec.trimChars ?? spec.pad ?? " ",
+    case: spec.case ?? "keep",
+    removeBlanks: spec.removeBlanks ?? false,
+    removeLeadingZeros: spec.removeLeadingZeros ?? false,
+    substitutions: substitutes ? substitutionsOf(spec, context) : [],
+    transliterations: substitutes
+      ? checkTable(format.transliterations, diagnostics).filter(([from]) => from !== "")
+      : [],
+    minLength: spec.minLength ?? (spec.required ? 1 : 0),
+    maxLength: spec.maxLength,
+    pattern: spec.pattern,
+    truncate: spec.truncate ?? false,
+    check: spec.check === undefined ? undefined : buildCheck(spec.check, spec.at("check"), context),
+  };
+}

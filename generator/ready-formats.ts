@@ -1,0 +1,22 @@
+import { existsSync, readdirSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+const above = dirname(dirname(fileURLToPath(import.meta.url)));
+
+/** The folder with package.json, whether this code runs from its source or from dist. */
+export const PACKAGE_ROOT = existsSync(join(above, "package.json")) ? above : dirname(above);
+
+const SPECS = join(PACKAGE_ROOT, "specs");
+
+export function readyFormatNames(): string[] {
+  return readdirSync(SPECS)
+    .filter((file) => file.endsWith(".yaml"))
+    .map((file) => basename(file, ".yaml"));
+}
+
+/** The spec of a ready format, if that is what a name is. */
+export function readyFormatPath(name: string): string | undefined {
+  const path = join(SPECS, `${name}.yaml`);
+  return /^[a-z0-9-]+$/.test(name) && existsSync(path) ? path : undefined;
+}
