@@ -1,0 +1,51 @@
+import { existsSync, mkdtempSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
+import { compile, type CompileOptions } from "../compile.js";
+import { transpile } from "../transpile.js";
+import { type CacheEntry, hashOf } from "./cache-entry.js";
+import { pruneCache } from "./cache-folder.js";
+import { fileError } from "./exit.js";
+import { factsOf } from "./facts.js";
+import { markTemporary, removeTemporary } from "./temporary.js";
+
+/** Everything appears by a rename, so that another run finds it whole or not at all. */
+function store(entryPath: string, entry: CacheEntry, texts: readonly string[]): void {
+  const folder = join(dirname(entryPath), entry.folder);
+  const isWhole = (): boolean => entry.files.every((name) => existsSync(join(folder, name)));
+  const draft = markTemporary(mkdtempSync(`${folder}.`));
+  try {
+    if (existsSync(folder) && !isWhole()) rmSync(folder, { recursive: true, force: true });
+    const modules = mkdtempSync(join(draft, "modules"));
+    writeFileSync(join(modules, "package.json"), '{ "type": "module" }');
+    entry.files.forEach((name, index) => writeFileSync(join(modules, name), texts[index]!, { flush: true }));
+    try {
+      renameSync(modules, folder);
+    } catch (error) {
+      if (!isWhole()) throw error;
+    }
+    writeFileSync(join(draft, "entry"), JSON.stringify(entry));
+    renameSync(join(draft, "entry"), entryPath);
+  } finally {
+    removeTemporary(draft);
+  }
+}
+
+/** Compiles a spec into the cache. This is the only way by which a data command comes to load the compiler. */
+export async function fillCache(entryPath: string, spec: string, options: CompileOptions): Promise<CacheEntry> {
+  const { files, format, sources, warnings } = await compile(spec, options);
+  const entry: CacheEntry = {
+    sources: sources.map(({ path, text }) => ({ path: resolve(path), hash: hashOf(text) })),
+    folder: hashOf([entryPath, files]),
+    files: files.map(({ name }) => name.replace(/\.ts$/, ".js")),
+    facts: factsOf(format),
+    warnings,
+  };
+  const texts = files.map(({ text }) => transpile(text));
+  try {
+    pruneCache(dirname(entryPath));
+    store(entryPath, entry, texts);
+  } catch (error) {
+    throw fileError(error, "write", dirname(entryPath));
+  }
+  return entry;
+}

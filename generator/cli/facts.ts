@@ -1,0 +1,110 @@
+import type { ValueKind } from "../expression/tree.js";
+import { childrenOf, type Field, inputNeed, isArray, isNullable, isOutput, isValueNullable } from "../model/field.js";
+import type { Format, Group, Layout, Position, RecordType } from "../model/format.js";
+import { positionsIn } from "../model/structure.js";
+
+// What commands need to know of a format. It is plain JSON, stored beside a cached module in place of the model.
+
+export interface FieldFacts {
+  name: string;
+  kind: "text" | "integer" | "decimal" | "boolean" | "date" | "time" | "datetime" | "group";
+  /** What one value is in JavaScript. */
+  value: "string" | "number" | "bigint" | "boolean" | "object";
+  /** Whether a record that was read has it. */
+  isRead: boolean;
+  /** Whether the caller gives it on writing. */
+  need: "required" | "optional" | "none";
+  nullable: boolean;
+  /** For an array: the most elements, if there is a bound, and whether one can be null. */
+  array?: { most: number | undefined; nullable: boolean };
+  fields?: FieldFacts[];
+}
+
+export interface RecordFacts {
+  name: string;
+  fields: FieldFacts[];
+  /** The keys of its groups, which it may carry on writing besides its own fields. */
+  groupKeys: FieldFacts[];
+}
+
+/** A property of a document: a group with its parts, or a place for records of some types. */
+export type PartFacts = { key: string; repeats: boolean } & ({ parts: PartFacts[] } | { records: string[] });
+
+export interface FormatFacts {
+  name: string;
+  layout: Layout["kind"];
+  /** Whether records carry `$type`. */
+  typed: boolean;
+  records: RecordFacts[];
+  document: PartFacts[] | undefined;
+  parameters: { name: string; kind: ValueKind; small: boolean; required: boolean }[];
+  functions: string[];
+  hasControlList: boolean;
+  /** The records inside the spec. */
+  data: string | undefined;
+}
+
+function valueOf({ content }: Field): FieldFacts["value"] {
+  if (content.kind === "group") return "object";
+  if (content.kind === "boolean") return "boolean";
+  return "as" in content ? (content.as === "units" ? "bigint" : content.as) : "string";
+}
+
+function fieldFacts(fields: readonly Field[]): FieldFacts[] {
+  return fields.flatMap((field): FieldFacts[] => {
+    const { name, content, repeat, separators } = field;
+    if (content.kind === "filler") return [];
+    const most = repeat && !separators && Number.isFinite(repeat.max) ? repeat.max : undefined;
+    return [
+      {
+        name,
+        kind: content.kind,
+        value: valueOf(field),
+        isRead: isOutput(field),
+        need: inputNeed(field),
+        nullable: isNullable(field),
+        ...(isArray(field) && { array: { most, nullable: isValueNullable(field) } }),
+        ...(content.kind === "group" && { fields: fieldFacts(childrenOf(field)) }),
+      },
+    ];
+  });
+}
+
+function groupKeys({ structure }: Format, record: RecordType): Field[] {
+  return (structure?.groups ?? []).flatMap((group) => {
+    const members = positionsIn(group).flatMap(({ records }) => records);
+    const fields = members.includes(record) ? members.flatMap(({ fields }) => fields) : [];
+    return group.groupBy.flatMap((key) => fields.find(({ name }) => name === key) ?? []);
+  });
+}
+
+function partFacts(part: Group | Position): PartFacts {
+  const { key, repeats } = part;
+  return part.kind === "group"
+    ? { key, repeats, parts: part.parts.map(partFacts) }
+    : { key, repeats, records: part.records.map(({ name }) => name) };
+}
+
+export function factsOf(format: Format): FormatFacts {
+  const { name, layout, typed, records, structure, parameters, functions, controlList, spec } = format;
+  return {
+    name,
+    layout: layout.kind,
+    typed,
+    records: records.map((record) => ({
+      name: record.name,
+      fields: fieldFacts(record.fields),
+      groupKeys: fieldFacts(groupKeys(format, record)),
+    })),
+    document: typed ? structure?.root.parts.map(partFacts) : undefined,
+    parameters: parameters.map(({ name, type: { kind, small, nullable }, fallback }) => ({
+      name,
+      kind,
+      small,
+      required: !nullable && !fallback,
+    })),
+    functions: functions.map(({ name }) => name),
+    hasControlList: controlList.length > 0,
+    data: spec.data,
+  };
+}

@@ -1,0 +1,66 @@
+import { createReadStream, type Stats, statSync } from "node:fs";
+import { joinBytes } from "../../runtime/writer.js";
+import type { Session } from "./command.js";
+import { fileError } from "./exit.js";
+import { Progress } from "./progress.js";
+
+/** A file, standard input, or the data inside a spec. */
+export interface Input {
+  /** What messages call it. */
+  name: string;
+  /** Undefined unless it is a file. */
+  file: { path: string; modified: Date } | undefined;
+  /** Its bytes, as fast as they are taken, with progress on a terminal. */
+  chunks(): AsyncGenerator<Uint8Array, void>;
+}
+
+export function statOf(path: string): Stats {
+  try {
+    return statSync(path);
+  } catch (error) {
+    throw fileError(error, "read", path);
+  }
+}
+
+async function* watched(
+  source: AsyncIterable<Uint8Array>,
+  name: string,
+  size: number | undefined,
+  { report }: Session,
+): AsyncGenerator<Uint8Array, void> {
+  const progress = new Progress(report, name, size);
+  try {
+    for await (const chunk of source) {
+      progress.advance(chunk.length);
+      yield chunk;
+    }
+  } catch (error) {
+    throw fileError(error, "read", name);
+  } finally {
+    progress.end();
+  }
+}
+
+/** No path, or `-`, is standard input. A file that is not there is refused at once, before any output is begun. */
+export function openInput(path: string | undefined, session: Session): Input {
+  if (path === undefined || path === "-") {
+    const name = "<stdin>";
+    const chunks = (): AsyncGenerator<Uint8Array, void> => {
+      if (session.terminal.stdin.isTTY) session.report.note("Reading standard input; Ctrl-D ends it.");
+      return watched(session.terminal.stdin, name, undefined, session);
+    };
+    return { name, file: undefined, chunks };
+  }
+  const stats = statOf(path);
+  return {
+    name: path,
+    file: { path, modified: stats.mtime },
+    chunks: () => watched(createReadStream(path), path, stats.isFile() ? stats.size : undefined, session),
+  };
+}
+
+export async function readWhole(input: Input): Promise<Uint8Array> {
+  const chunks: Uint8Array[] = [];
+  for await (const chunk of input.chunks()) chunks.push(chunk);
+  return joinBytes(chunks);
+}

@@ -1,0 +1,14 @@
+import type { AnyRecord } from "./generated-module.js";
+
+function bigintAsText(_key: string, value: unknown): unknown {
+  return typeof value === "bigint" ? String(value) : value;
+}
+
+/** JSON with bigints as strings. */
+export function jsonText(value: unknown, indent?: number): string {
+  return JSON.stringify(value, bigintAsText, indent);
+}
+
+export function jsonLines(records: readonly AnyRecord[]): string {
+  return records.map((record) => `${jsonText(record)}\n`).join("");
+}

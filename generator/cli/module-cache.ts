@@ -1,0 +1,76 @@
+import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
+import { extname, join, resolve } from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import type { CompileOptions } from "../compile.js";
+import { readSource } from "../frontends/source.js";
+import { PACKAGE_ROOT } from "../ready-formats.js";
+import { type CacheEntry, hashOf } from "./cache-entry.js";
+import { cacheFolder } from "./cache-folder.js";
+import type { Session } from "./command.js";
+import type { FormatFacts } from "./facts.js";
+import type { GeneratedModule } from "./generated-module.js";
+
+/** `.ts` when run from source, `.js` from the build. */
+const EXTENSION = extname(import.meta.url);
+const CODE_ROOT = fileURLToPath(new URL("../../", import.meta.url));
+const RUNTIME = pathToFileURL(join(CODE_ROOT, "runtime", `index${EXTENSION}`)).href;
+
+export interface LoadedFormat {
+  module: GeneratedModule;
+  facts: FormatFacts;
+  /** Imports a further module of the spec: `part("load")` is `<name>.load.ts`. Undefined if the spec gives none. */
+  part<Exports>(name: string): Promise<Exports | undefined>;
+}
+
+function filesUnder(folder: string): string[] {
+  return readdirSync(folder, { withFileTypes: true }).flatMap((entry) =>
+    entry.isDirectory() ? filesUnder(join(folder, entry.name)) : [join(folder, entry.name)],
+  );
+}
+
+/** Changes whenever the compiler does. A build or an install writes all its files anew; an editor, any one of them. */
+function compilerStamp(): unknown {
+  const code =
+    EXTENSION === ".ts"
+      ? ["generator", "runtime"].flatMap((folder) => filesUnder(join(CODE_ROOT, folder)))
+      : [fileURLToPath(import.meta.url)];
+  return [readFileSync(join(PACKAGE_ROOT, "package.json"), "utf8"), code.map((path) => [path, statSync(path).ctimeMs])];
+}
+
+function freshEntry(folder: string, entryPath: string): CacheEntry | undefined {
+  try {
+    const entry = JSON.parse(readFileSync(entryPath, "utf8")) as CacheEntry;
+    const isFresh =
+      entry.sources.every(({ path, hash }) => hashOf(readSource(path).text) === hash) &&
+      entry.files.every((name) => existsSync(join(folder, entry.folder, name)));
+    return isFresh ? entry : undefined;
+  } catch {
+    // There is no entry yet, or a source has gone, which compiling reports.
+    return undefined;
+  }
+}
+
+/** Imports the module that `codegen` would write, compiling it only if it is not cached. Reports the spec's warnings. */
+export async function loadFormat(
+  spec: string,
+  { encoding, framing, select, trace }: Omit<CompileOptions, "runtime">,
+  { report }: Session,
+): Promise<LoadedFormat> {
+  const options = { encoding, framing, select, trace, runtime: RUNTIME };
+  const folder = cacheFolder();
+  const entryPath = join(folder, `${hashOf([compilerStamp(), spec, resolve(spec), options])}.json`);
+  const entry =
+    freshEntry(folder, entryPath) ?? (await (await import("./cache-filling.js")).fillCache(entryPath, spec, options));
+  const { facts, files, warnings } = entry;
+  report.diagnostics(warnings);
+  const load = <Exports>(name: string): Promise<Exports> =>
+    import(/* @vite-ignore */ pathToFileURL(join(folder, entry.folder, name)).href);
+  return {
+    module: await load<GeneratedModule>(files[0]!),
+    facts,
+    async part<Exports>(name: string) {
+      const file = `${facts.name}.${name}.js`;
+      return files.includes(file) ? load<Exports>(file) : undefined;
+    },
+  };
+}

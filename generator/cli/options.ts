@@ -1,0 +1,57 @@
+import type { Argv, InferredOptionTypes, Options } from "yargs";
+import { usageError } from "./exit.js";
+
+// Flags that several commands share. A command takes a set with `.options(SPEC_FLAGS)`.
+
+/** A flag that takes a whole number from 0 up. */
+export function countFlag(
+  name: string,
+  describe: string,
+): { type: "string"; requiresArg: true; describe: string; coerce(text: string): number } {
+  const coerce = (text: string): number => {
+    if (!/^\d{1,15}$/.test(text)) throw usageError(`--${name} takes a whole number, not "${text}"`);
+    return Number(text);
+  };
+  return { type: "string", requiresArg: true, describe, coerce };
+}
+
+/** What overrides a spec. The arguments can be handed to `loadFormat`, `checkSpec` or `compile` as they are. */
+export const SPEC_FLAGS = {
+  encoding: { type: "string", requiresArg: true, describe: "The file's encoding, in place of the spec's" },
+  framing: {
+    type: "string",
+    requiresArg: true,
+    choices: ["lines", "fixed", "rdw", "bdw"],
+    describe: "How the file is cut into records, in place of the spec's",
+  },
+} as const satisfies Record<string, Options>;
+
+/** What a module takes in both directions. `moduleOptions` turns them into its options. */
+export const RUN_FLAGS = {
+  param: { type: "string", array: true, requiresArg: true, describe: "A parameter of the spec, as name=value" },
+  functions: { type: "string", requiresArg: true, describe: "A module that exports the spec's functions" },
+  now: { type: "string", requiresArg: true, describe: "The clock, as 2026-03-31 or 2026-03-31T09:30:00" },
+  redact: { type: "boolean", describe: "Keep the contents of fields out of messages" },
+  "max-record-bytes": countFlag("max-record-bytes", "The most bytes in one record"),
+  "max-repeats": countFlag("max-repeats", "The most elements of a repeat or a list"),
+} as const satisfies Record<string, Options>;
+
+/** As `RUN_FLAGS`, for a command that reads the format. */
+export const READ_FLAGS = {
+  strict: { type: "boolean", describe: "Tolerate nothing: the file must be as the spec would write it" },
+  ...RUN_FLAGS,
+} as const satisfies Record<string, Options>;
+
+export const OUT_FLAG = {
+  out: { alias: "o", type: "string", requiresArg: true, describe: "The file to write, in place of standard output" },
+} as const satisfies Record<string, Options>;
+
+export type RunFlags = Partial<InferredOptionTypes<typeof READ_FLAGS>>;
+
+/** The `<spec>` argument with the flags that override it. */
+export function withSpec<Given>(
+  yargs: Argv<Given>,
+): Argv<Omit<Given & { spec: string }, keyof typeof SPEC_FLAGS> & InferredOptionTypes<typeof SPEC_FLAGS>> {
+  const describe = "A .yaml, .json, .zid, .cpy or .cob file, or the name of a ready format";
+  return yargs.positional("spec", { type: "string", demandOption: true, describe }).options(SPEC_FLAGS);
+}

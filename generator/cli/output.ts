@@ -1,0 +1,120 @@
+import { existsSync, lstatSync, readlinkSync, realpathSync, statSync } from "node:fs";
+import { access, constants, type FileHandle, open, rename } from "node:fs/promises";
+import { dirname, join, resolve } from "node:path";
+import type { Session } from "./command.js";
+import { fileError } from "./exit.js";
+import { markTemporary, removeTemporary } from "./temporary.js";
+
+export type Chunk = Uint8Array | string;
+
+/** Where data goes. Each write is awaited, which is what keeps memory flat before a slow reader. */
+export interface Sink {
+  write(chunk: Chunk): Promise<void>;
+}
+
+/** A file that takes its name only on `commit`. */
+export interface PendingFile extends Sink {
+  /** Has the disk take everything, so that what can fail has failed before any file is replaced. */
+  flush(): Promise<void>;
+  commit(): Promise<void>;
+  /** Harmless after `commit`. */
+  discard(): Promise<void>;
+}
+
+/** The file that a path leads to, so that a link is written through and not replaced. */
+function targetOf(path: string): string {
+  if (existsSync(path)) return realpathSync(path);
+  const isLink = lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink();
+  return isLink ? targetOf(resolve(dirname(path), readlinkSync(path))) : path;
+}
+
+async function openBeside(path: string): Promise<{ handle: FileHandle; move?: { from: string; to: string } }> {
+  const old = statSync(path, { throwIfNoEntry: false });
+  // A device or a named pipe cannot be replaced.
+  if (old && !old.isFile()) return { handle: await open(path, "w") };
+  if (old) await access(path, constants.W_OK);
+  const to = targetOf(path);
+  const from = markTemporary(join(dirname(to), `.flatwright-${process.pid}-${Math.random().toString(36).slice(2)}`));
+  try {
+    const handle = await open(from, "wx", old?.mode);
+    // Some file systems have no owners or modes, and only root may give a file away.
+    if (old) await handle.chown(old.uid, old.gid).catch(() => undefined);
+    if (old) await handle.chmod(old.mode).catch(() => undefined);
+    return { handle, move: { from, to } };
+  } catch (error) {
+    removeTemporary(from);
+    throw error;
+  }
+}
+
+export async function pendingFile(path: string): Promise<PendingFile> {
+  const refuse = (error: unknown): never => {
+    throw fileError(error, "write", path);
+  };
+  const { handle, move } = await openBeside(path).catch(refuse);
+  let flushed: Promise<void> | undefined;
+  const flush = (): Promise<void> =>
+    (flushed ??= (move ? handle.sync() : Promise.resolve()).then(() => handle.close()).catch(refuse));
+  return {
+    write: (chunk) => handle.writeFile(chunk).catch(refuse),
+    flush,
+    async commit() {
+      await flush();
+      if (move) await rename(move.from, move.to).catch(refuse);
+    },
+    async discard() {
+      await handle.close().catch(() => undefined);
+      if (move) removeTemporary(move.from);
+    },
+  };
+}
+
+export function standardOutput({ terminal: { stdout }, report }: Session): Sink {
+  return {
+    write: (chunk) =>
+      new Promise<void>((resolve, reject) => {
+        if (stdout.isTTY) report.status("");
+        stdout.write(chunk, (error) => (error ? reject(error) : resolve()));
+      }).catch((error: unknown) => {
+        throw fileError(error, "write", "<stdout>");
+      }),
+  };
+}
+
+/**
+ * Runs `produce` with a way to open outputs; no path, or `-`, is standard output. The files are put in place together
+ * once it has returned. If it throws, the old ones are untouched and no new one is left.
+ */
+export async function withOutputs<Result>(
+  session: Session,
+  produce: (openOutput: (path: string | undefined) => Promise<Sink>) => Promise<Result>,
+): Promise<Result> {
+  const files: PendingFile[] = [];
+  try {
+    const result = await produce(async (path) => {
+      if (path === undefined || path === "-") return standardOutput(session);
+      const file = await pendingFile(path);
+      files.push(file);
+      return file;
+    });
+    for (const file of files) await file.flush();
+    for (const file of files) await file.commit();
+    return result;
+  } finally {
+    for (const file of files) await file.discard();
+  }
+}
+
+/** As `withOutputs`, for one. */
+export function withOutput<Result>(
+  path: string | undefined,
+  session: Session,
+  produce: (sink: Sink) => Promise<Result>,
+): Promise<Result> {
+  return withOutputs(session, async (openOutput) => produce(await openOutput(path)));
+}
+
+/** Replaces a file atomically, or prints to standard output. */
+export function writeOutput(path: string | undefined, session: Session, content: Chunk): Promise<void> {
+  return withOutput(path, session, (sink) => sink.write(content));
+}
