@@ -16,6 +16,8 @@ fields:
         width: 5
         pad: " "
         nullIf: -9999
+        # These two elements are times of day, as HHMM.
+        zeroFill: if(element in ["FMTM", "PGTM"], 4, 1)
       measurementFlag: { width: 1 }
       qualityFlag: { width: 1 }
       sourceFlag: { width: 1 }

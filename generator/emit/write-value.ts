@@ -1,6 +1,8 @@
 import { type Field, isValueNullable } from "../model/field.js";
 import { data, guarded, quote } from "./code.js";
+import { emitAs } from "./expressions.js";
 import { encodingCode } from "./framing.js";
+import { closed } from "./operands.js";
 import { ruleValue } from "./rules.js";
 import type { Scope } from "./scope.js";
 import { conversionOf } from "./types/index.js";
@@ -28,7 +30,8 @@ export function nullText({ nullMarkers, nullFill }: Field, width: number | undef
 export function valueText(scope: Scope, field: Field, { code, taken }: Source, width: number | undefined): string {
   const { content, constant, separators, special, nullMarkers } = field;
   const name = quote(field.path);
-  const conversion = conversionOf(scope.module, field);
+  const minDigits = field.zeroFill && closed(emitAs(scope, field.zeroFill.expression, { small: true, scale: 0 }), "0");
+  const conversion = conversionOf(scope.module, field, minDigits);
   if (constant !== undefined && content.kind === "text") return quote(constant);
   const item = separators && scope.names.fresh("item");
   let text = item

@@ -94,6 +94,8 @@ export interface Field {
   value: Rule | undefined;
   read: Rule | undefined;
   write: Rule | undefined;
+  /** The fewest digits to write. */
+  zeroFill: Rule | undefined;
   assertions: Assertion[];
   set: Assignment[];
   /** The repeat whose length this field gives. */

@@ -221,6 +221,7 @@ function buildField(
     value: undefined,
     read: undefined,
     write: undefined,
+    zeroFill: undefined,
     assertions: [],
     set: [],
     counts: undefined,

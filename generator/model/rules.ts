@@ -132,6 +132,9 @@ function bindField(field: Field, setting: RuleSetting): void {
   field.supply = bindRule(spec.supply, spec.at("supply"), others, fits, true);
   field.read = bindRule(spec.read, spec.at("read"), changing, fits);
   field.write = bindRule(spec.write, spec.at("write"), changing, fits);
+  field.zeroFill = bindRule(spec.zeroFill, spec.at("zeroFill"), setting, (value) =>
+    demandWhole(value, 0, "`zeroFill`"),
+  );
   field.assertions = bindAssertions(spec.node, own);
   field.set = bindAssignments(spec.set, own);
   if (spec.set && visible.length > 1)

@@ -25,6 +25,7 @@ function ownRules(field: Field, direction: Direction): Rule[] {
     field.equals,
     field.supply,
     field.write,
+    field.zeroFill,
     field.given || !field.referenced ? undefined : field.value,
   );
 }

@@ -11,7 +11,14 @@ function overpunched(out: Output, digit: number, negative: boolean, style: Numbe
 }
 
 /** Spells a number in any style, filled to `width` if there is one. */
-export function formatNumber(out: Output, value: unknown, style: NumberStyle, field: string, width?: number): string {
+export function formatNumber(
+  out: Output,
+  value: unknown,
+  style: NumberStyle,
+  field: string,
+  width?: number,
+  minDigits = style.minDigits ?? 0,
+): string {
   const { scale, point, thousands, currency = "", sign = "leading", plus = "", minus = "-", pad = "0" } = style;
   const decimal = takeDecimal(out, value, scale, field, style.round);
   const negative = decimal.startsWith("-") && !style.dropSign;
@@ -35,7 +42,7 @@ export function formatNumber(out: Output, value: unknown, style: NumberStyle, fi
   // A number below one may do without its zero.
   if (whole === "0" && most === 0 && places) whole = "";
   const tooMany = whole.length > most;
-  whole = whole.padStart((style.minDigits ?? 0) - (fraction ? places.length : 0), "0");
+  whole = whole.padStart(Math.min(minDigits, 100) - (fraction ? places.length : 0), "0");
   if (thousands) whole = whole.replace(/\B(?=(\d{3})+$)/g, thousands);
   const spare = width === undefined ? 0 : room - columnsOf(out, whole, field);
   if (tooMany || spare < 0) {

@@ -15,6 +15,8 @@ export interface Subject<Type> {
   field: Field;
   type: Type;
   name: string;
+  /** Code that gives the fewest digits to write. */
+  minDigits: string | undefined;
 }
 
 /** How one field type becomes code, in both directions. Layouts only say where. */

@@ -28,10 +28,10 @@ export interface FieldConversion {
 }
 
 /** For a field that is neither a group nor a filler. */
-export function conversionOf(module: Module, field: Field): FieldConversion {
+export function conversionOf(module: Module, field: Field, minDigits?: string): FieldConversion {
   const type = field.content as Scalar;
   const conversion = CONVERSIONS[type.kind] as Conversion<Scalar>;
-  const subject = { module, field, type, name: quote(field.path) };
+  const subject = { module, field, type, name: quote(field.path), minDigits };
   return {
     typeName: () => conversion.typeName(subject),
     literal: (value) => conversion.literal(subject, value),

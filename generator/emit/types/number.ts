@@ -130,7 +130,8 @@ export const numbers: Conversion<NumberType> = {
   },
 
   spell(subject, value, _, width) {
-    return `formatNumber(out, ${written(subject, value)}, ${styleOf(subject)}, ${subject.name}${width === undefined ? "" : `, ${width}`})`;
+    const sizes = subject.minDigits ? `, ${width}, ${subject.minDigits}` : width === undefined ? "" : `, ${width}`;
+    return `formatNumber(out, ${written(subject, value)}, ${styleOf(subject)}, ${subject.name}${sizes})`;
   },
 
   put(subject, value, at, width) {
