@@ -1,5 +1,6 @@
 /** Stable codes of everything that can be wrong with data, read or written. */
 export type ErrorCode =
+  | "AMBIGUOUS_KEY"
   | "AMBIGUOUS_NUMBER"
   | "ARITHMETIC"
   | "CHECK_DIGIT"
@@ -21,6 +22,7 @@ export type ErrorCode =
   | "MISSING_VALUE"
   | "OVERFLOW"
   | "OVERLAP_CONFLICT"
+  | "OWNER_MISSING"
   | "PARAMETER"
   | "PRECISION_LOSS"
   | "QUOTE"
@@ -28,8 +30,12 @@ export type ErrorCode =
   | "RECORD_TOO_LONG"
   | "RECORD_TOO_SHORT"
   | "REPEAT_COUNT"
+  | "ROW_FOUND"
+  | "ROW_MISSING"
+  | "ROW_REFUSED"
   | "RULE_FAILED"
   | "SKIPPED_TEXT"
+  | "STORED_VALUE"
   | "UNKNOWN_RECORD"
   | "WRONG_FILE_TYPE"
   | "WRONG_TYPE";

@@ -1,4 +1,4 @@
-import type { FlatFileError } from "./errors.js";
+import type { FlatFileError, Place } from "./errors.js";
 
 export interface Limits {
   /** The most bytes in one record, and so in one field. 16 MiB by default. */
@@ -35,6 +35,8 @@ export interface RecordSource {
   readonly line: number;
   /** A copy of the record's bytes as they stand in the file, with its line end or length prefix. */
   bytes(): Uint8Array;
+  /** The start of the record. */
+  place(): Place;
 }
 
 export type SkipReason = "header" | "comment" | "filler" | "unknown" | "filtered" | "outside";
@@ -55,8 +57,8 @@ export interface ReadOptions<Value = unknown> extends Options {
   onError?: ((error: FlatFileError, raw: Uint8Array) => void) | undefined;
   /** Gets each record with its place in the file, before the parser hands it out. */
   onRecord?: ((record: Value, source: RecordSource) => void) | undefined;
-  /** Gets what the spec says to pass over. Empty lines are not reported. */
-  onSkip?: ((reason: SkipReason, source: RecordSource) => void) | undefined;
+  /** Gets what the spec says to pass over. Empty lines are not reported. `record` is the type, where known. */
+  onSkip?: ((reason: SkipReason, source: RecordSource, record?: string) => void) | undefined;
   /** Gets each field before it is converted. Only a tracing build calls it. */
   onField?: ((trace: FieldTrace) => void) | undefined;
   /** Turns every tolerance off: the file must be as the spec would write it. */

@@ -131,7 +131,7 @@ export class Reader<Value> implements Parser<Value> {
           else if (record !== undefined) {
             onRecord?.(record, input);
             records.push(record);
-          } else if (row.skipped) onSkip?.(row.skipped, input);
+          } else if (row.skipped) onSkip?.(row.skipped, input, row.recordType);
         } else if (frame !== "empty") onSkip?.(frame, input);
       } catch (error) {
         if (error instanceof Suspension) {

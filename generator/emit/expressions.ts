@@ -158,6 +158,8 @@ export function emitExpression(scope: Scope, node: Expression): Operand {
         ? reference(code, type.nullable)
         : operand(`(${code} ?? refuseParameter(${site}, ${quote(node.name)}))`);
     }
+    case "external":
+      return operand(scope.external.get(node.subject)!, type.nullable);
     case "operator":
       return emitOperator(scope, node);
     case "if": {

@@ -24,6 +24,8 @@ export class Scope {
   readonly names: Names;
   /** Variables that hold the values of fields, for expressions. */
   readonly locals = new Map<Field, string>();
+  /** The code of values that are not in the file, by their subjects. */
+  readonly external = new Map<object, string>();
   /** The code of `value`, in a rule that changes it. */
   current = "";
   lines: string[] = [];

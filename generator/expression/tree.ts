@@ -29,6 +29,8 @@ export type Expression = { type: ValueType; operands: Expression[] } & (
   | { op: "current"; field: Field }
   | { op: "slot"; slot: Slot }
   | { op: "parameter"; name: string }
+  /** A value that is not in the file, such as a column of a database. `Scope.external` gives its code. */
+  | { op: "external"; subject: object }
   | { op: "operator"; operator: string }
   | { op: "if" | "coalesce" | "text" | "least" | "greatest" | "absolute" | "sum" | "size" | "number" }
   /** One operand, or a dividend and a divisor. */

@@ -1,5 +1,5 @@
 import type { Diagnostics, SourcePlace } from "../diagnostics.js";
-import { checkExpression } from "../expression/check.js";
+import { checkExpression, type Names } from "../expression/check.js";
 import { ExpressionFault, parseExpression } from "../expression/syntax.js";
 import { allNodes, type Expression } from "../expression/tree.js";
 import { assigned, demand, demandWhole } from "../expression/typing.js";
@@ -15,6 +15,8 @@ import { isMapping, mapping, placeOf, type SpecMapping } from "./spec-tree.js";
 /** Where an expression stands, without what belongs to one expression alone. */
 export type RuleSetting = Pick<Setting, "format" | "diagnostics" | "record" | "visible"> & {
   current?: () => Expression;
+  /** Changes what the names mean. */
+  rename?: (names: Names) => Names;
 };
 
 type Fit = (expression: Expression) => Expression;
@@ -42,7 +44,8 @@ export function bindRule(
   try {
     const syntax = parseExpression(source);
     const current = /\bvalue\b/.test(source) ? setting.current?.() : undefined;
-    const expression = fit(checkExpression(syntax, namesIn({ ...setting, place, current, waits, inTotal: false })));
+    const names = namesIn({ ...setting, place, current, waits, inTotal: false });
+    const expression = fit(checkExpression(syntax, setting.rename?.(names) ?? names));
     if (waits.size > (mayWait ? 1 : 0)) {
       const message = mayWait
         ? "totals of later records must all belong to one group"
