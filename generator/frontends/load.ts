@@ -4,17 +4,26 @@ import { inheritPlaces, placeOf, type SpecMapping } from "../model/spec-tree.js"
 import { readyFormatPath } from "../ready-formats.js";
 import { extended } from "./extend.js";
 import { expandFieldSets } from "./field-sets.js";
-import { type FrontEnd, type FrontEndContext, readSource } from "./source.js";
+import { type Dialect, type FrontEnd, type FrontEndContext, readSource } from "./source.js";
 import { readYaml } from "./yaml.js";
 
 /** By file extension. Anything else is YAML. */
 const FRONT_ENDS: Record<string, FrontEnd> = {};
+
+/** By the name that `dialect` gives. */
+const DIALECTS: Record<string, Dialect> = {};
 
 export interface LoadedSpec {
   /** Undefined if the diagnostics say why. */
   tree: SpecMapping | undefined;
   /** Every file that was read, the spec's own first. */
   sources: SourceFile[];
+}
+
+/** A spec in our own spelling. It loses its `dialect`, so that a printed tree is not translated twice. */
+function translated(tree: SpecMapping, diagnostics: Diagnostics): SpecMapping {
+  const name = String(tree.dialect).toLowerCase();
+  return Object.hasOwn(DIALECTS, name) ? { ...DIALECTS[name]!(tree, diagnostics), dialect: undefined } : tree;
 }
 
 /** Reads a spec with all that it names, and lowers it to the tree that the model is built from. */
@@ -56,5 +65,5 @@ export function loadSpec(spec: string | SourceFile, diagnostics: Diagnostics): L
       ? open(readyFormatPath(spec) ?? spec, { source: { path: spec, text: "" }, index: 0 })
       : spec;
   const tree = source && lower(source, [resolve(source.path)]);
-  return { tree: tree && expandFieldSets(tree, diagnostics), sources };
+  return { tree: tree && translated(expandFieldSets(tree, diagnostics), diagnostics), sources };
 }

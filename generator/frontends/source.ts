@@ -16,6 +16,9 @@ export interface FrontEndContext {
 /** Lowers a source to the tree of a YAML spec. Undefined, after a diagnostic, if too little could be understood. */
 export type FrontEnd = (source: SourceFile, context: FrontEndContext) => SpecMapping | undefined;
 
+/** Translates what a spec spells as another product does. It runs after `extends` and field sets. */
+export type Dialect = (spec: SpecMapping, diagnostics: Diagnostics) => SpecMapping;
+
 /** The text of a spec as an editor may have saved it: UTF-8 or UTF-16, with or without a mark, or windows-1252. */
 export function decodeSource(bytes: Uint8Array): string {
   const { encoding = utf8, mark = 0 } = sniff(bytes, true, undefined, false) ?? {};
