@@ -10,8 +10,8 @@ export function encodingCode(module: Module, { name, builtIn }: EncodingName): s
 }
 
 /** The entries that say how bytes are to be understood. */
-export function mediumEntries(module: Module): string[] {
-  const { encoding, widthUnit, binary, bom } = module.format;
+export function mediumEntries(module: Module, encoding = module.format.encoding): string[] {
+  const { widthUnit, binary, bom } = module.format;
   return [
     encoding && `encoding: ${encodingCode(module, encoding)}`,
     `widthUnit: "${widthUnit}"`,

@@ -38,6 +38,13 @@ function exceptions(scope: Scope, field: Field, span: Span): [test: string, valu
   ];
   const tests = field.special.map(([text, value]): [string, string] => [marked(text), literal(value)]);
   if (field.nullMarkers.length > 0) tests.push([field.nullMarkers.map(marked).join(" || "), "null"]);
+  const readsBlankAsEmpty =
+    content.kind === "text" &&
+    content.trim !== "none" &&
+    content.trimChars === " " &&
+    !content.values &&
+    !content.minLength;
+  if (fallback === "" && readsBlankAsEmpty && !nullFill && !field.read) return tests;
   if (field.optional || fallback !== undefined)
     tests.push([blanks.join(" || "), fallback === undefined ? "null" : literal(fallback)]);
   const [marker, blank] = tests.slice(-2);

@@ -10,8 +10,8 @@ import {
   isScalar,
   isValueNullable,
 } from "../model/field.js";
-import type { Direction, RecordType } from "../model/format.js";
-import { positionsIn } from "../model/structure.js";
+import type { Direction, Group, RecordType } from "../model/format.js";
+import { boundaryOf, keyCarriers } from "../model/supplying.js";
 import { entry, member, objectOf, quote } from "./code.js";
 import type { Module, Property } from "./module.js";
 import { conversionOf } from "./types/index.js";
@@ -121,27 +121,36 @@ function propertiesOf(module: Module, fields: readonly Field[], direction: Direc
     });
 }
 
-/** The keys of its groups that a flat record may carry besides its own fields. */
-function groupKeys(module: Module, record: RecordType): Property[] {
-  const keys = (module.format.structure?.groups ?? []).flatMap((group) => {
-    const members = positionsIn(group).flatMap(({ records }) => records);
-    const fields = members.includes(record) ? members.flatMap(({ fields }) => fields) : [];
-    return group.groupBy
-      .flatMap((key) => fields.find(({ name }) => name === key) ?? [])
-      .map((field) => ({ field, group }));
+function keysType(module: Module, group: Group): string {
+  return module.once(group, "keys type", () => {
+    const fields = keyCarriers(group).flatMap(({ fields }) => fields);
+    const keys = group.groupBy.flatMap((key) => fields.find(({ name }) => name === key) ?? []);
+    return module.declare({
+      kind: "interface",
+      name: module.names.fresh(`${group.key} keys`, "pascal"),
+      exported: true,
+      docs: `What flat records may carry in place of a header. A change starts the next of the ${group.key}.`,
+      properties: keys.map((field) => ({
+        name: member(field.name),
+        type: `${fieldType(module, field, "write")} | undefined`,
+        optional: true,
+        docs: field.description,
+      })),
+    });
   });
-  return keys
-    .filter(
-      ({ field }, at) =>
-        !record.fields.some(({ name }) => name === field.name) &&
-        keys.findIndex((key) => key.field.name === field.name) === at,
-    )
-    .map(({ field, group }) => ({
-      name: member(field.name),
-      type: `${fieldType(module, field, "write")} | undefined`,
-      optional: true,
-      docs: `A key of ${group.key}: a change starts a new group.`,
-    }));
+}
+
+/** The types of the keys that a flat record may carry besides its own fields. */
+function groupKeys(module: Module, record: RecordType): string[] {
+  const taken = new Set(record.fields.map(({ name }) => name));
+  return (module.format.structure?.groups ?? []).flatMap((group) => {
+    const boundary = boundaryOf(group);
+    const isHeader = boundary?.isHeader && boundary.position.records.includes(record);
+    const own = group.groupBy.filter((key) => taken.has(key));
+    if (own.length === group.groupBy.length || isHeader || !keyCarriers(group).includes(record)) return [];
+    for (const key of group.groupBy) taken.add(key);
+    return own.length > 0 ? `Omit<${keysType(module, group)}, ${own.map(quote).join(" | ")}>` : keysType(module, group);
+  });
 }
 
 export function declareRecordTypes(module: Module, direction: Direction): void {
@@ -157,16 +166,13 @@ export function declareRecordTypes(module: Module, direction: Direction): void {
       record.fields.filter((field) => isSelected(module, record, field)),
       direction,
     );
-    const properties = [
-      ...(typed ? [{ name: "$type", type: quote(record.name) }] : []),
-      ...fields,
-      ...(direction === "write" ? groupKeys(module, record) : []),
-    ];
+    const properties = [...(typed ? [{ name: "$type", type: quote(record.name) }] : []), ...fields];
     module.declare({
       kind: "interface",
       name: recordType(module, record, direction),
       exported: true,
       docs: typed ? record.description : docs,
+      extends: (direction === "write" && groupKeys(module, record).join(", ")) || undefined,
       properties,
     });
   }

@@ -1,6 +1,6 @@
 import { allNodes, type Expression } from "../expression/tree.js";
 import { type Field, inputNeed, isNullable, isScalar } from "../model/field.js";
-import type { Assertion, Assignment, Feed, Format, RecordType, Rule, Slot } from "../model/format.js";
+import type { Assertion, Assignment, Feed, Format, RecordType, Rule, Severity, Slot } from "../model/format.js";
 import { data, guarded, not, ownAccess, quote, Verbatim } from "./code.js";
 import { emitAs, emitCondition, emitExpression } from "./expressions.js";
 import { fromOperand } from "./field-operands.js";
@@ -71,15 +71,25 @@ function emitCheck(
   else scope.emit(...statements);
 }
 
-export function emitVerification(scope: Scope, field: Field, rule: Rule, spot: Spot): void {
+/** The last argument of a report, if the fault is only a warning in this direction. */
+function tolerance({ direction }: Scope, severity: Severity): string {
+  return severity === "warning" || (severity === "quirk" && direction === "read") ? ', "warning"' : "";
+}
+
+/** Compares a field with its `equals`. Without a spot, the field is one that a caller gave. */
+export function emitVerification(scope: Scope, field: Field, rule: Rule, spot: Spot | undefined): void {
   const stated = scope.locals.get(field)!;
-  emitCheck(scope, rule, isNullable(field) ? [`${stated} !== null`] : [], spot, (at) => {
+  const guards = isNullable(field) ? [`${stated} !== null`] : [];
+  const compare = (report: string): void => {
     const computed = scope.bind(`computed ${field.name}`, ruleValue(scope, field, rule, field.content.kind !== "text"));
     const problem = `mismatch(${quote(field.path)}, ${quote(rule.source)}, ${stated}, ${computed})`;
     scope.emit(
-      ...guarded([`${stated} !== ${computed}`], [`report(${at}, ${problem}${field.tolerant ? ', "warning"' : ""});`]),
+      ...guarded([`${stated} !== ${computed}`], [`${report}, ${problem}${tolerance(scope, field.severity)});`]),
     );
-  });
+  };
+  if (spot) return emitCheck(scope, rule, guards, spot, (at) => compare(`report(${at}`));
+  const given = `isGiven(${ownAccess("record", field.name)})`;
+  scope.emit(...guarded([given, ...guards], scope.capture(() => compare("reportWritten(out"))[0]));
 }
 
 export function emitAssertion(
@@ -100,7 +110,7 @@ export function emitAssertion(
     found: value && new Verbatim(`String(${value})`),
   });
   const failed = (): string => not(emitCondition(scope, assertion.expression));
-  const fault = `${problem}${assertion.warning ? ', "warning"' : ""}`;
+  const fault = `${problem}${tolerance(scope, assertion.severity)}`;
   if (spot)
     emitCheck(scope, assertion, guards, spot, (at) => scope.emit(...guarded([failed()], [`report(${at}, ${fault});`])));
   else scope.emit(...guarded([...guards, failed()], [`reportWritten(out, ${fault});`]));

@@ -1,6 +1,6 @@
 import type { Group } from "../model/format.js";
 import { positionsIn } from "../model/structure.js";
-import { boundaryOf } from "../model/supplying.js";
+import { boundaryOf, keyCarriers } from "../model/supplying.js";
 import { data, namesUsed, objectOf, quote, Verbatim } from "./code.js";
 import { blockingConstant, enclosureCode, mediumEntries } from "./framing.js";
 import type { Callee, Module } from "./module.js";
@@ -35,9 +35,12 @@ function anyRecordWriter(module: Module): Callee {
 function groupingOf(group: Group): unknown {
   const { position, isHeader } = boundaryOf(group)!;
   const names = position.records.map(({ name }) => name);
+  const members = [...new Set(positionsIn(group).flatMap(({ records }) => records))];
+  const carriers = keyCarriers(group);
   return {
     keys: group.groupBy,
-    members: [...new Set(positionsIn(group).flatMap(({ records }) => records.map(({ name }) => name)))],
+    members: members.map(({ name }) => name),
+    trailers: members.filter((record) => !carriers.includes(record)).map(({ name }) => name),
     headers: isHeader ? names : [],
     boundary: new Verbatim(
       isHeader ? `(keys) => ({ ...keys, $type: ${quote(names[0]!)} })` : `() => ({ $type: ${quote(names[0]!)} })`,
@@ -70,7 +73,7 @@ function declareCreateWriter(module: Module, createState: Callee, groupings: str
   const hook = (name: string, statements: string[]): string[] =>
     statements.length > 0 ? [`${name}: ${closure("out", `{\n${statements.join("\n")}\n}`)}`] : [];
   const writing = objectOf([
-    ...mediumEntries(module),
+    ...mediumEntries(module, module.format.writeEncoding),
     `enclosure: ${enclosureCode(module)}`,
     ...hook("begin", begin),
     `write: ${groupings ? `writingGroups(groupings, ${write})` : write}`,

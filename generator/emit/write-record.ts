@@ -1,4 +1,4 @@
-import { allFields, elementSize, type Field } from "../model/field.js";
+import { allFields, elementSize, type Field, inputNeed } from "../model/field.js";
 import { frameLength } from "../model/fit.js";
 import type { RecordType, Step } from "../model/format.js";
 import { fieldsUsed } from "../model/rules.js";
@@ -7,7 +7,7 @@ import { data, guarded, not, quote } from "./code.js";
 import { emitCondition } from "./expressions.js";
 import type { Callee, Module } from "./module.js";
 import { recordType } from "./record-types.js";
-import { emitAssertion, emitAssignment, emitTally } from "./rules.js";
+import { emitAssertion, emitAssignment, emitTally, emitVerification } from "./rules.js";
 import { positionCode, Scope } from "./scope.js";
 import { waitingProperty } from "./state-names.js";
 import { entering, supplyStatements } from "./structure.js";
@@ -81,6 +81,7 @@ export function recordWriter(module: Module, record: RecordType): Callee {
   const run = (step: Step): void => {
     if (step.kind === "field") sources.set(step.field, sourceOf(scope, step.field, "record"));
     else if (step.kind === "assert") emitAssertion(scope, step.field, step.assertion, undefined);
+    else if (step.kind === "verify") emitVerification(scope, step.field, step.rule, undefined);
     else if (step.kind === "assign") emitAssignment(scope, step.assignment);
     else if (step.kind === "tally") emitTally(scope, step.slot, step.feed);
     else scope.emit(...guarded([not(emitCondition(scope, step.rule.expression))], ["return;"]));
@@ -94,6 +95,8 @@ export function recordWriter(module: Module, record: RecordType): Callee {
   steps.filter((step) => !step.late && !early.includes(step)).forEach(run);
 
   const [group] = waitsFor(record);
+  // The caller may fill the same object again before this record is written.
+  if (group && record.fields.some((field) => inputNeed(field) !== "none")) scope.emit("record = { ...record };");
   if (group) scope.emit(`state.${waitingProperty(module, group)}.push(out.postpone(() => {`);
   steps.filter((step) => step.late).forEach(run);
   if (format.layout.kind === "xml") writeXmlRecord(scope, record, sources);

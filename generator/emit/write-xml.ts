@@ -28,7 +28,7 @@ export function groupTags(module: Module, group: Group, side: "open" | "close"):
 
 /** What stands before or after all records. */
 export function documentTags(module: Module, side: "open" | "close"): string[] {
-  const { layout, framing, encoding, structure } = module.format;
+  const { layout, framing, writeEncoding: encoding, structure } = module.format;
   if (layout.kind !== "xml") return [];
   const root = data([...layout.root, ...(structure?.root.element ?? [])]);
   if (side === "close") return [`${xmlWriter(module)}.closeTags(out, ${root}, 0);`];

@@ -18,8 +18,11 @@ export function readYaml(source: SourceFile, { diagnostics }: FrontEndContext): 
   const text = source.text.replace(/^[ \t]+/gm, (indent) => " ".repeat(indent.length)).replace(/\r(?!\n)/g, "\n");
   const document = parseDocument(text, { prettyErrors: false });
   const at = (index: number): SourcePlace => ({ source, index });
-  for (const { pos, message } of document.errors) diagnostics.error(at(pos[0]), "SPEC_SYNTAX", message);
-  if (document.errors.some(({ code }) => code !== "DUPLICATE_KEY")) return undefined;
+  for (const { pos, message, code } of document.errors) {
+    diagnostics.error(at(pos[0]), "SPEC_SYNTAX", message);
+    // What the YAML parser says after it has lost its way is noise, often a line for each token.
+    if (code !== "DUPLICATE_KEY") return undefined;
+  }
 
   let nodes = 0;
   const placeOf = (node: unknown, fallback: SourcePlace): SourcePlace =>

@@ -40,6 +40,8 @@ export function buildFormat(tree: SpecMapping, start: SourcePlace, diagnostics: 
   const layout = buildLayout(spec, diagnostics);
   const encoding =
     spec.encoding === undefined ? undefined : resolveEncoding(spec.encoding, spec.at("encoding"), diagnostics);
+  const writeEncoding =
+    encoding ?? (spec.writeEncoding && resolveEncoding(spec.writeEncoding, spec.at("writeEncoding"), diagnostics));
   const records = buildRecords({ diagnostics, format: spec, layout });
 
   const fields = records.flatMap((record) => allFields(record.fields));
@@ -59,6 +61,7 @@ export function buildFormat(tree: SpecMapping, start: SourcePlace, diagnostics: 
     layout,
     framing,
     encoding,
+    writeEncoding,
     widthUnit,
     measure,
     binary,

@@ -1,5 +1,5 @@
 import type { SourcePlace } from "../diagnostics.js";
-import type { Assertion, Assignment, EncodingName, Rule } from "./format.js";
+import type { Assertion, Assignment, EncodingName, Rule, Severity } from "./format.js";
 import type { FieldSpec } from "./schema/field.js";
 import type { BooleanType } from "./types/boolean.js";
 import type { DateType } from "./types/date.js";
@@ -88,8 +88,8 @@ export interface Field {
 
   when: Rule | undefined;
   equals: Rule | undefined;
-  /** Whether a wrong `equals` is only a warning. */
-  tolerant: boolean;
+  /** What a wrong `equals` is. */
+  severity: Severity;
   supply: Rule | undefined;
   value: Rule | undefined;
   read: Rule | undefined;
@@ -150,7 +150,7 @@ export function inputNeed(field: Field): "required" | "optional" | "none" {
   const { content } = field;
   if (content.kind === "filler" || (field.hidden && field.stored) || field.constant !== undefined || field.measures)
     return "none";
-  if (field.equals) return field.tolerant ? "optional" : "none";
+  if (field.equals) return field.severity === "warning" ? "optional" : "none";
   if (field.value && !field.given) return "none";
   const needs = childrenOf(field).map(inputNeed);
   const spare =

@@ -216,7 +216,7 @@ function buildField(
     redefined: false,
     when: undefined,
     equals: undefined,
-    tolerant: spec.severity === "warning",
+    severity: spec.severity ?? "error",
     supply: undefined,
     value: undefined,
     read: undefined,

@@ -55,8 +55,8 @@ export function checkFit(format: Format, diagnostics: Diagnostics): void {
       `${encoding.name} files are counted in characters: halve the widths of a UTF-16 layout`,
     );
   }
-  if (format.bom && !/^utf/.test(encoding?.name ?? "utf"))
-    spec.refuse("bom", "CONFLICT", `${encoding?.name} has no byte-order mark`);
+  if (format.bom && !/^utf/.test(format.writeEncoding?.name ?? "utf"))
+    spec.refuse("bom", "CONFLICT", `${format.writeEncoding?.name} has no byte-order mark`);
   if (spec.lineEnd === "nel" && encoding?.family !== "ebcdic")
     spec.refuse("lineEnd", "CONFLICT", "NEL ends lines in EBCDIC only");
   if (records.length > 1 && (layout.kind === "tagged" || spec.header)) {

@@ -11,6 +11,8 @@ export interface Format {
   layout: Layout;
   framing: Framing;
   encoding: EncodingName | undefined;
+  /** What is written. It differs only where `encoding` is left to be found out. */
+  writeEncoding: EncodingName | undefined;
   widthUnit: WidthUnit;
   /** How many columns a text of the spec takes. */
   measure(text: string): number;
@@ -137,9 +139,12 @@ export interface Rule {
   waitsFor: Group | undefined;
 }
 
+/** What a broken rule is. A quirk is a warning on reading, and is never written. */
+export type Severity = "error" | "warning" | "quirk";
+
 export interface Assertion extends Rule {
   message: string | undefined;
-  warning: boolean;
+  severity: Severity;
 }
 
 export interface Assignment extends Rule {

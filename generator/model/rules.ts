@@ -71,7 +71,7 @@ function bindAssertions(holder: SpecMapping, setting: RuleSetting): Assertion[] 
     );
     if (keys.that === undefined) keys.refuse(undefined, "MISSING_KEY", "an assertion needs `that`");
     const rule = bindRule(keys.that, keys.at("that"), setting, CONDITION, true);
-    return rule ? [{ ...rule, message: keys.message, warning: keys.severity === "warning" }] : [];
+    return rule ? [{ ...rule, message: keys.message, severity: keys.severity ?? "error" }] : [];
   });
 }
 

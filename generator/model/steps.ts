@@ -1,6 +1,6 @@
 import type { Diagnostics, SourcePlace } from "../diagnostics.js";
 import { allNodes, type Expression } from "../expression/tree.js";
-import { allFields, childrenOf, type Field } from "./field.js";
+import { allFields, childrenOf, type Field, inputNeed } from "./field.js";
 import type { Direction, Format, Group, RecordType, Rule, Slot, Step } from "./format.js";
 
 // Puts what is done for a record in order: as the spec has it, but each step after those whose results it needs.
@@ -54,13 +54,13 @@ export function expressionsOf(step: Step, direction: Direction): Expression[] {
 function stepsOfField(field: Field, direction: Direction): Step[] {
   const obtain: Step[] = field.stored || field.value || direction === "write" ? [{ kind: "field", field }] : [];
   const assigns = field.set.map((assignment): Step => ({ kind: "assign", assignment }));
-  const verify: Step[] =
-    field.equals && field.stored && direction === "read" ? [{ kind: "verify", field, rule: field.equals }] : [];
+  const isStated = field.stored && (direction === "read" || inputNeed(field) !== "none");
+  const verify: Step[] = field.equals && isStated ? [{ kind: "verify", field, rule: field.equals }] : [];
   const asserts = field.assertions.map((assertion): Step => ({ kind: "assert", field, assertion }));
   // Operations on variables come before their field's `equals` or `value` is worked out, both ways.
   return direction === "read" && field.stored
     ? [...obtain, ...assigns, ...verify, ...asserts]
-    : [...assigns, ...obtain, ...asserts];
+    : [...assigns, ...obtain, ...verify, ...asserts];
 }
 
 function declaredSteps(record: RecordType, slots: readonly Slot[], direction: Direction): Step[] {
@@ -95,6 +95,7 @@ function order(record: RecordType, slots: readonly Slot[], direction: Direction,
     const needs = nodes.flatMap((node) =>
       present(node.op === "field" ? makers.get(node.path[0]!) : node.op === "slot" ? makers.get(node.slot) : undefined),
     );
+    if (step.kind === "verify") needs.push(makers.get(step.field)!);
     const changesState = step.kind === "tally" || step.kind === "assign";
     return [...needs, ...(changesState && steps[0]?.kind === "filter" ? [steps[0]] : [])];
   };
@@ -110,7 +111,7 @@ function order(record: RecordType, slots: readonly Slot[], direction: Direction,
       next.late =
         direction === "write" &&
         (needs.some((need) => need.late) || rulesOf(next, direction).some((rule) => rule.waitsFor));
-      if (next.late && next.kind !== "field" && next.kind !== "assert") {
+      if (next.late && next.kind !== "field" && next.kind !== "assert" && next.kind !== "verify") {
         diagnostics.error(
           placeOfStep(next, record),
           "CONFLICT",

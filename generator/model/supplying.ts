@@ -51,6 +51,14 @@ export function boundaryOf(group: Group): { position: Position; isHeader: boolea
   return single(last) && group.parts.length > 1 ? { position: last, isHeader: false } : undefined;
 }
 
+/** The record types that can carry a group's keys: all in it, but for a trailer that only echoes its header. */
+export function keyCarriers(group: Group): RecordType[] {
+  const last = group.parts.at(-1)!;
+  const hasTrailer = boundaryOf(group)?.isHeader && last.kind === "position" && !last.repeats && group.parts.length > 2;
+  const positions = positionsIn(group).filter((position) => !hasTrailer || position !== last);
+  return [...new Set(positions.flatMap(({ records }) => records))];
+}
+
 export function checkGroupings(format: Format, diagnostics: Diagnostics): void {
   for (const group of format.structure?.groups.filter(({ groupBy }) => groupBy.length > 0) ?? []) {
     const boundary = boundaryOf(group);

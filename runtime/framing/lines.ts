@@ -65,7 +65,10 @@ export function lines({ lineEnd, length, blankLengths }: LineRules): Framer {
     if (unbroken === undefined) {
       const far = size > UNBROKEN_BYTES + 4 * length!;
       if (!found && !far) return "more";
-      unbroken = far || ((input.end === input.chars.length || !lineEnd) && size >= 2 * length!);
+      // An editor gives an unbroken run of records one last line end.
+      const isLast = size >= 2 * length! && /^[\r\n\x1a]*$/.test(input.chars.slice(input.end));
+      if (isLast && !far && lineEnd && !input.final) return "more";
+      unbroken = far || ((isLast || !lineEnd) && size >= 2 * length!);
       if (unbroken && lineEnd) input.warn({ code: "IRREGULAR", expected: "line ends", hint: "there are none" });
     }
     if (unbroken && size > 0) return takeColumns(input, length!, input.end, found);

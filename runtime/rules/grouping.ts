@@ -7,6 +7,8 @@ export interface Grouping {
   keys: readonly string[];
   /** The record types inside the group. */
   members: readonly string[];
+  /** Members that may echo the keys, and never start a group. */
+  trailers: readonly string[];
   /** The types that open the group, and the one to make when the keys change. A trailer, for a group with no header. */
   headers: readonly string[];
   boundary(keys: Fields): Fields;
@@ -15,8 +17,9 @@ export interface Grouping {
 }
 
 /** The keys that a record carries; undefined if it has none, and so belongs with the record before it. */
-function keysOf(record: Fields, { keys, members }: Grouping): Fields | undefined {
-  if (!members.includes(record?.$type as string)) return undefined;
+function keysOf(record: Fields, { keys, members, trailers }: Grouping): Fields | undefined {
+  const type = record?.$type as string;
+  if (!members.includes(type) || trailers.includes(type)) return undefined;
   const given = keys.filter((key) => Object.hasOwn(record, key) && record[key] !== undefined);
   return given.length > 0 ? Object.fromEntries(given.map((key) => [key, record[key]])) : undefined;
 }

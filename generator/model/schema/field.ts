@@ -87,8 +87,8 @@ export const SHAPE_KEYS = {
 export const RULE_KEYS = {
   when: text.describe("A condition; the field is null where it is false."),
   equals: text.describe("An expression that is verified on reading and computed on writing."),
-  severity: choice("error", "warning").describe(
-    "With warning, a wrong `equals` is tolerated, and a value that the caller gives is kept.",
+  severity: choice("error", "warning", "quirk").describe(
+    "With warning, a wrong `equals` is tolerated, and a value that the caller gives is kept. A quirk is tolerated on reading only.",
   ),
   supply: text.describe("An expression for what is written when the caller gives no value."),
   value: text.describe("An expression that gives the field, which is then not in the file."),
@@ -197,7 +197,7 @@ export const REPEAT_KEYS = {
 export const ASSERTION_KEYS = {
   that: text.describe("The condition."),
   message: text.describe("What is expected, in words."),
-  severity: choice("error", "warning"),
+  severity: choice("error", "warning", "quirk").describe("A quirk is a warning on reading and an error on writing."),
 };
 
 export const CHECK_KEYS = {

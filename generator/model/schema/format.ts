@@ -34,6 +34,9 @@ export const FORMAT_KEYS = {
     "fixed by default; delimited if there is a `delimiter` or a `header`.",
   ),
   encoding: nonEmptyText.describe("Left out: UTF-8, or windows-1252 with a warning if the file is not UTF-8."),
+  writeEncoding: choice("ascii", "latin1", "windows-1252").describe(
+    "Without `encoding`: what is written in place of UTF-8, while reading still finds the encoding out.",
+  ),
   bom: flag.describe("Writes a byte-order mark."),
   widthUnit: choice("characters", "bytes"),
   lineEnd: choice("lf", "crlf", "cr", "nel", "none").describe("What is written; any is read."),
