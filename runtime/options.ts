@@ -1,4 +1,5 @@
 import type { FlatFileError, Place } from "./errors.js";
+import type { Tracer } from "./layouts/trace.js";
 
 export interface Limits {
   /** The most bytes in one record, and so in one field. 16 MiB by default. */
@@ -41,14 +42,6 @@ export interface RecordSource {
 
 export type SkipReason = "header" | "comment" | "filler" | "unknown" | "filtered" | "outside";
 
-/** One field, as a tracing build reports it. Columns count from 0 within the record's text. */
-export interface FieldTrace {
-  record: string | undefined;
-  field: string;
-  from: number;
-  to: number;
-}
-
 export interface ReadOptions<Value = unknown> extends Options {
   /**
    * Gets each fault with the bytes of the record that it rejects; reading then goes on. The bytes are empty for a
@@ -59,8 +52,8 @@ export interface ReadOptions<Value = unknown> extends Options {
   onRecord?: ((record: Value, source: RecordSource) => void) | undefined;
   /** Gets what the spec says to pass over. Empty lines are not reported. `record` is the type, where known. */
   onSkip?: ((reason: SkipReason, source: RecordSource, record?: string) => void) | undefined;
-  /** Gets each field before it is converted. Only a tracing build calls it. */
-  onField?: ((trace: FieldTrace) => void) | undefined;
+  /** Gets each field, total and group. Only a tracing build calls it. */
+  tracer?: Tracer | undefined;
   /** Turns every tolerance off: the file must be as the spec would write it. */
   strict?: boolean | undefined;
   /** Decodes each record by itself, so that a kept string does not keep its whole chunk in memory. Slower. */

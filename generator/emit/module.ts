@@ -5,7 +5,7 @@ import { Names } from "./names.js";
 export interface EmitOptions {
   /** Where the module imports the runtime from: `flatwright/runtime`, or a path that ends in `index.js`. */
   runtime?: string | undefined;
-  /** Reports the span of each field to `onField`. */
+  /** Reports each field, total and group to the option `tracer`. */
   trace?: boolean | undefined;
   /** Reads only these fields, named as `field` or `record.field`. Such a module has no serializer. */
   select?: readonly string[] | undefined;

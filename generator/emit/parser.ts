@@ -86,11 +86,14 @@ function finishStatements(module: Module): string[] {
 
 function declareCreateParser(module: Module, createState: Callee): void {
   const { layout, records, functions } = module.format;
-  const read = anyRecordReader(module).call();
+  const { trace } = module.options;
+  const call = anyRecordReader(module).call();
+  const read = trace ? `traceRecord(row, () => ${call})` : call;
+  const framer = framerCode(module, () => measurer(module));
   const finish = finishStatements(module);
   const reading = objectOf([
     ...mediumEntries(module),
-    `framer: ${framerCode(module, () => measurer(module))}`,
+    `framer: ${trace ? `traceFramer(${framer})` : framer}`,
     `read: ${closure("row", functions.length > 0 ? `state.calls.attempt(row, state, () => ${read})` : read)}`,
     ...(finish.length > 0 ? [`finish: ${closure("row", `{\n${finish.join("\n")}\n}`)}`] : []),
   ]);

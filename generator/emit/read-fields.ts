@@ -9,7 +9,7 @@ import {
   isValueNullable,
   type Point,
 } from "../model/field.js";
-import { data, entry, objectOf, pattern, quote } from "./code.js";
+import { data, entry, guarded, objectOf, pattern, quote } from "./code.js";
 import { emitAs, emitCondition } from "./expressions.js";
 import { closed } from "./operands.js";
 import { readValue } from "./read-value.js";
@@ -29,6 +29,22 @@ export interface Line {
   cells: string | undefined;
   /** Whether the row is known to reach the end of the fields at hand. */
   covered: boolean;
+  /** For a tracing build: the code of the index in each repeat that is being read. */
+  indexes?: string[];
+  /** Whether a fault here is caught by `invalid`. */
+  attempted?: boolean;
+  /** Whether the line is only read to find its length, which no build traces. */
+  measuring?: boolean;
+}
+
+/** A step of reading. A tracing build goes on after its fault, so as to show the rest of the record. */
+export function heldBack({ module }: Scope, code: string): string {
+  return module.options.trace ? `holdFault(row, () => ${code})` : code;
+}
+
+/** Emits the checks and tallies of a record. A tracing build leaves them out after a fault, as others never get there. */
+export function whileSound(scope: Scope, emit: () => void): void {
+  scope.emit(...guarded(scope.module.options.trace ? ["isSound(row)"] : [], scope.capture(emit)[0]));
 }
 
 function spanOf({ row, cells }: Line, start: Position, size: number): Span {
@@ -114,8 +130,10 @@ function readGroup(line: Line, field: Field): string {
   const values = children.flatMap((child) => {
     if (!child.stored && !child.value) return [];
     const value = obtain(line, child, children);
-    if (child.equals && child.stored) emitVerification(line.scope, child, child.equals, spotOf(line, child));
-    for (const assertion of child.assertions) emitAssertion(line.scope, child, assertion, spotOf(line, child));
+    whileSound(line.scope, () => {
+      if (child.equals && child.stored) emitVerification(line.scope, child, child.equals, spotOf(line, child));
+      for (const assertion of child.assertions) emitAssertion(line.scope, child, assertion, spotOf(line, child));
+    });
     return isOutput(child) ? entry(child.name, value) : [];
   });
   return objectOf(values);
@@ -145,8 +163,12 @@ function readElement(outer: Line, field: Field, start: Position): string {
     );
   }
   const span = locate(line, field, start);
-  if (scope.module.options.trace) scope.emit(`traceField(${spanCode(span)}, ${quote(field.path)});`);
-  return isScalar(field.content) ? readValue(scope, field, span) : "null";
+  const value = isScalar(field.content) ? readValue(scope, field, span) : "null";
+  if (!scope.module.options.trace || line.measuring) return value;
+  const traced = `traceField(${spanCode(span)}, ${quote(field.path)}, [${line.indexes?.join(", ") ?? ""}], () => ${value})`;
+  if (isScalar(field.content)) return line.attempted ? traced : heldBack(scope, traced);
+  scope.emit(`${traced};`);
+  return value;
 }
 
 /** The elements of a repeat, and where the last one ends. */
@@ -169,7 +191,8 @@ function readRepeat(line: Line, field: Field, start: Position): [value: string, 
   const type = field.content.kind === "filler" ? "null[]" : elementsType(scope.module, field, "read");
   scope.emit(`const ${items}: ${type} = [];`, `let ${next} = ${positionCode(start)};`, `while (${more}) {`);
   if (skipEmpty && cells) scope.emit(`${next} = ${cells}.skipEmpty(${next});`);
-  const pushed = `${items}.push(${readElement(line, field, { base: next, offset: 0 })})`;
+  const indexes = [...(line.indexes ?? []), `${items}.length`];
+  const pushed = `${items}.push(${readElement({ ...line, indexes }, field, { base: next, offset: 0 })})`;
   scope.emit(kind === "rest" ? `repeatCount(${row}, ${pushed}, 0, Infinity, ${name});` : `${pushed};`);
   scope.emit(
     size === undefined ? `${next} = ${positionCode(scope.position(field.innerEnd))};` : `${next} += ${size};`,
@@ -192,8 +215,9 @@ function readPresent(line: Line, field: Field, start: Position): [value: string,
     scope.emit(`expectTag(${row}, ${spanOf(line, start, 1).from}, ${quote(tag)}, ${quote(field.path)});`);
   const inner = { base: start.base, offset: start.offset + tagSize(scope, field) };
   const read = (): [string, () => string] => {
-    if (!field.repeat) return [readElement(line, field, inner), () => positionCode(scope.position(field.innerEnd))];
-    const [value, end] = readRepeat(line, field, inner);
+    const within = invalid === "error" ? line : { ...line, attempted: true };
+    if (!field.repeat) return [readElement(within, field, inner), () => positionCode(scope.position(field.innerEnd))];
+    const [value, end] = readRepeat(within, field, inner);
     return [value, () => end];
   };
   if (invalid === "error") return read();

@@ -6,11 +6,11 @@ import { entry, guarded, not, objectOf, quote } from "./code.js";
 import { emitCondition } from "./expressions.js";
 import { continuationConstant } from "./framing.js";
 import type { Callee, Module } from "./module.js";
-import { type Line, obtain, spotOf } from "./read-fields.js";
+import { heldBack, type Line, obtain, spotOf, whileSound } from "./read-fields.js";
 import { isSelected, recordType } from "./record-types.js";
 import { emitAssertion, emitAssignment, emitTally, emitVerification, isReadable } from "./rules.js";
 import { positionCode, Scope } from "./scope.js";
-import { advanceStatement } from "./structure.js";
+import { advanceCall } from "./structure.js";
 
 export const READ_PARAMETERS = { row: "Row", cells: "Cells", state: "State" };
 
@@ -21,7 +21,9 @@ function openLine(scope: Scope, record: RecordType, index: number, row: string, 
   if (format.layout.kind !== "fixed") {
     const cells = index === 0 ? "cells" : scope.bind(`cells of ${row}`, `cells.of(${row})`);
     if (record.cells.length === 0 && length !== undefined)
-      scope.emit(`${cells}.expect(${row}, ${least}, ${record.ignoreTail ? "Infinity" : length});`);
+      scope.emit(
+        `${heldBack(scope, `${cells}.expect(${row}, ${least}, ${record.ignoreTail ? "Infinity" : length})`)};`,
+      );
     scope.pin(start, "");
     return { scope, row, cells, covered: true };
   }
@@ -31,7 +33,8 @@ function openLine(scope: Scope, record: RecordType, index: number, row: string, 
     // A frame that is longer than its record is filled with blanks, even for strict reading.
     const frame = format.framing.kind === "fixed" ? frameLength(format)! : length;
     const at = index === 0 ? "at" : scope.names.fresh(`${row} at`);
-    scope.emit(`const ${at} = fit(${row}, ${frame}${record.ignoreTail ? ', "ignore"' : ""});`);
+    const fitted = heldBack(scope, `fit(${row}, ${frame}${record.ignoreTail ? ', "ignore"' : ""})`);
+    scope.emit(`const ${at} = ${fitted}${module.options.trace ? ` ?? misfitStart(${row}, ${frame})` : ""};`);
     if (frame > length && !record.ignoreTail) scope.emit(`expectBlanks(${row}, ${at} + ${length});`);
     scope.pin(start, at);
   } else {
@@ -47,9 +50,10 @@ function closeLine({ scope, row, cells }: Line, record: RecordType, { length, le
   const { framing, spec } = scope.format;
   const last = positionCode(scope.position(end), framing.skipAfter);
   const isFilled = framing.kind === "fixed" || (record.spec.length ?? spec.recordLength) !== undefined;
-  scope.emit(
-    cells ? `${cells}.expect(${row}, ${least}, ${last});` : `${isFilled ? "expectBlanks" : "endAt"}(${row}, ${last});`,
-  );
+  const check = cells
+    ? `${cells}.expect(${row}, ${least}, ${last})`
+    : `${isFilled ? "expectBlanks" : "endAt"}(${row}, ${last})`;
+  scope.emit(`${heldBack(scope, check)};`);
 }
 
 /** Whether a field must be found for the sake of rules or of later fields, though its value is not wanted. */
@@ -70,7 +74,7 @@ export function recordReader(module: Module, record: RecordType): Callee {
         .map(() => "Row")
         .join(", ")}];`,
     );
-  if (format.structure) scope.emit(advanceStatement(module, record));
+  if (format.structure) scope.emit(`${heldBack(scope, advanceCall(module, record))};`);
   const lines = rows.map((row, index) => openLine(scope, record, index, row, false));
 
   const values = new Map<Field, string>();
@@ -90,16 +94,20 @@ export function recordReader(module: Module, record: RecordType): Callee {
             record.fields.filter((other) => other.line === step.field.line),
           ),
         );
-    } else if (step.kind === "verify") emitVerification(scope, step.field, step.rule, spotOf(line, step.field));
-    else if (step.kind === "assert")
-      emitAssertion(
-        scope,
-        step.field,
-        step.assertion,
-        spotOf(line, step.field && values.has(step.field) ? step.field : undefined),
-      );
-    else if (step.kind === "assign") emitAssignment(scope, step.assignment);
-    else if (step.kind === "tally") emitTally(scope, step.slot, step.feed);
+      continue;
+    }
+    whileSound(scope, () => {
+      if (step.kind === "verify") emitVerification(scope, step.field, step.rule, spotOf(line, step.field));
+      else if (step.kind === "assert")
+        emitAssertion(
+          scope,
+          step.field,
+          step.assertion,
+          spotOf(line, step.field && values.has(step.field) ? step.field : undefined),
+        );
+      else if (step.kind === "assign") emitAssignment(scope, step.assignment);
+      else if (step.kind === "tally") emitTally(scope, step.slot, step.feed);
+    });
   }
   lines.forEach((line, index) => closeLine(line, record, record.lines[index]!));
   const filter = steps.find((step) => step.kind === "filter");
@@ -119,7 +127,7 @@ export function recordMeasurer(module: Module, record: RecordType): Callee {
   const scope = new Scope(module, "read");
   const { length, end } = record.lines[0]!;
   if (length === undefined) {
-    const line = openLine(scope, record, 0, "row", true);
+    const line = { ...openLine(scope, record, 0, "row", true), measuring: true };
     for (const step of record.steps.read)
       if (step.kind === "field" && isNeeded(step.field)) obtain(line, step.field, record.fields);
   }

@@ -82,6 +82,11 @@ export function emitVerification(scope: Scope, field: Field, rule: Rule, spot: S
   const guards = isNullable(field) ? [`${stated} !== null`] : [];
   const compare = (report: string): void => {
     const computed = scope.bind(`computed ${field.name}`, ruleValue(scope, field, rule, field.content.kind !== "text"));
+    if (
+      scope.module.options.trace &&
+      allNodes(rule.expression).some((node) => node.op === "slot" && node.slot.kind !== "last")
+    )
+      scope.emit(`traceTotal(${at}, ${quote(field.path)}, ${stated}, ${computed});`);
     const problem = `mismatch(${quote(field.path)}, ${quote(rule.source)}, ${stated}, ${computed})`;
     scope.emit(
       ...guarded([`${stated} !== ${computed}`], [`${report}, ${problem}${tolerance(scope, field.severity)});`]),

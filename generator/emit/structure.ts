@@ -33,6 +33,10 @@ function moveTo(moves: readonly Move[], record: RecordType | undefined): Move | 
   return moves.find(({ to }) => (record ? to?.records.includes(record) : !to));
 }
 
+function traced({ options }: Module, group: Group, event: "open" | "close"): string[] {
+  return options.trace ? [`traceGroup(state.options, ${quote(group.key)}, "${event}");`] : [];
+}
+
 function opening(module: Module, group: Group): string[] {
   const { format } = module;
   const body = [
@@ -42,6 +46,7 @@ function opening(module: Module, group: Group): string[] {
     ...format.slots.filter(({ counts }) => counts === group).map((slot) => `state.${slotProperty(module, slot)} += 1;`),
     ...(scopingGroups(format).includes(group) ? [`state.${damageProperty(module, group)} = state.damage;`] : []),
     ...groupTags(module, group, "open"),
+    ...traced(module, group, "open"),
   ];
   return body.length > 0
     ? [`${module.define(`open ${group.key}`, { parameters: { state: "State" }, returns: "void", body }).call()};`]
@@ -53,6 +58,7 @@ function closing(module: Module, group: Group): string[] {
   return [
     ...(awaited.includes(group) ? [`settle(state.${waitingProperty(module, group)});`] : []),
     ...groupTags(module, group, "close"),
+    ...traced(module, group, "close"),
   ];
 }
 
@@ -96,8 +102,8 @@ export function declareExpectations(module: Module): void {
   });
 }
 
-export function advanceStatement(module: Module, record: RecordType): string {
-  return `advance(row, state, ${entering(module, record)}, ${quote(positionsOf(module.format, [record])[0]!.id)}, expectedAfter);`;
+export function advanceCall(module: Module, record: RecordType): string {
+  return `advance(row, state, ${entering(module, record)}, ${quote(positionsOf(module.format, [record])[0]!.id)}, expectedAfter)`;
 }
 
 /** Statements that write one of the records that can be made for a place, and then leave the `switch`. */
