@@ -37,7 +37,7 @@ export async function fillCache(entryPath: string, spec: string, options: Compil
     sources: sources.map(({ path, text }) => ({ path: resolve(path), hash: hashOf(text) })),
     folder: hashOf([entryPath, files]),
     files: files.map(({ name }) => name.replace(/\.ts$/, ".js")),
-    facts: factsOf(format),
+    facts: factsOf(format, files[0]!.text),
     warnings,
   };
   const texts = files.map(({ text }) => transpile(text));

@@ -1,6 +1,6 @@
 import type { ValueKind } from "../expression/tree.js";
 import { childrenOf, type Field, inputNeed, isArray, isNullable, isOutput, isValueNullable } from "../model/field.js";
-import type { Format, Group, Layout, Position, RecordType } from "../model/format.js";
+import type { EncodingName, Format, Framing, Group, Layout, Position, RecordType } from "../model/format.js";
 import { positionsIn } from "../model/structure.js";
 
 // What commands need to know of a format. It is plain JSON, stored beside a cached module in place of the model.
@@ -15,8 +15,15 @@ export interface FieldFacts {
   /** Whether the caller gives it on writing. */
   need: "required" | "optional" | "none";
   nullable: boolean;
-  /** For an array: the most elements, if there is a bound, and whether one can be null. */
-  array?: { most: number | undefined; nullable: boolean };
+  /** Whether it is a binary fraction in the file too. */
+  isFloat: boolean;
+  /** Whether a rule of the spec gives its value. */
+  isComputed: boolean;
+  scale: number | undefined;
+  /** The only text that it can hold. */
+  constant: string | undefined;
+  /** For an array: the most elements, if there is a bound; whether it always has that many; whether one can be null. */
+  array?: { most: number | undefined; isExact: boolean; nullable: boolean };
   fields?: FieldFacts[];
 }
 
@@ -28,11 +35,17 @@ export interface RecordFacts {
 }
 
 /** A property of a document: a group with its parts, or a place for records of some types. */
-export type PartFacts = { key: string; repeats: boolean } & ({ parts: PartFacts[] } | { records: string[] });
+export type PartFacts = { key: string; repeats: boolean; optional: boolean } & (
+  { parts: PartFacts[] } | { records: string[] }
+);
 
 export interface FormatFacts {
   name: string;
   layout: Layout["kind"];
+  framing: Framing["kind"];
+  encoding: EncodingName | undefined;
+  /** Whether an expression asks for the whole text of the file. */
+  usesContent: boolean;
   /** Whether records carry `$type`. */
   typed: boolean;
   records: RecordFacts[];
@@ -63,7 +76,11 @@ function fieldFacts(fields: readonly Field[]): FieldFacts[] {
         isRead: isOutput(field),
         need: inputNeed(field),
         nullable: isNullable(field),
-        ...(isArray(field) && { array: { most, nullable: isValueNullable(field) } }),
+        isFloat: "storage" in content && content.storage.endsWith("float"),
+        isComputed: field.equals !== undefined,
+        scale: "style" in content ? content.style.scale : undefined,
+        constant: content.kind === "text" && !field.read ? field.constant : undefined,
+        ...(isArray(field) && { array: { most, isExact: repeat?.min === most, nullable: isValueNullable(field) } }),
         ...(content.kind === "group" && { fields: fieldFacts(childrenOf(field)) }),
       },
     ];
@@ -71,30 +88,37 @@ function fieldFacts(fields: readonly Field[]): FieldFacts[] {
 }
 
 function groupKeys({ structure }: Format, record: RecordType): Field[] {
-  return (structure?.groups ?? []).flatMap((group) => {
+  const keys = (structure?.groups ?? []).flatMap((group) => {
     const members = positionsIn(group).flatMap(({ records }) => records);
     const fields = members.includes(record) ? members.flatMap(({ fields }) => fields) : [];
     return group.groupBy.flatMap((key) => fields.find(({ name }) => name === key) ?? []);
   });
+  const all = [...record.fields, ...keys];
+  return keys.filter((key, at) => all.findIndex(({ name }) => name === key.name) === record.fields.length + at);
 }
 
 function partFacts(part: Group | Position): PartFacts {
-  const { key, repeats } = part;
+  const { key, repeats, optional } = part;
   return part.kind === "group"
-    ? { key, repeats, parts: part.parts.map(partFacts) }
-    : { key, repeats, records: part.records.map(({ name }) => name) };
+    ? { key, repeats, optional, parts: part.parts.map(partFacts) }
+    : { key, repeats, optional, records: part.records.map(({ name }) => name) };
 }
 
-export function factsOf(format: Format): FormatFacts {
+/** `code` is the text of the format's module. */
+export function factsOf(format: Format, code: string): FormatFacts {
   const { name, layout, typed, records, structure, parameters, functions, controlList, spec } = format;
   return {
     name,
     layout: layout.kind,
+    framing: format.framing.kind,
+    encoding: format.encoding,
+    usesContent: code.includes(".context?.content"),
     typed,
     records: records.map((record) => ({
       name: record.name,
       fields: fieldFacts(record.fields),
-      groupKeys: fieldFacts(groupKeys(format, record)),
+      // A record that leaves a key out belongs with the one before it.
+      groupKeys: fieldFacts(groupKeys(format, record)).map((key) => ({ ...key, need: "optional", nullable: false })),
     })),
     document: typed ? structure?.root.parts.map(partFacts) : undefined,
     parameters: parameters.map(({ name, type: { kind, small, nullable }, fallback }) => ({

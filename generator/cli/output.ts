@@ -1,14 +1,16 @@
-import { existsSync, lstatSync, readlinkSync, realpathSync, statSync } from "node:fs";
+import { existsSync, lstatSync, mkdirSync, readlinkSync, realpathSync, statSync } from "node:fs";
 import { access, constants, type FileHandle, open, rename } from "node:fs/promises";
 import { dirname, join, resolve } from "node:path";
+import { printable } from "../../runtime/errors.js";
 import type { Session } from "./command.js";
-import { fileError } from "./exit.js";
+import { fileError, usageError } from "./exit.js";
 import { markTemporary, removeTemporary } from "./temporary.js";
 
 export type Chunk = Uint8Array | string;
 
 /** Where data goes. Each write is awaited, which is what keeps memory flat before a slow reader. */
 export interface Sink {
+  readonly isTerminal?: boolean | undefined;
   write(chunk: Chunk): Promise<void>;
 }
 
@@ -71,6 +73,7 @@ export async function pendingFile(path: string): Promise<PendingFile> {
 
 export function standardOutput({ terminal: { stdout }, report }: Session): Sink {
   return {
+    isTerminal: stdout.isTTY,
     write: (chunk) =>
       new Promise<void>((resolve, reject) => {
         if (stdout.isTTY) report.status("");
@@ -79,6 +82,37 @@ export function standardOutput({ terminal: { stdout }, report }: Session): Sink 
         throw fileError(error, "write", "<stdout>");
       }),
   };
+}
+
+/** On a terminal, spells out the control characters of data. JSON stays JSON by that. */
+export function forData(sink: Sink): Sink {
+  if (!sink.isTerminal) return sink;
+  const decoder = new TextDecoder();
+  const text = (chunk: Chunk): string => (typeof chunk === "string" ? chunk : decoder.decode(chunk, { stream: true }));
+  return {
+    write: (chunk) =>
+      sink.write(
+        text(chunk)
+          .replaceAll("\r\n", "\n")
+          .replace(/[^\n\t]+/g, printable),
+      ),
+  };
+}
+
+/** Refuses a call in which an output would replace one of the inputs, or another output. Outputs are by their flag. */
+export function refuseClashes(
+  outputs: Record<string, string | undefined>,
+  inputs: readonly (string | undefined)[],
+): void {
+  const identity = (path: string): string => (existsSync(path) ? realpathSync(path) : resolve(path));
+  const isDevice = (path: string): boolean => existsSync(path) && !statSync(path).isFile();
+  const taken = new Map(inputs.flatMap((path) => (path && path !== "-" ? [[identity(path), "an input"]] : [])));
+  for (const [flag, path] of Object.entries(outputs)) {
+    if (path === undefined || (path !== "-" && isDevice(path))) continue;
+    const [key, shown] = path === "-" ? [path, "standard output"] : [identity(path), path];
+    if (taken.has(key)) throw usageError(`--${flag} cannot be ${shown}, which is ${taken.get(key)}`);
+    taken.set(key, `where --${flag} goes`);
+  }
 }
 
 /**
@@ -112,6 +146,30 @@ export function withOutput<Result>(
   produce: (sink: Sink) => Promise<Result>,
 ): Promise<Result> {
   return withOutputs(session, async (openOutput) => produce(await openOutput(path)));
+}
+
+export function makeFolder(path: string): void {
+  try {
+    mkdirSync(path, { recursive: true });
+  } catch (error) {
+    throw fileError(error, "write", path);
+  }
+}
+
+/** Writes many files, with one open at a time. None is replaced before all are on the disk. */
+export async function writeFiles(contents: Iterable<readonly [path: string, content: Chunk]>): Promise<void> {
+  const files: PendingFile[] = [];
+  try {
+    for (const [path, content] of contents) {
+      const file = await pendingFile(path);
+      files.push(file);
+      await file.write(content);
+      await file.flush();
+    }
+    for (const file of files) await file.commit();
+  } finally {
+    for (const file of files) await file.discard();
+  }
 }
 
 /** Replaces a file atomically, or prints to standard output. */

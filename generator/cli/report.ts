@@ -5,8 +5,24 @@ import { CommandError, EXIT, type ExitCode } from "./exit.js";
 
 export type Severity = "error" | "warning";
 
-/** A fault of data at its place in a file. One that was thrown without a file is reported under the program's name. */
-export type Fault = Pick<FlatFileError, "line" | "column" | "detail" | "lineText"> & { code: string };
+/** What is wrong with data, at its place in a file. */
+export interface Fault {
+  code: string;
+  line: number;
+  column: number;
+  detail: string;
+  lineText?: string | undefined;
+}
+
+/** A fault in the JSON or CSV that is to be written. */
+export class InputFault extends Error {
+  readonly fault: Fault;
+
+  constructor(place: { line: number; column: number }, code: string, detail: string) {
+    super(detail);
+    this.fault = { ...place, code, detail };
+  }
+}
 
 const CLEAR_LINE = "\r\x1b[K";
 
@@ -50,7 +66,7 @@ export class Reporter {
     if (lineText && column > 0) this.print(excerpt(lineText, column));
   }
 
-  /** Reports what ended a command, and gives the exit code for it. */
+  /** Reports what ended a command, and gives the exit code for it. `file` is where a fault of data lies. */
   failure(error: unknown, file = "flatwright"): ExitCode {
     if (error instanceof SpecError) {
       this.diagnostics(error.diagnostics);
@@ -61,6 +77,10 @@ export class Reporter {
       if (isCall) this.note(`flatwright: error PARAMETER: ${error.detail}; give it as --param name=value`);
       else this.fault(file, error);
       return isCall ? EXIT.wrongCall : EXIT.faults;
+    }
+    if (error instanceof InputFault) {
+      this.fault(file, error.fault);
+      return EXIT.faults;
     }
     if (error instanceof CommandError) {
       if (error.exit === EXIT.closedPipe) this.status("");

@@ -1,0 +1,145 @@
+import { FlatFileError, printable } from "../../../runtime/errors.js";
+import { refuseUnreadable } from "../abilities.js";
+import { defineCommand } from "../command.js";
+import { type DataFile, dataFiles, FOLDER_FLAGS } from "../data-files.js";
+import { CommandError, EXIT } from "../exit.js";
+import { counted, describeTally, FAULT_FLAG, FaultLog, type RecordTally, refuseWrongCall } from "../fault-log.js";
+import { figureLines } from "../figures.js";
+import type { AnyRecord, ParseOptions } from "../generated-module.js";
+import { jsonText } from "../json-output.js";
+import { type LoadedFormat, loadFormat } from "../module-cache.js";
+import { moduleOptions } from "../module-options.js";
+import { OUT_FLAG, READ_FLAGS, withSpec } from "../options.js";
+import { forData, refuseClashes, withOutput } from "../output.js";
+import type { Fault, Severity } from "../report.js";
+import { Totals } from "../totals.js";
+
+interface Verdict {
+  file: string;
+  valid: boolean;
+  /** False if a fault kept the rest of the file from being read. */
+  complete: boolean;
+  errorCount: number;
+  warningCount: number;
+  records: RecordTally;
+  counts: Record<string, number>;
+  totals: Record<string, string>;
+  controlList: AnyRecord | undefined;
+}
+
+type OnFault = (severity: Severity, fault: Fault) => void;
+
+async function examine(
+  file: DataFile,
+  { module, facts }: LoadedFormat,
+  shared: ParseOptions,
+  onFault: OnFault,
+): Promise<Omit<Verdict, "file" | "valid" | "errorCount" | "warningCount">> {
+  const records: RecordTally = { read: 0, skipped: 0, rejected: 0 };
+  const totals = new Totals(facts);
+  let controlList: AnyRecord | undefined;
+  let complete = true;
+  try {
+    const { chunks, context } = await file.open();
+    const options: ParseOptions = {
+      ...shared,
+      context,
+      onWarning: (warning) => onFault("warning", warning),
+      onSkip: () => records.skipped++,
+      onControlList: (list) => (controlList = list),
+      onError(error, raw) {
+        if (raw.length > 0) records.rejected++;
+        onFault("error", error);
+      },
+    };
+    for await (const batch of module.parseBatches(chunks, options)) {
+      records.read += batch.length;
+      totals.add(batch);
+    }
+  } catch (error) {
+    if (error instanceof FlatFileError) onFault("error", error);
+    else if (error instanceof CommandError && error.file !== undefined)
+      onFault("error", { code: error.code, line: 0, column: 0, detail: error.message });
+    else throw error;
+    complete = false;
+  }
+  return { complete, records, ...totals.figures, controlList };
+}
+
+function describeVerdict(verdict: Verdict): string {
+  const { file, valid, complete, errorCount, warningCount, records } = verdict;
+  const findings = [
+    valid ? "valid" : counted(errorCount, "error"),
+    ...(warningCount > 0 ? [counted(warningCount, "warning")] : []),
+    ...(complete ? [] : ["not read to its end"]),
+  ];
+  const lines = [
+    printable(`${file}: ${findings.join(", ")}; ${describeTally(records)}`),
+    ...figureLines("Records", verdict.counts),
+    ...figureLines("Totals", verdict.totals),
+    ...figureLines("Control list", verdict.controlList),
+  ];
+  return `${lines.join("\n")}\n`;
+}
+
+function faultData(fault: Fault): AnyRecord {
+  const { code, line, column, offset, record, field, expected, computed, found, hint } = fault as FlatFileError;
+  return { code, message: fault.detail, line, column, offset, record, field, expected, computed, found, hint };
+}
+
+export const command = defineCommand({
+  positionals: "<spec> [files..]",
+  summary: "List every fault of some files, then their counts and totals",
+  examples: [
+    ["nacha payroll.ach", "Check a file before it goes to the bank"],
+    ["accounts.yaml january.txt february.txt --strict", "Tolerate no variation"],
+    ["accounts.yaml inbox --json --redact --out report.json", "A report for a program, without the fields' contents"],
+  ],
+  options: (yargs) =>
+    withSpec(yargs)
+      .positional("files", { type: "string", array: true, describe: "Files or folders; standard input if left out" })
+      .options({
+        json: { type: "boolean", describe: "Print faults and figures as one JSON object" },
+        ...OUT_FLAG,
+        ...FAULT_FLAG,
+        ...FOLDER_FLAGS,
+        ...READ_FLAGS,
+      }),
+  async run(given, session) {
+    const { report } = session;
+    const format = await loadFormat(given.spec, given, session);
+    refuseUnreadable(format.facts);
+    const shared = await moduleOptions(given, format.facts);
+    const paths = given.files ?? [];
+    refuseClashes({ out: given.out }, [given.spec, ...paths]);
+    const files = dataFiles(paths, { ...given, outputs: [given.out] }, format.facts, session);
+
+    return withOutput(given.out, session, async (output) => {
+      const sink = forData(output);
+      const reports: AnyRecord[] = [];
+      let valid = true;
+      let isUnreadable = false;
+      for (const file of files) {
+        const log = new FaultLog(given.maxFaults);
+        const listed: Record<Severity, AnyRecord[]> = { error: [], warning: [] };
+        const findings = await examine(file, format, shared, (severity, fault) => {
+          if (fault instanceof FlatFileError) refuseWrongCall(fault, given);
+          else isUnreadable = true;
+          if (!log.admit(severity)) return;
+          if (given.json) listed[severity].push(faultData(fault));
+          else report.fault(file.name, fault, severity);
+        });
+        const { error: errorCount, warning: warningCount } = log.counts;
+        const verdict: Verdict = { file: file.name, valid: errorCount === 0, errorCount, warningCount, ...findings };
+        valid &&= verdict.valid;
+        if (given.json) reports.push({ ...verdict, errors: listed.error, warnings: listed.warning });
+        else {
+          for (const line of log.omissions) report.note(line);
+          await sink.write(describeVerdict(verdict));
+        }
+      }
+      if (given.json) await sink.write(`${jsonText({ valid, files: reports }, 2)}\n`);
+      return isUnreadable ? EXIT.wrongCall : valid ? EXIT.fine : EXIT.faults;
+    });
+  },
+});

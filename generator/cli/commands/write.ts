@@ -1,0 +1,166 @@
+import { extname, join } from "node:path";
+import { FlatFileError, readBatches } from "../../../runtime/index.js";
+import { suggestion } from "../../suggest.js";
+import { refuseDocument } from "../abilities.js";
+import { defineCommand } from "../command.js";
+import { csvParser } from "../csv-input.js";
+import { EXIT, usageError } from "../exit.js";
+import type { FormatFacts } from "../facts.js";
+import { counted, refuseWrongCall } from "../fault-log.js";
+import { figureLines } from "../figures.js";
+import type { AnyRecord, SerializeOptions } from "../generated-module.js";
+import { groupFileNames } from "../group-files.js";
+import { InputCheck } from "../input-check.js";
+import { inputPlaceOf } from "../input-place.js";
+import { openInput } from "../input.js";
+import { jsonParser } from "../json-input.js";
+import { jsonText } from "../json-output.js";
+import { loadFormat } from "../module-cache.js";
+import { moduleOptions } from "../module-options.js";
+import { OUT_FLAG, RUN_FLAGS, withSpec } from "../options.js";
+import { forData, makeFolder, refuseClashes, withOutputs, writeFiles } from "../output.js";
+import { InputFault } from "../report.js";
+import { spooled } from "../spool.js";
+
+type Batches = AsyncIterable<AnyRecord[]>;
+
+function refuseUnfit(flags: { type?: string | undefined; controlList?: string | undefined }, facts: FormatFacts): void {
+  const types = facts.records.map(({ name }) => name);
+  if (flags.type !== undefined && !types.includes(flags.type))
+    throw usageError(`${facts.name} has no record type "${flags.type}"${suggestion(flags.type, types)}`);
+  if (flags.controlList !== undefined && !facts.hasControlList)
+    throw usageError(`--control-list needs a spec with a \`controlList\`, and ${facts.name} has none`);
+}
+
+async function* checked(batches: Batches, check: InputCheck): Batches {
+  for await (const batch of batches) {
+    for (const record of batch) check.record(record);
+    yield batch;
+  }
+}
+
+async function allOf(batches: Batches): Promise<AnyRecord[]> {
+  const all: AnyRecord[][] = [];
+  for await (const batch of batches) all.push(batch);
+  return all.flat();
+}
+
+async function documentOf(batches: Batches, check: InputCheck): Promise<AnyRecord> {
+  const [document, further] = await allOf(batches);
+  if (!document || further) throw new InputFault(inputPlaceOf(further), "INVALID_JSON", "expected one document");
+  check.document(document);
+  return document;
+}
+
+/** JSON for a .json file, and otherwise text. With `files`, there is a list for each of them. */
+function controlText(path: string, lists: readonly AnyRecord[], files?: readonly string[]): string {
+  if (extname(path).toLowerCase() === ".json")
+    return `${jsonText(files ? Object.fromEntries(files.map((file, at) => [file, lists[at]])) : lists[0], 2)}\n`;
+  const blocks = lists.map((list, at) => figureLines(`Control list${files ? ` of ${files[at]}` : ""}`, list));
+  return blocks.map((lines) => `${lines.join("\n")}\n`).join("\n");
+}
+
+/** The module counts the records that it was given. The user needs the line that one came from. */
+function atItsLine(error: unknown): unknown {
+  if (!(error instanceof FlatFileError) || error.column > 0 || error.code === "PARAMETER") return error;
+  return new InputFault(inputPlaceOf(error.input), error.code, error.detail);
+}
+
+export const command = defineCommand({
+  positionals: "<spec> [file]",
+  summary: "Write a file from records in JSON or CSV",
+  examples: [
+    ["accounts.yaml accounts.jsonl --out accounts.txt", "The reverse of parse"],
+    ["accounts.yaml edited.csv --out accounts.txt", "From CSV, as parse --to csv gave it"],
+    ["nacha payroll.json --document --out payroll.ach --control-list list.txt", "From a tree, with the bank's figures"],
+    ['bank.yaml payments.csv --type payment --split outbox --name "{account}.txt"', "One file for each group"],
+  ],
+  options: (yargs) =>
+    withSpec(yargs)
+      .positional("file", { type: "string", describe: "JSON Lines, a JSON array or CSV; standard input if left out" })
+      .options({
+        ...OUT_FLAG,
+        from: {
+          choices: ["jsonl", "json", "csv"] as const,
+          requiresArg: true,
+          describe: "What the input is [csv for a .csv file, else JSON of either kind]",
+        },
+        document: { type: "boolean", conflicts: ["from", "split"], describe: "The input is one tree of groups" },
+        type: { type: "string", requiresArg: true, describe: "The record type of records without a $type" },
+        "control-list": { type: "string", requiresArg: true, describe: "Write the spec's control list to this file" },
+        split: {
+          type: "string",
+          requiresArg: true,
+          conflicts: "out",
+          describe: "Write one file for each group into this folder",
+        },
+        name: {
+          type: "string",
+          requiresArg: true,
+          implies: "split",
+          describe: "The name of each file, with {key} for a key of the group and {n} for its number",
+        },
+        ...RUN_FLAGS,
+      }),
+  async run(given, session) {
+    const { report } = session;
+    const { controlList, split, type } = given;
+    const { module, facts } = await loadFormat(given.spec, given, session);
+    refuseUnfit(given, facts);
+    if (given.document && !module.serializeDocument) refuseDocument(facts);
+    if (split !== undefined && !module.serializeFiles)
+      throw usageError(`--split needs a spec with \`groupBy\`, and ${facts.name} has none`);
+    const out = split === undefined ? (given.out ?? "-") : undefined;
+    refuseClashes({ out, "control-list": controlList }, [given.spec, given.file]);
+
+    const input = openInput(given.file, session);
+    const lists: AnyRecord[] = [];
+    const onWarning = (warning: FlatFileError): void =>
+      report.fault(input.name, warning.column ? warning : { ...warning, ...inputPlaceOf(warning.input) }, "warning");
+    const shared = { ...(await moduleOptions(given, facts)), onWarning };
+    const options: SerializeOptions = { ...shared, onControlList: (list) => lists.push(list) };
+    const isCsv = (given.from ?? extname(input.name).slice(1).toLowerCase()) === "csv" && !given.document;
+    const parser = isCsv ? csvParser(shared, facts, type) : jsonParser(shared, given.document === true);
+    const batches = readBatches(parser, input.chunks());
+    const check = new InputCheck(facts, type);
+
+    try {
+      await withOutputs(session, async (openOutput) => {
+        const listSink = controlList === undefined ? undefined : await openOutput(controlList);
+        let files: [string, Uint8Array][] | undefined;
+        if (split !== undefined) {
+          const groups = module.serializeFiles!(await allOf(checked(batches, check)), options);
+          if (groups.length === 0)
+            throw new InputFault(
+              inputPlaceOf(undefined),
+              "MISSING_RECORD",
+              "expected the records of at least one group",
+            );
+          files = groupFileNames(groups, given.name, facts).map((name, at) => [join(split, name), groups[at]!.bytes]);
+          for (const [path] of files)
+            refuseClashes({ split: path, "control-list": controlList }, [given.spec, given.file]);
+          makeFolder(split);
+          await writeFiles(files);
+          report.note(`wrote ${counted(files.length, "file")} in ${split}`);
+        } else {
+          const sink = forData(await openOutput(out));
+          const chunks = given.document
+            ? [module.serializeDocument!(await documentOf(batches, check), options)]
+            : module.serializeStream(checked(batches, check), options);
+          for await (const chunk of facts.layout === "xml" ? spooled(chunks) : chunks) await sink.write(chunk);
+        }
+        await listSink?.write(
+          controlText(
+            controlList!,
+            lists,
+            files?.map(([path]) => path),
+          ),
+        );
+      });
+      return EXIT.fine;
+    } catch (error) {
+      if (error instanceof FlatFileError) refuseWrongCall(error, given);
+      return report.failure(atItsLine(error), input.name);
+    }
+  },
+});

@@ -1,0 +1,45 @@
+import { type Columns, columnsOf, defused, headingsOf } from "./csv-columns.js";
+import type { FieldFacts, RecordFacts } from "./facts.js";
+import type { AnyRecord } from "./generated-module.js";
+import { jsonText, type Printer } from "./json-output.js";
+
+/** A spreadsheet may split at semicolons and tabs too, which would lay bare a formula in the middle of a cell. */
+function quoted(text: string): string {
+  return /[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+}
+
+function readOnly(fields: readonly FieldFacts[]): FieldFacts[] {
+  return fields
+    .filter(({ isRead }) => isRead)
+    .map((field) => (field.fields ? { ...field, fields: readOnly(field.fields) } : field));
+}
+
+/** One table for all record types: `$type`, then every field, with groups and arrays spread over columns. */
+export function csvPrinter(types: readonly RecordFacts[], typed: boolean): Printer {
+  const columns = new Map(types.map(({ name, fields }) => [name, columnsOf(readOnly(fields))]));
+  const headings = [...new Set([...(typed ? ["$type"] : []), ...[...columns.values()].flatMap(headingsOf)])];
+  const indexes = new Map(headings.map((heading, index) => [heading, index]));
+
+  const fill = (cells: string[], each: Columns, value: unknown): void => {
+    if (value === null || value === undefined) return;
+    if (each.kind === "group")
+      for (const member of each.members) fill(cells, member, (value as AnyRecord)[member.field.name]);
+    else if (each.kind === "array") (value as unknown[]).forEach((item, at) => fill(cells, each.members[at]!, item));
+    else {
+      const text = each.kind === "json" ? jsonText(value) : String(value);
+      const isBare = each.kind === "cell" && each.isPlainText;
+      const cell = text === "" && !isBare ? '""' : quoted(each.field.kind === "text" ? defused(text) : text);
+      cells[indexes.get(each.name)!] = cell;
+    }
+  };
+  const row = (record: AnyRecord): string => {
+    const cells = new Array<string>(headings.length).fill("");
+    const type = typed ? (record.$type as string) : types[0]!.name;
+    if (typed) cells[0] = quoted(defused(type));
+    for (const each of columns.get(type)!) fill(cells, each, record[each.field.name]);
+    // An empty line would be passed over by whatever reads this.
+    return `${cells.join(",") || (columns.get(type)![0]?.nullable ? "," : '""')}\n`;
+  };
+  const begin = `${headings.map((heading) => quoted(defused(heading))).join(",")}\n`;
+  return { begin, batch: (records) => records.map(row).join(""), end: "" };
+}
