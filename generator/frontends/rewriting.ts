@@ -1,0 +1,180 @@
+import type { Diagnostics, SourcePlace } from "../diagnostics.js";
+import { ExpressionFault, parseExpression } from "../expression/syntax.js";
+import { type Checked, checkKeys, type Keys } from "../model/schema/checked.js";
+import {
+  entriesOf,
+  inheritPlaces,
+  isMapping,
+  mapping,
+  placeOf,
+  sequence,
+  type SpecEntry,
+  type SpecMapping,
+} from "../model/spec-tree.js";
+
+// How shorthands and dialects change a spec tree, so that a fault in what they made points at what the user wrote.
+
+/** A mapping with keys set, or removed by `undefined`. Keys that are new stand where `cause` does. */
+export function edited(node: SpecMapping, changes: SpecMapping, cause?: SourcePlace): SpecMapping {
+  const entries = new Map(entriesOf(node).map((entry): [string, SpecEntry] => [entry[0], entry]));
+  const place = cause ?? placeOf(node);
+  for (const [key, value] of Object.entries(changes)) {
+    const places = entries.get(key)?.[2] ?? { key: place, value: place };
+    inheritPlaces(value, places.value);
+    if (value === undefined) entries.delete(key);
+    else entries.set(key, [key, value, places]);
+  }
+  return mapping(entries.values(), placeOf(node));
+}
+
+/** A new mapping, all of which stands at one place. */
+export function made(keys: SpecMapping, place: SourcePlace): SpecMapping {
+  return edited(mapping([], place), keys);
+}
+
+export function only(node: SpecMapping, keys: readonly string[]): SpecMapping {
+  return mapping(
+    entriesOf(node).filter(([key]) => keys.includes(key)),
+    placeOf(node),
+  );
+}
+
+export function without(node: SpecMapping, keys: readonly string[]): SpecMapping {
+  return mapping(
+    entriesOf(node).filter(([key]) => !keys.includes(key)),
+    placeOf(node),
+  );
+}
+
+/** Checks those keys of a mapping that `shape` has, and leaves the others to the model. */
+export function checkOwn<Shape extends Keys>(
+  shape: Shape,
+  node: SpecMapping,
+  diagnostics: Diagnostics,
+): Checked<Shape> {
+  return checkKeys(shape, only(node, Object.keys(shape)), placeOf(node), diagnostics);
+}
+
+/** A field as a mapping, also where it is given by its type alone or by nothing. */
+export function fieldMapping(fields: SpecMapping, name: string): SpecMapping | undefined {
+  const given = fields[name];
+  if (isMapping(given)) return given;
+  return typeof given === "string" || given === null
+    ? made({ type: given ?? undefined }, placeOf(fields, name))
+    : undefined;
+}
+
+export type NamedField = readonly [name: string, field: SpecMapping];
+
+/** Replaces each field of a record or a group by any number of fields. */
+export function mapFields(
+  holder: SpecMapping,
+  diagnostics: Diagnostics,
+  change: (name: string, field: SpecMapping) => NamedField[],
+): SpecMapping {
+  const { fields } = holder;
+  if (!isMapping(fields)) return holder;
+  const names = new Set<string>();
+  const entries = entriesOf(fields).flatMap(([name, given, places]): SpecEntry[] => {
+    const field = fieldMapping(fields, name);
+    const results = field ? change(name, field) : [[name, given] as const];
+    for (const [other] of results) {
+      if (names.has(other)) diagnostics.error(placeOf(fields, name, "key"), "CONFLICT", `"${other}" is there already`);
+      names.add(other);
+    }
+    return results.map(([other, result]) => [other, result, places]);
+  });
+  return edited(holder, { fields: mapping(entries, placeOf(fields)) });
+}
+
+/** The record types by name. A spec with `fields` is its own only record, which expressions call `record`. */
+export function recordsOf(spec: SpecMapping): [name: string, record: SpecMapping][] {
+  if (!isMapping(spec.records)) return [["record", spec]];
+  return entriesOf(spec.records).flatMap(([name, record]) => (isMapping(record) ? [[name, record] as const] : []));
+}
+
+/** The outermost fields of a record. */
+export function fieldsOf({ fields }: SpecMapping): NamedField[] {
+  if (!isMapping(fields)) return [];
+  return entriesOf(fields).flatMap(([name]) => {
+    const field = fieldMapping(fields, name);
+    return field ? [[name, field] as const] : [];
+  });
+}
+
+export function mapValues(node: SpecMapping, change: (value: unknown, key: string) => unknown): SpecMapping {
+  return mapping(
+    entriesOf(node).map(([key, value, places]) => [key, change(value, key), places]),
+    placeOf(node),
+  );
+}
+
+export function mapRecords(spec: SpecMapping, change: (record: SpecMapping, name: string) => SpecMapping): SpecMapping {
+  if (!isMapping(spec.records)) return change(spec, "record");
+  return edited(spec, {
+    records: mapValues(spec.records, (record, name) => (isMapping(record) ? change(record, name) : record)),
+  });
+}
+
+/** Adds to a key that takes one item or a list, such as `assert`. */
+export function withItem(node: SpecMapping, key: string, item: unknown, place: SourcePlace): SpecMapping {
+  const given = node[key];
+  const earlier = Array.isArray(given)
+    ? given.map((each: unknown, at) => [each, placeOf(given, at)] as const)
+    : given === undefined
+      ? []
+      : [[given, placeOf(node, key)] as const];
+  return edited(node, { [key]: sequence([...earlier, [item, place]], place) }, place);
+}
+
+const EXPRESSIONS = new Set(
+  "when equals supply value read write that keepIf count nullUnless wholeOf centsOf merge export skipLine delivery exportIf assert parts cases".split(
+    " ",
+  ),
+);
+const TABLES_OF_EXPRESSIONS = new Set(["set", "setBefore", "controlList"]);
+
+/** Changes the expressions of a field, a record or a format, but not those of the fields or records in it. */
+export function mapExpressions(node: SpecMapping, change: (source: string, place: SourcePlace) => string): SpecMapping {
+  const each = (value: unknown, place: SourcePlace): unknown => {
+    if (Array.isArray(value)) {
+      const items = value.map((item: unknown, at) => [each(item, placeOf(value, at)), placeOf(value, at)] as const);
+      return sequence(items, place);
+    }
+    return isMapping(value) ? mapExpressions(value, change) : typeof value === "string" ? change(value, place) : value;
+  };
+  return mapValues(node, (value, key) => {
+    if (TABLES_OF_EXPRESSIONS.has(key) && isMapping(value))
+      return mapValues(value, (source, name) => each(source, placeOf(value, name)));
+    const holdsSome = EXPRESSIONS.has(key) || ((key === "load" || key === "repeat") && isMapping(value));
+    return holdsSome ? each(value, placeOf(node, key)) : value;
+  });
+}
+
+const QUOTED = /("(?:[^"\\]|\\[^])*"|'(?:[^'\\]|\\[^])*'|`[^`]*`)/;
+
+/** Changes the stretches of an expression that are neither quoted text nor a quoted name. */
+export function outsideQuotes(source: string, change: (code: string) => string): string {
+  return source
+    .split(QUOTED)
+    .map((stretch, at) => (at % 2 === 0 ? change(stretch) : stretch))
+    .join("");
+}
+
+/** An expression with something else in place of `value`. */
+export function withValue(source: string, replacement: string): string {
+  return outsideQuotes(source, (code) =>
+    code.replace(/(?<![\p{L}\p{N}_$.])value(?![\p{L}\p{N}_$.])/gu, () => replacement),
+  );
+}
+
+/** An expression that can stand inside another. A fault of syntax is reported here, while its place is still known. */
+export function enclosed(source: string, place: SourcePlace, diagnostics: Diagnostics): string {
+  try {
+    return parseExpression(source).kind === "operator" || source.includes("?") ? `(${source})` : source;
+  } catch (error) {
+    if (!(error instanceof ExpressionFault)) throw error;
+    diagnostics.error(place, error.code, error.message);
+    return "null";
+  }
+}

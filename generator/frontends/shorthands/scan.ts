@@ -1,0 +1,75 @@
+import { compileScan } from "../../expression/scanf.js";
+import { quoteText } from "../../expression/syntax.js";
+import { BOOLEAN_KEYS, LOCATION_KEYS, NUMBER_KEYS, TEXT_KEYS } from "../../model/schema/field.js";
+import type { SpecMapping } from "../../model/spec-tree.js";
+import { edited, only, withItem, without } from "../rewriting.js";
+import { inCase, isNumeric, refuseBeside, scaleOf, type Subject, typeOf, withDefaults } from "./context.js";
+
+/** How a value in a record and its field in the file come from each other. */
+export interface Conversion {
+  stored: SpecMapping;
+  shown: SpecMapping;
+  /** Expressions in which `value` is what is converted. */
+  read: string;
+  write: string;
+  /** Assertions on the value in the record. */
+  checks: SpecMapping[];
+  /** Whether it takes two fields, because `read` and `write` on one cannot say it. */
+  apart: boolean;
+  /** What is expected of a value, if `write` does not always give what `read` undoes. */
+  readsBack?: string;
+}
+
+const OF_THE_TEXT = [...Object.keys(LOCATION_KEYS), "align", "pad", "encoding", "trim", "trimChars", "substitute"];
+/** The scanned text is converted by an expression, which knows none of these. */
+const UNUSED = [
+  ...Object.keys({ ...NUMBER_KEYS, ...TEXT_KEYS, ...BOOLEAN_KEYS }),
+  ...["minLength", "maxLength", "truncate", "nullIf", "nullFill", "special", "centuryStart", "months"],
+].filter((key) => !["scale", "as", "case", "round", ...OF_THE_TEXT].includes(key));
+
+export function scanned(subject: Subject, pattern: string): Conversion | undefined {
+  const { field, keys, format } = subject;
+  const scan = compileScan(pattern);
+  if (typeof scan === "string") return keys.refuse("scan", "BAD_VALUE", scan);
+  if (refuseBeside(subject, "scan", UNUSED)) return undefined;
+  const type = typeOf(field);
+  const found = `scanf(value, ${quoteText(pattern)})`;
+  let [read, text] = [inCase(found, field, format), "value"];
+  if (isNumeric(field)) {
+    const scale = scaleOf(field, format);
+    if (scale === undefined) return keys.refuse("scan", "MISSING_KEY", "a scanned decimal needs a `scale`");
+    if (/[ioxX]/.test(scan.conversion))
+      return keys.refuse(
+        "scan",
+        "CONFLICT",
+        `%${scan.conversion} may be octal or hexadecimal, so it gives text; use %d`,
+      );
+    read = `number(${found}, ${scale})`;
+  } else if (type === "date") {
+    const mask = quoteText(String([withDefaults(field, format).format ?? "YYYY-MM-DD"].flat()[0]));
+    [read, text] = [`date(${found}, ${mask})`, `format(value, ${mask})`];
+  } else if (type !== "text") return keys.refuse("scan", "CONFLICT", "`scan` gives text, a number or a date");
+
+  const invalid = field.invalid === undefined ? "error" : String(field.invalid);
+  if (invalid !== "error" && field.default !== undefined)
+    return keys.refuse("scan", "CONFLICT", "with `scan`, `invalid` cannot go with `default`");
+  const needsValue = type !== "text" && invalid === "error" && !field.optional && field.default === undefined;
+  const matches = {
+    that: `${field.required || needsValue ? "" : "blank(value) or "}${read} != null`,
+    message: `text that fits the pattern ${pattern}`,
+    severity: invalid === "warn" ? "warning" : undefined,
+  };
+  const stored = edited(only(field, [...OF_THE_TEXT, "when"]), { case: "keep" });
+  const shown = without(field, [...OF_THE_TEXT, "invalid", "required"]);
+  const pieces = [scan.before && quoteText(scan.before), text, scan.after && quoteText(scan.after)].filter(Boolean);
+  return {
+    stored: invalid === "null" ? stored : withItem(stored, "assert", matches, keys.at("scan")),
+    shown: invalid === "error" ? shown : edited(shown, { optional: true }),
+    // The stand-in lets reading go on to report the assertion; no record ever has it.
+    read: needsValue ? `coalesce(${read}, ${type === "date" ? '"1970-01-01"' : 0})` : read,
+    write: `if(not blank(value), concat(${pieces.join(", ")}))`,
+    checks: [],
+    apart: true,
+    readsBack: `a value that the pattern ${pattern} reads back`,
+  };
+}
