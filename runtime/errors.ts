@@ -81,6 +81,8 @@ export class FlatFileError extends Error implements Place, Problem {
   readonly detail: string;
   /** The line that `column` points into, where there is one. */
   lineText: string | undefined;
+  /** On writing: the caller's record. It is not enumerable, so that logging the error does not print it. */
+  declare readonly input: unknown;
 
   constructor(place: Place, problem: Problem, redact = false) {
     const shown = redact ? { ...problem, found: undefined, computed: undefined } : problem;

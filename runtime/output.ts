@@ -32,6 +32,8 @@ export class Output implements Site {
   cells: string[] = [];
   /** The number of the caller's record, from 1. */
   line = 0;
+  /** The caller's record. */
+  input: unknown;
   recordType: string | undefined;
   encoding: Encoding;
   readonly medium: Medium;
@@ -122,12 +124,12 @@ export class Output implements Site {
   /** Keeps the place of the current record, and returns the function that writes it there. */
   postpone(write: () => void): () => void {
     const gap: Gap = { at: this.size, line: this.line, codes: undefined };
-    const { recordType } = this;
+    const { recordType, input } = this;
     this.gaps.push(gap);
     return () => {
-      const resumed = { line: this.line, recordType: this.recordType };
+      const resumed = { line: this.line, recordType: this.recordType, input: this.input };
       const at = this.size;
-      Object.assign(this, { line: gap.line, recordType });
+      Object.assign(this, { line: gap.line, recordType, input });
       write();
       gap.codes = this.retract(at);
       Object.assign(this, resumed);
@@ -162,11 +164,9 @@ export class Output implements Site {
   }
 
   error(problem: Problem): FlatFileError {
-    return new FlatFileError(
-      { line: this.line, column: 0, offset: 0, record: this.recordType },
-      problem,
-      this.options.redact,
-    );
+    const place = { line: this.line, column: 0, offset: 0, record: this.recordType };
+    const error = new FlatFileError(place, problem, this.options.redact);
+    return Object.defineProperty(error, "input", { value: this.input });
   }
 
   refuse(problem: Problem): never {

@@ -28,6 +28,7 @@ export class Writer<Value> {
   push(record: Value): Uint8Array | undefined {
     const { out } = this;
     out.line++;
+    out.input = record;
     if (typeof record !== "object" || record === null) out.fail("WRONG_TYPE", "", record, "a record");
     this.writing.write(out, record);
     return out.size >= CHUNK_BYTES && out.ready >= CHUNK_BYTES ? out.take(false) : undefined;
