@@ -1,0 +1,167 @@
+name: bai2
+description: A record of a BAI2 file, in which banks report balances and transactions.
+layout: delimited
+quote: false
+continuation: { start: "(?:0[123]|16|49|9[89]),", prefix: "88,", terminator: / }
+defaults:
+  text: { trim: both }
+  integer: { lenient: false }
+  decimal: { scaleFrom: places }
+  date: { format: [YYMMDD, YYYYMMDD], lenient: false }
+  time:
+    format: [HHmm, HHmmss, "HH:mm:ss", "HH:mm"]
+    special: { "2400": "23:59:59", "9999": "23:59:59" }
+    optional: true
+    invalid: warn
+    lenient: false
+    truncate: true
+
+variables:
+  accountCurrency: text
+  places: integer
+
+tables:
+  # The currencies of ISO 4217 that do not have two decimal places.
+  # prettier-ignore
+  currencyPlaces: {
+    BIF: 0, CLP: 0, DJF: 0, GNF: 0, ISK: 0, JPY: 0, KMF: 0, KRW: 0, PYG: 0, RWF: 0, UGX: 0, UYI: 0, VND: 0, VUV: 0,
+    XAF: 0, XOF: 0, XPF: 0, BHD: 3, IQD: 3, JOD: 3, KWD: 3, LYD: 3, OMR: 3, TND: 3, CLF: 4, UYW: 4
+  }
+
+structure:
+  - fileHeader
+  - groups*:
+      - groupHeader
+      - accounts*: [account, transaction*, accountTrailer]
+      - groupTrailer
+  - fileTrailer
+
+controlList:
+  groups: count(groups)
+  accounts: count(accounts)
+  transactions: count(transaction)
+  controlTotal: sum(account.summaries.amount) + sum(transaction.amount)
+
+fieldSets:
+  funds:
+    fundsType:
+      description: "When the funds are available: 0 now, 1 in a day, 2 later, V at a value date, S or D in parts, Z not known"
+      values: ["0", "1", "2", V, S, D, Z]
+      case: upper
+      optional: true
+    valueDate: { type: date, optional: true, when: fundsType == "V", absent: omit }
+    valueTime: { type: time, when: fundsType == "V", absent: omit }
+    availability:
+      when: fundsType == "S"
+      absent: omit
+      fields:
+        now: { type: decimal, optional: true }
+        inOneDay: { type: decimal, optional: true }
+        later: { type: decimal, optional: true }
+    distributionCount: { type: integer, hidden: true, when: fundsType == "D", absent: omit }
+    distributions:
+      when: fundsType == "D"
+      absent: omit
+      repeat: { count: distributionCount }
+      fields:
+        days: integer
+        amount: decimal
+  controlTotal:
+    controlTotal:
+      description: The sum of all amounts in minor units, whatever their currency and direction. Empty stands for zero
+      type: integer
+      as: bigint
+      optional: true
+      equals: sum(account.summaries.amount) + sum(transaction.amount)
+      assert:
+        that: value != null or sum(account.summaries.amount) + sum(transaction.amount) == 0
+        message: a control total
+  recordCount:
+    recordCount: { description: "With the header, the trailer and every 88", type: integer, equals: lines(record) }
+
+records:
+  fileHeader:
+    description: Record 01.
+    fields:
+      recordCode: { identifies: "01", hidden: true }
+      senderId: text
+      receiverId: text
+      creationDate: { type: date, supply: today() }
+      creationTime: { type: time, supply: time(now()) }
+      fileId: { description: Tells the files of one day apart, supply: '"1"' }
+      physicalRecordLength: { type: integer, optional: true }
+      blockSize: { type: integer, optional: true }
+      version: { type: integer, default: 2 }
+  groupHeader:
+    description: Record 02, which opens the accounts of one bank on one day.
+    fields:
+      recordCode: { identifies: "02", hidden: true }
+      receiverId: { description: The ultimate receiver, optional: true }
+      originatorId: { description: The bank, default: "" }
+      status:
+        { description: "1 update, 2 deletion, 3 correction, 4 test", type: integer, values: [1, 2, 3, 4], default: 1 }
+      asOfDate: date
+      asOfTime: { description: The end of the day is 23:59:59, type: time }
+      currency: { description: USD if there is none, case: upper, optional: true }
+      asOfModifier:
+        description: 1 interim and 2 final data of the day before, 3 interim and 4 final data of the same day
+        type: integer
+        optional: true
+  account:
+    description: Record 03, an account with its balances and summaries.
+    fields:
+      recordCode: { identifies: "03", hidden: true }
+      accountNumber: text
+      currency:
+        description: The group's if there is none
+        case: upper
+        optional: true
+        set:
+          accountCurrency: coalesce(value, groupHeader.currency, "USD")
+          places: number(lookup(currencyPlaces, coalesce(value, groupHeader.currency, "USD"), "2"))
+      summaries:
+        repeat: { skipEmpty: true }
+        fields:
+          typeCode:
+            description: Such as 010 for the opening and 015 for the closing ledger balance
+            required: true
+            pattern: '\d{1,3}'
+          amount: { type: decimal, optional: true }
+          itemCount: { type: integer, optional: true }
+          funds: { use: funds }
+  transaction:
+    description: Record 16.
+    fields:
+      recordCode: { identifies: "16", hidden: true }
+      typeCode: { description: Such as 195 for an incoming transfer, required: true, pattern: '\d{3}' }
+      direction:
+        description: Null for loan codes and for codes that move no money
+        values: [credit, debit]
+        optional: true
+        value: 'matches(typeCode, "^([123]|9[2-5])") ? "credit" : matches(typeCode, "^([456]|9[6-9])") ? "debit" : null'
+      amount: { description: "Positive for credits and debits alike", type: decimal, optional: true }
+      currency: { description: "The account's, else the group's, else USD", value: accountCurrency }
+      funds: { use: funds }
+      bankReference: { default: "" }
+      customerReference: { description: Such as the number of a check, default: "" }
+      text: { description: The lines of 88 records are joined by LF, width: rest, default: "", read: trim(value) }
+  accountTrailer:
+    description: Record 49.
+    fields:
+      recordCode: { identifies: "49", hidden: true }
+      total: { use: controlTotal }
+      count: { use: recordCount }
+  groupTrailer:
+    description: Record 98.
+    fields:
+      recordCode: { identifies: "98", hidden: true }
+      total: { use: controlTotal }
+      accountCount: { type: integer, equals: count(accounts) }
+      count: { use: recordCount }
+  fileTrailer:
+    description: Record 99.
+    fields:
+      recordCode: { identifies: "99", hidden: true }
+      total: { use: controlTotal }
+      groupCount: { type: integer, equals: count(groups) }
+      count: { use: recordCount }
