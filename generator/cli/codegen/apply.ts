@@ -1,0 +1,78 @@
+import { rmdirSync, rmSync } from "node:fs";
+import { dirname, sep } from "node:path";
+import { CommandError, EXIT, type ExitCode, fileError } from "../exit.js";
+import { counted } from "../fault-log.js";
+import { makeFolder, writeFiles } from "../output.js";
+import type { Reporter } from "../report.js";
+import { currentText, entriesIn, isGenerated } from "./generated-files.js";
+import type { Plan } from "./plan.js";
+import { RUNTIME_FOLDER } from "./standalone.js";
+
+const FOREIGN = "flatwright did not generate it and will not replace it; move it, or give the spec another `name`";
+
+function differences({ files }: Plan): { path: string; text: string; old: string | undefined }[] {
+  const all = [...files].map(([path, text]) => ({ path, text, old: currentText(path) }));
+  return all.filter(({ text, old }) => old !== text.replaceAll("\r\n", "\n"));
+}
+
+function isForeign(old: string | undefined): boolean {
+  return old !== undefined && !isGenerated(old);
+}
+
+function isRuntime(path: string): boolean {
+  return path.split(sep).includes(RUNTIME_FOLDER);
+}
+
+/** Reports how the files differ from the plan, and changes nothing. */
+export function checkPlan(plan: Plan, report: Reporter): ExitCode {
+  const refuse = (file: string, code: string, message: string): ExitCode =>
+    report.failure(new CommandError(code, message, { file, exit: EXIT.faults }));
+  const codes = [
+    ...differences(plan).map(({ path, old }) =>
+      isForeign(old)
+        ? refuse(path, "NOT_GENERATED", FOREIGN)
+        : refuse(path, "STALE", `it is ${old === undefined ? "missing" : "out of date"}; run flatwright codegen`),
+    ),
+    ...plan.leftovers.map((path) => refuse(path, "STALE", "no spec gives it any more; run flatwright codegen")),
+  ];
+  return codes[0] ?? EXIT.fine;
+}
+
+function remove(path: string): void {
+  try {
+    rmSync(path);
+    for (let folder = dirname(path); isRuntime(folder) && entriesIn(folder).length === 0; folder = dirname(folder))
+      rmdirSync(folder);
+  } catch (error) {
+    throw fileError(error, "write", path);
+  }
+}
+
+function tell(report: Reporter, verb: string, paths: readonly string[]): void {
+  const runtime = paths.filter(isRuntime);
+  for (const path of paths.filter((path) => !isRuntime(path))) report.note(`${verb} ${path}`);
+  if (runtime.length > 0) report.note(`${verb} ${counted(runtime.length, "file")} of the runtime`);
+}
+
+/** Makes the files as planned. One that would not change is not touched, so that no build starts for nothing. */
+export async function applyPlan(plan: Plan, report: Reporter): Promise<ExitCode> {
+  const changes = differences(plan);
+  const foreign = changes.filter(({ old }) => isForeign(old));
+  for (const { path } of foreign) report.failure(new CommandError("NOT_GENERATED", FOREIGN, { file: path }));
+  if (foreign.length > 0) return EXIT.wrongCall;
+
+  // Removing comes first: where names know no case, the leftover of a renamed spec is the new file too.
+  const isCaseOf = (path: string): boolean => changes.some((each) => each.path.toLowerCase() === path.toLowerCase());
+  plan.leftovers.filter(isCaseOf).forEach(remove);
+  for (const { path } of changes) makeFolder(dirname(path));
+  await writeFiles(changes.map(({ path, text }) => [path, text]));
+  plan.leftovers.filter((path) => !isCaseOf(path)).forEach(remove);
+
+  const written = changes.map(({ path }) => path);
+  tell(report, "wrote", written);
+  tell(report, "removed", plan.leftovers);
+  if (written.some(isRuntime))
+    for (const name of new Set(plan.packages)) report.note(`the runtime imports ${name}; add it to your dependencies`);
+  if (written.length + plan.leftovers.length === 0) report.note("the modules are up to date");
+  return EXIT.fine;
+}

@@ -1,0 +1,17 @@
+import { defineCommand } from "../command.js";
+import { EXIT } from "../exit.js";
+import { jsonText } from "../json-output.js";
+import { OUT_FLAG } from "../options.js";
+import { writeOutput } from "../output.js";
+
+export const command = defineCommand({
+  positionals: "",
+  summary: "Print the JSON Schema of specs, for editors",
+  examples: [["--out flatwright.schema.json", "A copy for a project that does not install the package"]],
+  options: (yargs) => yargs.options(OUT_FLAG),
+  async run({ out }, session) {
+    const { specSchema } = await import("../../json-schema.js");
+    await writeOutput(out, session, `${jsonText(specSchema(), 2)}\n`);
+    return EXIT.fine;
+  },
+});

@@ -1,0 +1,70 @@
+import { z } from "zod";
+import type { Keys } from "./model/schema/checked.js";
+import { ASSERTION_KEYS, CHECK_KEYS, FIELD_KEYS, REPEAT_KEYS, SCALAR_TYPES } from "./model/schema/field.js";
+import {
+  BLOCKING_KEYS,
+  CONTINUATION_KEYS,
+  DECLARATION_KEYS,
+  DESCRIPTOR_KEYS,
+  FORMAT_KEYS,
+  FRAMING_KEYS,
+  FUNCTION_KEYS,
+  GROUP_KEYS,
+  RECORD_KEYS,
+  XML_KEYS,
+} from "./model/schema/format.js";
+import { definition, text } from "./model/schema/values.js";
+
+type Schema = Record<string, unknown>;
+
+/** Null is allowed for every key, as that is how a spec removes one from the spec that it extends. */
+function propertyOf(key: z.ZodType): Schema {
+  const { description, ...schema } = z.toJSONSchema(key, { io: "input", target: "draft-7" });
+  delete schema.$schema;
+  const choices = Object.keys(schema).join() === "anyOf" ? schema.anyOf! : [schema];
+  return { description, anyOf: [...choices, { type: "null" }] };
+}
+
+function mappingWith(keys: Keys): Schema {
+  const properties = Object.fromEntries(Object.entries(keys).map(([name, key]) => [name, propertyOf(key)]));
+  return { type: "object", properties, additionalProperties: false };
+}
+
+/** A mapping that may be just the name of its type, or be left empty. */
+function typeOr(keys: Keys): Schema {
+  return { anyOf: [{ enum: SCALAR_TYPES }, mappingWith(keys), { type: "null" }] };
+}
+
+function structureSchema(): Schema {
+  const part = { anyOf: [{ type: "string" }, definition("structure"), definition("group")] };
+  const named = { type: "object", minProperties: 1, maxProperties: 1, additionalProperties: part };
+  return { type: "array", minItems: 1, items: { anyOf: [{ type: ["string", "number"] }, named] } };
+}
+
+/** The JSON Schema of a spec, from which editors complete and explain keys. The compiler checks far more. */
+export function specSchema(): Schema {
+  return {
+    $schema: "http://json-schema.org/draft-07/schema#",
+    title: "flatwright spec",
+    ...mappingWith(FORMAT_KEYS),
+    $defs: {
+      assertion: mappingWith(ASSERTION_KEYS),
+      blocking: mappingWith(BLOCKING_KEYS),
+      check: mappingWith(CHECK_KEYS),
+      continuation: mappingWith(CONTINUATION_KEYS),
+      declaration: typeOr(DECLARATION_KEYS),
+      descriptor: mappingWith(DESCRIPTOR_KEYS),
+      field: typeOr({ ...FIELD_KEYS, use: text.describe("A field set whose fields stand here.") }),
+      fieldLoad: { type: "object" },
+      framing: mappingWith(FRAMING_KEYS),
+      function: mappingWith(FUNCTION_KEYS),
+      group: mappingWith(GROUP_KEYS),
+      load: { type: "object" },
+      record: { anyOf: [mappingWith(RECORD_KEYS), { type: "null" }] },
+      recordLoad: { type: "object" },
+      repeat: mappingWith(REPEAT_KEYS),
+      structure: structureSchema(),
+      xml: mappingWith(XML_KEYS),
+    },
+  };
+}
