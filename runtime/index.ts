@@ -55,3 +55,4 @@ export * from "./rules/iban.js";
 export * from "./rules/modulus.js";
 export * from "./rules/structure.js";
 export * from "./rules/supplied.js";
+export * from "./values/plain-numbers.js";

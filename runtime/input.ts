@@ -1,5 +1,5 @@
 import { type Encoding, permute, utf8, windows1252 } from "./encodings/encoding.js";
-import { firstHighByte, latin1Text } from "./encodings/latin1.js";
+import { firstHighByte, latin1Text, viewOf } from "./encodings/latin1.js";
 import { sniff } from "./encodings/sniff.js";
 import { FlatFileError, type Place, type Problem } from "./errors.js";
 import type { ReadOptions, RecordSource } from "./options.js";
@@ -25,6 +25,7 @@ export class Input implements RecordSource {
   /** The window as it came, or in UTF-8 if the encoding is transcoded. */
   raw: Uint8Array = EMPTY;
   codes: Uint8Array = EMPTY;
+  view = viewOf(EMPTY);
   /** One character for each of `codes`. */
   chars = "";
   /** Whether the window reaches the end of the file. */
@@ -100,6 +101,7 @@ export class Input implements RecordSource {
     const permutation = this.encoding.ebcdic;
     this.raw = this.buffer.subarray(0, this.size);
     this.codes = permutation ? permute(this.raw, permutation.toCodes) : this.raw;
+    this.view = viewOf(this.codes);
     this.chars = latin1Text(this.codes);
     this.nextLf = this.nextCr = this.nextQuote = this.nextHigh = -1;
     this.nextNel = permutation ? -1 : this.size;

@@ -57,12 +57,14 @@ export class Output implements Site {
 
   /** Extends the record with blanks up to `to`. */
   reach(to: number): void {
-    if (to > this.codes.length) {
-      const grown = new Uint8Array(2 * to).fill(32, this.size);
-      grown.set(this.codes.subarray(0, this.size));
-      this.codes = grown;
-    }
+    if (to > this.codes.length) this.reserve(2 * to);
     if (to > this.size) this.size = to;
+  }
+
+  reserve(capacity: number): void {
+    const grown = new Uint8Array(capacity).fill(32, this.size);
+    grown.set(this.codes.subarray(0, this.size));
+    this.codes = grown;
   }
 
   encode(text: string, field: string): Uint8Array {
@@ -143,6 +145,12 @@ export class Output implements Site {
 
   /** Hands out what is finished, as bytes of the file. */
   take(final: boolean): Uint8Array {
+    const isWhole = final && this.size === this.codes.length && this.gaps.length === 0;
+    const bytes = fileBytes(this.encoding, isWhole ? this.codes : this.takeCodes());
+    return this.enclosure.gather?.(bytes, final) ?? bytes;
+  }
+
+  private takeCodes(): Uint8Array {
     const unfilled = this.gaps.findIndex((gap) => !gap.codes);
     const filled = this.gaps.splice(0, unfilled < 0 ? this.gaps.length : unfilled);
     const end = this.gaps[0]?.at ?? this.size;
@@ -159,8 +167,7 @@ export class Output implements Site {
     this.codes.copyWithin(0, end, this.size).fill(32, this.size - end, this.size);
     this.size -= end;
     for (const gap of this.gaps) gap.at -= end;
-    const bytes = fileBytes(this.encoding, codes);
-    return this.enclosure.gather?.(bytes, final) ?? bytes;
+    return codes;
   }
 
   error(problem: Problem): FlatFileError {

@@ -1,4 +1,5 @@
 import { type Encoding, utf8 } from "./encodings/encoding.js";
+import { viewOf } from "./encodings/latin1.js";
 import type { ErrorCode, FlatFileError, Place, Problem, Site } from "./errors.js";
 import type { Input } from "./input.js";
 import type { SkipReason } from "./options.js";
@@ -14,6 +15,8 @@ export const MISFIT = Symbol();
  */
 export class Row implements Site {
   codes: Uint8Array;
+  /** `codes`, to be read several at a time. */
+  view: DataView;
   raw: Uint8Array;
   chars = "";
   start = 0;
@@ -41,22 +44,28 @@ export class Row implements Site {
   constructor(input: Input) {
     this.input = this.frame = input;
     this.codes = this.raw = input.codes;
+    this.view = viewOf(input.codes);
     this.encoding = input.encoding;
   }
 
   /** Becomes the record that the framer has just found. */
   load(): void {
     const { input } = this;
-    this.codes = input.codes;
-    this.raw = input.raw;
-    this.chars = input.chars;
+    if (this.view !== input.view) {
+      this.codes = input.codes;
+      this.view = input.view;
+      this.raw = input.raw;
+      this.chars = input.chars;
+      this.encoding = input.encoding;
+    }
     this.start = input.start;
     this.end = input.end;
     this.cut = UNCUT;
-    this.encoding = input.encoding;
     this.slice = this.recordType = this.faults = this.skipped = undefined;
-    if (input.medium.binary) this.slice = this.decodeSpan;
-    else if (!input.isAscii() || input.options.copyStrings) this.decode();
+    if (input.medium.binary) {
+      this.slice = this.decodeSpan;
+      this.encoding = input.encoding;
+    } else if (!input.isAscii() || input.options.copyStrings) this.decode();
   }
 
   private decode(): void {
@@ -78,7 +87,8 @@ export class Row implements Site {
             .slice(from, to)
             .join("")
             .padEnd(to - from);
-      const codes = (this.codes = this.raw = new Uint8Array((this.end = this.chars.length)));
+      const codes = new Uint8Array((this.end = this.chars.length));
+      this.hold(codes, codes);
       for (let at = 0; at < codes.length; at++) codes[at] = Math.min(this.chars.charCodeAt(at), 255);
     }
   }
@@ -115,11 +125,17 @@ export class Row implements Site {
     throw this.error(at, { code: "ENCODING", field, expected: `text in ${encoding.name}`, found, hint });
   }
 
+  hold(codes: Uint8Array, raw: Uint8Array): void {
+    this.codes = codes;
+    this.view = viewOf(codes);
+    this.raw = raw;
+  }
+
   /** Moves the record to column 0 of arrays of its own, so that it can grow. */
   isolate(): this {
     const { start, end } = this;
-    this.codes = this.codes.subarray(start, end);
-    this.raw = this.raw.subarray(start, end);
+    const codes = this.codes.subarray(start, end);
+    this.hold(codes, this.raw === this.codes ? codes : this.raw.subarray(start, end));
     this.chars = this.chars.slice(start, end);
     this.start = 0;
     this.end = end - start;

@@ -32,3 +32,7 @@ export function firstHighByte(bytes: Uint8Array, from: number): number {
   while (at < bytes.length && bytes[at]! < 128) at++;
   return at;
 }
+
+export function viewOf(bytes: Uint8Array): DataView {
+  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+}

@@ -51,7 +51,7 @@ export function quotedLines(cells: Cells, rules: DelimitedRules): Framer {
   return (input) => {
     const start = (input.start = input.at);
     if (!findEnd(input, start)) return "more";
-    if (cells.quote !== "") {
+    if (!cells.splitLine(input) && cells.quote !== "") {
       if (input.nextQuote < start) input.nextQuote = indexOrEnd(input.chars, asCodes(input, cells.quote), start);
       if (input.nextQuote < input.end && !passQuotes(input, asCodes(input, cells.quote))) return "more";
     }

@@ -2,6 +2,19 @@ import type { Input } from "../input.js";
 import type { Row } from "../row.js";
 import { isBlank } from "./columns.js";
 
+/** Where a byte first stands in a span, or its end. Four are tested at once: a loop over each mispredicts at every cell. */
+function findCode(view: DataView, from: number, to: number, code: number): number {
+  const sought = Math.imul(code, 0x01010101);
+  let at = from;
+  for (; at + 4 <= to; at += 4) {
+    const word = view.getInt32(at, true) ^ sought;
+    const found = (word - 0x01010101) & ~word & 0x80808080;
+    if (found !== 0) return at + ((31 - Math.clz32(found & -found)) >> 3);
+  }
+  while (at < to && view.getUint8(at) !== code) at++;
+  return at;
+}
+
 /** The cells of the current delimited record, as spans of its row. */
 export class Cells {
   delimiter = "";
@@ -16,6 +29,8 @@ export class Cells {
   /** The delimiter and the quote as codes; -1 unless each is one ASCII character. */
   private delimiterCode = -1;
   private readonly quoteCode: number;
+  /** Set while the spans are those of the line that the framer has just found in this window. */
+  private splitView: DataView | undefined;
 
   constructor(delimiter: string, quote: string) {
     this.quote = quote;
@@ -52,7 +67,34 @@ export class Cells {
     this.spans[2 * this.count++ + 1] = to;
   }
 
+  /** Splits the line that a framer has found, if that is plain enough to be done on its bytes. */
+  splitLine({ view, start, end }: Input): boolean {
+    this.splitView = this.candidates.length === 1 && this.splitPlain(view, start, end) ? view : undefined;
+    return this.splitView !== undefined;
+  }
+
+  /** Splits a line at a delimiter of one byte. False if a quoted cell holds a quote, or does not end in the line. */
+  private splitPlain(view: DataView, start: number, end: number): boolean {
+    const { delimiterCode, quoteCode, spans } = this;
+    let index = 0;
+    for (let at = start; at <= end; at++) {
+      if (index === spans.length || delimiterCode < 0) return false;
+      const isQuoted = at < end && view.getUint8(at) === quoteCode;
+      spans[index++] = isQuoted ? ++at : at;
+      spans[index++] = at = findCode(view, at, end, isQuoted ? quoteCode : delimiterCode);
+      if (isQuoted && (at === end || (++at < end && view.getUint8(at) !== delimiterCode))) return false;
+    }
+    this.count = index >> 1;
+    this.end = end;
+    return true;
+  }
+
   split(row: Row): void {
+    if (row.view !== this.splitView) this.splitAny(row);
+    this.splitView = undefined;
+  }
+
+  private splitAny(row: Row): void {
     const { codes, chars, end } = row;
     const { delimiter, delimiterCode, quoteCode } = this;
     this.count = 0;

@@ -64,8 +64,7 @@ export function reach(row: Row, to: number): void {
       longer.set(bytes);
       return longer;
     };
-    row.raw = padded(row.raw);
-    row.codes = padded(row.codes);
+    row.hold(padded(row.codes), padded(row.raw));
     row.chars = row.chars.padEnd(2 * to);
   }
   row.end = to;

@@ -2,28 +2,9 @@ import { refuseCut } from "../layouts/columns.js";
 import type { Row } from "../row.js";
 import { decimalOf, placesExpected, rescale } from "./decimal.js";
 import type { NumberStyle } from "./number-style.js";
+import { punchOf } from "./plain-numbers.js";
 
-/** The value of a span of up to 15 digits; -1 if it holds anything else, or nothing. */
-export function digitsAt(codes: Uint8Array, from: number, to: number): number {
-  let value = 0;
-  for (let at = from; at < to; at++) {
-    const digit = codes[at]! - 48;
-    if (digit >>> 0 > 9) return -1;
-    value = value * 10 + digit;
-  }
-  return to > from && to - from < 16 ? value : -1;
-}
-
-/** The digit that a code overpunches, plus 10 if it is negative; -1 if it is none. */
-function punchOf(row: Row, code: number): number {
-  const punches = row.encoding.ebcdic?.punches;
-  if (punches) return punches[code] ?? -1;
-  if (code >= 65 && code <= 82) return code - (code <= 73 ? 64 : 63);
-  if (code >= 48 && code <= 57) return code - 48;
-  return code === 123 ? 0 : code === 125 ? 10 : code >= 112 && code <= 121 ? code - 102 : -1;
-}
-
-/** Reads a number in any style, as a decimal string. The readers below come here for all but the plain cases. */
+/** Reads a number in any style, as a decimal string. */
 export function readNumber(row: Row, from: number, to: number, style: NumberStyle, field: string): string {
   const { scale, point, thousands, currency, sign = "leading", minus = "-", pad = "0" } = style;
   if (!style.left) refuseCut(row, from, to, field);
@@ -111,58 +92,4 @@ export function toNumber(row: Row, from: number, to: number, decimal: string, fi
     row.fail("OVERFLOW", from, to, field, "at most 15 digits", "another `as` holds more");
   }
   return value;
-}
-
-/** The minor units of digits with a leading sign or none; NaN for any other spelling. */
-export function plainUnits(row: Row, from: number, to: number, signed: boolean): number {
-  const { codes } = row;
-  let at = from;
-  while (at < to && codes[at] === 32) at++;
-  const negative = signed && codes[at] === 45;
-  const value = digitsAt(codes, negative ? at + 1 : at, to);
-  return value < 0 ? NaN : negative ? 0 - value : value;
-}
-
-/** The minor units of digits whose last is overpunched; NaN for any other spelling. */
-export function punchedUnits(row: Row, from: number, to: number): number {
-  const { codes } = row;
-  const high = digitsAt(codes, from, to - 1);
-  const punch = punchOf(row, codes[to - 1]!);
-  if (high < 0 || punch < 0 || to - from > 15) return NaN;
-  return punch > 9 ? 0 - (high * 10 + punch - 10) : high * 10 + punch;
-}
-
-/** The minor units of `-12.50`, with exactly `scale` places; NaN for any other spelling. */
-export function pointedUnits(
-  row: Row,
-  from: number,
-  to: number,
-  scale: number,
-  point: number,
-  signed: boolean,
-): number {
-  const { codes } = row;
-  const pointAt = to - scale - 1;
-  if (pointAt <= from || codes[pointAt] !== point || to - from > 16) return NaN;
-  let at = from;
-  while (codes[at] === 32) at++;
-  const negative = signed && codes[at] === 45;
-  const whole = digitsAt(codes, negative ? at + 1 : at, pointAt);
-  const fraction = digitsAt(codes, pointAt + 1, to);
-  if (whole < 0 || fraction < 0) return NaN;
-  const value = whole * POWERS[scale]! + fraction;
-  return negative ? 0 - value : value;
-}
-
-const POWERS = /* @__PURE__ */ Array.from({ length: 16 }, (_, power) => Number(`1e${power}`));
-const CENTS = /* @__PURE__ */ Array.from({ length: 100 }, (_, cents) => (cents < 10 ? ".0" : ".") + cents);
-
-/** Minor units of at most 15 digits as a decimal string. */
-export function decimalFrom(units: number, scale: number): string {
-  const size = units < 0 ? -units : units;
-  const power = POWERS[scale]!;
-  const whole = Math.floor(size / power);
-  const rest = size - whole * power;
-  const fraction = scale === 2 ? CENTS[rest]! : scale === 0 ? "" : "." + String(power + rest).slice(1);
-  return (units < 0 ? "-" + whole : whole) + fraction;
 }

@@ -1,7 +1,7 @@
 import type { Output } from "../output.js";
 import type { Row } from "../row.js";
 import { decimalOf, takeDecimal } from "./decimal.js";
-import { decimalFrom } from "./number-reading.js";
+import { decimalFrom } from "./plain-numbers.js";
 import type { NumberStyle } from "./number-style.js";
 import { failBytes, putBytes } from "./raw-bytes.js";
 

@@ -15,9 +15,8 @@ export function recoded(row: Row, from: number, to: number, encoding: Encoding):
     ? permute(raw, ebcdic.toCodes)
     : (transcoder?.start()(raw.subarray(0, size), true) ?? raw.slice());
   if (!transcoder) codes.fill(32, size);
+  part.hold(codes, raw);
   return Object.assign(part, {
-    raw,
-    codes,
     chars: latin1Text(codes),
     end: codes.length,
     cut: to > row.cut ? size : part.cut,

@@ -5,9 +5,14 @@ import type { Row } from "../row.js";
 
 /** Text without its trailing blanks. */
 export function readText(row: Row, from: number, to: number, field: string): string {
-  const { codes } = row;
+  const { view } = row;
   let end = to;
-  while (end > from && codes[end - 1] === 32) end--;
+  // Four columns at a time, as a loop over each would mispredict its end in most fields.
+  for (; end - 4 >= from; end -= 4) {
+    const word = view.getInt32(end - 4, true) ^ 0x20202020;
+    if (word !== 0) return row.text(from, end - (Math.clz32(word) >> 3), field);
+  }
+  while (end > from && view.getUint8(end - 1) === 32) end--;
   return row.text(from, end, field);
 }
 

@@ -56,7 +56,7 @@ export const dates: Conversion<DateType> = {
     const column = (offset: number): string => positionCode({ base: "from", offset });
     const digits = (part: DatePart, absent: string): string => {
       const place = plain.parts.get(part);
-      const code = place && `digitsAt(codes, ${column(place.offset)}, ${column(place.offset + place.width)})`;
+      const code = place && `${place.width === 4 ? "four" : "two"}Digits(view, ${column(place.offset)})`;
       return code && part === "year" && place.width === 2
         ? `yearFrom(${code}, ${mask.centuryStart ?? CENTURY_START})`
         : (code ?? absent);
@@ -65,10 +65,10 @@ export const dates: Conversion<DateType> = {
     const time = `isoTime(${digits("hour", "")}, ${digits("minute", "0")}, ${digits("second", "0")})`;
     const fits = [
       `to - from === ${plain.width}`,
-      ...plain.marks.map(([offset, code]) => `codes[${column(offset)}] === ${code}`),
+      ...plain.marks.map(([offset, code]) => `view.getUint8(${column(offset)}) === ${code}`),
     ];
     const body = [
-      "const { codes } = row;",
+      "const { view } = row;",
       `const iso = ${fits.join(" && ")} ? ${{ date, time, datetime: `isoDateTime(${date}, ${time})` }[type.kind]} : undefined;`,
       `return iso ?? readDate(row, from, to, ${maskOf(subject)}, field);`,
     ];

@@ -46,6 +46,19 @@ function unitsReader({ storage, style, lenient }: NumberType): string | undefine
   return lenient && scale === 3 ? `row.input.otherDelimiter ? NaN : ${pointed}` : pointed;
 }
 
+/** Code that slices the usual spelling of a decimal string from the row, and gives undefined for any other. */
+function slicer({ storage, style, as, lenient, capacity }: NumberType): string | undefined {
+  const { scale = 0, point, sign = "leading", minus = "-", pad = "0", digits } = style;
+  if (storage !== "display" || as !== "string" || digits !== undefined || (sign !== "leading" && sign !== "none"))
+    return undefined;
+  const signed = sign === "leading" && minus === "-";
+  if (point === undefined) return scale === 2 && pad === "0" ? `plainCents(row, from, to, ${signed})` : undefined;
+  const isUnpadded = point === "." && capacity === undefined;
+  return isUnpadded && scale > 0 && !(lenient && scale === 3)
+    ? `exactDecimal(row, from, to, ${scale}, ${signed})`
+    : undefined;
+}
+
 function readAnySpelling(subject: Subject<NumberType>, span: Span, name: string): string {
   const { storage, byteOrder, as, kind } = subject.type;
   const at = spanCode(span);
@@ -79,9 +92,13 @@ function readUnlisted(subject: Subject<NumberType>, span: Span): string {
     ? [`const units = ${reader};`, `return ${test} ? ${quick} : ${general};`]
     : [`return ${general};`];
   const parameters = { ...SPAN_PARAMETERS, field: "string" };
-  return module
-    .define(`read ${describe(type)}`, { parameters, returns: plainType(type), body })
-    .call({ ...span, field: name });
+  const sliced = slicer(type);
+  const shape = { parameters, returns: plainType(type) };
+  const usual = module.define(`read ${sliced ? "any" : ""} ${describe(type)}`, { ...shape, body });
+  const reading = sliced
+    ? module.define(`read ${describe(type)}`, { ...shape, body: [`return ${sliced} ?? ${usual.call()};`] })
+    : usual;
+  return reading.call({ ...span, field: name });
 }
 
 /** A caller's value as something that the runtime's writers take: minor units become a decimal string. */
