@@ -1,0 +1,57 @@
+import { deepStrictEqual } from "node:assert";
+
+/** `--cpu` counts this process's processor time in place of the clock's, for a machine that is busy with other work. */
+const now = process.argv.includes("--cpu")
+  ? () => (process.cpuUsage().user + process.cpuUsage().system) / 1000
+  : () => performance.now();
+
+export function median(values: number[]) {
+  return values.toSorted((a, b) => a - b)[values.length >> 1];
+}
+
+/** Runs the contenders in turn, round after round, and prints their medians as multiples of the first one's. */
+export async function race(title: string, contenders: Record<string, () => unknown>, rounds = 9, warmUps = 2) {
+  const times = Object.keys(contenders).map(() => []);
+  for (let round = -warmUps; round < rounds; round++) {
+    for (const [at, run] of Object.values(contenders).entries()) {
+      const start = now();
+      await run();
+      if (round >= 0) times[at].push(now() - start);
+    }
+  }
+  const medians = times.map(median);
+  console.log(`\n${title}`);
+  Object.keys(contenders).forEach((name, at) => {
+    console.log(
+      `  ${name.padEnd(44)}${medians[at].toFixed(1).padStart(9)} ms${(medians[at] / medians[0]).toFixed(2).padStart(8)}x`,
+    );
+  });
+}
+
+export async function checkReader(name: string, expected: unknown[], read: (take) => unknown) {
+  let count = 0;
+  await read((record) => deepStrictEqual({ ...record }, expected[count++], `${name} differs at record ${count}`));
+  deepStrictEqual(count, expected.length, `${name} gave ${count} records`);
+}
+
+/** A race of readers, each of which hands its records to a callback. All must first give the expected values. */
+export async function raceReaders(title: string, expected: unknown[], readers: Record<string, (take) => unknown>) {
+  for (const [name, read] of Object.entries(readers)) await checkReader(name, expected, read);
+  // The last records are kept, so that no reader can be optimised into not making them.
+  const kept = new Array(256);
+  let at = 0;
+  const take = (record) => (kept[at++ & 255] = record);
+  await race(title, Object.fromEntries(Object.entries(readers).map(([name, read]) => [name, () => read(take)])));
+}
+
+/** A file as a stream would give it. */
+export async function* chunksOf(bytes: Uint8Array) {
+  const whole = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  for (let at = 0; at < whole.length; at += 1 << 16) yield whole.subarray(at, at + (1 << 16));
+}
+
+export function streamed(module, bytes: Uint8Array) {
+  return async (take) => {
+    for await (const batch of module.parseBatches(chunksOf(bytes))) for (const record of batch) take(record);
+  };
+}
