@@ -4,6 +4,7 @@ import { parseMask } from "../model/mask.js";
 import { suggestion } from "../suggest.js";
 import type { Names } from "./check.js";
 import { BUILT_INS, type ParameterKind } from "./functions.js";
+import { compileScan } from "./scanf.js";
 import { type Call, ExpressionFault, type Syntax } from "./syntax.js";
 import { COUNT, describeType, type Expression, literal, valueType } from "./tree.js";
 import { adapted, assigned, demand, demandWhole, mismatch, unify } from "./typing.js";
@@ -22,6 +23,7 @@ const FORMS = new Map<string, [number, number]>(
     text: [1, 1],
     number: [1, 2],
     lookup: [2, 3],
+    scanf: [2, 2],
     sum: [1, 1],
     count: [1, 1],
   }),
@@ -137,10 +139,20 @@ function checkLookup(
   };
 }
 
+function checkScanf({ operands: [text, pattern], at }: Call, check: (syntax: Syntax) => Expression): Expression {
+  const scan = pattern!.kind === "string" ? compileScan(pattern!.text) : "scanf needs its pattern in quotes";
+  if (typeof scan === "string") mismatch(pattern!.at, scan);
+  return scan.steps.reduce(
+    (rest, step) => callBuiltIn("extract", [rest, literal("text", step)], at),
+    demand(check(text!), "text", at, "scanf"),
+  );
+}
+
 function checkForm(call: Call, names: Names, check: (syntax: Syntax) => Expression): Expression {
   const { name, at } = call;
   if (name === "round") return checkRound(call, check);
   if (name === "lookup") return checkLookup(call, names, check);
+  if (name === "scanf") return checkScanf(call, check);
   const given = (name === "number" ? call.operands.slice(0, 1) : call.operands).map(check);
   const [first, ...others] = given as [Expression, ...Expression[]];
   switch (name) {

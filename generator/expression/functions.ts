@@ -40,6 +40,8 @@ export const BUILT_INS = new Map<string, BuiltIn[]>(
     lower: [form(["text"], TEXT, "$0.toLowerCase()")],
     capitalize: [form(["text"], TEXT, "capitalize($0)")],
     trim: [form(["text"], TEXT, "$0.trim()")],
+    trimLeft: [form(["text"], TEXT, "$0.trimStart()")],
+    trimRight: [form(["text"], TEXT, "$0.trimEnd()")],
     length: [form(["text"], COUNT, "lengthOf($0)")],
     left: [form(["text", "count"], TEXT, "leading($*)")],
     right: [form(["text", "count"], TEXT, "trailing($*)")],

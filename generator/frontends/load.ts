@@ -4,6 +4,7 @@ import { inheritPlaces, placeOf, type SpecMapping } from "../model/spec-tree.js"
 import { readyFormatPath } from "../ready-formats.js";
 import { extended } from "./extend.js";
 import { expandFieldSets } from "./field-sets.js";
+import { lowerShorthands } from "./shorthands/index.js";
 import { type Dialect, type FrontEnd, type FrontEndContext, readSource } from "./source.js";
 import { readYaml } from "./yaml.js";
 
@@ -65,5 +66,8 @@ export function loadSpec(spec: string | SourceFile, diagnostics: Diagnostics): L
       ? open(readyFormatPath(spec) ?? spec, { source: { path: spec, text: "" }, index: 0 })
       : spec;
   const tree = source && lower(source, [resolve(source.path)]);
-  return { tree: tree && translated(expandFieldSets(tree, diagnostics), diagnostics), sources };
+  return {
+    tree: tree && lowerShorthands(translated(expandFieldSets(tree, diagnostics), diagnostics), diagnostics),
+    sources,
+  };
 }

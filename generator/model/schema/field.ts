@@ -1,5 +1,6 @@
 import { z } from "zod";
 import type { Checked } from "./checked.js";
+import { SHORTHAND_KEYS } from "./shorthands.js";
 import {
   anything,
   character,
@@ -172,6 +173,7 @@ export const FIELD_KEYS = {
   ...NUMBER_KEYS,
   ...DATE_KEYS,
   ...BOOLEAN_KEYS,
+  ...SHORTHAND_KEYS,
   lenient: flag.describe(
     "Whether other spellings of a number or a date are read. On by default in delimited and tagged layouts.",
   ),
