@@ -96,7 +96,7 @@ function docsOf(module: Module, field: Field): string {
   const places =
     content.kind === "decimal" && content.style.scale
       ? `${content.as === "units" ? "Minor units of " : ""}${content.style.scale} decimal places.`
-      : "";
+      : field.spec.scaleFrom && `Its decimal places are given by \`${field.spec.scaleFrom}\`.`;
   const rules = [
     equals && `Equals \`${equals.source}\`.`,
     when && `Only when \`${when.source}\`.`,

@@ -14,6 +14,7 @@ import { entriesOf, inheritPlaces, placeOf, type SpecMapping } from "./spec-tree
 import { orderSteps } from "./steps.js";
 import { buildStructure } from "./structure.js";
 import { checkGroupings } from "./supplying.js";
+import { checkVaryingScales } from "./varying-scales.js";
 
 function blockingOf(spec: FormatSpec, diagnostics: Diagnostics): Format["blocking"] {
   if (!spec.blocking) return undefined;
@@ -81,6 +82,7 @@ export function buildFormat(tree: SpecMapping, start: SourcePlace, diagnostics: 
   for (const record of records) placeRecord(record, format, { diagnostics, layout, measure });
   bindRules(format, diagnostics);
   for (const record of records) orderSteps(record, format, diagnostics);
+  checkVaryingScales(format);
   checkGroupings(format, diagnostics);
   checkFit(format, diagnostics);
   return format;

@@ -32,6 +32,7 @@ const MOST_DEPTH = 49;
 const TYPE_KEYS: [Key[], string[]][] = [
   [[...keysOf(TEXT_KEYS), "identifies", "wrap"], ["text"]],
   [keysOf(NUMBER_KEYS), ["decimal", "integer"]],
+  [["scaleFrom"], ["decimal"]],
   [keysOf(DATE_KEYS), ["date", "time", "datetime"]],
   [keysOf(BOOLEAN_KEYS), ["boolean"]],
   [

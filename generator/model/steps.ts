@@ -147,8 +147,10 @@ export function waitsFor(record: RecordType): Group[] {
   return [...new Set(rulesFor(record, "write").flatMap((rule) => present(rule.waitsFor)))];
 }
 
-export function orderSteps(record: RecordType, { slots }: Format, diagnostics: Diagnostics): void {
-  record.steps = { read: order(record, slots, "read", diagnostics), write: order(record, slots, "write", diagnostics) };
+export function orderSteps(record: RecordType, { slots, layout }: Format, diagnostics: Diagnostics): void {
+  // XML is only written, so that an element may depend on one that follows it.
+  const read = layout.kind === "xml" ? [] : order(record, slots, "read", diagnostics);
+  record.steps = { read, write: order(record, slots, "write", diagnostics) };
   if (waitsFor(record).length > 1)
     diagnostics.error(record.place, "CONFLICT", "totals of later records must all belong to one group");
 }

@@ -1,3 +1,4 @@
+import type { Site } from "../errors.js";
 import type { Output } from "../output.js";
 
 export type Rounding = "half-up" | "half-even" | "half-down" | "up" | "down" | "floor" | "ceiling";
@@ -14,6 +15,12 @@ export function decimalOf(negative: boolean, digits: string, scale: number): str
 /** Minor units as a decimal string. */
 export function fromUnits(units: bigint | number, scale: number): string {
   return decimalOf(units < 0, String(units < 0 ? -units : units), scale);
+}
+
+/** A variable's value as a number of decimal places. */
+export function placesFrom(site: Site, places: bigint, field: string): number {
+  if (places >= 0n && places <= 38n) return Number(places);
+  return site.refuse({ code: "INVALID_VALUE", field, expected: "0 to 38 decimal places", found: String(places) });
 }
 
 /** The minor units of a decimal string that has all its places. */

@@ -1,5 +1,7 @@
 import type { NumberType } from "../../model/types/number.js";
+import { scaleVariable } from "../../model/varying-scales.js";
 import { data, quote, Verbatim } from "../code.js";
+import { slotProperty } from "../state-names.js";
 import { type Conversion, oneOf, type Span, SPAN_PARAMETERS, spanCode, type Subject } from "./conversion.js";
 
 /** The decimal places of a value in a record. */
@@ -25,6 +27,12 @@ function styleOf({ module, type }: Subject<NumberType>): string {
     data({ ...type.style, respell: type.lenient ? new Verbatim("respellNumber") : undefined }),
     "NumberStyle",
   );
+}
+
+/** Code that gives the places of a decimal with `scaleFrom`. */
+function varyingPlaces({ module, field, name }: Subject<NumberType>, site: string): string | undefined {
+  const variable = scaleVariable(module.format, field);
+  return variable && `placesFrom(${site}, state.${slotProperty(module, variable)}, ${name})`;
 }
 
 function plainType({ as }: NumberType): string {
@@ -102,7 +110,9 @@ function readUnlisted(subject: Subject<NumberType>, span: Span): string {
 }
 
 /** A caller's value as something that the runtime's writers take: minor units become a decimal string. */
-function written({ type, name }: Subject<NumberType>, value: string): string {
+function written(subject: Subject<NumberType>, value: string): string {
+  const { type, name } = subject;
+  if (varyingPlaces(subject, "out")) return `toUnits(${numbers.take(subject, value)})`;
   if (type.as === "units") return `fromUnits(takeBigInt(out, ${value}, ${name}), ${placesOf(type)})`;
   return type.values ? `listed(out, takeInteger(out, ${value}, ${name}), [${type.values.join(", ")}], ${name})` : value;
 }
@@ -121,6 +131,8 @@ export const numbers: Conversion<NumberType> = {
   read(subject, span) {
     const { module, field, type, name } = subject;
     const value = readUnlisted(subject, span);
+    const places = varyingPlaces(subject, span.row);
+    if (places) return `fromUnits(toUnits(${value}), ${places})`;
     if (!type.values || field.read) return value;
     const body = [
       `switch (value) { ${type.values.map((each) => `case ${each}:`).join(" ")} return value;`,
@@ -132,12 +144,13 @@ export const numbers: Conversion<NumberType> = {
       .call({ ...span, value, field: name });
   },
 
-  take({ type, name }, value) {
+  take(subject, value) {
+    const { type, name } = subject;
     const { scale, round } = type.style;
     const rounding = round ? `, "${round}"` : "";
     if (type.storage.endsWith("float")) return `takeFloat(out, ${value}, ${name})`;
     if (type.as === "units") return `takeBigInt(out, ${value}, ${name})`;
-    const decimal = `takeDecimal(out, ${value}, ${scale}, ${name}${rounding})`;
+    const decimal = `takeDecimal(out, ${value}, ${varyingPlaces(subject, "out") ?? scale}, ${name}${rounding})`;
     if (type.as === "string") return decimal;
     if (type.as === "bigint")
       return scale === 0 ? `takeBigInt(out, ${value}, ${name}${rounding})` : `BigInt(${decimal})`;

@@ -16,6 +16,21 @@ export interface NumberType {
   capacity: number | undefined;
 }
 
+const NEED_FIXED_SCALE = [
+  "scale",
+  "point",
+  "as",
+  "default",
+  "constant",
+  "special",
+  "named",
+  "equals",
+  "supply",
+  "value",
+  "read",
+  "write",
+] as const;
+
 /** The width that a number's digits need, where the spec gives those in its place. */
 export function numberWidth({ storage, style: { digits } }: NumberType): number | undefined {
   if (digits === undefined) return undefined;
@@ -49,8 +64,14 @@ export function buildNumber(
   const display = storage === "display";
   const float = storage.endsWith("float");
   const sign = spec.sign === "unsigned" ? "none" : spec.sign;
-  const scale = kind === "integer" ? Math.min(spec.scale ?? 0, 0) : (spec.scale ?? (display || float ? undefined : 0));
+  const varies = spec.scaleFrom !== undefined;
+  const scale = varies
+    ? 0
+    : kind === "integer"
+      ? Math.min(spec.scale ?? 0, 0)
+      : (spec.scale ?? (display || float ? undefined : 0));
   const implied =
+    varies ||
     spec.point === "implied" ||
     (spec.point === undefined && scale !== undefined && (fixed || sign?.endsWith("overpunch") === true));
   const point = implied || !display ? undefined : (spec.point ?? (thousands === "." ? "," : "."));
@@ -59,6 +80,8 @@ export function buildNumber(
 
   if (kind === "integer" && (spec.scale ?? 0) > 0)
     spec.refuse("scale", "CONFLICT", "an integer has no places; use `type: decimal`");
+  for (const key of varies ? NEED_FIXED_SCALE.filter((each) => spec[each] !== undefined) : [])
+    spec.refuse(key, "CONFLICT", `\`${key}\` cannot go with \`scaleFrom\``);
   if (implied && scale === undefined) spec.refuse("point", "MISSING_KEY", "an implied point needs a `scale`");
   if (thousands !== undefined && thousands === point)
     spec.refuse("thousands", "CONFLICT", "the two separators are the same");
