@@ -1,11 +1,28 @@
 import type { Check } from "./checks.js";
 
-/** The length of each country's IBAN, from the registry of ISO 13616. */
-const LENGTHS =
-  "AD24 AE23 AL28 AT20 AZ28 BA20 BE16 BG22 BH22 BI27 BR29 BY28 CH21 CR22 CY28 CZ24 DE22 DJ27 DK18 DO28 EE20 EG29 " +
-  "ES24 FI18 FK18 FO18 FR27 GB22 GE22 GI23 GL18 GR27 GT28 HN28 HR21 HU28 IE22 IL23 IQ23 IS26 IT27 JO30 KW30 KZ20 " +
-  "LB28 LC32 LI21 LT20 LU20 LV21 LY25 MC27 MD24 ME22 MK19 MN20 MR27 MT31 MU30 NI28 NL18 NO15 OM23 PK24 PL28 PS29 " +
-  "PT25 QA29 RO24 RS22 RU33 SA24 SC31 SD18 SE24 SI19 SK24 SM27 SO23 ST25 SV28 TL23 TN24 TR26 UA29 VA22 VG24 XK20 YE30";
+/** What follows the check digits in each country, by ISO 13616: runs of digits (n), letters (a) or either (c). */
+const SHAPES =
+  "AD8n12c AE19n AL8n16c AT16n AZ4a20c BA16n BE12n BG4a6n8c BH4a14c BI23n BR8c15n1a1c BY4c4n16c CH5n12c CR18n " +
+  "CY8n16c CZ20n DE18n DJ23n DK14n DO4c20n EE16n EG25n ES20n FI14n FK2c12n FO14n FR10n11c2n GB4a14n GE2c16n GI4a15c " +
+  "GL14n GR7n16c GT24c HN4a20n HR17n HU24n IE4c14n IL19n IQ4a15n IS22n IT1a10n12c JO4a4n18c KW4a22c KZ3n13c " +
+  "LB4n20c LC4a24c LI5n12c LT16n LU3n13c LV4a13c LY21n MC10n11c2n MD20c ME18n MK3n10c2n MN16n MR23n MT4a5n18c " +
+  "MU4a19n3a NI4a20n NL4a10n NO11n OM3n16c PK20c PL24n PS25c PT21n QA4a21c RO4a16c RS18n RU14n15c SA2n18c " +
+  "SC4a20n3a SD14n SE20n SI15n SK20n SM1a10n12c SO19n ST21n SV4a20n TL19n TN20n TR5n17c UA6n19c VA18n VG4c16n " +
+  "XK16n YE4a4n18c";
+
+const RUNS: Record<string, string> = { n: "\\d", a: "[A-Z]", c: "." };
+const shapes = /* @__PURE__ */ new Map<string, RegExp>();
+
+function hasCountryShape(stem: string): boolean {
+  const country = stem.slice(0, 2);
+  if (!shapes.has(country)) {
+    const runs = new RegExp(`${country}(\\w+)`).exec(SHAPES)?.[1];
+    if (runs === undefined) return false;
+    const source = runs.replace(/(\d+)(.)/g, (_, count: string, run: string) => `${RUNS[run]}{${count}}`);
+    shapes.set(country, new RegExp(`^..${source}$`));
+  }
+  return shapes.get(country)!.test(stem);
+}
 
 /** ISO 7064 MOD 97-10 with the check in third and fourth place. The stem is the number without those two. */
 function mod97(name: string, hasShape: (stem: string) => boolean): Check {
@@ -27,9 +44,7 @@ function mod97(name: string, hasShape: (stem: string) => boolean): Check {
   };
 }
 
-export const iban: Check = /* @__PURE__ */ mod97("IBAN", (stem) =>
-  LENGTHS.includes(stem.slice(0, 2) + String(stem.length + 2).padStart(2, "0")),
-);
+export const iban: Check = /* @__PURE__ */ mod97("IBAN", hasCountryShape);
 
 /** The creditor reference of ISO 11649. */
 export const creditorReference: Check = /* @__PURE__ */ mod97(
