@@ -48,7 +48,7 @@ async function overview(): Promise<string> {
   );
   for (const name of commandNames()) {
     const { positionals, summary } = await commandNamed(name);
-    parser.command(`${name} ${positionals}`, summary);
+    parser.command(`${name} ${positionals}`.trim(), summary);
   }
   return parser
     .option("help", { alias: "h", type: "boolean", describe: "Show this, or a command's flags and examples" })
@@ -59,7 +59,7 @@ async function overview(): Promise<string> {
 
 async function helpOf(name: string): Promise<string> {
   const { positionals, summary, examples, options } = await commandNamed(name);
-  const parser = options(newParser().usage(`flatwright ${name} ${positionals}\n\n${summary}.`));
+  const parser = options(newParser().usage(`flatwright ${name} ${positionals}`.trim() + `\n\n${summary}.`));
   const shown = examples.map(([call, does]) => `  # ${does}\n  flatwright ${name} ${call}`.trimEnd());
   return `${await parser.getHelp()}\n\nExamples:\n${shown.join("\n")}`;
 }
@@ -79,7 +79,7 @@ function argumentsOf(name: string, command: Command, words: readonly string[]): 
   const marked = words.flatMap((word, at) => (at === end ? [] : at > end || word === "-" ? LITERAL + word : word));
   const { key, array } = declaredFlags(command.options(newParser()));
   const given = newParser()
-    .command(`${name} ${command.positionals}`, command.summary, command.options)
+    .command(`${name} ${command.positionals}`.trim(), command.summary, command.options)
     .strict()
     .fail((message, error) => {
       const unknown = /^Unknown arguments?: ([^,]+)/.exec(message ?? "")?.[1];
