@@ -12,10 +12,11 @@ export interface Writing<Value> extends Medium {
 }
 
 const CHUNK_BYTES = 1 << 16;
+const SAMPLE_RECORDS = 100;
 
 /** Drives a generated record writer, gathering its bytes into chunks. */
 export class Writer<Value> {
-  private readonly out: Output;
+  readonly out: Output;
   private readonly writing: Writing<Value>;
 
   constructor(options: WriteOptions, writing: Writing<Value>) {
@@ -24,13 +25,18 @@ export class Writer<Value> {
     writing.begin?.(this.out);
   }
 
-  /** Writes a record, and returns a chunk if one is full. */
-  push(record: Value): Uint8Array | undefined {
+  write(record: Value): void {
     const { out } = this;
     out.line++;
     out.input = record;
     if (typeof record !== "object" || record === null) out.fail("WRONG_TYPE", "", record, "a record");
     this.writing.write(out, record);
+  }
+
+  /** Writes a record, and returns a chunk if one is full. */
+  push(record: Value): Uint8Array | undefined {
+    const { out } = this;
+    this.write(record);
     return out.size >= CHUNK_BYTES && out.ready >= CHUNK_BYTES ? out.take(false) : undefined;
   }
 
@@ -41,13 +47,15 @@ export class Writer<Value> {
 }
 
 export function writeAll<Value>(writer: Writer<Value>, records: Iterable<Value>): Uint8Array {
-  const chunks: Uint8Array[] = [];
+  const { out } = writer;
   for (const record of records) {
-    const chunk = writer.push(record);
-    if (chunk) chunks.push(chunk);
+    writer.write(record);
+    if (out.line !== SAMPLE_RECORDS || !Array.isArray(records)) continue;
+    // Records of one length fill a buffer of this size exactly, which is then handed out without a copy.
+    const expected = Math.ceil((out.size * records.length) / SAMPLE_RECORDS);
+    if (expected > out.codes.length && expected < 1 << 30) out.reserve(expected);
   }
-  chunks.push(writer.end());
-  return joinBytes(chunks);
+  return writer.end();
 }
 
 export function joinBytes(chunks: readonly Uint8Array[]): Uint8Array {
