@@ -1,11 +1,31 @@
-import { isAlias, isMap, isNode, isScalar, isSeq, parseDocument, type Scalar } from "yaml";
+import {
+  type Alias,
+  type Document,
+  isAlias,
+  isMap,
+  isNode,
+  isScalar,
+  isSeq,
+  parseDocument,
+  type Scalar,
+  visit,
+} from "yaml";
 import type { SourceFile, SourcePlace } from "../diagnostics.js";
 import { entriesOf, isMapping, mapping, sequence, type SpecEntry, type SpecMapping } from "../model/spec-tree.js";
 import type { FrontEndContext } from "./source.js";
 
-/** Bounds what aliases can expand to. */
-const MOST_NODES = 1_000_000;
-const MOST_DEPTH = 100;
+/** The node that each alias stands for. `Alias.resolve` would search the whole document for each use. */
+function aliasTargets(document: Document): Map<Alias, unknown> {
+  const anchored = new Map<string, unknown>();
+  const targets = new Map<Alias, unknown>();
+  visit(document, {
+    Node(_, node) {
+      if (isAlias(node)) targets.set(node, anchored.get(node.source));
+      else if (node.anchor) anchored.set(node.anchor, node);
+    },
+  });
+  return targets;
+}
 
 /** `01`, `1.10` and `1e3` are numbers to YAML, but to a flat file their spelling is what counts. */
 function scalarValue({ value, source }: Scalar): unknown {
@@ -16,26 +36,31 @@ function scalarValue({ value, source }: Scalar): unknown {
 export function readYaml(source: SourceFile, { diagnostics }: FrontEndContext): SpecMapping | undefined {
   // People indent with tabs, which YAML forbids. A blank for each keeps every position.
   const text = source.text.replace(/^[ \t]+/gm, (indent) => " ".repeat(indent.length)).replace(/\r(?!\n)/g, "\n");
-  const document = parseDocument(text, { prettyErrors: false });
+  // The library's own search for repeated keys takes quadratic time.
+  const document = parseDocument(text, { prettyErrors: false, uniqueKeys: false });
   const at = (index: number): SourcePlace => ({ source, index });
-  for (const { pos, message, code } of document.errors) {
-    diagnostics.error(at(pos[0]), "SPEC_SYNTAX", message);
-    // What the YAML parser says after it has lost its way is noise, often a line for each token.
-    if (code !== "DUPLICATE_KEY") return undefined;
-  }
+  // What the YAML parser says after it has lost its way is noise, often a line for each token.
+  const [fault] = document.errors;
+  if (fault?.code === "RESOURCE_EXHAUSTION")
+    return diagnostics.error(at(fault.pos[0]), "SPEC_LIMIT", "the spec is nested too deeply");
+  if (fault) return diagnostics.error(at(fault.pos[0]), "SPEC_SYNTAX", fault.message);
 
+  const { limits } = diagnostics;
+  let targets: Map<Alias, unknown> | undefined;
   let nodes = 0;
   const placeOf = (node: unknown, fallback: SourcePlace): SourcePlace =>
     isNode(node) && node.range ? at(node.range[0]) : fallback;
   const lower = (node: unknown, place: SourcePlace, depth: number): unknown => {
-    if (++nodes > MOST_NODES || depth > MOST_DEPTH) {
-      if (!diagnostics.failed)
-        diagnostics.error(place, "SPEC_LIMIT", `a spec may have ${MOST_NODES} values, ${MOST_DEPTH} deep`);
+    if (nodes === Infinity) return null;
+    // A level of groups takes two of YAML, and a record and a field's keys take a few more.
+    if (++nodes > limits.specValues || depth > 2 * limits.nesting + 10) {
+      if (nodes > limits.specValues) diagnostics.exceeded(place, "specValues", "values, with its aliases expanded");
+      else diagnostics.exceeded(place, "nesting", "levels of groups");
       nodes = Infinity;
       return null;
     }
     if (isAlias(node)) {
-      const target = node.resolve(document);
+      const target = (targets ??= aliasTargets(document)).get(node);
       return target
         ? lower(target, place, depth + 1)
         : diagnostics.error(place, "UNKNOWN_NAME", `no anchor "${node.source}"`);
@@ -47,9 +72,13 @@ export function readYaml(source: SourceFile, { diagnostics }: FrontEndContext): 
       );
     }
     if (!isMap(node)) return isScalar(node) ? scalarValue(node) : null;
+    const names = new Set<string>();
     const entries = node.items.flatMap(({ key, value }): SpecEntry[] => {
       const places = { key: placeOf(key, place), value: placeOf(value, placeOf(key, place)) };
       const name = isScalar(key) ? (key.source ?? String(key.value)) : String(key);
+      if (names.has(name))
+        diagnostics.error(places.key, "SPEC_SYNTAX", `the key "${name}" is there twice; keys must be unique`);
+      names.add(name);
       const lowered = lower(value, places.value, depth + 1);
       if (name !== "<<") return [[name, lowered, places]];
       const own = new Set(node.items.map((item) => String(item.key)));
@@ -63,7 +92,7 @@ export function readYaml(source: SourceFile, { diagnostics }: FrontEndContext): 
   };
 
   const tree = lower(document.contents, placeOf(document.contents, at(0)), 0);
-  if (nodes > MOST_NODES) return undefined;
+  if (nodes === Infinity) return undefined;
   return isMapping(tree)
     ? tree
     : diagnostics.error(at(0), "SPEC_SYNTAX", "a spec is a mapping with `fields` or `records`");
