@@ -1,5 +1,6 @@
 import { type Diagnostic, Diagnostics, type SourceFile, SpecError } from "./diagnostics.js";
 import { loadSpec } from "./frontends/load.js";
+import type { SpecLimits } from "./limits.js";
 import { buildFormat } from "./model/build.js";
 import type { Format } from "./model/format.js";
 import { isMapping, type SpecMapping } from "./model/spec-tree.js";
@@ -8,6 +9,7 @@ import { isMapping, type SpecMapping } from "./model/spec-tree.js";
 export interface SpecOverrides {
   encoding?: string | undefined;
   framing?: string | undefined;
+  limits?: Partial<SpecLimits> | undefined;
 }
 
 export interface CheckedSpec {
@@ -26,7 +28,7 @@ function overridden(tree: SpecMapping, { encoding, framing }: SpecOverrides): Sp
 
 /** A spec, by its path, the name of a ready format or its text, as a checked model. Throws a `SpecError` with every fault. */
 export function checkSpec(spec: string | SourceFile, overrides: SpecOverrides = {}): CheckedSpec {
-  const diagnostics = new Diagnostics();
+  const diagnostics = new Diagnostics(overrides.limits);
   const loaded = loadSpec(spec, diagnostics);
   const { sources } = loaded;
   if (!loaded.tree) throw new SpecError(diagnostics.all);

@@ -1,4 +1,5 @@
 import { printable } from "../runtime/errors.js";
+import { type SpecLimits, withDefaults } from "./limits.js";
 
 export interface SourceFile {
   path: string;
@@ -48,7 +49,22 @@ export class SpecError extends Error {
 
 /** Gathers the faults of a spec, so that one run reports them all. */
 export class Diagnostics {
+  /** Every pass is handed the diagnostics, and so finds here what it must refuse. */
+  readonly limits: SpecLimits;
   private readonly found = new Map<string, Diagnostic>();
+
+  constructor(limits: Partial<SpecLimits> = {}) {
+    this.limits = withDefaults(limits);
+  }
+
+  /** Reports that a spec is past one of its limits. `what` follows the number, as in "fields". */
+  exceeded(place: SourcePlace, limit: keyof SpecLimits, what: string): undefined {
+    this.error(
+      place,
+      "SPEC_LIMIT",
+      `a spec may have ${this.limits[limit]} ${what}; the limit \`${limit}\` allows more`,
+    );
+  }
 
   error(place: SourcePlace, code: DiagnosticCode, message: string): undefined {
     this.add("error", place, code, message);

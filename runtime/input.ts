@@ -52,6 +52,8 @@ export class Input implements RecordSource {
 
   /** How many records were lost to a fault. A total over a stretch with such a record cannot be verified. */
   damage = 0;
+  /** Whether a record was lost before its type was known, since the structure last moved on. */
+  untold = false;
   /** Whether the file has another delimiter than the spec, and so may have other number conventions too. */
   otherDelimiter = false;
   readonly medium: Medium;

@@ -4,7 +4,7 @@ import type { Tracer } from "./layouts/trace.js";
 export interface Limits {
   /** The most bytes in one record, and so in one field. 16 MiB by default. */
   recordBytes?: number | undefined;
-  /** The most elements of a repeat or a list whose size comes from the data. 1,000,000 by default. */
+  /** The most elements in one record of repeats and lists whose size comes from the data. 1,000,000 by default. */
   repeats?: number | undefined;
 }
 

@@ -41,6 +41,8 @@ export class Suspension {
 
 /** Bounds the string that a kept slice holds on to, and keeps the window in the processor's cache. */
 const WINDOW_BYTES = 1 << 16;
+/** What a framer may want to see besides the record itself. */
+const SLACK_BYTES = 64;
 const NO_BYTES = /* @__PURE__ */ new Uint8Array(0);
 
 /** Drives a generated record reader over chunks. */
@@ -111,9 +113,10 @@ export class Reader<Value> implements Parser<Value> {
     while (input.pending > 0) {
       input.next = input.at;
       input.lines = 1;
+      let framed = false;
       try {
         const frame = reading.framer(input);
-        if ((frame === "more" ? input.pending - 2 : input.end - input.start) > input.recordLimit) {
+        if ((frame === "more" ? input.pending - SLACK_BYTES : input.end - input.start) > input.recordLimit) {
           const expected = `a record of at most ${input.recordLimit} bytes`;
           input.next = input.at;
           input.refuse({
@@ -124,6 +127,7 @@ export class Reader<Value> implements Parser<Value> {
         }
         if (frame === "more") break;
         if (frame === "record") {
+          framed = true;
           row.load();
           const record = reading.read(row);
           if (row.lateFaults) this.rejectLate(row);
@@ -141,6 +145,7 @@ export class Reader<Value> implements Parser<Value> {
         // A framer that fails before it has found the next record leaves no place to go on from.
         if (!(error instanceof FlatFileError) || input.next === input.at || this.failure) throw error;
         input.damage++;
+        input.untold ||= !framed || row.recordType === undefined;
         if (row.lateFaults) this.rejectLate(row);
         this.reject([error], input.bytes());
       }

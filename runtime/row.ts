@@ -33,6 +33,8 @@ export class Row implements Site {
   lateFaults: FlatFileError[] | undefined;
   skipped: SkipReason | undefined;
   probing = false;
+  /** Elements so far of repeats and lists whose size comes from the data. */
+  elements = 0;
   /** For a part of a record: the row that it was taken from, and the column there of this row's column 0. */
   parent: { row: Row; at: number } | undefined;
   /** For a further line of a record: the row of its first, which collects the faults. */
@@ -61,6 +63,7 @@ export class Row implements Site {
     this.start = input.start;
     this.end = input.end;
     this.cut = UNCUT;
+    this.elements = 0;
     this.slice = this.recordType = this.faults = this.skipped = undefined;
     if (input.medium.binary) {
       this.slice = this.decodeSpan;

@@ -7,6 +7,7 @@ interface WebStream {
   getReader(): {
     read(): Promise<{ done: boolean; value?: Chunk | undefined }>;
     cancel(): Promise<void>;
+    releaseLock(): void;
   };
 }
 
@@ -30,12 +31,12 @@ async function* webChunks(stream: WebStream): AsyncGenerator<Chunk> {
   try {
     for (let next = await reader.read(); !next.done; next = await reader.read()) yield next.value!;
   } finally {
-    await reader.cancel();
+    await reader.cancel().finally(() => reader.releaseLock());
   }
 }
 
 export async function* readBatches<Value>(parser: Parser<Value>, source: Source): AsyncGenerator<Value[], void> {
-  const whole = typeof source === "string" || source instanceof Uint8Array;
+  const whole = typeof source === "string" || ArrayBuffer.isView(source);
   const chunks = whole ? [source] : "getReader" in source ? webChunks(source) : source;
   async function* settle(first: Value[], again: () => Value[]): AsyncGenerator<Value[], void> {
     for (let batch = first; ; batch = again()) {
@@ -71,8 +72,9 @@ export function eachRecord<Value>(batches: AsyncGenerator<Value[], void>): Async
   return {
     next,
     async return() {
-      batch = [];
+      // A read that is under way ends first, and its batch must go too.
       await batches.return();
+      batch = [];
       return done;
     },
     [Symbol.asyncIterator]() {

@@ -1,5 +1,5 @@
 import { commonLength, frameLength } from "../model/fit.js";
-import type { ByteFraming, EncodingName, TextFraming } from "../model/format.js";
+import type { ByteFraming, EncodingName, Format, TextFraming } from "../model/format.js";
 import { data, quote } from "./code.js";
 import type { Module } from "./module.js";
 
@@ -60,7 +60,7 @@ function lineFramer(module: Module, { lineEnd: written, recordEnd, keepEmpty }: 
   const unmarked = records
     .filter(({ identifiers }) => identifiers.length === 0)
     .flatMap(({ lines }) => lines[0]!.length ?? []);
-  return `lines(${data({ lineEnd, length, blankLengths: length === undefined && unmarked.length > 0 ? [...new Set(unmarked)] : undefined })})`;
+  return `lines(${data({ lineEnd, length, tail: (length !== undefined && records.some(({ ignoreTail }) => ignoreTail)) || undefined, blankLengths: length === undefined && unmarked.length > 0 ? [...new Set(unmarked)] : undefined })})`;
 }
 
 /** `measure` gives the code of a function that finds the length of a record from its fields. */
@@ -93,6 +93,21 @@ function descriptors(module: Module, framing: ByteFraming & { kind: "rdw" | "bdw
   return forms.map((form) => module.constant("descriptor", data(form), "Descriptor")).join(", ");
 }
 
+/** The lines that reading passes over, and that a record could be written as. Quotes keep a cell from being one. */
+function skippedLines(
+  { layout, records }: Format,
+  { skip, keepEmpty }: TextFraming,
+): { comment?: string | undefined; blanks?: string | undefined } {
+  if (layout.kind === "tagged" || (layout.kind === "delimited" && layout.quote)) return {};
+  const unmarked = records.filter(({ identifiers }) => identifiers.length === 0);
+  const { comment } = skip;
+  if (records.some(({ lines }) => lines.length > 1) || keepEmpty) return { comment };
+  const varies = unmarked.some(({ lines }) => lines[0]!.length === undefined);
+  if (layout.kind !== "delimited") return { comment, blanks: varies ? " \t" : undefined };
+  if (unmarked.some(({ lines }) => lines[0]!.length === 1)) return { comment, blanks: "" };
+  return { comment, blanks: layout.header ? ` ${layout.delimiter}` : varies ? " " : undefined };
+}
+
 export function enclosureCode(module: Module): string {
   const { framing, layout, encoding, binary } = module.format;
   const ebcdic = encoding?.family === "ebcdic";
@@ -102,7 +117,9 @@ export function enclosureCode(module: Module): string {
     if (continuation) return `${continuation}.enclosure(${quote(framing.lineEnd)})`;
     if (framing.recordEnd !== undefined && layout.kind === "fixed") return `endWith(${quote(framing.recordEnd)})`;
     const end = layout.kind === "delimited" ? (framing.recordEnd ?? framing.lineEnd) : framing.lineEnd;
-    return `${binary && end ? "endBinaryLines" : ebcdic ? "endEbcdicLines" : "endLines"}(${quote(end)})`;
+    const lines = `${binary && end ? "endBinaryLines" : ebcdic ? "endEbcdicLines" : "endLines"}(${quote(end)})`;
+    const skipped = skippedLines(module.format, framing);
+    return (skipped.comment ?? skipped.blanks) === undefined ? lines : `refusingSkipped(${data(skipped)}, ${lines})`;
   }
   const records =
     framing.kind === "rdw"

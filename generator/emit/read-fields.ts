@@ -192,8 +192,11 @@ function readRepeat(line: Line, field: Field, start: Position): [value: string, 
   scope.emit(`const ${items}: ${type} = [];`, `let ${next} = ${positionCode(start)};`, `while (${more}) {`);
   if (skipEmpty && cells) scope.emit(`${next} = ${cells}.skipEmpty(${next});`);
   const indexes = [...(line.indexes ?? []), `${items}.length`];
-  const pushed = `${items}.push(${readElement({ ...line, indexes }, field, { base: next, offset: 0 })})`;
-  scope.emit(kind === "rest" ? `repeatCount(${row}, ${pushed}, 0, Infinity, ${name});` : `${pushed};`);
+  if (kind === "rest") scope.emit(`countElements(${row}, 1, ${name});`);
+  // Blanks may have been cut from the end of a line, but cells that were counted must be there.
+  if (count && cells && !isValueNullable(field) && field.fallback === undefined)
+    scope.emit(`if (${next} >= ${cells}.count) ${cells}.expect(${row}, ${next} + 1, Infinity);`);
+  scope.emit(`${items}.push(${readElement({ ...line, indexes }, field, { base: next, offset: 0 })});`);
   scope.emit(
     size === undefined ? `${next} = ${positionCode(scope.position(field.innerEnd))};` : `${next} += ${size};`,
     "}",

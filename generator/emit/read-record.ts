@@ -10,6 +10,7 @@ import { heldBack, type Line, obtain, spotOf, whileSound } from "./read-fields.j
 import { isSelected, recordType } from "./record-types.js";
 import { emitAssertion, emitAssignment, emitTally, emitVerification, isReadable } from "./rules.js";
 import { positionCode, Scope } from "./scope.js";
+import { slotProperty } from "./state-names.js";
 import { advanceCall } from "./structure.js";
 
 export const READ_PARAMETERS = { row: "Row", cells: "Cells", state: "State" };
@@ -75,6 +76,10 @@ export function recordReader(module: Module, record: RecordType): Callee {
         .join(", ")}];`,
     );
   if (format.structure) scope.emit(`${heldBack(scope, advanceCall(module, record))};`);
+  // If this record is rejected, later ones must not take the fields of the one before it for its own.
+  for (const slot of format.slots)
+    if (slot.kind === "last" && slot.feeds.some((feed) => feed.record === record))
+      scope.emit(`state.${slotProperty(module, slot)} = null;`);
   const lines = rows.map((row, index) => openLine(scope, record, index, row, false));
 
   const values = new Map<Field, string>();

@@ -3,7 +3,7 @@ import { positionsOf } from "../model/scopes.js";
 import { firstToSupply, suppliable } from "../model/supplying.js";
 import { guarded, quote } from "./code.js";
 import { emitCondition } from "./expressions.js";
-import type { Module } from "./module.js";
+import type { Callee, Module } from "./module.js";
 import { Scope } from "./scope.js";
 import { awaitedGroups, initialValue, scopingGroups } from "./state.js";
 import { damageProperty, slotProperty, waitingProperty } from "./state-names.js";
@@ -37,7 +37,7 @@ function traced({ options }: Module, group: Group, event: "open" | "close"): str
   return options.trace ? [`traceGroup(state.options, ${quote(group.key)}, "${event}");`] : [];
 }
 
-function opening(module: Module, group: Group): string[] {
+function opener(module: Module, group: Group): Callee | undefined {
   const { format } = module;
   const body = [
     ...format.slots
@@ -49,8 +49,8 @@ function opening(module: Module, group: Group): string[] {
     ...traced(module, group, "open"),
   ];
   return body.length > 0
-    ? [`${module.define(`open ${group.key}`, { parameters: { state: "State" }, returns: "void", body }).call()};`]
-    : [];
+    ? module.define(`open ${group.key}`, { parameters: { state: "State" }, returns: "void", body })
+    : undefined;
 }
 
 function closing(module: Module, group: Group): string[] {
@@ -71,7 +71,7 @@ export function entering(module: Module, record: RecordType | undefined): string
     const arrival = move.to ? [`state.after = ${quote(move.to.id)};`] : [];
     return [
       ...move.closes.flatMap((group) => closing(module, group)),
-      ...move.opens.flatMap((group) => opening(module, group)),
+      ...move.opens.flatMap((group) => opener(module, group) ?? []).map(({ call }) => `${call()};`),
       ...arrival,
       "return true;",
     ];
@@ -103,7 +103,9 @@ export function declareExpectations(module: Module): void {
 }
 
 export function advanceCall(module: Module, record: RecordType): string {
-  return `advance(row, state, ${entering(module, record)}, ${quote(positionsOf(module.format, [record])[0]!.id)}, expectedAfter)`;
+  const { id, parent } = positionsOf(module.format, [record])[0]!;
+  const reopen = parent?.parent && opener(module, parent);
+  return `advance(row, state, ${entering(module, record)}, ${quote(id)}, expectedAfter${reopen ? `, ${reopen.name}` : ""})`;
 }
 
 /** Statements that write one of the records that can be made for a place, and then leave the `switch`. */

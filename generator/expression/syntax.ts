@@ -1,3 +1,5 @@
+import { SPEC_LIMITS } from "../limits.js";
+
 /** An expression as it was written. `at` is an index into its source. */
 export type Syntax = { at: number } & (
   | { kind: "number" | "string"; text: string }
@@ -54,7 +56,6 @@ const ESCAPES = new Map([
 const COMPARISON = ["==", "!=", "<", "<=", ">", ">=", "in", "not"];
 /** Binary operators, loosest first. `not` stands between `and` and the comparisons. */
 const LEVELS = [["or"], ["and"], COMPARISON, ["|"], ["^"], ["&"], ["<<", ">>"], ["+", "-"], ["*", "/", "%"]];
-const MOST_DEPTH = 200;
 
 function tokenize(source: string): Token[] {
   const tokens: Token[] = [];
@@ -84,7 +85,7 @@ function tokenize(source: string): Token[] {
   return tokens;
 }
 
-export function parseExpression(source: string): Syntax {
+export function parseExpression(source: string, mostDepth = SPEC_LIMITS.expressionDepth): Syntax {
   const tokens = tokenize(source);
   let index = 0;
   let depth = 0;
@@ -109,8 +110,12 @@ export function parseExpression(source: string): Syntax {
     at,
   });
   const deeper = (): void => {
-    if (++depth > MOST_DEPTH)
-      throw new ExpressionFault(peek().at, "SPEC_LIMIT", `an expression may be ${MOST_DEPTH} deep`);
+    if (++depth > mostDepth)
+      throw new ExpressionFault(
+        peek().at,
+        "SPEC_LIMIT",
+        `an expression may be ${mostDepth} deep; the limit \`expressionDepth\` allows more`,
+      );
   };
   const nested = (parse: () => Syntax): Syntax => {
     const outer = depth;

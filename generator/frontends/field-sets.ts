@@ -3,8 +3,6 @@ import { entriesOf, isMapping, mapping, placeOf, type SpecEntry, type SpecMappin
 import { suggestion } from "../suggest.js";
 import { extended } from "./extend.js";
 
-const MOST_FIELDS = 100_000;
-
 /**
  * Puts the fields of a set in place of each `name: { use: set }`. A later entry with the name of one of those fields
  * changes it where it stands.
@@ -16,9 +14,8 @@ export function expandFieldSets(spec: SpecMapping, diagnostics: Diagnostics): Sp
   const expand = (fields: SpecMapping, using: string[]): SpecMapping => {
     const result = new Map<string, SpecEntry>();
     for (const [name, field, places] of entriesOf(fields)) {
-      if (++count > MOST_FIELDS) {
-        if (!diagnostics.failed)
-          diagnostics.error(placeOf(fields), "SPEC_LIMIT", `a spec may have ${MOST_FIELDS} fields`);
+      if (++count > diagnostics.limits.fields) {
+        if (!diagnostics.failed) diagnostics.exceeded(placeOf(fields), "fields", "fields");
       } else if (isMapping(field) && field.use !== undefined) {
         for (const entry of used(field, using)) {
           if (result.has(entry[0]))

@@ -32,9 +32,10 @@ export function loadSpec(spec: string | SourceFile, diagnostics: Diagnostics): L
   const sources: SourceFile[] = [];
   const open = (path: string, from: SourcePlace): SourceFile | undefined => {
     try {
-      sources.push(readSource(path));
+      sources.push(readSource(path, diagnostics.limits.specBytes));
       return sources.at(-1);
     } catch (error) {
+      if (error instanceof RangeError) return diagnostics.exceeded(from, "specBytes", "bytes in a file");
       const reason =
         (error as NodeJS.ErrnoException).code === "ENOENT" ? "there is no such file" : (error as Error).message;
       return diagnostics.error(from, "SPEC_UNREADABLE", `cannot read ${path}: ${reason}`);

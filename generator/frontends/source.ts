@@ -1,10 +1,9 @@
-import { readFileSync, statSync } from "node:fs";
+import { closeSync, openSync, readSync } from "node:fs";
 import { utf8, windows1252 } from "../../runtime/encodings/encoding.js";
 import { sniff } from "../../runtime/encodings/sniff.js";
 import type { Diagnostics, SourceFile, SourcePlace } from "../diagnostics.js";
+import { SPEC_LIMITS } from "../limits.js";
 import type { SpecMapping } from "../model/spec-tree.js";
-
-const SPEC_BYTES = 8 << 20;
 
 /** What a front end may ask of the compiler. */
 export interface FrontEndContext {
@@ -21,15 +20,28 @@ export type Dialect = (spec: SpecMapping, diagnostics: Diagnostics) => SpecMappi
 
 /** The text of a spec as an editor may have saved it: UTF-8 or UTF-16, with or without a mark, or windows-1252. */
 export function decodeSource(bytes: Uint8Array): string {
-  const { encoding = utf8, mark = 0 } = sniff(bytes, true, undefined, false) ?? {};
+  const { encoding = utf8, mark = 0, foreign } = sniff(bytes, true, undefined, false) ?? {};
+  if (foreign) throw new Error(`it is ${foreign.replace(/:.*/, "")}`);
   const body = bytes.subarray(mark);
   const codes = encoding.transcoder?.start()(body, true) ?? body;
   const text = utf8.decode(codes) ?? windows1252.decode(codes);
   if (text === undefined) throw new Error("it is not text");
-  return text;
+  return text.replace(/\x1a$/, "");
 }
 
-export function readSource(path: string): SourceFile {
-  if (statSync(path).size > SPEC_BYTES) throw new Error(`it is larger than ${SPEC_BYTES} bytes`);
-  return { path, text: decodeSource(readFileSync(path)) };
+/** Reads in pieces, since a pipe or a device does not tell its size. Throws a `RangeError` past `mostBytes`. */
+export function readSource(path: string, mostBytes = SPEC_LIMITS.specBytes): SourceFile {
+  const file = openSync(path, "r");
+  const pieces: Uint8Array[] = [];
+  try {
+    for (let total = 0; total <= mostBytes; total += pieces.at(-1)!.length) {
+      const piece = new Uint8Array(1 << 16);
+      const size = readSync(file, piece);
+      if (size === 0) return { path, text: decodeSource(Buffer.concat(pieces)) };
+      pieces.push(piece.subarray(0, size));
+    }
+  } finally {
+    closeSync(file);
+  }
+  throw new RangeError(`it is larger than ${mostBytes} bytes`);
 }

@@ -26,7 +26,6 @@ type Key = keyof typeof FIELD_KEYS;
 
 const keysOf = (keys: object): Key[] => Object.keys(keys) as Key[];
 const SCALARS = ["text", "integer", "decimal", "boolean", "date", "time", "datetime"];
-const MOST_DEPTH = 49;
 
 /** Keys that only some types take. */
 const TYPE_KEYS: [Key[], string[]][] = [
@@ -129,7 +128,8 @@ function contentOf(spec: FieldSpec, path: string, depth: number, context: FieldC
     case "filler":
       return { kind: "filler" };
     case "group":
-      if (depth > MOST_DEPTH) spec.refuse(undefined, "SPEC_LIMIT", `groups may be ${MOST_DEPTH} deep`);
+      if (depth >= context.diagnostics.limits.nesting)
+        context.diagnostics.exceeded(spec.at(), "nesting", "levels of groups");
       else if (!spec.fields || entriesOf(spec.fields).length === 0)
         spec.refuse(undefined, "MISSING_KEY", "a group needs `fields`");
       else return { kind: "group", fields: buildFields(spec.fields, context, `${path}.`, depth + 1) };

@@ -42,7 +42,7 @@ export function bindRule(
   if (source === undefined) return undefined;
   const waits = new Set<Group>();
   try {
-    const syntax = parseExpression(source);
+    const syntax = parseExpression(source, setting.diagnostics.limits.expressionDepth);
     const current = /\bvalue\b/.test(source) ? setting.current?.() : undefined;
     const names = namesIn({ ...setting, place, current, waits, inTotal: false });
     const expression = fit(checkExpression(syntax, setting.rename?.(names) ?? names));

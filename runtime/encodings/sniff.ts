@@ -25,7 +25,7 @@ export function sniff(
   binary: boolean,
 ): Sniffed | undefined {
   const head = latin1Text(bytes.subarray(0, SAMPLE_BYTES));
-  const firstLine = /^[\r\n]*[^\r\n]+[\r\n]/.exec(head)?.[0];
+  const firstLine = /^[\r\n\0]*[^\r\n\0][^\r\n]*[\r\n]/.exec(head)?.[0];
   if (!firstLine && !final && head.length < SAMPLE_BYTES) return undefined;
   const sample = firstLine ?? head;
 
@@ -33,13 +33,15 @@ export function sniff(
   if (/^PK\x03\x04/.test(sample))
     return { foreign: "a zip archive or an xlsx workbook: unpack it, or save it as text" };
   if (/^\xd0\xcf\x11\xe0/.test(sample)) return { foreign: "an xls workbook: save it as text" };
+  if (/^%PDF-\d/.test(sample)) return { foreign: "a PDF document" };
   if (binary) return {};
   if (/^\xef\xbb\xbf/.test(sample)) return { encoding: utf8, mark: 3 };
   if (named?.transcoder && !named.name.startsWith("utf-16")) return {};
+  if (/^(\xff\xfe\0\0|\0\0\xfe\xff)/.test(sample)) return { foreign: "UTF-32: set `encoding`" };
   if (/^\xff\xfe/.test(sample)) return { encoding: utf16le, mark: 2 };
   if (/^\xfe\xff/.test(sample)) return { encoding: utf16be, mark: 2 };
   if (named?.ebcdic) {
-    return /^[ -~\r\n]+$/.test(sample) && /[ 0-9]/.test(sample) ? { foreign: "ASCII text: set `encoding`" } : {};
+    return /^[ -~\r\n]+$/.test(sample) && /[\n ,;0-9]/.test(sample) ? { foreign: "ASCII text: set `encoding`" } : {};
   }
   if (named?.transcoder) return {};
   if (
@@ -51,8 +53,16 @@ export function sniff(
   if (/^[\0-\x04][^\0]\0[^\0]|^\0[^\0][\0-\x04][^\0]/.test(sample)) return { encoding: utf16be };
   // Other alphabets fill the bytes that EBCDIC uses for letters and digits.
   const western = !named || /^(utf-8|ascii|iso-8859-1|windows-1252)$/.test(named.name);
-  const likeEbcdic = /[\xf0-\xf9]{2}|[\x81-\xe9]{2}[@k]/.test(sample) && !/[ -$(-:]|[A-Ja-j]/.test(sample);
-  return western && likeEbcdic && utf8.decode(bytes.subarray(0, sample.length).subarray(0, -3)) === undefined
-    ? { foreign: "EBCDIC: set `encoding`, such as cp037" }
-    : {};
+  return western && isLikeEbcdic(sample) ? { foreign: "EBCDIC: set `encoding`, such as cp037" } : {};
+}
+
+/** Whether bytes are mostly EBCDIC's letters, digits and blanks, and neither ASCII text nor the start of UTF-8. */
+function isLikeEbcdic(sample: string): boolean {
+  const letters = sample.match(/[\x81-\x89\x91-\x99\xa2-\xa9\xc1-\xc9\xd1-\xd9\xe2-\xe9\xf0-\xf9]/g)?.length ?? 0;
+  const blanks = sample.split("@").length - 1;
+  const utf8Start =
+    /^([\0-\x7f]|[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3})*([\xc2-\xf4][\x80-\xbf]{0,2})?$/;
+  return (
+    letters > 2 && 2 * (letters + blanks) >= sample.length && !/[\n ]|\d\d/.test(sample) && !utf8Start.test(sample)
+  );
 }

@@ -1,5 +1,5 @@
 import { latin1Text } from "../encodings/latin1.js";
-import type { Enclosure } from "../output.js";
+import type { Enclosure, Output } from "../output.js";
 import { joinBytes } from "../writer.js";
 
 /** Ends each record with a line end, or with nothing in a text file that could also have come with them. */
@@ -43,6 +43,24 @@ export function endWith(recordEnd: string): Enclosure {
       }
     },
   };
+}
+
+/** Refuses a record that reading would pass over: a comment, or one of nothing but characters of `blanks`. */
+export function refusingSkipped(
+  { comment, blanks }: { comment?: string; blanks?: string },
+  enclosure: Enclosure,
+): Enclosure {
+  const close = (out: Output): void => {
+    const { codes, start, size } = out;
+    let at = start;
+    while (at < size && blanks?.includes(String.fromCharCode(codes[at]!))) at++;
+    if (at === size && blanks !== undefined)
+      out.refuse({ code: "INVALID_TEXT", expected: "a record that is not an empty line" });
+    if (comment && out.encoding.decode(codes.subarray(start, size))?.startsWith(comment))
+      out.refuse({ code: "INVALID_TEXT", expected: `a record that does not start with the comment mark ${comment}` });
+    enclosure.close(out);
+  };
+  return { ...enclosure, close };
 }
 
 /** Records that follow each other directly, and may hold any byte. */

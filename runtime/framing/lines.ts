@@ -37,6 +37,8 @@ export interface LineRules {
   lineEnd: string;
   /** The length of every record, where it is fixed. Such a file may also come with no line ends at all. */
   length?: number;
+  /** Whether text may follow the last column, so that a long line is no sign of missing line ends. */
+  tail?: boolean;
   /** Lengths at which a line of blanks is a record. */
   blankLengths?: readonly number[];
 }
@@ -56,19 +58,27 @@ export function classifyLine(input: Input, lineEnd: string, keepsBlanks: boolean
 /** How far a first line end is looked for before the file is taken to have none. */
 const UNBROKEN_BYTES = 1 << 16;
 
+/** Whether the first line is several records, and not one that is too long. Undefined while that needs more input. */
+function lacksLineEnds({ chars, start, end, final }: Input, length: number, lineEnd: string): boolean | undefined {
+  const size = end - start;
+  if (size < 2 * length) return false;
+  if (!lineEnd) return true;
+  if (!/[^ ]/.test(chars.slice(start + length, end))) return false;
+  if (/^\x1a?$/.test(chars.slice(end))) return true;
+  // An editor adds one line end to such a file. Two records' worth could as well be one record with a tail.
+  if (size < 3 * length || size % length !== 0 || !/^[\r\n\x85\x1a]{1,4}$/.test(chars.slice(end))) return false;
+  return final || undefined;
+}
+
 /** Records that end at LF, CRLF or CR, or at NEL in EBCDIC. */
-export function lines({ lineEnd, length, blankLengths }: LineRules): Framer {
-  let unbroken = length === undefined ? false : undefined;
+export function lines({ lineEnd, length, tail, blankLengths }: LineRules): Framer {
+  let unbroken = length === undefined || (tail && lineEnd) ? false : undefined;
   return (input) => {
     const found = findLineEnd(input, (input.start = input.at));
     const size = input.end - input.start;
     if (unbroken === undefined) {
-      const far = size > UNBROKEN_BYTES + 4 * length!;
-      if (!found && !far) return "more";
-      // An editor gives an unbroken run of records one last line end.
-      const isLast = size >= 2 * length! && /^[\r\n\x1a]*$/.test(input.chars.slice(input.end));
-      if (isLast && !far && lineEnd && !input.final) return "more";
-      unbroken = far || ((isLast || !lineEnd) && size >= 2 * length!);
+      unbroken = size > UNBROKEN_BYTES + 4 * length! || (found ? lacksLineEnds(input, length!, lineEnd) : undefined);
+      if (unbroken === undefined) return "more";
       if (unbroken && lineEnd) input.warn({ code: "IRREGULAR", expected: "line ends", hint: "there are none" });
     }
     if (unbroken && size > 0) return takeColumns(input, length!, input.end, found);

@@ -21,6 +21,9 @@ export function quotedLines(cells: Cells, rules: DelimitedRules): Framer {
   const opensCell = (input: Input, at: number): boolean =>
     at === input.start || cells.candidates.some((delimiter) => input.chars.endsWith(asCodes(input, delimiter), at));
 
+  const endsCell = (input: Input, at: number): boolean =>
+    at >= input.end || cells.candidates.some((delimiter) => input.chars.startsWith(asCodes(input, delimiter), at));
+
   /** Moves the record's end past every quoted cell. */
   const passQuotes = (input: Input, quote: string): boolean => {
     const { chars } = input;
@@ -33,14 +36,20 @@ export function quotedLines(cells: Cells, rules: DelimitedRules): Framer {
           close = chars.indexOf(quote, close + 2 * quote.length);
         }
         if (close < 0 && !input.final && input.pending <= input.recordLimit) return false;
-        if (close < 0 || close - input.start > input.recordLimit) {
+        const opened = input.nextQuote;
+        const spansLines = close >= input.end;
+        if (spansLines && !findEnd(input, close)) return false;
+        if (
+          close < 0 ||
+          close - input.start > input.recordLimit ||
+          (spansLines && !endsCell(input, close + quote.length))
+        ) {
           // Never closed: only its own line is framed, so that the fault is reported there and reading can go on.
-          const opened = input.nextQuote;
+          // A quote further down that ends no cell is the start of another.
           rewind(input);
           findEnd(input, opened);
           break;
         }
-        if (close >= input.end && !findEnd(input, close)) return false;
       }
       input.nextQuote = indexOrEnd(chars, quote, close + quote.length);
     }

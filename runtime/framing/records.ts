@@ -1,7 +1,7 @@
 import type { Input } from "../input.js";
 import type { Frame, Framer } from "../reader.js";
 import { FlatFileError } from "../errors.js";
-import { Row, UNCUT } from "../row.js";
+import { Row } from "../row.js";
 import { takeColumns } from "./fixed.js";
 
 // Framings that never look for line ends: their records may hold any byte.
@@ -47,10 +47,21 @@ export function between(skipStart: number, skipEnd: number, framer: BoundedFrame
 
 export function fixedRecords(length: number): BoundedFramer {
   return (input, limit) => {
-    input.start = input.at;
-    return takeColumns(input, length, limit, input.final);
+    const first = input.codes[(input.start = input.at)];
+    const frame = takeColumns(input, length, limit, input.final);
+    if ((first === 10 || first === 13) && frame === "record" && input.line === 2 && !input.medium.binary) {
+      input.warn({
+        code: "IRREGULAR",
+        expected: "records without line ends",
+        hint: "`framing: lines` reads a file that has them",
+      });
+    }
+    return frame;
   };
 }
+
+/** Bytes that must follow a measured record: a mark, a tag or a match at its end may go on in the next chunk. */
+const LOOKAHEAD = 64;
 
 /** Records whose own fields tell their length. `measure` reads those from a row that holds all that is left. */
 export function measuredRecords(measure: (row: Row) => number): BoundedFramer {
@@ -63,11 +74,11 @@ export function measuredRecords(measure: (row: Row) => number): BoundedFramer {
     try {
       length = measure(row);
     } catch (error) {
-      if (error instanceof FlatFileError && row.cut !== UNCUT && !input.final) return "more";
+      // The window may have ended inside a field.
+      if (error instanceof FlatFileError && !input.final && input.pending <= input.recordLimit) return "more";
       throw error;
     }
-    // A field that runs up to a mark may go on in the next chunk.
-    if (input.at + length === limit && !input.final) return "more";
+    if (input.at + length + LOOKAHEAD > limit && length <= input.recordLimit && !input.final) return "more";
     if (length < 1) input.refuse({ code: "FRAMING", expected: "a record length above 0", found: String(length) });
     return takeBytes(input, 0, length, limit);
   };

@@ -31,6 +31,8 @@ export class Cells {
   private readonly quoteCode: number;
   /** Set while the spans are those of the line that the framer has just found in this window. */
   private splitView: DataView | undefined;
+  /** Where the current row has a doubled quote in a quoted cell. */
+  private readonly doubled = new Set<number>();
 
   constructor(delimiter: string, quote: string) {
     this.quote = quote;
@@ -123,8 +125,8 @@ export class Cells {
     const { quote } = this;
     let close = chars.indexOf(quote, open + 1);
     while (close >= 0 && close + 1 < end && chars.charCodeAt(close + 1) === this.quoteCode) {
-      row.slice ??= (from, to) =>
-        this.isQuoted(chars, from) ? chars.slice(from, to).replaceAll(quote + quote, quote) : chars.slice(from, to);
+      if (!row.slice) this.undouble(row);
+      this.doubled.add(close);
       close = chars.indexOf(quote, close + 2);
     }
     if (close < 0 || close >= end) row.fail("QUOTE", open, end, "", "a closing quote", "the quote is never closed");
@@ -135,11 +137,13 @@ export class Cells {
     return close + 1;
   }
 
-  private isQuoted(chars: string, at: number): boolean {
-    for (let cell = 0; cell < this.count; cell++) {
-      if (at >= this.from(cell) && at < this.to(cell)) return chars[this.from(cell) - 1] === this.quote;
-    }
-    return false;
+  /** Makes a row's text hold one quote for each two in a quoted cell. */
+  private undouble(row: Row): void {
+    const { quote, doubled } = this;
+    const { chars } = row;
+    doubled.clear();
+    row.slice = (from, to) =>
+      chars.slice(from, to).replaceAll(quote + quote, (pair, at: number) => (doubled.has(from + at) ? quote : pair));
   }
 
   /** Demands at least `least` cells, and nothing but empty ones after the first `most`. */
@@ -169,6 +173,7 @@ export class Cells {
     if (cell + 1 >= this.count) return;
     if (this.from(cell) > row.start && this.quote !== "" && row.chars[this.from(cell) - 1] === this.quote)
       this.spans[2 * cell]!--;
+    for (const at of this.doubled) if (at >= this.from(cell)) this.doubled.delete(at);
     this.spans[2 * cell + 1] = this.end;
     this.count = cell + 1;
   }

@@ -37,8 +37,10 @@ function refit(row: Row, length: number, tail: "ignore" | undefined): void {
   const { input } = row;
   const size = row.end - row.start;
   const inBytes = input.medium.widthUnit === "bytes";
-  if (!row.parent && !input.medium.binary && !input.isAscii()) {
-    const other = inBytes ? [...row.text(row.start, row.end, "")].length : input.end - input.start;
+  if (!row.parent && !input.medium.binary && !row.encoding.transcoder) {
+    const other = inBytes
+      ? row.text(row.start, row.end, "").replace(/[\udc00-\udfff]/g, "").length
+      : row.frame.end - row.frame.start;
     if (other === length) {
       row.refuse({
         code: size < length ? "RECORD_TOO_SHORT" : "RECORD_TOO_LONG",
@@ -57,6 +59,10 @@ export function reach(row: Row, to: number): void {
   if (row.cut === UNCUT) row.cut = row.end;
   if (row.input.options.strict) {
     throw row.error(row.end, { code: "RECORD_TOO_SHORT", expected: `${to} columns`, hint: "strict reading is on" });
+  }
+  if (to > row.input.recordLimit) {
+    const hint = "check the counts in it, or raise `limits.recordBytes`";
+    row.refuse({ code: "LIMIT_EXCEEDED", expected: `a record of at most ${row.input.recordLimit} bytes`, hint });
   }
   if (to > row.codes.length) {
     const padded = (bytes: Uint8Array): Uint8Array => {

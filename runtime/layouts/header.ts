@@ -1,6 +1,7 @@
 import { FlatFileError, type Problem } from "../errors.js";
 import type { Row } from "../row.js";
 import type { Cells } from "./cells.js";
+import { isBlank } from "./columns.js";
 
 export interface Heading {
   name: string;
@@ -21,6 +22,13 @@ export function looseName(name: string): string {
     .replace(/[\s_.-]/g, "");
 }
 
+/** Whether a row holds nothing but delimiters and blanks. A record of empty values is written with a quoted first cell. */
+function isEmpty(row: Row, cells: Cells): boolean {
+  return (
+    cells.from(0) === row.start && isBlank(row, row.start, cells.to(0)) && cells.trimmedEnd(row, 0, cells.count) === 0
+  );
+}
+
 /** Finds the header row, then puts the cells of each record in the order of the spec. */
 export class Header {
   private readonly cells: Cells;
@@ -31,7 +39,8 @@ export class Header {
   private inOrder = false;
   private least = 0;
   private width = 0;
-  private widthSeen = false;
+  /** How many cells the first record has. */
+  private padded: number | undefined;
   private arranged = new Int32Array(64);
   private readonly titles: FlatFileError[] = [];
   /** Why the row most like a header was not one. */
@@ -52,15 +61,12 @@ export class Header {
       return false;
     }
     cells.split(row);
-    if (row.end - row.start === (cells.count - 1) * cells.delimiter.length && cells.count > 1) {
+    if (cells.count > 1 && isEmpty(row, cells)) {
       row.input.tolerate("a record, not a row of delimiters");
       return false;
     }
     // Empty cells past the header are padding only if the first record has them too. Later, they are a shifted row.
-    if (!this.widthSeen && cells.skipEmpty(this.width) >= cells.count && !row.input.options.strict) {
-      this.width = Math.max(this.width, cells.count);
-    }
-    this.widthSeen = true;
+    this.padded ??= cells.count;
     if (cells.count !== this.width) this.refit(row);
     if (!this.inOrder) this.arrange(columns);
     return true;
@@ -69,7 +75,7 @@ export class Header {
   private refit(row: Row): void {
     const { cells, width } = this;
     cells.expect(row, this.least, this.ignoreTail ? Infinity : width);
-    if (cells.count > width && !this.ignoreTail) {
+    if (cells.count > Math.max(width, this.padded!) && !this.ignoreTail) {
       const hint = "quote a cell that holds the delimiter";
       row.refuse({ code: "RECORD_TOO_LONG", expected: `${width} cells, not ${cells.count}`, hint });
     }

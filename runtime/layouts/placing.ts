@@ -7,7 +7,7 @@ const NO_CODES = /* @__PURE__ */ new Uint8Array(0);
 /** How many columns a text takes. */
 export function columnsOf(out: Output, text: string, field: string): number {
   const { widthUnit } = out.medium;
-  if (widthUnit === "units" || /^[\0-\x7f]*$/.test(text)) return text.length;
+  if (/^[\0-\x7f]*$/.test(text)) return text.length;
   return widthUnit === "bytes" ? out.encode(text, field).length : [...text].length;
 }
 

@@ -7,21 +7,25 @@ const DEFAULT_REPEATS = 1_000_000;
 
 /** Checks a count that came from the data. */
 export function repeatCount(row: Row, count: number | null, min: number, max: number, field: string): number {
-  const found = String(count);
   if (count === null || count < min || count > max) {
     row.refuse({
       code: "REPEAT_COUNT",
       field,
       expected: `a count from ${min}${max < Infinity ? ` to ${max}` : ""}`,
-      found,
+      found: String(count),
     });
   }
-  const limit = row.input.options.limits?.repeats ?? DEFAULT_REPEATS;
-  if (count > limit) {
-    const hint = "raise `limits.repeats` if that is right";
-    row.refuse({ code: "LIMIT_EXCEEDED", field, expected: `at most ${limit} repeats`, found, hint });
-  }
+  countElements(row, count, field);
   return count;
+}
+
+/** Counts elements towards the limit. It holds for a record as a whole, as repeats within repeats multiply. */
+export function countElements(row: Row, count: number, field: string): void {
+  const limit = row.input.options.limits?.repeats ?? DEFAULT_REPEATS;
+  if ((row.elements += count) > limit) {
+    const hint = "raise `limits.repeats` if that is right";
+    row.refuse({ code: "LIMIT_EXCEEDED", field, expected: `at most ${limit} repeats in a record`, hint });
+  }
 }
 
 /** Reads a list whose items are set apart by any of `separators`. Blanks alone are the empty list. */
@@ -37,7 +41,8 @@ export function readList<Item>(
   if (!/[^ ]/.test(row.chars.slice(from, to))) return items;
   for (let at = from; ;) {
     const item = until(row, at, to, separators);
-    repeatCount(row, items.push(readItem(at, item.to)), 0, Infinity, field);
+    countElements(row, 1, field);
+    items.push(readItem(at, item.to));
     if (item.next === item.to) return items;
     at = item.next;
   }

@@ -53,7 +53,9 @@ export class Tokens {
     cells.end = row.end;
     for (let cell = 0; cell < tokens.length; cell++) cells.add(row.end, row.end);
     const seen = new Set<number>();
-    for (const { index, 0: line } of row.chars.slice(row.start, row.end).matchAll(/[^\r\n]*[^\s]/g)) {
+    const lines = row.encoding.ebcdic ? /[^ \t\r\n\x85][^\r\n\x85]*/g : /[^ \t\r\n][^\r\n]*/g;
+    for (const { index, 0: whole } of row.chars.slice(row.start, row.end).matchAll(lines)) {
+      const line = whole.trimEnd();
       const from = row.start + index;
       const split = line.indexOf(separator);
       if (split < 0) row.fail("INVALID_TEXT", from, from + line.length, "", `token${separator} value`);

@@ -13,7 +13,8 @@ export interface Progress {
 
 /**
  * Moves the state machine on by a record, or refuses the record. Whether a record out of order was an intruder or the
- * sign of a missing one shows only at the next, so that one may follow either.
+ * sign of a missing one shows only at the next, so that one may follow either. After a record that could not be
+ * told, any may come: `reopen` then starts its group afresh, in case the lost one was the header.
  */
 export function advance<State extends Progress>(
   row: Row,
@@ -21,15 +22,26 @@ export function advance<State extends Progress>(
   enter: (state: State) => boolean,
   place: string,
   expectedAfter: (place: string) => string,
+  reopen?: (state: State) => void,
 ): void {
   const { after, stray } = state;
-  state.damage = row.input.damage;
+  const { input } = row;
+  const { untold } = input;
+  state.damage = input.damage;
   state.stray = undefined;
+  input.untold = false;
   if (enter(state)) return;
   if (stray !== undefined) {
     state.after = stray;
     if (enter(state)) return;
     state.after = after;
+  }
+  if (untold) {
+    // No count of lost records is -1, so the totals of this group are not verified.
+    state.damage = -1;
+    reopen?.(state);
+    state.after = place;
+    return;
   }
   state.stray = place;
   row.refuse({ code: "RECORD_ORDER", expected: expectedAfter(after), hint: "this record cannot come here" });

@@ -52,8 +52,8 @@ export class Calls {
     given: [...Given],
     take: (out: Output, result: unknown) => Value,
   ): Value | null {
-    const refuse = (hint: string): never =>
-      site.refuse({ code: "FUNCTION_FAILED", expected: `a result from ${name}`, hint });
+    const refuse = (hint: string, found?: string): never =>
+      site.refuse({ code: "FUNCTION_FAILED", expected: `a result from ${name}`, found, hint });
     if (typeof supplied !== "function") return refuse("it is not among the `functions`");
     const outcome: (typeof this.results)[number] = site instanceof Output ? {} : (this.results[this.index++] ??= {});
     if (!("value" in outcome || "error" in outcome)) {
@@ -67,7 +67,9 @@ export class Calls {
         throw new Suspension(outcome.value.then(keep("value"), keep("error")));
       }
     }
-    if ("error" in outcome) refuse(outcome.error instanceof Error ? outcome.error.message : String(outcome.error));
+    // Its message may quote the record, and so is subject to `redact`.
+    if ("error" in outcome)
+      refuse("it threw that", outcome.error instanceof Error ? outcome.error.message : String(outcome.error));
     const { value } = outcome;
     try {
       return value === null || value === undefined ? null : takeParameters({}, (out) => take(out, value));

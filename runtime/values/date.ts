@@ -119,10 +119,13 @@ export function readDate(row: Row, from: number, to: number, mask: DateMask, fie
   );
 }
 
-/** Whether a span is a date left out as zeros, such as `00000000` or `00/00/00`. */
+/** Whether a span is a date left out as zeros, such as `00000000`, `00/00/00` or `0000-00-00T00:00`. */
 export function isZeroDate(row: Row, from: number, to: number): boolean {
   const { codes } = row;
-  for (let at = from; at < to; at++) if (codes[at]! > 48 || (codes[at]! < 45 && codes[at] !== 32)) return false;
+  for (let at = from; at < to; at++) {
+    const code = codes[at]!;
+    if (code > 48 ? code !== 58 && (code !== 84 || at === from) : code < 45 && code !== 32) return false;
+  }
   return true;
 }
 

@@ -75,12 +75,12 @@ export function takeDecimal(
   rounding?: Rounding,
 ): string {
   const exact = typeof value === "number" ? Math.abs(value) <= Number.MAX_SAFE_INTEGER : typeof value !== "object";
-  const text = String(value).replace(
+  const text = String(exact && value).replace(
     /^(-?)(\d)\.?(\d*)e-(\d+)$/,
     (all, sign: string, first: string, rest: string, power: string) =>
       typeof value === "number" ? `${sign}0.${"0".repeat(Number(power) - 1)}${first}${rest}` : all,
   );
-  const parts = exact ? /^([-+]?)(\d+)(?:\.(\d+))?$/.exec(text) : null;
+  const parts = /^([-+]?)(\d+)(?:\.(\d+))?$/.exec(text);
   if (!parts)
     return out.fail("INVALID_NUMBER", field, value, scale === 0 ? "a whole number" : "an exact decimal number");
   const [, sign, whole = "", fraction = ""] = parts;

@@ -4,6 +4,9 @@ import { decimalOf, placesExpected, rescale } from "./decimal.js";
 import type { NumberStyle } from "./number-style.js";
 import { punchOf } from "./plain-numbers.js";
 
+/** Arithmetic on longer ones takes more than linear time. */
+const LONGEST_NUMBER = 1000;
+
 /** Reads a number in any style, as a decimal string. */
 export function readNumber(row: Row, from: number, to: number, style: NumberStyle, field: string): string {
   const { scale, point, thousands, currency, sign = "leading", minus = "-", pad = "0" } = style;
@@ -21,6 +24,9 @@ export function readNumber(row: Row, from: number, to: number, style: NumberStyl
   };
   while (cut("", " ") || cut("", "\t"));
   if (text === "") row.fail("MISSING_VALUE", from, to, field, "a number", "`optional: true` allows a blank");
+
+  if (text.length > LONGEST_NUMBER)
+    row.fail("OVERFLOW", from, to, field, `a number of at most ${LONGEST_NUMBER} characters`);
 
   let negative: boolean;
   const respelled = style.respell?.(row, from, to, style, field);

@@ -21,7 +21,9 @@ export function readPacked(row: Row, from: number, to: number, style: NumberStyl
   }
   if (!valid) failBytes(row, from, to, field, "a packed decimal number");
   if (negative && style.sign === "none") failBytes(row, from, to, field, "an unsigned packed number");
-  if (digits < 2 * (to - from) - 1 && raw[from]! > 15) failBytes(row, from, to, field, `at most ${digits} digits`);
+  for (let nibble = 2 * (to - from) - 2 - digits; nibble >= 0; nibble--)
+    if (raw[from + (nibble >> 1)]! & (nibble & 1 ? 15 : 240))
+      failBytes(row, from, to, field, `at most ${digits} digits`);
   if (units < 1e15 && scale >= 0 && scale < 15) return decimalFrom(negative ? -units : units, scale);
   let text = "";
   for (let at = from; at < to; at++) text += (256 + raw[at]!).toString(16).slice(1);

@@ -51,7 +51,8 @@ function dateParts(text: string, mask: DateMask): Partial<Record<DatePart, numbe
     const yearWidth = text.length - widths.reduce<number>((sum, width) => sum + width, 0);
     let at = 0;
     runs = widths.map((width) => text.slice(at, (at += width || yearWidth)));
-    if (at !== text.length) return undefined;
+    // 20121112 is no 20 December 1112.
+    if (at !== text.length || (order[0] !== "year" && /^(19|20)\d\d(0\d|1[0-2])\d\d$/.test(text))) return undefined;
   }
   if (runs.length !== order.length) return undefined;
   for (const [index, part] of order.entries()) {

@@ -22,7 +22,10 @@ export function respellNumber(
     .trim();
   const parts = text.length < 200 && !input.options.strict ? DECORATED.exec(text) : null;
   if (!parts) return undefined;
-  const [, open, first, , second, body = "", , last, close] = parts;
+  const [, open, first, before, second, body = "", after, last, close, outside] = parts;
+  // Cents are another unit, and a symbol other than the spec's is another currency.
+  const [symbol, surplus] = [before, after, outside].filter((each) => each !== undefined);
+  if (surplus || (symbol && (/[¢￠]/.test(symbol) || style.currency?.includes(symbol) === false))) return undefined;
   const signs = [open, first, second, last].filter((sign) => sign !== undefined);
   if (signs.length > 1 || (signs[0] === "(") !== (close !== undefined)) return undefined;
   const sign = signs.length > 0 && signs[0] !== "+" ? "-" : "";

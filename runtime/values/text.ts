@@ -42,6 +42,7 @@ export function isMarked(row: Row, from: number, to: number, marker: string): bo
   let end = to;
   while (start < end && codes[start] === 32) start++;
   while (end > start && codes[end - 1] === 32) end--;
+  if (row.slice !== undefined && row.slice !== row.decodeSpan) return row.text(start, end, "") === marker;
   if (end - start < marker.length) return false;
   for (let index = 0; index < marker.length; index++) {
     const code = marker.charCodeAt(index);

@@ -74,7 +74,9 @@ export function buildText(spec: FieldSpec, context: FieldContext): TextType {
       ? checkTable(format.transliterations, diagnostics).filter(([from]) => from !== "")
       : [],
     minLength: spec.minLength ?? (spec.required ? 1 : 0),
-    maxLength: spec.maxLength,
+    // An element is not padded, so nothing else holds it to its width.
+    maxLength:
+      spec.maxLength ?? (context.layout.kind === "xml" && typeof spec.width === "number" ? spec.width : undefined),
     pattern: spec.pattern,
     truncate: spec.truncate ?? false,
     check: spec.check === undefined ? undefined : buildCheck(spec.check, spec.at("check"), context),
