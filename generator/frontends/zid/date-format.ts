@@ -64,7 +64,7 @@ export function dateFormat(
   const fault = caseFault(text);
   if (fault) return diagnostics.error(place, "BAD_VALUE", fault);
   const hasHour = text.includes("h");
-  const runs = text.match(hasHour ? /[AP]M(?!M)|[AP]{1,2}|([YyMNDJWhms])\1*|[^]/gu : /([YyMNDJWms])\1*|[^]/gu) ?? [];
+  const runs: string[] = text.match(hasHour ? /[AP]M(?!M)|[AP]{1,2}|([YyMNDJWhms])\1*|[^]/gu : /([YyMNDJWms])\1*|[^]/gu) ?? [];
   const pieces = runs.flatMap((run) => pieceOf(run, hasHour));
   // Empty brackets keep two parts of the same letter apart.
   const spell = (parts: string[]): string =>
