@@ -60,6 +60,7 @@ export class Input implements RecordSource {
   readonly options: ReadOptions<never>;
   readonly recordLimit: number;
   private buffer: Uint8Array = EMPTY;
+  private permuted: Uint8Array = EMPTY;
   private size = 0;
   private sniffed = false;
   private transcode: ((bytes: Uint8Array, final: boolean) => Uint8Array) | undefined;
@@ -102,7 +103,8 @@ export class Input implements RecordSource {
     if (!this.sniffed && !this.detect()) return false;
     const permutation = this.encoding.ebcdic;
     this.raw = this.buffer.subarray(0, this.size);
-    this.codes = permutation ? permute(this.raw, permutation.toCodes) : this.raw;
+    if (permutation && this.permuted.length < this.size) this.permuted = new Uint8Array(this.buffer.length);
+    this.codes = permutation ? permute(this.raw, permutation.toCodes, this.permuted.subarray(0, this.size)) : this.raw;
     this.view = viewOf(this.codes);
     this.chars = latin1Text(this.codes);
     this.nextLf = this.nextCr = this.nextQuote = this.nextHigh = -1;

@@ -107,8 +107,9 @@ export class Row implements Site {
 
   /** The `slice` of a row whose columns are bytes. */
   decodeSpan(from: number, to: number, field: string): string {
-    const { codes, input } = this;
+    const { codes, view, input } = this;
     let at = from;
+    while (at + 4 <= to && (view.getInt32(at) & 0x80808080) === 0) at += 4;
     while (at < to && codes[at]! < 128) at++;
     if (at === to && !input.options.copyStrings) return this.chars.slice(from, to);
     const span = codes.subarray(from, to);

@@ -1,4 +1,4 @@
-import { latin1Text } from "./latin1.js";
+import { latin1Text, viewOf } from "./latin1.js";
 
 /**
  * Parsers and serializers work on "codes": bytes in which ASCII stands for itself. Most encodings are their own codes.
@@ -81,9 +81,21 @@ export const windows1252: Encoding = /* @__PURE__ */ singleByte(
 );
 
 /** Maps each byte through a table of 256. */
-export function permute(bytes: Uint8Array, table: Uint8Array): Uint8Array {
-  const result = new Uint8Array(bytes.length);
-  for (let at = 0; at < bytes.length; at++) result[at] = table[bytes[at]!]!;
+export function permute(
+  bytes: Uint8Array,
+  table: Uint8Array,
+  result: Uint8Array = new Uint8Array(bytes.length),
+): Uint8Array {
+  let at = 0;
+  if (bytes.length > 256) {
+    const [from, to] = [viewOf(bytes), viewOf(result)];
+    for (const end = bytes.length - 3; at < end; at += 4) {
+      const word = from.getInt32(at, true);
+      const low = table[word & 255]! | (table[(word >> 8) & 255]! << 8);
+      to.setInt32(at, low | (table[(word >> 16) & 255]! << 16) | (table[word >>> 24]! << 24), true);
+    }
+  }
+  for (; at < bytes.length; at++) result[at] = table[bytes[at]!]!;
   return result;
 }
 

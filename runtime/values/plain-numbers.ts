@@ -99,9 +99,19 @@ export function pointedUnits(
 const POWERS = /* @__PURE__ */ Array.from({ length: 16 }, (_, power) => Number(`1e${power}`));
 const CENTS = /* @__PURE__ */ Array.from({ length: 100 }, (_, cents) => (cents < 10 ? ".0" : ".") + cents);
 
+const WHOLES = /* @__PURE__ */ Array.from({ length: 1000 }, (_, whole) => String(whole));
+const THOUSANDS = /* @__PURE__ */ WHOLES.map((whole) => whole.padStart(3, "0"));
+
+/** Joining pieces from tables is faster than printing a number. */
+function centsFrom(units: number): string {
+  const whole = (units / 100) | 0;
+  return (whole < 1000 ? WHOLES[whole]! : WHOLES[(whole / 1000) | 0]! + THOUSANDS[whole % 1000]!) + CENTS[units % 100]!;
+}
+
 /** Minor units of at most 15 digits as a decimal string. */
 export function decimalFrom(units: number, scale: number): string {
   const size = units < 0 ? -units : units;
+  if (scale === 2 && size < 1e8) return units < 0 ? "-" + centsFrom(size | 0) : centsFrom(size | 0);
   const power = POWERS[scale]!;
   const whole = Math.floor(size / power);
   const rest = size - whole * power;
