@@ -80,9 +80,11 @@ function tolerance({ direction }: Scope, severity: Severity): string {
 export function emitVerification(scope: Scope, field: Field, rule: Rule, spot: Spot | undefined): void {
   const stated = scope.locals.get(field)!;
   const guards = isNullable(field) ? [`${stated} !== null`] : [];
-  const compare = (report: string): void => {
+  const compare = (at?: string): void => {
     const computed = scope.bind(`computed ${field.name}`, ruleValue(scope, field, rule, field.content.kind !== "text"));
+    const report = at === undefined ? "reportWritten(out" : `report(${at}`;
     if (
+      at !== undefined &&
       scope.module.options.trace &&
       allNodes(rule.expression).some((node) => node.op === "slot" && node.slot.kind !== "last")
     )
@@ -92,9 +94,9 @@ export function emitVerification(scope: Scope, field: Field, rule: Rule, spot: S
       ...guarded([`${stated} !== ${computed}`], [`${report}, ${problem}${tolerance(scope, field.severity)});`]),
     );
   };
-  if (spot) return emitCheck(scope, rule, guards, spot, (at) => compare(`report(${at}`));
+  if (spot) return emitCheck(scope, rule, guards, spot, compare);
   const given = `isGiven(${ownAccess("record", field.name)})`;
-  scope.emit(...guarded([given, ...guards], scope.capture(() => compare("reportWritten(out"))[0]));
+  scope.emit(...guarded([given, ...guards], scope.capture(compare)[0]));
 }
 
 export function emitAssertion(

@@ -8,7 +8,10 @@ const SHAPES =
   "LB4n20c LC4a24c LI5n12c LT16n LU3n13c LV4a13c LY21n MC10n11c2n MD20c ME18n MK3n10c2n MN16n MR23n MT4a5n18c " +
   "MU4a19n3a NI4a20n NL4a10n NO11n OM3n16c PK20c PL24n PS25c PT21n QA4a21c RO4a16c RS18n RU14n15c SA2n18c " +
   "SC4a20n3a SD14n SE20n SI15n SK20n SM1a10n12c SO19n ST21n SV4a20n TL19n TN20n TR5n17c UA6n19c VA18n VG4c16n " +
-  "XK16n YE4a4n18c";
+  "XK16n YE4a4n18c " +
+  // In use, though not in the registry.
+  "AO21c BF24c BJ24c CF23c CG23c CI24c CM23c CV21c DZ22c GA23c GQ23c GW21c IR22c KM23c MA24c MG23c ML24c MZ21c " +
+  "NE24c SN24c TD23c TG24c";
 
 const RUNS: Record<string, string> = { n: "\\d", a: "[A-Z]", c: "." };
 const shapes = /* @__PURE__ */ new Map<string, RegExp>();
