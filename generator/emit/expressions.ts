@@ -60,6 +60,8 @@ function emitOperator(scope: Scope, node: Node<"operator">): Operand {
     emitAs(scope, each, operator === "*" ? { small: false, scale: each.type.scale } : type),
   );
   if (operator === "negate") return given(scope, values, (value) => (type.small ? `(0 - ${value})` : `(-${value})`));
+  // Without `| 0`, a negative number could leave a negative zero.
+  if (type.small) return given(scope, values, (left, right) => `(${left} % ${right} | 0)`);
   return given(scope, values, (left, right) => {
     const isSafe = /^\(?[1-9]\d{0,2}n\)?$/.test(right);
     const check = operator === "%" ? "nonZero" : /<<|>>/.test(operator) ? "shiftCount" : undefined;

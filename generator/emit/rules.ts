@@ -1,11 +1,13 @@
 import { allNodes, type Expression } from "../expression/tree.js";
 import { type Field, inputNeed, isNullable, isScalar } from "../model/field.js";
 import type { Assertion, Assignment, Feed, Format, RecordType, Rule, Severity, Slot } from "../model/format.js";
+import { valueOf } from "../model/literals.js";
+import { fieldsUsed } from "../model/rules.js";
 import { data, guarded, not, ownAccess, quote, Verbatim } from "./code.js";
 import { emitAs, emitCondition, emitExpression } from "./expressions.js";
 import { fromOperand } from "./field-operands.js";
 import { continuationConstant } from "./framing.js";
-import { closed } from "./operands.js";
+import { closed, type Operand, operand } from "./operands.js";
 import type { Scope } from "./scope.js";
 import { damageProperty, slotProperty, waitingProperty } from "./state-names.js";
 
@@ -44,7 +46,12 @@ export function ruleValue(
   nullable: boolean,
   checked = false,
 ): string {
-  return fromOperand(scope, field, emitExpression(scope, expression), expression.type, nullable, checked);
+  const isListed = (choice: Expression): boolean =>
+    choice.op === "if"
+      ? choice.operands.slice(1).every(isListed)
+      : choice.op === "literal" && isScalar(field.content) && valueOf(field.content, choice.value) === choice.value;
+  const isSure = field.content.kind === "text" && isListed(expression);
+  return fromOperand(scope, field, emitExpression(scope, expression), expression.type, nullable, checked && !isSure);
 }
 
 /** Conditions under which no record was lost that a rule depends on. Its fault would only be an echo of that one. */
@@ -140,10 +147,22 @@ function lineCount(scope: Scope, record: RecordType): string {
   return `linesFor(${texts.map(({ name }) => ownAccess("record", name)).join(", ")})`;
 }
 
+/** What a record adds to a sum. It is worked out once for all sums, if that cannot refuse a record that a filter would spare. */
+function summand(scope: Scope, slot: Slot, value: Expression, filter: Expression | undefined): Operand {
+  const amount = emitAs(scope, value, slot.type);
+  const [field] = fieldsUsed(value);
+  const feeds = scope.format.slots.flatMap((each) => (each.kind === "sum" ? each.feeds : []));
+  const isShared = field && feeds.filter((feed) => fieldsUsed(feed.value)[0] === field).length > 1;
+  if (!isShared || (filter && value.op !== "field") || !amount.code.includes("(") || scope.module.options.trace)
+    return amount;
+  const code = closed(amount, "0n");
+  return operand(scope.module.once(scope, code, () => scope.bind(`${field.name} units`, code)));
+}
+
 export function emitTally(scope: Scope, slot: Slot, { record, value, filter }: Feed): void {
   const target = `state.${slotProperty(scope.module, slot)}`;
   const filters = filter ? [emitCondition(scope, filter)] : [];
-  const amount = value && emitAs(scope, value, slot.type);
+  const amount = value && (slot.kind === "sum" ? summand(scope, slot, value, filter) : emitAs(scope, value, slot.type));
   if (slot.kind === "last") scope.emit(`${target} = ${closed(amount!)};`);
   else if (amount)
     scope.emit(

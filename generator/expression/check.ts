@@ -94,5 +94,7 @@ function checkOperator(operator: string, given: Expression[], at: number): Expre
   }
   if (!/^[-+*%]$/.test(operator)) for (const operand of operands) demandWhole(operand, at, what);
   const scale = operator === "*" ? left.type.scale + right.type.scale : Math.max(left.type.scale, right.type.scale);
-  return node(valueType("number", { scale, nullable }), operands);
+  // A remainder is no larger than its divisor, and so needs no bigint.
+  const small = operator === "%" && left.type.small && right.op === "literal" && /^[1-9]\d{0,8}$/.test(right.value);
+  return node(valueType("number", { scale, nullable, small }), operands);
 }

@@ -68,6 +68,14 @@ function summed(value: Expression): Expression {
   return list && kind === "number" ? { op: "sum", operands: [value], type: valueType("number", { scale }) } : value;
 }
 
+/** Words that tell a total with a condition from others: the text that it looks for, or the field that it tests. */
+function wordsFor(where: Syntax): string {
+  const sought = where.kind === "operator" && where.operator === "==" ? where.operands[1] : undefined;
+  return sought?.kind === "string" && /^[a-z]{2,20}$/i.test(sought.text)
+    ? `of ${sought.text}`
+    : `by ${namesWithin(where)[0]?.at(-1) ?? "condition"}`;
+}
+
 function scopeOf(call: Call, feeders: RecordType[], counted: Group | undefined, { format, record }: Setting): Group {
   const around = record ? groupsHolding(format, [record]) : [rootOf(format)];
   if (call.per !== undefined) {
@@ -142,11 +150,7 @@ export function total(call: Call, setting: Setting): Expression | undefined {
     const type = adds
       ? valueType("number", { scale: Math.max(...feeds.map(({ value }) => value!.type.scale)) })
       : COUNT;
-    const condition = where
-      ? namesWithin(where)
-          .slice(0, 1)
-          .map((path) => `by ${path.at(-1)}`)
-      : [];
+    const condition = where ? [wordsFor(where)] : [];
     const words = [scope.key, ...(adds ? paths[0]! : [head]), kind, ...condition];
     return {
       kind,

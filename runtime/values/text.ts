@@ -70,7 +70,8 @@ export interface TextRules {
 
 /** What a text lacks to meet its rules, if anything. */
 function unmet(text: string, { minLength = 0, maxLength = Infinity, pattern }: TextRules): string | undefined {
-  const length = /[\ud800-\udbff]/.test(text) ? [...text].length : text.length;
+  // Characters need counting only where pairs of code units could change the outcome.
+  const length = text.length > maxLength || text.length < 2 * minLength ? [...text].length : text.length;
   if (length < minLength || (minLength > 0 && text.trim() === "")) {
     return minLength === 1 ? "some text" : `at least ${minLength} characters`;
   }
