@@ -23,7 +23,13 @@ export interface CheckedSpec {
 
 function overridden(tree: SpecMapping, { encoding, framing }: SpecOverrides): SpecMapping {
   const framed = isMapping(tree.framing) ? { ...tree.framing, type: framing } : framing;
-  return { ...tree, ...(encoding !== undefined && { encoding }), ...(framing !== undefined && { framing: framed }) };
+  const lineEnds = framing === "lines" && tree.lineEnd === "none" && { lineEnd: undefined };
+  return {
+    ...tree,
+    ...lineEnds,
+    ...(encoding !== undefined && { encoding }),
+    ...(framing !== undefined && { framing: framed }),
+  };
 }
 
 /** A spec, by its path, the name of a ready format or its text, as a checked model. Throws a `SpecError` with every fault. */

@@ -32,6 +32,7 @@ export function tokensConstant(module: Module): string {
     records[0]!.cells.map(({ name }) => name),
     layout.kind === "tagged" ? layout.separator : "",
     spec.recordEnd?.trim() ?? "",
+    ...(records[0]!.ignoreTail ? [true] : []),
   ];
   return module.constant("tokens", `/* @__PURE__ */ new Tokens(${given.map(data).join(", ")})`);
 }
@@ -44,7 +45,7 @@ export function blockingConstant(module: Module): string {
   );
 }
 
-function lineFramer(module: Module, { lineEnd: written, recordEnd, keepEmpty }: TextFraming): string {
+function lineFramer(module: Module, { lineEnd: written, recordEnd, recordLines, keepEmpty }: TextFraming): string {
   const { format } = module;
   const { layout, records } = format;
   const lineEnd = written.replace("\x85", "\n");
@@ -56,6 +57,7 @@ function lineFramer(module: Module, { lineEnd: written, recordEnd, keepEmpty }: 
     return `quotedLines(cells, ${data({ lineEnd, recordEnd, keepEmpty: keepEmpty || undefined, keepBlank: keepBlank || undefined })})`;
   }
   if (recordEnd !== undefined) return `terminated(${quote(recordEnd)})`;
+  if (recordLines) return `countedLines(${recordLines.count}, ${data(recordLines.breaks)})`;
   const length = records.every(({ lines }) => lines.length === 1) ? commonLength(format) : undefined;
   const unmarked = records
     .filter(({ identifiers }) => identifiers.length === 0)
@@ -116,6 +118,8 @@ export function enclosureCode(module: Module): string {
     const continuation = continuationConstant(module);
     if (continuation) return `${continuation}.enclosure(${quote(framing.lineEnd)})`;
     if (framing.recordEnd !== undefined && layout.kind === "fixed") return `endWith(${quote(framing.recordEnd)})`;
+    if (framing.recordLines)
+      return `endCountedLines(${[framing.recordLines.count, framing.recordLines.breaks, framing.lineEnd].map(data).join(", ")})`;
     const end = layout.kind === "delimited" ? (framing.recordEnd ?? framing.lineEnd) : framing.lineEnd;
     const lines = `${binary && end ? "endBinaryLines" : ebcdic ? "endEbcdicLines" : "endLines"}(${quote(end)})`;
     const skipped = skippedLines(module.format, framing);

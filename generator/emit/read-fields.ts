@@ -11,6 +11,7 @@ import {
 } from "../model/field.js";
 import { data, entry, guarded, objectOf, pattern, quote } from "./code.js";
 import { emitAs, emitCondition } from "./expressions.js";
+import { quotingOf } from "./floating.js";
 import { closed } from "./operands.js";
 import { readValue } from "./read-value.js";
 import { elementsType, fieldType, valueType } from "./record-types.js";
@@ -76,6 +77,13 @@ function locate(line: Line, field: Field, start: Position): Span {
     if (extent.kind === "rest") scope.pin(field.innerEnd, start.base, start.offset + 1);
     const span = spanOf(line, start, 1);
     return tag ? { ...span, from: `${span.from} + ${tag.length}` } : span;
+  }
+  const quoting = quotingOf(scope.format, field);
+  if (quoting) {
+    const given = [extent.kind === "until" ? extent.marks : [], quoting.mark, quoting.opened, field.path];
+    const found = scope.bind(`${field.name} extent`, `untilUnquoted(${row}, ${from}, ${given.map(data).join(", ")})`);
+    scope.pin(field.innerEnd, `${found}.next`);
+    return { row, from: `${found}.from`, to: `${found}.to` };
   }
   if (extent.kind === "until" || (extent.kind === "width" && extent.until)) {
     const [limit, marks] =

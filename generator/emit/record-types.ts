@@ -5,6 +5,7 @@ import {
   distance,
   type Field,
   inputNeed,
+  isArray,
   isNullable,
   isOutput,
   isScalar,
@@ -62,11 +63,12 @@ export function elementsType(module: Module, field: Field, direction: Direction)
 
 export function fieldType(module: Module, field: Field, direction: Direction): string {
   const wrapped = direction === "read" ? "string" : "string | readonly string[]";
-  const type = field.wrap
-    ? wrapped
-    : field.repeat || field.separators
-      ? elementsType(module, field, direction)
-      : valueType(module, field, direction);
+  const type =
+    field.wrap || ("lineBreak" in field.content && field.content.lineBreak && !isArray(field))
+      ? wrapped
+      : field.repeat || field.separators
+        ? elementsType(module, field, direction)
+        : valueType(module, field, direction);
   return isNullable(field) ? `${type} | null` : type;
 }
 

@@ -1,5 +1,6 @@
 import { distance, elementSize, type Field } from "../model/field.js";
 import { data, guarded, pattern, quote } from "./code.js";
+import { writeFloating } from "./floating.js";
 import { tokensConstant } from "./framing.js";
 import type { Module } from "./module.js";
 import { tagSize } from "./read-fields.js";
@@ -63,13 +64,7 @@ function writeColumns(scope: Scope, field: Field, source: Source, start: Positio
       : textOrNull(scope, field, source, undefined, (spelled) =>
           sought ? `matching(out, ${spelled}, ${sought}, ${name})` : spelled,
         );
-  scope.pin(
-    field.innerEnd,
-    scope.bind(
-      `${field.name} end`,
-      `writeUntil(out, ${at}, ${text}, ${data(extent.kind === "until" ? extent.marks : [])}, ${name})`,
-    ),
-  );
+  scope.pin(field.innerEnd, scope.bind(`${field.name} end`, writeFloating(scope.format, field, at, text)));
 }
 
 function covering(scope: Scope, covered: boolean, end: string): true {
@@ -134,7 +129,7 @@ export function writeField(scope: Scope, field: Field, source: Source, outer: bo
   const at = positionCode(start);
   const size = distance(field.start, field.end);
   const covered = size === undefined ? false : covering(scope, outer, positionCode(start, size));
-  const overlaps = field.overlap !== undefined && size !== undefined && scope.format.layout.kind === "fixed";
+  const overlaps = field.overlap !== undefined && scope.format.layout.kind === "fixed";
   const isFiller = field.content.kind === "filler";
   // Without its value, a field with a tag is left out, and one that overlaps leaves its columns to the others.
   const needsValue =
@@ -147,17 +142,20 @@ export function writeField(scope: Scope, field: Field, source: Source, outer: bo
   if (needsValue && field.repeat && field.tag !== undefined && !field.wrap) tests.push(`${source.code}.length > 0`);
   const present = needsValue ? { ...source, nullable: false } : source;
 
-  const next = size === undefined && tests.length > 0 ? scope.names.fresh(`${field.name} next`) : undefined;
+  const next =
+    size === undefined && (tests.length > 0 || overlaps) ? scope.names.fresh(`${field.name} next`) : undefined;
   const [statements, end] = scope.capture(() => writePresent(scope, field, present, start, covered));
+  if (next) statements.push(`${next} = ${end()};`);
   if (next) scope.emit(`let ${next} = ${at};`);
   const body =
     overlaps && statements.length > 0
       ? [
-          `overlay(out, ${at}, ${size}, ${quote(field.path)}, ${field.overlap === "view"}, () => {`,
+          `overlay(out, ${at}, ${size ?? `Math.max(out.size - (${at}), 0)`}, ${quote(field.path)}, ${field.overlap === "view"}, () => {`,
           ...statements,
           "});",
         ]
       : statements;
-  scope.emit(...guarded(tests, next ? [...body, `${next} = ${end()};`] : body));
+  scope.emit(...guarded(tests, body));
+  if (next && overlaps) scope.emit(`out.reach(${next});`);
   if (size === undefined) scope.pin(field.end, next ?? end());
 }

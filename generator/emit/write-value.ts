@@ -3,6 +3,7 @@ import { data, guarded, quote } from "./code.js";
 import { emitAs } from "./expressions.js";
 import { encodingCode } from "./framing.js";
 import { closed } from "./operands.js";
+import { byPrefix } from "./read-value.js";
 import { ruleValue } from "./rules.js";
 import type { Scope } from "./scope.js";
 import { conversionOf } from "./types/index.js";
@@ -26,6 +27,30 @@ export function nullText({ nullMarkers, nullFill }: Field, width: number | undef
   return nullMarkers[0] ?? nullFill?.[0]?.repeat(width ?? 1);
 }
 
+/** A value that `prefixes` gives is spelled as its first prefix, so that it reads back. Any other is mapped by them. */
+function spellMapped(scope: Scope, field: Field, code: string, taken: boolean, width: number | undefined): string {
+  const { prefixes } = field;
+  const conversion = conversionOf(scope.module, field);
+  if (prefixes.length === 0) return conversion.spell(code, taken, width);
+  const mapped = byPrefix(
+    field,
+    (prefix) => `String(value).trim().startsWith(${quote(prefix)})`,
+    conversion.literal,
+    () => "value",
+  );
+  const reachable = prefixes.filter(
+    ([prefix], at) => prefix && prefixes.findIndex(([other]) => prefix.startsWith(other)) === at,
+  );
+  const spellings = [...new Map(reachable.toReversed().map(([prefix, value]) => [value, prefix]))].reverse();
+  const body = [
+    `const value = ${conversion.take("given")};`,
+    ...spellings.map(([value, prefix]) => `if (value === ${conversion.literal(value)}) return ${quote(prefix)};`),
+    `return ${conversion.spell(mapped, true, width)};`,
+  ];
+  const parameters = { out: "Output", given: "unknown" };
+  return scope.module.define(`map ${field.name}`, { parameters, returns: "string", body }).call({ given: code });
+}
+
 /** The text of a value that is there. It is the same in every layout. */
 export function valueText(scope: Scope, field: Field, { code, taken }: Source, width: number | undefined): string {
   const { content, constant, separators, special, nullMarkers } = field;
@@ -35,8 +60,8 @@ export function valueText(scope: Scope, field: Field, { code, taken }: Source, w
   if (constant !== undefined && content.kind === "text") return quote(constant);
   const item = separators && scope.names.fresh("item");
   let text = item
-    ? `joinList(out, ${code}.map((${item}) => ${conversion.spell(item, false, undefined)}), ${data(separators)}, ${name})`
-    : conversion.spell(code, taken, width);
+    ? `joinList(out, ${code}.map((${item}) => ${spellMapped(scope, field, item, false, undefined)}), ${data(separators)}, ${name})`
+    : spellMapped(scope, field, code, taken, width);
   const markers = [...nullMarkers, ...special.map(([spelling]) => spelling)].map((marker) => marker.trim());
   if (markers.length > 0) text = `refuseMarker(out, ${text}, ${data(markers)}, ${name})`;
   const spellings = new Map(special.toReversed().map(([spelling, value]) => [conversion.literal(value), spelling]));
@@ -75,7 +100,11 @@ export function putValue(scope: Scope, field: Field, source: Source, at: string,
     return `place(out, ${at}, ${width}, ${text}, ${name}, "${align}"${fill === " " ? "" : `, ${quote(fill)}`});`;
   };
 
-  const isPlain = !encoding && !marks && !field.separators && field.special.length + field.nullMarkers.length === 0;
+  const isPlain =
+    !encoding &&
+    !marks &&
+    !field.separators &&
+    field.special.length + field.nullMarkers.length + field.prefixes.length === 0;
   const direct =
     isRaw || (isPlain && (field.constant === undefined || content.kind !== "text"))
       ? conversion.put(source.code, at, width)

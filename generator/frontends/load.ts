@@ -7,9 +7,10 @@ import { expandFieldSets } from "./field-sets.js";
 import { lowerShorthands } from "./shorthands/index.js";
 import { type Dialect, type FrontEnd, type FrontEndContext, readSource } from "./source.js";
 import { readYaml } from "./yaml.js";
+import { readZid } from "./zid/index.js";
 
 /** By file extension. Anything else is YAML. */
-const FRONT_ENDS: Record<string, FrontEnd> = {};
+const FRONT_ENDS: Record<string, FrontEnd> = { ".zid": readZid };
 
 /** By the name that `dialect` gives. */
 const DIALECTS: Record<string, Dialect> = {};

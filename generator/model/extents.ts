@@ -10,6 +10,8 @@ const ONLY_IN: Partial<Record<keyof typeof LOCATION_KEYS | "encoding", Layout["k
   start: ["fixed"],
   end: ["fixed"],
   until: ["fixed"],
+  padTo: ["fixed"],
+  startAfter: ["fixed"],
   match: ["fixed"],
   encoding: ["fixed"],
   redefines: ["fixed"],
@@ -62,6 +64,8 @@ export function extentOf(
   if (inBytes && (spec.width === "rest" || until || match !== undefined)) {
     spec.refuse(undefined, "CONFLICT", "a field with an `encoding` or a `storage` of its own needs a plain `width`");
   }
+  if (spec.padTo && (!until || (spec.width ?? end) !== undefined))
+    spec.refuse("padTo", "CONFLICT", "`padTo` needs an `until`, and no `width` or `end`");
   if (spec.width === "rest") return { kind: "rest" };
   if (layout.kind !== "fixed") return { kind: "cell", width: given };
   if (match !== undefined) {
@@ -69,7 +73,7 @@ export function extentOf(
     if (fault) spec.refuse("match", "BAD_VALUE", fault);
     return { kind: "match", pattern: match };
   }
-  if (until && given === undefined && end === undefined) return { kind: "until", marks: until };
+  if (until && given === undefined && end === undefined) return { kind: "until", marks: until, padTo: spec.padTo };
 
   const natural = naturalWidth(spec, content);
   if (given !== undefined && natural !== undefined && natural > given && !("style" in content)) {

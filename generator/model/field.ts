@@ -35,7 +35,7 @@ export interface Repeat {
 /** How far one value reaches. */
 export type Extent =
   | { kind: "width"; width: number; until: string[] | undefined }
-  | { kind: "until"; marks: string[] }
+  | { kind: "until"; marks: string[]; padTo: number | undefined }
   | { kind: "match"; pattern: string }
   | { kind: "rest" }
   /** One cell or element; `width` pads it on writing. */
@@ -60,6 +60,7 @@ export interface Field {
   fallback: string | undefined;
   constant: string | undefined;
   special: [text: string, value: string][];
+  prefixes: [prefix: string, value: string][];
   named: [name: string, values: string[]][];
   identifies: string[] | undefined;
   repeat: Repeat | undefined;

@@ -3,6 +3,7 @@ import type { FieldContext } from "./context.js";
 import { resolveEncoding } from "./encodings.js";
 import { extentOf, givenWidth } from "./extents.js";
 import { type Content, type Field, isScalar, type Repeat, type Scalar } from "./field.js";
+import type { EncodingName } from "./format.js";
 import { elementPath } from "./layout.js";
 import { valueOf } from "./literals.js";
 import { checkKeys, checkTable } from "./schema/checked.js";
@@ -46,6 +47,7 @@ const TYPE_KEYS: [Key[], string[]][] = [
       "constant",
       "nullIf",
       "special",
+      "prefixes",
       "named",
       "separator",
       "encoding",
@@ -70,7 +72,9 @@ const EXCLUSIVE: [Key, Key[]][] = [
   ["repeat", ["separator", "supply", "read", "write"]],
   ["separator", ["read", "write", "supply", "default"]],
   ["required", ["optional", "nullIf"]],
-  ["start", ["startAt", "redefines"]],
+  ["start", ["startAt", "startAfter", "redefines"]],
+  ["startAfter", ["startAt", "redefines"]],
+  ["prefixes", ["constant", "identifies", "value", "storage"]],
   ["match", ["until", "width", "end"]],
 ];
 
@@ -146,6 +150,13 @@ function contentOf(spec: FieldSpec, path: string, depth: number, context: FieldC
   }
 }
 
+function ownEncoding(spec: FieldSpec, { format, diagnostics }: FieldContext): EncodingName | undefined {
+  if (spec.encoding === undefined) return undefined;
+  const follows = /^ebcdic$/i.test(spec.encoding) && format.encoding;
+  const outer = follows ? resolveEncoding(follows, format.at("encoding"), diagnostics) : undefined;
+  return outer?.family === "ebcdic" ? outer : resolveEncoding(spec.encoding, spec.at("encoding"), diagnostics);
+}
+
 function buildField(
   name: string,
   spec: FieldSpec,
@@ -184,6 +195,7 @@ function buildField(
     fallback: literal("default", spec.default),
     constant: spec.identifies?.length === 1 ? spec.identifies[0] : literal("constant", spec.constant),
     special: checkTable(spec.special, diagnostics).map(([text, value]) => [text, literal("special", value) ?? ""]),
+    prefixes: checkTable(spec.prefixes, diagnostics).map(([text, value]) => [text, literal("prefixes", value) ?? ""]),
     named: entriesOf(spec.named ?? {}).map(([label, values]) => [
       label,
       (texts.safeParse(values).data ?? []).flatMap((value) => literal("named", value) ?? []),
@@ -192,8 +204,7 @@ function buildField(
     repeat: repeatOf(spec, context),
     separators: spec.separator,
     wrap: spec.wrap ?? false,
-    encoding:
-      spec.encoding === undefined ? undefined : resolveEncoding(spec.encoding, spec.at("encoding"), diagnostics),
+    encoding: ownEncoding(spec, context),
     align: spec.align ?? (isNumber && !spec.separator ? "right" : "left"),
     pad: isNumber ? " " : (spec.pad ?? " "),
     extent: stored ? extentOf(spec, content, place, context) : { kind: "cell", width: undefined },

@@ -50,7 +50,7 @@ export interface NamedCell {
 }
 
 export type Layout =
-  | { kind: "fixed" }
+  | { kind: "fixed"; quote: string; enclose: "needed" | "text" | "all" }
   | {
       kind: "delimited";
       delimiter: string;
@@ -78,6 +78,8 @@ export interface TextFraming {
   kind: "lines";
   lineEnd: string;
   recordEnd: string | undefined;
+  /** Where there is no `recordEnd`: the lines that make one record, and what may stand between records. */
+  recordLines: { count: number; breaks: string[] } | undefined;
   continuation: Continuation | undefined;
   keepEmpty: boolean;
   skip: { top: number; bottom: number; comment: string | undefined };

@@ -49,10 +49,16 @@ export function buildFraming(spec: FormatSpec, layout: Layout, rawBytes: boolean
     const lineEnd = spec.lineEnd ? LINE_ENDS[spec.lineEnd] : recordEnd === spec.recordEnd ? "\n" : spec.recordEnd!;
     const skip = { top: spec.skipTop ?? 0, bottom: spec.skipBottom ?? 0, comment: spec.comment };
     const continuation = continuationOf(spec, diagnostics);
+    const count = recordEnd === undefined ? spec.recordLines : undefined;
+    if (count && (continuation || !lineEnd))
+      spec.refuse("recordLines", "CONFLICT", "`recordLines` needs plain line ends");
+    if (spec.recordBreak && !spec.recordLines)
+      spec.refuse("recordBreak", "MISSING_KEY", "`recordBreak` needs `recordLines`");
     return {
       kind,
       lineEnd,
       recordEnd,
+      recordLines: count ? { count, breaks: spec.recordBreak ?? [] } : undefined,
       continuation,
       keepEmpty: spec.emptyLines === "keep",
       skip,

@@ -5,8 +5,9 @@ import { type FormatSpec, XML_KEYS } from "./schema/format.js";
 
 const ONLY_IN: Partial<Record<keyof FormatSpec, Layout["kind"][]>> = {
   delimiter: ["delimited", "tagged"],
-  quote: ["delimited"],
-  enclose: ["delimited"],
+  quote: ["delimited", "fixed"],
+  enclose: ["delimited", "fixed"],
+  recordLines: ["fixed"],
   header: ["delimited"],
   emptyLines: ["delimited"],
   escapeFormulas: ["delimited"],
@@ -45,8 +46,11 @@ export function buildLayout(spec: FormatSpec, diagnostics: Diagnostics): Layout 
   }
   const delimiter = spec.delimiter?.replace(/^(tab|\\t)$/i, "\t");
   switch (kind) {
-    case "fixed":
-      return { kind };
+    case "fixed": {
+      const quote = spec.quote === false || spec.quote === "none" ? "" : (spec.quote ?? "");
+      if (!quote && spec.enclose) spec.refuse("enclose", "CONFLICT", "enclosing needs a `quote`");
+      return { kind, quote, enclose: spec.enclose ?? "needed" };
+    }
     case "tagged":
       return { kind, separator: delimiter ?? ":" };
     case "delimited": {

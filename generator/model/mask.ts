@@ -35,7 +35,7 @@ const TOKENS: Record<string, readonly [DatePart, number]> = {
 export function parseMask(mask: string, kind: DateKind, partial = false): MaskItem[] | string {
   const items: MaskItem[] = [];
   const parts: DatePart[] = [];
-  for (const [run, quoted] of mask.matchAll(/\[([^\]]*)\]|CCYY|([A-Za-z?])\2*|[^]/g)) {
+  for (const [run, quoted] of mask.matchAll(/\[([^\]]*)\]|CCYY|([A-Za-z?~])\2*|[^]/g)) {
     let item: MaskItem | undefined = Object.hasOwn(TOKENS, run) ? TOKENS[run] : undefined;
     const previous = parts.at(-1);
     // Layouts are published as HHMMSS and yyyymmdd as often as not; their order leaves no doubt.
@@ -44,10 +44,11 @@ export function parseMask(mask: string, kind: DateKind, partial = false): MaskIt
     else if (run === "SS" && previous === "minute") item = ["second", 2];
     else if (run[0] === "S") item = ["fraction", run.length];
     else if (run[0] === "?") item = ["any", run.length];
+    else if (run[0] === "~") item = ["mark", run.length];
     else if (!item && quoted === undefined && /[A-Za-z]/.test(run) && run !== "T" && run !== "Z") {
       return `"${run}" is no part of a date mask; put plain letters in brackets, as in [${run}]`;
     }
-    if (item && typeof item !== "string" && item[0] !== "any") parts.push(item[0]);
+    if (item && typeof item !== "string" && item[0] !== "any" && item[0] !== "mark") parts.push(item[0]);
     item ??= quoted ?? run;
     const last = items.at(-1);
     if (typeof item === "string" && typeof last === "string") items[items.length - 1] = last + item;
@@ -78,7 +79,7 @@ function unreadable(items: MaskItem[], parts: DatePart[], kind: DateKind): strin
     return kind === "date" ? "a date has no time in its mask; use `type: datetime`" : "the mask needs an hour";
   }
   const isDigits = (item: MaskItem | undefined): boolean =>
-    typeof item === "object" && !/Name|weekday|meridiem|any/.test(item[0]);
+    typeof item === "object" && !/Name|weekday|meridiem|any|mark/.test(item[0]);
   if (items.some((item, at) => isDigits(item) && item[1] === 0 && isDigits(items[at + 1]))) {
     return "a part without leading zeros needs a separator after it";
   }

@@ -34,7 +34,7 @@ export function columnIndex(column: string): number | undefined {
 
 function startOf(field: Field, earlier: Field[], origin: Anchor, next: Point, { layout }: OffsetContext): Point {
   const { spec } = field;
-  const key = spec.redefines === undefined ? "startAt" : "redefines";
+  const key = spec.redefines !== undefined ? "redefines" : spec.startAfter !== undefined ? "startAfter" : "startAt";
   const shared = spec[key];
   if (shared !== undefined) {
     const other = earlier.find(({ name, stored }) => name === shared && stored);
@@ -49,7 +49,7 @@ function startOf(field: Field, earlier: Field[], origin: Anchor, next: Point, { 
       );
     else other.redefined ||= key === "redefines";
     field.overlap = key === "redefines" ? "view" : "part";
-    return other?.start ?? next;
+    return (key === "startAfter" ? other?.end : other?.start) ?? next;
   }
   let column = spec.start === undefined ? undefined : spec.start - 1;
   if (layout.kind === "delimited" && !layout.header && spec.column !== undefined) {
@@ -119,8 +119,12 @@ function placeField(field: Field, start: Point, context: OffsetContext): void {
 /** Marks fields that share columns with an earlier one. A field that is there only under a condition shares none. */
 function markOverlaps(fields: Field[]): void {
   const furthest = new Map<Anchor, number>();
+  let floats = false;
   fields.forEach((field, at) => {
     const { start, end } = field;
+    // A floating field may have run into a fixed place after it.
+    if (floats && field.spec.start !== undefined && field.content.kind !== "filler") field.overlap ??= "part";
+    floats ||= start.anchor !== end.anchor && field.content.kind !== "filler";
     if (field.content.kind === "filler" || start.anchor !== end.anchor) return;
     const crosses = (other: Field): boolean =>
       other.content.kind !== "filler" && (distance(start, other.end) ?? 0) > 0 && (distance(other.start, end) ?? 0) > 0;
@@ -135,14 +139,15 @@ function placeFields(fields: Field[], origin: Anchor, context: OffsetContext): P
   let next: Point = { anchor: origin, offset: 0 };
   let furthest = next;
   stored.forEach((field, at) => {
-    const shares = (field.spec.startAt ?? field.spec.redefines) !== undefined;
+    const shares = (field.spec.startAt ?? field.spec.startAfter ?? field.spec.redefines) !== undefined;
     const start = startOf(field, shares ? stored.slice(0, at) : [], origin, next, context);
     const follows = start === next;
     placeField(field, start, context);
     const { end } = field;
     if (field.overlap !== "view" || (distance(next, end) ?? 0) > 0) next = end;
     const beyond = distance(furthest, end);
-    if (beyond === undefined ? !field.overlap && (follows || end.anchor !== origin) : beyond > 0) furthest = end;
+    const goesOn = field.spec.startAfter !== undefined || (!field.overlap && (follows || end.anchor !== origin));
+    if (beyond === undefined ? goesOn : beyond > 0) furthest = end;
     if (field.overlap === "part" && shares) next = beyond === undefined ? furthest : next;
   });
   markOverlaps(stored);

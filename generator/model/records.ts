@@ -81,6 +81,7 @@ export function placeRecord(record: RecordType, format: Format, context: OffsetC
     count > 1 &&
     (framing.kind !== "lines" ||
       framing.recordEnd !== undefined ||
+      framing.recordLines ||
       framing.continuation ||
       !framing.lineEnd ||
       format.spec.header)

@@ -37,7 +37,7 @@ export interface LineRules {
   lineEnd: string;
   /** The length of every record, where it is fixed. Such a file may also come with no line ends at all. */
   length?: number;
-  /** Whether text may follow the last column, so that a long line is no sign of missing line ends. */
+  /** Whether text may follow the last column, so that only a whole number of records shows missing line ends. */
   tail?: boolean;
   /** Lengths at which a line of blanks is a record. */
   blankLengths?: readonly number[];
@@ -72,12 +72,15 @@ function lacksLineEnds({ chars, start, end, final }: Input, length: number, line
 
 /** Records that end at LF, CRLF or CR, or at NEL in EBCDIC. */
 export function lines({ lineEnd, length, tail, blankLengths }: LineRules): Framer {
-  let unbroken = length === undefined || (tail && lineEnd) ? false : undefined;
+  let unbroken = length === undefined ? false : undefined;
   return (input) => {
     const found = findLineEnd(input, (input.start = input.at));
     const size = input.end - input.start;
     if (unbroken === undefined) {
-      unbroken = size > UNBROKEN_BYTES + 4 * length! || (found ? lacksLineEnds(input, length!, lineEnd) : undefined);
+      // A file without line ends must not pass for one record with a long tail.
+      const hasTail = tail && lineEnd !== "" && size % length! > 0;
+      unbroken =
+        size > UNBROKEN_BYTES + 4 * length! || (found ? !hasTail && lacksLineEnds(input, length!, lineEnd) : undefined);
       if (unbroken === undefined) return "more";
       if (unbroken && lineEnd) input.warn({ code: "IRREGULAR", expected: "line ends", hint: "there are none" });
     }

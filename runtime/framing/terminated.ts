@@ -12,22 +12,30 @@ export function countLines(chars: string, from: number, to: number): number {
   return chars.slice(from, to).match(/\r\n?|\n/g)?.length ?? 0;
 }
 
+/** A pattern for a record end and the line end that may follow it. A line end inside it stands for any. */
+function recordEndPattern(mark: string): RegExp {
+  const lineEnd = "(?:\\r\\n|\\r(?!\\n)|\\n)";
+  const parts = mark.split(/\r?\n/).map((part) => part.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&"));
+  return new RegExp(`${parts.join(lineEnd)}${lineEnd}?`, "g");
+}
+
 /** Finds `recordEnd` as `findLineEnd` finds a line end. A line end that follows it belongs to it. */
 export function findRecordEnd(recordEnd: string): (input: Input, from: number) => boolean {
-  const after = /\r\n?|\n|/y;
+  let known: { encoding: Input["encoding"]; pattern: RegExp } | undefined;
   return (input, from) => {
     const { chars } = input;
-    const mark = asCodes(input, recordEnd);
-    const end = chars.indexOf(mark, from);
-    if (end < 0) {
+    if (known?.encoding !== input.encoding)
+      known = { encoding: input.encoding, pattern: recordEndPattern(asCodes(input, recordEnd)) };
+    known.pattern.lastIndex = from;
+    const found = known.pattern.exec(chars);
+    if (!found) {
       input.end = from + chars.slice(from).replace(/(\r\n?|\n)?\x1a?$/, "").length;
       input.next = chars.length;
       return input.final;
     }
-    after.lastIndex = (input.end = end) + mark.length;
-    after.test(chars);
-    input.next = after.lastIndex;
-    return input.final || input.next < chars.length || chars.endsWith("\n");
+    input.end = found.index;
+    input.next = known.pattern.lastIndex;
+    return input.final || input.next < chars.length || (chars.endsWith("\n") && !recordEnd.endsWith("\n"));
   };
 }
 

@@ -15,7 +15,7 @@ export function columnsIn(row: Row, text: string): number {
   return widthUnit === "characters" && row.slice ? [...text].length : text.length;
 }
 
-/** Runs up to the first of `marks`, or to `limit` if none occurs. An LF in a mark stands for any line end. */
+/** Runs up to the first of `marks`, or to `limit` if none occurs. An LF or a CRLF in a mark stands for any line end. */
 export function until(row: Row, from: number, limit: number, marks: readonly string[]): Extent {
   const end = Math.max(from, Math.min(limit, row.cut));
   const { chars } = row;
@@ -26,6 +26,7 @@ export function until(row: Row, from: number, limit: number, marks: readonly str
       if (byColumn) {
         let index = 0;
         for (; index < mark.length && next < end; index++, next++) {
+          if (mark[index] === "\r" && mark[index + 1] === "\n") index++;
           if (mark[index] === "\n" && chars[next] === "\r") next += chars[next + 1] === "\n" ? 1 : 0;
           else if (chars[next] !== mark[index]) break;
         }
@@ -57,14 +58,19 @@ export function matchEnd(row: Row, from: number, pattern: RegExp, field: string,
   return optional ? from : row.fail("INVALID_TEXT", from, end, field, `text that matches ${pattern.source}`);
 }
 
+/** Refuses text in which `until` would find one of `marks`, be it only with the first of them after it. */
+export function withoutMarks(out: Output, text: string, marks: readonly string[], field: string): string {
+  const alike = (part: string): string => (part.includes("\r") ? part.replace(/\r\n?/g, "\n") : part);
+  const own = alike(text);
+  const held = marks.find((mark) => (own + alike(marks[0]!)).indexOf(alike(mark)) >>> 0 < own.length);
+  return held ? out.fail("INVALID_TEXT", field, text, `text without ${JSON.stringify(held)}`) : text;
+}
+
 /** Writes text and the first of the marks that end it, and returns the column after them. */
 export function writeUntil(out: Output, at: number, text: string, marks: readonly string[], field: string): number {
-  refuseLineEnds(out, text, field);
-  const [mark = ""] = marks;
-  const held = marks.find((other) => (text + mark).indexOf(other) >>> 0 < text.length);
-  if (held) out.fail("INVALID_TEXT", field, text, `text without ${JSON.stringify(held)}`);
+  withoutMarks(out, refuseLineEnds(out, text, field), marks, field);
   out.reach(at);
-  return put(out, at, text + mark, field);
+  return put(out, at, text + (marks[0] ?? ""), field);
 }
 
 /** As `writeUntil` within a range of columns, where text that fills the range needs no mark. */

@@ -10,10 +10,13 @@ export class Tokens {
   private readonly tokens: readonly string[];
   private readonly separator: string;
   private readonly recordEnd: string;
+  private readonly ignoresText: boolean;
   private readonly cellsOf = new Map<string, number[]>();
 
-  /** `tokens` names the spec's cells in order. An empty `recordEnd` stands for an empty line. */
-  constructor(tokens: readonly string[], separator: string, recordEnd: string) {
+  /** `tokens` names the spec's cells in order. An empty `recordEnd` stands for an empty line. `ignoresText`
+   * allows lines without a token, as a document has them, and its end without a `recordEnd`. */
+  constructor(tokens: readonly string[], separator: string, recordEnd: string, ignoresText = false) {
+    this.ignoresText = ignoresText;
     this.tokens = tokens;
     this.separator = separator;
     this.recordEnd = recordEnd;
@@ -33,7 +36,7 @@ export class Tokens {
       if (line === this.recordEnd || (line === "" && at === input.start)) break;
       if (line !== "") end = input.end;
       if (input.next === input.chars.length && input.final) {
-        if (this.recordEnd)
+        if (this.recordEnd && !this.ignoresText)
           input.warn({
             code: "IRREGULAR",
             expected: `a last line ${this.recordEnd}`,
@@ -58,6 +61,7 @@ export class Tokens {
       const line = whole.trimEnd();
       const from = row.start + index;
       const split = line.indexOf(separator);
+      if (split < 0 && this.ignoresText) continue;
       if (split < 0) row.fail("INVALID_TEXT", from, from + line.length, "", `token${separator} value`);
       const value = line.slice(split + separator.length).trimStart();
       for (const cell of this.cellsOf.get(looseName(line.slice(0, split))) ?? []) {

@@ -26,6 +26,7 @@ export type DatePart =
   | "monthName"
   | "weekday"
   | "meridiem"
+  | "mark"
   | "any";
 
 /** Literal text, or a part and its width. Width 0 is as wide as the value needs. */
@@ -40,7 +41,7 @@ export interface DateMask {
   centuryStart?: number;
   months?: readonly string[];
   weekdays?: readonly string[];
-  /** Lets writing drop the seconds or fractions that the mask has no place for. */
+  /** Lets writing drop the seconds or fractions that the mask has no place for, and lenient reading a date's time. */
   truncate?: boolean;
   /** Reads what the mask does not: further masks, or the other spellings that people use. */
   otherwise?(text: string, mask: DateMask, strict: boolean): string | undefined;
@@ -92,7 +93,9 @@ export function matchMask(text: string, mask: DateMask): string | undefined {
         : part === "any"
           ? /^[^]+/
           : width
-            ? /^\d+/
+            ? part === "mark"
+              ? /^\D+/
+              : /^\d+/
             : /^\d\d?/;
     const taken = pattern.exec(width ? rest.slice(0, width) : rest)?.[0];
     if (taken === undefined || taken.length < width) return undefined;
@@ -158,6 +161,7 @@ export function spellDate(iso: string, mask: DateMask): string {
         return cut(hour < 12 ? "AM" : "PM");
       case "fraction":
         return cut(moment.fraction.padEnd(width, "0"));
+      case "mark":
       case "any":
         return " ".repeat(width);
       case "dayOfYear":

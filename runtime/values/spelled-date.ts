@@ -19,7 +19,8 @@ export function respellDate(text: string, mask: DateMask, strict: boolean): stri
   const fraction = digits.replace(/0+$/, "").padEnd(Number(places), "0");
   if (mask.kind === "time") return time && dateText === "" ? assemble("time", clock, fraction) : undefined;
   // A date may carry the midnight that a spreadsheet gave it, but no other time.
-  if (mask.kind === "date" ? assemble("time", clock, fraction) !== "00:00:00" : !time) return undefined;
+  const carried = assemble("time", clock, fraction);
+  if (mask.kind === "date" ? !carried || (carried !== "00:00:00" && !mask.truncate) : !time) return undefined;
   const date = dateParts(dateText, mask);
   return date && assemble(mask.kind, { ...date, ...clock }, fraction);
 }

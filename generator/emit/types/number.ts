@@ -161,7 +161,11 @@ export const numbers: Conversion<NumberType> = {
 
   spell(subject, value, _, width) {
     const sizes = subject.minDigits ? `, ${width}, ${subject.minDigits}` : width === undefined ? "" : `, ${width}`;
-    return `formatNumber(out, ${written(subject, value)}, ${styleOf(subject)}, ${subject.name}${sizes})`;
+    const { type } = subject;
+    const style = styleOf(
+      type.writePoint ? { ...subject, type: { ...type, style: { ...type.style, point: "." } } } : subject,
+    );
+    return `formatNumber(out, ${written(subject, value)}, ${style}, ${subject.name}${sizes})`;
   },
 
   put(subject, value, at, width) {
@@ -176,6 +180,7 @@ export const numbers: Conversion<NumberType> = {
     const { scale = -1, point, sign = "leading", digits = Infinity, ...others } = style;
     const direct =
       scale >= 0 &&
+      !type.writePoint &&
       (point === undefined || scale === 0) &&
       digits >= width &&
       /^(leading|none|trailing-overpunch)$/.test(sign);

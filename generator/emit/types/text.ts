@@ -73,6 +73,7 @@ export const texts: Conversion<TextType> = {
     const { module, field, type, name } = subject;
     const { layout } = module.format;
     let text = readTrimmed(subject, span);
+    if (type.lineBreak) text = `readLineBreaks(${text}, ${quote(type.lineBreak)})`;
     if (layout.kind === "delimited" && layout.escapeFormulas) text = `restoreFormula(${text})`;
     text = tidied(
       type,
@@ -105,7 +106,7 @@ export const texts: Conversion<TextType> = {
   },
 
   take({ module, field, type, name }, value) {
-    const text = `takeText(out, ${value}, ${name})`;
+    const text = `${type.lineBreak ? "takeBrokenText" : "takeText"}(out, ${value}, ${name})`;
     if (type.values) return text;
     if (!type.check) return tidied(type, text);
     const check = checkConstant(module, type.check);
@@ -144,6 +145,7 @@ export const texts: Conversion<TextType> = {
     if (type.truncate && type.maxLength !== undefined) text = `leading(${text}, ${type.maxLength})`;
     if (rules) text = `demandText(out, ${text}, ${rules}, ${name})`;
     if (type.substitutions.length > 0) text = external(text);
+    if (type.lineBreak) text = `spellLineBreaks(out, ${text}, ${quote(type.lineBreak)}, ${name})`;
     if (layout.kind === "delimited" && layout.escapeFormulas) text = `defuseFormula(${text})`;
     return type.truncate && width !== undefined ? `truncated(out, ${text}, ${width}, ${name})` : text;
   },

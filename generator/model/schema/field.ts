@@ -8,6 +8,7 @@ import {
   definition,
   flag,
   mappingOf,
+  marks,
   MOST_COLUMNS,
   nested,
   nonEmptyText,
@@ -20,8 +21,6 @@ import {
 
 export const SCALAR_TYPES = ["text", "integer", "decimal", "boolean", "date", "time", "datetime"] as const;
 
-const marks = texts.refine((list) => !list.includes(""), { error: "text that is not empty" });
-
 export const LOCATION_KEYS = {
   start: whole(1, MOST_COLUMNS).describe("The first column, from 1. By default a field follows the one before it."),
   end: whole(1, MOST_COLUMNS).describe("The last column."),
@@ -29,6 +28,7 @@ export const LOCATION_KEYS = {
     .union([z.literal("rest"), whole(1, MOST_COLUMNS)], { error: "a whole number from 1, or rest" })
     .describe("Columns, or `rest` for all that is left of the record."),
   startAt: text.describe("An earlier field whose start this one shares."),
+  startAfter: text.describe("An earlier field that this one follows, over columns that others have read."),
   redefines: text.describe(
     "An earlier field of which this is another view. The next field follows the longer of the two.",
   ),
@@ -37,6 +37,7 @@ export const LOCATION_KEYS = {
   token: nonEmptyText.describe("Tagged: the word before the value. The field's name by default."),
   element: text.describe("XML: a path such as Amt/InstdAmt or Amt/InstdAmt/@Ccy. The field's name by default."),
   until: marks.describe("The text that ends the field, or a list of such texts."),
+  padTo: whole(1, MOST_COLUMNS).describe("With `until` and no `width`: writing pads the value, then adds the mark."),
   match: nonEmptyText.describe("A regular expression; the field takes the columns that it matches."),
   tag: nonEmptyText.describe(
     "Text that stands before the value. An optional field without it is absent and takes no room.",
@@ -67,13 +68,16 @@ export const SHAPE_KEYS = {
     .or(z.null().transform(() => "null" as const))
     .describe("What a field that does not decode gives: an error, null, or null and a warning."),
   special: textTable.describe("Spellings with a value of their own, both ways, such as 9999 for 23:59:59."),
-  encoding: nonEmptyText.describe("The encoding of this field alone."),
+  prefixes: textTable.describe(
+    'Values for text that starts with a prefix, outer blanks aside. The first that fits counts; "" fits anything.',
+  ),
+  encoding: nonEmptyText.describe("The encoding of this field alone. ebcdic is the file's code page, or else cp037."),
   align: choice("left", "right").describe("Text is left-aligned by default, numbers right-aligned."),
   pad: character.describe("The fill character: a blank for text and 0 for numbers by default."),
   minLength: whole(0, MOST_COLUMNS).describe("The fewest characters."),
   maxLength: whole(1, MOST_COLUMNS).describe("The most characters."),
   required: flag.describe("The field may not be blank."),
-  truncate: flag.describe("Writing cuts text that is too long, or the part of a time that the mask has no place for."),
+  truncate: flag.describe("Writing cuts text that is too long. A time loses the part that the mask has no place for."),
   values: anything({
     anyOf: [
       { type: "array", items: SCALAR_JSON },
@@ -111,6 +115,7 @@ export const TEXT_KEYS = {
   ),
   trimChars: nonEmptyText.describe("The characters that are stripped; the fill character by default."),
   case: choice("upper", "lower", "capitalize", "keep").describe("Applied both ways."),
+  lineBreak: nonEmptyText.describe("What stands in the file for a line break in the value. A line end stands for any."),
   removeBlanks: flag,
   removeLeadingZeros: flag.describe("Down to `minLength`."),
   substitute: anything({
@@ -130,6 +135,7 @@ export const NUMBER_KEYS = {
   point: z
     .union([z.literal("implied"), character], { error: "one character, or implied" })
     .describe("The decimal separator, or implied."),
+  writePoint: flag.describe("Writes a point although reading takes the scale as implied."),
   barePoint: flag.describe("Writes the separator after a number without places too."),
   thousands: character.describe("The thousands separator."),
   currency: nonEmptyText.describe("A currency symbol, written before the number and optional on reading."),

@@ -8,6 +8,7 @@ import {
   definition,
   flag,
   mappingOf,
+  marks,
   MOST_COLUMNS,
   nested,
   nonEmptyText,
@@ -41,6 +42,10 @@ export const FORMAT_KEYS = {
   widthUnit: choice("characters", "bytes"),
   lineEnd: choice("lf", "crlf", "cr", "nel", "none").describe("What is written; any is read."),
   recordEnd: nonEmptyText.describe("Text that ends a record in place of a line end. Tagged: the line that ends one."),
+  recordLines: whole(2, 10_000).describe(
+    "Without `recordEnd`: so many lines are one record, with columns that run on.",
+  ),
+  recordBreak: marks.describe("With `recordLines`: text that may stand between records, such as a form feed."),
   recordLength: whole(1, MOST_COLUMNS).describe("The length of every record, where the fields do not fill it."),
   framing: anything({ anyOf: [{ enum: FRAMING_TYPES }, definition("framing")] }).describe(
     "How the file is cut into records.",

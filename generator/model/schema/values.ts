@@ -30,6 +30,8 @@ export const texts = z
   .union([text, z.array(text).min(1)], { error: "text, or a list of texts" })
   .transform((value) => [value].flat());
 
+export const marks = texts.refine((list) => !list.includes(""), { error: "text that is not empty" });
+
 /** A mapping that a later step checks, with its positions intact. `json` describes it to editors. */
 export function nested(json: Record<string, unknown> = {}): z.ZodType<SpecMapping> {
   return z

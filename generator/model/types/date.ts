@@ -21,8 +21,10 @@ export function maskWidth({ items }: DateMask): number | undefined {
 
 export function buildDate(kind: DateKind, spec: FieldSpec, context: FieldContext): DateType {
   const { centuryStart, months, weekdays, truncate } = spec;
-  const build = (text: string): DateMask => {
-    const items = parseMask(text, kind);
+  const build = (text: string, isWritten = false): DateMask => {
+    // A further mask of a datetime may be that of a date, which is then read as its midnight.
+    const asDate = kind === "datetime" && !isWritten ? parseMask(text, "date") : undefined;
+    const items = Array.isArray(asDate) ? asDate : parseMask(text, kind);
     if (typeof items === "string") spec.refuse("format", "BAD_VALUE", items);
     return {
       kind,
@@ -37,7 +39,7 @@ export function buildDate(kind: DateKind, spec: FieldSpec, context: FieldContext
   const [first = ISO_MASKS[kind], ...others] = spec.format ?? [];
   return {
     kind,
-    masks: [build(first), ...others.map(build)],
+    masks: [build(first, true), ...others.map((other) => build(other))],
     lenient: spec.lenient ?? context.layout.kind !== "fixed",
   };
 }

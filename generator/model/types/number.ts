@@ -11,6 +11,8 @@ export interface NumberType {
   /** Only what departs from the runtime's defaults is set. */
   style: Omit<NumberStyle, "respell">;
   lenient: boolean;
+  /** Whether a point is written although reading takes the scale as implied. */
+  writePoint: boolean;
   values: string[] | undefined;
   /** The most digits that the field can hold, if it has a bound. */
   capacity: number | undefined;
@@ -117,8 +119,8 @@ export function buildNumber(
     ...(spec.overflow === "low-digits" && { wrap: true }),
     ...(spec.round && { round: spec.round }),
   };
-  const lenient = display && !implied && !sign?.endsWith("overpunch") && (spec.lenient ?? !fixed);
-  if (lenient && (spec.point !== undefined || thousands !== undefined)) style.stated = true;
+  const lenient = display && !sign?.endsWith("overpunch") && (spec.lenient ?? (!fixed && !implied));
+  if (lenient && !implied && (spec.point !== undefined || thousands !== undefined)) style.stated = true;
 
   const type: NumberType = {
     kind,
@@ -127,6 +129,7 @@ export function buildNumber(
     byteOrder,
     style,
     lenient,
+    writePoint: spec.writePoint === true && display && implied,
     values: undefined,
     capacity: undefined,
   };

@@ -12,6 +12,7 @@ export interface TextType {
   trim: "none" | "left" | "right" | "both" | "collapse";
   trimChars: string;
   case: "upper" | "lower" | "capitalize" | "keep";
+  lineBreak: string | undefined;
   removeBlanks: boolean;
   removeLeadingZeros: boolean;
   /** Local text and the file's. */
@@ -67,6 +68,7 @@ export function buildText(spec: FieldSpec, context: FieldContext): TextType {
     trim: spec.trim ?? (padded ? (spec.align === "right" ? "left" : "right") : "none"),
     trimChars: spec.trimChars ?? spec.pad ?? " ",
     case: spec.case ?? "keep",
+    lineBreak: spec.lineBreak,
     removeBlanks: spec.removeBlanks ?? false,
     removeLeadingZeros: spec.removeLeadingZeros ?? false,
     substitutions: substitutes ? substitutionsOf(spec, context) : [],
