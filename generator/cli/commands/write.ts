@@ -104,9 +104,10 @@ export const command = defineCommand({
       }),
   async run(given, session) {
     const { report } = session;
-    const { controlList, split, type } = given;
+    const { controlList, split } = given;
     const { module, facts } = await loadFormat(given.spec, given, session);
     refuseUnfit(given, facts);
+    const type = given.type ?? (facts.records.length === 1 ? facts.records[0]!.name : undefined);
     if (given.document && !module.serializeDocument) refuseDocument(facts);
     if (split !== undefined && !module.serializeFiles)
       throw usageError(`--split needs a spec with \`groupBy\`, and ${facts.name} has none`);
