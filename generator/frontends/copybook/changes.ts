@@ -1,0 +1,89 @@
+import type { Diagnostics } from "../../diagnostics.js";
+import { NUMBER_KEYS } from "../../model/schema/field.js";
+import { entriesOf, isMapping, mapping, placeOf, type SpecEntry, type SpecMapping } from "../../model/spec-tree.js";
+import { extended } from "../extend.js";
+import { allItems, type Item } from "./items.js";
+import { itemsNamed, missOf, namesIn } from "./naming.js";
+
+/** What the `fields` of a spec add to a copybook. */
+export interface Changes {
+  keys: Map<Item, SpecMapping>;
+  /** Fields that are not in the file, by the group that they join; by undefined for the record. */
+  added: Map<Item | undefined, SpecEntry[]>;
+}
+
+/** Keys that say where a value comes from or what its absence means, and so take the place of a VALUE clause. */
+const SOURCES = [
+  "equals",
+  "constant",
+  "default",
+  "identifies",
+  "optional",
+  "nullIf",
+  "nullFill",
+  "invalid",
+  "read",
+  "write",
+  "separator",
+  "repeat",
+];
+const PLACES = ["start", "end", "startAt", "redefines", "redefinesAt", "until", "match"];
+
+/** The changes in the `fields` of a spec, or in those of a record type on top of the `general` ones. */
+export function changesOf(
+  holder: unknown,
+  items: readonly Item[],
+  diagnostics: Diagnostics,
+  general?: Changes,
+): Changes {
+  const changes: Changes = { keys: new Map(general?.keys), added: new Map(general?.added) };
+  const gather = (fields: SpecMapping, within: readonly Item[], group: Item | undefined): void => {
+    for (const entry of entriesOf(fields)) {
+      const [path, given] = entry;
+      const place = placeOf(fields, path, "key");
+      const change = typeof given === "string" ? mapping([["type", given]], placeOf(fields, path)) : given;
+      const found = itemsNamed(namesIn(path), within);
+      const [item] = found;
+      if (!isMapping(change)) diagnostics.error(place, "BAD_VALUE", "expected keys to add, such as { hidden: true }");
+      else if (!item && (change.value !== undefined || change.inFile === false))
+        changes.added.set(group, [...(changes.added.get(group) ?? []), entry]);
+      else if (!item || found.length > 1)
+        diagnostics.error(place, "UNKNOWN_NAME", missOf(namesIn(path), found, within));
+      else {
+        for (const key of PLACES.filter((each) => change[each] !== undefined))
+          diagnostics.error(placeOf(change, key, "key"), "CONFLICT", "the copybook says where the field lies");
+        if (change.width !== undefined && Number(change.width) !== item.size)
+          diagnostics.error(placeOf(change, "width"), "CONFLICT", `the copybook gives the field ${item.size} bytes`);
+        const holdsItems = isMapping(change.fields) && item.children.length > 0;
+        if (holdsItems) gather(change.fields as SpecMapping, allItems(item.children), item);
+        const own = holdsItems ? { ...change, fields: undefined } : change;
+        const earlier = changes.keys.get(item);
+        changes.keys.set(item, earlier ? extended(earlier, own) : own);
+      }
+    }
+  };
+  if (isMapping(holder) && holder.fields !== undefined) {
+    if (isMapping(holder.fields)) gather(holder.fields, items, undefined);
+    else diagnostics.error(placeOf(holder, "fields"), "BAD_VALUE", "`fields` must be a mapping");
+  }
+  return changes;
+}
+
+/** A field with a spec's changes, and without those of its keys that no longer fit. */
+export function changed(field: SpecMapping, change: SpecMapping | undefined, size: number): SpecMapping {
+  if (!change) return field;
+  const type = String(change.type ?? "").toLowerCase();
+  const dropped = SOURCES.some((key) => change[key] !== undefined) ? ["supply"] : [];
+  const isRetyped = type !== "" && type !== (field.type ?? (field.fields ? "group" : "text"));
+  if (isRetyped) dropped.push("supply", "named", "special", "fields", "align");
+  if (isRetyped && type !== "integer" && type !== "decimal") {
+    const isStoredDate = field.storage !== undefined && /^(date|time|datetime)$/.test(type);
+    const kept = isStoredDate ? ["storage", "byteOrder", "sign"] : type === "filler" ? [] : ["storage"];
+    dropped.push(...Object.keys(NUMBER_KEYS).filter((key) => !kept.includes(key)));
+  }
+  const rest = entriesOf(field).filter(([key]) => !dropped.includes(key));
+  const sized: SpecEntry[] = isRetyped && field.fields ? [["width", size]] : [];
+  const result = extended(mapping([...sized, ...rest], placeOf(field)), change);
+  // Here null is a value, not the removal of a key.
+  return change.invalid === null ? { ...result, invalid: "null" } : result;
+}

@@ -1,0 +1,85 @@
+import type { Diagnostics, SourcePlace } from "../../diagnostics.js";
+import { checkKeys } from "../../model/schema/checked.js";
+import { SELECT_KEYS } from "../../model/schema/copybook.js";
+import { texts } from "../../model/schema/values.js";
+import { entriesOf, placeOf } from "../../model/spec-tree.js";
+import { allItems, areasOf, type Item, labelOf, lineageOf } from "./items.js";
+import { camelCase, claim, itemsNamed, missOf, namesIn } from "./naming.js";
+import type { Settings } from "./settings.js";
+
+/** A record type that a selector makes. */
+export interface Variant {
+  name: string;
+  record: Item;
+  /** The views that it holds, with the groups around them. */
+  chosen: Set<Item>;
+  /** Its item at the selector's place, with the values that it has there. Undefined for `otherwise`. */
+  selector: { item: Item; values: string[] } | undefined;
+  place: SourcePlace;
+}
+
+/** The items of a record, without the views that others have been chosen over. */
+export function itemsKept(item: Item, chosen: ReadonlySet<Item>): Item[] {
+  const kept = areasOf(item.children).flatMap((area) => area.find((view) => chosen.has(view)) ?? area);
+  return [item, ...kept.flatMap((child) => itemsKept(child, chosen))];
+}
+
+function isShared(item: Item): boolean {
+  return item.redefined !== undefined || (item.parent?.children.some((other) => other.redefined === item) ?? true);
+}
+
+export function variantsOf(records: readonly Item[], { keys }: Settings, diagnostics: Diagnostics): Variant[] {
+  const select = checkKeys(SELECT_KEYS, keys.select, keys.at("select"), diagnostics);
+  const items = allItems(records);
+  const { field, cases } = select;
+  if (field === undefined || !cases || entriesOf(cases).length === 0) {
+    select.refuse(undefined, "MISSING_KEY", "a selector needs `field` and `cases`");
+    return [];
+  }
+  const found = itemsNamed(namesIn(field), items);
+  const [selector] = found;
+  const isAtSelector = ({ offset, size }: Item): boolean => offset === selector?.offset && size === selector.size;
+  if (!selector || !found.every(isAtSelector)) {
+    select.refuse("field", "UNKNOWN_NAME", missOf(namesIn(field), found, items));
+    return [];
+  }
+
+  const viewNamed = (name: string, place: SourcePlace): Item | undefined => {
+    const views = itemsNamed(namesIn(name), items);
+    if (views.length !== 1) return diagnostics.error(place, "UNKNOWN_NAME", missOf(namesIn(name), views, items));
+    const view = views[0]!;
+    if (!isShared(view))
+      return diagnostics.error(place, "CONFLICT", `${name} is no 01 level, and no part of a REDEFINES`);
+    return view;
+  };
+  const variants = new Map<string, Variant>();
+  const taken = new Set<string>();
+  const add = (given: unknown, value: string | undefined, place: SourcePlace): void => {
+    const names = texts.safeParse(given).data;
+    if (!names) return diagnostics.error(place, "BAD_VALUE", "a case names an item, or a list of items");
+    const views = names.flatMap((name) => viewNamed(name, place) ?? []);
+    if (views.length < names.length) return;
+    const chosen = new Set(views.flatMap(lineageOf));
+    const record = lineageOf(views[0]!).at(-1)!;
+    const kept = itemsKept(record, chosen);
+    if (!views.every((view) => kept.includes(view)))
+      return diagnostics.error(place, "CONFLICT", "these items share their bytes, so a record holds one of them");
+    const candidates = kept.filter((item) => isAtSelector(item) && !lineageOf(item).some(({ entry }) => entry.occurs));
+    const item = candidates.find((each) => found.includes(each)) ?? candidates.at(-1);
+    if (!item && value !== undefined)
+      return diagnostics.error(place, "CONFLICT", `${labelOf(views[0]!)} has no item where ${field} lies`);
+    const identity = `${value === undefined} ${views.map(({ entry }) => entry.index).join()}`;
+    const variant = variants.get(identity) ?? {
+      name: claim(camelCase(labelOf(views[0]!)), taken),
+      record,
+      chosen,
+      selector: value === undefined ? undefined : { item: item!, values: [] },
+      place,
+    };
+    variant.selector?.values.push(value!);
+    variants.set(identity, variant);
+  };
+  for (const [value, given] of entriesOf(cases)) add(given, value, placeOf(cases, value));
+  if (select.otherwise) add(select.otherwise, undefined, select.at("otherwise"));
+  return [...variants.values()];
+}

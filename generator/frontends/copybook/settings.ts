@@ -1,0 +1,40 @@
+import type { SpecOverrides } from "../../check-spec.js";
+import type { Diagnostics } from "../../diagnostics.js";
+import { encodingOf, resolveEncoding } from "../../model/encodings.js";
+import { type Checked, checkKeys } from "../../model/schema/checked.js";
+import { COPYBOOK_KEYS } from "../../model/schema/copybook.js";
+import { isMapping, mapping, placeOf, type SpecMapping } from "../../model/spec-tree.js";
+
+export const DEFAULT_ENCODING = "cp037";
+export const DEFAULT_FRAMING = "fixed";
+
+/** What decides the bytes of a record and is not in its copybook. */
+export interface Settings {
+  keys: Checked<typeof COPYBOOK_KEYS>;
+  framing: string;
+  isEbcdic: boolean;
+  /** Whether tables keep room for their most elements. */
+  padded: boolean;
+  point: "." | ",";
+  /** Bytes as text in the file's encoding, if they are. */
+  decode(bytes: Uint8Array): string | undefined;
+}
+
+export function settingsOf(spec: SpecMapping, overrides: SpecOverrides, diagnostics: Diagnostics): Settings {
+  const place = placeOf(spec, "copybook");
+  const given = isMapping(spec.copybook) ? spec.copybook : mapping([["file", spec.copybook]], place);
+  const keys = checkKeys(COPYBOOK_KEYS, given, place, diagnostics);
+  const stated = isMapping(spec.framing) ? spec.framing.type : spec.framing;
+  const framing = String(overrides.framing ?? stated ?? DEFAULT_FRAMING).toLowerCase();
+  const name = String(overrides.encoding ?? spec.encoding ?? DEFAULT_ENCODING);
+  const encoding = encodingOf(resolveEncoding(name, placeOf(spec, "encoding"), diagnostics));
+  const { ebcdic } = encoding;
+  return {
+    keys,
+    framing,
+    isEbcdic: ebcdic !== undefined,
+    padded: keys.occurs ? keys.occurs === "padded" : framing === "fixed",
+    point: keys.decimalPoint === "comma" ? "," : ".",
+    decode: (bytes) => encoding.decode(ebcdic ? bytes.map((byte) => ebcdic.toCodes[byte]!) : bytes),
+  };
+}

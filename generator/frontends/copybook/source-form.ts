@@ -1,0 +1,129 @@
+// Finds the code in the lines of a copybook, and cuts it into words.
+
+/** Which margins of the punched card a copybook keeps: sequence numbers in 1-6, and a name in 73-80. */
+export interface SourceForm {
+  left: boolean;
+  right: boolean;
+}
+
+/** In the order in which they are tried: a margin is cut only if the text makes no sense with it. */
+export const SOURCE_FORMS: readonly SourceForm[] = [
+  { left: false, right: false },
+  { left: true, right: false },
+  { left: true, right: true },
+  { left: false, right: true },
+];
+
+export interface Token {
+  kind: "word" | "string" | "hex" | "stop" | "end";
+  /** A word as it was typed, or a literal without its quotes. */
+  text: string;
+  index: number;
+}
+
+export class CopybookFault extends Error {
+  readonly index: number;
+  readonly code: "SPEC_SYNTAX" | "UNSUPPORTED";
+
+  constructor(index: number, message: string, code: CopybookFault["code"] = "SPEC_SYNTAX") {
+    super(message);
+    this.index = index;
+    this.code = code;
+  }
+}
+
+export interface Words {
+  tokens: Token[];
+  /** Lines taken for comments, which a compiler of the fixed form would take for entries. */
+  doubtful: number[];
+}
+
+const INDICATOR = 6;
+const RIGHT_MARGIN = 72;
+const TAB_STOP = 8;
+const LISTING_LINE =
+  /^\s*(EJECT|SKIP[123]|TITLE\s+["'].*|>>\s*SOURCE\b.*|\$SET\s+SOURCEFORMAT\s*["'(]\w+["')])\.?\s*$/i;
+/** Code up to a comment, and then a literal that is still open. */
+const CODE = /^((?:"[^"]*"|'[^']*'|(?!\*>)[^"'])*)(["'].*)?/;
+const TOKEN = /([xX]?)("(?:[^"\n]|"")*"|'(?:[^'\n]|'')*')|(?:[^\s"'.,;]|[.,](?=\S)|,(?=\.))+|[.,;"']/g;
+
+/** Text, with the index in the source of each of its characters. */
+interface Columns {
+  text: string;
+  indexes: number[];
+}
+
+function columnsOf(line: string, start: number): Columns {
+  const indexes: number[] = [];
+  const text = line.replace(/[^]/g, (character, at: number) => {
+    const size = character === "\t" ? TAB_STOP - (indexes.length % TAB_STOP) : 1;
+    for (let left = size; left > 0; left--) indexes.push(start + at);
+    return /[\s\0\x1a]/.test(character) ? " ".repeat(size) : character;
+  });
+  return { text, indexes };
+}
+
+function codeOf(source: string, form: SourceForm): Columns & Pick<Words, "doubtful"> {
+  const characters: string[] = [];
+  const indexes: number[] = [];
+  const starred: number[] = [];
+  let openQuote: string | undefined;
+  let usesMargin = false;
+  let cutStop: number | undefined;
+
+  for (const { 0: raw, index } of source.matchAll(/[^\r\n\x85]+/g)) {
+    const line = columnsOf(raw, index);
+    const { text } = line;
+    if (/^\s*\*/.test(text)) {
+      if (/^(?!\s*\*>)(?=.{0,5}\*).{6} +\d\d? +\S+.*\./.test(text)) starred.push(index);
+      continue;
+    }
+    if (/^ {6}\//.test(text) || LISTING_LINE.test(text)) continue;
+    const indicator = form.left ? (text[INDICATOR] ?? " ") : " ";
+    if (form.left && (!/[ *\-/dD]/.test(indicator) || /^\s*\d\d? +[a-z]/i.test(text.slice(0, INDICATOR))))
+      throw new CopybookFault(index, "the line starts in columns 1 to 7, which the other lines keep for numbering");
+    let from = form.left ? INDICATOR + 1 : 0;
+    const area = text.slice(from, form.right ? RIGHT_MARGIN : undefined);
+    if (/[*/dD]/.test(indicator) || /^\s*(\*|$)/.test(area) || LISTING_LINE.test(area)) continue;
+    usesMargin ||= !form.left && text.slice(0, INDICATOR).trim() !== "";
+
+    let reopened = "";
+    if (indicator === "-") {
+      from += area.search(/\S/);
+      if (openQuote && text[from++] !== openQuote)
+        throw new CopybookFault(line.indexes[from - 1]!, `a continued literal goes on after a ${openQuote}`);
+      reopened = openQuote ?? "";
+    } else {
+      characters.push("\n");
+      indexes.push(index);
+    }
+    const [, closed = "", open] = CODE.exec(reopened + text.slice(from, form.right ? RIGHT_MARGIN : undefined))!;
+    openQuote = open?.[0];
+    // The blanks up to the margin belong to a literal that goes on, whether or not an editor has kept them.
+    const code = open ? text.padEnd(RIGHT_MARGIN).slice(from, RIGHT_MARGIN) : closed.slice(reopened.length).trimEnd();
+    for (let at = 0; at < code.length; at++) {
+      characters.push(code[at]!);
+      indexes.push(line.indexes[from + at] ?? index);
+    }
+    const losesStop = form.right && !code.endsWith(".") && /\.\s*$/.test(text.slice(RIGHT_MARGIN));
+    cutStop = losesStop ? line.indexes[RIGHT_MARGIN] : undefined;
+  }
+  // Only the last full stop may be missing, so only there could a clause be cut off unnoticed.
+  if (cutStop !== undefined) throw new CopybookFault(cutStop, "the entry runs past column 72");
+  return { text: characters.join(""), indexes, doubtful: usesMargin ? [] : starred };
+}
+
+export function wordsOf(source: string, form: SourceForm): Words {
+  const { text, indexes, doubtful } = codeOf(source, form);
+  const tokens: Token[] = [];
+  for (const { 0: all, 1: hex, 2: quoted, index: at } of text.matchAll(TOKEN)) {
+    const index = indexes[at]!;
+    if (quoted) {
+      const quote = quoted[0]!;
+      tokens.push({ kind: hex ? "hex" : "string", text: quoted.slice(1, -1).replaceAll(quote + quote, quote), index });
+    } else if (/^["']$/.test(all)) throw new CopybookFault(index, "the literal is never closed");
+    else if (!/^[,;]$/.test(all)) tokens.push({ kind: all === "." ? "stop" : "word", text: all, index });
+  }
+  tokens.push({ kind: "end", text: "", index: (indexes.at(-1) ?? -1) + 1 });
+  return { tokens, doubtful };
+}

@@ -1,0 +1,46 @@
+import { isBlank } from "../layouts/columns.js";
+import type { Output } from "../output.js";
+import type { Row } from "../row.js";
+import { type ByteOrder, readBinary, writeBinary } from "./binary.js";
+import type { NumberStyle } from "./number-style.js";
+import { readPacked, writePacked } from "./packed.js";
+import { failBytes } from "./raw-bytes.js";
+import { partOf } from "./recoding.js";
+
+/** How the digits of a date or a time are stored as one number. */
+export interface StoredDigits {
+  storage: "packed" | "binary";
+  byteOrder: ByteOrder;
+  style: NumberStyle;
+  /** As many as the mask has. */
+  digits: number;
+}
+
+/** A packed or binary number as a row of its digits, from column 0. Blanks stay blanks. */
+export function digitsRow(row: Row, from: number, to: number, form: StoredDigits, field: string): Row {
+  const { storage, byteOrder, style, digits } = form;
+  let text = " ".repeat(digits);
+  if (!isBlank(row, from, to)) {
+    text =
+      storage === "packed"
+        ? readPacked(row, from, to, style, field)
+        : readBinary(row, from, to, style, byteOrder, field);
+    if (text.startsWith("-")) failBytes(row, from, to, field, "a number that is not negative");
+  }
+  const codes = Uint8Array.from(text.padStart(digits, "0"), (digit) => digit.charCodeAt(0));
+  return partOf(row, from, codes, codes, row.encoding);
+}
+
+/** Writes digits as one number; no digits as zero. */
+export function writeDigits(
+  out: Output,
+  at: number,
+  width: number,
+  text: string,
+  form: StoredDigits,
+  field: string,
+): void {
+  const { storage, byteOrder, style } = form;
+  if (storage === "packed") writePacked(out, at, width, text || "0", style, field);
+  else writeBinary(out, at, width, text || "0", style, byteOrder, field);
+}
