@@ -4,6 +4,7 @@ import { guarded, quote } from "./code.js";
 import { emitCondition } from "./expressions.js";
 import type { Scope } from "./scope.js";
 import { placesIn } from "./structure.js";
+import { conversionOf } from "./types/index.js";
 
 // Tells record types apart: by their identifiers, then by their conditions, then by their place in the structure.
 
@@ -15,8 +16,8 @@ interface Key {
   texts: string[];
 }
 
-function keyOf({ format }: Scope, field: Field): Key {
-  const { extent, align, pad } = field;
+function keyOf({ format, module }: Scope, field: Field): Key {
+  const { extent, align, pad, content } = field;
   const column = field.inner.column ?? columnOf(field.start)!;
   if (format.layout.kind !== "fixed")
     return {
@@ -27,11 +28,18 @@ function keyOf({ format }: Scope, field: Field): Key {
     };
   const at = column + format.framing.skipBefore;
   const width = extent.kind === "width" ? extent.width : Math.max(...field.identifies!.map(format.measure));
+  if (content.kind === "integer") {
+    const { read } = conversionOf(module, { ...field, path: "", content: { ...content, values: undefined } });
+    const code = `numberAt(row, ${at}, ${width}, (from, to) => ${read({ row: "row", from: "from", to: "to" })})`;
+    return { column, width, code, texts: field.identifies! };
+  }
   const fill = (text: string): string => pad.repeat(Math.max(width - format.measure(text), 0));
   const texts = field.identifies!.map((text) =>
     (align === "left" ? text + fill(text) : fill(text) + text).replace(/ +$/, ""),
   );
-  return { column, width, code: `identifierAt(row, ${at}, ${width})`, texts };
+  const code = `identifierAt(row, ${at}, ${width})`;
+  const endsInNuls = content.kind === "text" && content.trimChars.includes("\0");
+  return { column, width, code: endsInNuls ? `${code}.replace(/[ \\0]+$/, "")` : code, texts };
 }
 
 /** The column after the last that identifies any record. */

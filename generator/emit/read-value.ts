@@ -4,6 +4,7 @@ import { encodingCode } from "./framing.js";
 import { ruleValue } from "./rules.js";
 import type { Scope } from "./scope.js";
 import { type Span, spanCode } from "./types/conversion.js";
+import { storedDigitsOf } from "./types/date.js";
 import { conversionOf } from "./types/index.js";
 
 function readConverted(scope: Scope, field: Field, span: Span): string {
@@ -72,11 +73,12 @@ export function byPrefix(
 /** The code that gives one value of a field, or one list, from its span. It is the same in every layout. */
 export function readValue(scope: Scope, field: Field, located: Span): string {
   let span = located;
-  if (field.encoding) {
-    const row = scope.bind(
-      `${field.name} row`,
-      `recoded(${spanCode(span)}, ${encodingCode(scope.module, field.encoding)})`,
-    );
+  const stored = storedDigitsOf(scope.module, field);
+  const part = stored
+    ? `digitsRow(${spanCode(span)}, ${stored}, ${quote(field.path)})`
+    : field.encoding && `recoded(${spanCode(span)}, ${encodingCode(scope.module, field.encoding)})`;
+  if (part) {
+    const row = scope.bind(`${field.name} row`, part);
     span = { row, from: "0", to: `${row}.end` };
   }
   const one = field.separators ? { row: span.row, from: "from", to: "to" } : span;

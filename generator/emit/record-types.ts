@@ -4,6 +4,7 @@ import {
   columnOf,
   distance,
   type Field,
+  type NamedValue,
   inputNeed,
   isArray,
   isNullable,
@@ -194,7 +195,9 @@ export function declareNamedValues(module: Module): void {
   for (const field of module.format.records
     .flatMap(({ fields }) => allFields(fields))
     .filter(({ named }) => named.length > 0)) {
-    const { literal } = conversionOf(module, field);
+    const single = isScalar(field.content) ? conversionOf(module, field).literal : quote;
+    const literal = (named: NamedValue): string =>
+      typeof named === "string" ? single(named) : `{ from: ${single(named.from)}, to: ${single(named.to)} }`;
     const value = `${objectOf(field.named.map(([name, values]) => entry(name, values.length === 1 ? literal(values[0]!) : `[${values.map(literal).join(", ")}]`)))} as const`;
     module.once("named values", field.name + value, () =>
       module.declare({

@@ -6,6 +6,7 @@ import { closed } from "./operands.js";
 import { byPrefix } from "./read-value.js";
 import { ruleValue } from "./rules.js";
 import type { Scope } from "./scope.js";
+import { storedDigitsOf } from "./types/date.js";
 import { conversionOf } from "./types/index.js";
 import { presence, type Source } from "./write-sources.js";
 
@@ -91,6 +92,9 @@ export function putValue(scope: Scope, field: Field, source: Source, at: string,
   const { align, pad, encoding, extent, content } = field;
   const name = quote(field.path);
   const conversion = conversionOf(scope.module, field);
+  const stored = storedDigitsOf(scope.module, field);
+  if (stored)
+    return [`writeDigits(out, ${at}, ${width}, ${textOrNull(scope, field, source, undefined)}, ${stored}, ${name});`];
   const isRaw = "storage" in content && content.storage !== "display";
   const marks = extent.kind === "width" ? extent.until : undefined;
   const place = (text: string, fill: string): string => {

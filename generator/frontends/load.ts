@@ -1,7 +1,9 @@
 import { basename, dirname, extname, isAbsolute, join, resolve } from "node:path";
+import type { SpecOverrides } from "../check-spec.js";
 import type { Diagnostics, SourceFile, SourcePlace } from "../diagnostics.js";
 import { inheritPlaces, placeOf, type SpecMapping } from "../model/spec-tree.js";
 import { readyFormatPath } from "../ready-formats.js";
+import { includeCopybook, readCopybook } from "./copybook/index.js";
 import { extended } from "./extend.js";
 import { expandFieldSets } from "./field-sets.js";
 import { lowerShorthands } from "./shorthands/index.js";
@@ -10,7 +12,12 @@ import { readYaml } from "./yaml.js";
 import { readZid } from "./zid/index.js";
 
 /** By file extension. Anything else is YAML. */
-const FRONT_ENDS: Record<string, FrontEnd> = { ".zid": readZid };
+const FRONT_ENDS: Record<string, FrontEnd> = {
+  ".zid": readZid,
+  ".cpy": readCopybook,
+  ".cob": readCopybook,
+  ".cbl": readCopybook,
+};
 
 /** By the name that `dialect` gives. */
 const DIALECTS: Record<string, Dialect> = {};
@@ -29,7 +36,7 @@ function translated(tree: SpecMapping, diagnostics: Diagnostics): SpecMapping {
 }
 
 /** Reads a spec with all that it names, and lowers it to the tree that the model is built from. */
-export function loadSpec(spec: string | SourceFile, diagnostics: Diagnostics): LoadedSpec {
+export function loadSpec(spec: string | SourceFile, diagnostics: Diagnostics, overrides: SpecOverrides): LoadedSpec {
   const sources: SourceFile[] = [];
   const open = (path: string, from: SourcePlace): SourceFile | undefined => {
     try {
@@ -44,6 +51,7 @@ export function loadSpec(spec: string | SourceFile, diagnostics: Diagnostics): L
   };
   const context: FrontEndContext = {
     diagnostics,
+    overrides,
     read: (path, from) => open(isAbsolute(path) ? path : join(dirname(from.source.path), path), from),
   };
 
@@ -68,8 +76,6 @@ export function loadSpec(spec: string | SourceFile, diagnostics: Diagnostics): L
       ? open(readyFormatPath(spec) ?? spec, { source: { path: spec, text: "" }, index: 0 })
       : spec;
   const tree = source && lower(source, [resolve(source.path)]);
-  return {
-    tree: tree && lowerShorthands(translated(expandFieldSets(tree, diagnostics), diagnostics), diagnostics),
-    sources,
-  };
+  const whole = tree && includeCopybook(expandFieldSets(tree, diagnostics), context);
+  return { tree: whole && lowerShorthands(translated(whole, diagnostics), diagnostics), sources };
 }

@@ -1,6 +1,7 @@
 import { closeSync, openSync, readSync } from "node:fs";
 import { utf8, windows1252 } from "../../runtime/encodings/encoding.js";
 import { sniff } from "../../runtime/encodings/sniff.js";
+import type { SpecOverrides } from "../check-spec.js";
 import type { Diagnostics, SourceFile, SourcePlace } from "../diagnostics.js";
 import { SPEC_LIMITS } from "../limits.js";
 import type { SpecMapping } from "../model/spec-tree.js";
@@ -8,6 +9,8 @@ import type { SpecMapping } from "../model/spec-tree.js";
 /** What a front end may ask of the compiler. */
 export interface FrontEndContext {
   diagnostics: Diagnostics;
+  /** These are applied after the front end, whose defaults may depend on them. */
+  overrides: SpecOverrides;
   /** Reads a file that a spec names, relative to that spec. Reports and returns undefined if it cannot. */
   read(path: string, from: SourcePlace): SourceFile | undefined;
 }

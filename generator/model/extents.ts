@@ -34,7 +34,7 @@ function naturalWidth(spec: FieldSpec, content: Content): number | undefined {
   const longest = (texts: string[]): number | undefined =>
     Math.max(0, ...texts.map((text) => [...text].length)) || undefined;
   if (spec.separator) return undefined;
-  if ("masks" in content) return maskWidth(content.masks[0]);
+  if ("masks" in content) return content.storage === "display" ? maskWidth(content.masks[0]) : undefined;
   if ("style" in content) return numberWidth(content);
   if (content.kind === "boolean") return (spec.yes ?? spec.no) ? longest([content.yes[0]!, content.no[0]!]) : undefined;
   if (content.kind !== "text") return undefined;

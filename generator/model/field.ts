@@ -41,6 +41,8 @@ export type Extent =
   /** One cell or element; `width` pads it on writing. */
   | { kind: "cell"; width: number | undefined };
 
+export type NamedValue = string | { from: string; to: string };
+
 export interface Field {
   name: string;
   /** With the names of the groups around it. */
@@ -61,7 +63,7 @@ export interface Field {
   constant: string | undefined;
   special: [text: string, value: string][];
   prefixes: [prefix: string, value: string][];
-  named: [name: string, values: string[]][];
+  named: [name: string, values: NamedValue[]][];
   identifies: string[] | undefined;
   repeat: Repeat | undefined;
   separators: string[] | undefined;

@@ -6,6 +6,7 @@ import { type Content, type Field, isScalar, type Repeat, type Scalar } from "./
 import type { EncodingName } from "./format.js";
 import { elementPath } from "./layout.js";
 import { valueOf } from "./literals.js";
+import { namedValuesOf } from "./named-values.js";
 import { checkKeys, checkTable } from "./schema/checked.js";
 import {
   BOOLEAN_KEYS,
@@ -16,7 +17,6 @@ import {
   REPEAT_KEYS,
   TEXT_KEYS,
 } from "./schema/field.js";
-import { texts } from "./schema/values.js";
 import { entriesOf, isMapping, mapping, overlaid, placeOf, type SpecMapping } from "./spec-tree.js";
 import { buildBoolean } from "./types/boolean.js";
 import { buildDate } from "./types/date.js";
@@ -28,10 +28,14 @@ type Key = keyof typeof FIELD_KEYS;
 const keysOf = (keys: object): Key[] => Object.keys(keys) as Key[];
 const SCALARS = ["text", "integer", "decimal", "boolean", "date", "time", "datetime"];
 
+const STORAGE_KEYS: Key[] = ["storage", "byteOrder", "sign"];
+
 /** Keys that only some types take. */
 const TYPE_KEYS: [Key[], string[]][] = [
-  [[...keysOf(TEXT_KEYS), "identifies", "wrap"], ["text"]],
-  [keysOf(NUMBER_KEYS), ["decimal", "integer"]],
+  [[...keysOf(TEXT_KEYS), "wrap"], ["text"]],
+  [["identifies"], ["text", "integer"]],
+  [keysOf(NUMBER_KEYS).filter((key) => !STORAGE_KEYS.includes(key)), ["decimal", "integer"]],
+  [STORAGE_KEYS, ["decimal", "integer", "date", "time", "datetime"]],
   [["scaleFrom"], ["decimal"]],
   [keysOf(DATE_KEYS), ["date", "time", "datetime"]],
   [keysOf(BOOLEAN_KEYS), ["boolean"]],
@@ -48,7 +52,6 @@ const TYPE_KEYS: [Key[], string[]][] = [
       "nullIf",
       "special",
       "prefixes",
-      "named",
       "separator",
       "encoding",
       "equals",
@@ -174,6 +177,7 @@ function buildField(
       spec.refuse(key, "BAD_VALUE", `"${given}" is no value of this ${content.kind} field`)
     );
   };
+  const identifies = content.kind === "integer" && spec.identifies ? content.values : spec.identifies;
   const stored = spec.value === undefined && spec.inFile !== false;
   const isNumber = "style" in content;
   const nowhere = { anchor: { column: undefined }, offset: 0 };
@@ -193,14 +197,11 @@ function buildField(
     nullFill: spec.nullFill,
     invalid: spec.invalid ?? "error",
     fallback: literal("default", spec.default),
-    constant: spec.identifies?.length === 1 ? spec.identifies[0] : literal("constant", spec.constant),
+    constant: identifies?.length === 1 ? identifies[0] : literal("constant", spec.constant),
     special: checkTable(spec.special, diagnostics).map(([text, value]) => [text, literal("special", value) ?? ""]),
     prefixes: checkTable(spec.prefixes, diagnostics).map(([text, value]) => [text, literal("prefixes", value) ?? ""]),
-    named: entriesOf(spec.named ?? {}).map(([label, values]) => [
-      label,
-      (texts.safeParse(values).data ?? []).flatMap((value) => literal("named", value) ?? []),
-    ]),
-    identifies: spec.identifies,
+    named: namedValuesOf(spec, content, diagnostics),
+    identifies,
     repeat: repeatOf(spec, context),
     separators: spec.separator,
     wrap: spec.wrap ?? false,

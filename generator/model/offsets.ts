@@ -36,6 +36,7 @@ function startOf(field: Field, earlier: Field[], origin: Anchor, next: Point, { 
   const { spec } = field;
   const key = spec.redefines !== undefined ? "redefines" : spec.startAfter !== undefined ? "startAfter" : "startAt";
   const shared = spec[key];
+  if (spec.redefinesAt && key !== "redefines") spec.refuse("redefinesAt", "MISSING_KEY", "this needs `redefines`");
   if (shared !== undefined) {
     const other = earlier.find(({ name, stored }) => name === shared && stored);
     if (!other)
@@ -49,6 +50,7 @@ function startOf(field: Field, earlier: Field[], origin: Anchor, next: Point, { 
       );
     else other.redefined ||= key === "redefines";
     field.overlap = key === "redefines" ? "view" : "part";
+    if (other && spec.redefinesAt) return moved(other.start, spec.redefinesAt - 1);
     return (key === "startAfter" ? other?.end : other?.start) ?? next;
   }
   let column = spec.start === undefined ? undefined : spec.start - 1;

@@ -107,6 +107,12 @@ export function placeRecord(record: RecordType, format: Format, context: OffsetC
   const measuring = framing.kind === "length-field" ? lengthField(record, framing.field) : undefined;
   if (measuring) measuring.measures = true;
   for (const field of record.identifiers) {
+    if (field.content.kind === "integer" && (layout.kind !== "fixed" || field.extent.kind !== "width"))
+      field.spec.refuse(
+        "identifies",
+        "CONFLICT",
+        "a number identifies only with a width in a fixed layout; make it text",
+      );
     if (layout.kind !== "xml" && (columnOf(field.start) === undefined || field.line > 0)) {
       field.spec.refuse("identifies", "CONFLICT", "an identifier needs a fixed place on the record's first line");
     }

@@ -108,17 +108,23 @@ export function overlay(
   out.codes.fill(32, at, at + width);
   for (let column = at; column < at + width; column++) out.wide.delete(column);
   write();
-  let agrees = true;
-  before.forEach((code, index) => {
-    const column = at + index;
-    if (code === 32) return;
+  const restore = (column: number): void => {
     const wide = wideBefore.get(column);
-    const now = out.codes[column];
-    agrees &&= now === 32 || (now === code && String(wide) === String(out.wide.get(column)));
-    out.codes[column] = code;
+    out.codes[column] = before[column - at]!;
     if (wide) out.wide.set(column, wide);
     else out.wide.delete(column);
-  });
+  };
+  let agrees = true;
+  let [runStart, runAgrees] = [at, true];
+  for (let column = at; column < at + width; column++) {
+    const [code, now] = [before[column - at], out.codes[column]];
+    if (now === 32) [runStart, runAgrees] = [column + 1, true];
+    else if (code !== 32 && (now !== code || String(wideBefore.get(column)) !== String(out.wide.get(column))))
+      agrees = runAgrees = false;
+    // A run that disagrees goes as a whole: "12   " under "00012" must not become "12012".
+    while (!runAgrees && runStart <= column) restore(runStart++);
+    if (code !== 32) restore(column);
+  }
   if (agrees) return;
   const error = out.error({
     code: "OVERLAP_CONFLICT",

@@ -16,6 +16,12 @@ export function attempt<Value>(row: Row, read: () => Value): Value | null {
   }
 }
 
+/** The number that may identify a record, as text; nothing if there is none. */
+export function numberAt(row: Row, offset: number, width: number, read: (from: number, to: number) => number): string {
+  const from = row.start + offset;
+  return from + width > row.end ? "" : String(attempt(row, () => read(from, from + width)) ?? "");
+}
+
 /** As `attempt`, with the fault as a warning. */
 export function attemptOrWarn<Value>(row: Row, read: () => Value): Value | null {
   try {

@@ -22,7 +22,8 @@ export function readNumber(row: Row, from: number, to: number, style: NumberStyl
   const cutAll = (mark: string): void => {
     while (cut(mark) || cut("", mark));
   };
-  while (cut("", " ") || cut("", "\t"));
+  // Programs that write binary records fill short numbers with NULs as readily as with blanks.
+  while (cut("", " ") || cut("", "\t") || (row.input.medium.binary && cut("", "\0")));
   if (text === "") row.fail("MISSING_VALUE", from, to, field, "a number", "`optional: true` allows a blank");
 
   if (text.length > LONGEST_NUMBER)

@@ -5,9 +5,22 @@ import type { Output } from "../output.js";
 import { Row } from "../row.js";
 import { putBytes } from "./raw-bytes.js";
 
+/** A row of its own, from column 0, for the part of a row that starts at `from`. */
+export function partOf(row: Row, from: number, raw: Uint8Array, codes: Uint8Array, encoding: Encoding): Row {
+  const part = new Row(row.input);
+  part.hold(codes, raw);
+  return Object.assign(part, {
+    chars: latin1Text(codes),
+    end: codes.length,
+    slice: part.decodeSpan,
+    encoding,
+    probing: row.probing,
+    parent: { row, at: from },
+  });
+}
+
 /** A span of bytes as a row of its own, from column 0, in another encoding than the file's. */
 export function recoded(row: Row, from: number, to: number, encoding: Encoding): Row {
-  const part = new Row(row.input);
   const raw = row.raw.subarray(from, to);
   const size = Math.max(Math.min(to, row.cut) - from, 0);
   const { ebcdic, transcoder } = encoding;
@@ -15,16 +28,9 @@ export function recoded(row: Row, from: number, to: number, encoding: Encoding):
     ? permute(raw, ebcdic.toCodes)
     : (transcoder?.start()(raw.subarray(0, size), true) ?? raw.slice());
   if (!transcoder) codes.fill(32, size);
-  part.hold(codes, raw);
-  return Object.assign(part, {
-    chars: latin1Text(codes),
-    end: codes.length,
-    cut: to > row.cut ? size : part.cut,
-    slice: part.decodeSpan,
-    encoding,
-    probing: row.probing,
-    parent: { row, at: from },
-  });
+  const part = partOf(row, from, raw, codes, encoding);
+  if (to > row.cut) part.cut = size;
+  return part;
 }
 
 /** Writes the text that `format` gives into columns of bytes, in another encoding than the file's. */

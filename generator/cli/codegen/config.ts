@@ -41,7 +41,7 @@ function sourceAt(path: string): SourceFile {
 export function readConfig(path: string, flags: Settings): Request[] {
   const source = sourceAt(path);
   const diagnostics = new Diagnostics();
-  const tree = readYaml(source, { diagnostics, read: () => undefined });
+  const tree = readYaml(source, { diagnostics, overrides: {}, read: () => undefined });
   diagnostics.throwIfFailed();
   inheritPlaces(tree, { source, index: 0 });
   const top = checkKeys(CONFIG_KEYS, tree, { source, index: 0 }, diagnostics);

@@ -1,4 +1,5 @@
 import { CENTURY_START, type DateMask, type DatePart } from "../../../runtime/values/date.js";
+import type { Field } from "../../model/field.js";
 import { type DateType, maskWidth } from "../../model/types/date.js";
 import { data, quote, Verbatim } from "../code.js";
 import type { Module } from "../module.js";
@@ -8,6 +9,19 @@ import { type Conversion, SPAN_PARAMETERS, spanCode, type Subject } from "./conv
 export function maskConstant(module: Module, mask: DateMask, otherwise?: string): string {
   const value = data({ ...mask, otherwise: otherwise && new Verbatim(otherwise) });
   return module.constant(`mask ${mask.text.toLowerCase()}`, value, "DateMask");
+}
+
+/** The constant that says how a packed or binary date is stored; undefined for any other field. */
+export function storedDigitsOf(module: Module, { content, spec }: Field): string | undefined {
+  if (!("masks" in content) || content.storage === "display") return undefined;
+  const style = spec.sign === "none" || spec.sign === "unsigned" ? { sign: "none" } : {};
+  const form = {
+    storage: content.storage,
+    byteOrder: spec.byteOrder ?? "big",
+    style,
+    digits: maskWidth(content.masks[0]),
+  };
+  return module.constant(`${content.storage} ${content.kind}`, data(form), "StoredDigits");
 }
 
 function maskOf({ module, type: { masks, lenient } }: Subject<DateType>): string {

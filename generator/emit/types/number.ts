@@ -35,14 +35,25 @@ function varyingPlaces({ module, field, name }: Subject<NumberType>, site: strin
   return variable && `placesFrom(${site}, state.${slotProperty(module, variable)}, ${name})`;
 }
 
+function editingOf({ module, field, type }: Subject<NumberType>): string {
+  return module.constant(`${field.name} picture`, `/* @__PURE__ */ editing(${quote(type.editing!)})`);
+}
+
 function plainType({ as }: NumberType): string {
   return as === "units" ? "bigint" : as;
 }
 
 /** Code that gives the minor units of the usual spelling, and NaN for any other. */
-function unitsReader({ storage, style, lenient }: NumberType): string | undefined {
+function unitsReader({ storage, style, lenient, editing }: NumberType): string | undefined {
   const { scale, point, sign = "leading", minus = "-" } = style;
-  if (storage !== "display" || scale === undefined || scale < 0 || scale > 14 || sign === "leading-overpunch")
+  if (
+    editing ||
+    storage !== "display" ||
+    scale === undefined ||
+    scale < 0 ||
+    scale > 14 ||
+    sign === "leading-overpunch"
+  )
     return undefined;
   const signed = sign === "leading" && minus === "-";
   if (sign === "trailing-overpunch")
@@ -71,7 +82,14 @@ function readAnySpelling(subject: Subject<NumberType>, span: Span, name: string)
   const { storage, byteOrder, as, kind } = subject.type;
   const at = spanCode(span);
   if (storage.endsWith("float")) return `readFloat(${at}, "${storage.replace("-float", "")}", "${byteOrder}", ${name})`;
-  const reader = storage === "packed" ? "readPacked" : storage === "binary" ? "readBinary" : "readNumber";
+  const reader =
+    storage === "packed"
+      ? "readPacked"
+      : storage === "binary"
+        ? "readBinary"
+        : subject.type.editing
+          ? `${editingOf(subject)}.read`
+          : "readNumber";
   const decimal = `${reader}(${at}, ${styleOf(subject)}, ${storage === "binary" ? `"${byteOrder}", ` : ""}${name})`;
   return as === "string"
     ? decimal
@@ -160,6 +178,8 @@ export const numbers: Conversion<NumberType> = {
   },
 
   spell(subject, value, _, width) {
+    if (subject.type.editing)
+      return `${editingOf(subject)}.format(out, ${written(subject, value)}, ${styleOf(subject)}, ${subject.name})`;
     const sizes = subject.minDigits ? `, ${width}, ${subject.minDigits}` : width === undefined ? "" : `, ${width}`;
     const { type } = subject;
     const style = styleOf(
@@ -179,6 +199,7 @@ export const numbers: Conversion<NumberType> = {
       return storage === "packed" ? `writePacked(${given}, ${name})` : `writeBinary(${given}, "${byteOrder}", ${name})`;
     const { scale = -1, point, sign = "leading", digits = Infinity, ...others } = style;
     const direct =
+      !type.editing &&
       scale >= 0 &&
       !type.writePoint &&
       (point === undefined || scale === 0) &&

@@ -32,6 +32,7 @@ export const LOCATION_KEYS = {
   redefines: text.describe(
     "An earlier field of which this is another view. The next field follows the longer of the two.",
   ),
+  redefinesAt: whole(1, MOST_COLUMNS).describe("The column of the redefined field at which this view starts, from 1."),
   line: whole(1, 1000).describe("The line of a record that spans several, from 1."),
   column: nonEmptyText.describe("Delimited: a header name, a letter or a number from 1."),
   token: nonEmptyText.describe("Tagged: the word before the value. The field's name by default."),
@@ -84,8 +85,8 @@ export const SHAPE_KEYS = {
       { type: "object", additionalProperties: SCALAR_JSON },
     ],
   }).describe("The allowed values, or a mapping from text in the file to values."),
-  named: nested({ additionalProperties: { anyOf: [SCALAR_JSON, { type: "array" }] } }).describe(
-    "Names for some values, exported as constants.",
+  named: nested({ additionalProperties: { anyOf: [SCALAR_JSON, { type: ["array", "object"] }] } }).describe(
+    "Names for values, lists or ranges { from, to }, exported as constants.",
   ),
 };
 
@@ -158,6 +159,7 @@ export const NUMBER_KEYS = {
   overflow: choice("error", "low-digits").describe(
     "low-digits keeps the end of a number that does not fit, as hash totals do.",
   ),
+  picture: nonEmptyText.describe("A COBOL picture that edits the number, such as $$,$$9.99CR."),
   storage: choice("display", "packed", "binary", "ieee-float", "ibm-float"),
   byteOrder: choice("big", "little"),
 };

@@ -1,5 +1,6 @@
 import type { DateKind } from "../../../runtime/values/calendar.js";
 import type { DateMask } from "../../../runtime/values/date.js";
+import type { StoredDigits } from "../../../runtime/values/stored-digits.js";
 import type { FieldContext } from "../context.js";
 import { parseMask } from "../mask.js";
 import type { FieldSpec } from "../schema/field.js";
@@ -9,6 +10,8 @@ export interface DateType {
   /** The first is written. */
   masks: [DateMask, ...DateMask[]];
   lenient: boolean;
+  /** Other than display, the digits of the mask are stored as one number. */
+  storage: "display" | StoredDigits["storage"];
 }
 
 const ISO_MASKS = { date: "YYYY-MM-DD", time: "HH:mm:ss", datetime: "YYYY-MM-DDTHH:mm:ss" };
@@ -17,6 +20,22 @@ const ISO_MASKS = { date: "YYYY-MM-DD", time: "HH:mm:ss", datetime: "YYYY-MM-DDT
 export function maskWidth({ items }: DateMask): number | undefined {
   const widths = items.map((item) => (typeof item === "string" ? item.length : item[1]));
   return widths.includes(0) ? undefined : widths.reduce((sum, width) => sum + width, 0);
+}
+
+function storageOf(spec: FieldSpec, masks: DateMask[], { layout }: FieldContext): DateType["storage"] {
+  const { storage = "display", sign } = spec;
+  if (storage === "display") {
+    if (sign !== undefined) spec.refuse("sign", "CONFLICT", "only a packed or binary date has a sign");
+    return storage;
+  }
+  const isDigits = ({ items }: DateMask): boolean =>
+    items.every((item) =>
+      typeof item === "string" ? /^\d+$/.test(item) : item[1] > 0 && !/Name|week|meri|any/.test(item[0]),
+    );
+  if (layout.kind === "fixed" && (storage === "packed" || storage === "binary") && masks.every(isDigits))
+    return storage;
+  spec.refuse("storage", "CONFLICT", "a stored date is packed or binary, in a fixed layout, with a `format` of digits");
+  return "display";
 }
 
 export function buildDate(kind: DateKind, spec: FieldSpec, context: FieldContext): DateType {
@@ -37,9 +56,11 @@ export function buildDate(kind: DateKind, spec: FieldSpec, context: FieldContext
     };
   };
   const [first = ISO_MASKS[kind], ...others] = spec.format ?? [];
+  const masks: DateType["masks"] = [build(first, true), ...others.map((other) => build(other))];
   return {
     kind,
-    masks: [build(first, true), ...others.map((other) => build(other))],
+    masks,
+    storage: storageOf(spec, masks, context),
     lenient: spec.lenient ?? context.layout.kind !== "fixed",
   };
 }

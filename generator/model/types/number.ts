@@ -1,5 +1,6 @@
 import type { NumberStyle } from "../../../runtime/values/number-style.js";
 import type { FieldContext } from "../context.js";
+import { withPicture } from "../picture.js";
 import type { FieldSpec } from "../schema/field.js";
 import { listedValues } from "./text.js";
 
@@ -13,6 +14,8 @@ export interface NumberType {
   lenient: boolean;
   /** Whether a point is written although reading takes the scale as implied. */
   writePoint: boolean;
+  /** The symbols of its `picture`. */
+  editing: string | undefined;
   values: string[] | undefined;
   /** The most digits that the field can hold, if it has a bound. */
   capacity: number | undefined;
@@ -34,7 +37,8 @@ const NEED_FIXED_SCALE = [
 ] as const;
 
 /** The width that a number's digits need, where the spec gives those in its place. */
-export function numberWidth({ storage, style: { digits } }: NumberType): number | undefined {
+export function numberWidth({ storage, editing, style: { digits } }: NumberType): number | undefined {
+  if (editing) return editing.replace("V", "").replace(/[CD]/, "CR").length;
   if (digits === undefined) return undefined;
   if (storage === "packed") return (digits >> 1) + 1;
   return storage === "binary" ? (digits < 5 ? 2 : digits < 10 ? 4 : digits < 19 ? 8 : 16) : undefined;
@@ -57,10 +61,11 @@ function capacityOf(
 
 export function buildNumber(
   kind: NumberType["kind"],
-  spec: FieldSpec,
+  given: FieldSpec,
   givenWidth: number | undefined,
   context: FieldContext,
 ): NumberType {
+  const [spec, editing] = withPicture(given);
   const { storage = "display", byteOrder = "big", thousands, currency, digits } = spec;
   const fixed = context.layout.kind === "fixed";
   const display = storage === "display";
@@ -130,6 +135,7 @@ export function buildNumber(
     style,
     lenient,
     writePoint: spec.writePoint === true && display && implied,
+    editing,
     values: undefined,
     capacity: undefined,
   };
@@ -150,12 +156,13 @@ export function buildNumber(
   if (style.wrap && (type.capacity === undefined || (storage === "binary" && digits === undefined))) {
     spec.refuse("overflow", "MISSING_KEY", "keeping the low digits needs `digits`");
   }
-  const listed = listedValues(spec, context);
+  const listed = spec.identifies?.map((value) => [value, value] as const) ?? listedValues(spec, context);
   if (
     listed?.some(([text, value]) => kind !== "integer" || text !== value || !/^-?\d{1,15}$/.test(value)) ||
     (listed && type.as !== "number")
   ) {
-    spec.refuse("values", "BAD_VALUE", "the `values` of a number are a list of integers");
+    const key = spec.identifies ? "identifies" : "values";
+    spec.refuse(key, "BAD_VALUE", `the \`${key}\` of a number are a list of integers`);
   } else type.values = listed && [...new Set(listed.map(([value]) => String(Number(value))))];
   return type;
 }
