@@ -1,0 +1,63 @@
+import { FlatFileError } from "../../../runtime/errors.js";
+import { defineCommand } from "../command.js";
+import { databaseError, databaseOptions, DB_FLAG, loaderOf } from "../database.js";
+import { EXIT } from "../exit.js";
+import { refuseWrongCall } from "../fault-log.js";
+import { loadFormat } from "../module-cache.js";
+import { moduleOptions } from "../module-options.js";
+import { OUT_FLAG, RUN_FLAGS, withSpec } from "../options.js";
+import { forData, refuseClashes, withOutput } from "../output.js";
+import { spooled } from "../spool.js";
+
+/** Faults are placed by the number of the record, as there is no file to point into. */
+const SOURCE = "<export>";
+
+export const command = defineCommand({
+  positionals: "<spec>",
+  summary: "Write a file from the tables of a database, or from a query",
+  examples: [
+    ["debtors --out debtors.txt", "From debtors.sqlite"],
+    [
+      'accounts.yaml --db postgres://localhost/books --query "SELECT * FROM accounts WHERE closed IS NULL"',
+      "Some rows",
+    ],
+  ],
+  options: (yargs) =>
+    withSpec(yargs).options({
+      ...DB_FLAG,
+      ...OUT_FLAG,
+      query: { type: "string", requiresArg: true, describe: "A SELECT whose columns are named after the fields" },
+      type: {
+        type: "string",
+        requiresArg: true,
+        implies: "query",
+        describe: "The record type of rows without a $type",
+      },
+      ...RUN_FLAGS,
+    }),
+  async run(given, session) {
+    const { report } = session;
+    const format = await loadFormat(given.spec, given, session);
+    const loader = await loaderOf(format);
+    const database = databaseOptions(given.db, format, session);
+    refuseClashes({ out: given.out }, [given.spec, database.db]);
+    const shared = await moduleOptions(given, format.facts);
+    try {
+      const chunks = loader.exportFile({
+        ...shared,
+        ...database,
+        query: given.query,
+        type: given.type,
+        onWarning: (warning) => report.fault(SOURCE, warning, "warning"),
+      });
+      await withOutput(given.out, session, async (output) => {
+        const sink = forData(output);
+        for await (const chunk of format.facts.layout === "xml" ? spooled(chunks) : chunks) await sink.write(chunk);
+      });
+      return EXIT.fine;
+    } catch (error) {
+      if (error instanceof FlatFileError) refuseWrongCall(error, given);
+      return report.failure(databaseError(error), SOURCE);
+    }
+  },
+});

@@ -1,0 +1,41 @@
+import { LoadError } from "../../runtime/load/load-error.js";
+import type { ExportOptions, LoadOptions, LoadResult, LoadSource } from "../../runtime/load.js";
+import type { Session } from "./command.js";
+import { CommandError, EXIT, usageError } from "./exit.js";
+import type { ParseOptions, SerializeOptions } from "./generated-module.js";
+import type { LoadedFormat } from "./module-cache.js";
+
+// What `load` and `export` share.
+
+export const DB_FLAG = {
+  db: { type: "string", requiresArg: true, describe: "A SQLite file or a postgres:// URL [<name>.sqlite]" },
+} as const;
+
+/** The exports of any generated loader. That of an XML format has no `load`. */
+export interface GeneratedLoader {
+  load(source: LoadSource, options: LoadOptions & ParseOptions): Promise<LoadResult>;
+  exportFile(options: ExportOptions & SerializeOptions): AsyncGenerator<Uint8Array, void>;
+}
+
+export async function loaderOf(format: LoadedFormat): Promise<GeneratedLoader> {
+  const loader = await format.part<GeneratedLoader>("load");
+  if (loader) return loader;
+  const remedy = "put `key: true` on a field, or `load: true` at the top of a spec that has or extends it";
+  throw usageError(`${format.facts.name} says nothing about loading; ${remedy}`);
+}
+
+export function databaseOptions(
+  db: string | undefined,
+  { facts }: LoadedFormat,
+  { report }: Session,
+): { db: string; onWait(): void } {
+  return { db: db ?? `${facts.name}.sqlite`, onWait: () => report.note("Waiting for another writer to finish.") };
+}
+
+/** A loader's error as one of the command. Any other comes back as it is. */
+export function databaseError(error: unknown, file?: string): unknown {
+  // The cached module may have imported another copy of the class.
+  if (!(error instanceof Error) || error.name !== LoadError.name) return error;
+  const { code, message } = error as LoadError;
+  return new CommandError(code, message, code === "ALREADY_LOADED" ? { file, exit: EXIT.faults } : {});
+}

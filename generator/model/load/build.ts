@@ -1,0 +1,121 @@
+import type { Diagnostics, SourcePlace } from "../../diagnostics.js";
+import { allNodes } from "../../expression/tree.js";
+import { suggestion } from "../../suggest.js";
+import { allFields, inputNeed } from "../field.js";
+import type { Format, RecordType } from "../format.js";
+import { checkKeys, type Keys } from "../schema/checked.js";
+import { entriesOf, placeOf } from "../spec-tree.js";
+import { rulesFor } from "../steps.js";
+import { buildEntity, type Candidate } from "./entities.js";
+import { exportsOf } from "./exports.js";
+import { type EntitySpec, FORMAT_LOAD_KEYS, LOAD_KEYS, RECORD_LOAD_KEYS, TABLE_KEYS } from "./keys.js";
+import type { Entity, Loading, StoredTable } from "./loading.js";
+import { asksForLoading } from "./mappings.js";
+import { positionsOf, structuralOwner } from "./owners.js";
+import { bindEntity } from "./rules.js";
+
+function recordAsks({ spec, fields }: RecordType): boolean {
+  return (spec.load !== undefined && spec.load !== false) || allFields(fields).some(asksForLoading);
+}
+
+/** A trailer whose every field the spec computes has nothing to store. */
+function isLoaded(record: RecordType, { typed }: Format): boolean {
+  const holdsData = record.fields.some((field) => inputNeed(field) !== "none");
+  return record.spec.load !== false && (!typed || holdsData || recordAsks(record));
+}
+
+/** Whether a record verifies a total of others, and is not one of many that only carry a running number. */
+function isControl(record: RecordType, format: Format): boolean {
+  const totals = rulesFor(record, "read")
+    .flatMap(({ expression }) => allNodes(expression))
+    .flatMap((node) => (node.op === "slot" ? node.slot : []))
+    .filter(
+      ({ kind, feeds, counts }) =>
+        kind !== "last" && (counts || kind === "variable" || feeds.some((feed) => feed.record !== record)),
+    );
+  const verifies =
+    record.assertions.length > 0 ||
+    allFields(record.fields).some((field) => field.equals || field.assertions.length > 0);
+  if (!verifies || totals.length === 0) return false;
+  if (format.structure) return positionsOf(format, record).every(({ repeats }) => !repeats);
+  return (
+    !allFields(record.fields).some(({ spec }) => spec.key) &&
+    (totals.some(({ kind }) => kind === "sum") || !isLoaded(record, format) || format.records.at(-1) === record)
+  );
+}
+
+function buildEntities(
+  candidates: readonly Candidate[],
+  format: Format,
+  tables: StoredTable[],
+  diagnostics: Diagnostics,
+): Entity[] {
+  const built = new Map<Candidate, Entity>();
+  const ownerOf = ({ spec, record }: Candidate): Candidate | undefined => {
+    const names = candidates.map(({ name }) => name);
+    if (spec.owner !== undefined) {
+      const problem = `no loaded record or table "${spec.owner}"${suggestion(spec.owner, names)}`;
+      return candidates[names.indexOf(spec.owner)] ?? spec.refuse("owner", "UNKNOWN_NAME", problem);
+    }
+    // A table that the spec names may be the user's own, which has no columns for links that nobody asked for.
+    const canOwn = (head: RecordType): boolean =>
+      candidates.some(
+        (each) => each.record === head && (!each.spec.table || allFields(head.fields).some((field) => field.spec.key)),
+      );
+    const isShared = candidates.some((other) => other.spec.table === record?.name);
+    const head = record && !spec.table && !isShared ? structuralOwner(format, record, canOwn) : undefined;
+    return head && candidates.find((each) => each.record === head);
+  };
+  const build = (candidate: Candidate, below: readonly Candidate[]): Entity => {
+    if (built.has(candidate)) return built.get(candidate)!;
+    const path = [...below, candidate];
+    let owner = ownerOf(candidate);
+    if (owner && path.includes(owner))
+      owner = candidate.spec.refuse("owner", "CYCLE", `"${owner.name}" would own itself`);
+    const entity = buildEntity(candidate, owner && build(owner, path), tables, diagnostics);
+    built.set(candidate, entity);
+    return entity;
+  };
+  for (const candidate of candidates) build(candidate, []);
+  return [...built.values()];
+}
+
+/** Undefined if the spec says nothing of databases. The format must be free of errors. */
+export function buildLoading(format: Format, diagnostics: Diagnostics): Loading | undefined {
+  const { spec, records, typed } = format;
+  if (spec.load === false || (spec.load === undefined && !records.some(recordAsks))) return undefined;
+  const keysOf = (shape: Keys, given: unknown, place: SourcePlace): EntitySpec =>
+    checkKeys(shape, given === true ? null : (given ?? null), place, diagnostics) as EntitySpec;
+  const top = checkKeys(LOAD_KEYS, spec.load === true ? null : (spec.load ?? null), spec.at("load"), diagnostics);
+  for (const [key] of entriesOf(top.node))
+    if (typed && Object.hasOwn(LOAD_KEYS, key) && !Object.hasOwn(FORMAT_LOAD_KEYS, key))
+      diagnostics.error(
+        placeOf(top.node, key, "key"),
+        "CONFLICT",
+        `with \`records\`, \`${key}\` belongs to a record's \`load\``,
+      );
+
+  const outside = entriesOf(top.tables ?? {}).map(([name, given]): Candidate => {
+    const place = placeOf(top.tables!, name, "key");
+    if (records.some((record) => record.name === name))
+      diagnostics.error(place, "CONFLICT", `"${name}" is a record already`);
+    return { name, record: undefined, spec: keysOf(TABLE_KEYS, given, place), place };
+  });
+  const inside = records
+    .filter((record) => isLoaded(record, format))
+    .map((record): Candidate => {
+      const own = typed ? keysOf(RECORD_LOAD_KEYS, record.spec.load, record.spec.at("load")) : (top as EntitySpec);
+      return { name: typed ? record.name : format.name, record, spec: own, place: record.place };
+    });
+  const tables: StoredTable[] = [];
+  const entities = buildEntities([...inside, ...outside], format, tables, diagnostics);
+  for (const entity of entities) bindEntity(entity, format, diagnostics);
+  return {
+    entities,
+    tables,
+    controls: typed ? records.filter((record) => isControl(record, format)) : [],
+    exports: exportsOf(format, entities),
+    changeLog: top.changeLog ?? false,
+    rejectsFolder: top.rejectsFolder,
+  };
+}

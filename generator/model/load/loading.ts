@@ -1,0 +1,114 @@
+import type { SourcePlace } from "../../diagnostics.js";
+import type { Expression } from "../../expression/tree.js";
+import type { Field, Scalar } from "../field.js";
+import type { RecordType, Rule } from "../format.js";
+import type { EntitySpec, FieldLoadSpec } from "./keys.js";
+
+/** The checked description of how a format goes into a database and comes out of it. */
+export interface Loading {
+  /** Owners first. */
+  entities: Entity[];
+  tables: StoredTable[];
+  /** Record types that carry control totals. */
+  controls: RecordType[];
+  exports: Export[];
+  changeLog: boolean;
+  rejectsFolder: string | undefined;
+}
+
+export interface ColumnType {
+  /** An integer of more than 15 digits is a decimal without places. A list is JSON. */
+  kind: Scalar["kind"] | "list";
+  /** Places after the point, of an amount or of seconds; undefined if they vary. */
+  scale: number | undefined;
+  /** For a decimal without places: whether 64 bits hold it. */
+  fits64Bits?: boolean;
+}
+
+export interface Column extends ColumnType {
+  name: string;
+  /** Whether a record gives it values. */
+  written: boolean;
+  /** Whether the database numbers the rows by it. */
+  generated: boolean;
+  logged: boolean;
+  /** For a part of a key or a link: whether it can be null. */
+  optional: boolean;
+}
+
+export interface StoredTable {
+  name: string;
+  columns: Column[];
+  key: Column[];
+  prefixes: Column[];
+}
+
+/** A record type that is loaded, or one of the spec's `tables`. */
+export interface Entity {
+  name: string;
+  record: RecordType | undefined;
+  table: StoredTable;
+  ownership: Ownership | undefined;
+  /** In the order of the record. */
+  mappings: Mapping[];
+  keepIf: Rule[];
+  skipLine: Rule | undefined;
+  delivery: Rule | undefined;
+  exportIf: Rule | undefined;
+  orderBy: Column[];
+  place: SourcePlace;
+  spec: EntitySpec;
+}
+
+export interface Ownership {
+  owner: Entity;
+  /** The fields that hold the owner's key, in its order. Undefined if the owner is the last such record before. */
+  by: Mapping[] | undefined;
+  link: { own: Column; owners: Column }[];
+  /** Whether it follows from the structure and not from `owner`. */
+  structural: boolean;
+}
+
+/** What becomes of one field. */
+export interface Mapping {
+  /** With the groups around it. */
+  path: Field[];
+  field: Field;
+  /** Undefined if it is not stored. */
+  column: Column | undefined;
+  /** One of `by` is not stored itself: the link is. */
+  role: "key" | "by" | "value";
+  when: Rule | undefined;
+  /** What is stored, if that is not the field as it is. */
+  value: Expression | undefined;
+  /** The date of a note that is merged. */
+  date: Expression | undefined;
+  exported: Expression | undefined;
+  spec: FieldLoadSpec;
+}
+
+/** The subject of an expression that names a column. `level` 0 is the record's own row, 1 its owner's, and so on. */
+export interface StoredValue {
+  level: number;
+  column: Column;
+}
+
+/** The subject of `found`. */
+export const FOUND = {};
+
+/** A record type at its place in an exported file. */
+export interface Export {
+  record: RecordType;
+  /** Undefined for a record that the spec computes. */
+  entity: Entity | undefined;
+  /** How many of its owners stand above it in the file. */
+  depth: number;
+  single: boolean;
+  required: boolean;
+  children: Export[];
+}
+
+/** An entity, its owner, that one's owner, and so on. */
+export function lineageOf(entity: Entity): Entity[] {
+  return entity.ownership ? [entity, ...lineageOf(entity.ownership.owner)] : [entity];
+}

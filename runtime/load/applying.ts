@@ -1,0 +1,163 @@
+import { FlatFileError, type Problem } from "../errors.js";
+import { isBlankCell } from "./cells.js";
+import { RowRefusal, type Store } from "./connection.js";
+import type { Entry } from "./entry.js";
+import { CHANGES } from "./ledger.js";
+import type { ColumnChange } from "./options.js";
+import type { LoadSite, LoadTable, RecordRules, TableCell, TableRow } from "./plan.js";
+import type { NarrowColumn } from "./schema.js";
+
+export interface Setting {
+  store: Store;
+  narrow: ReadonlyMap<LoadTable, readonly NarrowColumn[]>;
+  /** Set if changes are logged. */
+  loadId: number | undefined;
+  redact: boolean | undefined;
+}
+
+function changesOf({ columns }: LoadTable, stored: TableRow, row: TableRow): ColumnChange[] | undefined {
+  let changes: ColumnChange[] | undefined;
+  for (const { name } of columns) {
+    if (stored[name] !== row[name]) (changes ??= []).push({ column: name, old: stored[name]!, new: row[name]! });
+  }
+  return changes;
+}
+
+function textOf(cell: TableCell): string | null {
+  return cell === null ? null : String(cell);
+}
+
+/** Applies the rules of a record's type to its row. Nothing is written until nothing more can be refused or awaited. */
+export class Applier implements LoadSite {
+  private readonly setting: Setting;
+  private entry!: Entry;
+
+  constructor(setting: Setting) {
+    this.setting = setting;
+  }
+
+  refuse(problem: Problem): never {
+    throw new FlatFileError(this.entry.place, problem, this.setting.redact);
+  }
+
+  find<Stored extends TableRow>(table: LoadTable, key: readonly TableCell[]): Stored | undefined {
+    const rows = this.setting.store.find(table, key);
+    if (rows.length < 2) return rows[0] as Stored | undefined;
+    const expected = `a key that finds one row of "${table.name}"`;
+    return this.refuse({ code: "AMBIGUOUS_KEY", expected, found: key.join(", "), hint: "several rows match" });
+  }
+
+  current<Stored extends TableRow>(table: LoadTable, row: Stored | undefined): Stored | undefined {
+    if (!row || table.key.length === 0) return row;
+    const key = table.key.map((name) => row[name]!);
+    const isSame = (other: TableRow): boolean => table.key.every((name) => other[name] === row[name]);
+    return (this.setting.store.find(table, key).find(isSame) as Stored | undefined) ?? row;
+  }
+
+  /** Leaves the outcome in the entry, whose `owner` has been set. May throw `UNREADY`. */
+  apply(entry: Entry): void {
+    this.entry = entry;
+    entry.fault = entry.row = entry.changes = entry.reason = entry.skipLine = undefined;
+    try {
+      this.load(entry, entry.rules!, entry.record!);
+    } catch (error) {
+      if (error instanceof RowRefusal) return this.reject(entry, error);
+      if (!(error instanceof FlatFileError)) throw error;
+      entry.action = "rejected";
+      entry.fault = error;
+      entry.row = undefined;
+    }
+  }
+
+  reject(entry: Entry, { message }: RowRefusal): void {
+    const { redact } = this.setting;
+    const expected = `a row that "${entry.rules?.table.name}" accepts`;
+    entry.action = "rejected";
+    entry.row = entry.changes = undefined;
+    entry.fault = new FlatFileError(entry.place, { code: "ROW_REFUSED", expected, hint: redact ? undefined : message });
+  }
+
+  private skip(reason: string, stored?: TableRow, owner?: TableRow): void {
+    const { entry } = this;
+    entry.action = "skipped";
+    entry.reason = reason;
+    entry.skipLine = entry.rules!.skipLine?.(entry.record!, stored, owner, this);
+  }
+
+  /** Undefined if the record has been skipped for want of it. */
+  private ownerOf(entry: Entry, rules: NonNullable<RecordRules["owner"]>): TableRow | undefined {
+    const { name, table, ifMissing } = rules;
+    const key = rules.key?.(entry.record!);
+    const row = key ? (key.every(isBlankCell) ? undefined : this.find(table, key)) : entry.owner?.row;
+    if (row) return (this.setting.store.batching?.settle(row), row);
+    const isSkipped = key !== undefined || entry.owner?.action === "skipped";
+    if (isSkipped && ifMissing === "skip") return void this.skip(`its ${name} is not in the database`);
+    const hint = entry.owner && `the record on line ${entry.owner.place.line} was ${entry.owner.action}`;
+    const expected = key ? `the key of a stored ${name}` : `its ${name} before it`;
+    return this.refuse({ code: "OWNER_MISSING", expected, found: key?.join(", "), hint });
+  }
+
+  private storedOf({ table, keyFields }: RecordRules, key: readonly TableCell[]): TableRow | undefined {
+    const isBlank =
+      keyFields?.every((at) => isBlankCell(key[at])) ||
+      table.prefixes?.some((name) => isBlankCell(key[table.key.indexOf(name)]));
+    return isBlank
+      ? this.refuse({ code: "MISSING_VALUE", expected: `a key that is not blank (${table.key.join(", ")})` })
+      : this.find(table, key);
+  }
+
+  private load(entry: Entry, rules: RecordRules, record: object): void {
+    const { table } = rules;
+    entry.delivery = rules.delivery?.(record, this);
+    const owner = rules.owner && this.ownerOf(entry, rules.owner);
+    if (rules.owner && !owner) return;
+    const key = (entry.key = rules.key?.(record, owner));
+    const stored = key && this.storedOf(rules, key);
+    const policy = stored ? rules.ifFound : rules.ifMissing;
+    if (policy === "error") {
+      const expected = `a key that is ${stored ? "not yet " : ""}in "${table.name}"`;
+      this.refuse({ code: stored ? "ROW_FOUND" : "ROW_MISSING", expected, found: key!.join(", ") });
+    }
+    if (policy === "skip") {
+      entry.row = stored;
+      return this.skip(stored ? "it is in the database already" : "it is not in the database", stored, owner);
+    }
+    const row = rules.apply(record, stored, owner, this);
+    if (typeof row === "string") return this.skip(row, stored, owner);
+    const changes = (entry.changes = stored && changesOf(table, stored, row));
+    entry.row = row;
+    entry.action = !stored ? "created" : changes ? "updated" : "unchanged";
+    if (stored && !changes) return;
+    this.refuseInexact(table, row, stored);
+    if (!changes) return this.setting.store.insert(table, row);
+    this.setting.store.update(table, row);
+    this.log(table, row, changes);
+  }
+
+  private refuseInexact(table: LoadTable, row: TableRow, stored: TableRow | undefined): void {
+    for (const { name, type, keeps } of this.setting.narrow.get(table)!) {
+      const cell = row[name];
+      if (cell === null || cell === stored?.[name] || keeps(String(cell))) continue;
+      const expected = `a value that a column of type ${type} keeps exactly`;
+      this.refuse({ code: "PRECISION_LOSS", field: name, expected, found: String(cell) });
+    }
+  }
+
+  private log(table: LoadTable, row: TableRow, changes: readonly ColumnChange[]): void {
+    const { loadId, store } = this.setting;
+    if (loadId === undefined) return;
+    const key = table.key.map((name) => row[name]!);
+    for (const change of changes) {
+      if (table.columns.find(({ name }) => name === change.column)!.logged === false) continue;
+      store.insert(CHANGES, {
+        load_id: loadId,
+        line: this.entry.place.line,
+        table_name: table.name,
+        row_key: key.length === 1 ? textOf(key[0]!) : JSON.stringify(key),
+        column_name: change.column,
+        old_value: textOf(change.old),
+        new_value: textOf(change.new),
+      });
+    }
+  }
+}

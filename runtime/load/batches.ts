@@ -1,0 +1,103 @@
+import { Applier, type Setting } from "./applying.js";
+import { isBlankCell } from "./cells.js";
+import { type Batching, UNREADY } from "./connection.js";
+import type { Entry } from "./entry.js";
+import type { LoadTable, RecordRules, TableCell, TableRow } from "./plan.js";
+
+/** After a lookup that could not be foreseen, the keys of this many records are looked up with it. */
+const WINDOW = 64;
+
+/** Takes the records of a file through their rules in order, and keeps track of the owners among them. */
+export class BatchRunner {
+  private readonly applier: Applier;
+  private readonly batching: Batching | undefined;
+  /** For each type that owns by position: the types that belong to it so, at any depth. */
+  private readonly owned = new Map<string, string[]>();
+  /** Types for which a line that is of no known type may have been meant. */
+  private readonly exposed = new Set<string>();
+  private latest = new Map<string, Entry>();
+
+  constructor(records: readonly RecordRules[], setting: Setting) {
+    this.applier = new Applier(setting);
+    this.batching = setting.store.batching;
+    for (const { name, owner: first } of records) {
+      for (let owner = first; owner && !owner.key; owner = records.find((each) => each.name === owner!.name)?.owner) {
+        this.owned.set(owner.name, [...(this.owned.get(owner.name) ?? []), name]);
+        if (!owner.structural) this.exposed.add(owner.name);
+      }
+    }
+  }
+
+  /** Gives each entry its outcome. If the database refuses a batch, it is halved until the record is found. */
+  async run(entries: readonly Entry[], stopAtFault: boolean): Promise<void> {
+    if (!this.batching) return this.applyAll(entries);
+    const before = new Map(this.latest);
+    const refusal = await this.batching.attempt(async () => {
+      if (entries.length > 1) await this.prefetch(entries);
+      await this.applyAll(entries);
+    });
+    if (!refusal) return;
+    this.latest = before;
+    if (entries.length === 1) {
+      this.applier.reject(entries[0]!, refusal);
+      return this.remember(entries[0]!);
+    }
+    const first = entries.slice(0, entries.length >> 1);
+    await this.run(first, stopAtFault);
+    if (!stopAtFault || !first.some(({ fault }) => fault)) await this.run(entries.slice(first.length), stopAtFault);
+  }
+
+  private async applyAll(entries: readonly Entry[]): Promise<void> {
+    for (let at = 0; at < entries.length;) {
+      const entry = entries[at]!;
+      const owner = entry.rules?.owner;
+      entry.owner = owner && !owner.key ? this.latest.get(owner.name) : undefined;
+      try {
+        if (entry.record) this.applier.apply(entry);
+        if (this.owned.size > 0) this.remember(entry);
+        at++;
+      } catch (error) {
+        if (error !== UNREADY) throw error;
+        await this.batching!.fetch();
+        await this.prefetch(entries.slice(at, at + WINDOW));
+      }
+    }
+  }
+
+  private remember(entry: Entry): void {
+    const { rules, fault, place } = entry;
+    // Children of a record that was lost must never go to the owner before it.
+    const isUnknown = fault !== undefined && !rules && place.record === undefined;
+    for (const name of isUnknown ? this.exposed : rules && this.owned.has(rules.name) ? [rules.name] : []) {
+      for (const child of this.owned.get(name)!) this.latest.delete(child);
+      this.latest.set(name, entry);
+    }
+  }
+
+  /** Looks up the keys that records will ask for. That of a child may hold its owner's, and so takes a further round. */
+  private async prefetch(entries: readonly Entry[]): Promise<void> {
+    const batching = this.batching!;
+    const foresee = (
+      table: LoadTable,
+      key: readonly (TableCell | undefined)[],
+      owns: boolean,
+    ): TableRow | undefined => {
+      if (key.includes(undefined) || key.every(isBlankCell)) return undefined;
+      const rows = batching.peek(table, key as TableCell[]);
+      // A row that is not stored will, if it is created, have the key by which it was sought.
+      return owns ? (rows?.[0] ?? Object.fromEntries(table.key.map((name, at) => [name, key[at]!]))) : undefined;
+    };
+    const hasOwners = entries.some(({ rules }) => rules?.owner);
+    do {
+      const rows = new Map([...this.latest].map(([name, { row }]) => [name, row]));
+      for (const { rules, record } of entries) {
+        if (!rules || !record) continue;
+        const { name, table, owner } = rules;
+        const owning = owner && (owner.key ? foresee(owner.table, owner.key(record), true) : rows.get(owner.name));
+        const owns = this.owned.has(name);
+        const row = rules.key && foresee(table, rules.key(record, owning ?? {}), owns);
+        if (owns) rows.set(name, row);
+      }
+    } while ((await batching.fetch()) && hasOwners);
+  }
+}

@@ -1,0 +1,55 @@
+import type { Dialect, LoadTable, TableCell, TableRow } from "./plan.js";
+
+/** The database does not take a row, for its values or for a constraint. */
+export class RowRefusal extends Error {}
+
+/** Thrown by a store that must speak to the database first. The record is tried again after `fetch`. */
+export const UNREADY = Symbol("unready");
+
+/** The rows of a load's tables, as the records so far have left them. */
+export interface Store {
+  /** At most two rows. May throw `UNREADY`. */
+  find(table: LoadTable, key: readonly TableCell[]): readonly TableRow[];
+  /** Gives the row its read-only columns, now or by the time that `settle` passes. */
+  insert(table: LoadTable, row: TableRow): void;
+  update(table: LoadTable, row: TableRow): void;
+  /** Set if the store holds writes back, to send many at once. Otherwise a write throws its `RowRefusal` itself. */
+  readonly batching?: Batching;
+}
+
+export interface Batching {
+  /** As `find`, but notes an unknown key for the next `fetch` and gives undefined. */
+  peek(table: LoadTable, key: readonly TableCell[]): readonly TableRow[] | undefined;
+  /** Throws `UNREADY` if the database has yet to give a new row its read-only columns. */
+  settle(row: TableRow): void;
+  /** Sends the writes and looks the noted keys up. False if there were no such keys. */
+  fetch(): Promise<boolean>;
+  /** Runs some work and sends its writes. If the database refuses a row, none of them stays. */
+  attempt(work: () => Promise<void>): Promise<RowRefusal | undefined>;
+}
+
+export interface Cursor {
+  readonly names: readonly string[];
+  /** The next rows; none at the end. */
+  read(): Promise<unknown[][]>;
+}
+
+/** One transaction on either database. */
+export interface Connection {
+  readonly dialect: Dialect;
+  /** Parameters are written `$1`, `$2`, each once and in order. */
+  query(sql: string, values?: readonly TableCell[]): Promise<unknown[][]>;
+  cursor(sql: string): Promise<Cursor>;
+  /** The declared type of a table's columns by name. Undefined if there is no such table. */
+  typesOf(table: string): Promise<((column: string) => string | undefined) | undefined>;
+  store(tables: readonly LoadTable[]): Store;
+  commit(): Promise<void>;
+  /** Undoes whatever was not committed. */
+  close(): Promise<void>;
+}
+
+/** `write` waits until no other load runs. `try` is that without making a file. `read` sees one moment throughout. */
+export type Access = "write" | "try" | "read";
+
+/** Rows that a cursor gives at a time. */
+export const CURSOR_ROWS = 1000;

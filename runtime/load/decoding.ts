@@ -1,0 +1,52 @@
+import { rescale } from "../values/decimal.js";
+import type { TableCell, TableColumn, TableRow } from "./plan.js";
+
+// From what a driver gives to what a record would hold, so that the two compare equal. What does not fit its column's
+// kind stays as it is: it can be replaced or left alone, and is refused only where it is used.
+
+/** A binary fraction at the 15 digits that it keeps exactly, without an exponent. */
+const PLAIN = new Intl.NumberFormat("en", { useGrouping: false, maximumSignificantDigits: 15 });
+
+function decimalCell(text: string, scale: number | undefined): string {
+  const point = text.indexOf(".");
+  if (scale === undefined || (scale > 0 && point > 0 && text.length - point - 1 === scale)) return text;
+  const [, sign, whole, fraction = ""] = /^([-+]?)(\d+)(?:\.(\d*))?$/.exec(text) ?? [];
+  return (whole && rescale(sign === "-", whole, fraction, scale)) || text;
+}
+
+/** PostgreSQL drops the zeros that end a fraction, and gives a zoned time in the session's zone, in which it took it. */
+function timeCell(text: string, places: number): string {
+  const [, whole, fraction = ""] = /^(.*\d\d:\d\d:\d\d)(?:\.(\d+))?(?:[-+][\d:]+)?$/.exec(text) ?? [];
+  if (whole === undefined) return text;
+  return whole.replace(" ", "T") + (places || fraction ? `.${fraction.padEnd(places, "0")}` : "");
+}
+
+export function decodeCell(value: unknown, { kind, scale }: TableColumn): TableCell {
+  if (value === null) return null;
+  const text = typeof value === "number" && !Number.isSafeInteger(value) ? PLAIN.format(value) : String(value);
+  if (kind === "text") return text;
+  if (text === "") return null;
+  switch (kind) {
+    case "integer":
+      return /^-?\d{1,15}(\.0*)?$/.test(text) ? Number(text) : text;
+    case "decimal":
+      return decimalCell(text, scale);
+    case "boolean":
+      return /^(1|t|true)$/i.test(text) || (/^(0|f|false)$/i.test(text) ? false : text);
+    case "date":
+      return text.length > 10 ? text.replace(/[ T]00:00:00([-+][\d:]+)?$/, "") : text;
+    default:
+      return timeCell(text, scale ?? 0);
+  }
+}
+
+/** Makes rows of some columns out of a driver's arrays, in which they start at `from`. */
+export function rowDecoder(columns: readonly TableColumn[]): (values: readonly unknown[], from?: number) => TableRow {
+  // Copying it gives every row one shape, and makes a column named `__proto__` a property like any other.
+  const blank: TableRow = Object.fromEntries(columns.map(({ name }) => [name, null]));
+  return (values, from = 0) => {
+    const row = { ...blank };
+    for (const column of columns) row[column.name] = decodeCell(values[from++], column);
+    return row;
+  };
+}

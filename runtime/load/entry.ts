@@ -1,0 +1,37 @@
+import type { FlatFileError, Place } from "../errors.js";
+import type { ColumnChange, LoadAction } from "./options.js";
+import type { RecordRules, TableCell, TableRow } from "./plan.js";
+
+/** One record of the file on its way through a load. */
+export class Entry {
+  readonly place: Place;
+  /** Kept only if it may have to be logged. */
+  readonly raw: Uint8Array | undefined;
+  /** Undefined if its type is unknown or not loaded. */
+  readonly rules: RecordRules | undefined;
+  /** Undefined if the parser rejected or skipped it. */
+  readonly record: object | undefined;
+
+  action: LoadAction = "rejected";
+  fault: FlatFileError | undefined;
+  /** Further faults that the parser found in it. */
+  moreFaults: FlatFileError[] | undefined;
+  reason: string | undefined;
+  /** What is logged in place of its bytes. */
+  skipLine: string | undefined;
+  delivery: string | undefined;
+  key: readonly TableCell[] | undefined;
+  changes: ColumnChange[] | undefined;
+  /** The row that its children belong to. */
+  row: TableRow | undefined;
+  /** The record that it belongs to by standing after it. */
+  owner: Entry | undefined;
+  isLogged = false;
+
+  constructor(place: Place, raw: Uint8Array | undefined, rules: RecordRules | undefined, record?: object) {
+    this.place = place;
+    this.raw = raw;
+    this.rules = rules;
+    this.record = record;
+  }
+}

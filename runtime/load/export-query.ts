@@ -1,0 +1,67 @@
+import type { Cursor } from "./connection.js";
+import { rowDecoder } from "./decoding.js";
+import { LoadError } from "./load-error.js";
+import type { ExportRules, TableRow } from "./plan.js";
+
+function flattened(rules: readonly ExportRules[] = []): ExportRules[] {
+  return rules.flatMap((each) => [each, ...flattened(each.children)]);
+}
+
+/** Makes the rows that a record type's own statement would give out of a query's, by the names of its columns. */
+function rowsReader(
+  { name, select, fields = [] }: ExportRules,
+  names: readonly string[],
+): (values: unknown[]) => TableRow[] {
+  // PostgreSQL folds a name that is not quoted to lower case.
+  const indexOf = (wanted: string): number =>
+    names.includes(wanted)
+      ? names.indexOf(wanted)
+      : names.findIndex((each) => each.toLowerCase() === wanted.toLowerCase());
+  const parts = (select?.tables ?? []).map(({ name: owner, table: { columns } }, level) => {
+    const places = columns.map((column) => {
+      const uses = fields.filter((use) => use[1] === level && use[2] === column.name);
+      const aliases = [...uses.map(([field]) => field), level === 0 ? column.name : `${owner}.${column.name}`];
+      const at = aliases.map(indexOf).find((index) => index >= 0);
+      if (at === undefined && uses.some(([, , , required]) => required))
+        throw new LoadError("SCHEMA_MISMATCH", `the query has no column "${aliases[0]}", which ${name} needs`);
+      return at;
+    });
+    return { places, decode: rowDecoder(columns) };
+  });
+  return (values) =>
+    parts.map(({ places, decode }) => decode(places.map((at) => (at === undefined ? null : values[at]))));
+}
+
+/** The records that a query gives. Without `$type`, records that the spec computes stand around them. */
+export async function* queriedRecords(
+  cursor: Cursor,
+  roots: readonly ExportRules[],
+  record: string | undefined,
+  make: (rules: ExportRules, rows: readonly TableRow[]) => object | undefined,
+): AsyncGenerator<object> {
+  const all = flattened(roots);
+  const stored = all.filter(({ select }) => select);
+  const named = (type: unknown): ExportRules => {
+    const rules = type === undefined && stored.length === 1 ? stored[0] : all.find(({ name }) => name === type);
+    if (rules) return rules;
+    const types = all.map(({ name }) => name).join(", ");
+    throw new LoadError("SCHEMA_MISMATCH", `a column "$type" of the query, or --type, must name one of ${types}`);
+  };
+  const typeAt = cursor.names.indexOf("$type");
+  const order = typeAt < 0 ? all.filter((rules) => !rules.select || rules === named(record)) : [undefined];
+  const readers = new Map<ExportRules, ReturnType<typeof rowsReader>>();
+  for (const part of order) {
+    if (part && !part.select) {
+      yield make(part, [])!;
+      continue;
+    }
+    for (let rows; (rows = await cursor.read()).length > 0;) {
+      for (const values of rows) {
+        const rules = part ?? named(values[typeAt] ?? record);
+        if (!readers.has(rules)) readers.set(rules, rowsReader(rules, cursor.names));
+        const made = make(rules, readers.get(rules)!(values));
+        if (made) yield made;
+      }
+    }
+  }
+}

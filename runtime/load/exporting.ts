@@ -1,0 +1,118 @@
+import { FlatFileError, type Site } from "../errors.js";
+import { connect } from "./connect.js";
+import type { Connection, Cursor } from "./connection.js";
+import { rowDecoder } from "./decoding.js";
+import { queriedRecords } from "./export-query.js";
+import type { ExportOptions } from "./options.js";
+import type { ExportRules, TableRow } from "./plan.js";
+import { prepareTable } from "./schema.js";
+
+/** The rows of one record type, each with those of its owners. Children come in the order of their owners. */
+class RowStream {
+  readonly rules: ExportRules;
+  readonly children: RowStream[];
+  private readonly cursor: Cursor | undefined;
+  private readonly decode: (values: unknown[]) => TableRow[];
+  private rows: TableRow[][];
+  private at = 0;
+  private hasEnded = false;
+
+  constructor(rules: ExportRules, cursor: Cursor | undefined, children: RowStream[]) {
+    let width = 0;
+    const parts = (rules.select?.tables ?? []).map(({ table: { columns } }) => ({
+      decode: rowDecoder(columns),
+      from: (width += columns.length) - columns.length,
+    }));
+    this.rules = rules;
+    this.cursor = cursor;
+    this.children = children;
+    this.decode = (values) => parts.map(({ decode, from }) => decode(values, from));
+    this.rows = cursor ? [] : [[]];
+  }
+
+  /** The next row, if it belongs to this owner. */
+  async peek(owner: TableRow | undefined): Promise<TableRow[] | undefined> {
+    if (this.at === this.rows.length && !this.hasEnded) {
+      this.rows = (await this.cursor?.read())?.map(this.decode) ?? [];
+      this.hasEnded = this.rows.length === 0;
+      this.at = 0;
+    }
+    const next = this.rows[this.at];
+    return next && (!owner || this.rules.ownerColumns!.every((name) => next[1]![name] === owner[name]))
+      ? next
+      : undefined;
+  }
+
+  advance(): void {
+    this.at++;
+  }
+}
+
+async function openStreams(connection: Connection, all: readonly ExportRules[] = []): Promise<RowStream[]> {
+  const streams: RowStream[] = [];
+  for (const rules of all) {
+    for (const { table } of rules.select?.tables ?? []) await prepareTable(connection, table, false);
+    const cursor = rules.select && (await connection.cursor(rules.select[connection.dialect]));
+    streams.push(new RowStream(rules, cursor, await openStreams(connection, rules.children)));
+  }
+  return streams;
+}
+
+async function lacksChild({ children }: RowStream, row: TableRow | undefined): Promise<boolean> {
+  for (const child of children) if (child.rules.required && !(await child.peek(row))) return true;
+  return false;
+}
+
+type Make = (rules: ExportRules, rows: readonly TableRow[]) => object | undefined;
+
+/** Without `make`, the rows are only passed over. */
+async function* walk(
+  streams: RowStream[],
+  owner: TableRow | undefined,
+  make: Make | undefined,
+): AsyncGenerator<object> {
+  for (const stream of streams) {
+    for (let rows; (rows = await stream.peek(owner));) {
+      stream.advance();
+      const isLeftOut = (stream.rules.single && (await stream.peek(owner))) || (await lacksChild(stream, rows[0]));
+      const record = isLeftOut ? undefined : make?.(stream.rules, rows);
+      if (record) yield record;
+      if (stream.children.length > 0) yield* walk(stream.children, rows[0], record && make);
+    }
+  }
+}
+
+/** Rows without an owner sort last, and so are left over. */
+async function refuseOrphans(streams: RowStream[], site: Site): Promise<void> {
+  for (const stream of streams) {
+    const [own, owner] = stream.rules.select?.tables ?? [];
+    if (await stream.peek(undefined))
+      site.refuse({ code: "OWNER_MISSING", expected: `a stored ${owner?.name} for every row of "${own?.table.name}"` });
+    await refuseOrphans(stream.children, site);
+  }
+}
+
+/** The records of a file, from one moment of the database and in constant memory. */
+export async function* exportedRecords(rules: readonly ExportRules[], options: ExportOptions): AsyncGenerator<object> {
+  const place = { line: 1, column: 0, offset: 0, record: undefined };
+  const site: Site = {
+    refuse(problem) {
+      throw new FlatFileError(place, problem, options.redact);
+    },
+  };
+  const make: Make = (each, rows) => {
+    const record = each.record(rows, site);
+    if (record) place.line++;
+    return record;
+  };
+  const connection = await connect(options, "read");
+  try {
+    if (options.query !== undefined)
+      return yield* queriedRecords(await connection.cursor(options.query), rules, options.type, make);
+    const streams = await openStreams(connection, rules);
+    yield* walk(streams, undefined, make);
+    await refuseOrphans(streams, site);
+  } finally {
+    await connection.close();
+  }
+}

@@ -1,0 +1,114 @@
+import type { Site } from "../errors.js";
+import type { ReadOptions } from "../options.js";
+import type { Parser } from "../reader.js";
+
+// What a generated loader hands to the runtime. Rules are methods, so that they can take the narrow types of their rows.
+
+/** A value in a table. Amounts, and integers of more than 15 digits, are decimal strings. */
+export type TableCell = string | number | boolean | null;
+
+export type TableRow = Record<string, TableCell>;
+
+export type Dialect = "sqlite" | "postgres";
+
+export interface TableColumn {
+  name: string;
+  kind: "text" | "integer" | "decimal" | "boolean" | "date" | "time" | "datetime";
+  /** Places after the point, of an amount or of seconds. */
+  scale?: number;
+  /** The database gives it its value; no record does. */
+  readOnly?: boolean;
+  /** False keeps it out of the change log. */
+  logged?: boolean;
+}
+
+/**
+ * SQLite's statements take one row: `find` the key, with each prefix twice; `insert` the columns that are written;
+ * `update` those outside the key, then the key. PostgreSQL's take many rows as one JSON array, and its `find` gives
+ * the number of the key before each row.
+ */
+export interface TableStatements {
+  /** Run if the table does not exist. */
+  create: readonly string[];
+  find?: string;
+  /** Returns the read-only columns. */
+  insert?: string;
+  update?: string;
+}
+
+export interface LoadTable extends Record<Dialect, TableStatements> {
+  name: string;
+  columns: readonly TableColumn[];
+  key: readonly string[];
+  /** Columns of the key that need only start with the incoming text. */
+  prefixes?: readonly string[];
+}
+
+/** The record being loaded. */
+export interface LoadSite extends Site {
+  find<Stored extends TableRow>(table: LoadTable, key: readonly TableCell[]): Stored | undefined;
+  /** A row as it is now, which records since may have changed. */
+  current<Stored extends TableRow>(table: LoadTable, row: Stored | undefined): Stored | undefined;
+}
+
+export interface OwnerRules {
+  name: string;
+  table: LoadTable;
+  /** Without it, the owner is the last record of that name. */
+  key?(record: object): TableCell[];
+  ifMissing: "skip" | "error";
+  /** The owner is the head of the record's group, so the parser notices when it is lost. */
+  structural?: boolean;
+}
+
+export interface RecordRules {
+  name: string;
+  table: LoadTable;
+  owner?: OwnerRules;
+  key?(record: object, owner: TableRow | undefined): TableCell[];
+  /** The places in the key of the record's own fields. A record in which all are blank has no key. */
+  keyFields?: readonly number[];
+  ifFound?: "skip" | "error";
+  ifMissing?: "skip" | "error";
+  /** The row as it is to be, or why the record is skipped. */
+  apply(record: object, stored: TableRow | undefined, owner: TableRow | undefined, site: LoadSite): TableRow | string;
+  logSkipped?: boolean;
+  skipLine?(record: object, stored: TableRow | undefined, owner: TableRow | undefined, site: LoadSite): string;
+  delivery?(record: object, site: LoadSite): string;
+}
+
+export interface LoadPlan {
+  format: string;
+  /** Whether records carry `$type`. */
+  typed?: boolean;
+  createParser(hooks: Pick<ReadOptions<object>, "onError" | "onRecord" | "onSkip">): Parser<object>;
+  /** Owners before the tables that point to them. */
+  tables: readonly LoadTable[];
+  records: readonly RecordRules[];
+  /** Record types that carry control totals. A fault in one ends the load. */
+  controls?: readonly string[];
+  changeLog?: boolean;
+  rejectsFolder?: string;
+}
+
+/** How the records of one type come out of the database. */
+export interface ExportRules {
+  name: string;
+  /** Left out for a record that the spec computes, which is written once. */
+  select?: Record<Dialect, string> & {
+    /** Whose columns the statement gives: the record's own table, then its owners'. */
+    tables: readonly { name: string; table: LoadTable }[];
+  };
+  /** Columns by the names of their fields, and whether a query must give them. */
+  fields?: readonly (readonly [field: string, level: number, column: string, required: boolean])[];
+  /** Undefined for a row that is not exported. */
+  record(rows: readonly TableRow[], site: Site): object | undefined;
+  /** The file has room for one such record here: the last. */
+  single?: boolean;
+  /** Records that follow each of these. */
+  children?: readonly ExportRules[];
+  /** For such a child: the columns that tell its owners apart. */
+  ownerColumns?: readonly string[];
+  /** An owner without any of these is left out. */
+  required?: boolean;
+}

@@ -1,0 +1,100 @@
+import { closeSync, fsyncSync, mkdirSync, openSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { extname, join, parse } from "node:path";
+import { printable } from "../errors.js";
+import { joinBytes } from "../writer.js";
+import type { Entry } from "./entry.js";
+
+function timeStamp(at: Date): string {
+  const digits = (...parts: number[]): string => parts.map((part) => String(part).padStart(2, "0")).join("");
+  const day = digits(at.getFullYear(), at.getMonth() + 1, at.getDate());
+  return `${day}-${digits(at.getHours(), at.getMinutes(), at.getSeconds())}`;
+}
+
+interface OpenFile {
+  path: string;
+  descriptor: number;
+}
+
+/** Undefined if the name is taken. */
+function createNew(path: string): OpenFile | undefined {
+  try {
+    return { path, descriptor: openSync(path, "wx") };
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === "EEXIST") return undefined;
+    throw error;
+  }
+}
+
+/** The records that were not loaded, and the reasons in a file beside them. Neither is made before there is one. */
+export class RejectsLog {
+  /** What stood above the first record, such as a header row. Without it the file could not be loaded again. */
+  readonly heading: Uint8Array[] = [];
+  private readonly target: string;
+  private readonly stem: string;
+  private files: [records: OpenFile, reasons: OpenFile] | undefined;
+  private isOpen = false;
+
+  /** `target` is a folder, or a file if it has an extension. */
+  constructor(target: string, format: string, at: Date) {
+    this.target = target;
+    this.stem = `${format}-rejects-${timeStamp(at)}`;
+  }
+
+  get paths(): string[] {
+    return this.files?.map(({ path }) => path) ?? [];
+  }
+
+  private create(): [OpenFile, OpenFile] {
+    const { target } = this;
+    const isFile = extname(target) !== "" && !statSync(target, { throwIfNoEntry: false })?.isDirectory();
+    const { dir, name, ext } = isFile ? parse(target) : { dir: target, name: this.stem, ext: ".txt" };
+    mkdirSync(dir || ".", { recursive: true });
+    for (let number = 1; ; number++) {
+      const base = join(dir, number === 1 ? name : `${name}-${number}`);
+      const records = createNew(base + ext);
+      const reasons = records && createNew(`${base}.reasons.txt`);
+      if (reasons) return [records, reasons];
+      if (!records) continue;
+      closeSync(records.descriptor);
+      rmSync(records.path);
+    }
+  }
+
+  write(entries: readonly Entry[]): void {
+    if (entries.length === 0) return;
+    const records = this.files ? [] : [...this.heading];
+    const reasons: string[] = [];
+    const add = (entry: Entry, lines: readonly string[]): void => {
+      const { owner, skipLine, raw, place } = entry;
+      // Without its owner above it, a child would go to another when the file is loaded again.
+      if (owner && !owner.isLogged && skipLine === undefined) add(owner, [`${owner.action}: it owns what follows`]);
+      entry.isLogged = true;
+      records.push(skipLine === undefined ? raw! : new TextEncoder().encode(`${skipLine.replace(/[\r\n]+/g, " ")}\n`));
+      for (const line of lines) reasons.push(`line ${place.line}: ${printable(line)}\n`);
+    };
+    for (const entry of entries) {
+      const faults = entry.fault && [entry.fault, ...(entry.moreFaults ?? [])];
+      add(entry, faults?.map(({ code, detail }) => `rejected: ${code}: ${detail}`) ?? [`skipped: ${entry.reason}`]);
+    }
+    const [recordsFile, reasonsFile] = (this.files ??= this.create());
+    this.isOpen = true;
+    writeFileSync(recordsFile.descriptor, joinBytes(records));
+    writeFileSync(reasonsFile.descriptor, reasons.join(""));
+  }
+
+  /** Has the disk take the files, since after the commit they are all that is left of these records. */
+  keep(): void {
+    for (const { descriptor } of this.files ?? []) fsyncSync(descriptor);
+    this.close();
+  }
+
+  discard(): void {
+    this.close();
+    for (const path of this.paths) rmSync(path, { force: true });
+  }
+
+  private close(): void {
+    if (this.isOpen) for (const { descriptor } of this.files!) closeSync(descriptor);
+    this.isOpen = false;
+  }
+}
