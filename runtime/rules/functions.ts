@@ -2,7 +2,7 @@ import type { Site } from "../errors.js";
 import type { Options } from "../options.js";
 import { dayNumber, daysInMonth, isoDate, isoDateTime, isoTime } from "../values/calendar.js";
 import { type DateMask, matchMask } from "../values/date.js";
-import { decimalOf, divide, rescale, type Rounding, toUnits } from "../values/decimal.js";
+import { bigIntOf, decimalOf, divide, rescale, type Rounding, toUnits } from "../values/decimal.js";
 
 // What the functions of the expression language compile to. Positions in text count characters, from 1.
 
@@ -51,7 +51,12 @@ export function safeNumber(site: Site, value: bigint): number {
 
 /** The minor units of a number in text; null for blank text. */
 export function numberIn(site: Site, text: string, scale: number): bigint | null {
-  if (/^\d{1,15}$/.test(text) && scale === 0) return toUnits(text);
+  let plain = scale === 0 && text.length > 0 && text.length < 16 ? 0 : NaN;
+  for (let at = 0; at < text.length && plain >= 0; at++) {
+    const digit = text.charCodeAt(at) - 48;
+    plain = digit >>> 0 > 9 ? NaN : plain * 10 + digit;
+  }
+  if (plain >= 0) return bigIntOf(plain);
   if (text.trim() === "") return null;
   const [, sign, whole = "", fraction = ""] = /^\s*([-+]?)(\d*)(?:\.(\d*))?\s*$/.exec(text) ?? [];
   const decimal = whole + fraction === "" ? undefined : rescale(sign === "-", whole, fraction, scale);

@@ -1,3 +1,4 @@
+import { zeroFilled } from "../values/calendar.js";
 import type { Check } from "./checks.js";
 
 /** How check characters follow from the digits before them. */
@@ -27,32 +28,50 @@ function digitSum(value: number): number {
 }
 
 export function modulusCheck(name: string, rule: ModulusRule): Check {
-  const { modulus, weights, length = 1, prefix = "", suffix = "" } = rule;
+  const { modulus, weights, fromLeft, length = 1, prefix = "", suffix = "" } = rule;
   const size = length + (rule.lengthDigit ? 1 : 0);
-  const digitsFor = (stem: string): string | undefined => {
-    if (stem === "" || stem.length + size !== (rule.digits ?? stem.length + size)) return undefined;
-    const lengthDigit = rule.lengthDigit ? String((stem.length + size) % 10) : "";
-    const counted = prefix + stem + lengthDigit + suffix;
+  const addsDigits = rule.digitSum === "products";
+
+  /** The remainder of the first `count` characters; -1 unless they are digits. */
+  const remainderOf = (text: string, count: number): number => {
     let sum = 0;
-    for (let at = 0; at < counted.length; at++) {
-      const digit = counted.charCodeAt(at) - 48;
-      if (digit >>> 0 > 9) return undefined;
-      const product = digit * (weights?.[(rule.fromLeft ? at : counted.length - 1 - at) % weights.length] ?? 1);
-      sum = !weights
-        ? (sum * 10 + digit) % modulus
-        : sum + (rule.digitSum === "products" ? digitSum(product) : product);
+    for (let step = 0, turn = 0; step < count; step++) {
+      const digit = text.charCodeAt(fromLeft || !weights ? step : count - 1 - step) - 48;
+      if (digit >>> 0 > 9) return -1;
+      if (!weights) sum = (sum * 10 + digit) % modulus;
+      else {
+        sum += addsDigits ? digitSum(digit * weights[turn]!) : digit * weights[turn]!;
+        if (++turn === weights.length) turn = 0;
+      }
     }
-    const rest = (rule.digitSum === "total" ? digitSum(sum) : sum) % modulus;
+    return (rule.digitSum === "total" ? digitSum(sum) : sum) % modulus;
+  };
+
+  /** The check of the stem that a text starts with. The stem is not sliced off, as this runs for every record. */
+  const checkOf = (text: string, stemLength: number): string | undefined => {
+    const whole = stemLength + size;
+    if (stemLength < 1 || whole !== (rule.digits ?? whole)) return undefined;
+    const lengthDigit = rule.lengthDigit ? String(whole % 10) : "";
+    const counted =
+      prefix || suffix || lengthDigit ? prefix + text.slice(0, stemLength) + lengthDigit + suffix : undefined;
+    const rest = remainderOf(counted ?? text, counted?.length ?? stemLength);
+    if (rest < 0) return undefined;
     const result = rule.remainder ? rest : modulus - rest;
     const mapped = rule.map?.[result];
-    const check = mapped === undefined ? String(result % modulus).padStart(length, "0") : mapped;
+    const check =
+      mapped !== undefined
+        ? mapped
+        : length > 1
+          ? zeroFilled(result % modulus, length)
+          : "0123456789"[result % modulus];
     return check?.length === length ? lengthDigit + check : undefined;
   };
+
   return {
     name,
     size,
-    digitsFor,
-    complete: (stem) => stem + (digitsFor(stem) ?? "?"),
-    passes: (text) => digitsFor(text.slice(0, -size)) === text.slice(-size),
+    digitsFor: (stem) => checkOf(stem, stem.length),
+    complete: (stem) => stem + (checkOf(stem, stem.length) ?? "?"),
+    passes: (text) => checkOf(text, text.length - size) === text.slice(-size),
   };
 }

@@ -88,7 +88,8 @@ export function refuseUnknown(row: Row, expected: string): never {
 
 /** Runs what waited for the end of a group. */
 export function settle(waiting: (() => void)[]): void {
-  if (waiting.length > 0) for (const run of waiting.splice(0)) run();
+  if (waiting.length === 1) waiting.pop()!();
+  else if (waiting.length > 1) for (const run of waiting.splice(0)) run();
 }
 
 export function refuseOrder(

@@ -32,7 +32,12 @@ export function toUnits(decimal: string): bigint {
     const digit = decimal.charCodeAt(index) - 48;
     if (digit >= 0) units = units * 10 + digit;
   }
-  return BigInt(decimal.charCodeAt(0) === 45 ? -units : units);
+  return bigIntOf(decimal.charCodeAt(0) === 45 ? -units : units);
+}
+
+/** V8 converts a 32-bit integer inline, and calls its runtime for any other number. */
+export function bigIntOf(whole: number): bigint {
+  return (whole | 0) === whole ? BigInt(whole | 0) : BigInt(whole);
 }
 
 /** A quotient, rounded to a whole number. */

@@ -1,3 +1,4 @@
+import { viewOf } from "../encodings/latin1.js";
 import type { Output } from "../output.js";
 import type { Row } from "../row.js";
 import type { ByteOrder } from "./binary.js";
@@ -7,7 +8,7 @@ import { failBytes, putBytes } from "./raw-bytes.js";
 export type FloatForm = "ieee" | "ibm";
 
 const scratch = /* @__PURE__ */ new Uint8Array(8);
-const view = /* @__PURE__ */ new DataView(scratch.buffer);
+const view = /* @__PURE__ */ viewOf(scratch);
 
 export function readFloat(
   row: Row,

@@ -130,5 +130,7 @@ export function substitution(pairs: readonly (readonly [string, string])[]): (te
 
 /** The first `length` characters. */
 export function leading(text: string, length: number): string {
-  return text.length <= length ? text : [...text].slice(0, Math.max(length, 0)).join("");
+  let end = 0;
+  for (let count = 0; count < length && end < text.length; count++) end += text.codePointAt(end)! > 0xffff ? 2 : 1;
+  return text.slice(0, end);
 }
