@@ -18,6 +18,7 @@ const OPTIONS = {
   skipLibCheck: true,
   noEmit: true,
   paths: {
+    "flatwright/formats/*": [join(PACKAGE_ROOT, "generated/*.ts")],
     "flatwright/runtime": [join(PACKAGE_ROOT, "runtime/index.ts")],
     "flatwright/runtime/*": [join(PACKAGE_ROOT, "runtime/*.ts")],
   },
@@ -32,6 +33,7 @@ export function typeErrors(files: Record<string, string>) {
   const host = {
     ...disk,
     fileExists: (path) => given.has(path) || disk.fileExists(path),
+    directoryExists: (path) => [...given.keys()].some((file) => file.startsWith(path)) || ts.sys.directoryExists(path),
     getSourceFile(path, version) {
       if (given.has(path)) return ts.createSourceFile(path, given.get(path), version);
       if (!parsed.has(path)) parsed.set(path, disk.getSourceFile(path, version));
