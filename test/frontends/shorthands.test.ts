@@ -1,14 +1,8 @@
 import { describe, expect, test } from "vitest";
-import { faultsOf, moduleOf, refusal, textOf } from "../harness/modules.js";
-import { typeErrors } from "../harness/type-check.js";
+import { faultsOf, refusal } from "../harness/modules.js";
+import { specsAfter } from "./lowered.js";
 
-const sources = {};
-
-async function compiled(spec) {
-  const module = await moduleOf(spec);
-  sources[`shorthand-${Object.keys(sources).length}.ts`] = module.source;
-  return { ...module, write: (...records) => textOf(module.serialize(records)) };
-}
+const { compiled, typeChecks } = specsAfter("");
 
 describe("parts and cases", async () => {
   const { parse, write } = await compiled(`
@@ -261,7 +255,7 @@ structure: [head, { lines*: debt | fee }, tail]
   });
 });
 
-test("the modules pass the type checker", () => expect(typeErrors(sources)).toEqual([]), 120_000);
+typeChecks();
 
 test.each([
   ["{ parts: [] }", "3:15 BAD_VALUE `parts` must be a list"],

@@ -42,8 +42,9 @@ export function scaleOf(field: SpecMapping, format: SpecMapping): number | undef
 export function literalFor(field: SpecMapping, given: string, place: SourcePlace, diagnostics: Diagnostics): string {
   const type = SCALAR_TYPES.find((each) => each === typeOf(field)) ?? "text";
   const value = canonical(type, type === "integer" ? 0 : undefined, given);
-  if (value === undefined) diagnostics.error(place, "BAD_VALUE", `"${given}" is no value of this ${type} field`);
-  return value === undefined ? "null" : isNumeric(field) || type === "boolean" ? value : quoteText(value);
+  if (value !== undefined) return isNumeric(field) || type === "boolean" ? value : quoteText(value);
+  diagnostics.error(place, "BAD_VALUE", `"${given}" is no value of this ${type} field`);
+  return isNumeric(field) ? "0" : "null";
 }
 
 /** Text as a field with `case` holds it. */

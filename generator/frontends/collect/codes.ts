@@ -1,0 +1,62 @@
+import type { Diagnostics, SourcePlace } from "../../diagnostics.js";
+import { quoteName } from "../../expression/syntax.js";
+import { checkTable } from "../../model/schema/checked.js";
+import { isMapping, placeOf, type SpecMapping } from "../../model/spec-tree.js";
+import { enclosed, fieldsOf, made, mapExpressions, outsideQuotes, recordsOf } from "../rewriting.js";
+import { scaleOf, typeOf } from "../shorthands/context.js";
+
+const CODE = /@[A-Za-z]\w*(?:\.\w+)+/g;
+
+export function isCode(text: string): boolean {
+  return text.match(CODE)?.[0] === text;
+}
+
+/** Whether an expression needs the database. */
+export function isStored(expression: string | undefined): boolean {
+  return /(?<![\w.])stored\./.test((expression ?? "").replace(/"(?:[^"\\]|\\[^])*"/g, ""));
+}
+
+/** What field codes such as `@cl.na` stand for. */
+export class Codes {
+  /** Parameters that were made for codes which nothing else gives. */
+  readonly parameters: SpecMapping = {};
+  private readonly given = new Map<string, string>();
+  private readonly format: SpecMapping;
+
+  constructor(format: SpecMapping, codes: SpecMapping | undefined, diagnostics: Diagnostics) {
+    this.format = format;
+    for (const [label, source] of checkTable(codes, diagnostics)) {
+      const code = label.toLowerCase().replace(/^@?/, "@");
+      if (!isCode(code))
+        diagnostics.error(placeOf(codes!, label, "key"), "BAD_VALUE", "a field code is spelled like @cl.na");
+      this.given.set(code, enclosed(source, placeOf(codes!, label), diagnostics));
+    }
+  }
+
+  /** An expression for a code in a record. A parameter that is made for it has the type of `like`. */
+  resolve(code: string, record: SpecMapping, place: SourcePlace, like: SpecMapping = {}): string {
+    const name = code.slice(1).toLowerCase();
+    const [head = ""] = name.split(".");
+    const { parameters, load } = this.format;
+    const given = this.given.get(`@${name}`);
+    if (given !== undefined) return given;
+    if (fieldsOf(record).some(([each, field]) => (field.field ?? each) === name)) return quoteName(name);
+    if (recordsOf(this.format).some(([each]) => each === head)) return name.split(".").map(quoteName).join(".");
+    if (isMapping(load) && Object.hasOwn(load.tables ?? {}, head)) return `stored.${name}`;
+    if (!Object.hasOwn(parameters ?? {}, name)) {
+      const type = typeOf(like);
+      this.parameters[name] ??= made(
+        { type, scale: type === "decimal" ? scaleOf(like, this.format) : undefined },
+        place,
+      );
+    }
+    return `parameters.${quoteName(name)}`;
+  }
+
+  /** A field, record or format with the codes in its own expressions resolved. */
+  within(node: SpecMapping, record: SpecMapping): SpecMapping {
+    return mapExpressions(node, (source, place) =>
+      outsideQuotes(source, (text) => text.replace(CODE, (code) => this.resolve(code, record, place))),
+    );
+  }
+}

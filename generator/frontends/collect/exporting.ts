@@ -1,0 +1,99 @@
+import { quoteName } from "../../expression/syntax.js";
+import type { SpecMapping } from "../../model/spec-tree.js";
+import { edited, type NamedField, only, without } from "../rewriting.js";
+import { typeOf } from "../shorthands/context.js";
+import { storedName } from "../shorthands/stored-apart.js";
+import type { Setting } from "./cells.js";
+import { isStored } from "./codes.js";
+import { type Entry, expressionOf, scanned, testOf } from "./entries.js";
+import { withLoad } from "./loading.js";
+import {
+  cellAs,
+  declarationAmong,
+  filledType,
+  isPlain,
+  type Lowered,
+  PLACE_KEYS,
+  plainField,
+  TYPE_KEYS,
+} from "./targets.js";
+
+function cellOut(entry: Entry): SpecMapping {
+  const { cell, keys } = entry;
+  if (!keys.scanFor || entry.filledBy) return cell;
+  if (typeOf(cell) !== "text")
+    return keys.refuse("scanFor", "UNSUPPORTED", "on export, `scanFor` needs a text field") ?? cell;
+  return edited(cell, { write: scanned(entry, "value") }, keys.at("scanFor"));
+}
+
+/** Undefined for an entry that just follows the one before it. */
+function placeIn({ cell }: Entry): string | undefined {
+  return (cell.start ?? cell.column) === undefined ? undefined : JSON.stringify([cell.line, cell.start, cell.column]);
+}
+
+/** The one field of entries that export their fill values to the same place. The last whose test holds wins. */
+function filledField(target: string, entries: Entry[], setting: Setting, lowered: Lowered): SpecMapping {
+  const [first] = entries as [Entry];
+  const type = filledType(first);
+  const valueFor = (data: string): string =>
+    entries.reduce((otherwise, entry) => {
+      const fill = expressionOf(entry, entry.filledBy!, type, setting);
+      const when = entry.keys.failCancelsFieldOnly && testOf(entry, data, setting);
+      return when ? `if(${when}, ${fill}, ${otherwise})` : fill;
+    }, "null");
+  for (const entry of entries.filter(({ keys }) => !keys.failCancelsFieldOnly)) {
+    const test = testOf(entry, quoteName(target), setting);
+    if (test) lowered.tests.push(isStored(test) ? testOf(entry, `stored.${quoteName(target)}`, setting)! : test);
+  }
+  const cell = first.comparison ? only(first.cell, PLACE_KEYS) : first.cell;
+  const value = valueFor(quoteName(target));
+  if (isStored(value)) return withLoad(cell, { export: valueFor(`stored.${quoteName(target)}`) });
+  return edited(
+    cell,
+    { [first.comparison ? "equals" : "supply"]: value, load: setting.loads ? false : undefined },
+    first.keys.at(first.filledBy),
+  );
+}
+
+/** The entries that export one field, or something that depends on it. */
+export function exportTarget(target: string, all: Entry[], setting: Setting, lowered: Lowered): void {
+  const appending = all.find(({ separator }) => separator !== undefined);
+  if (appending) {
+    for (const { name, cell } of all) lowered.fields.set(name, [[name, cell]]);
+    return appending.keys.refuse(
+      "appendToExistingData",
+      "CONFLICT",
+      "only an import appends; `parts` joins fields on export",
+    );
+  }
+  const declared = declarationAmong(all);
+  const holder = declared ?? all.find((entry) => isPlain(entry) && (!entry.filledBy || all.length === 1));
+  const tested = all.find(({ comparison, keys }) => comparison ?? keys.mustBeFilled);
+  const given = holder ?? tested;
+
+  for (const entry of all) {
+    const name = entry.name === target && given ? storedName(target) : entry.name;
+    const place = entry.filledBy && placeIn(entry);
+    const sharing = place ? all.filter((other) => other.filledBy && placeIn(other) === place) : [entry];
+    const fields: NamedField[] = [];
+    if (!holder && entry === tested) {
+      const input = only(entry.cell, [...TYPE_KEYS, "optional", "accumulate", "key", "load"]);
+      fields.push([target, edited(input, { inFile: false })]);
+    }
+    if (entry === holder) fields.push(plainField(entry, cellOut(entry), setting, lowered));
+    else if (entry.filledBy && entry === sharing[0])
+      fields.push(cellAs(name, entry, filledField(target, sharing, setting, lowered), setting));
+    else if (!entry.filledBy) {
+      const [, copy] = plainField({ ...entry, target: name, name }, without(cellOut(entry), ["key"]), setting, lowered);
+      fields.push(
+        cellAs(
+          name,
+          entry,
+          edited(copy, { supply: quoteName(target), load: setting.loads ? false : undefined }),
+          setting,
+        ),
+      );
+    }
+    lowered.fields.set(entry.name, fields);
+  }
+}

@@ -1,0 +1,228 @@
+import { quoteName } from "../../expression/syntax.js";
+import { entriesOf, isMapping, placeOf, type SpecMapping } from "../../model/spec-tree.js";
+import { checkOwn, edited, enclosed, made, mapValues, type NamedField, only, without } from "../rewriting.js";
+import { joinAlternatives } from "./alternatives.js";
+import { type Contents, isAmountPart, isDatePart } from "./contents.js";
+import { withExpressions } from "./expressions.js";
+import { FIELD } from "./keys.js";
+import { popupOf, valuesOf } from "./popups.js";
+import { conditionOf, constantOf, meaningsIn, pointOf, type Setting, sourceOf } from "./setting.js";
+
+const PLACE_KEYS = "start end width line column element tag token until description optional pad when".split(" ");
+
+function substitutes({ formats, alternatives }: Contents, setting: Setting): boolean {
+  return (
+    setting.options.substituteText === true ||
+    formats.includes("#SUBSTITUTETEXT") ||
+    alternatives.some((each) => substitutes(each, setting))
+  );
+}
+
+/** The keys that a type and its formats stand for. */
+function typeKeys(contents: Contents, setting: Setting): SpecMapping {
+  const { type, formats, isNative, field, keys } = contents;
+  const { options, format, diagnostics } = setting;
+  const on = (word: string): true | undefined => formats.includes(word) || undefined;
+  if (type === "text") {
+    const hasTable = (format.substitutions ?? format.transliterations) !== undefined;
+    if (on("#SUBSTITUTETEXT") && !hasTable)
+      diagnostics.warning(placeOf(field), "MISSING_KEY", "#SUBSTITUTETEXT does nothing without `substitutions`");
+    return {
+      case: on("#UPPERCASE") || options.capitalLettersOnly ? "upper" : undefined,
+      removeBlanks: on("#REMOVEBLANKS"),
+      removeLeadingZeros: on("#REMOVEPRECEDINGZEROS"),
+      // Stripping the fill would take the zeros that `minLength` keeps.
+      trimChars: on("#REMOVEPRECEDINGZEROS") && String(field.pad) === "0" ? " " : undefined,
+      substitute: hasTable && !substitutes(contents, setting) ? false : undefined,
+    };
+  }
+  if (type === "boolean") return { yes: options.yes, no: options.no };
+  if (type !== "integer" && type !== "amount" && type !== "decimal") return {};
+  const number = { dropSign: on("#DELETESIGN"), pad: isNative ? " " : undefined };
+  if (type === "integer" || isAmountPart(contents)) return number;
+  const point = pointOf(setting);
+  if (
+    type === "amount" &&
+    (options.decimal ?? field.point ?? point) === undefined &&
+    (format.delimiter !== undefined || format.layout === "delimited")
+  )
+    diagnostics.warning(
+      keys.at(),
+      "MISSING_KEY",
+      "without `decimal` amounts are in cents; say `decimal: none` if that is meant",
+    );
+  const isImplied = type === "amount" || (!isNative && options.decimal !== undefined && field.scale !== undefined);
+  return {
+    ...number,
+    scale: type === "amount" ? 2 : undefined,
+    point: point ?? (isImplied ? "implied" : isNative ? "." : undefined),
+    thousands: options.thousandsSeparator,
+  };
+}
+
+/** The field with the keys of its type, where neither it nor the format's `defaults` has them. */
+function typed(contents: Contents, setting: Setting): SpecMapping {
+  const { field } = contents;
+  const type = contents.type === "amount" ? "decimal" : contents.type;
+  const defaults = isMapping(setting.format.defaults) && type ? setting.format.defaults[type] : undefined;
+  const isOpen = (key: string): boolean =>
+    field[key] === undefined &&
+    ((contents.formats.length > 0 && /^(case|remove|drop)/.test(key)) ||
+      !isMapping(defaults) ||
+      defaults[key] === undefined);
+  const keys = Object.entries(typeKeys(contents, setting)).filter(([key]) => isOpen(key));
+  const named = field.type === undefined && type === "text" ? undefined : (type ?? field.type);
+  return edited(field, { type: named, ...Object.fromEntries(keys) });
+}
+
+/** One of the two fields of an amount. */
+function amountPart(name: string, field: SpecMapping, contents: Contents, setting: Setting): SpecMapping {
+  const { formats, reference, keys } = contents;
+  const isWhole = formats.includes("#DOLLARAMOUNT");
+  const parts = [...(setting.entry?.fields ?? [])].filter(
+    ([, each]) => each.reference === reference && isAmountPart(each),
+  );
+  const [same, others] = [true, false].map((alike) =>
+    parts.filter(([, each]) => (each.formats.includes("#DOLLARAMOUNT") === isWhole) === alike),
+  );
+  const ordinal = same!.findIndex(([other]) => other === name);
+  const amount = reference ? sourceOf(contents, undefined, setting) : `amount${ordinal > 0 ? ordinal + 1 : ""}`;
+  const part = edited(without(field, ["scale", "as"]), { type: "integer", pad: isWhole ? field.pad : undefined });
+  if (others!.length > ordinal && (ordinal === 0 || !reference)) {
+    const named = /^`(.*)`$/.exec(amount)?.[1] ?? amount;
+    return edited(without(part, ["optional"]), { [isWhole ? "wholeOf" : "centsOf"]: named }, keys.at("contents"));
+  }
+  if (!reference)
+    keys.refuse(
+      undefined,
+      "MISSING_KEY",
+      "this part of an amount needs the other part, or `contents` that name the amount",
+    );
+  const equals = isWhole ? `round(${amount}, 0, "down")` : `round(abs(${amount}) % 1 * 100, 0, "down")`;
+  return reference ? edited(part, { equals, minLength: isWhole ? field.minLength : 2 }, keys.at("contents")) : part;
+}
+
+/** The field with the rule that says where its value comes from. */
+function filled(name: string, contents: Contents, setting: Setting): SpecMapping {
+  const { kind, keys, reference, alternatives } = contents;
+  const place = keys.at("contents");
+  if (kind === "unused") return edited(only(contents.field, PLACE_KEYS), { type: "filler" });
+  if (isDatePart(contents)) {
+    const outer = { ...contents, type: "text" as const, field: without(contents.field, ["type", "format"]) };
+    const part = {
+      ...contents,
+      field: only(contents.field, ["format"]),
+      keys: checkOwn(FIELD.own, only(keys.node, ["contents"]), setting.diagnostics),
+    };
+    const width =
+      outer.field.width ??
+      (outer.field.end === undefined ? String(contents.field.format).replace(/\[(.)\]/g, "$1").length : undefined);
+    return joinAlternatives(edited(typed(outer, setting), { width }), [part], false, setting);
+  }
+  const field = typed(contents, setting);
+  if (alternatives.length > 0) return joinAlternatives(field, alternatives, keys.firstMatch ?? false, setting);
+  if (kind === "constant")
+    return edited(field, { constant: constantOf(contents, setting, substitutes(contents, setting)) }, place);
+  if (isAmountPart(contents)) return amountPart(name, field, contents, setting);
+
+  const popup = popupOf(contents, setting.options);
+  const isOwn =
+    !reference ||
+    setting.entry?.holders.get(reference) === name ||
+    (kind === "remittance" && (keys.noOfRepeats ?? 1) > 1);
+  if (!isOwn)
+    return edited(
+      field,
+      { [reference.startsWith("#VARIABLE.") ? "equals" : "supply"]: sourceOf(contents, popup, setting) },
+      place,
+    );
+  if (!popup) return field;
+  const values = valuesOf(popup);
+  // The pop-up's values are keys, which the format's capitals must not change.
+  if (values) return edited(field, { values, case: undefined }, keys.at("codeType"));
+  return edited(
+    field,
+    { write: sourceOf({ ...contents, reference: "#VARIABLE.0" }, popup, setting) },
+    keys.at("codeType"),
+  );
+}
+
+function limited(field: SpecMapping, { keys, formats }: Contents): SpecMapping {
+  if (keys.verifyFieldLength !== false) return field;
+  return without(field, formats.includes("#REMOVEPRECEDINGZEROS") ? ["maxLength"] : ["minLength", "maxLength"]);
+}
+
+function tagged(field: SpecMapping, { keys }: Contents, { format }: Setting): SpecMapping {
+  const { fieldIdentification, mandatoryCompletion } = keys;
+  if (format.layout === "xml" && field.tag !== undefined)
+    return edited(field, { element: field.tag, tag: undefined }, placeOf(field, "tag"));
+  if (mandatoryCompletion !== undefined && (fieldIdentification ?? field.tag) === undefined)
+    keys.refuse("mandatoryCompletion", "MISSING_KEY", "`mandatoryCompletion` needs `fieldIdentification`");
+  if ((fieldIdentification ?? mandatoryCompletion) === undefined) return field;
+  return edited(
+    field,
+    { tag: fieldIdentification ?? field.tag, optional: !mandatoryCompletion },
+    keys.at("fieldIdentification"),
+  );
+}
+
+/** A field that is not printed does not run its operations either. */
+function conditional(name: string, field: SpecMapping, contents: Contents, setting: Setting): NamedField[] {
+  const given = conditionOf(contents, setting);
+  if (given === undefined) return [[name, field]];
+  const isNative = contents.keys.conditionalExpression !== undefined;
+  const place = isNative ? contents.keys.at("conditionalExpression") : placeOf(field, "when");
+  const absent = field.absent ?? (isNative && setting.format.layout !== "xml" ? "omit" : undefined);
+  const { set } = field;
+  if (!isMapping(set)) return [[name, edited(field, { when: given, absent }, place)]];
+  // The condition is worked out first where the operations change what it tests.
+  const helper = entriesOf(set).some(([variable]) => given.includes(variable)) ? `${name} is printed` : undefined;
+  const when = helper ? quoteName(helper) : enclosed(given, place, setting.diagnostics);
+  const guarded = mapValues(
+    set,
+    (operation, variable) =>
+      `if(${when}, ${enclosed(String(operation), placeOf(set, variable), setting.diagnostics)}, ${quoteName(variable)})`,
+  );
+  const own: NamedField = [name, edited(field, { when, absent, set: guarded }, place)];
+  return helper ? [[helper, made({ type: "boolean", hidden: true, value: given }, place)], own] : [own];
+}
+
+function repeated(name: string, field: SpecMapping, { keys, kind }: Contents): NamedField[] {
+  const count = keys.noOfRepeats || 1;
+  const place = keys.at("noOfRepeats");
+  if (kind === "remittance text" && (field.width ?? field.maxLength) !== undefined)
+    return [[name, edited(field, { repeat: { max: count }, wrap: true }, place)]];
+  if (count === 1) return [[name, field]];
+  if (kind === "remittance text")
+    keys.refuse("noOfRepeats", "MISSING_KEY", "repeated text needs a `fixedLength` or a `maxLength` to be broken at");
+  if (kind === "remittance" || kind === "remittance text")
+    return [[name, edited(field, { repeat: { max: count } }, place)]];
+  if (kind !== "value")
+    return [[name, edited(field, { repeat: count, hidden: kind === "constant" || undefined }, place)]];
+  if (count > 1000)
+    return keys.refuse("noOfRepeats", "SPEC_LIMIT", "a value may be repeated 1000 times") ?? [[name, field]];
+  const rules = ["start", "end", "column", "set", "assert", "key", "load", "accumulate", "supply", "default", "parts"];
+  const copy = edited(without(field, rules), { hidden: true, equals: quoteName(name) }, place);
+  return [[name, field], ...Array.from({ length: count - 1 }, (_, at): NamedField => [`${name} ${at + 2}`, copy])];
+}
+
+function attributesOf(name: string, field: SpecMapping, { keys }: Contents, setting: Setting): NamedField[] {
+  return entriesOf(keys.attributes ?? {}).map(([attribute, value]) => {
+    const rule = /^#\p{L}/u.test(String(value)) ? { equals: `concat(${String(value)})` } : { constant: value };
+    const node = made(
+      { ...rule, element: `${String(field.element ?? name)}/@${attribute}` },
+      placeOf(keys.attributes!, attribute),
+    );
+    return [`${name} ${attribute}`, edited(withExpressions(node, meaningsIn(setting)), { when: field.when })];
+  });
+}
+
+export function lowerField(name: string, given: Contents, setting: Setting): NamedField[] {
+  const contents = { ...given, field: withExpressions(given.field, meaningsIn(setting)) };
+  if (contents.keys.firstMatch && contents.alternatives.length === 0)
+    contents.keys.refuse("firstMatch", "MISSING_KEY", "`firstMatch` needs `alternatives`");
+  const field = tagged(limited(filled(name, contents, setting), contents), contents, setting);
+  const fields = conditional(name, field, contents, setting);
+  const [, own] = fields.pop()!;
+  return [...fields, ...repeated(name, own, contents), ...attributesOf(name, own, contents, setting)];
+}

@@ -1,0 +1,54 @@
+import { quoteText } from "../../expression/syntax.js";
+import { entriesOf, isMapping, mapping, placeOf, type SpecEntry, type SpecMapping } from "../../model/spec-tree.js";
+import { suggestion } from "../../suggest.js";
+import { folded } from "../vendor-keys.js";
+import type { Contents } from "./contents.js";
+import type { FormatKeys } from "./keys.js";
+
+/** One field of a pop-up, by the pop-up's values. */
+export interface Popup {
+  name: string;
+  table: SpecMapping;
+}
+
+const CODE_TYPE = /^(\w+)\.#?(String ?[1-4]|Amount ?[12]|Real ?[1-3]|Integer ?[12]|Boolean ?[12])$/i;
+
+export function popupOf({ keys }: Contents, { popupFields = {} }: FormatKeys): Popup | undefined {
+  if (keys.codeType === undefined) return undefined;
+  const [, type = "", column] = CODE_TYPE.exec(keys.codeType) ?? [];
+  if (!column) {
+    const columns = "#String1-4, #Amount1-2, #Real1-3, #Integer1-2 or #Boolean1-2";
+    return keys.refuse(
+      "codeType",
+      "BAD_VALUE",
+      `a code type is a pop-up and one of ${columns}, as in CurrencyType.#String1`,
+    );
+  }
+  const values = entriesOf(popupFields).find(([name]) => folded(name) === folded(type))?.[1];
+  if (!isMapping(values))
+    return keys.refuse(
+      "codeType",
+      "UNKNOWN_NAME",
+      `\`popupFields\` has no "${type}"${suggestion(type, Object.keys(popupFields))}`,
+    );
+  const entries = entriesOf(values).flatMap(([key, columns, places]): SpecEntry[] => {
+    const found = entriesOf(isMapping(columns) ? columns : {}).find(([name]) => folded(name) === folded(column));
+    return found ? [[key, found[1], places]] : [];
+  });
+  if (entries.length === 0) return keys.refuse("codeType", "UNKNOWN_NAME", `no value of "${type}" has ${column}`);
+  return { name: `${type} ${column}`, table: mapping(entries, placeOf(values)) };
+}
+
+/** The `values` of a field that is read back to the pop-up's value; undefined if two values are written alike. */
+export function valuesOf({ table }: Popup): SpecMapping | undefined {
+  const entries = entriesOf(table).map(([key, text, places]): SpecEntry => [String(text), key, places]);
+  return new Set(entries.map(([text]) => text)).size === entries.length ? mapping(entries, placeOf(table)) : undefined;
+}
+
+/** An expression for the pop-up's field, as the type of the field that prints it. */
+export function lookedUp({ name }: Popup, key: string, { type, field }: Contents): string {
+  const text = `lookup(${quoteText(name)}, ${key})`;
+  if (type === "boolean") return `(lower(${text}) == "true")`;
+  if (type !== "integer" && type !== "amount" && type !== "decimal") return text;
+  return `number(replace(${text}, ",", "."), ${type === "integer" ? 0 : Number(field.scale ?? 2)})`;
+}
