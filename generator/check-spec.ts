@@ -3,6 +3,8 @@ import { loadSpec } from "./frontends/load.js";
 import type { SpecLimits } from "./limits.js";
 import { buildFormat } from "./model/build.js";
 import type { Format } from "./model/format.js";
+import { buildLoading } from "./model/load/build.js";
+import type { Loading } from "./model/load/loading.js";
 import { isMapping, type SpecMapping } from "./model/spec-tree.js";
 
 /** What overrides a spec, or supplies what its syntax cannot say. */
@@ -14,6 +16,8 @@ export interface SpecOverrides {
 
 export interface CheckedSpec {
   format: Format;
+  /** Undefined unless the spec has keys or `load`. */
+  loading: Loading | undefined;
   /** The spec as the tree of its YAML, after every front end and dialect. */
   tree: SpecMapping;
   /** Every file that was read, the spec's own first. */
@@ -41,5 +45,7 @@ export function checkSpec(spec: string | SourceFile, overrides: SpecOverrides = 
   const tree = overridden(loaded.tree, overrides);
   const format = buildFormat(tree, { source: sources[0]!, index: 0 }, diagnostics);
   diagnostics.throwIfFailed();
-  return { format, tree, sources, warnings: diagnostics.all };
+  const loading = buildLoading(format, diagnostics);
+  diagnostics.throwIfFailed();
+  return { format, loading, tree, sources, warnings: diagnostics.all };
 }

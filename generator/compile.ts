@@ -2,6 +2,7 @@ import { basename } from "node:path";
 import { type CheckedSpec, checkSpec, type SpecOverrides } from "./check-spec.js";
 import type { SourceFile } from "./diagnostics.js";
 import { emitModule } from "./emit/index.js";
+import { emitLoader } from "./emit/load/index.js";
 import type { EmitOptions } from "./emit/module.js";
 
 export type CompileOptions = SpecOverrides & EmitOptions;
@@ -19,7 +20,11 @@ export interface Compilation extends CheckedSpec {
 /** Generates the TypeScript of a spec. Throws a `SpecError` with every fault of the spec. */
 export async function compile(spec: string | SourceFile, options: CompileOptions = {}): Promise<Compilation> {
   const checked = checkSpec(spec, options);
-  const { format, sources } = checked;
-  const text = await emitModule(format, basename(sources[0]!.path), options);
-  return { ...checked, files: [{ name: `${format.name}.ts`, text }] };
+  const { format, loading, sources } = checked;
+  const specName = basename(sources[0]!.path);
+  const files = [{ name: `${format.name}.ts`, text: await emitModule(format, specName, options) }];
+  // A loader needs whole records, and the serializer.
+  if (loading && !options.select)
+    files.push({ name: `${format.name}.load.ts`, text: await emitLoader(format, loading, specName, options) });
+  return { ...checked, files };
 }

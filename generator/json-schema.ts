@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { COLUMN_KEYS, FIELD_LOAD_KEYS, LOAD_KEYS, RECORD_LOAD_KEYS, TABLE_KEYS } from "./model/load/keys.js";
 import type { Keys } from "./model/schema/checked.js";
 import { ASSERTION_KEYS, CHECK_KEYS, FIELD_KEYS, REPEAT_KEYS, SCALAR_TYPES } from "./model/schema/field.js";
 import {
@@ -35,6 +36,10 @@ function typeOr(keys: Keys): Schema {
   return { anyOf: [{ enum: SCALAR_TYPES }, mappingWith(keys), { type: "null" }] };
 }
 
+function flagOr(keys: Keys): Schema {
+  return { anyOf: [{ type: "boolean" }, mappingWith(keys)] };
+}
+
 function structureSchema(): Schema {
   const part = { anyOf: [{ type: "string" }, definition("structure"), definition("group")] };
   const named = { type: "object", minProperties: 1, maxProperties: 1, additionalProperties: part };
@@ -55,13 +60,15 @@ export function specSchema(): Schema {
       declaration: typeOr(DECLARATION_KEYS),
       descriptor: mappingWith(DESCRIPTOR_KEYS),
       field: typeOr({ ...FIELD_KEYS, use: text.describe("A field set whose fields stand here.") }),
-      fieldLoad: { type: "object" },
+      fieldLoad: flagOr(FIELD_LOAD_KEYS),
       framing: mappingWith(FRAMING_KEYS),
       function: mappingWith(FUNCTION_KEYS),
       group: mappingWith(GROUP_KEYS),
-      load: { type: "object" },
+      load: flagOr(LOAD_KEYS),
+      loadColumn: mappingWith(COLUMN_KEYS),
+      loadTable: mappingWith(TABLE_KEYS),
       record: { anyOf: [mappingWith(RECORD_KEYS), { type: "null" }] },
-      recordLoad: { type: "object" },
+      recordLoad: flagOr(RECORD_LOAD_KEYS),
       repeat: mappingWith(REPEAT_KEYS),
       structure: structureSchema(),
       xml: mappingWith(XML_KEYS),
