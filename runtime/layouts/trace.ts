@@ -9,7 +9,8 @@ import type { Row } from "../row.js";
 /** The record that is being read. Valid until `onRecord`, `onSkip` or `onError` has returned for it. */
 export interface TracedSource extends RecordSource {
   readonly encoding: Encoding;
-  place(): Place;
+  /** How many lines it takes. */
+  readonly lines: number;
 }
 
 export interface FieldSpan extends Place {
