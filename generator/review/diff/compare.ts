@@ -1,0 +1,115 @@
+import { parse } from "node:path";
+import type { Format, RecordType } from "../../model/format.js";
+import { FORMAT_KEYS, RECORD_KEYS } from "../../model/schema/format.js";
+import { type Change, impactOf } from "./change.js";
+import { assertionSettings } from "./field-settings.js";
+import { compareFields, type RecordVersions } from "./fields.js";
+import { pairRecords, renamesOf } from "./pairing.js";
+import { compareSettings, demand, type Judge, permission, type Settings, writtenSettings } from "./settings.js";
+import { compareStructures } from "./structure.js";
+import { compareSupplied } from "./supplied.js";
+
+/** Keys that end in the records and fields, or that are compared apart. */
+const LOWERED =
+  "$schema name extends dialect copybook defaults fieldSets checks fields records keepIf assert set tail recordLength " +
+  "structure parameters functions controlList delimiter quote enclose header escapeFormulas";
+
+const FORMAT_JUDGES: Record<string, Judge> = {
+  description: "neither",
+  data: "neither",
+  load: "neither",
+  $type: "code",
+  comment: permission,
+  unknownRecords: permission,
+  // Both read and write ASCII as it was.
+  encoding: (old, now) =>
+    (old === "ascii" && (now ?? "utf-8") === "utf-8") || (old === "utf-8" && !now) ? "neither" : "files",
+};
+
+const RECORD_JUDGES: Record<string, Judge> = {
+  description: "neither",
+  load: "neither",
+  warn: "neither",
+  quirk: "neither",
+  kind: (old) => (old === undefined ? "neither" : "code"),
+  assert: demand,
+  tail: permission,
+};
+
+function formatSettings({ spec, layout, framing, encoding, widthUnit, skipUnknown, typed }: Format): Settings {
+  const { kind, ...layoutKeys } = layout;
+  const { kind: type, ...byteKeys } = framing;
+  return {
+    ...writtenSettings(FORMAT_KEYS, spec, LOWERED),
+    ...(kind !== "xml" && layoutKeys),
+    layout: kind,
+    encoding: encoding?.name,
+    widthUnit: kind === "fixed" && widthUnit,
+    framing: type,
+    "framing's keys": type === "lines" ? [framing.skipBefore, framing.skipAfter] : byteKeys,
+    lineEnd: type === "lines" && (spec.lineEnd ?? "lf"),
+    skipTop: spec.skipTop || undefined,
+    skipBottom: spec.skipBottom || undefined,
+    emptyLines: spec.emptyLines === "keep" && "keep",
+    unknownRecords: skipUnknown && "skip",
+    $type: typed,
+  };
+}
+
+function recordSettings({ spec, ignoreTail, assertions, lines }: RecordType): Settings {
+  return {
+    ...writtenSettings(RECORD_KEYS, spec, "fields length"),
+    ...assertionSettings(assertions),
+    tail: ignoreTail && "ignore",
+    lines: lines.length,
+  };
+}
+
+/** Longer lines still take the shorter ones of old files, unless the length is part of the format. */
+function lengthChanges({ now, records: [old, record] }: RecordVersions): Change[] {
+  if (now.layout.kind !== "fixed") return [];
+  const { framing, spec, blocking } = now;
+  const isBound = framing.kind !== "lines" || !framing.lineEnd || blocking || (record.spec.length ?? spec.recordLength);
+  return record.lines.flatMap(({ length }, at) => {
+    const before = old.lines[at]?.length;
+    if (length === undefined || before === undefined || length === before) return [];
+    const message = `${now.typed ? record.name : "the record"} ${length > before ? "grew" : "shrank"} from ${before} to ${length} columns`;
+    return { message, breaks: impactOf(length < before || Boolean(isBound), false) };
+  });
+}
+
+function recordChanges(versions: RecordVersions): Change[] {
+  const { now, records, renames } = versions;
+  const [old, record] = records;
+  const subject = now.typed ? record.name : "";
+  const isRenamed = now.typed && versions.old.typed && old.name !== record.name;
+  return [
+    ...(isRenamed ? [{ message: `the record ${old.name} is renamed to ${record.name}`, breaks: "code" as const }] : []),
+    ...compareFields(versions),
+    ...lengthChanges(versions),
+    ...compareSettings(recordSettings(old), recordSettings(record), { subject, judges: RECORD_JUDGES, renames }),
+  ];
+}
+
+/** Two versions side by side have different file names, so a name that only comes from the file is no change. */
+function nameChanges(old: Format, now: Format): Change[] {
+  const isStated = ({ name, spec }: Format): boolean => name !== parse(spec.at().source.path).name;
+  if (old.name === now.name || !(isStated(old) || isStated(now))) return [];
+  return [{ message: `the module ${old.name} is renamed to ${now.name}`, breaks: "code" }];
+}
+
+/** What changed between two versions of a format, in the order of the new spec. */
+export function compareFormats(old: Format, now: Format): Change[] {
+  const versions = { old, now };
+  const renames = renamesOf(versions);
+  const { pairs, removed, added } = pairRecords(versions);
+  return [
+    ...nameChanges(old, now),
+    ...compareSettings(formatSettings(old), formatSettings(now), { subject: "", judges: FORMAT_JUDGES, renames }),
+    ...removed.map(({ name }): Change => ({ message: `the record ${name} is removed`, breaks: "both" })),
+    ...added.map(({ name }): Change => ({ message: `the record ${name} is added`, breaks: "neither" })),
+    ...pairs.flatMap((records) => recordChanges({ ...versions, records, renames })),
+    ...compareStructures(old.structure, now.structure, new Map(pairs)),
+    ...compareSupplied(old, now),
+  ];
+}

@@ -1,0 +1,74 @@
+import { columnsOf, labelOf } from "../../emit/field-words.js";
+import { childrenOf, type Field } from "../../model/field.js";
+import { lookAlike } from "../../model/fit.js";
+import type { Format, RecordType } from "../../model/format.js";
+
+// Finds which record or field of the new spec is which of the old.
+
+export interface Pairing<Item> {
+  /** In the new order. */
+  pairs: [old: Item, now: Item][];
+  removed: Item[];
+  added: Item[];
+}
+
+export interface Versions {
+  old: Format;
+  now: Format;
+}
+
+/** Pairs by name, and then what is left by `isRenamed`. */
+function pair<Item extends { name: string }>(
+  olds: readonly Item[],
+  nows: readonly Item[],
+  isRenamed: (old: Item, now: Item) => boolean,
+): Pairing<Item> {
+  const byName = new Map(olds.map((old) => [old.name, old]));
+  const kept = new Set(nows.map(({ name }) => name));
+  const removed = olds.filter(({ name }) => !kept.has(name));
+  const pairing: Pairing<Item> = { pairs: [], removed, added: [] };
+  for (const now of nows) {
+    const at = byName.has(now.name) ? -1 : removed.findIndex((old) => isRenamed(old, now));
+    const old = at < 0 ? byName.get(now.name) : removed.splice(at, 1)[0];
+    if (old) pairing.pairs.push([old, now]);
+    else pairing.added.push(now);
+  }
+  return pairing;
+}
+
+export function pairRecords({ old, now }: Versions): Pairing<RecordType> {
+  return pair(
+    old.records,
+    now.records,
+    (one, other) => lookAlike(one, other) || (!old.typed && now.records.length === 1),
+  );
+}
+
+/** Fillers are left out: their names mean nothing, and their room shows in the places of the other fields. */
+export function pairFields(olds: readonly Field[], nows: readonly Field[], versions: Versions): Pairing<Field> {
+  const placeOf = (field: Field, siblings: readonly Field[], { layout }: Format): string => {
+    const columns = columnsOf(field);
+    const place = labelOf(field, layout) ?? [field.line, columns, columns.first ?? siblings.indexOf(field)];
+    return JSON.stringify([field.content.kind, field.stored ? place : field.value?.source]);
+  };
+  const named = (fields: readonly Field[]): Field[] => fields.filter(({ content }) => content.kind !== "filler");
+  return pair(
+    named(olds),
+    named(nows),
+    (old, now) => placeOf(old, olds, versions.old) === placeOf(now, nows, versions.now),
+  );
+}
+
+/** The new names of what was renamed, by the old. */
+export function renamesOf(versions: Versions): Map<string, string> {
+  const within = (olds: readonly Field[], nows: readonly Field[]): [string, string][] =>
+    pairFields(olds, nows, versions).pairs.flatMap(([old, now]) => [
+      [old.name, now.name] satisfies [string, string],
+      ...within(childrenOf(old), childrenOf(now)),
+    ]);
+  const names = pairRecords(versions).pairs.flatMap(([old, now]) => [
+    [old.name, now.name] satisfies [string, string],
+    ...within(old.fields, now.fields),
+  ]);
+  return new Map(names.filter(([old, now]) => old !== now));
+}
