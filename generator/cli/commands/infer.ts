@@ -1,0 +1,94 @@
+import { mkdtempSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { basename, join, parse } from "node:path";
+import { FlatFileError } from "../../../runtime/errors.js";
+import { joinBytes } from "../../../runtime/writer.js";
+import { Diagnostics, SpecError } from "../../diagnostics.js";
+import type { Trial } from "../../review/infer/infer.js";
+import { defineCommand, type Session } from "../command.js";
+import { CommandError, EXIT, usageError } from "../exit.js";
+import { type Input, openInput, readWhole, statOf } from "../input.js";
+import { loadFormat } from "../module-cache.js";
+import { OUT_FLAG, SPEC_FLAGS } from "../options.js";
+import { refuseClashes, writeOutput } from "../output.js";
+import { markTemporary, removeTemporary } from "../temporary.js";
+
+/** Enough to show what is wrong with a draft. */
+const MOST_FAULTS = 200;
+
+type Chunks = () => AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
+
+/** The start of an input, and a way to read all of it again. What can be read only once is kept in memory. */
+async function sampleOf(input: Input, most: number): Promise<{ bytes: Uint8Array; size: number; again: Chunks }> {
+  const size = input.file ? statOf(input.file.path).size : 0;
+  if (size <= most) {
+    const whole = await readWhole(input);
+    return { bytes: whole.subarray(0, most), size: whole.length, again: () => [whole] };
+  }
+  const chunks: Uint8Array[] = [];
+  let taken = 0;
+  for await (const chunk of input.chunks()) {
+    chunks.push(chunk);
+    if ((taken += chunk.length) >= most) break;
+  }
+  return { bytes: joinBytes(chunks).subarray(0, most), size, again: () => input.chunks() };
+}
+
+/** Reads the file as `parse` would with the draft saved at `path`. */
+function trialOf(path: string, chunks: Chunks, session: Session): Trial {
+  return async (spec) => {
+    writeFileSync(path, spec);
+    const faults: FlatFileError[] = [];
+    let records = 0;
+    try {
+      const { module } = await loadFormat(path, {}, session);
+      const parser = module.createParser({ onError: (fault) => faults.length < MOST_FAULTS && faults.push(fault) });
+      for await (const chunk of chunks()) if (faults.length < MOST_FAULTS) records += parser.push(chunk).length;
+      records += parser.end().length;
+    } catch (error) {
+      if (error instanceof SpecError) return undefined;
+      if (!(error instanceof FlatFileError)) throw error;
+      faults.push(error);
+    }
+    return { records, faults };
+  };
+}
+
+export const command = defineCommand({
+  positionals: "[file]",
+  summary: "Print a draft spec that reads a file, with its doubts in comments",
+  examples: [["accounts.txt --out accounts.yaml", "A first spec, to be checked with inspect"]],
+  options: (yargs) =>
+    yargs
+      .positional("file", { type: "string", describe: "The file to study; standard input if left out" })
+      .options({ ...OUT_FLAG, encoding: { ...SPEC_FLAGS.encoding, describe: "The file's encoding, if you know it" } }),
+  async run(given, session) {
+    const { inferSpec, SAMPLE_BYTES, UninferableError } = await import("../../review/infer/infer.js");
+    const { encodingOf, resolveEncoding } = await import("../../model/encodings.js");
+    const diagnostics = new Diagnostics();
+    const nowhere = { source: { path: "", text: "" }, index: 0 };
+    const named = given.encoding === undefined ? undefined : resolveEncoding(given.encoding, nowhere, diagnostics);
+    if (diagnostics.failed) throw usageError(diagnostics.all[0]!.message);
+
+    refuseClashes({ out: given.out }, [given.file]);
+    const input = openInput(given.file, session);
+    const { bytes, size, again } = await sampleOf(input, SAMPLE_BYTES);
+    const stem = parse((given.out === "-" ? undefined : given.out) ?? input.file?.path ?? "").name;
+    const formatName = stem.replace(/[^A-Za-z\d_]+/g, "-").replace(/^[^A-Za-z]+|-$/g, "") || "draft";
+    const sample = { bytes, size, formatName, fileName: basename(input.name), encoding: named && encodingOf(named) };
+    const folder = markTemporary(mkdtempSync(join(tmpdir(), "flatwright-infer-")));
+    try {
+      await writeOutput(
+        given.out,
+        session,
+        await inferSpec(sample, trialOf(join(folder, "draft.yaml"), again, session)),
+      );
+      return EXIT.fine;
+    } catch (error) {
+      if (!(error instanceof UninferableError)) throw error;
+      throw new CommandError("NOT_INFERRED", error.message, { file: input.name, exit: EXIT.faults });
+    } finally {
+      removeTemporary(folder);
+    }
+  },
+});

@@ -1,0 +1,145 @@
+import { findBoundaries, findRepetition } from "./boundaries.js";
+import type { Draft, DraftField, Setting } from "./draft.js";
+import type { Decoded } from "./encoding.js";
+import type { Framed } from "./framing.js";
+import { findIdentifier, type Identifier } from "./identifiers.js";
+import { recordNames } from "./names.js";
+import { isPacked } from "./spans.js";
+import { commonest, groupedBy, longest, spread } from "./tallies.js";
+import { type Guess, guessType } from "./values.js";
+
+const SAMPLE_ROWS = 1000;
+const LONGEST_ROW = 32_760;
+
+/** The bytes of text that has one character a byte; undefined in a text file. */
+type BytesOf = ((text: string) => number[]) | undefined;
+
+function guessBytes(values: string[], bytesOf: NonNullable<BytesOf>): Guess | undefined {
+  if (!values.some((value) => /[\x01-\x08\x0b-\x1f\x7f-\x9f]|^\0+[^\0 ]/.test(value))) return undefined;
+  if (values.every((value) => isPacked(bytesOf(value)))) {
+    const sign = values.every((value) => (bytesOf(value).at(-1)! & 15) === 15) ? "none" : undefined;
+    return {
+      stem: "packed",
+      form: { type: "integer", storage: "packed", sign },
+      doubt: "`type: decimal` with a `scale`, if it has decimal places",
+    };
+  }
+  return [2, 4, 8].includes(values[0]!.length)
+    ? {
+        stem: "binary",
+        form: { type: "integer", storage: "binary" },
+        doubt: "bytes that are not text, taken for one big-endian number",
+      }
+    : { stem: "bytes", form: {}, doubt: "bytes that are not text; `storage` reads packed and binary numbers" };
+}
+
+/** The fields of rows of one length. Boundaries come from a sample, and types from every row. */
+function fieldsOf(rows: readonly string[], identifier: Identifier | undefined, bytesOf: BytesOf): DraftField[] {
+  const starts = findBoundaries(spread(rows, SAMPLE_ROWS), identifier ? [identifier.from, identifier.to] : [], bytesOf);
+  return starts.slice(0, -1).map((from, at): DraftField => {
+    const to = starts[at + 1]!;
+    const place = { start: from + 1, width: to - from };
+    const values = new Set(rows.map((row) => row.slice(from, to)));
+    if (from === identifier?.from)
+      return { name: "code", place: { ...place, identifies: [...values][0]!.trimEnd() }, form: {}, examples: [] };
+    const bytes = bytesOf && guessBytes([...values], bytesOf);
+    const { stem, form, doubt, examples } = bytes
+      ? { ...bytes, examples: [] }
+      : guessType(values, { width: to - from });
+    const isRun = stem === "code" && to - from > 12 && examples.every(({ length }) => length > 12);
+    return {
+      name: `${stem}${from + 1}`,
+      place,
+      form,
+      doubt: isRun ? `these digits may be several fields; ${doubt}` : doubt,
+      examples,
+    };
+  });
+}
+
+function recordFields(
+  given: readonly string[],
+  width: number,
+  identifier: Identifier | undefined,
+  bytesOf: BytesOf,
+): DraftField[] {
+  const rows = given.map((row) => row.padEnd(width).slice(0, width));
+  const repetition = findRepetition(spread(rows, SAMPLE_ROWS), identifier?.to ?? 0);
+  if (!repetition) return fieldsOf(rows, identifier, bytesOf);
+  const { from, size, count } = repetition;
+  const elements = new Set<string>();
+  for (const row of rows) for (let at = from; at < width; at += size) elements.add(row.slice(at, at + size));
+  const fields = fieldsOf([...elements], undefined, bytesOf).map((field) => ({
+    ...field,
+    place: { width: field.place.width },
+  }));
+  const doubt = `the same ${size} columns seem to come ${count} times`;
+  const items = { name: "items", place: { start: from + 1, repeat: count }, form: {}, examples: [], doubt, fields };
+  return [
+    ...(from > 0
+      ? fieldsOf(
+          rows.map((row) => row.slice(0, from)),
+          identifier,
+          bytesOf,
+        )
+      : []),
+    items,
+  ];
+}
+
+/** Takes away the rows of one character that fill the last block. */
+function withoutFiller(rows: string[]): [rows: string[], setting: Setting[]] {
+  const last = rows.at(-1)!;
+  const isFiller = /^(\S)\1{19,}$/.test(last) && rows.every(({ length }) => length === last.length);
+  const end = rows.findLastIndex((row) => row !== last) + 1;
+  const records =
+    isFiller &&
+    end > 0 &&
+    rows.indexOf(last) === end &&
+    [10, 5, 20, 25, 50, 100].find((size) => rows.length % size === 0 && rows.length - end < size);
+  if (!records) return [rows, []];
+  return [
+    rows.slice(0, end),
+    [{ key: "blocking", value: { records, filler: last[0] }, doubt: "the last lines seem to fill a block" }],
+  ];
+}
+
+/** The rows with one character a column: bytes, if only those give them one length. */
+function inColumns(rows: string[], { encoding, binary }: Decoded): [rows: string[], setting: Setting[]] {
+  const characters = rows.map((row) => row.replace(/[\ud800-\udbff][^]/g, "¤"));
+  if (binary || encoding.singleByte || encoding.transcoder) return [characters, []];
+  const bytes = rows.map((row) =>
+    row.replace(/[^\0-\x7f]/gu, (character) => character[0]!.repeat(encoding.encode(character)?.length ?? 1)),
+  );
+  const evenness = (list: string[]): number => commonest(list.map(({ length }) => length)).share;
+  return evenness(bytes) > evenness(characters) ? [bytes, [{ key: "widthUnit", value: "bytes" }]] : [characters, []];
+}
+
+export function fixedDraft(framed: Framed, decoded: Decoded): Draft | undefined {
+  const { encoding, binary } = decoded;
+  const [columns, unit] = inColumns(framed.rows, decoded);
+  if (columns.length === 0 || longest(columns) > LONGEST_ROW) return undefined;
+  const [rows, blocking] = withoutFiller(columns);
+  const toByte = (character: string): number =>
+    encoding.ebcdic?.toBytes[character.charCodeAt(0)] ?? character.charCodeAt(0);
+  const bytesOf = binary ? (text: string) => [...text].map(toByte) : undefined;
+  const identifier = findIdentifier(rows);
+  const keyOf = (row: string): string => (identifier ? row.slice(identifier.from, identifier.to).trimEnd() : "");
+  const names = recordNames(rows.map(keyOf));
+  const records = [...groupedBy(rows, keyOf)].map(([key, members]) => {
+    // Stray blanks after a few lines are no columns.
+    const width = Math.max(
+      commonest(members.map(({ length }) => length)).value,
+      longest(members.map((row) => row.replace(/(?<! ) +$/, ""))),
+      identifier?.to ?? 1,
+    );
+    return {
+      name: identifier && names.get(key),
+      count: members.length,
+      fields: recordFields(members, width, identifier, bytesOf),
+    };
+  });
+  const doubt =
+    "boundaries come from how the columns look; fields that touch may have been joined, and one may have been split";
+  return { settings: [{ key: "layout", value: "fixed", doubt }, ...unit, ...framed.settings, ...blocking], records };
+}
