@@ -158,7 +158,10 @@ export function forEachElement(scope: Scope, field: Field, { code }: Source, wri
       `expectCount(out, ${items}, ${closed(emitAs(scope, count.expression, { small: true, scale: 0 }))}, ${name}, ${quote(count.source)});`,
     );
   const item = scope.names.fresh(`${field.name} item`);
-  scope.emit(`for (const ${item} of ${items}) {`);
+  const isUnused = content.kind === "text" && field.constant !== undefined;
+  scope.emit(
+    isUnused ? `for (let ${item} = 0; ${item} < ${items}.length; ${item}++) {` : `for (const ${item} of ${items}) {`,
+  );
   write(elementSource(scope, field, item));
   scope.emit("}");
 }

@@ -3,9 +3,11 @@ import type { SpecOverrides } from "../check-spec.js";
 import type { Diagnostics, SourceFile, SourcePlace } from "../diagnostics.js";
 import { inheritPlaces, placeOf, type SpecMapping } from "../model/spec-tree.js";
 import { readyFormatPath } from "../ready-formats.js";
+import { fromCollect } from "./collect/index.js";
 import { includeCopybook, readCopybook } from "./copybook/index.js";
 import { extended } from "./extend.js";
 import { expandFieldSets } from "./field-sets.js";
+import { fromMaconomy } from "./maconomy/index.js";
 import { lowerShorthands } from "./shorthands/index.js";
 import { type Dialect, type FrontEnd, type FrontEndContext, readSource } from "./source.js";
 import { readYaml } from "./yaml.js";
@@ -20,7 +22,7 @@ const FRONT_ENDS: Record<string, FrontEnd> = {
 };
 
 /** By the name that `dialect` gives. */
-const DIALECTS: Record<string, Dialect> = {};
+const DIALECTS: Record<string, Dialect> = { maconomy: fromMaconomy, collect: fromCollect };
 
 export interface LoadedSpec {
   /** Undefined if the diagnostics say why. */
