@@ -1,11 +1,12 @@
 import { existsSync, mkdtempSync, renameSync, rmSync, writeFileSync } from "node:fs";
-import { dirname, join, resolve } from "node:path";
+import { dirname, extname, join, resolve } from "node:path";
 import { compile, type CompileOptions } from "../compile.js";
 import { transpile } from "../transpile.js";
 import { type CacheEntry, hashOf } from "./cache-entry.js";
 import { pruneCache } from "./cache-folder.js";
 import { fileError } from "./exit.js";
 import { factsOf } from "./facts.js";
+import { runtimeIndex } from "./runtime-sources.js";
 import { markTemporary, removeTemporary } from "./temporary.js";
 
 /** Everything appears by a rename, so that another run finds it whole or not at all. */
@@ -30,8 +31,25 @@ function store(entryPath: string, entry: CacheEntry, texts: readonly string[]): 
   }
 }
 
+/** Imports each name from the file that has it. Loading the whole runtime takes longer than starting Node. */
+function withDirectImports(code: string, runtime: string): string {
+  const homes = runtimeIndex();
+  return code.replace(/^import \{([^}]*)\} from "([^"]*)";$/gm, (statement, list: string, specifier: string) => {
+    if (specifier !== runtime) return statement;
+    const imports = (list.match(/[^\s,][^,]*/g) ?? []).map((name) => {
+      const home = homes.get(name.trim())?.replace(/\.js$/, extname(runtime)) ?? runtime;
+      return `import { ${name} } from ${JSON.stringify(new URL(home, runtime).href)};`;
+    });
+    return imports.join(" ");
+  });
+}
+
 /** Compiles a spec into the cache. This is the only way by which a data command comes to load the compiler. */
-export async function fillCache(entryPath: string, spec: string, options: CompileOptions): Promise<CacheEntry> {
+export async function fillCache(
+  entryPath: string,
+  spec: string,
+  options: CompileOptions & { runtime: string },
+): Promise<CacheEntry> {
   const { files, format, sources, warnings } = await compile(spec, options);
   const entry: CacheEntry = {
     sources: sources.map(({ path, text }) => ({ path: resolve(path), hash: hashOf(text) })),
@@ -40,7 +58,7 @@ export async function fillCache(entryPath: string, spec: string, options: Compil
     facts: factsOf(format, files[0]!.text),
     warnings,
   };
-  const texts = files.map(({ text }) => transpile(text));
+  const texts = files.map(({ text }) => withDirectImports(transpile(text), options.runtime));
   try {
     pruneCache(dirname(entryPath));
     store(entryPath, entry, texts);

@@ -1,12 +1,12 @@
 import { FlatFileError } from "../../../runtime/errors.js";
 import { refuseDocument, refuseUnreadable } from "../abilities.js";
 import { defineCommand } from "../command.js";
-import { csvPrinter } from "../csv-output.js";
 import { dataFiles, FOLDER_FLAGS, isFolder } from "../data-files.js";
 import { EXIT } from "../exit.js";
+import type { RecordFacts } from "../facts.js";
 import { describeTally, FAULT_FLAG, FaultLog, type RecordTally, refuseWrongCall } from "../fault-log.js";
 import type { ParseOptions } from "../generated-module.js";
-import { jsonArrayPrinter, jsonLinesPrinter, jsonText } from "../json-output.js";
+import { jsonArrayPrinter, jsonLinesPrinter, jsonText, type Printer } from "../json-output.js";
 import { loadFormat } from "../module-cache.js";
 import { moduleOptions } from "../module-options.js";
 import { OUT_FLAG, READ_FLAGS, withSpec } from "../options.js";
@@ -14,7 +14,10 @@ import { forData, refuseClashes, withOutputs } from "../output.js";
 import { Rejects } from "../rejects.js";
 import { SELECT_FLAG, selectedRecords } from "../selection.js";
 
-const PRINTERS = { jsonl: jsonLinesPrinter, json: jsonArrayPrinter, csv: csvPrinter };
+async function printerFor(form: string | undefined, types: readonly RecordFacts[], typed: boolean): Promise<Printer> {
+  if (form === "csv") return (await import("../csv-output.js")).csvPrinter(types, typed);
+  return form === "json" ? jsonArrayPrinter(types) : jsonLinesPrinter(types);
+}
 
 export const command = defineCommand({
   positionals: "<spec> [file]",
@@ -44,7 +47,7 @@ export const command = defineCommand({
     const { module, facts } = await loadFormat(given.spec, given, session);
     refuseUnreadable(facts);
     const parseDocument = given.document && (module.parseDocument ?? refuseDocument(facts));
-    const printer = PRINTERS[given.to ?? "jsonl"](selectedRecords(facts, given.select), facts.typed);
+    const printer = await printerFor(given.to, selectedRecords(facts, given.select), facts.typed);
     const shared = await moduleOptions(given, facts);
     refuseClashes({ out: given.out ?? "-", rejects: given.rejects }, [given.spec, given.file]);
     const choice = { ...given, outputs: [given.out, given.rejects] };
