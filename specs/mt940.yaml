@@ -3,7 +3,7 @@ description: A field of an MT940 bank statement, such as a balance or a transact
 lineEnd: crlf
 # Only the tags of this message start a record: a wrapped line of text can begin with ":12:" or with a hyphen.
 continuation:
-  start: ':(?:13D?|2[01]|25P?|28[CD]?|6[02][FM]|6[145]|86|NS|940):|\x01?\{1:|-(?:\}|(?:XXX)?[ \x03]*(?:[\r\n\x1a]|$))'
+  start: ':(?:13D|2[01]|25P?|28[CD]?|6[02][FM]|6[145]|86|NS|940):|\x01?\{1:|-(?:\}|(?:XXX)?[ \x03]*(?:[\r\n\x1a]|$))'
 defaults:
   decimal: { scale: 2, point: ",", match: '\d+,?\d*' }
   date: { format: YYMMDD }
@@ -11,7 +11,7 @@ defaults:
 structure:
   - envelope*
   - statements+:
-      - reference
+      - reference?
       - relatedReference?
       - account
       - statementNumber?
@@ -75,6 +75,7 @@ records:
       reference: { width: rest }
   account:
     description: Field 25.
+    assert: { that: reference.reference != null, message: field 20 at the start of the statement, severity: quirk }
     fields:
       tag: { identifies: ":25", hidden: true }
       option: { description: P where a BIC follows on a second line, until: ":", default: "" }
@@ -89,8 +90,7 @@ records:
   created:
     description: Field 13D, which some banks add.
     fields:
-      tag: { identifies: ":13", hidden: true }
-      option: { until: ":", hidden: true, supply: '"D"' }
+      tag: { identifies: ":13D:", hidden: true }
       time: { type: datetime, format: YYMMDDHHmm }
       utcOffset: { description: As +0100, width: rest, default: "" }
 
@@ -110,7 +110,7 @@ records:
         hidden: true
         supply: format(valueDate, "YYMMDD")
         assert:
-          that: not endsWith(value, "0230")
+          that: not matches(value, "02(29|30)$") or right(value, 2) == format(date(left(value, 2) + "0301", "YYMMDD") - 1, "DD")
           message: a day of the calendar; the last of February is taken
           severity: warning
       entryDigits: { match: '\d{4}| {4}', optional: true, hidden: true, supply: 'format(entryDate, "MMDD")' }

@@ -159,7 +159,7 @@ fieldSets:
       width: 7
       optional: true
       equals: number(right(entry.traceNumber, 7))
-      severity: quirk
+      severity: warning
   addendaTrace:
     traceNumber: { start: 80, width: 15, equals: entry.traceNumber, severity: warning }
   iatBank:
@@ -217,7 +217,7 @@ records:
   fileHeader:
     fields:
       recordType: { identifies: "1", hidden: true }
-      priorityCode: { width: 2, default: "01" }
+      priorityCode: { width: 2, supply: '"01"' }
       immediateDestination:
         description: The routing number of the bank that gets the file
         width: 10
@@ -230,7 +230,7 @@ records:
         { description: "The sender: a routing number, or what the bank assigned", width: 10, align: right }
       creationDate: { description: Today unless it is given, type: date, invalid: warn, supply: today() }
       creationTime: { type: time, format: HHmm, optional: true, invalid: warn }
-      fileIdModifier: { description: "Tells the files of one day apart: A to Z, or a digit", width: 1, default: A }
+      fileIdModifier: { description: "Tells the files of one day apart: A to Z, or a digit", width: 1, supply: '"A"' }
       recordSize: { constant: "094", hidden: true }
       blockingFactor: { constant: "10", hidden: true }
       formatCode: { constant: "1", hidden: true }
@@ -450,7 +450,7 @@ records:
       start: { use: addendaStart }
       addendaType: { identifies: "05", hidden: true }
       paymentInformation: { description: "Free text, or a piece of an ANSI X12 message", width: 80 }
-      addendaSequence: { type: integer, width: 4, optional: true, equals: index(addenda05), severity: quirk }
+      addendaSequence: { type: integer, width: 4, optional: true, equals: index(addenda05), severity: warning }
       sequence: { use: entrySequence }
   addenda10:
     description: "IAT: the payment and the receiver's name."
@@ -533,7 +533,7 @@ records:
       start: { use: addendaStart }
       addendaType: { identifies: "17", hidden: true }
       paymentInformation: { width: 80 }
-      addendaSequence: { type: integer, width: 4, optional: true, equals: index(addenda17), severity: quirk }
+      addendaSequence: { type: integer, width: 4, optional: true, equals: index(addenda17), severity: warning }
       sequence: { use: entrySequence }
   addenda18:
     description: "IAT: a foreign correspondent bank."
@@ -548,7 +548,8 @@ records:
       start: { use: addendaStart }
       addendaType: { identifies: "18", hidden: true }
       bank: { use: iatBank }
-      addendaSequence: { type: integer, start: 84, width: 4, optional: true, equals: index(addenda18), severity: quirk }
+      addendaSequence:
+        { type: integer, start: 84, width: 4, optional: true, equals: index(addenda18), severity: warning }
       sequence: { use: entrySequence }
   addenda98:
     description: A notification of change.

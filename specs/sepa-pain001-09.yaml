@@ -152,7 +152,16 @@ records:
       creditorPostalCode: { element: Cdtr/PstlAdr/PstCd, optional: true, maxLength: 16 }
       creditorTown: { element: Cdtr/PstlAdr/TwnNm, optional: true, maxLength: 35 }
       creditorCountry: { description: ISO 3166 code, element: Cdtr/PstlAdr/Ctry, optional: true, pattern: "[A-Z]{2}" }
-      creditorIban: { element: CdtrAcct/Id/IBAN, required: true, removeBlanks: true, case: upper, check: iban }
+      creditorIban:
+        element: CdtrAcct/Id/IBAN
+        required: true
+        removeBlanks: true
+        case: upper
+        check: iban
+        assert:
+          that: matches(value, "^(A[DLT]|B[EG]|C[HYZ]|D[EK]|E[ES]|F[IR]|G[BIR]|H[RU]|I[EST]|L[ITUV]|M[CDEKT]|N[LO]|P[LT]|R[OS]|S[EIKM]|VA)")
+          message: an account in a SEPA country
+          severity: warning
       ultimateCreditorName:
         { description: For whom the creditor takes it, element: UltmtCdtr/Nm, optional: true, maxLength: 70 }
       purpose: { description: Such as SALA for a salary, element: Purp/Cd, optional: true, pattern: "[A-Z0-9]{4}" }

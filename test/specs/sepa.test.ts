@@ -1,0 +1,68 @@
+import { describe, expect, test } from "vitest";
+import { recordsOf } from "../harness/cli.js";
+import { moduleAt, refusal, textOf } from "../harness/modules.js";
+import { sampleOf } from "../harness/ready-formats.js";
+
+describe.each([
+  ["sepa-pain001-03", "<ReqdExctnDt>2026-03-16</ReqdExctnDt>", "<BIC>EXMPATWW</BIC>"],
+  ["sepa-pain001-09", "<ReqdExctnDt><Dt>2026-03-16</Dt></ReqdExctnDt>", "<BICFI>EXMPATWW</BICFI>"],
+])("%s", async (name, date, bic) => {
+  const sepa = await moduleAt(name);
+  const records = recordsOf(sampleOf(name).toString());
+  const [header, payment] = records;
+  const xmlOf = (some, options = {}) => textOf(sepa.serialize(some, options)).replace(/>\s+</g, "><");
+
+  test("the sample is gathered by account and day, with sums before what they sum", () => {
+    let totals;
+    const xml = xmlOf(records, { onControlList: (list) => (totals = list) });
+    expect(xml.match(/(?<=<CtrlSum>|<InstdAmt Ccy="EUR">)[\d.]+/g)).toEqual([
+      "13231.86",
+      "13231.57",
+      "12500.00",
+      "731.57",
+      "0.29",
+      "0.29",
+    ]);
+    expect(xml).toContain(date);
+    expect(xml).toContain(bic);
+    expect(totals).toEqual({ batches: 2, payments: 3, total: "13231.86" });
+  });
+
+  test("an IBAN may be given as it is printed", () => {
+    expect(xmlOf([header, { ...payment, creditorIban: "nl74 exmp 0123 4567 89" }])).toContain(
+      "<IBAN>NL74EXMP0123456789</IBAN>",
+    );
+  });
+
+  test("a name outside the basic Latin set is escaped, with a warning", () => {
+    const warnings = [];
+    const xml = xmlOf([header, { ...payment, creditorName: "Stahl & Söhne" }], {
+      onWarning: (each) => warnings.push(each),
+    });
+    expect(xml).toContain("<Nm>Stahl &amp; Söhne</Nm>");
+    expect(warnings).toMatchObject([{ field: "creditorName" }]);
+  });
+
+  test.each([
+    [{ creditorName: "N".repeat(71) }, "INVALID_LENGTH"],
+    [{ debtorName: "N".repeat(71) }, "INVALID_LENGTH"],
+    [{ creditorName: " " }, "MISSING_VALUE"],
+    [{ creditorIban: "NL74EXMP0123456798" }, "CHECK_DIGIT"],
+    [{ debtorIban: "DE32123456780000441002" }, "CHECK_DIGIT"],
+    [{ debtorIban: undefined }, "MISSING_VALUE"],
+    [{ creditorReference: "RF158841" }, "RULE_FAILED"],
+    [{ remittance: "as well as a reference" }, "RULE_FAILED"],
+    [{ creditorStreet: "without a town" }, "RULE_FAILED"],
+    [{ amount: "0.00" }, "RULE_FAILED"],
+    [{ amount: "1000000000.00" }, "RULE_FAILED"],
+    [{ amount: 0.1 + 0.2 }, "PRECISION_LOSS"],
+    [{ currency: "USD" }, "INVALID_VALUE"],
+    [{ endToEndId: "A//B" }, "INVALID_TEXT"],
+    [{ creditorBic: "EXMP" }, "INVALID_TEXT"],
+    [{ executionDate: "2026-02-30" }, "INVALID_DATE"],
+  ])("%j is refused before a stream has a chunk", async (change, code) => {
+    const all = [header, ...Array(300).fill(payment), { ...payment, ...change }];
+    expect(refusal(() => sepa.serialize(all)).code).toBe(code);
+    await expect(sepa.serializeStream(all).next()).rejects.toMatchObject({ code });
+  });
+});
