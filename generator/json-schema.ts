@@ -59,7 +59,11 @@ export function specSchema(): Schema {
       continuation: mappingWith(CONTINUATION_KEYS),
       declaration: typeOr(DECLARATION_KEYS),
       descriptor: mappingWith(DESCRIPTOR_KEYS),
-      field: typeOr({ ...FIELD_KEYS, use: text.describe("A field set whose fields stand here.") }),
+      field: typeOr({
+        ...FIELD_KEYS,
+        use: text.describe("A field set whose fields stand here."),
+        processing: text.describe("With `dialect: load-definition`: (d), (x4) or (y4)."),
+      }),
       fieldLoad: flagOr(FIELD_LOAD_KEYS),
       framing: mappingWith(FRAMING_KEYS),
       function: mappingWith(FUNCTION_KEYS),

@@ -21,7 +21,7 @@ export interface Call {
 /** A fault in an expression, at an index into its source. */
 export class ExpressionFault extends Error {
   readonly at: number;
-  readonly code: "SPEC_SYNTAX" | "SPEC_LIMIT" | "UNKNOWN_NAME" | "TYPE_MISMATCH" | "CONFLICT";
+  readonly code: "SPEC_SYNTAX" | "SPEC_LIMIT" | "UNKNOWN_NAME" | "TYPE_MISMATCH" | "CONFLICT" | "CYCLE";
 
   constructor(at: number, code: ExpressionFault["code"], message: string) {
     super(message);

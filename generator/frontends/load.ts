@@ -7,6 +7,7 @@ import { fromCollect } from "./collect/index.js";
 import { includeCopybook, readCopybook } from "./copybook/index.js";
 import { extended } from "./extend.js";
 import { expandFieldSets } from "./field-sets.js";
+import { translateLoadDefinition } from "./load-definition/index.js";
 import { fromMaconomy } from "./maconomy/index.js";
 import { lowerShorthands } from "./shorthands/index.js";
 import { type Dialect, type FrontEnd, type FrontEndContext, readSource } from "./source.js";
@@ -22,7 +23,11 @@ const FRONT_ENDS: Record<string, FrontEnd> = {
 };
 
 /** By the name that `dialect` gives. */
-const DIALECTS: Record<string, Dialect> = { maconomy: fromMaconomy, collect: fromCollect };
+const DIALECTS: Record<string, Dialect> = {
+  maconomy: fromMaconomy,
+  collect: fromCollect,
+  "load-definition": translateLoadDefinition,
+};
 
 export interface LoadedSpec {
   /** Undefined if the diagnostics say why. */
