@@ -19,7 +19,7 @@ function layoutFact({ layout, widthUnit, binary }: Format): string {
     case "tagged":
       return `Each value stands on a line of its own, after its token and "${layout.separator}".`;
     case "xml":
-      return `XML, inside ${layout.root.join("/")}.`;
+      return `XML, inside ${layout.root.map(({ name }) => name).join("/")}.`;
   }
 }
 

@@ -30,14 +30,25 @@ export function groupTags(module: Module, group: Group, side: "open" | "close"):
 export function documentTags(module: Module, side: "open" | "close"): string[] {
   const { layout, framing, writeEncoding: encoding, structure } = module.format;
   if (layout.kind !== "xml") return [];
-  const root = data([...layout.root, ...(structure?.root.element ?? [])]);
-  if (side === "close") return [`${xmlWriter(module)}.closeTags(out, ${root}, 0);`];
-  const name = (encoding?.name ?? "utf-8").toUpperCase().replace(/^(UTF-16)[LB]E$/, "$1");
-  const declaration = `<?xml version="1.0" encoding="${name}"?>${framing.kind === "lines" ? framing.lineEnd : ""}`;
+  const root = [...layout.root, ...(structure?.root.element ?? []).map((name) => ({ name, attributes: [] }))];
+  if (side === "close") return [`${xmlWriter(module)}.closeTags(out, ${data(root.map(({ name }) => name))}, 0);`];
+  const encodingName = (encoding?.name ?? "utf-8").toUpperCase().replace(/^(UTF-16)[LB]E$/, "$1");
+  const standalone = layout.instructions.find(({ name }) => name === "xml")?.attributes ?? [];
+  const declaration = { name: "xml", attributes: [["version", "1.0"], ["encoding", encodingName], ...standalone] };
+  const prolog = [
+    ...(layout.declaration ? [declaration] : []),
+    ...layout.instructions.filter(({ name }) => name !== "xml"),
+  ].map(
+    ({ name, attributes }) =>
+      `<?${name}${attributes.map(([key, value]) => ` ${key}="${value}"`).join("")}?>${framing.kind === "lines" ? framing.lineEnd : ""}`,
+  );
   return [
     ...(structure ? ["state.out = out;"] : []),
-    ...(layout.declaration ? [`out.append(${quote(declaration)}, "");`] : []),
-    `${xmlWriter(module)}.openTags(out, ${root}, 0, ${data(layout.attributes)});`,
+    ...prolog.map((line) => `out.append(${quote(line)}, "");`),
+    ...root.map(
+      ({ name, attributes }, depth) =>
+        `${xmlWriter(module)}.openTags(out, ${data([name])}, ${depth}, ${data(attributes)});`,
+    ),
   ];
 }
 

@@ -60,7 +60,13 @@ export type Layout =
       escapeFormulas: boolean;
     }
   | { kind: "tagged"; separator: string }
-  | { kind: "xml"; root: string[]; attributes: [string, string][]; declaration: boolean; indent: number };
+  | { kind: "xml"; root: XmlTag[]; instructions: XmlTag[]; declaration: boolean; indent: number };
+
+/** An element around all records, or a processing instruction before it. */
+export interface XmlTag {
+  name: string;
+  attributes: [string, string][];
+}
 
 export interface Descriptor {
   little: boolean;

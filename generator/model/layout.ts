@@ -1,7 +1,8 @@
 import type { Diagnostics, SourcePlace } from "../diagnostics.js";
-import type { Layout } from "./format.js";
-import { checkKeys, checkTable } from "./schema/checked.js";
+import type { Layout, XmlTag } from "./format.js";
+import { type Checked, checkKeys, checkTable } from "./schema/checked.js";
 import { type FormatSpec, XML_KEYS } from "./schema/format.js";
+import { entriesOf, isMapping, placeOf } from "./spec-tree.js";
 
 const ONLY_IN: Partial<Record<keyof FormatSpec, Layout["kind"][]>> = {
   delimiter: ["delimited", "tagged"],
@@ -32,6 +33,41 @@ export function elementPath(
     diagnostics.error(place, "BAD_VALUE", `"${name}" cannot be an XML name; \`element\` gives one`);
   });
   return names;
+}
+
+function rootOf(xml: Checked<typeof XML_KEYS>, diagnostics: Diagnostics): XmlTag[] {
+  const root = elementPath(xml.root, xml.at("root"), diagnostics).map((name): XmlTag => ({ name, attributes: [] }));
+  for (const [key, value] of checkTable(xml.attributes, diagnostics)) {
+    const [, owner, name = key] = /^(.+)\/@(.*)$/.exec(key) ?? [];
+    const tag = owner === undefined ? root[0] : root.find((each) => each.name === owner);
+    if (!XML_NAME.test(name)) xml.refuse("attributes", "BAD_VALUE", `"${name}" cannot be an XML name`);
+    if (owner !== undefined && !tag) xml.refuse("attributes", "UNKNOWN_NAME", `\`root\` has no element "${owner}"`);
+    if (tag?.attributes.some(([other]) => other === name))
+      xml.refuse("attributes", "CONFLICT", `"${name}" is there twice`);
+    tag?.attributes.push([name, value]);
+  }
+  return root;
+}
+
+function instructionsOf(xml: Checked<typeof XML_KEYS>, diagnostics: Diagnostics): XmlTag[] {
+  return entriesOf(xml.instructions ?? {}).map(([name, given]) => {
+    const attributes = isMapping(given) ? checkTable(given, diagnostics) : [];
+    const refuse = (message: string): undefined =>
+      diagnostics.error(placeOf(xml.instructions!, name), "BAD_VALUE", message);
+    if (!isMapping(given)) refuse("an instruction is a mapping of attributes");
+    for (const each of [name, ...attributes.map(([key]) => key)].filter((word) => !XML_NAME.test(word)))
+      refuse(`"${each}" cannot be an XML name`);
+    if (attributes.some(([, value]) => /[^ -~]|["<>&]/.test(value)))
+      refuse('its values are ASCII, without ", <, > or &');
+    if (
+      /^xml$/i.test(name) &&
+      (xml.declaration === false || !/^xml,standalone,(yes|no)$/.test([name, attributes].join()))
+    )
+      refuse(
+        "the declaration takes `xml: { standalone: yes }` or `no`; its version and encoding are written by themselves",
+      );
+    return { name, attributes };
+  });
 }
 
 export function buildLayout(spec: FormatSpec, diagnostics: Diagnostics): Layout {
@@ -66,11 +102,14 @@ export function buildLayout(spec: FormatSpec, diagnostics: Diagnostics): Layout 
     case "xml": {
       const xml = checkKeys(XML_KEYS, spec.xml ?? null, spec.at("layout"), diagnostics);
       if (xml.root === undefined) xml.refuse(undefined, "MISSING_KEY", "XML needs `xml: { root: ... }`");
-      const attributes = checkTable(xml.attributes, diagnostics);
-      for (const [name] of attributes)
-        if (!XML_NAME.test(name)) xml.refuse("attributes", "BAD_VALUE", `"${name}" cannot be an XML name`);
-      const root = elementPath(xml.root, xml.at("root"), diagnostics);
-      return { kind, root, attributes, declaration: xml.declaration ?? true, indent: xml.indent ?? 2 };
+      const { declaration = true, indent = 2 } = xml;
+      return {
+        kind,
+        root: rootOf(xml, diagnostics),
+        instructions: instructionsOf(xml, diagnostics),
+        declaration,
+        indent,
+      };
     }
   }
 }

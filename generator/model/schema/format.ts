@@ -143,7 +143,10 @@ export const CONTINUATION_KEYS = {
 
 export const XML_KEYS = {
   root: nonEmptyText.describe("The path of the elements around everything."),
-  attributes: textTable.describe("Attributes of the outermost element, namespaces among them."),
+  attributes: textTable.describe("Attributes of the outermost element, namespaces among them; of another as Init/@id."),
+  instructions: nested({ additionalProperties: { type: "object" } }).describe(
+    "Processing instructions with their attributes. Those of `xml` go into the declaration.",
+  ),
   declaration: flag,
   indent: whole(0, 8),
 };
