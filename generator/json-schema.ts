@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { COLUMN_KEYS, FIELD_LOAD_KEYS, LOAD_KEYS, RECORD_LOAD_KEYS, TABLE_KEYS } from "./model/load/keys.js";
 import type { Keys } from "./model/schema/checked.js";
+import { COPYBOOK_KEYS, SELECT_KEYS } from "./model/schema/copybook.js";
 import { ASSERTION_KEYS, CHECK_KEYS, FIELD_KEYS, REPEAT_KEYS, SCALAR_TYPES } from "./model/schema/field.js";
 import {
   BLOCKING_KEYS,
@@ -57,6 +58,7 @@ export function specSchema(): Schema {
       blocking: mappingWith(BLOCKING_KEYS),
       check: mappingWith(CHECK_KEYS),
       continuation: mappingWith(CONTINUATION_KEYS),
+      copybook: mappingWith(COPYBOOK_KEYS),
       declaration: typeOr(DECLARATION_KEYS),
       descriptor: mappingWith(DESCRIPTOR_KEYS),
       field: typeOr({
@@ -74,6 +76,7 @@ export function specSchema(): Schema {
       record: { anyOf: [mappingWith(RECORD_KEYS), { type: "null" }] },
       recordLoad: flagOr(RECORD_LOAD_KEYS),
       repeat: mappingWith(REPEAT_KEYS),
+      select: mappingWith(SELECT_KEYS),
       structure: structureSchema(),
       xml: mappingWith(XML_KEYS),
     },

@@ -2,7 +2,7 @@ import * as runtime from "../../runtime/index.js";
 
 /** The runtime's types that generated code names. Its values are found by asking it. */
 export const RUNTIME_TYPES = new Set(
-  "Blocking DateMask Descriptor GroupFile Grouping NumberStyle Options Output Parser Placed Progress ReadOptions RecordStream Row Site Source TextRules WriteOptions".split(
+  "Blocking DateMask Descriptor GroupFile Grouping NumberStyle Options Output Parser Placed Progress ReadOptions RecordStream Row Site Source StoredDigits TextRules WriteOptions".split(
     " ",
   ),
 );

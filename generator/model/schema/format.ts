@@ -28,7 +28,7 @@ export const FORMAT_KEYS = {
   dialect: choice("maconomy", "collect", "load-definition").describe(
     "Takes masks and expressions as that product spells them.",
   ),
-  copybook: anything({ anyOf: [{ type: "string" }, { type: "object" }] }).describe(
+  copybook: anything({ anyOf: [{ type: "string" }, definition("copybook")] }).describe(
     "A COBOL copybook that gives the fields.",
   ),
   layout: choice("fixed", "delimited", "tagged", "xml").describe(
