@@ -10,8 +10,8 @@ import type { NarrowColumn } from "./schema.js";
 export interface Setting {
   store: Store;
   narrow: ReadonlyMap<LoadTable, readonly NarrowColumn[]>;
-  /** Set if changes are logged. */
-  loadId: number | undefined;
+  loadId: number;
+  changeLog: boolean | undefined;
   redact: boolean | undefined;
 }
 
@@ -34,6 +34,14 @@ export class Applier implements LoadSite {
 
   constructor(setting: Setting) {
     this.setting = setting;
+  }
+
+  get loadId(): number {
+    return this.setting.loadId;
+  }
+
+  get line(): number {
+    return this.entry.place.line;
   }
 
   refuse(problem: Problem): never {
@@ -144,14 +152,14 @@ export class Applier implements LoadSite {
   }
 
   private log(table: LoadTable, row: TableRow, changes: readonly ColumnChange[]): void {
-    const { loadId, store } = this.setting;
-    if (loadId === undefined) return;
+    const { loadId, store, changeLog } = this.setting;
+    if (!changeLog) return;
     const key = table.key.map((name) => row[name]!);
     for (const change of changes) {
       if (table.columns.find(({ name }) => name === change.column)!.logged === false) continue;
       store.insert(CHANGES, {
         load_id: loadId,
-        line: this.entry.place.line,
+        line: this.line,
         table_name: table.name,
         row_key: key.length === 1 ? textOf(key[0]!) : JSON.stringify(key),
         column_name: change.column,

@@ -3,6 +3,7 @@ import { connect } from "./connect.js";
 import type { Connection, Cursor } from "./connection.js";
 import { rowDecoder } from "./decoding.js";
 import { queriedRecords } from "./export-query.js";
+import { LoadError } from "./load-error.js";
 import type { ExportOptions } from "./options.js";
 import type { ExportRules, TableRow } from "./plan.js";
 import { prepareTable } from "./schema.js";
@@ -51,6 +52,10 @@ class RowStream {
 async function openStreams(connection: Connection, all: readonly ExportRules[] = []): Promise<RowStream[]> {
   const streams: RowStream[] = [];
   for (const rules of all) {
+    if (rules.lostIn !== undefined) {
+      const problem = `the tables do not tell in which of the ${rules.lostIn} a ${rules.name} stands`;
+      throw new LoadError("SCHEMA_MISMATCH", `${problem}; give it an \`owner\`, or export a query`);
+    }
     for (const { table } of rules.select?.tables ?? []) await prepareTable(connection, table, false);
     const cursor = rules.select && (await connection.cursor(rules.select[connection.dialect]));
     streams.push(new RowStream(rules, cursor, await openStreams(connection, rules.children)));
@@ -65,16 +70,44 @@ async function lacksChild({ children }: RowStream, row: TableRow | undefined): P
 
 type Make = (rules: ExportRules, rows: readonly TableRow[]) => object | undefined;
 
+/** Runs of streams whose rows are merged. Most have one. */
+function sectionsOf(streams: RowStream[]): RowStream[][] {
+  const sections: RowStream[][] = [];
+  for (const stream of streams) {
+    const { section } = stream.rules;
+    if (section !== undefined && sections.at(-1)?.[0]!.rules.section === section) sections.at(-1)!.push(stream);
+    else sections.push([stream]);
+  }
+  return sections;
+}
+
+function isEarlier([one]: TableRow[], [other]: TableRow[]): boolean {
+  const by = (column: string): number => Number(one![column] ?? Infinity) - Number(other![column] ?? Infinity);
+  return (by("flatwright_load") || by("flatwright_line")) < 0;
+}
+
+/** The next row of a section that belongs to an owner, and its stream. */
+async function nextOf(section: RowStream[], owner: TableRow | undefined): Promise<[RowStream, TableRow[]] | undefined> {
+  let next: [RowStream, TableRow[]] | undefined;
+  for (const stream of section) {
+    const rows = await stream.peek(owner);
+    if (rows && (!next || isEarlier(rows, next[1]))) next = [stream, rows];
+  }
+  return next;
+}
+
 /** Without `make`, the rows are only passed over. */
 async function* walk(
   streams: RowStream[],
   owner: TableRow | undefined,
   make: Make | undefined,
 ): AsyncGenerator<object> {
-  for (const stream of streams) {
-    for (let rows; (rows = await stream.peek(owner));) {
+  for (const section of sectionsOf(streams)) {
+    const isSingle = section.every(({ rules }) => rules.single);
+    for (let next; (next = await nextOf(section, owner));) {
+      const [stream, rows] = next;
       stream.advance();
-      const isLeftOut = (stream.rules.single && (await stream.peek(owner))) || (await lacksChild(stream, rows[0]));
+      const isLeftOut = (isSingle && (await nextOf(section, owner))) || (await lacksChild(stream, rows[0]));
       const record = isLeftOut ? undefined : make?.(stream.rules, rows);
       if (record) yield record;
       if (stream.children.length > 0) yield* walk(stream.children, rows[0], record && make);

@@ -32,7 +32,7 @@ async function runnerFor(
   const narrow = new Map<LoadTable, NarrowColumn[]>();
   for (const table of tables) narrow.set(table, await prepareTable(connection, table, true));
   const store = connection.store(tables);
-  return new BatchRunner(plan.records, { store, narrow, loadId: plan.changeLog ? loadId : undefined, redact });
+  return new BatchRunner(plan.records, { store, narrow, loadId, changeLog: plan.changeLog, redact });
 }
 
 async function loadWithin(

@@ -46,6 +46,8 @@ export interface LoadTable extends Record<Dialect, TableStatements> {
 
 /** The record being loaded. */
 export interface LoadSite extends Site {
+  readonly loadId: number;
+  readonly line: number;
   find<Stored extends TableRow>(table: LoadTable, key: readonly TableCell[]): Stored | undefined;
   /** A row as it is now, which records since may have changed. */
   current<Stored extends TableRow>(table: LoadTable, row: Stored | undefined): Stored | undefined;
@@ -103,6 +105,10 @@ export interface ExportRules {
   fields?: readonly (readonly [field: string, level: number, column: string, required: boolean])[];
   /** Undefined for a row that is not exported. */
   record(rows: readonly TableRow[], site: Site): object | undefined;
+  /** Neighbours with the same number are merged by their rows' `flatwright_load` and `flatwright_line`. */
+  section?: number;
+  /** The tables do not tell in which turn of this group a record stands, so only a query can export it. */
+  lostIn?: string;
   /** The file has room for one such record here: the last. */
   single?: boolean;
   /** Records that follow each of these. */

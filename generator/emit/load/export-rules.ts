@@ -65,12 +65,15 @@ function recordFunction(module: Module, entity: Entity): string {
 }
 
 /** The `ExportRules` of a record type and of those that follow it. */
-export function exportRulesCode(module: Module, { record, entity, depth, single, required, children }: Export): string {
+export function exportRulesCode(module: Module, exported: Export): string {
+  const { record, entity, depth, single, required, children, section, lostIn } = exported;
   if (!entity) return `{ name: ${quote(record.name)}, record: () => ({ $type: ${quote(record.name)} }) }`;
   const fields = entity.mappings.flatMap((mapping) => {
-    const { field, exported } = mapping;
+    const { field } = mapping;
     const source = sourceOf(entity, mapping);
-    return source ? [[field.path, source.level, source.column.name, !exported && inputNeed(field) === "required"]] : [];
+    return source
+      ? [[field.path, source.level, source.column.name, !mapping.exported && inputNeed(field) === "required"]]
+      : [];
   });
   return data({
     name: entity.name,
@@ -81,6 +84,8 @@ export function exportRulesCode(module: Module, { record, entity, depth, single,
     },
     fields,
     record: new Verbatim(recordFunction(module, entity)),
+    section,
+    lostIn,
     single: single || undefined,
     required: required || undefined,
     ownerColumns: depth > 0 ? entity.ownership!.link.map(({ owners }) => owners.name) : undefined,

@@ -8,13 +8,13 @@ function aliasOf(level: number): string {
 }
 
 /** Terms that put the rows of a table in one order, the same in both databases. */
-function orderTerms(dialect: Dialect, { table, orderBy }: Entity, alias: string): string[] {
+function orderTerms(dialect: Dialect, { table, orderBy, origin }: Entity, alias: string): string[] {
   const terms = (column: Column): string[] => {
     const name = columnSql(column, alias);
     if (dialect === "postgres") return [column.kind === "text" ? `${name}::text COLLATE "C"` : name];
     return column.kind === "decimal" && !column.fits64Bits ? [`CAST(${name} AS REAL)`, name] : [name];
   };
-  const identity = table.key.length > 0 ? table.key : table.columns.filter(({ generated }) => generated);
+  const identity = origin ?? (table.key.length > 0 ? table.key : table.columns.filter(({ generated }) => generated));
   // A table that others made has no such column, and naming it outright would be an error.
   const arrival =
     dialect === "sqlite" ? [`${alias}._rowid_`] : [`to_jsonb(${alias}.*) -> '${ROW_NUMBER}'`, `${alias}.ctid`];

@@ -62,8 +62,9 @@ function adapter(callee: Callee, parameters: Record<string, string>, names: read
   return `(${taken.map((name) => (used.has(name) ? `${name}: ${parameters[name]}` : `_${name}`)).join(", ")}) => ${callee.call()}`;
 }
 
-/** The value of a column of the key or the link; undefined for any other. */
-function identifyingCell(scope: Scope, { ownership, mappings }: Entity, column: Column): string | undefined {
+/** The value of a column of the key, the link or the origin; undefined for any other. */
+function identifyingCell(scope: Scope, { ownership, mappings, origin }: Entity, column: Column): string | undefined {
+  if (origin?.includes(column)) return column === origin[0] ? "site.loadId" : "site.line";
   const link = ownership?.link.find(({ own }) => own === column);
   const mapping = mappings.find((each) => each.role === "key" && each.column === column);
   return link ? access("owner", link.owners.name) : mapping && fieldCell(scope, mapping.path);

@@ -2,10 +2,10 @@ import type { Diagnostics, SourcePlace } from "../../diagnostics.js";
 import { allNodes } from "../../expression/tree.js";
 import { suggestion } from "../../suggest.js";
 import { allFields, inputNeed } from "../field.js";
-import type { Format, RecordType } from "../format.js";
+import type { Format, RecordType, Slot } from "../format.js";
 import { checkKeys, type Keys } from "../schema/checked.js";
 import { entriesOf, placeOf } from "../spec-tree.js";
-import { rulesFor } from "../steps.js";
+import { addOrigin } from "./columns.js";
 import { buildEntity, type Candidate } from "./entities.js";
 import { exportsOf } from "./exports.js";
 import { type EntitySpec, FORMAT_LOAD_KEYS, LOAD_KEYS, RECORD_LOAD_KEYS, TABLE_KEYS } from "./keys.js";
@@ -24,24 +24,27 @@ function isLoaded(record: RecordType, { typed }: Format): boolean {
   return record.spec.load !== false && (!typed || holdsData || recordAsks(record));
 }
 
-/** Whether a record verifies a total of others, and is not one of many that only carry a running number. */
-function isControl(record: RecordType, format: Format): boolean {
-  const totals = rulesFor(record, "read")
+/** The totals and variables that a record's checks rest on, and that other records feed. */
+function checkedTotals(record: RecordType): Slot[] {
+  const checks = [record, ...allFields(record.fields)].flatMap((each) => [
+    ...each.assertions,
+    ...("equals" in each && each.equals ? [each.equals] : []),
+  ]);
+  return checks
     .flatMap(({ expression }) => allNodes(expression))
-    .flatMap((node) => (node.op === "slot" ? node.slot : []))
-    .filter(
-      ({ kind, feeds, counts }) =>
-        kind !== "last" && (counts || kind === "variable" || feeds.some((feed) => feed.record !== record)),
-    );
-  const verifies =
-    record.assertions.length > 0 ||
-    allFields(record.fields).some((field) => field.equals || field.assertions.length > 0);
-  if (!verifies || totals.length === 0) return false;
-  if (format.structure) return positionsOf(format, record).every(({ repeats }) => !repeats);
-  return (
-    !allFields(record.fields).some(({ spec }) => spec.key) &&
-    (totals.some(({ kind }) => kind === "sum") || !isLoaded(record, format) || format.records.at(-1) === record)
-  );
+    .flatMap((node) => (node.op === "slot" && node.slot.kind !== "last" ? node.slot : []))
+    .filter(({ kind, feeds, counts }) => counts || kind === "variable" || feeds.some((feed) => feed.record !== record));
+}
+
+/** Whether a record carries control totals, and is not a detail that has a running number or counts its own addenda. */
+function isControl(record: RecordType, format: Format): boolean {
+  const totals = checkedTotals(record);
+  const positions = positionsOf(format, record);
+  if (totals.length === 0 || positions.some(({ repeats }) => repeats)) return false;
+  const isLast = format.structure
+    ? positions.some((position) => position.parent?.parts.at(-1) === position || !position.parent?.parent)
+    : format.records.at(-1) === record;
+  return isLast || !isLoaded(record, format) || totals.some(({ kind }) => kind === "sum");
 }
 
 function buildEntities(
@@ -109,6 +112,11 @@ export function buildLoading(format: Format, diagnostics: Diagnostics): Loading 
     });
   const tables: StoredTable[] = [];
   const entities = buildEntities([...inside, ...outside], format, tables, diagnostics);
+  // Rows that are only ever added can keep their places, which no link could say where a group has heads of several types.
+  const isArchive = entities.every(
+    ({ table, spec: own }) => table.key.length === 0 && !own.table && !own.owner && !own.orderBy,
+  );
+  if (isArchive && entities.length > 1) for (const entity of entities) entity.origin = addOrigin(entity.table);
   for (const entity of entities) bindEntity(entity, format, diagnostics);
   return {
     entities,

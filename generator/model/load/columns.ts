@@ -11,6 +11,8 @@ export const TEXT_COLUMN: ColumnType = { kind: "text", scale: 0 };
 /** The column that numbers the rows of a table without a key. */
 export const ROW_NUMBER = "flatwright_id";
 
+const ORIGIN = ["flatwright_load", "flatwright_line"];
+
 /** PostgreSQL cuts longer names in silence. */
 const MOST_NAME_BYTES = 63;
 
@@ -80,6 +82,12 @@ export function ensureColumn(
   const column = { name, kind, scale, fits64Bits, written: false, generated: false, logged: true, optional: false };
   table.columns.push(column);
   return column;
+}
+
+export function addOrigin({ columns }: StoredTable): [Column, Column] {
+  const flags = { written: true, generated: false, logged: false, optional: false };
+  columns.push(...ORIGIN.map((name): Column => ({ name, kind: "integer", scale: 0, ...flags })));
+  return columns.slice(-2) as [Column, Column];
 }
 
 export interface DeclaredColumn {

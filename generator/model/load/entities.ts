@@ -197,6 +197,7 @@ export function buildEntity(
     delivery: undefined,
     exportIf: undefined,
     orderBy: [],
+    origin: undefined,
   };
   placeFields(entity, drafts, makeColumn);
   for (const [name, { type, place }] of declared)

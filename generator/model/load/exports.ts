@@ -1,5 +1,5 @@
 import type { Format, Group, Position, RecordType } from "../format.js";
-import { groupsAround } from "../structure.js";
+import { groupsAround, positionsIn } from "../structure.js";
 import { needsNoInput } from "../supplying.js";
 import type { Entity, Export } from "./loading.js";
 import { positionsOf, repeatingGroupsAround } from "./owners.js";
@@ -24,6 +24,35 @@ function partsWithin(format: Format, record: RecordType, group: Group | undefine
   return group ? parts.slice(0, Math.max(parts.indexOf(group), 0)) : parts;
 }
 
+/** The repeating group around a record that also holds a stored header or trailer, unless the record opens it. */
+function decidingGroup(format: Format, record: RecordType, stored: readonly RecordType[]): Group | undefined {
+  return positionsOf(format, record).flatMap((position) =>
+    repeatingGroupsAround(position).filter(
+      ({ parts }) =>
+        (parts[0] !== position || position.repeats) &&
+        parts.some(
+          (part) =>
+            part !== position &&
+            part.kind === "position" &&
+            !part.repeats &&
+            part.records.some((each) => stored.includes(each)),
+        ),
+    ),
+  )[0];
+}
+
+/** Numbers the outermost parts of the structure. Those over which one record type is spread get the same number. */
+function sectionOf(format: Format, record: RecordType): number {
+  const parts = format.structure?.root.parts ?? [];
+  const typesIn = (some: typeof parts): RecordType[] => some.flatMap(positionsIn).flatMap(({ records }) => records);
+  let at = Math.max(
+    parts.findIndex((part) => typesIn([part]).includes(record)),
+    0,
+  );
+  while (typesIn(parts.slice(0, at)).some((each) => typesIn(parts.slice(at)).includes(each))) at--;
+  return at;
+}
+
 /** The order of an exported file: children follow their owners, unless the structure keeps them apart. */
 export function exportsOf(format: Format, entities: readonly Entity[]): Export[] {
   const { structure } = format;
@@ -32,7 +61,7 @@ export function exportsOf(format: Format, entities: readonly Entity[]): Export[]
 
   const parentOf = ({ ownership, record }: Entity): Entity | undefined => {
     const owner = ownership?.owner;
-    if (!owner || !exported.includes(owner)) return undefined;
+    if (!owner || owner.origin || !exported.includes(owner)) return undefined;
     const turn = turnOf(format, owner.record!);
     const isInside = positionsOf(format, record!).some((position) => groupsAround(position).includes(turn!));
     return !structure || isInside ? owner : undefined;
@@ -52,7 +81,15 @@ export function exportsOf(format: Format, entities: readonly Entity[]): Export[]
       const single = parts?.every(({ repeats }) => !repeats) ?? false;
       // A head without a key is made anew by each load, and its records with keys move on to the new one.
       const required = parent?.table.key.length === 0 && isNeeded === true && !single;
-      return [{ record, entity, depth, single, required, children: under(entity, depth + 1) }];
+      if (entity.origin)
+        return [{ record, entity, depth, single, required, children: [], section: sectionOf(format, record) }];
+      const group = decidingGroup(
+        format,
+        record,
+        exported.map((each) => each.record!),
+      );
+      const lostIn = group === (parent && turnOf(format, parent.record!)) ? undefined : group?.key;
+      return [{ record, entity, depth, single, required, children: under(entity, depth + 1), lostIn }];
     });
   return under(undefined, 0);
 }

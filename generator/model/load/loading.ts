@@ -56,6 +56,8 @@ export interface Entity {
   delivery: Rule | undefined;
   exportIf: Rule | undefined;
   orderBy: Column[];
+  /** Where rows say which load and which line they came from: those two columns. */
+  origin: [load: Column, line: Column] | undefined;
   place: SourcePlace;
   spec: EntitySpec;
 }
@@ -106,6 +108,10 @@ export interface Export {
   single: boolean;
   required: boolean;
   children: Export[];
+  /** Types with the same number are merged by the origins of their rows. */
+  section?: number;
+  /** Set if the tables do not tell in which turn of this group a record stands. */
+  lostIn?: string | undefined;
 }
 
 /** An entity, its owner, that one's owner, and so on. */
