@@ -1,4 +1,5 @@
 import type { Argv, InferredOptionTypes, Options } from "yargs";
+import { SPEC_LIMITS, type SpecLimits } from "../limits.js";
 import { usageError } from "./exit.js";
 
 // Flags that several commands share. A command takes a set with `.options(SPEC_FLAGS)`.
@@ -15,6 +16,15 @@ export function countFlag(
   return { type: "string", requiresArg: true, describe, coerce };
 }
 
+function specLimitsOf(text: string): Partial<SpecLimits> {
+  const entries = text.split(",").map((pair) => {
+    const [, name = "", most] = /^(\w+)=(\d{1,15})$/.exec(pair) ?? [];
+    if (Object.hasOwn(SPEC_LIMITS, name)) return [name, Number(most)];
+    throw usageError(`--limits takes name=number for any of ${Object.keys(SPEC_LIMITS).join(", ")}, not "${pair}"`);
+  });
+  return Object.fromEntries(entries) as Partial<SpecLimits>;
+}
+
 /** What overrides a spec. The arguments can be handed to `loadFormat`, `checkSpec` or `compile` as they are. */
 export const SPEC_FLAGS = {
   encoding: { type: "string", requiresArg: true, describe: "The file's encoding, in place of the spec's" },
@@ -23,6 +33,12 @@ export const SPEC_FLAGS = {
     requiresArg: true,
     choices: ["lines", "fixed", "rdw", "bdw"],
     describe: "How the file is cut into records, in place of the spec's",
+  },
+  limits: {
+    type: "string",
+    requiresArg: true,
+    describe: "Limits of the spec, as nesting=80,fields=200000",
+    coerce: specLimitsOf,
   },
 } as const satisfies Record<string, Options>;
 

@@ -42,9 +42,10 @@ function emitComparison(scope: Scope, { operator, operands }: Node<"operator">):
   const [left, ...others] = operands.map((each) => emitAs(scope, each, common)) as [Operand, Operand, ...Operand[]];
   if (/[<>]/.test(operator))
     return operand(condition(given(scope, [left, others[0]], (a, b) => `(${a} ${operator} ${b})`)));
-  const tests = [
-    ...new Set(others.map((other) => `${closed(left)} ${operator === "!=" ? "!==" : "==="} ${closed(other)}`)),
-  ];
+  // The type checker refuses to compare literals that it sees to differ.
+  const isKnown = operands.every(({ op }) => op === "literal" || op === "if" || op === "coalesce");
+  const subject = isKnown ? `(${closed(left)} as unknown)` : closed(left);
+  const tests = [...new Set(others.map((other) => `${subject} ${operator === "!=" ? "!==" : "==="} ${closed(other)}`))];
   return operand(`(${tests.join(" || ")})`);
 }
 

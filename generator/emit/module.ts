@@ -42,6 +42,20 @@ export interface Callee {
   call(given?: Record<string, string>): string;
 }
 
+/** Drops each variable that is set and never read, and keeps the code that gives its value. */
+function withoutIdleVariables(body: readonly string[]): readonly string[] {
+  const used = namesUsed(body.join("\n"));
+  const declared = (line: string): string | undefined => /^let ([^\s:]+)/.exec(line)?.[1];
+  const assigned = (line: string): (string | undefined)[] => /^(\} else )?(\S+) = ([^]*);$/.exec(line)?.slice(1) ?? [];
+  for (const name of body.flatMap((line) => declared(line) ?? assigned(line)[1] ?? []))
+    used.set(name, (used.get(name) ?? Infinity) - 1);
+  const idle = new Set(body.map(declared).filter((name) => name && used.get(name)! <= 0));
+  return body.flatMap((line) => {
+    const [otherwise = "", name, value] = assigned(line);
+    return idle.has(declared(line)) ? [] : idle.has(name) ? `${otherwise}void (${value});` : line;
+  });
+}
+
 /** A statement whose constant is never used is still run, as it may refuse something. */
 function withoutIdleConstants(body: readonly string[]): string[] {
   const used = namesUsed(body.join("\n"));
@@ -93,7 +107,7 @@ export class Module {
 
   /** As `define`, under a reserved name. */
   defineAs(name: string, shape: FunctionShape): Callee {
-    const body = withoutIdleConstants(shape.body);
+    const body = withoutIdleConstants(withoutIdleVariables(shape.body));
     const used = namesUsed(body.join("\n"));
     const parameters = Object.entries(shape.parameters).filter(([parameter]) => used.has(parameter));
     this.declare({ kind: "function", name, ...shape, body, parameters: Object.fromEntries(parameters) });

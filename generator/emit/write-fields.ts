@@ -31,6 +31,8 @@ function writeCell(scope: Scope, field: Field, source: Source, start: Position):
   const finish = (text: string): string => {
     let cell =
       width === undefined ? text : `padded(out, ${text}, ${width}, "${field.align}", ${quote(field.pad)}, ${name})`;
+    // Reading strips the blanks around a tagged value, so they are not written.
+    if (width !== undefined && layout.kind === "tagged") cell += ".trim()";
     if (tag) cell = `${quote(tag)} + ${cell}`;
     if (extent.kind === "rest" && layout.kind === "delimited" && !layout.quote)
       return `refuseLineEnds(out, ${cell}, ${name})`;

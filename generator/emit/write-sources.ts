@@ -46,6 +46,13 @@ function scalarSource(scope: Scope, field: Field, holder: string, nullable: bool
   return { code, taken: false, nullable: nullable && (Boolean(keepsNull) || rule !== undefined) };
 }
 
+/** To the type checker `{}` has a `toString`, which a field of that name would not match. */
+function emptyGroup({ module }: Scope, field: Field): string {
+  return childrenOf(field).some(({ name }) => name in Object.prototype)
+    ? `({} as ${valueType(module, field, "write")})`
+    : "{}";
+}
+
 function collectionSource(scope: Scope, field: Field, holder: string, nullable: boolean): Source {
   const { repeat, constant } = field;
   const name = quote(field.path);
@@ -71,7 +78,7 @@ function collectionSource(scope: Scope, field: Field, holder: string, nullable: 
     ? repeat.min === 0
     : !isArray(field) && !childrenOf(field).some((child) => inputNeed(child) === "required");
   return {
-    code: checked(mayLack ? `${given} ?? ${field.wrap ? '""' : repeat ? "[]" : "{}"}` : given),
+    code: checked(mayLack ? `${given} ?? ${field.wrap ? '""' : repeat ? "[]" : emptyGroup(scope, field)}` : given),
     taken: true,
     nullable: false,
   };

@@ -7,7 +7,7 @@ import { extended } from "./extend.js";
  * Puts the fields of a set in place of each `name: { use: set }`. A later entry with the name of one of those fields
  * changes it where it stands.
  */
-export function expandFieldSets(spec: SpecMapping, diagnostics: Diagnostics): SpecMapping {
+export function expandFieldSets(spec: SpecMapping, diagnostics: Diagnostics): SpecMapping | undefined {
   const sets = isMapping(spec.fieldSets) ? spec.fieldSets : {};
   let count = 0;
 
@@ -15,7 +15,7 @@ export function expandFieldSets(spec: SpecMapping, diagnostics: Diagnostics): Sp
     const result = new Map<string, SpecEntry>();
     for (const [name, field, places] of entriesOf(fields)) {
       if (++count > diagnostics.limits.fields) {
-        if (!diagnostics.failed) diagnostics.exceeded(placeOf(fields), "fields", "fields");
+        if (count === diagnostics.limits.fields + 1) diagnostics.exceeded(placeOf(fields), "fields", "fields");
       } else if (isMapping(field) && field.use !== undefined) {
         for (const entry of used(field, using)) {
           if (result.has(entry[0]))
@@ -47,7 +47,7 @@ export function expandFieldSets(spec: SpecMapping, diagnostics: Diagnostics): Sp
     isMapping(holder) && isMapping(holder.fields) ? { ...holder, fields: expand(holder.fields, using) } : holder;
 
   const { records } = spec;
-  return {
+  const expanded = {
     ...(within(spec, []) as SpecMapping),
     records: isMapping(records)
       ? mapping(
@@ -56,4 +56,5 @@ export function expandFieldSets(spec: SpecMapping, diagnostics: Diagnostics): Sp
         )
       : records,
   };
+  return count > diagnostics.limits.fields ? undefined : expanded;
 }

@@ -83,6 +83,7 @@ export function loadSpec(spec: string | SourceFile, diagnostics: Diagnostics, ov
       ? open(readyFormatPath(spec) ?? spec, { source: { path: spec, text: "" }, index: 0 })
       : spec;
   const tree = source && lower(source, [resolve(source.path)]);
-  const whole = tree && includeCopybook(expandFieldSets(tree, diagnostics), context);
+  const expanded = tree && expandFieldSets(tree, diagnostics);
+  const whole = expanded && includeCopybook(expanded, context);
   return { tree: whole && lowerShorthands(translated(whole, diagnostics), diagnostics), sources };
 }

@@ -85,7 +85,7 @@ export function extentOf(
   }
   const width = given ?? natural;
   const mistyped = Object.keys(spec.node).some((key) => !(key in spec));
-  if (width === undefined && end === undefined && content.kind !== "group" && !mistyped) {
+  if (width === undefined && end === undefined && spec.type !== "group" && !mistyped) {
     diagnostics.error(place, "MISSING_KEY", "the field needs a `width`, an `end` or an `until`");
   }
   // The offsets pass completes a width that is given by `end` alone, and that of a group.

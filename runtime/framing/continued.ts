@@ -3,7 +3,7 @@ import type { Cells } from "../layouts/cells.js";
 import type { Enclosure, Output } from "../output.js";
 import type { Framer } from "../reader.js";
 import type { Row } from "../row.js";
-import { findLineEnd, rewind } from "./lines.js";
+import { findLineEnd } from "./lines.js";
 import { countLines } from "./terminated.js";
 
 export interface ContinuationRules {
@@ -65,7 +65,7 @@ export class Continuation {
       if (line !== "") end = at + (split ? split.index + 1 : line.length);
       at = split ? at + split.index + split[0].length : input.next;
     }
-    rewind(input);
+
     const { terminator } = this.rules;
     const last = terminator ? chars.slice(start, end).trimEnd() : "";
     input.end = terminator && last.endsWith(terminator) ? start + last.length - 1 : end;

@@ -66,6 +66,7 @@ export function readConfig(path: string, flags: Settings): Request[] {
       docs: setting("docs"),
       encoding: setting("encoding"),
       framing: setting("framing"),
+      limits: flags.limits,
       select: setting("select"),
     };
   });

@@ -31,9 +31,9 @@ export async function compileAll(
   const outcomes: { request: Request; compilation: Compilation | SpecError }[] = [];
   const copybooks = new Set<string>();
   for (const request of requests) {
-    const { spec, encoding, framing, select, standalone } = request;
+    const { spec, encoding, framing, limits, select, standalone } = request;
     const runtime = standalone ? `./${RUNTIME_FOLDER}/index.js` : undefined;
-    const compilation = await compile(spec, { encoding, framing, select, runtime }).catch((error: unknown) => {
+    const compilation = await compile(spec, { encoding, framing, limits, select, runtime }).catch((error: unknown) => {
       if (error instanceof SpecError) return error;
       throw error;
     });

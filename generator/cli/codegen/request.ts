@@ -1,5 +1,6 @@
 import { existsSync, readdirSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
+import type { SpecLimits } from "../../limits.js";
 import { readyFormatPath } from "../../ready-formats.js";
 import { isFolder } from "../data-files.js";
 import { CommandError, fileError } from "../exit.js";
@@ -18,6 +19,7 @@ export interface Settings {
   docs?: boolean | undefined;
   encoding?: string | undefined;
   framing?: string | undefined;
+  limits?: Partial<SpecLimits> | undefined;
   select?: string[] | undefined;
 }
 

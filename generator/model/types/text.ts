@@ -57,7 +57,7 @@ export function buildText(spec: FieldSpec, context: FieldContext): TextType {
   const padded =
     typeof spec.width === "number" ||
     spec.end !== undefined ||
-    (spec.width === "rest" && context.layout.kind === "fixed");
+    (context.layout.kind === "fixed" && (spec.width === "rest" || (spec.until ?? spec.match) === undefined));
   const fault = patternFault(spec.pattern ?? "");
   if (fault) spec.refuse("pattern", "BAD_VALUE", fault);
   const values = spec.identifies?.map((value): [string, string] => [value, value]) ?? listedValues(spec, context);
