@@ -11,6 +11,8 @@ export type WidthUnit = "characters" | "bytes" | "units";
 export interface Medium {
   /** Left out, a file is read as UTF-8, or as windows-1252 if it is not UTF-8. */
   encoding?: Encoding;
+  /** Without `encoding`: what a file that is not UTF-8 is known to be, so that there is nothing to warn of. */
+  fallback?: Encoding;
   widthUnit: WidthUnit;
   /** Whether records hold bytes that are not text, or are framed by such bytes. */
   binary?: boolean;
@@ -153,8 +155,10 @@ export class Input implements RecordSource {
     if (this.settled || text?.length === codes.length) return text;
     this.settled = true;
     if (text !== undefined) return text;
-    this.warn({ code: "ENCODING", expected: "UTF-8", hint: "reading as windows-1252; set `encoding` to be sure" });
-    return (this.encoding = windows1252).decode(codes);
+    const { fallback } = this.medium;
+    if (!fallback)
+      this.warn({ code: "ENCODING", expected: "UTF-8", hint: "reading as windows-1252; set `encoding` to be sure" });
+    return (this.encoding = fallback ?? windows1252).decode(codes);
   }
 
   /** The offset in the file of an index into the window. */

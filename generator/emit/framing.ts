@@ -11,8 +11,10 @@ export function encodingCode(module: Module, { name, builtIn }: EncodingName): s
 
 /** The entries that say how bytes are to be understood. */
 export function mediumEntries(module: Module, encoding = module.format.encoding): string[] {
-  const { widthUnit, binary, bom } = module.format;
+  const { widthUnit, binary, bom, writeEncoding } = module.format;
+  const fallback = !encoding && writeEncoding?.builtIn !== "ascii" && writeEncoding;
   return [
+    fallback && `fallback: ${encodingCode(module, fallback)}`,
     encoding && `encoding: ${encodingCode(module, encoding)}`,
     `widthUnit: "${widthUnit}"`,
     binary && "binary: true",

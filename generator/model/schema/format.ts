@@ -36,7 +36,7 @@ export const FORMAT_KEYS = {
   ),
   encoding: nonEmptyText.describe("Left out: UTF-8, or windows-1252 with a warning if the file is not UTF-8."),
   writeEncoding: choice("ascii", "latin1", "windows-1252").describe(
-    "Without `encoding`: what is written in place of UTF-8, while reading still finds the encoding out.",
+    "Without `encoding`: what is written. Reading still knows UTF-8, and takes this for what is not.",
   ),
   bom: flag.describe("Writes a byte-order mark."),
   widthUnit: choice("characters", "bytes"),
