@@ -1,6 +1,6 @@
 name: bgmax
 description: A record of a BgMax file, in which Sweden's Bankgirot reports incoming payments.
-encoding: iso-8859-1
+writeEncoding: latin1
 recordLength: 80
 lineEnd: crlf
 defaults:

@@ -119,16 +119,13 @@ records:
         type: date
         value: >-
           matches(valueDigits, "02(29|30)$") ? date(left(valueDigits, 2) + "0301", "YYMMDD") - 1 : date(valueDigits, "YYMMDD")
-      entryYear:
-        type: integer
-        hidden: true
-        optional: true
-        value: year(valueDate) + round((month(valueDate) - number(left(entryDigits, 2))) / 12, 0, "half-down")
+      entryMonth: { type: integer, hidden: true, default: 0, value: "number(left(entryDigits, 2))" }
       entryDate:
         description: The day of booking. The file has no year for it, so the one nearest to the value date is taken
         type: date
         optional: true
-        value: date(entryYear, number(left(entryDigits, 2)), number(right(entryDigits, 2)))
+        value: >-
+          date(text(year(valueDate) + round((month(valueDate) - entryMonth) / 12, 0, "half-down")) + entryDigits, "YYYYMMDD")
       mark:
         description: C credit, D debit, RC reversal of a credit, RD reversal of a debit; by default from the amount's sign
         match: R?[CD]

@@ -28,6 +28,10 @@ test("the sample gives payments with their details, and the deposit", () => {
   });
 });
 
+test("a file that was saved again as UTF-8 gives the same names", () => {
+  expect(bgmax.parse(Buffer.from(text, "utf8"))).toEqual(bgmax.parse(sample, { strict: true }));
+});
+
 test("a negative reference counts among the extra references", () => {
   expect(bgmax.parse(text.replace(/^22/m, "23"))[8].$type).toBe("negativeReference");
 });
