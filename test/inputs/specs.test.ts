@@ -1,0 +1,66 @@
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { afterAll, describe, expect, test } from "vitest";
+import { checkSpec } from "../../generator/check-spec.js";
+import { faultsOf, moduleOf, textOf } from "../harness/modules.js";
+import { typeErrors } from "../harness/type-check.js";
+import { bytesOf, utf16 } from "./samples.js";
+
+const folder = mkdtempSync(join(tmpdir(), "flatwright-specs-"));
+afterAll(() => rmSync(folder, { recursive: true }));
+
+const SPECS = {
+  yaml: "# Größe\nfields:\n  id:\n    type: integer\n    width: 3\n  name: { width: 2 }\n",
+  json: '{\n  "description": "Größe",\n  "fields": { "id": { "type": "integer", "width": 3 }, "name": { "width": 2 } }\n}\n',
+};
+
+describe.each(Object.entries(SPECS))("a spec in %s", (extension, text) => {
+  test.each(
+    Object.entries({
+      "a mark": `\ufeff${text}`,
+      CRLF: text.replaceAll("\n", "\r\n"),
+      CR: text.replaceAll("\n", "\r"),
+      tabs: text.replace(/^( {2})+/gm, (indent) => "\t".repeat(indent.length / 2)),
+      "a final 0x1A": `${text}\x1a`,
+      "windows-1252": bytesOf(text),
+      "UTF-16LE": utf16(`\ufeff${text}`, "le"),
+      "UTF-16BE without a mark": utf16(text, "be"),
+    }),
+  )("may be saved with %s", (_, saved) => {
+    const path = join(folder, `saved.${extension}`);
+    writeFileSync(path, saved);
+    const [{ fields, lines }] = checkSpec(path).format.records;
+    expect(fields.map(({ content }) => content.kind)).toEqual(["integer", "text"]);
+    expect(lines[0].length).toBe(5);
+  });
+});
+
+const NAMES = ["class", "constructor", "__proto__", "toString", "2nd", "Größe", "a b", "row", "1"];
+const HOSTILE = "*/ \" ' ` ${globalThis.injected = 1} \\ \u2028 </script> $& /*";
+
+test.each([
+  ["fixed", { layout: "fixed" }],
+  ["delimited", { header: true }],
+  ["tagged", { layout: "tagged" }],
+])("any name is an own property, and text stays text: %s", async (_, format) => {
+  const description = `${HOSTILE}\nglobalThis.injected = 1;\r// @ts-nocheck`;
+  const fields = Object.fromEntries(NAMES.map((name) => [name, { width: 1, description, optional: true }]));
+  const module = await moduleOf(
+    JSON.stringify({ ...format, description, fields: { ...fields, mark: { constant: HOSTILE } } }),
+  );
+  const record = Object.fromEntries(NAMES.map((name) => [name, "x"]));
+  const file = module.serialize([record, {}]);
+  const [full, empty] = module.parse(file);
+  expect(Object.entries(full).sort()).toEqual([...Object.entries(record), ["mark", HOSTILE]].sort());
+  expect(NAMES.map((name) => empty[name])).toEqual(NAMES.map(() => null));
+  expect(textOf(file)).toContain("${globalThis.injected = 1}");
+  expect(globalThis.injected).toBeUndefined();
+  expect(typeErrors({ "names.ts": module.source })).toEqual([]);
+});
+
+test.each(["../up", "a/b", "a\\b", "C:x", ".hidden", "a\nb"])("the name %j is no path", (name) => {
+  expect(faultsOf(JSON.stringify({ name, fields: { a: { width: 1 } } }))).toEqual([
+    expect.stringContaining("BAD_VALUE"),
+  ]);
+});

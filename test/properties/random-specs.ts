@@ -1,0 +1,134 @@
+import type { Choices } from "./choices.js";
+import { AWKWARD_NAMES, randomFields, spelled } from "./random-fields.js";
+import type { Setting } from "./random-scalars.js";
+
+/** A spec, and a way to make the records of a file, complete with the totals that reading must find. */
+export interface RandomSpec {
+  keys: Record<string, unknown>;
+  records(choose: Choices): Record<string, unknown>[];
+}
+
+/** Encodings, each with some characters that it has. */
+const ENCODINGS = [
+  [undefined, "é€あ😀"],
+  [undefined, ""],
+  ["utf-8", "é€あ😀"],
+  ["windows-1252", "é€"],
+  ["latin1", "éÿ"],
+  ["koi8-r", "жЯ"],
+  ["shift_jis", "あｱ表ポ"],
+  ["cp037", "é¢"],
+  ["cp1142", "æ€"],
+  ["utf-16le", "é😀"],
+  ["utf-16", "あ😀"],
+];
+
+function randomFormat(choose: Choices): [Record<string, unknown>, Setting] {
+  const layout = choose.pick([
+    "fixed",
+    "fixed",
+    "fixed",
+    "fixed",
+    "delimited",
+    "delimited",
+    "delimited",
+    "tagged",
+    "xml",
+  ] as const);
+  const [encoding, letters] = choose.pick(ENCODINGS);
+  const keys: Record<string, unknown> = { layout, encoding, lineEnd: choose.pick(["lf", "lf", "crlf", "cr"]) };
+  const setting = {
+    layout,
+    named: layout === "tagged",
+    varies: layout !== "xml",
+    rawBytes: false,
+    inBytes: false,
+    alphabet: `${letters} ,"'|`,
+  };
+  if (layout === "xml") keys.xml = { root: "Root" };
+  if (layout === "delimited") {
+    keys.header = setting.named = choose.oneIn(2);
+    keys.delimiter = choose.pick([",", ",", ";", "\t", "|", "~~"]);
+    Object.assign(
+      keys,
+      choose.pick([{}, {}, { quote: "'" }, { enclose: "all" }, { enclose: "text" }, { recordEnd: "^" }]),
+    );
+    setting.alphabet += "\n\r;~^";
+  }
+  if (layout !== "fixed") return [keys, setting];
+  const isWide = encoding?.startsWith("utf-16");
+  const framing = choose.pick([
+    "lines",
+    "lines",
+    "ended",
+    "unended",
+    "fixed",
+    ...(isWide ? [] : ["rdw", "bdw", "self-delimiting"]),
+  ]);
+  setting.varies = framing !== "fixed" && framing !== "unended" && choose.oneIn(2);
+  setting.rawBytes = !isWide && /fixed|dw|self/.test(framing) && choose.oneIn(2);
+  setting.inBytes = !isWide && (setting.rawBytes || /dw|self/.test(framing) || choose.oneIn(3));
+  if (setting.inBytes) keys.widthUnit = "bytes";
+  Object.assign(keys, { ended: { recordEnd: "^" }, unended: { lineEnd: "none" } }[framing] ?? { framing });
+  return [keys, setting];
+}
+
+/** Batches of items between a head and an end, with totals both before and after what they count. */
+function batches(choose: Choices, setting: Setting): RandomSpec {
+  const item = choose.oneIn(3) ? choose.pick(AWKWARD_NAMES.filter((name) => !/\*/.test(name))) : "item";
+  const [opening, items] = [0, 0].map(() => randomFields(choose, setting));
+  const count = (rule: string) => ({ type: "integer", width: 3, equals: rule });
+  const record = (code: string, fields: object) => ({ fields: { code: { identifies: code }, ...fields } });
+  const amount = { type: "integer", width: 5 };
+  return {
+    keys: {
+      records: {
+        head: record("H", { count: count(`count(${spelled(item)})`) }),
+        open: record("O", { serial: count("index(batches)"), ...opening.keys }),
+        [item]: record("I", { amount, ...items.keys }),
+        close: record("C", {
+          sum: { ...amount, width: 7, equals: `sum(${spelled(item)}.amount)` },
+          serial: count("open.serial"),
+        }),
+        end: record("E", { count: count("count(batches)") }),
+      },
+      structure: ["head", { "batches*": ["open", `${item}+`, "close"] }, "end"],
+    },
+    records(choose) {
+      const groups = choose.several(0, 2, (index) => {
+        const members = choose.several(1, 3, () => ({
+          $type: item,
+          code: "I",
+          amount: choose.between(-9999, 9999),
+          ...items.value(choose),
+        }));
+        const sum = members.reduce((total, { amount }) => total + amount, 0);
+        return [
+          { $type: "open", code: "O", serial: index + 1, ...opening.value(choose) },
+          ...members,
+          { $type: "close", code: "C", sum, serial: index + 1 },
+        ];
+      });
+      const body = groups.flat();
+      return [
+        { $type: "head", code: "H", count: body.length - 2 * groups.length },
+        ...body,
+        { $type: "end", code: "E", count: groups.length },
+      ];
+    },
+  };
+}
+
+export function randomSpec(choose: Choices): RandomSpec {
+  const [format, setting] = randomFormat(choose);
+  if (!setting.named && format.lineEnd !== "none" && choose.oneIn(3)) {
+    const { keys, records } = batches(choose, setting);
+    return { keys: { ...format, ...keys }, records };
+  }
+  const { keys, value } = randomFields(choose, setting);
+  // A first field of digits keeps a record from being blank, and a file from looking like one in another encoding.
+  return {
+    keys: { ...format, fields: { serial: { type: "integer", width: 2 }, ...keys } },
+    records: (choose) => choose.several(1, 4, (serial) => ({ serial, ...value(choose) })),
+  };
+}
