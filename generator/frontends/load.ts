@@ -2,7 +2,8 @@ import { basename, dirname, extname, isAbsolute, join, resolve } from "node:path
 import type { SpecOverrides } from "../check-spec.js";
 import type { Diagnostics, SourceFile, SourcePlace } from "../diagnostics.js";
 import { inheritPlaces, placeOf, type SpecMapping } from "../model/spec-tree.js";
-import { readyFormatPath } from "../ready-formats.js";
+import { readyFormatNames, readyFormatPath } from "../ready-formats.js";
+import { suggestion } from "../suggest.js";
 import { fromCollect } from "./collect/index.js";
 import { includeCopybook, readCopybook } from "./copybook/index.js";
 import { extended } from "./extend.js";
@@ -51,8 +52,10 @@ export function loadSpec(spec: string | SourceFile, diagnostics: Diagnostics, ov
       return sources.at(-1);
     } catch (error) {
       if (error instanceof RangeError) return diagnostics.exceeded(from, "specBytes", "bytes in a file");
+      const { code, message } = error as NodeJS.ErrnoException;
+      const ready = /[./\\]/.test(path) ? "" : ` or ready format${suggestion(path, readyFormatNames())}`;
       const reason =
-        (error as NodeJS.ErrnoException).code === "ENOENT" ? "there is no such file" : (error as Error).message;
+        code === "ENOENT" ? `there is no such file${ready}` : code === "EISDIR" ? "it is a folder" : message;
       return diagnostics.error(from, "SPEC_UNREADABLE", `cannot read ${path}: ${reason}`);
     }
   };
