@@ -23,7 +23,12 @@ type Schema = Record<string, unknown>;
 function propertyOf(key: z.ZodType): Schema {
   const { description, ...schema } = z.toJSONSchema(key, { io: "input", target: "draft-7" });
   delete schema.$schema;
-  const choices = Object.keys(schema).join() === "anyOf" ? schema.anyOf! : [schema];
+  // In this draft nothing may stand beside a reference.
+  const choices = schema.$ref
+    ? [{ $ref: schema.$ref }]
+    : Object.keys(schema).join() === "anyOf"
+      ? schema.anyOf!
+      : [schema];
   return { description, anyOf: [...choices, { type: "null" }] };
 }
 
@@ -52,7 +57,11 @@ export function specSchema(): Schema {
   return {
     $schema: "http://json-schema.org/draft-07/schema#",
     title: "flatwright spec",
-    ...mappingWith(FORMAT_KEYS),
+    type: "object",
+    // A dialect has keys and spellings of its own.
+    if: { required: ["dialect"] },
+    then: { properties: { dialect: propertyOf(FORMAT_KEYS.dialect) } },
+    else: mappingWith(FORMAT_KEYS),
     $defs: {
       assertion: mappingWith(ASSERTION_KEYS),
       blocking: mappingWith(BLOCKING_KEYS),
@@ -61,11 +70,7 @@ export function specSchema(): Schema {
       copybook: mappingWith(COPYBOOK_KEYS),
       declaration: typeOr(DECLARATION_KEYS),
       descriptor: mappingWith(DESCRIPTOR_KEYS),
-      field: typeOr({
-        ...FIELD_KEYS,
-        use: text.describe("A field set whose fields stand here."),
-        processing: text.describe("With `dialect: load-definition`: (d), (x4) or (y4)."),
-      }),
+      field: typeOr({ ...FIELD_KEYS, use: text.describe("A field set whose fields stand here.") }),
       fieldLoad: flagOr(FIELD_LOAD_KEYS),
       framing: mappingWith(FRAMING_KEYS),
       function: mappingWith(FUNCTION_KEYS),

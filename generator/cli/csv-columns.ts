@@ -38,7 +38,7 @@ function valueColumns(field: FieldFacts, name: string, nullable: boolean, isSure
     const members = columnsOf(field.fields, `${name}.`, isSure && !nullable);
     return { kind: "group", name, field, nullable, members };
   }
-  const isPlainText = field.kind === "text" && isSure && !nullable && field.need !== "optional";
+  const isPlainText = field.kind === "text" && isSure && !nullable && field.need === "required";
   return { kind: "cell", name, field, nullable, isPlainText };
 }
 

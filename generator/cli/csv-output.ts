@@ -38,7 +38,7 @@ export function csvPrinter(types: readonly RecordFacts[], typed: boolean): Print
     if (typed) cells[0] = quoted(defused(type));
     for (const each of columns.get(type)!) fill(cells, each, record[each.field.name]);
     // An empty line would be passed over by whatever reads this.
-    return `${cells.join(",") || (columns.get(type)![0]?.nullable ? "," : '""')}\n`;
+    return `${cells.join(",") || '""'}\n`;
   };
   const begin = `${headings.map((heading) => quoted(defused(heading))).join(",")}\n`;
   return { begin, batch: (records) => records.map(row).join(""), end: "" };

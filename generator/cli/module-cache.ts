@@ -37,11 +37,11 @@ function compilerStamp(): unknown {
   return [readFileSync(join(PACKAGE_ROOT, "package.json"), "utf8"), code.map((path) => [path, statSync(path).ctimeMs])];
 }
 
-function freshEntry(folder: string, entryPath: string): CacheEntry | undefined {
+function freshEntry(folder: string, entryPath: string, specBytes: number | undefined): CacheEntry | undefined {
   try {
     const entry = JSON.parse(readFileSync(entryPath, "utf8")) as CacheEntry;
     const isFresh =
-      entry.sources.every(({ path, hash }) => hashOf(readSource(path).text) === hash) &&
+      entry.sources.every(({ path, hash }) => hashOf(readSource(path, specBytes).text) === hash) &&
       entry.files.every((name) => existsSync(join(folder, entry.folder, name)));
     return isFresh ? entry : undefined;
   } catch {
@@ -60,7 +60,8 @@ export async function loadFormat(
   const folder = cacheFolder();
   const entryPath = join(folder, `${hashOf([compilerStamp(), spec, resolve(spec), options])}.json`);
   const entry =
-    freshEntry(folder, entryPath) ?? (await (await import("./cache-filling.js")).fillCache(entryPath, spec, options));
+    freshEntry(folder, entryPath, limits?.specBytes) ??
+    (await (await import("./cache-filling.js")).fillCache(entryPath, spec, options));
   const { facts, files, warnings } = entry;
   report.diagnostics(warnings);
   const load = <Exports>(name: string): Promise<Exports> =>

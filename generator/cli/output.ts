@@ -1,4 +1,13 @@
-import { existsSync, lstatSync, mkdirSync, readlinkSync, realpathSync, statSync } from "node:fs";
+import {
+  existsSync,
+  fstatSync,
+  lstatSync,
+  mkdirSync,
+  readlinkSync,
+  realpathSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { access, constants, type FileHandle, open, rename } from "node:fs/promises";
 import { dirname, join, resolve } from "node:path";
 import { printable } from "../../runtime/errors.js";
@@ -72,12 +81,16 @@ export async function pendingFile(path: string): Promise<PendingFile> {
 }
 
 export function standardOutput({ terminal: { stdout }, report }: Session): Sink {
+  const { fd } = stdout;
+  // Node's stream for a file does not notice when a disk takes only a part of a chunk.
+  const isFile = fd !== undefined && fstatSync(fd).isFile();
   return {
     isTerminal: stdout.isTTY,
     write: (chunk) =>
       new Promise<void>((resolve, reject) => {
         if (stdout.isTTY) report.status("");
-        stdout.write(chunk, (error) => (error ? reject(error) : resolve()));
+        if (isFile) resolve(writeFileSync(fd, typeof chunk === "string" ? Buffer.from(chunk) : chunk));
+        else stdout.write(chunk, (error) => (error ? reject(error) : resolve()));
       }).catch((error: unknown) => {
         throw fileError(error, "write", "<stdout>");
       }),

@@ -5,6 +5,7 @@ import { plainDecimal } from "./json-numbers.js";
 
 /** An exact sum of decimals, whose places may differ from one to the next. */
 class Sum {
+  isUsed = false;
   private units = 0n;
   private scale: number;
 
@@ -13,6 +14,7 @@ class Sum {
   }
 
   add(value: string | number | bigint): void {
+    this.isUsed = true;
     if (typeof value === "bigint") {
       this.units += value;
       return;
@@ -61,12 +63,16 @@ export class Totals {
     }
   }
 
-  /** Of the record types that occurred. */
+  /** Of the record types and fields that occurred. */
   get figures(): { counts: Record<string, number>; totals: Record<string, string> } {
     const seen = [...this.types].filter(([, { count }]) => count > 0);
     return {
       counts: Object.fromEntries(seen.map(([name, { count }]) => [name, count])),
-      totals: Object.fromEntries(seen.flatMap(([, { sums }]) => [...sums].map(([path, sum]) => [path, String(sum)]))),
+      totals: Object.fromEntries(
+        seen.flatMap(([, { sums }]) =>
+          [...sums].filter(([, sum]) => sum.isUsed).map(([path, sum]) => [path, String(sum)]),
+        ),
+      ),
     };
   }
 }

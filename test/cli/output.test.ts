@@ -1,9 +1,10 @@
+import { spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { chmodSync, closeSync, existsSync, lstatSync, openSync, statSync, symlinkSync } from "node:fs";
 import { Readable, Writable } from "node:stream";
 import { expect, test, vi } from "vitest";
 import { run } from "../../generator/cli/run.js";
-import { workspace } from "../harness/cli.js";
+import { NODE_ARGUMENTS, workspace } from "../harness/cli.js";
 import { ACCOUNTS, ACCOUNTS_FILE } from "./specs.js";
 
 const work = workspace({ "accounts.yaml": ACCOUNTS, "many.txt": ACCOUNTS_FILE.repeat(20_000) });
@@ -34,6 +35,19 @@ test.skipIf(!existsSync("/dev/full"))("a full disk is named, for a file and for 
   expect(await work.run("parse accounts.yaml many.txt -o /dev/full")).toMatchObject({
     code: 2,
     stderr: `/dev/full${message}`,
+  });
+});
+
+test("a disk that takes only a part of the last chunk is noticed", async () => {
+  work.write("some.txt", ACCOUNTS_FILE.repeat(100));
+  const words = ["parse", "accounts.yaml", "some.txt"];
+  await work.start(words).ended;
+  const script = 'ulimit -f 2; exec "$@" > cut.jsonl';
+  const env = { ...process.env, TSX_DISABLE_CACHE: "1" };
+  const call = ["-c", script, "sh", process.execPath, ...NODE_ARGUMENTS, ...words];
+  expect(spawnSync("sh", call, { cwd: work.folder, env, encoding: "utf8" })).toMatchObject({
+    status: 2,
+    stderr: "<stdout>: error FILE_UNWRITABLE: cannot write it: file too large\n",
   });
 });
 

@@ -1,15 +1,14 @@
+import Ajv from "ajv";
 import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { parse } from "yaml";
-import { z } from "zod";
 import { workspace } from "../harness/cli.js";
 import { BANK, SHAPES } from "./specs.js";
 
 const { stdout } = await workspace().run("schema");
 const schema = JSON.parse(stdout);
-const accepts = (spec: string) =>
-  z.fromJSONSchema({ ...schema, $schema: undefined }).safeParse(parse(spec, { merge: true, maxAliasCount: -1 }))
-    .success;
+const validate = new Ajv().compile(schema);
+const accepts = (spec: string) => validate(parse(spec, { merge: true, maxAliasCount: -1 }));
 
 test("every definition is used, and every one that is used is there", () => {
   expect(new Set(stdout.match(/(?<="#\/\$defs\/)\w+/g))).toEqual(new Set(Object.keys(schema.$defs)));
@@ -19,10 +18,18 @@ test.each(readdirSync("specs").filter((file) => file.endsWith(".yaml")))("the re
   expect(accepts(readFileSync(`specs/${file}`, "utf8"))).toBe(true);
 });
 
+test("every spec in the docs conforms", () => {
+  const pages = readdirSync("docs").map((page) => readFileSync(`docs/${page}`, "utf8"));
+  const specs = pages.join("\n").match(/(?<=^```yaml title=.*\n)[^]*?(?=^```)/gm)!;
+  expect(specs.filter((spec) => !accepts(spec))).toEqual([]);
+});
+
 test.each([
   [BANK, true],
   [SHAPES, true],
   ["extends: nacha\nblocking: null", true],
+  ["dialect: collect\nfields: { a: { offset: 0 } }", true],
+  ["copybook: { file: a.cpy, flots: ibm }", false],
   ["layout: sideways", false],
   ["fields: { a: { widht: 1 } }", false],
   ["fields: { a: { fields: { b: { type: money } } } }", false],
