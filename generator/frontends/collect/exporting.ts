@@ -9,6 +9,7 @@ import { type Entry, expressionOf, scanned, testOf } from "./entries.js";
 import { withLoad } from "./loading.js";
 import {
   cellAs,
+  columnFor,
   declarationAmong,
   filledType,
   isPlain,
@@ -47,12 +48,19 @@ function filledField(target: string, entries: Entry[], setting: Setting, lowered
   }
   const cell = first.comparison ? only(first.cell, PLACE_KEYS) : first.cell;
   const value = valueFor(quoteName(target));
-  if (isStored(value)) return withLoad(cell, { export: valueFor(`stored.${quoteName(target)}`) });
+  if (isStored(value)) return withLoad(cell, { column: false, export: valueFor(`stored.${quoteName(target)}`) });
   return edited(
     cell,
     { [first.comparison ? "equals" : "supply"]: value, load: setting.loads ? false : undefined },
     first.keys.at(first.filledBy),
   );
+}
+
+/** A field that is only tested is not in the file, so an export from a database has to be told to fetch it. */
+function fromItsColumn([name, field]: NamedField, setting: Setting, lowered: Lowered): NamedField {
+  if (field.inFile !== false || !setting.loads) return [name, field];
+  lowered.columns[name] = columnFor(field, setting);
+  return [name, withLoad(field, { export: `stored.${quoteName(name)}` })];
 }
 
 /** The entries that export one field, or something that depends on it. */
@@ -77,7 +85,7 @@ export function exportTarget(target: string, all: Entry[], setting: Setting, low
     const sharing = place ? all.filter((other) => other.filledBy && placeIn(other) === place) : [entry];
     const fields: NamedField[] = [];
     if (!holder && entry === tested) {
-      const input = only(entry.cell, [...TYPE_KEYS, "optional", "accumulate", "key", "load"]);
+      const input = only(entry.cell, [...TYPE_KEYS, "optional", "accumulate", "load"]);
       fields.push([target, edited(input, { inFile: false })]);
     }
     if (entry === holder) fields.push(plainField(entry, cellOut(entry), setting, lowered));
@@ -94,6 +102,9 @@ export function exportTarget(target: string, all: Entry[], setting: Setting, low
         ),
       );
     }
-    lowered.fields.set(entry.name, fields);
+    lowered.fields.set(
+      entry.name,
+      fields.map((field) => fromItsColumn(field, setting, lowered)),
+    );
   }
 }

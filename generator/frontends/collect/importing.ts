@@ -7,7 +7,16 @@ import type { Setting } from "./cells.js";
 import { isStored } from "./codes.js";
 import { type Entry, expressionOf, testOf } from "./entries.js";
 import { storedBy, withLoad } from "./loading.js";
-import { cellAs, declarationAmong, filledType, isPlain, type Lowered, plainField, TYPE_KEYS } from "./targets.js";
+import {
+  cellAs,
+  columnFor,
+  declarationAmong,
+  filledType,
+  isPlain,
+  type Lowered,
+  plainField,
+  TYPE_KEYS,
+} from "./targets.js";
 
 /** Keys of an entry that speak of the field which it fills. */
 const OF_THE_TARGET = ["key", "load"];
@@ -37,6 +46,7 @@ function loadedValue(entry: Entry, data: string, type: SpecMapping, setting: Set
 
 /** Each entry is applied to the column by the loader, as only that knows the stored values which some need. */
 function loadEach(target: string, entries: Entry[], type: SpecMapping, setting: Setting, lowered: Lowered): void {
+  lowered.columns[target] = columnFor(type, setting);
   for (const entry of entries) {
     const name = entries.length > 1 ? entry.name : target;
     const value = loadedValue(entry, "value", type, setting);

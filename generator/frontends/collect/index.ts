@@ -20,7 +20,7 @@ import { type Entry, entryOf } from "./entries.js";
 import { exportTarget } from "./exporting.js";
 import { importTarget } from "./importing.js";
 import { FORMAT, IDENTIFIER_KEYS, RECORD } from "./keys.js";
-import { isKey, loadedBy, withSubrecords } from "./loading.js";
+import { asksForLoading, loadedBy, withColumns, withSubrecords } from "./loading.js";
 import { type Lowered, skipped } from "./targets.js";
 
 function identifiersOf(record: SpecMapping, { format, diagnostics }: Setting): NamedField[] {
@@ -42,21 +42,21 @@ function identifiersOf(record: SpecMapping, { format, diagnostics }: Setting): N
 }
 
 /** The fields of a record or a group, and the conditions that their entries put on the record. */
-function lowerFields(holder: SpecMapping, entries: Entry[], setting: Setting): [SpecMapping, string[]] {
-  const lowered: Lowered = { fields: new Map(), tests: [] };
+function lowerFields(holder: SpecMapping, entries: Entry[], setting: Setting): [SpecMapping, Lowered] {
+  const lowered: Lowered = { fields: new Map(), tests: [], columns: {} };
   const lowerTarget = setting.options.direction === "export" ? exportTarget : importTarget;
   for (const entry of entries) {
     const same = entries.filter(({ target }) => target === entry.target);
     if (entry.target === undefined) skipped(entry, setting, lowered);
     else if (entry === same[0]) lowerTarget(entry.target, same, setting, lowered);
   }
-  return [mapFields(holder, setting.diagnostics, (name) => lowered.fields.get(name) ?? []), lowered.tests];
+  return [mapFields(holder, setting.diagnostics, (name) => lowered.fields.get(name) ?? []), lowered];
 }
 
 function entriesIn(holder: SpecMapping, record: SpecMapping, setting: Setting): Entry[] {
   return fieldsOf(holder).map(([name, field]) => {
     const entry = entryOf(name, field, record, setting);
-    const [cell, tests] = lowerFields(entry.cell, entriesIn(entry.cell, record, setting), setting);
+    const [cell, { tests }] = lowerFields(entry.cell, entriesIn(entry.cell, record, setting), setting);
     if (tests.length > 0)
       entry.keys.refuse(undefined, "UNSUPPORTED", "a test inside a group needs `failCancelsFieldOnly`");
     return { ...entry, cell };
@@ -64,7 +64,11 @@ function entriesIn(holder: SpecMapping, record: SpecMapping, setting: Setting): 
 }
 
 function lowerRecord(given: SpecMapping, entries: Entry[], setting: Setting): SpecMapping {
-  const [record, tests] = lowerFields(setting.codes.within(without(given, ["identifier"]), given), entries, setting);
+  const [record, { tests, columns }] = lowerFields(
+    setting.codes.within(without(given, ["identifier"]), given),
+    entries,
+    setting,
+  );
   const own =
     record.keepIf === undefined
       ? []
@@ -78,7 +82,12 @@ function lowerRecord(given: SpecMapping, entries: Entry[], setting: Setting): Sp
     setting.diagnostics.error(placeOf(field), "CONFLICT", `"${name}" is there already`);
   const keepIf = local.length > 0 ? [...own, ...local].join(" and ") : record.keepIf;
   const tested = entries.find(({ comparison, keys }) => comparison ?? keys.mustBeFilled);
-  return loadedBy(edited(record, { fields, keepIf }, tested?.keys.at()), entries, tests.filter(isStored), setting);
+  return loadedBy(
+    withColumns(edited(record, { fields, keepIf }, tested?.keys.at()), columns),
+    entries,
+    tests.filter(isStored),
+    setting,
+  );
 }
 
 /** `dialect: collect`. */
@@ -94,11 +103,10 @@ export function fromCollect(spec: SpecMapping, diagnostics: Diagnostics): SpecMa
   const setting: Setting = { format, options, codes, loads: false, diagnostics };
   const entries = new Map(records.map(([name, record]) => [name, entriesIn(record, record, setting)]));
 
-  const isStoring = ({ keys, cell }: Entry): boolean =>
-    Boolean(cell.load || keys.preserveExistingData || keys.disableLogToNotes || keys.logSkippedRecordToFile);
   setting.loads =
     [format, ...records.map(([, record]) => record)].some(({ load }) => load) ||
-    [...entries.values()].flat().some((entry) => isKey(entry) || isStoring(entry));
+    Object.values(options.codes ?? {}).some((source) => isStored(String(source))) ||
+    [...entries.values()].some(asksForLoading);
   const outer = isMapping(format.records) ? codes.within(format, {}) : format;
   const lowered = mapRecords(outer, (record, name) => lowerRecord(record, entries.get(name)!, setting));
   const skipping = [...entries].filter(([, own]) => own.some(({ keys }) => keys.skipSubrecordsIfKeyNotFound));

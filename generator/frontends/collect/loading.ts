@@ -1,5 +1,5 @@
 import { quoteName } from "../../expression/syntax.js";
-import { isMapping, placeOf, type SpecMapping } from "../../model/spec-tree.js";
+import { isMapping, overlaid, placeOf, type SpecMapping } from "../../model/spec-tree.js";
 import { edited, made, mapRecords, withItem } from "../rewriting.js";
 import { typeOf } from "../shorthands/context.js";
 import type { Setting } from "./cells.js";
@@ -10,8 +10,29 @@ import type { Entry } from "./entries.js";
 
 const KEYED = ["inhibitAutocreate", "skipSubrecordsIfKeyNotFound", "skipIfRecordFound"] as const;
 
-export function isKey({ keys, cell }: Entry): boolean {
+function isKey({ keys, cell }: Entry): boolean {
   return Boolean(keys.useAsKeyToFindExisting || keys.exactMatchOnly || cell.key);
+}
+
+/** Whether the entries of a record speak of the database. */
+export function asksForLoading(entries: Entry[]): boolean {
+  return entries.some((entry) => {
+    const { keys, cell, target, separator, isPrefixed } = entry;
+    const extendsStored =
+      separator !== undefined && !isPrefixed && entries.find((other) => other.target === target) === entry;
+    const isLogged = keys.disableLogToNotes || keys.logSkippedRecordToFile || keys.specialLogFormat;
+    return isKey(entry) || extendsStored || isLogged || cell.load || keys.preserveExistingData;
+  });
+}
+
+/** A record with further columns, unless it declares them itself. */
+export function withColumns(record: SpecMapping, columns: SpecMapping): SpecMapping {
+  if (Object.keys(columns).length === 0 || record.load === false) return record;
+  const load = isMapping(record.load) ? record.load : made({}, placeOf(record));
+  const added = made(columns, placeOf(record));
+  return edited(record, {
+    load: edited(load, { columns: isMapping(load.columns) ? overlaid(added, load.columns) : (load.columns ?? added) }),
+  });
 }
 
 /** A field or a record with further keys under `load`. What it says there itself comes first. */

@@ -2,7 +2,7 @@ import { quoteName } from "../../expression/syntax.js";
 import { LOCATION_KEYS } from "../../model/schema/field.js";
 import type { SpecMapping } from "../../model/spec-tree.js";
 import { edited, type NamedField, only, without } from "../rewriting.js";
-import { typeOf } from "../shorthands/context.js";
+import { scaleOf, typeOf } from "../shorthands/context.js";
 import { storedAs } from "../shorthands/stored-apart.js";
 import type { Setting } from "./cells.js";
 import { isCode, isStored } from "./codes.js";
@@ -17,10 +17,17 @@ export interface Lowered {
   fields: Map<string, NamedField[]>;
   /** Conditions for keeping the record. */
   tests: string[];
+  /** Columns whose type no field of the record gives. */
+  columns: SpecMapping;
 }
 
 export const PLACE_KEYS = [...Object.keys(LOCATION_KEYS), "description"];
 export const TYPE_KEYS = ["type", "scale", "as"];
+
+export function columnFor(field: SpecMapping, { format }: Setting): SpecMapping {
+  const type = typeOf(field);
+  return { type, scale: type === "decimal" ? (scaleOf(field, format) ?? 2) : undefined };
+}
 
 /** An entry's cell under another name than the entry's. */
 export function cellAs(
