@@ -4,7 +4,9 @@ import { DECLARATION_KEYS } from "../schema/format.js";
 import { choice, definition, flag, mappingOf, nested, nonEmptyText, text, texts, textTable } from "../schema/values.js";
 
 export const FIELD_LOAD_KEYS = {
-  column: nonEmptyText.describe("The column; the field's name by default. Fields that share one are applied in order."),
+  column: z
+    .union([z.literal(false), nonEmptyText], { error: "a name, or false" })
+    .describe("The column; the field's name by default. False for a field that only `export` gives."),
   when: text.describe("A condition. Where it is false the field is left out, and the column keeps what it has."),
   value: text.describe("An expression that is stored in place of the field."),
   clear: flag.describe("Stores null."),

@@ -40,9 +40,10 @@ function checkRules(field: Field, spec: FieldLoadSpec, key: Draft["key"]): void 
   const rules = rulesGiven(spec);
   for (const [one, other] of EXCLUSIVE.filter((pair) => pair.every((name) => rules.includes(name))))
     spec.refuse(other, "CONFLICT", `\`${one}\` and \`${other}\` exclude each other`);
+  if (spec.column === false && rules[0]) spec.refuse(rules[0], "CONFLICT", "this field has no column to load");
   if (key && rules[0])
     spec.refuse(rules[0], "CONFLICT", "a key is stored as it is read; `read` or `value` on the field changes it");
-  if (key && (isArray(field) || field.spec.load === false))
+  if (key && (isArray(field) || field.spec.load === false || spec.column === false))
     field.spec.refuse("key", "CONFLICT", "a key is a single value that is loaded");
   if (key === "prefix" && field.content.kind !== "text")
     field.spec.refuse("key", "CONFLICT", "only text is matched by its start");
@@ -80,8 +81,9 @@ export function draftsOf(
       refuseLoading(childrenOf(field), "the group is not part of the record, so its fields cannot be loaded");
     if (!isRead && spec.export === undefined) return [];
 
-    const isStored = isRead && load !== false && (field.constant === undefined || asksForLoading(field));
-    const name = isStored && outer.prefix !== undefined ? (spec.column ?? outer.prefix + field.name) : undefined;
+    const isStored =
+      isRead && load !== false && spec.column !== false && (field.constant === undefined || asksForLoading(field));
+    const name = isStored && outer.prefix !== undefined ? spec.column || outer.prefix + field.name : undefined;
     if (field.content.kind === "group" && !isArray(field)) {
       if (key || Object.keys(spec.node).some((given) => given !== "column"))
         field.spec.refuse(key ? "key" : "load", "CONFLICT", "put this on the fields of the group");
