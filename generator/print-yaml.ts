@@ -5,13 +5,15 @@ import { entriesOf, isMapping, type SpecMapping } from "./model/spec-tree.js";
 const LINE_WIDTH = 120;
 /** Keys whose entries are each worth a line. */
 const LISTINGS = ["fields", "records", "fieldSets"];
+/** Two or more lines, in which everything shows. */
+const PLAIN_LINES = /^(?=\S.*\n.)(?![^]* $)(?![^]* \n)(?![^]*\n\n$)[\n\p{L}\p{N}\p{P}\p{S} ]+$/u;
 const STYLE = { lineWidth: 0, doubleQuotedMinMultiLineLength: Infinity };
 
 function scalarOf(value: unknown): Scalar {
   const scalar = new Scalar(value);
   // Escapes show what an editor would hide or change; and the reader takes a tab that indents for a blank.
   if (typeof value === "string" && (/[\p{C}\p{Zl}\p{Zp}]|^\s|\s$/u.test(value) || value === "<<"))
-    scalar.type = Scalar.QUOTE_DOUBLE;
+    scalar.type = PLAIN_LINES.test(value) ? Scalar.BLOCK_LITERAL : Scalar.QUOTE_DOUBLE;
   return scalar;
 }
 
@@ -26,7 +28,7 @@ function nodeOf(value: unknown, indent: number, used: number, isListing: boolean
     (node.items as unknown[]).push(key === undefined ? part : new Pair(scalarOf(key), part));
     return part;
   });
-  if (!isListing && parts.every((part) => isScalar(part) || part.flow)) {
+  if (!isListing && parts.every((part) => (isScalar(part) ? part.type !== Scalar.BLOCK_LITERAL : part.flow))) {
     node.flow = true;
     node.flow = used + new Document(node).toString(STYLE).length <= LINE_WIDTH + 1;
   }

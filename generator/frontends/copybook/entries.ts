@@ -177,7 +177,9 @@ class EntryParser {
     const { index } = this.token;
     if (this.accept("PIC", "PICTURE")) {
       this.accept("IS");
-      return this.word ? { picture: this.tokens[this.at++]! } : this.fail("a picture");
+      const picture = this.word ? { ...this.tokens[this.at++]! } : this.fail("a picture");
+      while (this.word.startsWith("(")) picture.text += this.tokens[this.at++]!.text;
+      return { picture };
     }
     if (this.accept("REDEFINES")) return { redefines: this.reference() };
     if (this.accept("OCCURS")) return { occurs: this.occurs(index) };
@@ -246,11 +248,11 @@ class EntryParser {
 }
 
 /** The entries of a copybook, in the first source form in which it makes sense. */
-export function readEntries(source: SourceFile, diagnostics: Diagnostics): Entry[] | undefined {
+export function readEntries(source: SourceFile, point: string, diagnostics: Diagnostics): Entry[] | undefined {
   const faults: CopybookFault[] = [];
   for (const form of SOURCE_FORMS) {
     try {
-      const { tokens, doubtful } = wordsOf(source.text, form);
+      const { tokens, doubtful } = wordsOf(source.text, form, point);
       const entries = new EntryParser(tokens).entries();
       for (const index of doubtful) {
         const message = "taken for a comment; put the * in column 7 if it is one, or remove it if this is an entry";

@@ -48,7 +48,11 @@ const SEVERAL_LENGTHS = ["rdw", "bdw", "length-field", "self-delimiting"];
 
 function descriptionOf({ entry }: Item): string | undefined {
   const { name, picture, usage } = entry;
-  return name && [name, picture && `PIC ${picture.text.toUpperCase()}`, usage?.word].filter(Boolean).join(" ");
+  return (
+    (picture ?? usage) &&
+    name &&
+    [name, picture && `PIC ${picture.text.toUpperCase()}`, usage?.word].filter(Boolean).join(" ")
+  );
 }
 
 /** Lowers the items of one record type to its `fields`. */
@@ -118,7 +122,13 @@ export class RecordLowering {
       this.addArea(area, holder, { ...situation, isLast: situation.isLast && area === areas.at(-1) });
       end = first.offset + Math.max(...area.map(extentOf));
     }
-    this.addGap(holder, "slack", group.offset + group.size - end, group);
+    const slack = group.offset + group.size - end;
+    // GnuCOBOL puts these bytes before the element's last item, or nowhere, depending on how that is nested.
+    if (slack > 0 && this.lowering.settings.keys.compiler === "gnucobol") {
+      const message = "with gnucobol, SYNC is not supported in a table whose elements need slack at their end";
+      this.lowering.report.error(group.entry.index, "UNSUPPORTED", message);
+    }
+    this.addGap(holder, "slack", slack, group);
   }
 
   /** Items that share their bytes: the chosen one, or else each as a view. */
@@ -167,15 +177,17 @@ export class RecordLowering {
     const repeat = this.repeatOf(item, path, situation);
     const selector = variant?.selector?.item === item ? variant.selector : undefined;
     const content = selector ? this.selectorKeys(item, selector.values) : this.contentOf(item, path, situation);
+    const { fields, ...own } = content;
     const isValue = content.type !== "filler" && !content.hidden;
     const keys = {
-      ...content,
+      ...own,
       redefines: view?.of,
       redefinesAt: view?.from ? view.from + 1 : undefined,
       invalid: (view && isValue && !selector) || (content.hidden && content.type) ? "null" : undefined,
       repeat,
       named: this.namedValues(item),
       description: descriptionOf(item),
+      fields,
     };
     this.push(holder, name, changed(this.node(keys, item), changes.keys.get(item), item.size), item);
     this.paths.set(item, path);
@@ -216,8 +228,8 @@ export class RecordLowering {
   private initialOf(item: Item): string | undefined {
     const literal = item.entry.values?.[0]?.from;
     if (!literal) return undefined;
-    // Low values are read as empty text, but a FILLER that starts with them is to be written with them.
-    if (literal.kind === "low" && item.picture?.kind === "text" && !item.entry.name) return "\0".repeat(item.size);
+    // Low values are read as empty text, but an item that starts with them is to be written with them.
+    if (literal.kind === "low" && item.picture?.kind === "text") return "\0".repeat(item.size);
     return valueFor(literal, item, this.lowering.settings);
   }
 

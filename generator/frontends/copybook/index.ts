@@ -55,7 +55,7 @@ function lower(
     error: (index, code, message) => diagnostics.error({ source, index }, code, message),
     warning: (index, code, message) => diagnostics.warning({ source, index }, code, message),
   };
-  const entries = readEntries(source, diagnostics);
+  const entries = readEntries(source, settings.point, diagnostics);
   const records = entries ? recordsInFile(recordsOf(entries, settings, report), settings, report) : [];
   if (diagnostics.failed) return undefined;
   for (const record of records) place(record, 0, settings);

@@ -113,7 +113,13 @@ function codeOf(source: string, form: SourceForm): Columns & Pick<Words, "doubtf
   return { text: characters.join(""), indexes, doubtful: usesMargin ? [] : starred };
 }
 
-export function wordsOf(source: string, form: SourceForm): Words {
+function awaitsPicture(tokens: readonly Token[]): boolean {
+  const last = tokens.at(tokens.at(-1)?.text.toUpperCase() === "IS" ? -2 : -1);
+  return /^PIC(TURE)?$/i.test(last?.text ?? "");
+}
+
+/** `point` is the decimal point: unless it is the comma, `1,2` is a list. */
+export function wordsOf(source: string, form: SourceForm, point: string): Words {
   const { text, indexes, doubtful } = codeOf(source, form);
   const tokens: Token[] = [];
   for (const { 0: all, 1: hex, 2: quoted, index: at } of text.matchAll(TOKEN)) {
@@ -122,6 +128,9 @@ export function wordsOf(source: string, form: SourceForm): Words {
       const quote = quoted[0]!;
       tokens.push({ kind: hex ? "hex" : "string", text: quoted.slice(1, -1).replaceAll(quote + quote, quote), index });
     } else if (/^["']$/.test(all)) throw new CopybookFault(index, "the literal is never closed");
+    else if (point !== "," && /^[-+\d.]+(,[-+\d.]+)+$/.test(all) && !awaitsPicture(tokens))
+      for (const { 0: text, index: offset } of all.matchAll(/[^,]+/g))
+        tokens.push({ kind: "word", text, index: index + offset });
     else if (!/^[,;]$/.test(all)) tokens.push({ kind: all === "." ? "stop" : "word", text: all, index });
   }
   tokens.push({ kind: "end", text: "", index: (indexes.at(-1) ?? -1) + 1 });
