@@ -1,0 +1,116 @@
+import { basename } from "node:path";
+import { FlatFileError } from "../../../runtime/errors.js";
+import type { Choice, Collector } from "../../review/inspect/collector.js";
+import { refuseUnreadable } from "../abilities.js";
+import { defineCommand } from "../command.js";
+import { type DataFile, dataFiles, isFolder } from "../data-files.js";
+import { EXIT, usageError } from "../exit.js";
+import { refuseWrongCall } from "../fault-log.js";
+import type { GeneratedModule, ParseOptions } from "../generated-module.js";
+import { loadFormat } from "../module-cache.js";
+import { moduleOptions } from "../module-options.js";
+import { countFlag, READ_FLAGS, withSpec } from "../options.js";
+import { refuseClashes, writeOutput } from "../output.js";
+
+const LIMITS = { terminal: { limit: 10, faults: 20 }, page: { limit: 500, faults: 200 } };
+
+/** The view is the file's contents, so there is no `--redact`. */
+const FLAGS = Object.fromEntries(Object.entries(READ_FLAGS).filter(([flag]) => flag !== "redact")) as Omit<
+  typeof READ_FLAGS,
+  "redact"
+>;
+
+/** Reads as far as the collector needs. False if a fault ends the reading. */
+async function read(
+  file: DataFile,
+  module: GeneratedModule,
+  options: ParseOptions,
+  collector: Collector,
+): Promise<boolean> {
+  const { chunks, context } = await file.open();
+  const batches = module.parseBatches(chunks, { ...options, context });
+  try {
+    while (!collector.isDone && !(await batches.next()).done);
+    return true;
+  } catch (error) {
+    if (!(error instanceof FlatFileError) || error.code === "PARAMETER") throw error;
+    collector.addFault("error", error);
+    return false;
+  } finally {
+    await batches.return();
+  }
+}
+
+export const command = defineCommand({
+  positionals: "<spec> [file]",
+  summary: "Show records under a ruler, with each field's place, text and value",
+  examples: [
+    ["accounts.yaml accounts.txt", "The first records, and those with faults"],
+    ["accounts.yaml accounts.txt --record 1204", "One record"],
+    ["nacha payroll.ach --html payroll.html", "A page with faults, groups and totals"],
+  ],
+  options: (yargs) =>
+    withSpec(yargs)
+      .positional("file", { type: "string", describe: "The file to show; standard input if left out" })
+      .options({
+        record: {
+          ...countFlag("record", "Show only the record of this number, from 1"),
+          conflicts: ["line", "limit", "html"],
+        },
+        line: { ...countFlag("line", "Show only the record at this line"), conflicts: ["limit", "html"] },
+        limit: countFlag(
+          "limit",
+          `How many records to show from the start [${LIMITS.terminal.limit}; ${LIMITS.page.limit} in a page]`,
+        ),
+        html: { type: "string", requiresArg: true, describe: "Write a self-contained page to this file" },
+        ...FLAGS,
+      }),
+  async run(given, session) {
+    const { record, line, html } = given;
+    if (record === 0 || line === 0) throw usageError("records and lines count from 1");
+    if (isFolder(given.file)) throw usageError(`inspect shows one file, and ${given.file} is a folder`);
+    refuseClashes({ html }, [given.spec, given.file]);
+    const { module, facts } = await loadFormat(given.spec, { ...given, trace: true }, session);
+    refuseUnreadable(facts);
+    const { checkSpec } = await import("../../check-spec.js");
+    const { Collector } = await import("../../review/inspect/collector.js");
+    const { summaryOf, terminalView } = await import("../../review/inspect/terminal.js");
+    const [file] = dataFiles(given.file === undefined ? [] : [given.file], given, facts, session) as [DataFile];
+    const bounds = html === undefined ? LIMITS.terminal : LIMITS.page;
+    const choice: Choice =
+      record !== undefined
+        ? { record }
+        : line !== undefined
+          ? { line }
+          : { ...bounds, limit: given.limit ?? bounds.limit };
+    const collector = new Collector(
+      checkSpec(given.spec, given).format,
+      html === undefined ? file.name : basename(file.name),
+      choice,
+    );
+    const options = { ...(await moduleOptions(given, facts)), ...collector.options };
+    const inspection = collector.finish(await read(file, module, options, collector));
+    for (const { error } of inspection.faults) refuseWrongCall(error, given);
+
+    const isWhole = "limit" in choice;
+    if (!isWhole && inspection.isComplete && inspection.records.length === 0)
+      throw usageError(
+        line === undefined
+          ? `there is no record ${record}: the last of ${file.name} is ${inspection.counts.records}`
+          : `there is no record at line ${line}`,
+      );
+    if (html === undefined) {
+      const { isTTY, columns } = session.terminal.stdout as { isTTY?: boolean; columns?: number };
+      const hasColour = isTTY === true && !process.env.NO_COLOR && process.env.TERM !== "dumb";
+      await writeOutput(undefined, session, terminalView(inspection, isWhole, { columns: columns || 122, hasColour }));
+    } else {
+      const { reportPage } = await import("../../review/inspect/page.js");
+      await writeOutput(html, session, reportPage(inspection));
+      session.report.note(`${html}: ${summaryOf(inspection)}`);
+    }
+    const hasErrors = isWhole
+      ? inspection.counts.error > 0
+      : inspection.faults.some(({ severity }) => severity === "error");
+    return hasErrors ? EXIT.faults : EXIT.fine;
+  },
+});
