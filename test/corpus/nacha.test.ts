@@ -46,7 +46,6 @@ const FAULTS = {
   "not-numeric": { code: "INVALID_NUMBER", field: "amount" },
   "check-digit": { code: "CHECK_DIGIT", field: "routingNumber" },
   "record-order": { code: "RECORD_ORDER" },
-  "record-length": { code: "RECORD_TOO_SHORT" },
   "missing-record": { code: "RECORD_ORDER", expected: "fileHeader" },
 };
 
@@ -55,6 +54,8 @@ const SEEN_ELSEWHERE = {
   "invalid/adv-noFileControl.ach": { code: "MISSING_RECORD", line: 6 },
   // The header's service class is none that exists, which is found before the control can differ from it.
   "invalid/iat-invalidBatchHeader.ach": { code: "INVALID_VALUE", field: "serviceClass", line: 2 },
+  // One line that is no whole number of records is taken for one record.
+  "invalid/ppd-debit-fixedLengthInvalid.ach": { code: "RECORD_TOO_LONG", line: 1, column: 95 },
 };
 
 test.each(names("invalid/"))("%s is refused with the place and the rule", (name) => {
