@@ -154,7 +154,9 @@ export class Input implements RecordSource {
     const text = this.encoding.decode(codes);
     if (this.settled || text?.length === codes.length) return text;
     this.settled = true;
-    if (text !== undefined) return text;
+    // UTF-8 with a stray byte in it is not windows-1252: that would garble the characters that are sound.
+    if (text !== undefined || /[\xc2\xc3\xc5][\x80-\xbf]|\xe2[\x80\x82][\x80-\xbf]/.test(latin1Text(codes)))
+      return text;
     const { fallback } = this.medium;
     if (!fallback)
       this.warn({ code: "ENCODING", expected: "UTF-8", hint: "reading as windows-1252; set `encoding` to be sure" });

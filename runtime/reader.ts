@@ -1,5 +1,6 @@
 import { fileBytes, utf8 } from "./encodings/encoding.js";
 import { FlatFileError } from "./errors.js";
+import { takeLinesUpTo } from "./framing/lines.js";
 import { Input, type Medium } from "./input.js";
 import type { ReadOptions } from "./options.js";
 import { Row } from "./row.js";
@@ -25,6 +26,8 @@ export type Framer = (input: Input) => Frame;
 
 export interface Reading<Value> extends Medium {
   framer: Framer;
+  /** The lines of every record, if that is several. A fault in the first rejects them all. */
+  lines?: number;
   /** Undefined for a row that is skipped. */
   read(row: Row): Value | undefined;
   /** Runs after the last record. */
@@ -144,6 +147,7 @@ export class Reader<Value> implements Parser<Value> {
         }
         // A framer that fails before it has found the next record leaves no place to go on from.
         if (!(error instanceof FlatFileError) || input.next === input.at || this.failure) throw error;
+        if (framed && reading.lines && !takeLinesUpTo(input, reading.lines)) break;
         input.damage++;
         input.untold ||= !framed || row.recordType === undefined;
         if (row.lateFaults) this.rejectLate(row);

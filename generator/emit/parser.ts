@@ -94,6 +94,7 @@ function declareCreateParser(module: Module, createState: Callee): void {
   const reading = objectOf([
     ...mediumEntries(module),
     `framer: ${trace ? `traceFramer(${framer})` : framer}`,
+    ...(records.length === 1 && records[0]!.lines.length > 1 ? [`lines: ${records[0]!.lines.length}`] : []),
     `read: ${closure("row", functions.length > 0 ? `state.calls.attempt(row, state, () => ${read})` : read)}`,
     ...(finish.length > 0 ? [`finish: ${closure("row", `{\n${finish.join("\n")}\n}`)}`] : []),
   ]);

@@ -48,8 +48,12 @@ export function loadSpec(spec: string | SourceFile, diagnostics: Diagnostics, ov
   const sources: SourceFile[] = [];
   const open = (path: string, from: SourcePlace): SourceFile | undefined => {
     try {
-      sources.push(readSource(path, diagnostics.limits.specBytes));
-      return sources.at(-1);
+      const source = readSource(path, diagnostics.limits.specBytes);
+      const index = source.guessed ? source.text.search(/[^\0-\x7f]/) : -1;
+      if (index >= 0)
+        diagnostics.warning({ source, index }, "SPEC_UNREADABLE", "the file is not UTF-8, and is read as windows-1252");
+      sources.push(source);
+      return source;
     } catch (error) {
       if (error instanceof RangeError) return diagnostics.exceeded(from, "specBytes", "bytes in a file");
       const { code, message } = error as NodeJS.ErrnoException;

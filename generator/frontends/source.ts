@@ -22,14 +22,15 @@ export type FrontEnd = (source: SourceFile, context: FrontEndContext) => SpecMap
 export type Dialect = (spec: SpecMapping, diagnostics: Diagnostics) => SpecMapping;
 
 /** The text of a spec as an editor may have saved it: UTF-8 or UTF-16, with or without a mark, or windows-1252. */
-export function decodeSource(bytes: Uint8Array): string {
+function decodeSource(bytes: Uint8Array): Omit<SourceFile, "path"> {
   const { encoding = utf8, mark = 0, foreign } = sniff(bytes, true, undefined, false) ?? {};
   if (foreign) throw new Error(`it is ${foreign.replace(/:.*/, "")}`);
   const body = bytes.subarray(mark);
   const codes = encoding.transcoder?.start()(body, true) ?? body;
-  const text = utf8.decode(codes) ?? windows1252.decode(codes);
+  const unicode = utf8.decode(codes);
+  const text = unicode ?? windows1252.decode(codes);
   if (text === undefined) throw new Error("it is not text");
-  return text.replace(/\x1a$/, "");
+  return { text: text.replace(/\x1a$/, ""), ...(unicode === undefined && { guessed: true }) };
 }
 
 /** Reads in pieces, since a pipe or a device does not tell its size. Throws a `RangeError` past `mostBytes`. */
@@ -40,7 +41,7 @@ export function readSource(path: string, mostBytes = SPEC_LIMITS.specBytes): Sou
     for (let total = 0; total <= mostBytes; total += pieces.at(-1)!.length) {
       const piece = new Uint8Array(1 << 16);
       const size = readSync(file, piece);
-      if (size === 0) return { path, text: decodeSource(Buffer.concat(pieces)) };
+      if (size === 0) return { path, ...decodeSource(Buffer.concat(pieces)) };
       pieces.push(piece.subarray(0, size));
     }
   } finally {

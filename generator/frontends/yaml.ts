@@ -32,6 +32,12 @@ function scalarValue({ value, source }: Scalar): unknown {
   return typeof value === "number" && source !== undefined && String(value) !== source ? source : value;
 }
 
+/** What breaks YAML and cannot be seen in an editor. */
+function unseenCause(text: string): string {
+  if (/^ *\t/m.test(text) && /^\t* /m.test(text)) return "; the file is indented with both tabs and blanks";
+  return /(^ *|:)\u00a0/m.test(text) ? "; the file has a no-break space in place of a blank" : "";
+}
+
 /** YAML, and so JSON too. */
 export function readYaml(source: SourceFile, { diagnostics }: FrontEndContext): SpecMapping | undefined {
   // People indent with tabs, which YAML forbids. A blank for each keeps every position.
@@ -43,7 +49,7 @@ export function readYaml(source: SourceFile, { diagnostics }: FrontEndContext): 
   const [fault] = document.errors;
   if (fault?.code === "RESOURCE_EXHAUSTION")
     return diagnostics.error(at(fault.pos[0]), "SPEC_LIMIT", "the spec is nested too deeply");
-  if (fault) return diagnostics.error(at(fault.pos[0]), "SPEC_SYNTAX", fault.message);
+  if (fault) return diagnostics.error(at(fault.pos[0]), "SPEC_SYNTAX", fault.message + unseenCause(source.text));
 
   const { limits } = diagnostics;
   let targets: Map<Alias, unknown> | undefined;

@@ -3,6 +3,9 @@ import { childrenOf, distance, type Field, isNullable } from "./field.js";
 import type { Layout, NamedCell } from "./format.js";
 import { columnIndex } from "./offsets.js";
 
+/** Each is named in the generated module. */
+const MOST_NAMED_CELLS = 1 << 16;
+
 /** The names by which a header or tokens give each cell, in the order that the offsets pass counted them. */
 export function nameCells(fields: Field[], layout: Layout): NamedCell[] {
   const cells: NamedCell[] = [];
@@ -16,6 +19,8 @@ export function nameCells(fields: Field[], layout: Layout): NamedCell[] {
         "cells that are found by name cannot vary in number or place; a list with a `separator` can",
       );
     }
+    if (distance(field.start, field.end)! > MOST_NAMED_CELLS)
+      return spec.refuse(undefined, "SPEC_LIMIT", `a field may have ${MOST_NAMED_CELLS} cells that are found by name`);
     const given = spec.column ?? spec.token;
     // Under a header, ID and VAT are names; columns that far right are given by number.
     const index =

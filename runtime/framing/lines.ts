@@ -26,6 +26,13 @@ export function findLineEnd(input: Input, from: number): boolean {
   return input.final || end + 1 < chars.length;
 }
 
+/** Extends the current record to `count` lines, or to the end of the file. False if that needs more input. */
+export function takeLinesUpTo(input: Input, count: number): boolean {
+  for (; input.lines < count && !(input.final && input.next === input.chars.length); input.lines++)
+    if (!findLineEnd(input, input.next)) return false;
+  return true;
+}
+
 /** Makes the next search start afresh, after one that ran ahead of the current record. */
 export function rewind(input: Input): void {
   input.nextLf = input.nextCr = input.nextQuote = -1;

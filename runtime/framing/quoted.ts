@@ -18,8 +18,12 @@ export interface DelimitedRules {
 export function quotedLines(cells: Cells, rules: DelimitedRules): Framer {
   const findEnd = rules.recordEnd === undefined ? findLineEnd : findRecordEnd(rules.recordEnd);
 
-  const opensCell = (input: Input, at: number): boolean =>
-    at === input.start || cells.candidates.some((delimiter) => input.chars.endsWith(asCodes(input, delimiter), at));
+  const opensCell = (input: Input, at: number): boolean => {
+    const from = cells.spaced && input.codes[at - 1] === 32 ? at - 1 : at;
+    return (
+      at === input.start || cells.candidates.some((delimiter) => input.chars.endsWith(asCodes(input, delimiter), from))
+    );
+  };
 
   const endsCell = (input: Input, at: number): boolean =>
     at >= input.end || cells.candidates.some((delimiter) => input.chars.startsWith(asCodes(input, delimiter), at));

@@ -21,6 +21,8 @@ export class Cells {
   /** The delimiters that the file may turn out to have; only `delimiter` once that is known. */
   candidates: readonly string[] = [];
   readonly quote: string;
+  /** Whether a blank after a delimiter belongs to it. */
+  spaced = false;
   count = 0;
   /** The start and end of each cell, inside its quotes. */
   spans = new Int32Array(64);
@@ -40,7 +42,8 @@ export class Cells {
     this.use(delimiter);
   }
 
-  use(delimiter: string): void {
+  use(delimiter: string, spaced = false): void {
+    this.spaced = spaced;
     this.delimiter = delimiter;
     this.candidates = [delimiter];
     this.delimiterCode = /^[\0-\x7f]$/.test(delimiter) && this.quoteCode < 128 ? delimiter.charCodeAt(0) : -1;
@@ -71,7 +74,8 @@ export class Cells {
 
   /** Splits the line that a framer has found, if that is plain enough to be done on its bytes. */
   splitLine({ view, start, end }: Input): boolean {
-    this.splitView = this.candidates.length === 1 && this.splitPlain(view, start, end) ? view : undefined;
+    this.splitView =
+      this.candidates.length === 1 && !this.spaced && this.splitPlain(view, start, end) ? view : undefined;
     return this.splitView !== undefined;
   }
 
@@ -102,6 +106,7 @@ export class Cells {
     this.count = 0;
     this.end = end;
     for (let at = row.start; ; at += delimiter.length) {
+      if (this.spaced && at > row.start && at < end && codes[at] === 32) at++;
       const from = at;
       if (at < end && chars.charCodeAt(at) === quoteCode) at = this.addQuoted(row, at);
       else {

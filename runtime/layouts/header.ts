@@ -29,6 +29,12 @@ function isEmpty(row: Row, cells: Cells): boolean {
   );
 }
 
+/** Whether a row has a blank after every delimiter, as in `id, name, amount`. */
+function isTypedWithBlanks(line: string, delimiter: string): boolean {
+  const later = line.split(delimiter).slice(1);
+  return !delimiter.includes(" ") && later.length > 0 && later.every((cell) => cell.startsWith(" "));
+}
+
 /** Finds the header row, then puts the cells of each record in the order of the spec. */
 export class Header {
   private readonly cells: Cells;
@@ -99,9 +105,10 @@ export class Header {
     const { candidates, delimiter: stated } = cells;
     const line = row.text(row.start, row.end, "");
     const announced = /^"?sep=(.)"?[,;\t|]*$/i.exec(line)?.[1];
+    const isSpaced = (delimiter: string): boolean => !input.options.strict && isTypedWithBlanks(line, delimiter);
     let best: { delimiter: string; names: string[]; matches: number } | undefined;
     for (const delimiter of input.options.strict ? [stated] : candidates) {
-      cells.use(delimiter);
+      cells.use(delimiter, isSpaced(delimiter));
       const names = this.names(row);
       const matches = this.locate(names).filter((found) => found.length > 0).length;
       if (!best || matches > best.matches) best = { delimiter, names, matches };
@@ -114,7 +121,13 @@ export class Header {
         const hint = `reading it as delimited by ${JSON.stringify(best!.delimiter)}`;
         input.warn({ code: "IRREGULAR", expected: `the delimiter ${JSON.stringify(stated)}`, hint });
       }
-      cells.use(best!.delimiter);
+      cells.use(best!.delimiter, isSpaced(best!.delimiter));
+      if (cells.spaced)
+        input.warn({
+          code: "IRREGULAR",
+          expected: "no blank after each delimiter",
+          hint: "it is taken as part of the delimiter",
+        });
       return this.adopt(row, best!.names);
     }
     cells.use(stated);

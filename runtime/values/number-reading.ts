@@ -69,7 +69,9 @@ export function readNumber(row: Row, from: number, to: number, style: NumberStyl
         ? "`sign: trailing-overpunch` reads such a last digit"
         : /^\d*[.,]\d*$/.test(text) && scale !== 0
           ? "set `point`"
-          : undefined,
+          : /^[\d.,]+e[-+]?\d+$/i.test(text)
+            ? "a spreadsheet that writes an exponent may have dropped digits; export the column as text"
+            : undefined,
     );
   }
   if (point === undefined) {
