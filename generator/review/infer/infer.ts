@@ -71,16 +71,17 @@ function* drafts(sample: Sample): Generator<Draft | undefined> {
   const lines = { rows: all.filter((line) => !isEmptyLine(line)), settings: [] };
   if (lines.rows.length === 0) throw new UninferableError("it has no records");
   const ofLines = [...decoded.settings, lineEndSetting(text, isEbcdic)];
-  // Hive separates cells by 0x01. One long line is no table.
-  if (!(binary && NOT_TEXT.test(text.replaceAll("\x01", ""))) && (lines.rows.length > 1 || text.length < 1000)) {
-    yield under(ofLines, taggedDraft(all));
-    yield under(ofLines, delimitedDraft(isEbcdic ? text.replaceAll("\x85", "\n") : text));
-  }
+  // Hive separates cells by 0x01.
+  const isHive = binary && !NOT_TEXT.test(text.replaceAll("\x01", ""));
   const unbroken =
-    binary || lines.rows.length === 1
+    (binary && !isHive) || lines.rows.length === 1
       ? unbrokenRecords(text, text.length + sample.size - bytes.length, binary)
       : undefined;
   if (unbroken) yield under(decoded.settings, fixedDraft(unbroken, decoded));
+  if (!binary || isHive) {
+    yield under(ofLines, taggedDraft(all));
+    yield under(ofLines, delimitedDraft(isEbcdic ? text.replaceAll("\x85", "\n") : text));
+  }
   yield under(binary ? [...ofLines, { key: "framing", value: "lines" }] : ofLines, fixedDraft(lines, decoded));
   yield under(ofLines, wholeRecords(lines));
 }

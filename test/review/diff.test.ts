@@ -1,0 +1,258 @@
+import { describe, expect, it } from "vitest";
+import { checkSpec } from "../../generator/check-spec.js";
+import { compile } from "../../generator/compile.js";
+import { readyFormatNames } from "../../generator/ready-formats.js";
+import { compareFormats } from "../../generator/review/diff/compare.js";
+import { workspace } from "../harness/cli.js";
+
+const ACCOUNTS = `fields:
+  id: { type: integer, width: 8 }
+  name: { width: 24 }
+  state: { width: 1, values: [A, C] }
+  opened: { type: date, format: YYYYMMDD }
+  balance: { type: decimal, width: 11, scale: 2 }
+`;
+
+const BATCHES = `records:
+  head: { fields: { code: { identifies: H }, spare: { type: filler, width: 9 } } }
+  payment: { fields: { code: { identifies: P }, amount: { type: decimal, width: 9, scale: 2 } } }
+  tail: { fields: { code: { identifies: T }, total: { type: decimal, width: 9, scale: 2, equals: sum(payment.amount) } } }
+structure: [head, payment+, tail]
+`;
+
+const PEOPLE = "header: true\nfields:\n  id: integer\n  name: text\n";
+const NOTES = "fields:\n  key: { until: ';' }\n  a: { width: 2 }\n  b: { width: 2 }\n";
+const DAYS = "fields:\n  id: { width: 2 }\n  days: { repeat: 3, fields: { low: { width: 2 }, high: { width: 2 } } }\n";
+
+function changes(old: string, now: string) {
+  const formatOf = (text: string, path: string) => checkSpec({ path, text }).format;
+  return compareFormats(formatOf(old, "old.yaml"), formatOf(now, "new.yaml")).map(
+    ({ breaks, message }) => `${breaks}: ${message}`,
+  );
+}
+
+describe("the changes between two specs", () => {
+  it.each<[string, string, string | RegExp, string, string[]]>([
+    [
+      "a wider field",
+      ACCOUNTS,
+      "width: 24",
+      "width: 26",
+      [
+        "files: name grew from 24 to 26 columns",
+        "files: state moved from column 33 to 35",
+        "files: opened moved from column 34 to 36",
+        "files: balance moved from column 42 to 44",
+        "neither: the record grew from 52 to 54 columns",
+      ],
+    ],
+    [
+      "defaults spelled out",
+      ACCOUNTS,
+      "{ width: 24 }",
+      "{ type: text, start: 9, end: 32, align: left, pad: ' ', optional: false }",
+      [],
+    ],
+    ["a description", ACCOUNTS, "width: 24", "width: 24, description: Holder", ["neither: name: description is set"]],
+    ["a rename", ACCOUNTS, "balance:", "amount:", ["code: balance is renamed to amount"]],
+    ["another scale", ACCOUNTS, "scale: 2", "scale: 3", ["files: balance: scale changed from 2 to 3"]],
+    [
+      "another sign",
+      ACCOUNTS,
+      "scale: 2",
+      "scale: 2, sign: trailing-overpunch",
+      ["files: balance: sign changed from leading to trailing-overpunch"],
+    ],
+    ["another mask", ACCOUNTS, "YYYYMMDD", "DDMMYYYY", ["files: opened: format changed from YYYYMMDD to DDMMYYYY"]],
+    ["minor units", ACCOUNTS, "scale: 2", "scale: 2, as: units", ["code: balance: as changed from string to units"]],
+    ["another type", ACCOUNTS, "type: integer", "type: text", ["both: id changed from integer to text"]],
+    ["an optional date", ACCOUNTS, "YYYYMMDD", "YYYYMMDD, optional: true", ["code: opened can now be null"]],
+    ["a further value", ACCOUNTS, "[A, C]", "[A, C, F]", ['neither: state also takes "F"']],
+    ["a value less", ACCOUNTS, "[A, C]", "[A]", ['both: state no longer takes "C"']],
+    ["a new rule", ACCOUNTS, "scale: 2", "scale: 2, assert: value > 0", ["files: balance: assert is set to value > 0"]],
+    [
+      "an optional field at the end",
+      ACCOUNTS,
+      /$/,
+      "  note: { width: 5, optional: true }\n",
+      ["neither: note is added at columns 53-57", "neither: the record grew from 52 to 57 columns"],
+    ],
+    [
+      "a required field at the end",
+      ACCOUNTS,
+      /$/,
+      "  fee: { type: integer, width: 5 }\n",
+      [
+        "both: fee is added at columns 53-57, and must be given on writing",
+        "neither: the record grew from 52 to 57 columns",
+      ],
+    ],
+    [
+      "a field less",
+      ACCOUNTS,
+      /.*balance.*/,
+      "",
+      ["both: balance is removed from columns 42-52", "files: the record shrank from 52 to 41 columns"],
+    ],
+    ["an encoding", ACCOUNTS, /^/, "encoding: cp037\n", ["files: encoding is set to cp037"]],
+    ["a stated name", ACCOUNTS, /^/, "name: ledger\n", ["code: the module old is renamed to ledger"]],
+    ["a parameter", ACCOUNTS, /^/, "parameters: { bank: text }\n", ["code: the parameter bank is added"]],
+    [
+      "a field in place of a filler",
+      BATCHES,
+      "spare: { type: filler,",
+      "note: { optional: true,",
+      ["neither: head.note is added at columns 2-10"],
+    ],
+    ["a rename that a rule follows", BATCHES, /amount/g, "paid", ["code: payment.amount is renamed to paid"]],
+    [
+      "another identifier",
+      BATCHES,
+      "identifies: P",
+      "identifies: D",
+      ['both: payment.code no longer takes "P"', 'neither: payment.code also takes "D"'],
+    ],
+    [
+      "a looser order",
+      BATCHES,
+      "payment+",
+      "payment*",
+      ["neither: the order of records changed from [head, payment+, tail] to [head, payment*, tail]"],
+    ],
+    [
+      "a stricter order",
+      BATCHES,
+      "payment+",
+      "payment",
+      ["both: the order of records changed from [head, payment+, tail] to [head, payment, tail]"],
+    ],
+    [
+      "a total that the app must now give",
+      BATCHES,
+      ", equals: sum(payment.amount)",
+      "",
+      [
+        "code: tail.total must now be given on writing",
+        "neither: tail.total: equals is no longer set (it was sum(payment.amount))",
+      ],
+    ],
+    ["another delimiter", PEOPLE, /^/, "delimiter: ';'\n", ['files: delimiter changed from "," to ";"']],
+    [
+      "another heading",
+      PEOPLE,
+      "name: text",
+      "name: { column: Holder }",
+      ["files: name: column changed from name to holder"],
+    ],
+    [
+      "a rename under the same heading",
+      PEOPLE,
+      "name: text",
+      "holder: { column: name }",
+      ["code: name is renamed to holder"],
+    ],
+    ["columns in another order", PEOPLE, /( {2}id.*\n)(.*\n)/, "$2$1", ["neither: name is now written earlier"]],
+    [
+      "a swap after a field that varies",
+      NOTES,
+      /( {2}a.*\n)(.*\n)/,
+      "$2$1",
+      ["files: b moved to another place", "files: a moved to another place"],
+    ],
+    [
+      "a group that moves, once",
+      DAYS,
+      "id: { width: 2 }",
+      "id: { width: 3 }",
+      [
+        "files: id grew from 2 to 3 columns",
+        "files: days moved from column 3 to 4",
+        "neither: the record grew from 14 to 15 columns",
+      ],
+    ],
+    [
+      "more elements",
+      DAYS,
+      "repeat: 3",
+      "repeat: 4",
+      ["files: days: repeat changed from 3 to 4", "neither: the record grew from 14 to 18 columns"],
+    ],
+  ])("sees %s", (_, spec, from, to, expected) => {
+    expect(changes(spec, spec.replace(from, to))).toEqual(expected);
+  });
+
+  it("takes a longer record for breaking where the length frames the file", () => {
+    const framed = `framing: fixed\n${ACCOUNTS}`;
+    expect(changes(framed, `${framed}  note: { width: 5, optional: true }\n`)).toContain(
+      "files: the record grew from 52 to 57 columns",
+    );
+  });
+
+  it.each(readyFormatNames())("finds none between %s and a spec that only extends it", (name) => {
+    const extending = checkSpec({ path: `${name}.yaml`, text: `extends: ${name}\n` });
+    expect(compareFormats(checkSpec(name).format, extending.format)).toEqual([]);
+  });
+});
+
+describe("diff", () => {
+  const folder = workspace({
+    "old.yaml": ACCOUNTS,
+    "safe.yaml": ACCOUNTS.replace("[A, C]", "[A, C, '|']"),
+    "new.yaml": ACCOUNTS.replace("balance: {", "'<b>': { start: 44,"),
+    "wrong.yaml": "fields: { a: { widht: 2 } }",
+  });
+
+  it("exits with 0 unless a change is breaking, and with 2 for a wrong spec", async () => {
+    expect(await folder.run("diff old.yaml old.yaml")).toMatchObject({ code: 0, stdout: "No changes.\n" });
+    expect(await folder.run("diff old.yaml safe.yaml")).toMatchObject({
+      code: 0,
+      stdout: 'breaks nothing  state also takes "|"\n1 change. This breaks neither files nor app code.\n',
+    });
+    expect((await folder.run("diff old.yaml new.yaml")).code).toBe(1);
+    expect((await folder.run("diff old.yaml wrong.yaml")).code).toBe(2);
+  });
+
+  it("keeps a spec's text from being Markdown", async () => {
+    expect((await folder.run("diff old.yaml safe.yaml --format markdown")).stdout).toContain(
+      '| state also takes "\\|" | nothing |',
+    );
+    expect((await folder.run("diff old.yaml new.yaml --format markdown")).stdout).toContain(
+      "| \\<b\\> is added at columns 44-54",
+    );
+  });
+
+  it("gives its verdict as JSON", async () => {
+    const { stdout } = await folder.run("diff old.yaml safe.yaml --format json");
+    expect(JSON.parse(stdout)).toMatchObject({
+      breaksFiles: false,
+      breaksCode: false,
+      changes: [{ breaksFiles: false }],
+    });
+  });
+});
+
+describe("the module of a spec with one more field", () => {
+  /** The lines of `text` that `other` does not have as often. */
+  function surplus(text: string, other: string) {
+    const left = other.split("\n");
+    return text.split("\n").filter((line) => !left.includes(line) || !left.splice(left.indexOf(line), 1));
+  }
+
+  it.each([
+    ["at the end of a record", ACCOUNTS, `${ACCOUNTS}  note: { width: 5 }\n`],
+    ["in place of a filler", BATCHES, BATCHES.replace("spare: { type: filler,", "note: { optional: true,")],
+    ["under a header", PEOPLE, `${PEOPLE}  note: text\n`],
+    [
+      "in a ready format",
+      "extends: nacha\n",
+      "extends: nacha\nrecords: { fileControl: { fields: { note: { start: 56, width: 39 } } } }\n",
+    ],
+  ])("differs by a few lines: %s", async (_, ...specs) => {
+    const [old, now] = await Promise.all(
+      specs.map(async (text) => (await compile({ path: "sample.yaml", text })).files[0].text),
+    );
+    expect(surplus(now, old).join("\n")).toContain("note");
+    expect(surplus(now, old).length).toBeLessThanOrEqual(14);
+    expect(surplus(old, now).length).toBeLessThanOrEqual(6);
+  });
+});
