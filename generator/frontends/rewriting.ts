@@ -46,6 +46,11 @@ export function without(node: SpecMapping, keys: readonly string[]): SpecMapping
   );
 }
 
+/** The value of a key that takes one of some words, which the model reads in any case. */
+export function keyword(value: unknown): unknown {
+  return typeof value === "string" ? value.toLowerCase() : value;
+}
+
 /** Checks those keys of a mapping that `shape` has, and leaves the others to the model. */
 export function checkOwn<Shape extends Keys>(
   shape: Shape,

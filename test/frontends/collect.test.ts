@@ -49,7 +49,7 @@ records:
     ["rightJustifyZeroFill: false", "7  ab \n"],
     ["rightJustifyZeroFill: true", "007ab \n"],
     ["rightJustifyZeroFill: true\nlayout: delimited", "007,ab\n"],
-    ["layout: delimited", "7,ab\n"],
+    ["layout: Delimited", "7,ab\n"],
   ])("with %j a length pads to %j", async (option, line) => {
     const { write } = await compiled(`${option}\nfields: { n: { type: integer, length: 3 }, t: { length: 3 } }`);
     expect(write({ n: 7, t: "ab" })).toBe(line);

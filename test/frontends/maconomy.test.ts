@@ -325,7 +325,7 @@ fields:
 
 test("XML has tags, attributes, and a structure that is grouped by a reference", async () => {
   const { write } = await compiled(`
-layout: xml
+layout: XML
 xml:
   root: Doc/Init
   indent: 0

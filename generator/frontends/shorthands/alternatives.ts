@@ -2,7 +2,7 @@ import { quoteText } from "../../expression/syntax.js";
 import { type Checked, checkKeys } from "../../model/schema/checked.js";
 import { CASE_KEYS, PART_KEYS } from "../../model/schema/shorthands.js";
 import { isMapping, placeOf, type SpecMapping } from "../../model/spec-tree.js";
-import { edited, enclosed, made } from "../rewriting.js";
+import { edited, enclosed, keyword, made } from "../rewriting.js";
 import { inCase, literalFor, refuseBeside, type Subject, typeOf, withDefaults } from "./context.js";
 
 interface Alternative {
@@ -77,6 +77,6 @@ export function lowerAlternatives(subject: Subject): SpecMapping {
   // Reading strips the padding before it compares.
   const { width, end, align, trim } = withDefaults(field, format);
   if (parts && (width ?? end) !== undefined && trim === undefined)
-    expression = `${align === "right" ? "trimLeft" : "trimRight"}(${expression})`;
+    expression = `${keyword(align) === "right" ? "trimLeft" : "trimRight"}(${expression})`;
   return edited(field, { equals: expression }, keys.at(key));
 }

@@ -50,7 +50,7 @@ export function scanned(subject: Subject, pattern: string): Conversion | undefin
     [read, text] = [`date(${found}, ${mask})`, `format(value, ${mask})`];
   } else if (type !== "text") return keys.refuse("scan", "CONFLICT", "`scan` gives text, a number or a date");
 
-  const invalid = field.invalid === undefined ? "error" : String(field.invalid);
+  const invalid = field.invalid === undefined ? "error" : String(field.invalid).toLowerCase();
   if (invalid !== "error" && field.default !== undefined)
     return keys.refuse("scan", "CONFLICT", "with `scan`, `invalid` cannot go with `default`");
   const needsValue = type !== "text" && invalid === "error" && !field.optional && field.default === undefined;

@@ -2,7 +2,7 @@ import type { Diagnostics } from "../../diagnostics.js";
 import { quoteName } from "../../expression/syntax.js";
 import { LOCATION_KEYS } from "../../model/schema/field.js";
 import { entriesOf, placeOf, type SpecMapping } from "../../model/spec-tree.js";
-import { edited, enclosed, fieldsOf, made, mapFields, type NamedField, withItem } from "../rewriting.js";
+import { edited, enclosed, fieldsOf, keyword, made, mapFields, type NamedField, withItem } from "../rewriting.js";
 import { scaleOf } from "./context.js";
 
 // `wholeOf` and `centsOf`: one amount in two fields.
@@ -17,7 +17,7 @@ function widthOf({ width, start, end }: SpecMapping): number {
 /** The whole units are text, because a number cannot keep the sign of -0.50 once the cents are gone. */
 function wholeField(field: SpecMapping, amount: string): SpecMapping {
   const place = placeOf(field, "wholeOf");
-  const left = field.align === "left";
+  const left = keyword(field.align) === "left";
   const pad = String(field.pad ?? (left ? " " : "0"));
   const width = pad === "0" && !left ? widthOf(field) : 0;
   const digits = `round(abs(${amount}), 0, "down")`;
