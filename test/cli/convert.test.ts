@@ -6,7 +6,7 @@ import { checkSpec } from "../../generator/check-spec.js";
 import { compile } from "../../generator/index.js";
 import { mapping } from "../../generator/model/spec-tree.js";
 import { printYaml } from "../../generator/print-yaml.js";
-import { workspace } from "../harness/cli.js";
+import { recordsOf, workspace } from "../harness/cli.js";
 
 const COPYBOOK = `01 R. 05 KIND PIC X VALUE '"'. 88 IS-A VALUE 'A' THRU 'C' '01'. 05 N PIC 9 BLANK ZERO.
   05 T OCCURS 1 TO 2 DEPENDING ON N. 10 AMOUNT PIC $$9.99CR. 10 FILLER REDEFINES AMOUNT. 15 PIC X. 15 REST PIC X.
@@ -53,6 +53,14 @@ test.each([
   const flags = Object.entries(overrides).flatMap(([flag, value]) => [`--${flag}`, value]);
   expect((await run(["convert", name, "--out", "out.yaml", ...flags])).code).toBe(0);
   expect(await codeOf(path("out.yaml"))).toBe(await codeOf(path(name), overrides));
+});
+
+test("keeps the inline data of a ZID", async () => {
+  const { run } = workspace({ "a.zid": 'Name: TYPE TEXT UNTIL ","\nCount: TYPE NUMBER\n*\nOak,3\n Elm,12\n' });
+  await run("convert a.zid --out a.yaml");
+  const { stdout } = await run("parse a.yaml");
+  expect(recordsOf(stdout).map(({ Count }) => String(Count))).toEqual(["3", "12"]);
+  expect(stdout).toBe((await run("parse a.zid")).stdout);
 });
 
 test.each(readdirSync("specs").filter((name) => name.endsWith(".yaml")))("%s is printed without loss", (name) => {
