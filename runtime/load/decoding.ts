@@ -23,6 +23,9 @@ function timeCell(text: string, places: number): string {
 
 export function decodeCell(value: unknown, { kind, scale }: TableColumn): TableCell {
   if (value === null) return null;
+  // What follows gives the same for the common cases, only slower.
+  if (typeof value === "string" && (kind === "text" || (kind === "date" && value.length === 10))) return value;
+  if (kind === "integer" && typeof value === "bigint" && Math.abs(Number(value)) < 1e15) return Number(value);
   const text = typeof value === "number" && !Number.isSafeInteger(value) ? PLAIN.format(value) : String(value);
   if (kind === "text") return text;
   if (text === "") return null;

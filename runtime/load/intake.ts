@@ -11,7 +11,7 @@ type Chunk = Uint8Array | string;
 export type LoadSource = AsyncIterable<Chunk> | Iterable<Chunk> | Chunk;
 
 /** Bounds the records that are held at once, however large the caller's chunks. */
-const PIECE_BYTES = 1 << 16;
+const PIECE_BYTES = 1 << 14;
 
 const REASONS = { filtered: "`keepIf` is false", unknown: "it is of no known type" };
 

@@ -34,7 +34,7 @@ export const CHANGES: LoadTable = {
   },
   postgres: {
     create: [CREATE_CHANGES],
-    insert: `INSERT INTO flatwright_changes (${CHANGE_COLUMNS}) SELECT ${CHANGE_COLUMNS} FROM json_populate_recordset(NULL::flatwright_changes, $1)`,
+    insert: `INSERT INTO flatwright_changes (${CHANGE_COLUMNS}) SELECT * FROM unnest($1::bigint[], $2::bigint[], ${CHANGE_TEXTS.map((_, at) => `$${at + 3}::text[]`).join(", ")})`,
   },
 };
 

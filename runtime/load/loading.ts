@@ -12,7 +12,7 @@ import { type NarrowColumn, prepareTable } from "./schema.js";
 export type { LoadSource };
 
 /** Records in a batch. SQLite gains nothing by more, and small batches die young, which spares the collector. */
-const BATCH = { sqlite: 1, postgres: 2000 };
+const BATCH = { sqlite: 1, postgres: 1000 };
 
 function noCounts(): LoadCounts {
   return { created: 0, updated: 0, unchanged: 0, skipped: 0, rejected: 0 };

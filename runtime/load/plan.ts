@@ -24,8 +24,8 @@ export interface TableColumn {
 
 /**
  * SQLite's statements take one row: `find` the key, with each prefix twice; `insert` the columns that are written;
- * `update` those outside the key, then the key. PostgreSQL's take many rows as one JSON array, and its `find` gives
- * the number of the key before each row.
+ * `update` those outside the key, then the key. PostgreSQL's take many rows, as an array for each column of the key
+ * (`find`) or each that is written; its `find` gives the number of the key before each row.
  */
 export interface TableStatements {
   /** Run if the table does not exist. */

@@ -3,8 +3,8 @@ import { rowDecoder } from "./decoding.js";
 import { LoadError } from "./load-error.js";
 import type { LoadTable, TableCell, TableRow } from "./plan.js";
 
-/** Runs a prepared statement on rows. */
-type Send = (sql: string, rows: readonly TableRow[]) => Promise<unknown[][]>;
+/** Runs a prepared statement on an array for each column. */
+type Send = (sql: string, columns: readonly TableCell[][]) => Promise<unknown[][]>;
 
 /** What is known of one key. */
 interface Match {
@@ -104,10 +104,12 @@ export class PostgresStore implements Store, Batching {
     const take = (matches: Match[]): TableRow[] =>
       matches.splice(0).map((match) => ((match.pending = false), match.rows[0]!));
     for (const { table, inserts, updates, decodeGiven } of this.pending.values()) {
-      if (updates.length > 0) await this.send(table.postgres.update!, take(updates));
+      const written = table.columns.filter(({ readOnly }) => !readOnly);
+      const columnsOf = (rows: TableRow[]): TableCell[][] => written.map(({ name }) => rows.map((row) => row[name]!));
+      if (updates.length > 0) await this.send(table.postgres.update!, columnsOf(take(updates)));
       if (inserts.length === 0) continue;
       const rows = take(inserts);
-      const given = await this.send(table.postgres.insert!, rows);
+      const given = await this.send(table.postgres.insert!, columnsOf(rows));
       if (!decodeGiven) continue;
       if (given.length !== rows.length)
         throw new LoadError("DATABASE", `a trigger or a rule of "${table.name}" kept rows from being inserted`);
@@ -119,14 +121,12 @@ export class PostgresStore implements Store, Batching {
   private async lookUp(pending: Pending): Promise<void> {
     const { table, wanted, sought, held } = pending;
     const identities = [...wanted.keys()];
-    const blank: TableRow = Object.fromEntries(table.key.map((name) => [name, null]));
-    const keys = Array.from(wanted.values(), (key) => {
-      const row = { ...blank };
-      table.key.forEach((name, at) => (row[name] = key[at]!));
-      return row;
-    });
+    const keys = [...wanted.values()];
     wanted.clear();
-    const found = await this.send(table.postgres.find!, keys);
+    const found = await this.send(
+      table.postgres.find!,
+      table.key.map((_, at) => keys.map((key) => key[at]!)),
+    );
     const missing = { rows: NONE, pending: false };
     for (const identity of identities) sought.set(identity, missing);
     for (const values of found) {

@@ -1,6 +1,7 @@
 import { type Access, type Connection, CURSOR_ROWS, RowRefusal } from "./connection.js";
 import { requireDriver } from "./driver.js";
 import { LoadError } from "./load-error.js";
+import type { TableCell } from "./plan.js";
 import { PostgresStore } from "./postgres-store.js";
 
 // The part of pg that is used. Its own types are not named, as a project may have only the other driver.
@@ -30,6 +31,12 @@ const CONNECT_MS = 30_000;
 
 /** Every value comes as text: the driver would turn dates into local moments. */
 const AS_TEXT = { getTypeParser: () => (text: string) => text };
+
+/** Without escapes, JSON's array is PostgreSQL's in other brackets, and is made far quicker than the driver's. */
+function arrayOf(cells: readonly TableCell[]): string | readonly TableCell[] {
+  const json = JSON.stringify(cells);
+  return json.includes("\\") ? cells : `{${json.slice(1, -1)}}`;
+}
 
 function decoded(text: string): string {
   try {
@@ -98,9 +105,9 @@ export async function openPostgres(url: string, access: Access, onWait: (() => v
       return columns.length > 0 ? (column) => types.get(column) : undefined;
     },
     store: (tables) =>
-      new PostgresStore(tables, query, async (text, rows) => {
+      new PostgresStore(tables, query, async (text, columns) => {
         if (!names.has(text)) names.set(text, `flatwright_${names.size}`);
-        return (await send({ text, name: names.get(text)!, values: [JSON.stringify(rows)] }, true)).rows;
+        return (await send({ text, name: names.get(text)!, values: columns.map(arrayOf) }, true)).rows;
       }),
     commit: async () => void (await query("COMMIT")),
     close: () => client.end(),

@@ -61,7 +61,10 @@ function tableStore(
   const updated = [...inserted.filter((name) => !table.key.includes(name)), ...table.key];
   return {
     // Values are spread, as the driver reads arguments faster than the elements of an array.
-    find: (key) => find!.all(...sought.map((at) => bound(key[at]))).map((values) => decode(values)),
+    find(key) {
+      const found = sought.length === 1 ? find!.all(bound(key[0])) : find!.all(...sought.map((at) => bound(key[at])));
+      return found.length === 1 ? [decode(found[0]!)] : found.map((values) => decode(values));
+    },
     insert(row) {
       const values = inserted.map((name) => bound(row[name]));
       const given = returns ? insert!.all(...values)[0] : void insert!.run(...values);

@@ -71,7 +71,7 @@ function declareExport(module: Module, { exports }: Loading, createState: Callee
 
 /** The module that loads and exports a format. It stands beside the format's own. XML is only exported. */
 export function emitLoader(format: Format, loading: Loading, specName: string, options: EmitOptions): Promise<string> {
-  // Of the parser's state, the rules here have only the parameters and the options.
+  // Of the parser's state, the rules here have only the parameters and the options. Any layout but XML adds nothing.
   const stateless = {
     records: [],
     slots: [],
@@ -80,7 +80,7 @@ export function emitLoader(format: Format, loading: Loading, specName: string, o
     structure: undefined,
     blocking: undefined,
   };
-  const module = new Module({ ...format, ...stateless, layout: { kind: "fixed" } }, options);
+  const module = new Module({ ...format, ...stateless, layout: { kind: "tagged", separator: "" } }, options);
   for (const name of `${RUNTIME_VALUES} ${FIXED.camel}`.split(" ")) module.names.fresh(name);
   for (const name of `${RUNTIME_TYPES} ${FIXED.pascal}`.split(" ")) module.names.fresh(name, "pascal");
   const createState = declareState(module);

@@ -90,8 +90,10 @@ function sqliteSql({ name, columns, key, prefixes }: StoredTable, written: Colum
 
 function postgresSql({ name, columns, key, prefixes }: StoredTable, written: Column[], changing: Column[]): Statements {
   const table = sqlName(name);
-  // The values take the types of the table's own columns. Its name alone could mean a built-in type, such as `line`.
-  const incoming = `FROM json_populate_recordset((SELECT flatwright_row FROM ${table} flatwright_row LIMIT 0), $1) incoming`;
+  // Joined to an empty array from the table, a parameter takes the type that the column really has.
+  const array = (column: Column, at: number): string =>
+    `$${at + 1} || ARRAY(SELECT ${columnSql(column)} FROM ${table} LIMIT 0)`;
+  const values = written.map((column, at) => `unnest(${array(column, at)}) AS ${columnSql(column)}`);
   const equal = (column: Column): string =>
     equality("postgres", column, columnSql(column, "stored"), columnSql(column, "incoming"));
   const sought = key.map((column) => {
@@ -102,24 +104,22 @@ function postgresSql({ name, columns, key, prefixes }: StoredTable, written: Col
   const names = (some: Column[]): string[] => some.map((column) => columnSql(column));
   return {
     find: [
-      ...listed("SELECT flatwright_number, found.* FROM (SELECT ", [
-        "row_number() OVER () AS flatwright_number",
-        ...names(key),
-      ]),
-      `${incoming}) incoming,`,
+      "SELECT flatwright_number, found.*",
+      ...listed("FROM unnest(", key.map(array), ")"),
+      ...listed("WITH ORDINALITY incoming (", [...names(key), "flatwright_number"], "),"),
       ...listed(
         "LATERAL (SELECT ",
         columns.map((column) => selected("postgres", column, "stored")),
       ),
       ...listed(`FROM ${table} stored WHERE `, sought, " LIMIT 2) found", " AND"),
     ],
-    insert: [...listed(`INSERT INTO ${table} (`, names(written), ")"), ...listed("SELECT ", names(written)), incoming],
+    insert: [...listed(`INSERT INTO ${table} (`, names(written), ")"), ...listed("SELECT ", values)],
     update: [
       ...listed(
         `UPDATE ${table} stored SET `,
         changing.map((column) => `${columnSql(column)} = ${columnSql(column, "incoming")}`),
       ),
-      incoming,
+      ...listed("FROM (SELECT ", values, ") incoming"),
       ...listed("WHERE ", key.map(equal), "", " AND"),
     ],
   };

@@ -1,0 +1,110 @@
+import { execFileSync } from "node:child_process";
+import { cpSync } from "node:fs";
+import { createRequire } from "node:module";
+import { pathToFileURL } from "node:url";
+import { expect, it, vi } from "vitest";
+import { workspace } from "../harness/cli.js";
+import { items } from "./suite/specs.js";
+
+const FILES = {
+  "item.yaml": items(),
+  one: "a,Ann,1.00\nb,Bob,2.00\n",
+  two: "a,Ann,5\nb,Bob,2\nc,Cy,3\n",
+  bad: "c,Cy,3\nd,Di,x\n",
+};
+
+it("loads and exports with nothing but a key, and refuses the same file again", async () => {
+  const work = workspace(FILES);
+  const counts = "2 created, 0 updated, 0 unchanged, 0 skipped, 0 rejected\n";
+  expect(await work.run("load item.yaml one")).toMatchObject({ code: 0, stdout: counts, stderr: "" });
+  expect(work.list()).toContain("item.sqlite");
+  expect(await work.run("export item.yaml")).toMatchObject({ code: 0, stdout: FILES.one });
+  const again = await work.run("load item.yaml", FILES.one);
+  expect(again).toMatchObject({
+    code: 1,
+    stderr: expect.stringMatching(/^<stdin>: error ALREADY_LOADED: .* from one; --force/),
+  });
+  expect(JSON.parse((await work.run("load item.yaml one --force --json")).stdout)).toMatchObject({ unchanged: 2 });
+  const query = ["export", "item.yaml", "--query", "SELECT * FROM item WHERE id = 'b'", "--out", "b.txt"];
+  expect(await work.run(query)).toMatchObject({ code: 0 });
+  expect(work.read("b.txt")).toBe("b,Bob,2.00\n");
+  expect(await work.run("export item.yaml --out item.sqlite")).toMatchObject({ code: 2 });
+});
+
+it("lists a dry run's changes, and makes no database for one", async () => {
+  const work = workspace(FILES);
+  expect(await work.run("load item.yaml one --dry-run")).toMatchObject({ code: 0 });
+  expect(work.list()).toEqual(Object.keys(FILES).sort());
+  await work.run("load item.yaml one");
+  const { stdout } = await work.run("load item.yaml two --dry-run");
+  expect(stdout).toMatch(
+    /^line 1: update a: amount "1.00" -> "5.00"\nline 3: create c\n1 created, 1 updated, 1 unchanged/,
+  );
+  expect((await work.run("load item.yaml two --dry-run --redact")).stdout).toMatch(
+    /^line 1: update: amount\nline 3: create\n/,
+  );
+});
+
+it("places a bad record, and goes on only with --rejects", async () => {
+  const work = workspace(FILES);
+  const { code, stderr } = await work.run("load item.yaml bad");
+  expect({ code, stderr }).toEqual({
+    code: 1,
+    stderr: expect.stringMatching(/^bad:2:6: error INVALID_NUMBER[^]*Nothing was loaded/),
+  });
+  expect(await work.run("load item.yaml bad --rejects one/below")).toMatchObject({ code: 2 });
+  const first = await work.run("load item.yaml bad --now 2026-03-31T09:30:00 --rejects");
+  expect(first).toMatchObject({ code: 1, stdout: expect.stringMatching(/^1 created, .* 1 rejected\nSet aside in/) });
+  expect(work.read("item-rejects-20260331-093000.txt")).toBe("d,Di,x\n");
+  await work.run("load item.yaml bad --force --rejects item.yaml");
+  expect([work.read("item.yaml"), work.read("item-2.yaml")]).toEqual([FILES["item.yaml"], "d,Di,x\n"]);
+});
+
+it("shows progress on a terminal", async () => {
+  let now = Date.now();
+  const clock = vi.spyOn(Date, "now").mockImplementation(() => (now += 1000));
+  vi.stubEnv("TERM", "xterm");
+  const { stderr } = await workspace(FILES).run("load item.yaml one", "", { terminal: true });
+  clock.mockRestore();
+  vi.unstubAllEnvs();
+  expect(stderr).toContain("100% of");
+});
+
+it.each([
+  ["export item.yaml", "item.sqlite: there is no such file"],
+  ["load item.yaml one --db two", "two: file is not a database"],
+  ["load item.yaml one --db nowhere/x.db", "directory does not exist"],
+  ["load plain.yaml one", "put `key: true` on a field"],
+])("explains why `%s` cannot work", async (call, message) => {
+  const work = workspace({ ...FILES, "plain.yaml": items("", "false") });
+  expect(await work.run(call)).toMatchObject({ code: 2, stderr: expect.stringContaining(message) });
+  expect(work.read("two")).toBe(FILES.two);
+});
+
+// None of these is a URL that a connection could be made to.
+it.each([
+  "mysql://me:hunter2@example.invalid/db",
+  "postgres:/me:hunter2@example.invalid/db",
+  "host=example.invalid password=hunter2",
+  "postgres://me:hunter2@example.invalid:port/db",
+  "postgres://me:1/hunter2@example.invalid/db",
+])("shows and stores no password of %s", async (db) => {
+  const work = workspace(FILES);
+  const { code, stdout, stderr } = await work.run(["load", "item.yaml", "one", "--db", db]);
+  expect({ code, stderr }).toEqual({ code: 2, stderr: expect.stringContaining("error DATABASE") });
+  expect(stdout + stderr + work.list()).not.toContain("hunter2");
+});
+
+it("gives the command that installs a missing driver", () => {
+  const work = workspace({ "package.json": '{ "type": "module" }' });
+  cpSync(new URL("../../runtime", import.meta.url), work.path("runtime"), { recursive: true });
+  const script = `const { requireDriver } = await import("./runtime/load/driver.ts");
+    for (const name of ["better-sqlite3", "pg"]) try { requireDriver(name); } catch (error) { console.log(error.message); }`;
+  const tsx = pathToFileURL(createRequire(import.meta.url).resolve("tsx")).href;
+  const env = { ...process.env, NODE_PATH: "" };
+  const said = execFileSync(process.execPath, ["--import", tsx, "--input-type=module", "-e", script], {
+    cwd: work.folder,
+    env,
+  });
+  expect(String(said)).toMatch(/npm install better-sqlite3@12\n.*npm install pg\n$/);
+});
