@@ -1,8 +1,10 @@
 import { execFileSync } from "node:child_process";
+import { once } from "node:events";
 import { cpSync } from "node:fs";
 import { createRequire } from "node:module";
+import { createServer } from "node:net";
 import { pathToFileURL } from "node:url";
-import { expect, it, vi } from "vitest";
+import { expect, it, onTestFinished, vi } from "vitest";
 import { workspace } from "../harness/cli.js";
 import { items } from "./suite/specs.js";
 
@@ -81,14 +83,18 @@ it.each([
   expect(work.read("two")).toBe(FILES.two);
 });
 
-// None of these is a URL that a connection could be made to.
 it.each([
-  "mysql://me:hunter2@example.invalid/db",
-  "postgres:/me:hunter2@example.invalid/db",
-  "host=example.invalid password=hunter2",
-  "postgres://me:hunter2@example.invalid:port/db",
-  "postgres://me:1/hunter2@example.invalid/db",
-])("shows and stores no password of %s", async (db) => {
+  "mysql://me:hunter2@HOST:PORT/db",
+  "postgres:/me:hunter2@HOST:PORT/db",
+  "host=HOST port=PORT password=hunter2",
+  "postgres://me:hunter2@HOST:PORT/db",
+  "postgres://HOST:PORT/hunter2@HOST:PORT/db",
+])("shows and stores no password of %s", async (pattern) => {
+  // However the text is read, it leads to this server, which hangs up.
+  const server = createServer((socket) => socket.destroy());
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  onTestFinished(() => void server.close());
+  const db = pattern.replaceAll("HOST", "127.0.0.1").replaceAll("PORT", String(server.address().port));
   const work = workspace(FILES);
   const { code, stdout, stderr } = await work.run(["load", "item.yaml", "one", "--db", db]);
   expect({ code, stderr }).toEqual({ code: 2, stderr: expect.stringContaining("error DATABASE") });
