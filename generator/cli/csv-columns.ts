@@ -60,9 +60,13 @@ export function columnsOf(fields: readonly FieldFacts[], prefix = "", isSure = t
     });
 }
 
+export function cellsOf(columns: readonly Columns[]): (Columns & { kind: "cell" | "json" })[] {
+  return columns.flatMap((each) => ("members" in each ? cellsOf(each.members) : each));
+}
+
 /** The headings of some columns, in order. */
 export function headingsOf(columns: readonly Columns[]): string[] {
-  const headings = columns.flatMap((each) => ("members" in each ? headingsOf(each.members) : each.name));
+  const headings = cellsOf(columns).map(({ name }) => name);
   if (new Set(headings).size === headings.length) return headings;
   const twice = headings.find((heading, index) => headings.indexOf(heading) < index);
   throw usageError(`two fields would share the column "${twice}"; rename one, or use JSON`);

@@ -1,8 +1,9 @@
-import { Cells, quotedLines, type ReadOptions, Reader, type Row } from "../../runtime/index.js";
+import { Cells, looseName, quotedLines, Reader, type Row } from "../../runtime/index.js";
 import { suggestion } from "../suggest.js";
 import { type Columns, columnsOf, headingsOf, undefused } from "./csv-columns.js";
 import type { FormatFacts } from "./facts.js";
 import type { AnyRecord } from "./generated-module.js";
+import type { InputOptions } from "./input-medium.js";
 import { placed } from "./input-place.js";
 import { withExactNumbers } from "./json-numbers.js";
 import { InputFault } from "./report.js";
@@ -11,6 +12,13 @@ const DELIMITERS = [",", ";", "\t"];
 
 function refuse({ input }: Row, code: string, detail: string): never {
   throw new InputFault({ line: input.line, column: 1 }, code, detail);
+}
+
+/** The one heading that a text is, but for its case and its blanks; otherwise the text itself. */
+function headingAmong(known: ReadonlySet<string>, text: string): string {
+  if (known.has(text)) return text;
+  const [only, other] = [...known].filter((heading) => looseName(heading) === looseName(text));
+  return only !== undefined && other === undefined ? only : text;
 }
 
 /** Gathers the cells of each row into a record, undoing what `parse --to csv` did. */
@@ -41,6 +49,7 @@ class CsvRecords {
   private readHeader(row: Row): undefined {
     const { cells } = this;
     const bare = row.text(row.start, row.end, "").replace(/"[^"]*"/g, "");
+    if (/^(sep=.)?[\s,;]*$/i.test(row.text(row.start, row.end, ""))) return;
     cells.use(DELIMITERS.find((delimiter) => bare.includes(delimiter)) ?? ",");
     cells.split(row);
     const known = new Set([...this.types.values()].flatMap(({ headings }) => [...headings]));
@@ -48,7 +57,7 @@ class CsvRecords {
     this.width = cells.count;
     while (this.width > 0 && this.text(row, this.width - 1) === "") this.width--;
     for (let index = 0; index < this.width; index++) {
-      const heading = undefused(this.text(row, index));
+      const heading = headingAmong(known, undefused(this.text(row, index)));
       // Without a header, this is data.
       const shown = row.input.options.redact ? String(index + 1) : `"${heading}"`;
       if (!known.has(heading)) refuse(row, "UNKNOWN_FIELD", `unknown column ${shown}${suggestion(heading, known)}`);
@@ -60,8 +69,8 @@ class CsvRecords {
   private cell(row: Row, each: Columns): unknown {
     const index = this.indexes!.get(each.name);
     if (index === undefined) return undefined;
-    const text = this.text(row, index);
     const { kind } = each.field;
+    const text = kind === "text" ? this.text(row, index) : this.text(row, index).trim();
     if (text === "") {
       const isQuoted = row.chars[this.cells.from(index) - 1] === '"' && this.cells.from(index) > row.start;
       return each.kind === "cell" && kind === "text" && (isQuoted || each.isPlainText) ? "" : undefined;
@@ -74,6 +83,9 @@ class CsvRecords {
       }
     }
     if (kind === "boolean" && /^(true|false)$/i.test(text)) return text.toLowerCase() === "true";
+    // Where a spreadsheet separates by semicolons, the comma is its decimal point. Three places may be thousands.
+    if (kind === "decimal" && this.cells.delimiter === ";" && /^-?\d+,(?!\d{3}$)\d+$/.test(text))
+      return text.replace(",", ".");
     return kind === "text" ? undefused(text) : text;
   }
 
@@ -115,7 +127,14 @@ class CsvRecords {
     const { cells, indexes } = this;
     if (!indexes) return this.readHeader(row);
     cells.split(row);
-    cells.expect(row, this.width, this.width);
+    // A record without any value has two quotes in one of its cells.
+    if (this.width > 1 && row.text(row.start, row.end, "").replaceAll(cells.delimiter, "").trim() === "") return;
+    if (cells.count < this.width || cells.trimmedEnd(row, 0, cells.count) > this.width)
+      refuse(
+        row,
+        cells.count < this.width ? "RECORD_TOO_SHORT" : "RECORD_TOO_LONG",
+        `expected ${this.width} cells, not ${cells.count}`,
+      );
     const $type = undefused(this.text(row, indexes.get("$type"))) || this.fallbackType;
     const place = { line: row.input.line, column: 1 };
     const type = $type === undefined ? undefined : this.types.get($type);
@@ -134,10 +153,10 @@ class CsvRecords {
 }
 
 /** Reads CSV whose first row names the fields. `type` is that of rows without a `$type`. */
-export function csvParser(options: ReadOptions<AnyRecord>, facts: FormatFacts, type?: string): Reader<AnyRecord> {
+export function csvParser(options: InputOptions, facts: FormatFacts, type?: string): Reader<AnyRecord> {
   const records = new CsvRecords(facts, type);
   return new Reader(options, {
-    widthUnit: "units",
+    ...options.medium,
     framer: quotedLines(records.cells, { lineEnd: "\n", keepBlank: true }),
     read: (row) => records.read(row),
   });

@@ -1,4 +1,4 @@
-import { type Columns, columnsOf, defused, headingsOf } from "./csv-columns.js";
+import { cellsOf, type Columns, columnsOf, defused, headingsOf } from "./csv-columns.js";
 import type { FieldFacts, RecordFacts } from "./facts.js";
 import type { AnyRecord } from "./generated-module.js";
 import { jsonText, type Printer } from "./json-output.js";
@@ -20,6 +20,14 @@ export function csvPrinter(types: readonly RecordFacts[], typed: boolean): Print
   const headings = [...new Set([...(typed ? ["$type"] : []), ...[...columns.values()].flatMap(headingsOf)])];
   const indexes = new Map(headings.map((heading, index) => [heading, index]));
 
+  // A row with nothing in it would be passed over. It gets two quotes, if possible where they say the same as nothing.
+  const markedCell = Math.max(
+    0,
+    cellsOf(columns.get(types[0]!.name)!).findIndex(
+      (each) => each.kind === "json" || each.isPlainText || each.field.kind !== "text",
+    ),
+  );
+
   const fill = (cells: string[], each: Columns, value: unknown): void => {
     if (value === null || value === undefined) return;
     if (each.kind === "group")
@@ -37,8 +45,8 @@ export function csvPrinter(types: readonly RecordFacts[], typed: boolean): Print
     const type = typed ? (record.$type as string) : types[0]!.name;
     if (typed) cells[0] = quoted(defused(type));
     for (const each of columns.get(type)!) fill(cells, each, record[each.field.name]);
-    // An empty line would be passed over by whatever reads this.
-    return `${cells.join(",") || '""'}\n`;
+    if (!cells.some(Boolean)) cells[markedCell] = '""';
+    return `${cells.join(",")}\n`;
   };
   const begin = `${headings.map((heading) => quoted(defused(heading))).join(",")}\n`;
   return { begin, batch: (records) => records.map(row).join(""), end: "" };

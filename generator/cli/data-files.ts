@@ -94,7 +94,7 @@ export function dataFiles(
       }
       if (!facts.usesContent) return { chunks: input.chunks(), whole: () => readWhole(input), context };
       const bytes = await readWhole(input);
-      context.content = await (await import("./file-text.js")).fileText(bytes, facts.encoding);
+      context.content = (await import("./file-text.js")).fileText(bytes, facts.encoding);
       return { chunks: [bytes], whole: async () => bytes, context };
     },
   }));

@@ -1,16 +1,12 @@
-import * as runtime from "../../runtime/index.js";
+import { readAll, Reader } from "../../runtime/index.js";
+import { encodingOf } from "../model/encodings.js";
 import type { EncodingName } from "../model/format.js";
 
-async function encodingOf({ name, builtIn }: EncodingName): Promise<runtime.Encoding> {
-  if (builtIn) return runtime[builtIn as keyof typeof runtime] as runtime.Encoding;
-  return (await import("../../runtime/iconv.js")).iconvEncoding(name);
-}
-
 /** A whole file as text, decoded as its records will be. */
-export async function fileText(bytes: Uint8Array, name: EncodingName | undefined): Promise<string> {
+export function fileText(bytes: Uint8Array, name: EncodingName | undefined): string {
   const options = { limits: { recordBytes: Infinity } };
-  const parser = new runtime.Reader(options, {
-    ...(name && { encoding: await encodingOf(name) }),
+  const parser = new Reader(options, {
+    ...(name && { encoding: encodingOf(name) }),
     widthUnit: "units",
     framer(input) {
       input.start = input.at;
@@ -19,5 +15,5 @@ export async function fileText(bytes: Uint8Array, name: EncodingName | undefined
     },
     read: (row) => row.text(row.start, row.end, ""),
   });
-  return runtime.readAll(parser, bytes).join("");
+  return readAll(parser, bytes).join("");
 }

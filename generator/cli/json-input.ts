@@ -1,5 +1,6 @@
-import { type Frame, type Input, type ReadOptions, Reader, type Row } from "../../runtime/index.js";
+import { type Frame, type Input, Reader, type Row } from "../../runtime/index.js";
 import type { AnyRecord } from "./generated-module.js";
+import type { InputOptions } from "./input-medium.js";
 import { type InputPlace, placed } from "./input-place.js";
 import { withExactNumbers } from "./json-numbers.js";
 import { InputFault } from "./report.js";
@@ -124,10 +125,10 @@ class JsonObjects {
 }
 
 /** Reads JSON Lines or a JSON array. In a document, the objects inside get their places too. */
-export function jsonParser(options: ReadOptions<AnyRecord>, isDocument: boolean): Reader<AnyRecord> {
+export function jsonParser(options: InputOptions, isDocument: boolean): Reader<AnyRecord> {
   const objects = new JsonObjects(options.redact === true, isDocument);
   return new Reader(isDocument ? { ...options, limits: { recordBytes: Infinity } } : options, {
-    widthUnit: "units",
+    ...options.medium,
     framer: (input) => objects.frame(input),
     read: (row) => objects.read(row),
     finish: (row) => objects.finish(row),

@@ -40,9 +40,10 @@ function targetOf(path: string): string {
 }
 
 async function openBeside(path: string): Promise<{ handle: FileHandle; move?: { from: string; to: string } }> {
+  if (path === "") throw usageError("the name of an output file is empty");
   const old = statSync(path, { throwIfNoEntry: false });
-  // A device or a named pipe cannot be replaced.
-  if (old && !old.isFile()) return { handle: await open(path, "w") };
+  // A device, a named pipe or a stream that the shell has opened cannot be replaced.
+  if (old && (!old.isFile() || /^\/dev\/(std(out|err)|fd\/\d+)$/.test(path))) return { handle: await open(path, "a") };
   if (old) await access(path, constants.W_OK);
   const to = targetOf(path);
   const from = markTemporary(join(dirname(to), `.flatwright-${process.pid}-${Math.random().toString(36).slice(2)}`));

@@ -23,6 +23,7 @@ function commandNames(): string[] {
 
 async function commandNamed(name: string): Promise<Command> {
   const names = commandNames();
+  if (name.startsWith("-")) throw usageError("the command comes first, then its flags; see flatwright --help");
   if (!names.includes(name))
     throw usageError(`there is no command "${name}"${suggestion(name, names) || "; see flatwright --help"}`);
   const exports = await import(/* @vite-ignore */ new URL(name + EXTENSION, COMMANDS).href);
@@ -70,14 +71,14 @@ function unmarked(value: unknown): unknown {
 }
 
 /** What yargs knows of the declared flags. Its types leave this method out. */
-function declaredFlags(parser: Argv): { key: Record<string, boolean>; array: string[] } {
+function declaredFlags(parser: Argv): { key: Record<string, boolean>; array: string[]; boolean: string[] } {
   return (parser as unknown as { getOptions(): ReturnType<typeof declaredFlags> }).getOptions();
 }
 
 function argumentsOf(name: string, command: Command, words: readonly string[]): ArgumentsCamelCase {
   const end = words.includes("--") ? words.indexOf("--") : words.length;
   const marked = words.flatMap((word, at) => (at === end ? [] : at > end || word === "-" ? LITERAL + word : word));
-  const { key, array } = declaredFlags(command.options(newParser()));
+  const { key, array, boolean: switches } = declaredFlags(command.options(newParser()));
   const given = newParser()
     .command(`${name} ${command.positionals}`.trim(), command.summary, command.options)
     .strict()
@@ -99,6 +100,10 @@ function argumentsOf(name: string, command: Command, words: readonly string[]): 
   const isList = (flag: string): boolean => array.includes(flag) || command.positionals.includes(`${flag}..`);
   const twice = Object.keys(key).find((flag) => flag.length > 1 && Array.isArray(given[flag]) && !isList(flag));
   if (twice) throw usageError(`--${twice} is given twice`);
+  const blank = Object.keys(key).find(
+    (flag) => flag.length > 1 && !switches.includes(flag) && [given[flag]].flat().some((value) => value === false),
+  );
+  if (blank) throw usageError(`--${blank} takes a value`);
   return Object.fromEntries(Object.entries(given).map(([flag, value]) => [flag, unmarked(value)])) as typeof given;
 }
 

@@ -38,6 +38,24 @@ describe("the reverse of parse", () => {
     },
   );
 
+  test("a record without any value is not lost in CSV", async () => {
+    work.write("blank.yaml", "fields: { a: { width: 1, nullIf: '-' }, n: { type: integer, width: 1, nullIf: '-' } }");
+    const { stdout } = await work.run("parse blank.yaml --to csv", "--\n");
+    expect((await work.run("write blank.yaml --from csv", stdout)).stdout).toBe("--\n");
+  });
+
+  test("CSV may come as a spreadsheet saves it", async () => {
+    const csv = "sep=;\r\nBalance; ID ;name;\r\n10,50; 1;North;\r\n  \r\n-0,29;2;South;\r\n;;;\r\n";
+    expect((await work.run("write accounts.yaml --from csv", csv)).stdout).toBe(ACCOUNTS_FILE);
+  });
+
+  test("--from-encoding settles the input's encoding, and --encoding the output's", async () => {
+    const csv = Buffer.from("id,name,balance\n1,\xc0,0\n", "latin1");
+    expect((await work.run("write accounts.yaml --from csv", csv)).stderr).toContain("set --from-encoding");
+    const { bytes } = await work.run("write accounts.yaml --from csv --from-encoding cp1251 --encoding koi8-r", csv);
+    expect(bytes.toString("latin1")).toBe("001\xe1     000000\n");
+  });
+
   test("so does a document", async () => {
     const parsed = await work.run("parse bank.yaml --document", BANK_FILE);
     expect((await work.run("write bank.yaml --document", parsed.stdout)).stdout).toBe(BANK_FILE);
@@ -102,8 +120,8 @@ describe("faults name the input line", () => {
     ['id,name,balance\n1,"a",1\n\n2,b,1.005\n', "4:1: error PRECISION_LOSS"],
     ["id,name,balanse\n", '1:1: error UNKNOWN_FIELD: unknown column "balanse"; did you mean "balance"?'],
     ["id,name,id\n", "1:1: error COLUMN_DUPLICATE"],
-    ["id,name,balance\n1,a,1,50\n", "2:7: error RECORD_TOO_LONG"],
-    ["id;name;balance\n1;a;1,50\n", "2:1: error INVALID_NUMBER"],
+    ["id,name,balance\n1,a,1,50\n", "2:1: error RECORD_TOO_LONG"],
+    ["id;name;balance\n1;a;1,500\n", "2:1: error INVALID_NUMBER"],
   ])("CSV %j", async (input, message) => {
     expect((await work.run("write accounts.yaml --from csv", input)).stderr).toContain(`<stdin>:${message}`);
   });

@@ -11,6 +11,7 @@ import { figureLines } from "../figures.js";
 import type { AnyRecord, SerializeOptions } from "../generated-module.js";
 import { groupFileNames } from "../group-files.js";
 import { InputCheck } from "../input-check.js";
+import { faultOfInput, inputMedium } from "../input-medium.js";
 import { inputPlaceOf } from "../input-place.js";
 import { openInput } from "../input.js";
 import { jsonParser } from "../json-input.js";
@@ -60,12 +61,6 @@ function controlText(path: string, lists: readonly AnyRecord[], files?: readonly
   return blocks.map((lines) => `${lines.join("\n")}\n`).join("\n");
 }
 
-/** The module counts the records that it was given. The user needs the line that one came from. */
-function atItsLine(error: unknown): unknown {
-  if (!(error instanceof FlatFileError) || error.column > 0 || error.code === "PARAMETER") return error;
-  return new InputFault(inputPlaceOf(error.input), error.code, error.detail);
-}
-
 export const command = defineCommand({
   positionals: "<spec> [file]",
   summary: "Write a file from records in JSON or CSV",
@@ -85,6 +80,7 @@ export const command = defineCommand({
           requiresArg: true,
           describe: "What the input is [csv for a .csv file, else JSON of either kind]",
         },
+        "from-encoding": { type: "string", requiresArg: true, describe: "The encoding of the JSON or CSV [UTF-8]" },
         document: { type: "boolean", conflicts: ["from", "split"], describe: "The input is one tree of groups" },
         type: { type: "string", requiresArg: true, describe: "The record type of records without a $type" },
         "control-list": { type: "string", requiresArg: true, describe: "Write the spec's control list to this file" },
@@ -116,12 +112,12 @@ export const command = defineCommand({
 
     const input = openInput(given.file, session);
     const lists: AnyRecord[] = [];
-    const onWarning = (warning: FlatFileError): void =>
-      report.fault(input.name, warning.column ? warning : { ...warning, ...inputPlaceOf(warning.input) }, "warning");
+    const onWarning = (warning: FlatFileError): void => report.fault(input.name, faultOfInput(warning), "warning");
     const shared = { ...(await moduleOptions(given, facts)), onWarning };
     const options: SerializeOptions = { ...shared, onControlList: (list) => lists.push(list) };
     const isCsv = (given.from ?? extname(input.name).slice(1).toLowerCase()) === "csv" && !given.document;
-    const parser = isCsv ? csvParser(shared, facts, type) : jsonParser(shared, given.document === true);
+    const reading = { ...shared, medium: await inputMedium(given.fromEncoding) };
+    const parser = isCsv ? csvParser(reading, facts, type) : jsonParser(reading, given.document === true);
     const batches = readBatches(parser, input.chunks());
     const check = new InputCheck(facts, type);
 
@@ -160,8 +156,10 @@ export const command = defineCommand({
       });
       return EXIT.fine;
     } catch (error) {
-      if (error instanceof FlatFileError) refuseWrongCall(error, given);
-      return report.failure(atItsLine(error), input.name);
+      if (!(error instanceof FlatFileError)) return report.failure(error, input.name);
+      refuseWrongCall(error, given);
+      report.fault(input.name, faultOfInput(error));
+      return EXIT.faults;
     }
   },
 });
