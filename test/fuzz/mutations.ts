@@ -39,7 +39,7 @@ export function mutatedText(choose: Choices, text: string, other: string) {
   const split = choose.oneIn(3) ? (whole: string) => whole.split(/(?<=\n)/) : tokensOf;
   const [parts, spares] = [split(text), split(other)];
   choose.several(1, 3, () => {
-    const added = choose.several(0, 2, () => choose.pick(choose.pick([ODD_TOKENS, parts, spares, spares])) ?? "");
+    const added = choose.several(0, 2, () => choose.pick(choose.pick([ODD_TOKENS, parts, spares, spares]).concat("")));
     parts.splice(choose.between(0, parts.length), choose.between(0, 2), ...added);
   });
   return parts.join("");
