@@ -14,7 +14,7 @@ test.each(
     "UTF-16": utf16(`\ufeff${CLEAN}`, "le"),
     "windows-1252": bytesOf(CLEAN),
     "no line ends": CLEAN.replaceAll("\n", ""),
-    "cut blanks": CLEAN.replaceAll(" ", ""),
+    "cut blanks": CLEAN.replace("Ann ", "Ann"),
   }),
 )("%s is read, but not with --strict", async (_, file) => {
   const { code, stdout } = await run("parse fixed.yaml", file);

@@ -78,6 +78,12 @@ describe("with a header", async () => {
     expect(faultOf(module, file)).toMatchObject({ code, line: 1, expected: expect.stringContaining('"sum"') });
   });
 
+  test("a blank after each delimiter of the header is part of the delimiter", () => {
+    const { records, warnings } = read(module, 'id, "fullName", sum\n1, Ann, 12.50\n1,Ann,12.50\n2, "Lee,\nAnn", 1\n');
+    expect(records).toEqual([RECORD, RECORD, { id: 2, fullName: "Lee,\nAnn", sum: "1.00" }]);
+    expect(warnings).toMatchObject([{ code: "IRREGULAR" }]);
+  });
+
   test("a row that an unquoted delimiter has shifted is refused", () => {
     for (const first of ["1,Ann,12.50", "1,Ann,12.50,"])
       expect(faultOf(module, `id,fullName,sum\n${first}\n2,Ann,12,50\n`)).toMatchObject({

@@ -60,6 +60,10 @@ describe.each(Object.entries(LAYOUTS))("%s", async (_, [spec, clean]) => {
     expect(warnings).toMatchObject([{ code: "ENCODING", hint: expect.stringContaining("windows-1252") }]);
   });
 
+  test("a stray byte in UTF-8 does not make it windows-1252", () => {
+    expect(faultOf(open, bytesOf(clean.replace("Zoë", "\xc3\xa4\xeb"))).code).toBe("ENCODING");
+  });
+
   test("a byte that the named encoding lacks rejects its record alone", () => {
     const { records, errors } = read(named, bytesOf(clean));
     expect(errors).toMatchObject([{ code: "ENCODING", found: "0xeb", offset: clean.indexOf("ë") }]);

@@ -95,6 +95,11 @@ describe("limits of a spec", () => {
     expect(faults(source(`fields: ${"[".repeat(50_000)}`))).toEqual([expect.stringMatching(/^SPEC_(LIMIT|SYNTAX)/)]);
   });
 
+  test("a repeat without an end has no names in a header", () => {
+    const text = "header: true\nfields: { n: integer, a: { repeat: { count: n, padded: true } } }";
+    expect(faults(source(text))).toContainEqual(expect.stringMatching(/^MISSING_KEY/));
+  });
+
   test("each can be moved", () => {
     expect(faults(source(nested(50)))).toEqual([]);
     expect(faults(source(nested(70)), { nesting: 70 })).toEqual([]);

@@ -57,6 +57,13 @@ records:
   expect(read(loose, "O1\nP\nOx\nP\n").records.map(({ batch }) => batch)).toEqual([1, 1, null]);
 });
 
+test("a fault in the first line of a record rejects its other lines too", async () => {
+  const pairs = await moduleOf("encoding: utf-8\nfields: { a: { width: 1 }, b: { width: 1, line: 2 } }");
+  const { records, accounted } = read(pairs, bytesOf("\xff\nb\nc\nd\n"));
+  expect(records).toEqual([{ a: "c", b: "d" }]);
+  expect(accounted[0]).toEqual(bytesOf("\xff\nb\n"));
+});
+
 test("a missing header or an intruder is one fault", () => {
   for (const lines of [LINES.toSpliced(5, 1), LINES.toSpliced(3, 0, "H05")])
     expect(read(module, fileOf(lines)).errors).toMatchObject([{ code: "RECORD_ORDER" }]);

@@ -13,6 +13,9 @@ afterAll(() => rmSync(folder, { recursive: true }));
 const SPECS = {
   yaml: "# Größe\nfields:\n  id:\n    type: integer\n    width: 3\n  name: { width: 2 }\n",
   json: '{\n  "description": "Größe",\n  "fields": { "id": { "type": "integer", "width": 3 }, "name": { "width": 2 } }\n}\n',
+  cpy: "      * Größe\n       01 ROW.\n          05 ID PIC 999.\n          05 NAME PIC XX.\n",
+  zid: "; Größe\nId:\tTYPE NUMBER.0 START 1 END 3\nName: type text start 4 end 5\n",
+  cob: "      * Größe\n       01 row.\n          05 id pic 999.\n          05 name pic xx.\n",
 };
 
 describe.each(Object.entries(SPECS))("a spec in %s", (extension, text) => {
@@ -21,20 +24,29 @@ describe.each(Object.entries(SPECS))("a spec in %s", (extension, text) => {
       "a mark": `\ufeff${text}`,
       CRLF: text.replaceAll("\n", "\r\n"),
       CR: text.replaceAll("\n", "\r"),
-      tabs: text.replace(/^( {2})+/gm, (indent) => "\t".repeat(indent.length / 2)),
+      tabs: text.replace(/^( {2})+(?![ *])/gm, (indent) => "\t".repeat(indent.length / 2)),
       "a final 0x1A": `${text}\x1a`,
       "windows-1252": bytesOf(text),
       "UTF-16LE": utf16(`\ufeff${text}`, "le"),
       "UTF-16BE without a mark": utf16(text, "be"),
     }),
-  )("may be saved with %s", (_, saved) => {
+  )("may be saved with %s", (how, saved) => {
     const path = join(folder, `saved.${extension}`);
     writeFileSync(path, saved);
-    const [{ fields, lines }] = checkSpec(path).format.records;
+    const { format, warnings } = checkSpec(path);
+    const [{ fields, lines }] = format.records;
+    expect(warnings.map(({ message }) => message)).toEqual(
+      how === "windows-1252" ? [expect.stringContaining(how)] : [],
+    );
     expect(fields.map(({ content }) => content.kind)).toEqual(["integer", "text"]);
     expect(lines[0].length).toBe(5);
   });
 });
+
+test.each([
+  ["tabs and blanks", "fields:\n  a: text\n\tb: text\n"],
+  ["no-break space", "name:\u00a0a\nfields: {}\n"],
+])("a spec that %s break says so", (cause, text) => expect(faultsOf(text)).toEqual([expect.stringContaining(cause)]));
 
 const NAMES = ["class", "constructor", "__proto__", "toString", "2nd", "Größe", "a b", "row", "1"];
 const HOSTILE = "*/ \" ' ` ${globalThis.injected = 1} \\ \u2028 </script> $& /*";

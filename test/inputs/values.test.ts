@@ -109,6 +109,9 @@ describe("as people spell them", async () => {
     expect(amount.fault(text).code).toBe("INVALID_NUMBER");
   });
 
+  test("an exponent is refused, as a spreadsheet has rounded it", () =>
+    expect(amount.fault("1.23457E+11").hint).toContain("spreadsheet"));
+
   test("another currency than the spec's is refused", async () => {
     const dollars = await under("type: decimal, scale: 2, currency: $");
     expect(dollars.value("$1,200.00")).toBe("1200.00");

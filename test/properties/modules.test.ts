@@ -31,7 +31,7 @@ function cutsIn(choose: Choices, { length }: Uint8Array) {
     : choose.several(1, 5, () => choose.between(0, length)).sort((a, b) => a - b);
 }
 
-describe.each(specs.filter(({ keys }) => keys.layout !== "xml"))("spec $index", ({ text, records, load }) => {
+describe.each(specs.filter(({ keys }) => keys.layout !== "xml"))("spec $index", ({ keys, text, records, load }) => {
   /** Checks a property of files of this spec. A failure shows the spec and the file. */
   const holds = (property) => async () => {
     const module = await load();
@@ -63,6 +63,21 @@ describe.each(specs.filter(({ keys }) => keys.layout !== "xml"))("spec $index", 
       const file = damage();
       const options = { strict: choose.oneIn(5) };
       expect(outcomeOf(module, file, options, cutsIn(choose, file))).toEqual(outcomeOf(module, file, options));
+    }),
+  );
+
+  test(
+    "no record is lost: each digit of the file is read, skipped or rejected",
+    holds(({ module, damage }) => {
+      const file = damage();
+      const { accounted, fatal } = outcomeOf(module, file);
+      const digits = (bytes) =>
+        Buffer.from(bytes)
+          .toString("latin1")
+          .replace(/[^0-9\xf0-\xf9]/g, "");
+      const found = digits(Buffer.concat(accounted));
+      // A block descriptor belongs to no record.
+      if (keys.framing !== "bdw") expect(found).toBe(fatal ? digits(file).slice(0, found.length) : digits(file));
     }),
   );
 

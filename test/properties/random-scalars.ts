@@ -58,7 +58,7 @@ const SPELLINGS: [Record<string, unknown>, number][] = [
   [{ sign: "leading-overpunch" }, 0],
 ];
 
-export function number(choose: Choices, { layout, rawBytes }: Setting): RandomField {
+function number(choose: Choices, { layout, rawBytes }: Setting): RandomField {
   const digits = choose.pick([1, 2, 3, 5, 9, 14, 15, 16, 18, 24]);
   const scale = choose.oneIn(2) ? 0 : choose.between(1, Math.min(digits, 4));
   const as = choose.pick([...(scale ? ["string", "string", "units"] : ["bigint"]), ...(digits < 16 ? ["number"] : [])]);
@@ -117,6 +117,17 @@ function boolean(choose: Choices): RandomField {
   return { keys: { type: "boolean", ...keys }, value: (choose) => choose.oneIn(2) };
 }
 
+function float(choose: Choices): RandomField {
+  const keys = { type: "decimal", storage: choose.pick(["ieee-float", "ibm-float"]), width: choose.pick([4, 8]) };
+  return { keys, value: (choose) => choose.between(-9999, 9999) / 8 };
+}
+
+function recoded(choose: Choices): RandomField {
+  const encoding = choose.pick(["cp500", "latin1", "utf-8", "utf-16be"]);
+  return { keys: { width: 6, encoding }, value: (choose) => choose.text("aé0", 1, 3) };
+}
+
 export function randomScalar(choose: Choices, setting: Setting): RandomField {
+  if (setting.rawBytes && choose.oneIn(6)) return choose.pick([float, recoded])(choose);
   return choose.pick([text, text, text, listed, number, number, number, moment, boolean])(choose, setting);
 }

@@ -63,22 +63,28 @@ function randomFormat(choose: Choices): [Record<string, unknown>, Setting] {
     "ended",
     "unended",
     "fixed",
-    ...(isWide ? [] : ["rdw", "bdw", "self-delimiting"]),
+    ...(isWide ? [] : ["rdw", "bdw", "self-delimiting", "length-field"]),
   ]);
   setting.varies = framing !== "fixed" && framing !== "unended" && choose.oneIn(2);
-  setting.rawBytes = !isWide && /fixed|dw|self/.test(framing) && choose.oneIn(2);
-  setting.inBytes = !isWide && (setting.rawBytes || /dw|self/.test(framing) || choose.oneIn(3));
+  setting.rawBytes = !isWide && /fixed|dw|-/.test(framing) && choose.oneIn(2);
+  setting.inBytes = !isWide && (setting.rawBytes || /dw|-/.test(framing) || choose.oneIn(3));
   if (setting.inBytes) keys.widthUnit = "bytes";
-  Object.assign(keys, { ended: { recordEnd: "^" }, unended: { lineEnd: "none" } }[framing] ?? { framing });
+  const spelledOtherwise = {
+    ended: { recordEnd: "^" },
+    unended: { lineEnd: "none" },
+    "length-field": { framing: { type: framing, field: "size" } },
+    lines: choose.pick([{}, {}, { comment: "#" }, { continuation: { prefix: "+" } }]),
+  };
+  Object.assign(keys, spelledOtherwise[framing] ?? { framing });
   return [keys, setting];
 }
 
 /** Batches of items between a head and an end, with totals both before and after what they count. */
-function batches(choose: Choices, setting: Setting): RandomSpec {
+function batches(choose: Choices, setting: Setting, sized: object): RandomSpec {
   const item = choose.oneIn(3) ? choose.pick(AWKWARD_NAMES.filter((name) => !/\*/.test(name))) : "item";
   const [opening, items] = [0, 0].map(() => randomFields(choose, setting));
   const count = (rule: string) => ({ type: "integer", width: 3, equals: rule });
-  const record = (code: string, fields: object) => ({ fields: { code: { identifies: code }, ...fields } });
+  const record = (code: string, fields: object) => ({ fields: { code: { identifies: code }, ...sized, ...fields } });
   const amount = { type: "integer", width: 5 };
   return {
     keys: {
@@ -121,14 +127,34 @@ function batches(choose: Choices, setting: Setting): RandomSpec {
 
 export function randomSpec(choose: Choices): RandomSpec {
   const [format, setting] = randomFormat(choose);
+  const sized = format.framing?.field ? { size: { type: "integer", width: 4, hidden: true } } : {};
   if (!setting.named && format.lineEnd !== "none" && choose.oneIn(3)) {
-    const { keys, records } = batches(choose, setting);
+    const { keys, records } = batches(choose, setting, sized);
     return { keys: { ...format, ...keys }, records };
   }
   const { keys, value } = randomFields(choose, setting);
+  const hasLines =
+    !setting.named &&
+    format.layout !== "xml" &&
+    format.lineEnd !== "none" &&
+    !(format.framing ?? format.recordEnd ?? format.continuation);
+  const second = hasLines && choose.oneIn(3);
   // A first field of digits keeps a record from being blank, and a file from looking like one in another encoding.
   return {
-    keys: { ...format, fields: { serial: { type: "integer", width: 2 }, ...keys } },
-    records: (choose) => choose.several(1, 4, (serial) => ({ serial, ...value(choose) })),
+    keys: {
+      ...format,
+      fields: {
+        serial: { type: "integer", width: 2 },
+        ...sized,
+        ...keys,
+        ...(second && { below: { width: 3, line: 2 } }),
+      },
+    },
+    records: (choose) =>
+      choose.several(1, 4, (serial) => ({
+        serial,
+        ...value(choose),
+        ...(second && { below: choose.pick(["", "abc"]) }),
+      })),
   };
 }
