@@ -80,6 +80,13 @@ describe("infer, of fixed records", () => {
     expect(Object.values(records[1]).slice(2)).toEqual(first);
   });
 
+  it("names the fields of a table by the headings above them", async () => {
+    const { records } = await inferred(
+      "Code  Full name      Sum\n----- ---------- -------\n00501 Harbor Inc   12.50\n90210 Mill       1300.00\n02134 Ore           0.75\n",
+    );
+    expect(records[0]).toEqual({ Code: "00501", fullName: "Harbor Inc", Sum: "12.50" });
+  });
+
   it("counts bytes where only those give the lines one length", async () => {
     const { spec, rows } = await inferred("Zoë    20240131\nRenée  20231215\nAnn     20220704\n");
     expect(spec.widthUnit).toBe("bytes");

@@ -74,6 +74,8 @@ export function readsAll(mask: DateMask, values: readonly string[]): boolean {
   if (!bare) return true;
   const variety = (from: number, to: number): number =>
     new Set(values.map((value) => matchMask(value, mask)!.slice(from, to))).size;
+  // A date before a zero-filled number reads as a time just after midnight.
+  if (mask.kind === "datetime" && values.every((value) => /^\d{8}0[0-4]/.test(value))) return false;
   if (mask.text.length === 6) return values.length >= 8 && variety(8, 10) >= 5 && variety(5, 7) >= 2;
   return values.length >= 3 || values.every((value) => /^(199|20[0-4])/.test(matchMask(value, mask)!));
 }

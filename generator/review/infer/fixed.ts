@@ -1,11 +1,11 @@
 import { findBoundaries, findRepetition } from "./boundaries.js";
 import type { Draft, DraftField, Setting } from "./draft.js";
 import type { Decoded } from "./encoding.js";
-import type { Framed } from "./framing.js";
+import { type Framed, isEmptyLine } from "./framing.js";
 import { findIdentifier, type Identifier } from "./identifiers.js";
-import { recordNames } from "./names.js";
+import { fieldNames, recordNames } from "./names.js";
 import { isPacked } from "./spans.js";
-import { commonest, groupedBy, longest, spread } from "./tallies.js";
+import { commonest, groupedBy, longest, shareOf, spread } from "./tallies.js";
 import { type Guess, guessType } from "./values.js";
 
 const SAMPLE_ROWS = 1000;
@@ -35,17 +35,19 @@ function guessBytes(values: string[], bytesOf: NonNullable<BytesOf>): Guess | un
 
 /** The fields of rows of one length. Boundaries come from a sample, and types from every row. */
 function fieldsOf(rows: readonly string[], identifier: Identifier | undefined, bytesOf: BytesOf): DraftField[] {
-  const starts = findBoundaries(spread(rows, SAMPLE_ROWS), identifier ? [identifier.from, identifier.to] : [], bytesOf);
+  const sample = spread(rows, SAMPLE_ROWS);
+  const starts = findBoundaries(sample, identifier ? [identifier.from, identifier.to] : [], bytesOf);
   return starts.slice(0, -1).map((from, at): DraftField => {
     const to = starts[at + 1]!;
     const place = { start: from + 1, width: to - from };
     const values = new Set(rows.map((row) => row.slice(from, to)));
     if (from === identifier?.from)
       return { name: "code", place: { ...place, identifies: [...values][0]!.trimEnd() }, form: {}, examples: [] };
+    const followsDigits = from > 0 && shareOf(sample, (row) => /^\d\d/.test(row.slice(from - 1, from + 1))) > 0.2;
     const bytes = bytesOf && guessBytes([...values], bytesOf);
     const { stem, form, doubt, examples } = bytes
       ? { ...bytes, examples: [] }
-      : guessType(values, { width: to - from });
+      : guessType(values, { width: to - from, followsDigits });
     const isRun = stem === "code" && to - from > 12 && examples.every(({ length }) => length > 12);
     return {
       name: `${stem}${from + 1}`,
@@ -142,4 +144,35 @@ export function fixedDraft(framed: Framed, decoded: Decoded): Draft | undefined 
   const doubt =
     "boundaries come from how the columns look; fields that touch may have been joined, and one may have been split";
   return { settings: [{ key: "layout", value: "fixed", doubt }, ...unit, ...framed.settings, ...blocking], records };
+}
+
+/** A draft for a table under a line of headings, and perhaps a line of dashes, if that is what the lines are. */
+export function headedDraft(lines: readonly string[], decoded: Decoded): Draft | undefined {
+  const [headings = "", second = ""] = lines;
+  const isRuled = /^[-= ]*[-=]{2}[-= ]*$/.test(second);
+  const skipTop = isRuled ? 2 : 1;
+  const rows = lines.slice(skipTop).filter((line) => !isEmptyLine(line));
+  if (!isRuled && (/\d/.test(headings) || !/\S +\S/.test(headings) || shareOf(rows, (row) => /\d/.test(row)) < 0.9))
+    return undefined;
+  const draft = fixedDraft(
+    { rows, settings: [{ key: "skipTop", value: skipTop, doubt: "the first line is taken for headings" }] },
+    decoded,
+  );
+  if (draft?.records.length !== 1) return undefined;
+  const { fields } = draft.records[0]!;
+  const overlap = ({ place }: DraftField, from: number, to: number): number =>
+    Math.min(to, Number(place.start) - 1 + Number(place.width)) - Math.max(from, Number(place.start) - 1);
+  const filled = fields.filter(({ examples }) => examples.length > 0);
+  const labels = new Map<DraftField, string>();
+  for (const { index, 0: word } of headings.matchAll(/\S+/g)) {
+    const [field] = filled.toSorted(
+      (a, b) => overlap(b, index, index + word.length) - overlap(a, index, index + word.length),
+    );
+    if (field) labels.set(field, `${labels.get(field) ?? ""} ${word}`.trim());
+  }
+  // A header record has words too, but not one above nearly every field.
+  if (!isRuled && labels.size < Math.max(filled.length * 0.75, 2)) return undefined;
+  const names = fieldNames(fields.map((field) => labels.get(field) ?? field.name));
+  fields.forEach((field, at) => (field.name = names[at]!));
+  return draft;
 }

@@ -88,13 +88,17 @@ export function shapeOf(text: string): string {
 
 const LONGEST_RECORD = 32_760;
 
-/** The length at which the changes between digits, letters and blanks come again. It divides the file's `size`. */
-function recordLength(text: string, size: number): { length: number; fit: number } | undefined {
-  const shape = shapeOf(text.slice(0, 8 * LONGEST_RECORD));
+/** The length at which the changes between digits, letters and blanks come again. */
+function recordLength(text: string, size: number, mustDivide: boolean): { length: number; fit: number } | undefined {
+  const shape = shapeOf(text.slice(0, mustDivide ? 8 * LONGEST_RECORD : LONGEST_RECORD));
   const changes = [...shape.matchAll(/(?<=(.))(?!\1)./g)].map(({ index }) => index);
   const fits: { length: number; fit: number }[] = [];
-  for (let length = 4; length <= Math.min(size / 2, LONGEST_RECORD); length++) {
-    if (size % length !== 0) continue;
+  for (
+    let length = 4;
+    length <= Math.min(size / (mustDivide ? 2 : 5), LONGEST_RECORD / (mustDivide ? 1 : 8));
+    length++
+  ) {
+    if (mustDivide && size % length !== 0) continue;
     const tried = changes.filter((at) => at + length < shape.length);
     const again = tried.filter((at) => shape[at] === shape[at + length] && shape[at - 1] === shape[at + length - 1]);
     fits.push({ length, fit: again.length / (tried.length + 1) });
@@ -110,19 +114,28 @@ export function unbrokenRecords(text: string, size: number, binary: boolean): Fr
   const lengths = commonest(lines.map(({ length }) => length));
   if (lines.length > 1 && (!binary || lengths.share === 1)) return undefined;
   const body = binary ? text : (lines[0] ?? "");
-  const found = recordLength(body, size - (text.length - body.length));
+  const whole = size - (text.length - body.length);
+  const even = recordLength(body, whole, true);
+  const any = binary ? recordLength(body, whole, false) : undefined;
+  const found = any && any.fit > 2 * (even?.fit ?? 0) ? any : even;
   // One short line is more likely one record.
   if (!found || (!binary && body.length < 400 && found.fit < 0.7)) return undefined;
   const { length } = found;
   const rows = Array.from({ length: Math.floor(body.length / length) }, (_, at) =>
     body.slice(at * length, (at + 1) * length),
   );
+  const skipEnd = whole % length;
+  const framing: Setting =
+    skipEnd === 0
+      ? { key: "framing", value: "fixed" }
+      : {
+          key: "framing",
+          value: { type: "fixed", skipEnd },
+          doubt: `${skipEnd} bytes are left over and passed over; the file may be cut short, or have a header that needs \`skipStart\``,
+        };
   const doubt = `there are no line ends; the pattern of the data comes again every ${length} columns`;
   return {
     rows,
-    settings: [
-      { key: "framing", value: "fixed" },
-      { key: "recordLength", value: length, doubt },
-    ],
+    settings: [framing, { key: "recordLength", value: length, doubt }],
   };
 }

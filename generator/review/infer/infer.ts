@@ -6,7 +6,7 @@ import { counted } from "../../counted.js";
 import { delimitedDraft } from "./delimited.js";
 import { type Draft, type DraftField, draftText, type Setting } from "./draft.js";
 import { type Decoded, decodeFile, NOT_TEXT } from "./encoding.js";
-import { fixedDraft } from "./fixed.js";
+import { fixedDraft, headedDraft } from "./fixed.js";
 import { findDescriptors, type Framed, isEmptyLine, lineEndSetting, linesOf, unbrokenRecords } from "./framing.js";
 import { readyFormatsFor } from "./ready.js";
 import { taggedDraft } from "./tagged.js";
@@ -82,6 +82,7 @@ function* drafts(sample: Sample): Generator<Draft | undefined> {
     yield under(ofLines, taggedDraft(all));
     yield under(ofLines, delimitedDraft(isEbcdic ? text.replaceAll("\x85", "\n") : text));
   }
+  if (!binary) yield under(ofLines, headedDraft(all, decoded));
   yield under(binary ? [...ofLines, { key: "framing", value: "lines" }] : ofLines, fixedDraft(lines, decoded));
   yield under(ofLines, wholeRecords(lines));
 }

@@ -58,7 +58,7 @@ function conventionsOf(bodies: readonly string[]): (typeof CONVENTIONS)[number][
 /** `values` are distinct and trimmed, and not blank. */
 export function guessNumber(
   values: readonly string[],
-  { width, name, delimiter, isPadded }: Surroundings,
+  { width, name, delimiter, isPadded, followsDigits }: Surroundings,
 ): Guess | undefined {
   const punched = guessOverpunch(values);
   if (punched || !values.every((value) => SIGNED.test(value))) return punched;
@@ -89,7 +89,9 @@ export function guessNumber(
     const isEven = bodies.every((body) => body.length === digits);
     // In a fixed layout, numbers stand at the right; and a few short ones that touch their neighbours prove nothing.
     const isCodeLike =
-      width === undefined ? isEven && digits > 8 : !isPadded && (!isEven || digits > 4 || bodies.length < 3);
+      width === undefined
+        ? isEven && digits > 8
+        : followsDigits || (!isPadded && (!isEven || digits > 4 || bodies.length < 3));
     if (has("lead") || CODE_NAME.test(name?.replace(/[^\p{L}]/gu, "") ?? "") || digits > 15 || isCodeLike)
       return code("digits that look like a code; a quantity needs `type: integer`");
   }
@@ -99,7 +101,10 @@ export function guessNumber(
   const isTrailing = has("trail", "-") || has("trail", "+");
   const form: Keys = {
     type: hasPoint ? "decimal" : "integer",
-    scale: hasPoint && (places.size === 1 || Math.max(...places) === 2) ? Math.max(...places) : undefined,
+    scale:
+      hasPoint && ((places.size === 1 && width !== undefined) || Math.max(...places) === 2)
+        ? Math.max(...places)
+        : undefined,
     point: hasPoint && (width !== undefined || point !== "." || thousands) ? point : undefined,
     thousands: thousands || undefined,
     currency,

@@ -101,7 +101,7 @@ export function takeDates(grid: Grid): void {
         continue;
       const values = grid.values(from, from + width).filter((value) => value.trim() !== "" && !ZERO_DATE.test(value));
       // In a run of digits, a few values fit some mask by chance.
-      const isInRun = grid.has(from - 1, DIGITS) && grid.has(from + width, DIGITS);
+      const isInRun = (grid.has(from - 1, DIGITS) || mask.kind === "datetime") && grid.has(from + width, DIGITS);
       if (isBare && mask.text !== "YYYYMMDD" && values.length < (isInRun ? 12 : 3)) continue;
       if (readsAll(mask, values)) grid.take(from, from + width);
     }

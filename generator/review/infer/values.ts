@@ -16,6 +16,8 @@ export interface Surroundings {
   width?: number | undefined;
   /** Whether some value has blanks before it. */
   isPadded?: boolean | undefined;
+  /** Whether its digits often touch those before it, so that its start is only a guess. */
+  followsDigits?: boolean | undefined;
   name?: string | undefined;
   delimiter?: string | undefined;
 }

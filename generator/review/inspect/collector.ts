@@ -47,7 +47,7 @@ export class Collector {
     this.format = format;
     this.choice = choice;
     const file = newGroup(fileName);
-    const counts = { records: 0, rejected: 0, error: 0, warning: 0, totals: 0 };
+    const counts = { records: 0, unreadable: 0, error: 0, warning: 0, totals: 0 };
     const encoding = format.encoding?.name ?? "utf-8";
     this.seen = {
       fileName,
@@ -83,6 +83,8 @@ export class Collector {
     onError: (error, raw) => {
       this.addFault("error", error);
       if (raw.length > 0) this.addRecord("rejected", error.record);
+      if (raw.length > 0 && error.code !== "CONTROL_MISMATCH" && error.code !== "RULE_FAILED")
+        this.seen.counts.unreadable++;
       for (const { group } of this.open) if (group.firstLine <= error.line && group.firstLine > 0) group.errors++;
     },
   };
@@ -153,7 +155,7 @@ export class Collector {
     const source = this.source!;
     const isRecord = outcome === "read" || outcome === "rejected";
     const number = isRecord ? ++seen.counts.records : undefined;
-    if (outcome === "rejected") seen.counts.rejected++;
+
     this.lastLine = source.line;
     seen.encoding = source.encoding.name;
     for (const { group } of isRecord ? this.open : []) {

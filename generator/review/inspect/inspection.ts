@@ -79,7 +79,8 @@ export interface Inspection {
   encoding: string;
   /** False if reading ended before the file did. */
   isComplete: boolean;
-  counts: { records: number; rejected: number; error: number; warning: number; totals: number };
+  /** An unreadable record is one that totals could not count. */
+  counts: { records: number; unreadable: number; error: number; warning: number; totals: number };
   records: SeenRecord[];
   faults: SeenFault[];
   totals: SeenTotal[];

@@ -100,7 +100,7 @@ function totalsMarkup({ totals, counts, records }: Inspection): Content {
   const wrong = totals.filter(({ stated, computed }) => stated !== computed);
   const remarks = [
     totals.length < counts.totals && `the first of ${counts.totals}, and those that differ`,
-    counts.rejected > 0 && "one that counts an unreadable record is not verified",
+    counts.unreadable > 0 && "one that counts an unreadable record is not verified",
   ].filter(Boolean);
   const rows = [...wrong, ...totals.filter((total) => !wrong.includes(total))].map((total) =>
     totalMarkup(total, records),

@@ -122,13 +122,11 @@ function faultLine(
 
 function recordBlock(record: SeenRecord, fileName: string, screen: Screen, paint: Paint): string[] {
   const { number, line, type, outcome, groups } = record;
-  const facts = [type, groups.length > 0 && `in ${groups.join(" > ")}`, outcome === "rejected" && "(rejected)"].filter(
-    Boolean,
-  );
+  const facts = [type, groups.length > 0 && `in ${groups.join(" > ")}`].filter(Boolean);
   const title =
     number === undefined
       ? `Line ${line}, skipped: ${outcome}`
-      : `Record ${number}, line ${line}${facts.length > 0 ? `: ${facts.join(" ")}` : ""}`;
+      : `Record ${number}, line ${line}${facts.length > 0 ? `: ${facts.join(" ")}` : ""}${outcome === "rejected" ? " (rejected)" : ""}`;
   return [
     paint("bold", printable(title)),
     ...record.lines.flatMap((each) => ruledLine(each, record, screen, paint)),
@@ -149,7 +147,7 @@ function totalsBlock({ totals, counts }: Inspection, paint: Paint): string[] {
   return totals.length > 0
     ? [
         paint("bold", "Totals") +
-          (counts.rejected > 0 ? " (one that counts an unreadable record is not verified)" : ""),
+          (counts.unreadable > 0 ? " (one that counts an unreadable record is not verified)" : ""),
         paint("dim", heading!),
         ...marked,
       ]
