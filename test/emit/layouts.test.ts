@@ -150,3 +150,17 @@ test("a selection reads its fields and no others", async () => {
   expect(module.parse("x;12nodate\n")).toEqual([{ b: 12 }]);
   expect(module.serialize).toBeUndefined();
 });
+
+test("a file with descriptors is warned of if it is read as fixed", async () => {
+  const { parse } = await checkedModule(
+    "encoding: cp037\nfields: { name: { width: 7 }, n: { type: integer, storage: binary, width: 1 } }",
+  );
+  const hints = (digits) => {
+    const found = [];
+    parse(hex(digits), { onWarning: ({ hint }) => found.push(hint), onError: () => undefined });
+    return found.join();
+  };
+  expect(hints("000c 0000 c1c1c1c1c1c1c1 01")).toContain("rdw");
+  expect(hints("0010 0000 000c 0000 c1c1c1c1c1c1c1 01")).toContain("bdw");
+  expect(hints("c1c1c1c1c1c1c1 01")).toBe("");
+});
