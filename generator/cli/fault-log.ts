@@ -1,4 +1,5 @@
 import type { FlatFileError } from "../../runtime/errors.js";
+import { counted } from "../counted.js";
 import { usageError } from "./exit.js";
 import { countFlag } from "./options.js";
 import type { Severity } from "./report.js";
@@ -36,10 +37,6 @@ export class FaultLog {
       .filter(([, count]) => count > this.most)
       .map(([severity, count]) => `${counted(count - this.most, `further ${severity}`)} not listed; see --max-faults`);
   }
-}
-
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? "" : "s"}`;
 }
 
 /** What became of the records of the input. Each is in exactly one of the three. */

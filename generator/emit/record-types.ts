@@ -1,8 +1,6 @@
 import {
   allFields,
   childrenOf,
-  columnOf,
-  distance,
   type Field,
   type NamedValue,
   inputNeed,
@@ -15,6 +13,7 @@ import {
 import type { Direction, Group, RecordType } from "../model/format.js";
 import { boundaryOf, keyCarriers } from "../model/supplying.js";
 import { entry, member, objectOf, quote } from "./code.js";
+import { columnsOf, labelOf } from "./field-words.js";
 import type { Module, Property } from "./module.js";
 import { conversionOf } from "./types/index.js";
 
@@ -75,21 +74,20 @@ export function fieldType(module: Module, field: Field, direction: Direction): s
 
 /** Where a field stands, in words. */
 function whereabouts({ format: { layout } }: Module, field: Field): string {
-  const { spec, start, end } = field;
   if (!field.stored) return field.value ? `Worked out as \`${field.value.source}\`.` : "Not in the file.";
-  if (layout.kind === "xml") return field.element.length > 0 ? `Element ${field.element.join("/")}.` : "";
-  if (layout.kind === "tagged") return `Token "${spec.token ?? field.name}".`;
-  if (layout.kind === "delimited" && layout.header) return `Column "${spec.column ?? field.name}".`;
-  const [column, size] = [columnOf(start), distance(start, end)];
+  const label = labelOf(field, layout);
+  if (layout.kind === "xml") return label ? `Element ${label}.` : "";
+  if (label !== undefined) return `${layout.kind === "tagged" ? "Token" : "Column"} "${label}".`;
+  const { first, size } = columnsOf(field);
   const unit = layout.kind === "fixed" ? "column" : "cell";
   const range =
     size === undefined
-      ? `from ${unit} ${column! + 1}`
+      ? `from ${unit} ${first}`
       : size > 1
-        ? `${unit}s ${column! + 1}-${column! + size}`
-        : `${unit} ${column! + 1}`;
+        ? `${unit}s ${first}-${first! + size - 1}`
+        : `${unit} ${first}`;
   const place =
-    column === undefined ? `after the field before it${size && size > 1 ? `, ${size} ${unit}s` : ""}` : range;
+    first === undefined ? `after the field before it${size && size > 1 ? `, ${size} ${unit}s` : ""}` : range;
   return field.line > 0 ? `Line ${field.line + 1}, ${place}.` : `${place[0]!.toUpperCase()}${place.slice(1)}.`;
 }
 

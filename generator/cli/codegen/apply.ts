@@ -1,7 +1,7 @@
 import { rmdirSync, rmSync } from "node:fs";
 import { dirname, sep } from "node:path";
+import { counted } from "../../counted.js";
 import { CommandError, EXIT, type ExitCode, fileError } from "../exit.js";
-import { counted } from "../fault-log.js";
 import { makeFolder, writeFiles } from "../output.js";
 import type { Reporter } from "../report.js";
 import { currentText, entriesIn, isGenerated } from "./generated-files.js";

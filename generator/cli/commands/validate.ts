@@ -1,9 +1,10 @@
 import { FlatFileError, printable } from "../../../runtime/errors.js";
+import { counted } from "../../counted.js";
 import { refuseUnreadable } from "../abilities.js";
 import { defineCommand } from "../command.js";
 import { type DataFile, dataFiles, FOLDER_FLAGS } from "../data-files.js";
 import { CommandError, EXIT } from "../exit.js";
-import { counted, describeTally, FAULT_FLAG, FaultLog, type RecordTally, refuseWrongCall } from "../fault-log.js";
+import { describeTally, FAULT_FLAG, FaultLog, type RecordTally, refuseWrongCall } from "../fault-log.js";
 import { figureLines } from "../figures.js";
 import type { AnyRecord, ParseOptions } from "../generated-module.js";
 import { jsonText } from "../json-output.js";

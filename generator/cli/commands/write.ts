@@ -1,12 +1,13 @@
 import { extname, join } from "node:path";
 import { FlatFileError, readBatches } from "../../../runtime/index.js";
 import { suggestion } from "../../suggest.js";
+import { counted } from "../../counted.js";
 import { refuseDocument } from "../abilities.js";
 import { defineCommand } from "../command.js";
 import { csvParser } from "../csv-input.js";
 import { EXIT, usageError } from "../exit.js";
 import type { FormatFacts } from "../facts.js";
-import { counted, refuseWrongCall } from "../fault-log.js";
+import { refuseWrongCall } from "../fault-log.js";
 import { figureLines } from "../figures.js";
 import type { AnyRecord, SerializeOptions } from "../generated-module.js";
 import { groupFileNames } from "../group-files.js";
