@@ -75,7 +75,7 @@ export class Input implements RecordSource {
     this.medium = medium;
     this.options = options;
     this.encoding = medium.encoding ?? utf8;
-    this.settled = medium.encoding !== undefined;
+    this.settled = medium.encoding !== undefined || (options.strict === true && !medium.fallback);
     this.recordLimit = options.limits?.recordBytes ?? 1 << 24;
   }
 

@@ -73,6 +73,11 @@ export class Row implements Site {
 
   private decode(): void {
     const { input } = this;
+    // Files that were joined end to end each bring their byte-order mark.
+    if (input.chars.startsWith("\xef\xbb\xbf", input.start) && input.encoding.name.startsWith("utf")) {
+      input.tolerate("no byte-order mark inside the file");
+      this.start = input.start += 3;
+    }
     const text = input.decode(this.isolate().codes);
     const { widthUnit } = input.medium;
     const encoding = (this.encoding = input.encoding);

@@ -46,13 +46,13 @@ function openLine(scope: Scope, record: RecordType, index: number, row: string, 
   return { scope, row, cells: undefined, covered };
 }
 
-function closeLine({ scope, row, cells }: Line, record: RecordType, { length, least, end }: RecordLine): void {
+function closeLine({ scope, row, cells }: Line, record: RecordType, { length, least, needed, end }: RecordLine): void {
   if (length !== undefined || record.ignoreTail) return;
   const { framing, spec } = scope.format;
   const last = positionCode(scope.position(end), framing.skipAfter);
   const isFilled = framing.kind === "fixed" || (record.spec.length ?? spec.recordLength) !== undefined;
   const check = cells
-    ? `${cells}.expect(${row}, ${least}, ${last})`
+    ? `${cells}.expect(${row}, ${needed ? positionCode(scope.position(needed)) : least}, ${last})`
     : `${isFilled ? "expectBlanks" : "endAt"}(${row}, ${last})`;
   scope.emit(`${heldBack(scope, check)};`);
 }

@@ -111,6 +111,8 @@ export interface RecordLine {
   length: number | undefined;
   /** Cells that must be there. */
   least: number;
+  /** The end of the last cell that must be there, if its place varies. */
+  needed: Point | undefined;
 }
 
 export interface RecordType {

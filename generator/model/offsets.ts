@@ -174,14 +174,15 @@ function mayBeMissing(field: Field): boolean {
 export function placeLine(fields: Field[], skip: number, context: OffsetContext): RecordLine {
   const origin: Anchor = { column: 0 };
   const end = placeFields(fields, origin, context);
-  const ends = fields
-    .filter((field) => field.stored && !mayBeMissing(field) && field.end.anchor === origin)
-    .map((field) => field.end.offset);
+  const required = fields.filter((field) => field.stored && !mayBeMissing(field));
+  const ends = required.filter((field) => field.end.anchor === origin).map((field) => field.end.offset);
   const varies = fields.some((field) => field.stored && field.end.anchor !== origin);
   return {
     start: { anchor: origin, offset: -skip },
     end,
     length: varies ? undefined : end.offset + skip,
     least: ends.reduce((a, b) => Math.max(a, b), 0),
+    needed: required.findLast(({ start, content, repeat }) => start.anchor !== origin && isScalar(content) && !repeat)
+      ?.end,
   };
 }

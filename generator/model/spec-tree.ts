@@ -37,6 +37,8 @@ export function mapping(entries: Iterable<SpecEntry>, self?: SourcePlace): SpecM
     node[key] = value;
     places.entries.set(key, entryPlaces);
   }
+  // Without a prototype, a mapping that stands where text is expected could not even be named in a message.
+  Object.defineProperty(node, Symbol.toPrimitive, { value: () => "{ ... }" });
   return Object.assign(node, { [PLACES]: places });
 }
 

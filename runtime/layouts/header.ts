@@ -42,6 +42,8 @@ export class Header {
   private readonly ignoreTail: boolean;
   /** For each heading its column in the file, or -1. */
   private columns: number[] | undefined;
+  /** The header row as the file has it. */
+  private text = "";
   private inOrder = false;
   private least = 0;
   private width = 0;
@@ -69,6 +71,16 @@ export class Header {
     cells.split(row);
     if (cells.count > 1 && isEmpty(row, cells)) {
       row.input.tolerate("a record, not a row of delimiters");
+      return false;
+    }
+    // Files that were joined end to end each bring their header. A single heading could as well be a value.
+    if (row.end - row.start === this.text.length && this.width > 1 && row.chars.startsWith(this.text, row.start)) {
+      row.input.warn({
+        code: "SKIPPED_TEXT",
+        expected: "the header once",
+        hint: "it is skipped wherever it is repeated",
+      });
+      row.skip("header");
       return false;
     }
     // Empty cells past the header are padding only if the first record has them too. Later, they are a shifted row.
@@ -198,6 +210,7 @@ export class Header {
       }
     });
     this.columns = columns;
+    this.text = row.chars.slice(row.start, row.end);
     this.inOrder = columns.every((column, cell) => column === cell);
     this.width = names.length;
     this.least = Math.max(0, ...columns.map((column, at) => (this.headings[at]!.optional ? 0 : column + 1)));
