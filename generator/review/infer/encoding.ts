@@ -48,7 +48,7 @@ function unmarkedEncoding(bytes: Uint8Array, isBinary: boolean): [Encoding, stri
     return [japanese, "not UTF-8, and it reads as Japanese"];
   return [
     windows1252.decode(bytes) === undefined ? latin1 : windows1252,
-    "not UTF-8; check the accented letters, as other code pages read as well",
+    "not UTF-8; if letters look wrong, name another code page with --encoding",
   ];
 }
 
@@ -57,7 +57,7 @@ export function decodeFile(bytes: Uint8Array, named: Encoding | undefined, isFra
   const sample = latin1Text(bytes.subarray(0, SAMPLE_BYTES));
   // Binary numbers can start a file as UTF-16 would.
   const isMarked = sniffed?.encoding && (sniffed.mark || countOf(/\0\0/, sample) < sample.length / 100);
-  const hasBytes = isFramed || countOf(/[\0-\x08\x0e-\x19]/, sample) > sample.length / 200;
+  const hasBytes = isFramed || countOf(/[\0-\x08\x0e-\x19]/, sample) > Math.max(sample.length / 200, 2);
   const [encoding, doubt] = isMarked ? [sniffed.encoding!] : named ? [named] : unmarkedEncoding(bytes, hasBytes);
   const body = bytes.subarray(isMarked ? sniffed.mark : 0);
   const codes = encoding.ebcdic

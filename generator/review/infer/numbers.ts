@@ -61,8 +61,11 @@ export function guessNumber(
   { width, name, delimiter, isPadded, followsDigits }: Surroundings,
 ): Guess | undefined {
   const punched = guessOverpunch(values);
-  if (punched || !values.every((value) => SIGNED.test(value))) return punched;
-  const parts = values.map((value) => SIGNED.exec(value)!.groups!);
+  // Spreadsheets write these, and only cells are read leniently enough for them.
+  const plain =
+    width === undefined ? values.map((value) => value.replace(/[\u00a0\u202f]/g, " ").replace("\u2212", "-")) : values;
+  if (punched || !plain.every((value) => SIGNED.test(value))) return punched;
+  const parts = plain.map((value) => SIGNED.exec(value)!.groups!);
   const has = (part: string, text?: string): boolean =>
     parts.some((each) => each[part] && (text ?? each[part]) === each[part]);
   const bodies = parts.map(({ body }) => body!);
