@@ -28,8 +28,9 @@ export function mergeNote(old: string | null, date: string | null, text: string 
   const notes = isBlankCell(old) ? [] : old!.replace(/\n$/, "").split(/\n(?! )/);
   if (notes.includes(note)) return old;
   const dates = notes.map((each) => NOTE_DATE.exec(each)?.[0]);
-  const at = stamp ? dates.findLastIndex((each) => each !== undefined && each <= stamp) + 1 : notes.length;
-  return notes.toSpliced(at, 0, note).join("\n");
+  const at = stamp ? dates.map((each) => each !== undefined && each <= stamp).lastIndexOf(true) + 1 : notes.length;
+  notes.splice(at, 0, note);
+  return notes.join("\n");
 }
 
 function refuseStored(site: Site, column: string, expected: string, cell: TableCell): never {
