@@ -245,7 +245,7 @@ describe("the module of a spec with one more field", () => {
     [
       "in a ready format",
       "extends: nacha\n",
-      "extends: nacha\nrecords: { fileControl: { fields: { note: { start: 56, width: 39 } } } }\n",
+      "extends: nacha\nrecords: { fileControl: { fields: { note: { start: 56, width: 39, optional: true } } } }\n",
     ],
   ])("differs by a few lines: %s", async (_, ...specs) => {
     const [old, now] = await Promise.all(

@@ -73,7 +73,7 @@ describe("inspect in the terminal", () => {
 
   it("shows the start and the records at fault, also one whose fault comes to light later", async () => {
     const { stdout } = await shown(
-      "payments.yaml --limit 1",
+      "payments.yaml --first 1",
       BATCH.repeat(50) + BATCH.replace("H0002", "H0003") + BATCH,
     );
     expect(stdout.match(/^Record .*/gm)).toEqual([

@@ -55,11 +55,11 @@ export const command = defineCommand({
       .options({
         record: {
           ...countFlag("record", "Show only the record of this number, from 1"),
-          conflicts: ["line", "limit", "html"],
+          conflicts: ["line", "first", "html"],
         },
-        line: { ...countFlag("line", "Show only the record at this line"), conflicts: ["limit", "html"] },
-        limit: countFlag(
-          "limit",
+        line: { ...countFlag("line", "Show only the record at this line"), conflicts: ["first", "html"] },
+        first: countFlag(
+          "first",
           `How many records to show from the start [${LIMITS.terminal.limit}; ${LIMITS.page.limit} in a page]`,
         ),
         html: { type: "string", requiresArg: true, describe: "Write a self-contained page to this file" },
@@ -82,7 +82,7 @@ export const command = defineCommand({
         ? { record }
         : line !== undefined
           ? { line }
-          : { ...bounds, limit: given.limit ?? bounds.limit };
+          : { ...bounds, limit: given.first ?? bounds.limit };
     const collector = new Collector(
       checkSpec(given.spec, given).format,
       html === undefined ? file.name : basename(file.name),

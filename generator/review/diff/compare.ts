@@ -12,7 +12,7 @@ import { compareSupplied } from "./supplied.js";
 /** Keys that end in the records and fields, or that are compared apart. */
 const LOWERED =
   "$schema name extends dialect copybook defaults fieldSets checks fields records keepIf assert set tail recordLength " +
-  "structure parameters functions controlList delimiter quote enclose header escapeFormulas";
+  "structure parameters functions controlList delimiter quote enclose header escapeFormulas xml";
 
 const FORMAT_JUDGES: Record<string, Judge> = {
   description: "neither",
@@ -41,7 +41,7 @@ function formatSettings({ spec, layout, framing, encoding, widthUnit, skipUnknow
   const { kind: type, ...byteKeys } = framing;
   return {
     ...writtenSettings(FORMAT_KEYS, spec, LOWERED),
-    ...(kind !== "xml" && layoutKeys),
+    ...layoutKeys,
     layout: kind,
     encoding: encoding?.name,
     widthUnit: kind === "fixed" && widthUnit,
