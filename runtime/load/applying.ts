@@ -138,7 +138,7 @@ export class Applier implements LoadSite {
     if (stored && !changes) return;
     this.refuseInexact(table, row, stored);
     if (!changes) return this.setting.store.insert(table, row);
-    this.setting.store.update(table, row);
+    this.setting.store.update(table, row, changes);
     this.log(table, row, changes);
   }
 

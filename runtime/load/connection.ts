@@ -1,3 +1,4 @@
+import type { ColumnChange } from "./options.js";
 import type { Dialect, LoadTable, TableCell, TableRow } from "./plan.js";
 
 /** The database does not take a row, for its values or for a constraint. */
@@ -12,7 +13,7 @@ export interface Store {
   find(table: LoadTable, key: readonly TableCell[]): readonly TableRow[];
   /** Gives the row its read-only columns, now or by the time that `settle` passes. */
   insert(table: LoadTable, row: TableRow): void;
-  update(table: LoadTable, row: TableRow): void;
+  update(table: LoadTable, row: TableRow, changes: readonly ColumnChange[]): void;
   /** Set if the store holds writes back, to send many at once. Otherwise a write throws its `RowRefusal` itself. */
   readonly batching?: Batching;
 }

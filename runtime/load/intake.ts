@@ -64,7 +64,10 @@ export class Intake {
     const isAboutFile = code === "PARAMETER" || code.startsWith("COLUMN_") || code === "WRONG_FILE_TYPE";
     // Without bytes, it is a further fault of the record just rejected, or one of the whole file.
     const isFurther =
-      last?.fault && !last.record && code !== "MISSING_RECORD" && offset - last.place.offset < last.raw!.length;
+      last?.fault &&
+      last.place.record === record &&
+      code !== "MISSING_RECORD" &&
+      Math.abs(offset - last.place.offset) < last.raw!.length;
     if (isAboutFile || this.controls.includes(record!) || (raw.length === 0 && !isFurther)) this.fatal ??= fault;
     else if (raw.length === 0) (last!.moreFaults ??= []).push(fault);
     else {

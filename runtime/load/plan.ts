@@ -23,9 +23,9 @@ export interface TableColumn {
 }
 
 /**
- * SQLite's statements take one row: `find` the key, with each prefix twice; `insert` the columns that are written;
- * `update` those outside the key, then the key. PostgreSQL's take many rows, as an array for each column of the key
- * (`find`) or each that is written; its `find` gives the number of the key before each row.
+ * SQLite's statements take one row: `find` the key, with each prefix twice, and `insert` the columns that are written.
+ * PostgreSQL's take many rows, as an array for each column of the key (`find`) or each that is written; its `find`
+ * gives the number of the key before each row.
  */
 export interface TableStatements {
   /** Run if the table does not exist. */
@@ -33,7 +33,10 @@ export interface TableStatements {
   find?: string;
   /** Returns the read-only columns. */
   insert?: string;
+  /** PostgreSQL only. */
   update?: string;
+  /** SQLite only: an update in parts. Of the assignments, one for each written column outside the key, it takes those that change. */
+  change?: { start: string; assignments: readonly string[]; end: string };
 }
 
 export interface LoadTable extends Record<Dialect, TableStatements> {

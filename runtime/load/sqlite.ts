@@ -4,6 +4,7 @@ import { type Access, type Connection, CURSOR_ROWS, RowRefusal, type Store } fro
 import { rowDecoder } from "./decoding.js";
 import { requireDriver } from "./driver.js";
 import { LoadError } from "./load-error.js";
+import type { ColumnChange } from "./options.js";
 import type { LoadTable, TableCell, TableRow } from "./plan.js";
 
 // The part of better-sqlite3 that is used. Its own types are not named, as a project may have only the other driver.
@@ -29,6 +30,9 @@ type Driver = new (path: string, options: { timeout: number; fileMustExist: bool
 /** How long a commit waits for programs that are reading the file. */
 const READERS_MS = 60_000;
 
+/** Prepared updates that are kept for a table. */
+const MOST_UPDATES = 1000;
+
 /** The driver binds a number as a float, which a text column would keep as `12.0`, and takes no boolean. */
 function bound(cell: TableCell | undefined): unknown {
   return typeof cell === "number" || typeof cell === "boolean" ? BigInt(cell) : cell;
@@ -43,13 +47,46 @@ function prepared(database: Database, sql: string): Statement {
   return statement.reader ? statement.raw() : statement;
 }
 
-function tableStore(
-  database: Database,
-  table: LoadTable,
-): Record<"insert" | "update", (row: TableRow) => void> & {
+type Update = (row: TableRow, changes: readonly ColumnChange[]) => void;
+
+/** A statement for some columns, and those for further ones, by the next column's name. */
+interface Updates {
+  statement?: Statement;
+  further: Map<string, Updates>;
+}
+
+/** Sets only the columns that change, so that the others keep the spelling and the type that others gave them. */
+function updater(database: Database, { columns, key, sqlite: { change } }: LoadTable): Update {
+  const names = columns.filter(({ name, readOnly }) => !readOnly && !key.includes(name)).map(({ name }) => name);
+  const known: Updates = { further: new Map() };
+  let count = 0;
+  const prepare = (changes: readonly ColumnChange[]): Statement => {
+    // A wide table has more sets of columns than memory has room for.
+    if (++count % MOST_UPDATES === 0) known.further.clear();
+    const assignments = changes.map(({ column }) => change!.assignments[names.indexOf(column)]);
+    return database.prepare(`${change!.start} ${assignments.join(", ")} ${change!.end}`);
+  };
+  return (row, changes) => {
+    const values: unknown[] = [];
+    let updates = known;
+    for (const { column, new: cell } of changes) {
+      if (!updates.further.has(column)) updates.further.set(column, { further: new Map() });
+      updates = updates.further.get(column)!;
+      values.push(bound(cell));
+    }
+    for (const name of key) values.push(bound(row[name]));
+    (updates.statement ??= prepare(changes)).run(...values);
+  };
+}
+
+interface TableStore {
   find(key: readonly TableCell[]): TableRow[];
-} {
-  const [find, insert, update] = (["find", "insert", "update"] as const).map((name) => {
+  insert(row: TableRow): void;
+  update: Update;
+}
+
+function tableStore(database: Database, table: LoadTable): TableStore {
+  const [find, insert] = (["find", "insert"] as const).map((name) => {
     const sql = table.sqlite[name];
     return sql === undefined ? undefined : prepared(database, sql);
   });
@@ -58,7 +95,6 @@ function tableStore(
   const returns = insert?.reader;
   const sought = table.key.flatMap((name, at) => (table.prefixes?.includes(name) ? [at, at] : at));
   const inserted = table.columns.filter(({ readOnly }) => !readOnly).map(({ name }) => name);
-  const updated = [...inserted.filter((name) => !table.key.includes(name)), ...table.key];
   return {
     // Values are spread, as the driver reads arguments faster than the elements of an array.
     find(key) {
@@ -70,21 +106,22 @@ function tableStore(
       const given = returns ? insert!.all(...values)[0] : void insert!.run(...values);
       if (given) Object.assign(row, decodeGiven(given));
     },
-    update: (row) => void update!.run(...updated.map((name) => bound(row[name]))),
+    update: updater(database, table),
   };
 }
 
 function sqliteStore(database: Database, tables: readonly LoadTable[], failure: (error: unknown) => LoadError): Store {
   const stores = new Map(tables.map((table) => [table, tableStore(database, table)]));
-  const write = (action: "insert" | "update") => (table: LoadTable, row: TableRow) => {
-    try {
-      stores.get(table)![action](row);
-    } catch (error) {
-      // A failed statement undoes only itself, unless the table asks for the whole transaction to be rolled back.
-      const isRow = /^SQLITE_(CONSTRAINT|MISMATCH|TOOBIG)/.test(codeOf(error)) && database.inTransaction;
-      throw isRow ? new RowRefusal((error as Error).message) : failure(error);
-    }
-  };
+  const write =
+    (action: "insert" | "update") => (table: LoadTable, row: TableRow, changes?: readonly ColumnChange[]) => {
+      try {
+        stores.get(table)![action](row, changes!);
+      } catch (error) {
+        // A failed statement undoes only itself, unless the table asks for the whole transaction to be rolled back.
+        const isRow = /^SQLITE_(CONSTRAINT|MISMATCH|TOOBIG)/.test(codeOf(error)) && database.inTransaction;
+        throw isRow ? new RowRefusal((error as Error).message) : failure(error);
+      }
+    };
   return {
     find(table, key) {
       try {

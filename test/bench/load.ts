@@ -27,12 +27,12 @@ const CHANGING = ["name", "city", "opened", "visits", "balance"];
 const upsert = (values: string) =>
   `INSERT INTO accounts VALUES (${values}) ON CONFLICT (id) DO UPDATE SET ${CHANGING.map((name) => `${name} = excluded.${name}`)}`;
 
-/** Keys ascend, which is the databases' best case and so the loader's worst. Each edition changes every balance. */
+/** Keys ascend, which is the databases' best case and so the loader's worst. Edition 1 has other balances, and 2 nothing but the keys in common. */
 function fileOf(count: number, edition: number) {
   const path = join(folder, `accounts-${count}-${edition}.txt`);
   const digits = (value, width) => String(value).padStart(width, "0");
-  const line = (at) =>
-    `A${digits(at, 9)}${`Customer ${at}`.padEnd(24)}${`Town ${at % 977}`.padEnd(16)}` +
+  const line = (key, at = edition === 2 ? key + 1 : key) =>
+    `A${digits(key, 9)}${`Customer ${at}`.padEnd(24)}${`Town ${at % 977}`.padEnd(16)}` +
     `20${10 + (at % 15)}0${1 + (at % 9)}${10 + (at % 18)}${digits(at % 9973, 5)}${digits(at * 37 + edition, 11)}\n`;
   for (let from = 0; from < count; from += 10_000)
     appendFileSync(path, Array.from({ length: Math.min(10_000, count - from) }, (_, at) => line(from + at)).join(""));
@@ -48,7 +48,7 @@ for (const { name, text } of (await compile({ path: "accounts.yaml", text: SPEC 
 const loaderUrl = pathToFileURL(join(modules, "accounts.load.js")).href;
 const { load } = await import(loaderUrl);
 const { parseBatches } = await import(pathToFileURL(join(modules, "accounts.js")).href);
-const files = [fileOf(COUNT, 0), fileOf(COUNT, 1)];
+const files = [0, 1, 2].map((edition) => fileOf(COUNT, edition));
 
 async function sqliteByHand(path: string, db: string) {
   const database = new Sqlite(db);
@@ -120,12 +120,15 @@ async function compare(
   const creating = each(async (loader, at) => loader(files[0], (dbs[at] = await kind.empty(`number${at}`))));
   await race(`${title}, ${COUNT} new records`, creating, rounds, 0);
   const editions = [0, 0];
-  await race(
-    `${title}, ${COUNT} changed records`,
-    each((loader, at) => loader(files[++editions[at] % 2], dbs[at])),
-    rounds,
-    0,
-  );
+  for (const [edition, what] of [
+    [1, "one column"],
+    [2, "every column"],
+  ] as const) {
+    const changing = each((loader, at) =>
+      loader(files[(editions[at] = editions[at] === edition ? 0 : edition)], dbs[at]),
+    );
+    await race(`${title}, ${COUNT} records that change ${what}`, changing, rounds, 0);
+  }
   const checks = ["SELECT count(*) AS count FROM accounts", "SELECT * FROM accounts WHERE visits < 5 ORDER BY id"];
   for (const sql of checks) deepStrictEqual(await kind.query(dbs[0], sql), await kind.query(dbs[1], sql));
 }

@@ -1,4 +1,4 @@
-import type { Dialect } from "../../../runtime/load/plan.js";
+import type { Dialect, TableStatements } from "../../../runtime/load/plan.js";
 import { ROW_NUMBER } from "../../model/load/columns.js";
 import type { Column, Loading, StoredTable } from "../../model/load/loading.js";
 import { columnSql, equality, listed, selected, type Sql, sqlName } from "./sql.js";
@@ -47,7 +47,8 @@ function createSql(dialect: Dialect, table: StoredTable, { entities }: Loading):
 interface Statements {
   find: Sql;
   insert: Sql;
-  update: Sql;
+  update?: Sql;
+  change?: TableStatements["change"];
 }
 
 function sqliteSql({ name, columns, key, prefixes }: StoredTable, written: Column[], changing: Column[]): Statements {
@@ -78,13 +79,11 @@ function sqliteSql({ name, columns, key, prefixes }: StoredTable, written: Colum
         ")",
       ),
     ],
-    update: [
-      ...listed(
-        `UPDATE ${table} SET `,
-        changing.map((column) => `${columnSql(column)} = ?`),
-      ),
-      ...listed("WHERE ", key.map(equal), "", " AND"),
-    ],
+    change: {
+      start: `UPDATE ${table} SET`,
+      assignments: changing.map((column) => `${columnSql(column)} = ?`),
+      end: `WHERE ${key.map(equal).join(" AND ")}`,
+    },
   };
 }
 
@@ -130,16 +129,16 @@ export function tableSql(
   dialect: Dialect,
   table: StoredTable,
   loading: Loading,
-): { create: Sql[] } & Record<keyof Statements, Sql | undefined> {
+): { create: Sql[] } & { [Name in keyof Statements]?: Statements[Name] | undefined } {
   const { columns, key } = table;
   const written = columns.filter((column) => column.written);
   const changing = written.filter((column) => !key.includes(column));
   const given = columns.filter((column) => !column.written).map((column) => selected(dialect, column));
-  const { find, insert, update } = (dialect === "sqlite" ? sqliteSql : postgresSql)(table, written, changing);
+  const { find, insert, ...updates } = (dialect === "sqlite" ? sqliteSql : postgresSql)(table, written, changing);
   return {
     create: createSql(dialect, table, loading),
     find: key.length > 0 ? find : undefined,
     insert: written.length > 0 ? [...insert, ...(given.length > 0 ? listed("RETURNING ", given) : [])] : undefined,
-    update: key.length > 0 && changing.length > 0 ? update : undefined,
+    ...(key.length > 0 && changing.length > 0 && updates),
   };
 }

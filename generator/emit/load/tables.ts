@@ -31,9 +31,9 @@ export function declareTable(module: Module, table: StoredTable, loading: Loadin
     logged: logged ? undefined : false,
   }));
   const statements = (dialect: Dialect): string => {
-    const { create, find, insert, update } = tableSql(dialect, table, loading);
+    const { create, find, insert, update, change } = tableSql(dialect, table, loading);
     const [findCode, insertCode, updateCode] = [find, insert, update].map((sql) => sql && sqlCode(sql));
-    return `${dialect}: ${data({ create: create.map(sqlCode), find: findCode, insert: insertCode, update: updateCode })}`;
+    return `${dialect}: ${data({ create: create.map(sqlCode), find: findCode, insert: insertCode, update: updateCode, change })}`;
   };
   module.declare({
     kind: "constant",

@@ -40,11 +40,10 @@ function checkedTotals(record: RecordType): Slot[] {
 function isControl(record: RecordType, format: Format): boolean {
   const totals = checkedTotals(record);
   const positions = positionsOf(format, record);
-  if (totals.length === 0 || positions.some(({ repeats }) => repeats)) return false;
-  const isLast = format.structure
-    ? positions.some((position) => position.parent?.parts.at(-1) === position || !position.parent?.parent)
-    : format.records.at(-1) === record;
-  return isLast || !isLoaded(record, format) || totals.some(({ kind }) => kind === "sum");
+  if (totals.length === 0) return false;
+  if (!isLoaded(record, format) || totals.some(({ kind }) => kind === "sum")) return true;
+  if (!format.structure) return format.records.at(-1) === record;
+  return positions.some((each) => !each.repeats && (each.parent?.parts.at(-1) === each || !each.parent?.parent));
 }
 
 function buildEntities(

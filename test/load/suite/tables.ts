@@ -58,6 +58,13 @@ fields:
     expect(await rows(all)).toEqual(["1|Ann|old", "2|Rob|old", "3|Cy|new"]);
   });
 
+  it.runIf(backend.name === "sqlite")("leaves the spelling of a value that does not change", async () => {
+    const { load, rows, run } = await loaderOn(backend, items());
+    await run("CREATE TABLE item (id text, name text, amount text); INSERT INTO item VALUES ('a', 'x', '2.5')");
+    await load(lines("a,y,2.50"));
+    expect(await rows("SELECT * FROM item")).toEqual(["a|y|2.5"]);
+  });
+
   it("refuses what an existing column would round or turn into a number", async () => {
     const { loadSettingAside, run } = await loaderOn(backend, items());
     await run("CREATE TABLE item (id integer, name text, amount double precision)");

@@ -30,6 +30,12 @@ export function transactions(backend) {
     expect(readdirSync(folder)).toEqual([]);
   });
 
+  it("rolls back on a wrong total in a spec without a structure", async () => {
+    const spec = BATCHES.replace(/structure:[^]*/, "");
+    const { loadSettingAside } = await loaderOn(backend, spec);
+    await expect(loadSettingAside(lines("P,a,1", "T,2", "H,me"))).rejects.toMatchObject({ code: "CONTROL_MISMATCH" });
+  });
+
   it("says when a record that could not be read leaves the totals unverified", async () => {
     const { loadSettingAside } = await loaderOn(backend, BATCHES);
     const withPayment = (payment) => loadSettingAside(lines("H,me", "B,EUR", "P,a,1", payment, "T,3"));
