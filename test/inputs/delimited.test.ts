@@ -41,6 +41,14 @@ test("cells that a count announces must be there", async () => {
   expect(faultOf(module, "3,a,b\n").code).toBe("RECORD_TOO_SHORT");
 });
 
+test("so must a required cell whose place varies", async () => {
+  const module = await moduleOf(
+    "layout: delimited\nfields: { n: integer, a: { when: n == 1, absent: omit }, b: text }",
+  );
+  expect(recordsOf(module, "0,b\n")).toEqual([{ n: 0, a: null, b: "b" }]);
+  expect(faultOf(module, "1,b\n").code).toBe("RECORD_TOO_SHORT");
+});
+
 describe("with a header", async () => {
   const module = await moduleOf(
     "header: true\nfields: { id: integer, fullName: text, sum: { type: decimal, scale: 2 } }",

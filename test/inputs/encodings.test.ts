@@ -50,6 +50,10 @@ describe.each(Object.entries(LAYOUTS))("%s", async (_, [spec, clean]) => {
     for (const module of [open, named]) expect(recordsOf(module, file)).toEqual(RECORDS);
   });
 
+  test("two files joined end to end, each with its mark, give the records of both", () => {
+    expect(recordsOf(open, `\ufeff${clean}\ufeff${clean}`)).toEqual([...RECORDS, ...RECORDS]);
+  });
+
   test("a string, with a mark too, gives the same records", () => {
     expect(open.parse(`\ufeff${clean}`)).toEqual(RECORDS);
   });
@@ -58,6 +62,10 @@ describe.each(Object.entries(LAYOUTS))("%s", async (_, [spec, clean]) => {
     const { records, warnings } = read(open, bytesOf(clean.replace("Ann", "\x80nn")));
     expect(records).toEqual([RECORDS[0], { id: 2, name: "€nn" }]);
     expect(warnings).toMatchObject([{ code: "ENCODING", hint: expect.stringContaining("windows-1252") }]);
+  });
+
+  test("but not in strict reading", () => {
+    expect(faultOf(open, bytesOf(clean), { strict: true })).toMatchObject({ code: "ENCODING", found: "0xeb" });
   });
 
   test("a stray byte in UTF-8 does not make it windows-1252", () => {

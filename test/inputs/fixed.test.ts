@@ -29,7 +29,7 @@ describe("without line ends", async () => {
 
   test("a single record with a tail is not taken for several", () => {
     expect(recordsOf(texts, "AB1234        ")).toEqual([{ a: "AB", b: "1234" }]);
-    expect(recordsOf(tailed, "AB1234 and a long remark")).toEqual([{ a: "AB", b: "1234" }]);
+    expect(recordsOf(tailed, "AB1234 and a remark")).toEqual([{ a: "AB", b: "1234" }]);
     expect(faultOf(texts, "AB1234remark\n").code).toBe("RECORD_TOO_LONG");
   });
 

@@ -48,6 +48,10 @@ test.each([
   ["no-break space", "name:\u00a0a\nfields: {}\n"],
 ])("a spec that %s break says so", (cause, text) => expect(faultsOf(text)).toEqual([expect.stringContaining(cause)]));
 
+test.each(["dialect", "extends"])("a mapping in place of the text of `%s` is a fault of the spec", (key) => {
+  expect(faultsOf(`${key}: {}\nfields: { a: { width: 1 } }`)).not.toEqual([]);
+});
+
 const NAMES = ["class", "constructor", "__proto__", "toString", "2nd", "Größe", "a b", "row", "1"];
 const HOSTILE = "*/ \" ' ` ${globalThis.injected = 1} \\ \u2028 </script> $& /*";
 
