@@ -71,8 +71,10 @@ const specOf = (count: number) =>
   `fields:\n${Array.from({ length: count }, (_, at) => `  field${at}: ${KINDS[at % 3]}`).join("\n")}`;
 
 await compare("compiling 500 and 2,000 fields", 500, async (count) => () => importSpec(specOf(count)), 2);
-await compare("reading and writing 500 and 2,000 fields", 500, async (count) => {
-  const { parse, serialize } = await importSpec(specOf(count));
-  const file = `${"0123".repeat(count)}\n`.repeat(300);
-  return () => serialize(parse(file));
-});
+// The cost of a field steps up between 500 and 2,000, so the second ratio shows how it goes on from there.
+for (const fewest of [500, 2000])
+  await compare(`reading and writing ${fewest} and ${4 * fewest} fields`, fewest, async (count) => {
+    const { parse, serialize } = await importSpec(specOf(count));
+    const file = `${"0123".repeat(count)}\n`.repeat(300);
+    return () => serialize(parse(file));
+  });
