@@ -37,6 +37,7 @@ export type ErrorCode =
   | "SKIPPED_TEXT"
   | "STORED_VALUE"
   | "UNKNOWN_RECORD"
+  | "UNSPLITTABLE"
   | "WRONG_FILE_TYPE"
   | "WRONG_TYPE";
 

@@ -68,8 +68,8 @@ export class Input implements RecordSource {
   private transcode: ((bytes: Uint8Array, final: boolean) => Uint8Array) | undefined;
   /** An index into the window and its offset in the file; it moves forward, as transcoded offsets cost a conversion. */
   private knownIndex = 0;
-  private knownOffset = 0;
-  private readonly warned = new Set<string>();
+  knownOffset = 0;
+  readonly warned = new Set<string>();
 
   constructor(medium: Medium, options: ReadOptions<never>) {
     this.medium = medium;

@@ -51,7 +51,7 @@ const NO_BYTES = /* @__PURE__ */ new Uint8Array(0);
 /** Drives a generated record reader over chunks. */
 export class Reader<Value> implements Parser<Value> {
   waiting: Promise<unknown> | undefined;
-  private readonly reading: Reading<Value>;
+  readonly reading: Reading<Value>;
   private readonly options: ReadOptions<Value>;
   private row: Row | undefined;
   private failure: { error: unknown } | undefined;

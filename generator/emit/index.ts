@@ -2,6 +2,7 @@ import type { Format } from "../model/format.js";
 import { declareParseDocument, declareSerializeDocument } from "./document.js";
 import { type EmitOptions, Module } from "./module.js";
 import { declareParser } from "./parser.js";
+import { declareParseRange } from "./ranges.js";
 import { declareNamedValues, declareRecordTypes } from "./record-types.js";
 import { render } from "./render.js";
 import { declareSerializer } from "./serializer.js";
@@ -22,6 +23,7 @@ export function emitModule(format: Format, specName: string, options: EmitOption
   if (reads) {
     declareOptions(module, "read");
     declareParser(module, createState);
+    declareParseRange(module);
     if (structure && typed) declareParseDocument(module, structure.root);
   }
   if (writes) {

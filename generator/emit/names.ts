@@ -2,7 +2,7 @@ import * as runtime from "../../runtime/index.js";
 
 /** The runtime's types that generated code names. Its values are found by asking it. */
 export const RUNTIME_TYPES = new Set(
-  "Blocking DateMask Descriptor GroupFile Grouping NumberStyle Options Output Parser Placed Progress ReadOptions RecordStream Row Site Source StoredDigits TextRules WriteOptions".split(
+  "Blocking ByteRange DateMask Descriptor GroupFile Grouping NumberStyle OpenAt Options Output Parser Placed Progress RangeEnd ReadOptions RecordStream Row Site Source StoredDigits TextRules WriteOptions".split(
     " ",
   ),
 );
@@ -18,7 +18,7 @@ const KEYWORDS =
 /** Names that the emitters write as they are. */
 const FIXED =
   "at cells codes document expectedAfter field from header iconvEncoding input options out record records row site source state to " +
-  "createParser createState createWriter parse parseBatches parseDocument parseStream readRecord serialize serializeDocument serializeFiles " +
+  "createParser createState createWriter parse parseBatches parseDocument parseRange parseStream readRecord serialize serializeDocument serializeFiles " +
   "serializeStream writeRecord ControlList FormatFunctions FormatParameters ParseOptions SerializeOptions State";
 
 const RESERVED = new Set([...`${KEYWORDS} ${FIXED}`.split(" "), ...RUNTIME_TYPES, ...RUNTIME_VALUES]);

@@ -10,9 +10,14 @@ export interface SkipRules {
 
 /** Passes over lines at the top and bottom of a file, and comments. Empty lines at the bottom are not counted. */
 export function skippingLines({ top = 0, bottom = 0, comment }: SkipRules, framer: Framer): Framer {
+  let above = top;
   return (input) => {
     const start = (input.start = input.at);
-    if (input.line <= top) return findLineEnd(input, start) ? "outside" : "more";
+    if (above > 0) {
+      if (!findLineEnd(input, start)) return "more";
+      above--;
+      return "outside";
+    }
     if (comment !== undefined && input.chars.startsWith(asCodes(input, comment), start)) {
       return findLineEnd(input, start) ? "comment" : "more";
     }
