@@ -17,7 +17,8 @@ export function takeColumns(input: Input, length: number, limit: number, closed:
       if (size === 5 && end + 4 > limit && !closed) return "more";
       if (size === 4 && medium.widthUnit === "units") columns++;
     }
-    end += size < 5 ? size : 1;
+    // A transcoder gives three codes for each unit that it cannot convert.
+    end += size < 5 ? size : input.encoding.transcoder ? 3 : 1;
   }
   if (columns < length && !closed) return "more";
   input.end = input.next = end;
