@@ -135,6 +135,12 @@ describe("widths", async () => {
     expect(records).toEqual([{ a: "abc", b: "12" }]);
   });
 
+  test("it takes one column in a file without line ends", () => {
+    const { records, accounted } = read(characters, utf16("\ufeffabc1\ud800abc12", "le"));
+    expect(accounted[0]).toEqual(utf16("abc1\ud800", "le"));
+    expect(records).toEqual([{ a: "abc", b: "12" }]);
+  });
+
   test("UTF-8 given to a single-byte spec is warned of", async () => {
     const module = await moduleOf(`encoding: latin1\nlayout: delimited\n${FIELDS}`);
     expect(read(module, "1,Zoë\n").warnings).toMatchObject([{ hint: expect.stringContaining("UTF-8") }]);
