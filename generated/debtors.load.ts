@@ -59,7 +59,11 @@ const DEBTORS_TABLE: LoadTable = {
     ],
     find: 'SELECT "account", "name", "city", "phone", "placed", "owing" FROM "debtors" WHERE "account" = ? LIMIT 2',
     insert: 'INSERT INTO "debtors" ("account", "name", "city", "phone", "placed", "owing") VALUES (?, ?, ?, ?, ?, ?)',
-    update: 'UPDATE "debtors" SET "name" = ?, "city" = ?, "phone" = ?, "placed" = ?, "owing" = ? WHERE "account" = ?',
+    change: {
+      start: 'UPDATE "debtors" SET',
+      assignments: ['"name" = ?', '"city" = ?', '"phone" = ?', '"placed" = ?', '"owing" = ?'],
+      end: 'WHERE "account" = ?',
+    },
   },
   postgres: {
     create: [
@@ -67,19 +71,28 @@ const DEBTORS_TABLE: LoadTable = {
         '"placed" date, "owing" numeric, PRIMARY KEY ("account"))',
     ],
     find:
-      'SELECT flatwright_number, found.* FROM (SELECT row_number() OVER () AS flatwright_number, "account" ' +
-      'FROM json_populate_recordset((SELECT flatwright_row FROM "debtors" flatwright_row LIMIT 0), $1) incoming) incoming, ' +
+      'SELECT flatwright_number, found.* FROM unnest($1 || ARRAY(SELECT "account" FROM "debtors" LIMIT 0)) ' +
+      'WITH ORDINALITY incoming ("account", flatwright_number), ' +
       'LATERAL (SELECT stored."account"::text, stored."name"::text, stored."city"::text, stored."phone"::text, ' +
       'stored."placed"::text, stored."owing"::text ' +
       'FROM "debtors" stored WHERE stored."account" = incoming."account" LIMIT 2) found',
     insert:
       'INSERT INTO "debtors" ("account", "name", "city", "phone", "placed", "owing") ' +
-      'SELECT "account", "name", "city", "phone", "placed", "owing" ' +
-      'FROM json_populate_recordset((SELECT flatwright_row FROM "debtors" flatwright_row LIMIT 0), $1) incoming',
+      'SELECT unnest($1 || ARRAY(SELECT "account" FROM "debtors" LIMIT 0)) AS "account", ' +
+      'unnest($2 || ARRAY(SELECT "name" FROM "debtors" LIMIT 0)) AS "name", ' +
+      'unnest($3 || ARRAY(SELECT "city" FROM "debtors" LIMIT 0)) AS "city", ' +
+      'unnest($4 || ARRAY(SELECT "phone" FROM "debtors" LIMIT 0)) AS "phone", ' +
+      'unnest($5 || ARRAY(SELECT "placed" FROM "debtors" LIMIT 0)) AS "placed", ' +
+      'unnest($6 || ARRAY(SELECT "owing" FROM "debtors" LIMIT 0)) AS "owing"',
     update:
       'UPDATE "debtors" stored SET "name" = incoming."name", "city" = incoming."city", "phone" = incoming."phone", ' +
       '"placed" = incoming."placed", "owing" = incoming."owing" ' +
-      'FROM json_populate_recordset((SELECT flatwright_row FROM "debtors" flatwright_row LIMIT 0), $1) incoming ' +
+      'FROM (SELECT unnest($1 || ARRAY(SELECT "account" FROM "debtors" LIMIT 0)) AS "account", ' +
+      'unnest($2 || ARRAY(SELECT "name" FROM "debtors" LIMIT 0)) AS "name", ' +
+      'unnest($3 || ARRAY(SELECT "city" FROM "debtors" LIMIT 0)) AS "city", ' +
+      'unnest($4 || ARRAY(SELECT "phone" FROM "debtors" LIMIT 0)) AS "phone", ' +
+      'unnest($5 || ARRAY(SELECT "placed" FROM "debtors" LIMIT 0)) AS "placed", ' +
+      'unnest($6 || ARRAY(SELECT "owing" FROM "debtors" LIMIT 0)) AS "owing") incoming ' +
       'WHERE stored."account" = incoming."account"',
   },
 };
@@ -102,8 +115,11 @@ const TRANSACTIONS_TABLE: LoadTable = {
       'SELECT "account", "posted", "reference", "kind", "amount" ' +
       'FROM "transactions" WHERE "account" = ? AND "posted" = ? AND "reference" = ? LIMIT 2',
     insert: 'INSERT INTO "transactions" ("account", "posted", "reference", "kind", "amount") VALUES (?, ?, ?, ?, ?)',
-    update:
-      'UPDATE "transactions" SET "kind" = ?, "amount" = ? WHERE "account" = ? AND "posted" = ? AND "reference" = ?',
+    change: {
+      start: 'UPDATE "transactions" SET',
+      assignments: ['"kind" = ?', '"amount" = ?'],
+      end: 'WHERE "account" = ? AND "posted" = ? AND "reference" = ?',
+    },
   },
   postgres: {
     create: [
@@ -112,20 +128,28 @@ const TRANSACTIONS_TABLE: LoadTable = {
         'PRIMARY KEY ("account", "posted", "reference"))',
     ],
     find:
-      'SELECT flatwright_number, found.* FROM (SELECT row_number() OVER () AS flatwright_number, "account", ' +
-      '"posted", "reference" ' +
-      'FROM json_populate_recordset((SELECT flatwright_row FROM "transactions" flatwright_row LIMIT 0), $1) incoming) incoming, ' +
+      'SELECT flatwright_number, found.* FROM unnest($1 || ARRAY(SELECT "account" FROM "transactions" LIMIT 0), ' +
+      '$2 || ARRAY(SELECT "posted" FROM "transactions" LIMIT 0), ' +
+      '$3 || ARRAY(SELECT "reference" FROM "transactions" LIMIT 0)) ' +
+      'WITH ORDINALITY incoming ("account", "posted", "reference", flatwright_number), ' +
       'LATERAL (SELECT stored."account"::text, stored."posted"::text, stored."reference"::text, ' +
       'stored."kind"::text, stored."amount"::text ' +
       'FROM "transactions" stored WHERE stored."account" = incoming."account" AND ' +
       'stored."posted" = incoming."posted" AND stored."reference" = incoming."reference" LIMIT 2) found',
     insert:
       'INSERT INTO "transactions" ("account", "posted", "reference", "kind", "amount") ' +
-      'SELECT "account", "posted", "reference", "kind", "amount" ' +
-      'FROM json_populate_recordset((SELECT flatwright_row FROM "transactions" flatwright_row LIMIT 0), $1) incoming',
+      'SELECT unnest($1 || ARRAY(SELECT "account" FROM "transactions" LIMIT 0)) AS "account", ' +
+      'unnest($2 || ARRAY(SELECT "posted" FROM "transactions" LIMIT 0)) AS "posted", ' +
+      'unnest($3 || ARRAY(SELECT "reference" FROM "transactions" LIMIT 0)) AS "reference", ' +
+      'unnest($4 || ARRAY(SELECT "kind" FROM "transactions" LIMIT 0)) AS "kind", ' +
+      'unnest($5 || ARRAY(SELECT "amount" FROM "transactions" LIMIT 0)) AS "amount"',
     update:
       'UPDATE "transactions" stored SET "kind" = incoming."kind", "amount" = incoming."amount" ' +
-      'FROM json_populate_recordset((SELECT flatwright_row FROM "transactions" flatwright_row LIMIT 0), $1) incoming ' +
+      'FROM (SELECT unnest($1 || ARRAY(SELECT "account" FROM "transactions" LIMIT 0)) AS "account", ' +
+      'unnest($2 || ARRAY(SELECT "posted" FROM "transactions" LIMIT 0)) AS "posted", ' +
+      'unnest($3 || ARRAY(SELECT "reference" FROM "transactions" LIMIT 0)) AS "reference", ' +
+      'unnest($4 || ARRAY(SELECT "kind" FROM "transactions" LIMIT 0)) AS "kind", ' +
+      'unnest($5 || ARRAY(SELECT "amount" FROM "transactions" LIMIT 0)) AS "amount") incoming ' +
       'WHERE stored."account" = incoming."account" AND stored."posted" = incoming."posted" AND ' +
       'stored."reference" = incoming."reference"',
   },
@@ -154,15 +178,17 @@ const NOTES_TABLE: LoadTable = {
         '"text" text COLLATE "C" NOT NULL, UNIQUE ("account", "written", "text"))',
     ],
     find:
-      'SELECT flatwright_number, found.* FROM (SELECT row_number() OVER () AS flatwright_number, "account", ' +
-      '"written", "text" ' +
-      'FROM json_populate_recordset((SELECT flatwright_row FROM "notes" flatwright_row LIMIT 0), $1) incoming) incoming, ' +
+      'SELECT flatwright_number, found.* FROM unnest($1 || ARRAY(SELECT "account" FROM "notes" LIMIT 0), ' +
+      '$2 || ARRAY(SELECT "written" FROM "notes" LIMIT 0), $3 || ARRAY(SELECT "text" FROM "notes" LIMIT 0)) ' +
+      'WITH ORDINALITY incoming ("account", "written", "text", flatwright_number), ' +
       'LATERAL (SELECT stored."account"::text, stored."written"::text, stored."text"::text ' +
       'FROM "notes" stored WHERE stored."account" = incoming."account" AND ' +
       'stored."written" IS NOT DISTINCT FROM incoming."written" AND stored."text" = incoming."text" LIMIT 2) found',
     insert:
-      'INSERT INTO "notes" ("account", "written", "text") SELECT "account", "written", "text" ' +
-      'FROM json_populate_recordset((SELECT flatwright_row FROM "notes" flatwright_row LIMIT 0), $1) incoming',
+      'INSERT INTO "notes" ("account", "written", "text") ' +
+      'SELECT unnest($1 || ARRAY(SELECT "account" FROM "notes" LIMIT 0)) AS "account", ' +
+      'unnest($2 || ARRAY(SELECT "written" FROM "notes" LIMIT 0)) AS "written", ' +
+      'unnest($3 || ARRAY(SELECT "text" FROM "notes" LIMIT 0)) AS "text"',
   },
 };
 

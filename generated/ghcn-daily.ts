@@ -2,6 +2,7 @@
 
 import {
   ascii,
+  type ByteRange,
   eachRecord,
   endLines,
   fit,
@@ -11,15 +12,18 @@ import {
   isMarked,
   lines,
   type NumberStyle,
+  type OpenAt,
   type Output,
   type Parser,
   place,
   plainUnits,
+  type RangeEnd,
   readAll,
   readBatches,
   Reader,
   readNumber,
   type ReadOptions,
+  readRange,
   readText,
   type RecordStream,
   refuseMarker,
@@ -195,6 +199,15 @@ export function parseBatches(source: Source, options: ParseOptions = {}): AsyncG
 /** Reads a stream in constant memory, record by record. */
 export function parseStream(source: Source, options: ParseOptions = {}): AsyncIterableIterator<GhcnDailyRecord> {
   return eachRecord(parseBatches(source, options));
+}
+
+/** Reads the records that start in a range of bytes, so that several jobs can share a file. */
+export function parseRange(
+  open: OpenAt,
+  range: ByteRange,
+  options: ParseOptions = {},
+): AsyncGenerator<GhcnDailyRecord[], RangeEnd> {
+  return readRange(createParser(options), { framing: "lines", length: 269 }, open, range, options);
 }
 
 /** Writes a whole file. */

@@ -6,6 +6,7 @@ import { type CacheEntry, hashOf } from "./cache-entry.js";
 import { pruneCache } from "./cache-folder.js";
 import { fileError } from "./exit.js";
 import { factsOf } from "./facts.js";
+import { jsonCode } from "./json-code.js";
 import { runtimeIndex } from "./runtime-sources.js";
 import { markTemporary, removeTemporary } from "./temporary.js";
 
@@ -51,17 +52,19 @@ export async function fillCache(
   options: CompileOptions & { runtime: string },
 ): Promise<CacheEntry> {
   const { files, format, sources, warnings } = await compile(spec, options);
+  const facts = factsOf(format, files[0]!.text);
+  const json = jsonCode(facts, options.select);
   const entry: CacheEntry = {
     sources: sources.map(({ path, text }) => ({ path: resolve(path), hash: hashOf(text) })),
-    folder: hashOf([entryPath, files]),
-    files: files.map(({ name }) => name.replace(/\.ts$/, ".js")),
-    facts: factsOf(format, files[0]!.text),
+    folder: hashOf([entryPath, files, json]),
+    files: [...files.map(({ name }) => name.replace(/\.ts$/, ".js")), `${format.name}.json.js`],
+    facts,
     warnings,
   };
   const texts = files.map(({ text }) => withDirectImports(transpile(text), options.runtime));
   try {
     pruneCache(dirname(entryPath));
-    store(entryPath, entry, texts);
+    store(entryPath, entry, [...texts, json]);
   } catch (error) {
     throw fileError(error, "write", dirname(entryPath));
   }

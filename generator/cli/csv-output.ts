@@ -1,7 +1,8 @@
 import { cellsOf, type Columns, columnsOf, defused, headingsOf } from "./csv-columns.js";
 import type { FieldFacts, RecordFacts } from "./facts.js";
 import type { AnyRecord } from "./generated-module.js";
-import { jsonText, type Printer } from "./json-output.js";
+import { jsonText } from "./json-output.js";
+import type { Printer } from "./printer.js";
 
 /** A spreadsheet may split at semicolons and tabs too, which would lay bare a formula in the middle of a cell. */
 function quoted(text: string): string {
@@ -49,5 +50,5 @@ export function csvPrinter(types: readonly RecordFacts[], typed: boolean): Print
     return `${cells.join(",")}\n`;
   };
   const begin = `${headings.map((heading) => quoted(defused(heading))).join(",")}\n`;
-  return { begin, batch: (records) => records.map(row).join(""), end: "" };
+  return { begin, batch: (records) => Buffer.from(records.map(row).join("")), joint: 0, end: "" };
 }

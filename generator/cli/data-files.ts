@@ -21,12 +21,21 @@ export interface DataChoice {
   outputs?: readonly (string | undefined)[];
 }
 
+/** Take either the chunks or the whole. */
+export interface OpenedFile {
+  /** Only a file that is `stored` takes an offset. */
+  chunks(offset?: number): AsyncIterable<Chunk> | Chunk[];
+  whole(): Promise<Chunk>;
+  context: FileContext;
+  /** Of a regular file, which can be read from any place. */
+  stored?: { path: string; size: number } | undefined;
+}
+
 /** Something to read in a format: a file, standard input or the data inside the spec. */
 export interface DataFile {
   /** What messages call it. */
   name: string;
-  /** Take either the chunks or the whole. */
-  open(): Promise<{ chunks: AsyncIterable<Chunk> | Chunk[]; whole(): Promise<Chunk>; context: FileContext }>;
+  open(): Promise<OpenedFile>;
 }
 
 interface Found {
@@ -75,7 +84,7 @@ export function dataFiles(
 ): DataFile[] {
   const { data } = facts;
   if (paths.length === 0 && data !== undefined) {
-    const opened = { chunks: [data], whole: async () => data, context: { id: 1, content: data } };
+    const opened = { chunks: () => [data], whole: async () => data, context: { id: 1, content: data } };
     return [{ name: `<data of ${choice.spec}>`, open: async () => opened }];
   }
   const found = (paths.length > 0 ? paths : ["-"]).flatMap((path) =>
@@ -92,10 +101,11 @@ export function dataFiles(
         const url = choice.baseUrl?.replace(/\/?$/, () => `/${tail}`);
         Object.assign(context, { name, folders, modified: input.file.modified, url });
       }
-      if (!facts.usesContent) return { chunks: input.chunks(), whole: () => readWhole(input), context };
+      const stored = input.file?.size === undefined ? undefined : { path: input.file.path, size: input.file.size };
+      if (!facts.usesContent) return { chunks: input.chunks, whole: () => readWhole(input), context, stored };
       const bytes = await readWhole(input);
       context.content = (await import("./file-text.js")).fileText(bytes, facts.encoding);
-      return { chunks: [bytes], whole: async () => bytes, context };
+      return { chunks: () => [bytes], whole: async () => bytes, context };
     },
   }));
 }

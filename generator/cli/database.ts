@@ -3,7 +3,7 @@ import type { ExportOptions, LoadOptions, LoadResult, LoadSource } from "../../r
 import type { Session } from "./command.js";
 import { CommandError, EXIT, usageError } from "./exit.js";
 import type { ParseOptions, SerializeOptions } from "./generated-module.js";
-import type { LoadedFormat } from "./module-cache.js";
+import type { LoadedFormat } from "./cached-format.js";
 
 // What `load` and `export` share.
 

@@ -1,6 +1,7 @@
 import type { ValueKind } from "../expression/tree.js";
 import { childrenOf, type Field, inputNeed, isArray, isNullable, isOutput, isValueNullable } from "../model/field.js";
 import type { EncodingName, Format, Framing, Group, Layout, Position, RecordType } from "../model/format.js";
+import { whyUnsplittable } from "../model/splitting.js";
 import { positionsIn } from "../model/structure.js";
 
 // What commands need to know of a format. It is plain JSON, stored beside a cached module in place of the model.
@@ -46,6 +47,8 @@ export interface FormatFacts {
   encoding: EncodingName | undefined;
   /** Whether an expression asks for the whole text of the file. */
   usesContent: boolean;
+  /** Why a file cannot be read by byte range, if so. */
+  unsplittable: string | undefined;
   /** Whether records carry `$type`. */
   typed: boolean;
   records: RecordFacts[];
@@ -113,6 +116,7 @@ export function factsOf(format: Format, code: string): FormatFacts {
     framing: format.framing.kind,
     encoding: format.encoding,
     usesContent: code.includes(".context?.content"),
+    unsplittable: whyUnsplittable(format),
     typed,
     records: records.map((record) => ({
       name: record.name,

@@ -31,6 +31,12 @@ export class FaultLog {
     return ++this.counts[severity] <= this.most;
   }
 
+  /** Counts faults that come too late to be listed. */
+  addUnlisted({ error, warning }: Record<Severity, number>): void {
+    this.counts.error += error;
+    this.counts.warning += warning;
+  }
+
   /** A line on those that were not listed, for each kind. */
   get omissions(): string[] {
     return Object.entries(this.counts)
@@ -44,6 +50,12 @@ export interface RecordTally {
   read: number;
   skipped: number;
   rejected: number;
+}
+
+export function addTally(sum: RecordTally, { read, skipped, rejected }: RecordTally): void {
+  sum.read += read;
+  sum.skipped += skipped;
+  sum.rejected += rejected;
 }
 
 export function describeTally({ read, skipped, rejected }: RecordTally): string {

@@ -1,4 +1,14 @@
-import type { GroupFile, Parser, ReadOptions, RecordStream, Source, WriteOptions } from "../../runtime/index.js";
+import type {
+  ByteRange,
+  GroupFile,
+  OpenAt,
+  Parser,
+  RangeEnd,
+  ReadOptions,
+  RecordStream,
+  Source,
+  WriteOptions,
+} from "../../runtime/index.js";
 
 export type AnyRecord = Record<string, unknown>;
 
@@ -17,6 +27,7 @@ export interface GeneratedModule {
   createParser(options: ParseOptions): Parser<AnyRecord>;
   parse(input: Uint8Array | string, options: ParseOptions): AnyRecord[];
   parseBatches(source: Source, options: ParseOptions): AsyncGenerator<AnyRecord[], void>;
+  parseRange?(open: OpenAt, range: ByteRange, options: ParseOptions): AsyncGenerator<AnyRecord[], RangeEnd>;
   parseDocument?(input: Uint8Array | string, options: ParseOptions): AnyRecord;
   serialize(records: Iterable<AnyRecord>, options: SerializeOptions): Uint8Array;
   serializeStream(records: RecordStream<AnyRecord>, options: SerializeOptions): AsyncGenerator<Uint8Array, void>;

@@ -8,10 +8,10 @@ import { Progress } from "./progress.js";
 export interface Input {
   /** What messages call it. */
   name: string;
-  /** Undefined unless it is a file. */
-  file: { path: string; modified: Date } | undefined;
-  /** Its bytes, as fast as they are taken, with progress on a terminal. */
-  chunks(): AsyncGenerator<Uint8Array, void>;
+  /** Undefined unless it is a file. Only a regular file has a `size`. */
+  file: { path: string; modified: Date; size: number | undefined } | undefined;
+  /** Its bytes, as fast as they are taken, with progress on a terminal. Only a regular file takes an offset. */
+  chunks(offset?: number): AsyncGenerator<Uint8Array, void>;
 }
 
 export function statOf(path: string): Stats {
@@ -52,10 +52,12 @@ export function openInput(path: string | undefined, session: Session): Input {
     return { name, file: undefined, chunks };
   }
   const stats = statOf(path);
+  const size = stats.isFile() ? stats.size : undefined;
   return {
     name: path,
-    file: { path, modified: stats.mtime },
-    chunks: () => watched(createReadStream(path), path, stats.isFile() ? stats.size : undefined, session),
+    file: { path, modified: stats.mtime, size },
+    chunks: (start = 0) =>
+      watched(createReadStream(path, start > 0 ? { start } : {}), path, size && size - start, session),
   };
 }
 

@@ -6,21 +6,13 @@ import { readSource } from "../frontends/source.js";
 import { PACKAGE_ROOT } from "../ready-formats.js";
 import { type CacheEntry, hashOf } from "./cache-entry.js";
 import { cacheFolder } from "./cache-folder.js";
+import { importFormat, type LoadedFormat } from "./cached-format.js";
 import type { Session } from "./command.js";
-import type { FormatFacts } from "./facts.js";
-import type { GeneratedModule } from "./generated-module.js";
 
 /** `.ts` when run from source, `.js` from the build. */
 const EXTENSION = extname(import.meta.url);
 const CODE_ROOT = fileURLToPath(new URL("../../", import.meta.url));
 const RUNTIME = pathToFileURL(join(CODE_ROOT, "runtime", `index${EXTENSION}`)).href;
-
-export interface LoadedFormat {
-  module: GeneratedModule;
-  facts: FormatFacts;
-  /** Imports a further module of the spec: `part("load")` is `<name>.load.ts`. Undefined if the spec gives none. */
-  part<Exports>(name: string): Promise<Exports | undefined>;
-}
 
 function filesUnder(folder: string): string[] {
   return readdirSync(folder, { withFileTypes: true }).flatMap((entry) =>
@@ -64,14 +56,5 @@ export async function loadFormat(
     (await (await import("./cache-filling.js")).fillCache(entryPath, spec, options));
   const { facts, files, warnings } = entry;
   report.diagnostics(warnings);
-  const load = <Exports>(name: string): Promise<Exports> =>
-    import(/* @vite-ignore */ pathToFileURL(join(folder, entry.folder, name)).href);
-  return {
-    module: await load<GeneratedModule>(files[0]!),
-    facts,
-    async part<Exports>(name: string) {
-      const file = `${facts.name}.${name}.js`;
-      return files.includes(file) ? load<Exports>(file) : undefined;
-    },
-  };
+  return importFormat({ folder: join(folder, entry.folder), files, facts });
 }

@@ -35,6 +35,12 @@ class Sum {
   }
 }
 
+/** By record type, and by the path of a field. */
+export interface Figures {
+  counts: Record<string, number>;
+  totals: Record<string, string>;
+}
+
 type Adder = (holder: AnyRecord) => void;
 
 /** Counts the records of each type, and sums each decimal field that is not itself a total. */
@@ -63,8 +69,16 @@ export class Totals {
     }
   }
 
+  /** Adds what another thread has counted. */
+  merge({ counts, totals }: Figures): void {
+    for (const [name, type] of this.types) {
+      if (Object.hasOwn(counts, name)) type.count += counts[name]!;
+      for (const [path, sum] of type.sums) if (Object.hasOwn(totals, path)) sum.add(totals[path]!);
+    }
+  }
+
   /** Of the record types and fields that occurred. */
-  get figures(): { counts: Record<string, number>; totals: Record<string, string> } {
+  get figures(): Figures {
     const seen = [...this.types].filter(([, { count }]) => count > 0);
     return {
       counts: Object.fromEntries(seen.map(([name, { count }]) => [name, count])),

@@ -28,7 +28,7 @@ async function read(
   collector: Collector,
 ): Promise<boolean> {
   const { chunks, context } = await file.open();
-  const batches = module.parseBatches(chunks, { ...options, context });
+  const batches = module.parseBatches(chunks(), { ...options, context });
   try {
     while (!collector.isDone && !(await batches.next()).done);
     return true;

@@ -60,7 +60,7 @@ export const command = defineCommand({
 
     try {
       const { chunks, context } = await file.open();
-      const result = await loader.load(chunks, {
+      const result = await loader.load(chunks(), {
         ...shared,
         ...databaseOptions(given.db, format, session),
         rejects: given.rejects === "" || given.rejects,

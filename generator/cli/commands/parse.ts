@@ -3,21 +3,17 @@ import { refuseDocument, refuseUnreadable } from "../abilities.js";
 import { defineCommand } from "../command.js";
 import { dataFiles, FOLDER_FLAGS, isFolder } from "../data-files.js";
 import { EXIT } from "../exit.js";
-import type { RecordFacts } from "../facts.js";
-import { describeTally, FAULT_FLAG, FaultLog, type RecordTally, refuseWrongCall } from "../fault-log.js";
+import { addTally, describeTally, FAULT_FLAG, FaultLog, type RecordTally, refuseWrongCall } from "../fault-log.js";
 import type { ParseOptions } from "../generated-module.js";
-import { jsonArrayPrinter, jsonLinesPrinter, jsonText, type Printer } from "../json-output.js";
+import { Jobs, JOBS_FLAG } from "../jobs/jobs.js";
+import { jsonText } from "../json-output.js";
 import { loadFormat } from "../module-cache.js";
 import { moduleOptions } from "../module-options.js";
 import { OUT_FLAG, READ_FLAGS, withSpec } from "../options.js";
 import { forData, refuseClashes, withOutputs } from "../output.js";
+import { printerFor } from "../printer.js";
 import { Rejects } from "../rejects.js";
-import { SELECT_FLAG, selectedRecords } from "../selection.js";
-
-async function printerFor(form: string | undefined, types: readonly RecordFacts[], typed: boolean): Promise<Printer> {
-  if (form === "csv") return (await import("../csv-output.js")).csvPrinter(types, typed);
-  return form === "json" ? jsonArrayPrinter(types) : jsonLinesPrinter(types);
-}
+import { SELECT_FLAG } from "../selection.js";
 
 export const command = defineCommand({
   positionals: "<spec> [file]",
@@ -39,19 +35,23 @@ export const command = defineCommand({
         ...SELECT_FLAG,
         rejects: { type: "string", requiresArg: true, describe: "Go on after bad records, and keep them in this file" },
         ...FAULT_FLAG,
+        ...JOBS_FLAG,
         ...FOLDER_FLAGS,
         ...READ_FLAGS,
       }),
   async run(given, session) {
     const { report } = session;
-    const { module, facts } = await loadFormat(given.spec, given, session);
+    const format = await loadFormat(given.spec, given, session);
+    const { module, facts } = format;
     refuseUnreadable(facts);
     const parseDocument = given.document && (module.parseDocument ?? refuseDocument(facts));
-    const printer = await printerFor(given.to, selectedRecords(facts, given.select), facts.typed);
+    const printer = await printerFor(format, given);
     const shared = await moduleOptions(given, facts);
     refuseClashes({ out: given.out ?? "-", rejects: given.rejects }, [given.spec, given.file]);
     const choice = { ...given, outputs: [given.out, given.rejects] };
     const files = dataFiles(given.file === undefined ? [] : [given.file], choice, facts, session);
+    const faults = given.rejects === undefined ? "stop" : "keep";
+    const jobs = new Jobs(given.jobs, format, { flags: given, gives: "output", faults }, session);
     const log = new FaultLog(given.maxFaults);
     const tally: RecordTally = { read: 0, skipped: 0, rejected: 0 };
     let current = files[0]!.name;
@@ -77,17 +77,34 @@ export const command = defineCommand({
         const sink = forData(await openOutput(given.out));
         const rejects =
           given.rejects === undefined ? undefined : new Rejects(forData(await openOutput(given.rejects)), facts);
+        let { joint } = printer;
+        const print = async (bytes: Uint8Array): Promise<void> => {
+          if (bytes.length === 0) return;
+          await sink.write(bytes.subarray(joint));
+          joint = 0;
+        };
+        const options = optionsFor(rejects);
         for (const file of files) {
           current = file.name;
-          const { chunks, whole, context } = await file.open();
-          const options = { ...optionsFor(rejects), context };
+          const opened = await file.open();
           if (file === files[0] && printer.begin) await sink.write(printer.begin);
           await rejects?.nextFile();
-          if (parseDocument)
-            await sink.write(`${jsonText(parseDocument(await whole(), options), isFolder(given.file) ? 0 : 2)}\n`);
-          else
-            for await (const batch of module.parseBatches(rejects?.along(chunks) ?? chunks, options))
-              await sink.write(printer.batch(batch));
+          if (parseDocument) {
+            const tree = parseDocument(await opened.whole(), { ...options, context: opened.context });
+            await sink.write(`${jsonText(tree, isFolder(given.file) ? 0 : 2)}\n`);
+          } else
+            await jobs.read(file.name, opened, {
+              options,
+              along: rejects?.along.bind(rejects),
+              batch: (records) => print(printer.batch(records)),
+              async range(outcome) {
+                addTally(tally, outcome.tally);
+                log.addUnlisted(outcome.unlisted);
+                if (outcome.rejects.length > 0) rejects?.add(outcome.rejects);
+                await rejects?.flush();
+                await print(outcome.output);
+              },
+            });
           await rejects?.flush();
         }
         if (printer.end) await sink.write(printer.end);
@@ -95,6 +112,8 @@ export const command = defineCommand({
     } catch (error) {
       if (error instanceof FlatFileError) refuseWrongCall(error, given);
       return report.failure(error, current);
+    } finally {
+      await jobs.close();
     }
     for (const line of log.omissions) report.note(line);
     if (given.rejects !== undefined) report.note(describeTally(tally));

@@ -4,11 +4,13 @@ import { refuseUnreadable } from "../abilities.js";
 import { defineCommand } from "../command.js";
 import { type DataFile, dataFiles, FOLDER_FLAGS } from "../data-files.js";
 import { CommandError, EXIT } from "../exit.js";
-import { describeTally, FAULT_FLAG, FaultLog, type RecordTally, refuseWrongCall } from "../fault-log.js";
+import type { FormatFacts } from "../facts.js";
+import { addTally, describeTally, FAULT_FLAG, FaultLog, type RecordTally, refuseWrongCall } from "../fault-log.js";
 import { figureLines } from "../figures.js";
 import type { AnyRecord, ParseOptions } from "../generated-module.js";
+import { Jobs, JOBS_FLAG } from "../jobs/jobs.js";
 import { jsonText } from "../json-output.js";
-import { type LoadedFormat, loadFormat } from "../module-cache.js";
+import { loadFormat } from "../module-cache.js";
 import { moduleOptions } from "../module-options.js";
 import { OUT_FLAG, READ_FLAGS, withSpec } from "../options.js";
 import { forData, refuseClashes, withOutput } from "../output.js";
@@ -32,8 +34,10 @@ type OnFault = (severity: Severity, fault: Fault) => void;
 
 async function examine(
   file: DataFile,
-  { module, facts }: LoadedFormat,
+  facts: FormatFacts,
+  jobs: Jobs,
   shared: ParseOptions,
+  log: FaultLog,
   onFault: OnFault,
 ): Promise<Omit<Verdict, "file" | "valid" | "errorCount" | "warningCount">> {
   const records: RecordTally = { read: 0, skipped: 0, rejected: 0 };
@@ -41,10 +45,8 @@ async function examine(
   let controlList: AnyRecord | undefined;
   let complete = true;
   try {
-    const { chunks, context } = await file.open();
     const options: ParseOptions = {
       ...shared,
-      context,
       onWarning: (warning) => onFault("warning", warning),
       onSkip: () => records.skipped++,
       onControlList: (list) => (controlList = list),
@@ -53,10 +55,18 @@ async function examine(
         onFault("error", error);
       },
     };
-    for await (const batch of module.parseBatches(chunks, options)) {
-      records.read += batch.length;
-      totals.add(batch);
-    }
+    await jobs.read(file.name, await file.open(), {
+      options,
+      batch(batch) {
+        records.read += batch.length;
+        totals.add(batch);
+      },
+      range({ tally, unlisted, figures }) {
+        addTally(records, tally);
+        log.addUnlisted(unlisted);
+        totals.merge(figures);
+      },
+    });
   } catch (error) {
     if (error instanceof FlatFileError) onFault("error", error);
     else if (error instanceof CommandError && error.file !== undefined)
@@ -103,6 +113,7 @@ export const command = defineCommand({
         json: { type: "boolean", describe: "Print faults and figures as one JSON object" },
         ...OUT_FLAG,
         ...FAULT_FLAG,
+        ...JOBS_FLAG,
         ...FOLDER_FLAGS,
         ...READ_FLAGS,
       }),
@@ -114,6 +125,7 @@ export const command = defineCommand({
     const paths = given.files ?? [];
     refuseClashes({ out: given.out }, [given.spec, ...paths]);
     const files = dataFiles(paths, { ...given, outputs: [given.out] }, format.facts, session);
+    const jobs = new Jobs(given.jobs, format, { flags: given, gives: "figures", faults: "count" }, session);
 
     return withOutput(given.out, session, async (output) => {
       const sink = forData(output);
@@ -123,7 +135,7 @@ export const command = defineCommand({
       for (const file of files) {
         const log = new FaultLog(given.maxFaults);
         const listed: Record<Severity, AnyRecord[]> = { error: [], warning: [] };
-        const findings = await examine(file, format, shared, (severity, fault) => {
+        const findings = await examine(file, format.facts, jobs, shared, log, (severity, fault) => {
           if (fault instanceof FlatFileError) refuseWrongCall(fault, given);
           else isUnreadable = true;
           if (!log.admit(severity)) return;
@@ -141,6 +153,6 @@ export const command = defineCommand({
       }
       if (given.json) await sink.write(`${jsonText({ valid, files: reports }, 2)}\n`);
       return isUnreadable ? EXIT.wrongCall : valid ? EXIT.fine : EXIT.faults;
-    });
+    }).finally(() => jobs.close());
   },
 });
