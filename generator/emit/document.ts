@@ -40,12 +40,12 @@ function groupType(module: Module, group: Group, direction: Direction): string {
 function taker(module: Module, group: Group): Callee {
   const entries = group.parts.map((part) => {
     const starts = [...new Set(firstPositions(part).flatMap(({ records }) => records.map(({ name }) => name)))];
-    const listed = starts.map(quote).join(", ");
+    const listed = starts.length > 1 ? module.constant(`${part.key} types`, `${data(starts)} as const`) : data(starts);
     const one = part.kind === "group" ? taker(module, part).call() : `records.one(${listed})`;
     return entry(
       part.key,
       part.repeats
-        ? `records.many(${data(starts)}, () => ${one})`
+        ? `records.many(${listed}, () => ${one})`
         : part.optional
           ? `records.at(${listed}) ? ${one} : null`
           : one,

@@ -10,20 +10,20 @@ export class RecordCursor<Value extends { $type: string }> {
   }
 
   /** Whether the next record is of one of these types. */
-  at(...types: Value["$type"][]): boolean {
-    const next = this.records[this.index];
-    return next !== undefined && types.includes(next.$type);
+  at(types: readonly Value["$type"][]): boolean {
+    const next = this.records[this.index]?.$type;
+    return types.some((type) => type === next);
   }
 
-  one<Type extends Value["$type"]>(...types: Type[]): Extract<Value, { $type: Type }> {
-    if (!this.at(...types)) this.refuse(types.join(" or "));
+  one<Type extends Value["$type"]>(types: readonly Type[]): Extract<Value, { $type: Type }> {
+    if (!this.at(types)) this.refuse(types.join(" or "));
     return this.records[this.index++] as Extract<Value, { $type: Type }>;
   }
 
   /** Takes parts for as long as the next record can start one. */
-  many<Part>(starts: Value["$type"][], take: () => Part): Part[] {
+  many<Part>(starts: readonly Value["$type"][], take: () => Part): Part[] {
     const parts: Part[] = [];
-    while (this.at(...starts)) parts.push(take());
+    while (this.at(starts)) parts.push(take());
     return parts;
   }
 

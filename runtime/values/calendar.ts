@@ -25,19 +25,9 @@ export function zeroFilled(value: number, width: number): string {
   return String(value).padStart(width, "0");
 }
 
-// Dates recur, so their strings are kept: a slot for each day of 44 years, taken over by the latest to ask for it.
-const cachedKeys = /* @__PURE__ */ new Int32Array(1 << 14);
-const cachedDates = /* @__PURE__ */ new Array<string>(1 << 14);
-
 /** An ISO date; undefined if there is no such day. A part is negative where its digits could not be read. */
 export function isoDate(year: number, month: number, day: number): string | undefined {
-  if ((year | month | day) <= 0 || month > 12 || day > 31 || month < 1 || day < 1) return undefined;
-  const key = year * 372 + month * 31 + day;
-  const slot = key & 16383;
-  if (cachedKeys[slot] === key) return cachedDates[slot];
-  if (!isDate(year, month, day)) return undefined;
-  cachedKeys[slot] = key;
-  return (cachedDates[slot] = `${zeroFilled(year, 4)}-${zeroFilled(month, 2)}-${zeroFilled(day, 2)}`);
+  return isDate(year, month, day) ? `${zeroFilled(year, 4)}-${zeroFilled(month, 2)}-${zeroFilled(day, 2)}` : undefined;
 }
 
 export function isoTime(hour: number, minute: number, second: number): string | undefined {

@@ -5,7 +5,6 @@ import {
   type DateKind,
   dayNumber,
   daysInMonth,
-  isDate,
   isoOf,
   type Moment,
   momentOf,
@@ -202,28 +201,4 @@ export function formatDate(out: Output, value: unknown, mask: DateMask, field: s
     );
   }
   return text;
-}
-
-/** Whether a value is a valid ISO date from one year to another, so that its characters can be copied as they are. */
-export function isIsoDate(value: unknown, firstYear: number, lastYear: number): value is string {
-  if (typeof value !== "string" || value.length !== 10 || value.charCodeAt(4) !== 45 || value.charCodeAt(7) !== 45)
-    return false;
-  const century = pairAt(value, 0);
-  const years = pairAt(value, 2);
-  const year = century * 100 + years;
-  return (
-    (century | years) >= 0 && year >= firstYear && year <= lastYear && isDate(year, pairAt(value, 5), pairAt(value, 8))
-  );
-}
-
-function pairAt(text: string, at: number): number {
-  const tens = text.charCodeAt(at) - 48;
-  const ones = text.charCodeAt(at + 1) - 48;
-  return tens >>> 0 > 9 || ones >>> 0 > 9 ? -1 : tens * 10 + ones;
-}
-
-/** Copies a part of an ASCII string into the record. */
-export function copyAscii(out: Output, at: number, text: string, from: number, to: number): void {
-  const { codes } = out;
-  for (let index = from; index < to; index++) codes[at + index - from] = text.charCodeAt(index);
 }

@@ -61,6 +61,49 @@ export function formatNumber(
   return style.left ? before + body + after + fill : fill + before + body + after;
 }
 
+/** Zero-fills a span with a whole number that is not negative. False if it is too large for that, or for 32 bits. */
+function putWhole(codes: Uint8Array, from: number, to: number, whole: number): boolean {
+  let rest = whole | 0;
+  if (rest !== whole) return false;
+  for (let column = to - 1; column >= from; column--) {
+    const higher = (rest / 10) | 0;
+    codes[column] = 48 + rest - higher * 10;
+    rest = higher;
+  }
+  return rest === 0;
+}
+
+/** Zero-fills a span with the digits of a decimal from `first` on. False unless it has `scale` places and fits. */
+function putDecimal(codes: Uint8Array, from: number, to: number, text: string, first: number, scale: number): boolean {
+  const { length } = text;
+  const point = scale === 0 ? length : length - scale - 1;
+  const start = to - scale - (point - first);
+  if (point <= first || start < from || (scale > 0 && text.charCodeAt(point) !== 46)) return false;
+  let column = from;
+  while (column < start) codes[column++] = 48;
+  let faults = 0;
+  for (let index = first; column < to; index++) {
+    if (index === point) index++;
+    faults |= 9 - ((codes[column++] = text.charCodeAt(index)) ^ 48);
+  }
+  return faults >= 0;
+}
+
+/** Signs the digits of a span. False if a minus has no room, or would stand before nothing but zeros. */
+function putSign(out: Output, from: number, to: number, negative: boolean, { sign }: NumberStyle): boolean {
+  const { codes } = out;
+  let column = from;
+  while (negative && column < to && codes[column] === 48) column++;
+  if (column === to || (negative && sign === "none")) return false;
+  if (sign === "trailing-overpunch") {
+    const digit = codes[to - 1]! - 48;
+    const punch = out.encoding.ebcdic?.toCodes[(negative ? 0xd0 : 0xc0) + digit];
+    codes[to - 1] = punch ?? (negative ? (digit ? 73 + digit : 125) : digit ? 64 + digit : 123);
+  } else if (column === from) return false;
+  else codes[from] = 45;
+  return true;
+}
+
 /**
  * Writes a right-aligned, zero-filled number with a leading sign or a trailing overpunch. A value that has all its
  * places goes straight into the buffer; any other is left to `formatNumber`.
@@ -73,41 +116,16 @@ export function writeNumber(
   style: NumberStyle,
   field: string,
 ): void {
-  const { codes } = out;
-  const scale = style.scale!;
-  let column = at + width;
+  const to = at + width;
   let negative = false;
-  let plain: boolean;
-  if (typeof value === "number" && scale === 0) {
-    negative = value < 0;
-    let rest = negative ? -value : value;
-    if ((plain = rest === (rest | 0))) {
-      for (; rest > 0 && column > at; rest = (rest / 10) | 0) codes[--column] = 48 + (rest % 10);
-      plain = rest === 0;
-    }
-  } else if (typeof value === "string") {
+  let plain = false;
+  if (typeof value === "string") {
     negative = value.charCodeAt(0) === 45;
-    const first = negative ? 1 : 0;
-    const pointAt = scale === 0 ? -1 : value.length - scale - 1;
-    let sum = 0;
-    plain = scale === 0 ? value.length > first : pointAt > first && value.charCodeAt(pointAt) === 46;
-    for (let index = value.length - 1; plain && index >= first; index--) {
-      if (index === pointAt) continue;
-      const digit = value.charCodeAt(index) - 48;
-      if ((plain = digit >>> 0 < 10 && column > at)) codes[--column] = 48 + digit;
-      sum += digit;
-    }
-    negative &&= sum > 0;
-  } else plain = false;
-
-  const punched = style.sign === "trailing-overpunch";
-  if (!plain || (negative && !punched && (column === at || style.sign === "none"))) {
-    return place(out, at, width, formatNumber(out, value, style, field, width), field);
+    plain = putDecimal(out.codes, at, to, value, negative ? 1 : 0, style.scale!);
+  } else if (typeof value === "number" && style.scale === 0) {
+    negative = value < 0;
+    plain = putWhole(out.codes, at, to, negative ? -value : value);
   }
-  while (column > at) codes[--column] = 48;
-  if (punched) {
-    const digit = codes[at + width - 1]! - 48;
-    const punch = out.encoding.ebcdic?.toCodes[(negative ? 0xd0 : 0xc0) + digit];
-    codes[at + width - 1] = punch ?? (negative ? (digit ? 73 + digit : 125) : digit ? 64 + digit : 123);
-  } else if (negative) codes[at] = 45;
+  if (plain && (negative || style.sign === "trailing-overpunch")) plain = putSign(out, at, to, negative, style);
+  if (!plain) place(out, at, width, formatNumber(out, value, style, field, width), field);
 }

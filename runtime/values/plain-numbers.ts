@@ -31,15 +31,15 @@ function digitsAt(view: DataView, from: number, to: number): number {
   return to > from && to - from < 16 ? value : -1;
 }
 
-/** Whether a span of any length holds only digits. */
-function areDigits(view: DataView, from: number, to: number): boolean {
-  let faults = 0;
-  let at = from;
-  for (; at + 4 <= to; at += 4) {
-    const word = view.getInt32(at) ^ 0x30303030;
+/** Whether a span of any length holds only digits. Its last word may overlap the one before, which spares a loop. */
+export function areDigits(view: DataView, from: number, to: number): boolean {
+  if (to - from < 4) return digitsAt(view, from, to) >= 0;
+  let word = view.getInt32(to - 4) ^ 0x30303030;
+  let faults = (word + 0x76767676) | word;
+  for (let at = from; at < to - 4; at += 4) {
+    word = view.getInt32(at) ^ 0x30303030;
     faults |= (word + 0x76767676) | word;
   }
-  for (; at < to; at++) faults |= ((view.getUint8(at) ^ 48) + 0x76) | view.getUint8(at);
   return (faults & 0x80808080) === 0;
 }
 
@@ -119,16 +119,47 @@ export function decimalFrom(units: number, scale: number): string {
   return (units < 0 ? "-" + whole : whole) + fraction;
 }
 
-/** Zero-filled digits with two implied places. They are sliced: printing a number takes twice as long. */
+/** Digits with a point before the last two. One call that makes the string beats slicing and joining its parts. */
+function withPoint({ codes, chars }: Row, at: number, to: number): string {
+  const text = String.fromCharCode;
+  const tens = codes[to - 2]!;
+  const ones = codes[to - 1]!;
+  switch (to - 2 - at) {
+    case 1:
+      return text(codes[at]!, 46, tens, ones);
+    case 2:
+      return text(codes[at]!, codes[at + 1]!, 46, tens, ones);
+    case 3:
+      return text(codes[at]!, codes[at + 1]!, codes[at + 2]!, 46, tens, ones);
+    case 4:
+      return text(codes[at]!, codes[at + 1]!, codes[at + 2]!, codes[at + 3]!, 46, tens, ones);
+    case 5:
+      return text(codes[at]!, codes[at + 1]!, codes[at + 2]!, codes[at + 3]!, codes[at + 4]!, 46, tens, ones);
+    case 6:
+      return text(
+        codes[at]!,
+        codes[at + 1]!,
+        codes[at + 2]!,
+        codes[at + 3]!,
+        codes[at + 4]!,
+        codes[at + 5]!,
+        46,
+        tens,
+        ones,
+      );
+    default:
+      return chars.slice(at, to - 2) + text(46, tens, ones);
+  }
+}
+
+/** Zero-filled digits with two implied places. They are copied: printing a number takes twice as long. */
 export function plainCents(row: Row, from: number, to: number, signed: boolean): string | undefined {
-  const { view } = row;
-  if (to - from < 4) return undefined;
-  const negative = signed && view.getUint8(from) === 45;
+  const { codes } = row;
+  const negative = signed && codes[from] === 45;
   let at = negative ? from + 1 : from;
-  const cents = twoDigits(view, to - 2);
-  if (cents < 0 || !areDigits(view, at, to - 2)) return undefined;
-  while (at < to - 3 && view.getUint8(at) === 48) at++;
-  const amount = row.chars.slice(at, to - 2) + CENTS[cents]!;
+  if (to - at < 3 || !areDigits(row.view, at, to)) return undefined;
+  while (at < to - 3 && codes[at] === 48) at++;
+  const amount = withPoint(row, at, to);
   return negative && amount !== "0.00" ? "-" + amount : amount;
 }
 

@@ -2,18 +2,18 @@ import type { Site } from "../errors.js";
 import { refuseCut } from "../layouts/columns.js";
 import type { Output } from "../output.js";
 import type { Row } from "../row.js";
+import { areDigits } from "./plain-numbers.js";
 
 /** Text without its trailing blanks. */
 export function readText(row: Row, from: number, to: number, field: string): string {
   const { view } = row;
   let end = to;
-  // Four columns at a time, as a loop over each would mispredict its end in most fields.
-  for (; end - 4 >= from; end -= 4) {
+  // Four columns at a time, as a loop over each would mispredict its end in most fields. They may start before the span.
+  for (; end > from && end >= 4; end -= 4) {
     const word = view.getInt32(end - 4, true) ^ 0x20202020;
-    if (word !== 0) return row.text(from, end - (Math.clz32(word) >> 3), field);
+    if (word !== 0) return row.text(from, Math.max(from, end - (Math.clz32(word) >> 3)), field);
   }
-  while (end > from && view.getUint8(end - 1) === 32) end--;
-  return row.text(from, end, field);
+  return end > from ? readTrimmed(row, from, end, "", " ", field) : "";
 }
 
 /** Text without the characters of `leading` at its start and those of `trailing` at its end. */
@@ -86,6 +86,12 @@ function codeFor(text: string, expected: string): "MISSING_VALUE" | "INVALID_TEX
 export function checkText(row: Row, from: number, to: number, text: string, rules: TextRules, field: string): string {
   const expected = unmet(text, rules);
   return expected === undefined ? text : row.fail(codeFor(text, expected), from, to, field, expected);
+}
+
+/** Text whose rules ask for `count` digits, which are tested on the bytes. */
+export function readDigits(row: Row, from: number, to: number, count: number, rules: TextRules, field: string): string {
+  if (to - from === count && areDigits(row.view, from, to)) return row.text(from, to, field);
+  return checkText(row, from, to, readText(row, from, to, field), rules, field);
 }
 
 export function demandText(out: Output, text: string, rules: TextRules, field: string): string {

@@ -58,6 +58,14 @@ function plainMask(mask: DateMask): PlainMask | undefined {
   return maskWidth(mask) === undefined ? undefined : plain;
 }
 
+/** The arguments that place a date's year, month and day, and give the window of a short year. */
+function datePlaces(mask: DateMask, { parts }: PlainMask, base: string): string {
+  const places = (["year", "month", "day"] as const).map((part) =>
+    positionCode({ base, offset: parts.get(part)!.offset }),
+  );
+  return [...places, ...(parts.get("year")!.width === 2 ? [mask.centuryStart ?? CENTURY_START] : [])].join(", ");
+}
+
 export const dates: Conversion<DateType> = {
   typeName: () => "string",
   literal: (_, value) => quote(value),
@@ -75,7 +83,9 @@ export const dates: Conversion<DateType> = {
         ? `yearFrom(${code}, ${mask.centuryStart ?? CENTURY_START})`
         : (code ?? absent);
     };
-    const date = `isoDate(${digits("year", "")}, ${digits("month", "")}, ${digits("day", "1")})`;
+    const date = plain.parts.has("day")
+      ? `dateAt(view, ${datePlaces(mask, plain, "from")})`
+      : `isoDate(${digits("year", "")}, ${digits("month", "")}, 1)`;
     const time = `isoTime(${digits("hour", "")}, ${digits("minute", "0")}, ${digits("second", "0")})`;
     const fits = [
       `to - from === ${plain.width}`,
@@ -105,17 +115,10 @@ export const dates: Conversion<DateType> = {
     const [mask] = type.masks;
     const plain = plainMask(mask);
     if (type.kind !== "date" || plain?.width !== width || !plain.parts.has("day")) return undefined;
-    const column = (offset: number): string => positionCode({ base: "at", offset });
-    const first = mask.centuryStart ?? CENTURY_START;
-    const years = plain.parts.get("year")!.width === 2 ? `${first}, ${first + 99}` : "1, 9999";
-    const ends: Partial<Record<DatePart, number>> = { year: 4, month: 7, day: 10 };
+    const spelled = `place(out, at, ${width}, formatDate(out, value, ${maskOf(subject)}, field), field);`;
     const body = [
-      `if (!isIsoDate(value, ${years})) return place(out, at, ${width}, formatDate(out, value, ${maskOf(subject)}, field), field);`,
-      ...[...plain.parts].map(
-        ([part, place]) =>
-          `copyAscii(out, ${column(place.offset)}, value, ${ends[part]! - place.width}, ${ends[part]});`,
-      ),
-      ...plain.marks.map(([offset, code]) => `out.codes[${column(offset)}] = ${code};`),
+      `if (!copyDate(out, value, ${datePlaces(mask, plain, "at")})) ${spelled}`,
+      ...plain.marks.map(([offset, code]) => `out.codes[${positionCode({ base: "at", offset })}] = ${code};`),
     ];
     const parameters = { out: "Output", at: "number", value: "unknown", field: "string" };
     return module

@@ -24,6 +24,12 @@ function rulesOf({ module, field, type }: Subject<TextType>): string | undefined
   return module.constant(words, data({ minLength: minLength || undefined, maxLength, pattern: whole }), "TextRules");
 }
 
+/** How many digits a text is, if that is all that its rules say. */
+function digitCount({ pattern = "", minLength, maxLength = Infinity }: TextType): number | undefined {
+  const count = Number(/^(?:\\d|\[0-9\])\{(\d+)\}$/.exec(pattern)?.[1]);
+  return count >= minLength && count <= maxLength ? count : undefined;
+}
+
 /** What is done to text whichever way it goes. */
 function tidied(type: TextType, text: string): string {
   let code = type.trim === "collapse" ? `collapseBlanks(${text})` : text;
@@ -101,7 +107,9 @@ export const texts: Conversion<TextType> = {
         .call({ ...span, text, field: name });
     }
     const rules = rulesOf(subject);
-    if (rules) text = `checkText(${spanCode(span)}, ${text}, ${rules}, ${name})`;
+    const count = text === `readText(${spanCode(span)}, ${name})` ? digitCount(type) : undefined;
+    if (count) text = `readDigits(${spanCode(span)}, ${count}, ${rules}, ${name})`;
+    else if (rules) text = `checkText(${spanCode(span)}, ${text}, ${rules}, ${name})`;
     return type.check ? `verifyCheck(${spanCode(span)}, ${text}, ${checkConstant(module, type.check)}, ${name})` : text;
   },
 
