@@ -2,7 +2,7 @@ import { deepStrictEqual } from "node:assert";
 import nacha from "@midlandsbank/node-nacha";
 import { accounts, seeded } from "./accounts.js";
 import { built } from "./built.js";
-import { race } from "./race.js";
+import { race, streamed } from "./race.js";
 
 const module = await built("nacha");
 const random = seeded();
@@ -29,7 +29,7 @@ const entries = accounts(100_000).map(({ name, payment, reference }, at) => ({
 const header = { $type: "fileHeader", immediateDestination: routingNumber(), immediateOrigin: "1234567890" };
 const file = Buffer.from(module.serialize([header, ...entries]));
 
-// node-nacha reads a whole file into a tree, and verifies nothing. Ours does the same, and verifies every rule.
+// node-nacha reads a whole file into a tree, and verifies nothing. Ours verifies every rule.
 const ours = () => module.parseDocument(file);
 const theirs = () => nacha.from(file.toString("latin1")).data;
 const expected = entries.map(({ name, amount }) => `${name} ${amount.replace(".", "")}`);
@@ -42,7 +42,8 @@ deepStrictEqual(
   expected,
 );
 
-await race("Reading a NACHA file of 100,000 entries into a tree", {
-  flatwright: ours,
+await race("Reading a NACHA file of 100,000 entries", {
+  "flatwright, streamed": () => streamed(module, file)(Boolean),
+  "flatwright, into a tree": ours,
   "@midlandsbank/node-nacha": theirs,
 });

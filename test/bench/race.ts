@@ -5,26 +5,29 @@ const now = process.argv.includes("--cpu")
   ? () => (process.cpuUsage().user + process.cpuUsage().system) / 1000
   : () => performance.now();
 
-export function median(values: number[]) {
+function median(values: number[]) {
   return values.toSorted((a, b) => a - b)[values.length >> 1];
 }
 
-/** Runs the contenders in turn, round after round, and prints their medians as multiples of the first one's. */
-export async function race(title: string, contenders: Record<string, () => unknown>, rounds = 9, warmUps = 2) {
+/**
+ * Runs the contenders in turn, round after round. Prints each one's median, and the median of its times as multiples of
+ * the first one's in the same round, which a machine of changing speed distorts least.
+ */
+export async function race(title: string, contenders: Record<string, () => unknown>, rounds = 15, warmUps = 2) {
   const times = Object.keys(contenders).map(() => []);
   for (let round = -warmUps; round < rounds; round++) {
     for (const [at, run] of Object.values(contenders).entries()) {
+      // Or one would pay for the garbage of another.
+      globalThis.gc();
       const start = now();
       await run();
       if (round >= 0) times[at].push(now() - start);
     }
   }
-  const medians = times.map(median);
   console.log(`\n${title}`);
   Object.keys(contenders).forEach((name, at) => {
-    console.log(
-      `  ${name.padEnd(44)}${medians[at].toFixed(1).padStart(9)} ms${(medians[at] / medians[0]).toFixed(2).padStart(8)}x`,
-    );
+    const ratio = median(times[at].map((time, round) => time / times[0][round]));
+    console.log(`  ${name.padEnd(44)}${median(times[at]).toFixed(1).padStart(9)} ms${ratio.toFixed(2).padStart(8)}x`);
   });
 }
 
