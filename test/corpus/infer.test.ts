@@ -10,7 +10,7 @@ const folder = workspace();
 
 async function inferred(name: string) {
   const path = join(CORPUS, name);
-  expect(await folder.run(["infer", path, "--out", "draft.yaml"])).toMatchObject({ code: 0, stderr: "" });
+  expect(await folder.run(["infer", path, "--out", "draft.yaml", "--force"])).toMatchObject({ code: 0, stderr: "" });
   const { code, stdout } = await folder.run(["parse", "draft.yaml", path]);
   expect(code).toBe(0);
   return { spec: parseYaml(folder.read("draft.yaml")), records: recordsOf(stdout) };
@@ -56,7 +56,7 @@ describe("infer, on files of others", () => {
   it("finds a signed amount between text and digits", async () => {
     const { spec, records } = await inferred("cobol/carddemo/dailytran.ebc");
     expect(placesOf(spec.fields)).toEqual(
-      expect.arrayContaining(["133+11 integer", "153+50 text", "203+50 text", "279+26 datetime"]),
+      expect.arrayContaining(["133+11 integer", "153+50 text", "203+50 text", "253+10 text", "279+26 datetime"]),
     );
     expect(records.slice(0, 2).map(({ amount133 }) => amount133)).toEqual([50477, -91900]);
   });

@@ -10,7 +10,7 @@ const folder = workspace();
 /** The draft of a file, and the records that `parse` reads with it. */
 async function inferred(content: string | Uint8Array) {
   folder.write("data", content);
-  expect(await folder.run("infer data --out draft.yaml")).toMatchObject({ code: 0, stderr: "" });
+  expect(await folder.run("infer data --out draft.yaml --force")).toMatchObject({ code: 0, stderr: "" });
   const { code, stdout } = await folder.run("parse draft.yaml data");
   expect(code).toBe(0);
   const text = folder.read("draft.yaml");
@@ -63,6 +63,21 @@ describe("infer, of fixed records", () => {
       `${NAMES[at].padEnd(22)}${String(7 ** at).padStart(6)}${(at * 311.5 - 40).toFixed(2).padStart(10)} ${zeros(at * 913, 7)}${at % 2 ? "-" : "+"}`;
     const { rows } = await inferred(times(6, line).join("\n"));
     expect(rows[1].filter((value) => value !== "")).toEqual(["North Steel Works", 7, "271.50", -913]);
+  });
+
+  it("takes a hyphen for no sign if digits follow it and nothing else", async () => {
+    const line = (at: number) => `${NAMES[at].padEnd(22)}${72112 + at * 1371}${at % 2 ? `-${7965 + at}` : "     "}US`;
+    const { rows } = await inferred(times(6, line).join("\n"));
+    expect(rows.slice(0, 2)).toEqual([
+      ["Harbor Tools", "72112", "US"],
+      ["North Steel Works", "73483-7966", "US"],
+    ]);
+  });
+
+  it("takes a hyphen for a sign if digits follow the blank too", async () => {
+    const line = (at: number) => `${NAMES[at].padEnd(22)}00${12 + at}.50${at % 2 ? "-" : " "}0${7965 + at}`;
+    const { rows } = await inferred(times(6, line).join("\n"));
+    expect(rows[1]).toEqual(["North Steel Works", "-13.50", "07966"]);
   });
 
   it.each([
@@ -205,5 +220,18 @@ describe("infer", () => {
       stdout: "",
       stderr: expect.stringContaining(message),
     });
+  });
+});
+
+describe("infer --out", () => {
+  it("replaces a spec only with --force", async () => {
+    const app = workspace({ "a.csv": "id,name\n1,Ann\n", "a.yaml": "mine" });
+    expect(await app.run("infer a.csv --out a.yaml")).toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining("a.yaml exists; name another file, or replace it with --force"),
+    });
+    expect(app.read("a.yaml")).toBe("mine");
+    expect((await app.run("infer a.csv --out a.yaml --force")).code).toBe(0);
+    expect(app.read("a.yaml")).toContain("A draft from a.csv");
   });
 });

@@ -1,4 +1,4 @@
-import { mkdtempSync, writeFileSync } from "node:fs";
+import { existsSync, mkdtempSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join, parse } from "node:path";
 import { FlatFileError } from "../../../runtime/errors.js";
@@ -54,14 +54,22 @@ function trialOf(path: string, chunks: Chunks, session: Session): Trial {
   };
 }
 
+/** A draft is saved to be edited, so a file of its name may hold an hour of someone's work. */
+function refuseReplacing(path: string | undefined): void {
+  const old = path !== undefined && path !== "-" && existsSync(path) ? statOf(path) : undefined;
+  if (old?.isFile() && old.size > 0) throw usageError(`${path} exists; name another file, or replace it with --force`);
+}
+
 export const command = defineCommand({
   positionals: "[file]",
   summary: "Print a draft spec that reads a file, with its doubts in comments",
   examples: [["accounts.txt --out accounts.yaml", "A first spec, to be checked with inspect"]],
   options: (yargs) =>
-    yargs
-      .positional("file", { type: "string", describe: "The file to study; standard input if left out" })
-      .options({ ...OUT_FLAG, encoding: { ...SPEC_FLAGS.encoding, describe: "The file's encoding, if you know it" } }),
+    yargs.positional("file", { type: "string", describe: "The file to study; standard input if left out" }).options({
+      ...OUT_FLAG,
+      force: { type: "boolean", describe: "Let --out replace a file" },
+      encoding: { ...SPEC_FLAGS.encoding, describe: "The file's encoding, if you know it" },
+    }),
   async run(given, session) {
     const { inferSpec, SAMPLE_BYTES, UninferableError } = await import("../../review/infer/infer.js");
     const { encodingOf, resolveEncoding } = await import("../../model/encodings.js");
@@ -71,6 +79,7 @@ export const command = defineCommand({
     if (diagnostics.failed) throw usageError(diagnostics.all[0]!.message);
 
     refuseClashes({ out: given.out }, [given.file]);
+    if (!given.force) refuseReplacing(given.out);
     const input = openInput(given.file, session);
     const { bytes, size, again } = await sampleOf(input, SAMPLE_BYTES);
     const stem = parse((given.out === "-" ? undefined : given.out) ?? input.file?.path ?? "").name;

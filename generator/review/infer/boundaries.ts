@@ -1,5 +1,14 @@
 import { shapeOf } from "./framing.js";
-import { Grid, takeBinary, takeDates, takeFractions, takeOverpunches, takePaddedNumbers, takeSigns } from "./spans.js";
+import {
+  Grid,
+  takeBinary,
+  takeDates,
+  takeExtensions,
+  takeFractions,
+  takeOverpunches,
+  takePaddedNumbers,
+  takeSigns,
+} from "./spans.js";
 import { shareOf } from "./tallies.js";
 
 // Finds where the fields of one record type start.
@@ -62,7 +71,8 @@ export function findBoundaries(
   if (from !== undefined && to !== undefined) grid.take(from, to);
   if (bytesOf) takeBinary(grid, bytesOf);
   grid.blankNuls();
-  for (const take of [takeDates, takeOverpunches, takeSigns, takeFractions, takePaddedNumbers]) take(grid);
+  for (const take of [takeDates, takeOverpunches, takeExtensions, takeSigns, takeFractions, takePaddedNumbers])
+    take(grid);
   const starts = [0];
   for (let at = 1; at < grid.width; at++) {
     const endsDigits =

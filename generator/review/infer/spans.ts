@@ -117,6 +117,19 @@ export function takeOverpunches(grid: Grid): void {
   }
 }
 
+/** Digits that some rows carry on after a hyphen, as in 78487-7965. A sign would not decide whether digits follow it. */
+export function takeExtensions(grid: Grid): void {
+  for (let at = 1; at < grid.width; at++) {
+    if (!grid.has(at, /^(- | -)$/) || !grid.has(at - 1, /^[\d ]+$/)) continue;
+    const isExtension = (column: number): boolean =>
+      grid.has(column, /^[\d ]+$/) &&
+      grid.rows.every((row) => (row[at] === "-" ? /^\d+$/.test(row[at - 1]! + row[column]!) : row[column] === " "));
+    let to = at + 1;
+    while (isExtension(to)) to++;
+    if (to > at + 1) grid.take(at, to, false);
+  }
+}
+
 /** Columns of signs, each with the digits before or after it. */
 export function takeSigns(grid: Grid): void {
   const kinds = grid.columns
