@@ -55,6 +55,14 @@ describe("the changes between two specs", () => {
     ],
     ["a description", ACCOUNTS, "width: 24", "width: 24, description: Holder", ["neither: name: description is set"]],
     ["a rename", ACCOUNTS, "balance:", "amount:", ["code: balance is renamed to amount"]],
+    [
+      "a rename with another type",
+      ACCOUNTS,
+      "id: { type: integer,",
+      "code: {",
+      ["code: id is renamed to code", "both: code changed from integer to text"],
+    ],
+    ["a check digit", ACCOUNTS, "width: 24", "width: 24, check: luhn", ["files: name: check is set to luhn"]],
     ["another scale", ACCOUNTS, "scale: 2", "scale: 3", ["files: balance: scale changed from 2 to 3"]],
     [
       "another sign",

@@ -17,23 +17,23 @@ export interface Versions {
   now: Format;
 }
 
-/** Pairs by name, and then what is left by `isRenamed`. */
+/** Pairs by name, and then what is left by each test of a rename in turn. */
 function pair<Item extends { name: string }>(
   olds: readonly Item[],
   nows: readonly Item[],
-  isRenamed: (old: Item, now: Item) => boolean,
+  ...renameTests: ((old: Item, now: Item) => boolean)[]
 ): Pairing<Item> {
   const byName = new Map(olds.map((old) => [old.name, old]));
   const kept = new Set(nows.map(({ name }) => name));
   const removed = olds.filter(({ name }) => !kept.has(name));
-  const pairing: Pairing<Item> = { pairs: [], removed, added: [] };
-  for (const now of nows) {
-    const at = byName.has(now.name) ? -1 : removed.findIndex((old) => isRenamed(old, now));
-    const old = at < 0 ? byName.get(now.name) : removed.splice(at, 1)[0];
-    if (old) pairing.pairs.push([old, now]);
-    else pairing.added.push(now);
+  for (const isRenamed of renameTests) {
+    for (const now of nows.filter(({ name }) => !byName.has(name))) {
+      const at = removed.findIndex((old) => isRenamed(old, now));
+      if (at >= 0) byName.set(now.name, removed.splice(at, 1)[0]!);
+    }
   }
-  return pairing;
+  const pairs = nows.filter(({ name }) => byName.has(name)).map((now): [Item, Item] => [byName.get(now.name)!, now]);
+  return { pairs, removed, added: nows.filter(({ name }) => !byName.has(name)) };
 }
 
 export function pairRecords({ old, now }: Versions): Pairing<RecordType> {
@@ -49,13 +49,16 @@ export function pairFields(olds: readonly Field[], nows: readonly Field[], versi
   const placeOf = (field: Field, siblings: readonly Field[], { layout }: Format): string => {
     const columns = columnsOf(field);
     const place = labelOf(field, layout) ?? [field.line, columns, columns.first ?? siblings.indexOf(field)];
-    return JSON.stringify([field.content.kind, field.stored ? place : field.value?.source]);
+    return JSON.stringify([field.stored, field.stored ? place : field.value?.source]);
   };
   const named = (fields: readonly Field[]): Field[] => fields.filter(({ content }) => content.kind !== "filler");
+  const isInPlace = (old: Field, now: Field): boolean =>
+    placeOf(old, olds, versions.old) === placeOf(now, nows, versions.now);
   return pair(
     named(olds),
     named(nows),
-    (old, now) => placeOf(old, olds, versions.old) === placeOf(now, nows, versions.now),
+    (old, now) => old.content.kind === now.content.kind && isInPlace(old, now),
+    (old, now) => old.stored && now.stored && isInPlace(old, now),
   );
 }
 

@@ -72,6 +72,9 @@ export function compareSettings(olds: Settings, nows: Settings, { subject, judge
     if (old === now || (RULES.has(key) && old && now && isSameRule(old, now, renames))) return [];
     const judge = Object.hasOwn(judges, key) ? judges[key]! : "files";
     const breaks = typeof judge === "string" ? judge : judge(old, now);
-    return { message: (subject && `${subject}: `) + wording(key, old, now), breaks };
+    // A check is known by its name. Its weights matter only if the name stayed.
+    const [oldName, name] = [olds, nows].map(({ check }) => (isMapping(check) ? shown(check.name) : undefined));
+    const words = key === "check" && oldName !== name ? wording(key, oldName, name) : wording(key, old, now);
+    return { message: (subject && `${subject}: `) + words, breaks };
   });
 }
