@@ -71,6 +71,15 @@ describe("inspect in the terminal", () => {
     expect(rows).toEqual(expect.arrayContaining(["1 | head.count | 2 | 2", "! 4 | tail.total | 3.51 | 3.50"]));
   });
 
+  it("lists totals whatever --first says, and says when it leaves some out", async () => {
+    expect((await shown("payments.yaml --first 0", BATCH)).rows).toEqual(
+      expect.arrayContaining(["Totals", "1 | head.count | 2 | 2", "4 | tail.total | 3.50 | 3.50"]),
+    );
+    expect((await shown("payments.yaml", BATCH.repeat(11))).rows).toContain(
+      "Totals (the first of 22, and those that differ)",
+    );
+  });
+
   it("shows the start and the records at fault, also one whose fault comes to light later", async () => {
     const { stdout } = await shown(
       "payments.yaml --first 1",

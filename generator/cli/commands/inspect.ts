@@ -12,7 +12,7 @@ import { moduleOptions } from "../module-options.js";
 import { countFlag, READ_FLAGS, withSpec } from "../options.js";
 import { refuseClashes, writeOutput } from "../output.js";
 
-const LIMITS = { terminal: { limit: 10, faults: 20 }, page: { limit: 500, faults: 200 } };
+const LIMITS = { terminal: { limit: 10, totals: 20, faults: 20 }, page: { limit: 500, totals: 500, faults: 200 } };
 
 /** The view is the file's contents, so there is no `--redact`. */
 const FLAGS = Object.fromEntries(Object.entries(READ_FLAGS).filter(([flag]) => flag !== "redact")) as Omit<

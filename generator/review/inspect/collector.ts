@@ -7,7 +7,7 @@ import { type Inspection, recordAt, type SeenFault, type SeenGroup, type SeenRec
 import { snapshot } from "./snapshot.js";
 
 /** Which records to show: the first so many with those at fault, or the one of a number or a line. */
-export type Choice = { limit: number; faults: number } | { record: number } | { line: number };
+export type Choice = { limit: number; totals: number; faults: number } | { record: number } | { line: number };
 
 type Values = Record<string, unknown>;
 
@@ -132,7 +132,7 @@ export class Collector {
     const { choice, format, seen } = this;
     const [stated, computed] = [String(values.stated), String(values.computed)];
     if (stated === computed && record && !this.controls.includes(record)) return;
-    const most = "limit" in choice ? choice.limit + (stated === computed ? 0 : choice.faults) : 0;
+    const most = "limit" in choice ? choice.totals + (stated === computed ? 0 : choice.faults) : 0;
     seen.counts.totals++;
     if (seen.totals.length >= most) return;
     const { fields } = format.records.find(({ name }) => !format.typed || name === record)!;

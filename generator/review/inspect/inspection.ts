@@ -116,6 +116,16 @@ export function recordAt(records: readonly SeenRecord[], offset: number): SeenRe
   return records.find(({ from, to }) => offset >= from && offset < to);
 }
 
+/** What a reader of the totals must know: that some are not listed, or not verified. */
+export function totalsRemarks({ totals, counts }: Inspection): string {
+  return [
+    totals.length < counts.totals && `the first of ${counts.totals}, and those that differ`,
+    counts.unreadable > 0 && "one that counts an unreadable record is not verified",
+  ]
+    .filter(Boolean)
+    .join("; ");
+}
+
 /** What is left out, in sentences. */
 export function omissionOf({ counts, records, faults, isComplete }: Inspection): string {
   const shown = records.filter(({ number }) => number !== undefined).length;

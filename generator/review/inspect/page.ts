@@ -12,6 +12,7 @@ import {
   type SeenGroup,
   type SeenRecord,
   type SeenTotal,
+  totalsRemarks,
 } from "./inspection.js";
 import { type Content, jsonMarkup, Markup, markup } from "./markup.js";
 import { PAGE_SCRIPT } from "./page-script.js";
@@ -96,19 +97,16 @@ function totalMarkup(
   </tr>`;
 }
 
-function totalsMarkup({ totals, counts, records }: Inspection): Content {
+function totalsMarkup(inspection: Inspection): Content {
+  const { totals, records } = inspection;
   const wrong = totals.filter(({ stated, computed }) => stated !== computed);
-  const remarks = [
-    totals.length < counts.totals && `the first of ${counts.totals}, and those that differ`,
-    counts.unreadable > 0 && "one that counts an unreadable record is not verified",
-  ].filter(Boolean);
   const rows = [...wrong, ...totals.filter((total) => !wrong.includes(total))].map((total) =>
     totalMarkup(total, records),
   );
   return (
     totals.length > 0 &&
     markup`<section id="totals">
-    <h2>Totals <small>${remarks.join("; ")}</small></h2>
+    <h2>Totals <small>${totalsRemarks(inspection)}</small></h2>
     <div class="scroll"><table>
       <thead><tr><th></th><th>Line</th><th>Field</th><th>Rule</th><th>Stated</th><th>Computed</th></tr></thead>
       <tbody>${rows}</tbody>

@@ -9,6 +9,7 @@ import {
   type SeenFault,
   type SeenField,
   type SeenRecord,
+  totalsRemarks,
 } from "./inspection.js";
 
 export interface Screen {
@@ -136,7 +137,9 @@ function recordBlock(record: SeenRecord, fileName: string, screen: Screen, paint
   ];
 }
 
-function totalsBlock({ totals, counts }: Inspection, paint: Paint): string[] {
+function totalsBlock(inspection: Inspection, paint: Paint): string[] {
+  const { totals } = inspection;
+  const remarks = totalsRemarks(inspection);
   const [heading, ...rows] = table([
     ["line", "total", "stated", "computed"],
     ...totals.map(({ line, name, stated, computed }) => [String(line), name, stated, computed].map(printable)),
@@ -145,12 +148,7 @@ function totalsBlock({ totals, counts }: Inspection, paint: Paint): string[] {
     totals[at]!.stated === totals[at]!.computed ? row : paint("error", `!${row.slice(1)}`),
   );
   return totals.length > 0
-    ? [
-        paint("bold", "Totals") +
-          (counts.unreadable > 0 ? " (one that counts an unreadable record is not verified)" : ""),
-        paint("dim", heading!),
-        ...marked,
-      ]
+    ? [paint("bold", "Totals") + (remarks && ` (${remarks})`), paint("dim", heading!), ...marked]
     : [];
 }
 
