@@ -47,6 +47,22 @@ describe("init", () => {
     expect(app.list()).toEqual(["flatwright.config.json", "mine.yaml", "package.json"]);
   });
 
+  it("has the script keep the layout tables with --docs", async () => {
+    const app = workspace();
+    await app.run("init --docs");
+    await app.run("codegen");
+    expect(app.list("src/generated")).toEqual(["accounts.md", "accounts.ts"]);
+  });
+
+  it.each([
+    ["commonjs", true],
+    ["module", false],
+  ])("leaves the type %s, and says if another is needed", async (type, isAdvised) => {
+    const app = workspace({ "package.json": JSON.stringify({ type }) });
+    expect((await app.run("init")).stdout.includes("npm pkg set type=module")).toBe(isAdvised);
+    expect(JSON.parse(app.read("package.json")).type).toBe(type);
+  });
+
   it.each([
     ["package.json is broken", "init", "{ broken"],
     ["a spec is not there", "init missing.yaml", "{}"],

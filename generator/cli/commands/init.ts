@@ -14,6 +14,9 @@ const STARTER = "specs/accounts.yaml";
 const STARTER_DATA = "specs/accounts.txt";
 const SCRIPT = "flatwright codegen";
 
+/** `npm init` says commonjs, under which the settings of `tsc --init` refuse every import. Others' code may need it. */
+const MODULE_ADVICE = "Generated modules are ES modules. If this app is new, run: npm pkg set type=module";
+
 const STARTER_SPEC = `description: One account a line. Change the fields to those of your file.
 layout: fixed
 fields:
@@ -56,8 +59,7 @@ function readManifest(): { text: string; manifest: Manifest } {
 }
 
 /** The name of the script that generates, and package.json with it in the layout that it had; undefined if it has one. */
-function withScript(): [name: string, text: string | undefined] {
-  const { text, manifest } = readManifest();
+function withScript(text: string, manifest: Manifest): [name: string, text: string | undefined] {
   const { scripts = {} } = manifest;
   const known = Object.keys(scripts).find((name) => String(scripts[name]).includes(SCRIPT));
   if (known) return [known, undefined];
@@ -90,13 +92,15 @@ export const command = defineCommand({
           describe: "The folder for the modules",
         },
         standalone: { type: "boolean", describe: "Have codegen write the runtime beside the modules" },
+        docs: { type: "boolean", describe: "Have codegen write each format's layout as Markdown" },
       }),
-  async run({ specs = [], out, standalone }, session) {
+  async run({ specs = [], out, standalone, docs }, session) {
     for (const spec of specs) if (!readyFormatPath(spec)) statOf(spec);
-    const [script, manifest] = withScript();
+    const app = readManifest();
+    const [script, manifest] = withScript(app.text, app.manifest);
     const isNew = !existsSync(CONFIG_FILE);
     const hasStarter = isNew && specs.length === 0;
-    const config = { out, standalone, specs: hasStarter ? [dirname(STARTER)] : specs };
+    const config = { out, standalone, docs, specs: hasStarter ? [dirname(STARTER)] : specs };
     const wanted: [path: string, text: string][] = [[CONFIG_FILE, `${JSON.stringify(config, null, 2)}\n`]];
     if (hasStarter) wanted.unshift([STARTER, schemaHint() + STARTER_SPEC]);
     if (hasStarter && !existsSync(STARTER)) wanted.splice(1, 0, [STARTER_DATA, STARTER_RECORDS]);
@@ -105,6 +109,7 @@ export const command = defineCommand({
       ...wanted.map((file) => `${files.includes(file) ? "Wrote" : "Kept"} ${file[0]}`),
       ...(!isNew && specs.length > 0 ? [`Add ${specs.join(", ")} to its "specs" yourself`] : []),
       manifest ? `Added the script "${script}" to ${MANIFEST}` : `Kept the script "${script}" of ${MANIFEST}`,
+      ...(app.manifest.type === "module" ? [] : ["", MODULE_ADVICE]),
       "",
       "Next:",
       ...(installedPackage() ? [] : [`  npm install ${standalone ? "--save-dev " : ""}flatwright`]),
