@@ -49,9 +49,10 @@ export function loadSpec(spec: string | SourceFile, diagnostics: Diagnostics, ov
   const open = (path: string, from: SourcePlace): SourceFile | undefined => {
     try {
       const source = readSource(path, diagnostics.limits.specBytes);
-      const index = source.guessed ? source.text.search(/[^\0-\x7f]/) : -1;
-      if (index >= 0)
-        diagnostics.warning({ source, index }, "SPEC_UNREADABLE", "the file is not UTF-8, and is read as windows-1252");
+      if (source.takenFor) {
+        const place = { source, index: Math.max(source.text.search(/[^\0-\x7f]/), 0) };
+        diagnostics.warning(place, "SPEC_UNREADABLE", `the file is not UTF-8, and is read as ${source.takenFor}`);
+      }
       sources.push(source);
       return source;
     } catch (error) {

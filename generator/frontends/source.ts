@@ -1,10 +1,9 @@
 import { closeSync, openSync, readSync } from "node:fs";
-import { utf8, windows1252 } from "../../runtime/encodings/encoding.js";
-import { sniff } from "../../runtime/encodings/sniff.js";
 import type { SpecOverrides } from "../check-spec.js";
 import type { Diagnostics, SourceFile, SourcePlace } from "../diagnostics.js";
 import { SPEC_LIMITS } from "../limits.js";
 import type { SpecMapping } from "../model/spec-tree.js";
+import { type DecodedSource, decodeSource } from "./source-text.js";
 
 /** What a front end may ask of the compiler. */
 export interface FrontEndContext {
@@ -21,20 +20,8 @@ export type FrontEnd = (source: SourceFile, context: FrontEndContext) => SpecMap
 /** Translates what a spec spells as another product does. It runs after `extends` and field sets. */
 export type Dialect = (spec: SpecMapping, diagnostics: Diagnostics) => SpecMapping;
 
-/** The text of a spec as an editor may have saved it: UTF-8 or UTF-16, with or without a mark, or windows-1252. */
-function decodeSource(bytes: Uint8Array): Omit<SourceFile, "path"> {
-  const { encoding = utf8, mark = 0, foreign } = sniff(bytes, true, undefined, false) ?? {};
-  if (foreign) throw new Error(`it is ${foreign.replace(/:.*/, "")}`);
-  const body = bytes.subarray(mark);
-  const codes = encoding.transcoder?.start()(body, true) ?? body;
-  const unicode = utf8.decode(codes);
-  const text = unicode ?? windows1252.decode(codes);
-  if (text === undefined) throw new Error("it is not text");
-  return { text: text.replace(/\x1a$/, ""), ...(unicode === undefined && { guessed: true }) };
-}
-
 /** Reads in pieces, since a pipe or a device does not tell its size. Throws a `RangeError` past `mostBytes`. */
-export function readSource(path: string, mostBytes = SPEC_LIMITS.specBytes): SourceFile {
+export function readSource(path: string, mostBytes = SPEC_LIMITS.specBytes): SourceFile & DecodedSource {
   const file = openSync(path, "r");
   const pieces: Uint8Array[] = [];
   try {

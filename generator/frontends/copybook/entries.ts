@@ -105,7 +105,7 @@ class EntryParser {
 
   private get seesName(): boolean {
     const { word } = this;
-    const isName = /^[\p{L}\p{N}_:#@$()-]+$/u.test(word) && /\p{L}/u.test(word);
+    const isName = /^[\p{L}\p{N}\p{Pd}_:#@$()−・]+$/u.test(word) && /\p{L}/u.test(word);
     return isName && !CLAUSES.includes(word) && !/^PIC(TURE)?[X9S]+\(/.test(word);
   }
 
@@ -237,11 +237,26 @@ class EntryParser {
     return entry;
   }
 
+  /** Passes over a section's heading, or the table declaration that DCLGEN puts above its record. */
+  private skipsHeading(): boolean {
+    const { at } = this;
+    if (this.accept("DATA") && this.accept("DIVISION")) return true;
+    this.at = at;
+    if (this.accept("FILE", "WORKING-STORAGE", "LOCAL-STORAGE", "LINKAGE") && this.accept("SECTION")) return true;
+    this.at = at;
+    if (this.accept("EXEC") && this.accept("SQL") && this.accept("DECLARE")) {
+      while (this.token.kind !== "end" && !this.word.endsWith("END-EXEC")) this.at++;
+      if (this.token.kind !== "end") return ++this.at > 0;
+    }
+    this.at = at;
+    return false;
+  }
+
   entries(): Entry[] {
     const entries: Entry[] = [];
     while (this.token.kind !== "end") {
       if (this.token.kind === "stop") this.at++;
-      else entries.push(this.entry());
+      else if (!this.skipsHeading()) entries.push(this.entry());
     }
     return entries.length > 0 ? entries : this.fail("a level number");
   }

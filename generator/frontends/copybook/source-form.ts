@@ -41,6 +41,9 @@ export interface Words {
 const INDICATOR = 6;
 const RIGHT_MARGIN = 72;
 const TAB_STOP = 8;
+const CARD = /.{1,80}/gs;
+/** Characters that took two bytes, and so two columns, where the copybook was written. */
+const WIDE = /[\u2010-\u2312\u2460-\u266f\u3000-\u9fff\uac00-\ud7a3\uf900-\ufaff\uff01-\uff60\uffe0-\uffe6]/;
 const LISTING_LINE =
   /^\s*(EJECT|SKIP[123]|TITLE\s+["'].*|>>\s*SOURCE\b.*|\$SET\s+SOURCEFORMAT\s*["'(]\w+["')])\.?\s*$/i;
 /** Code up to a comment, and then a literal that is still open. */
@@ -63,6 +66,24 @@ function columnsOf(line: string, start: number): Columns {
   return { text, indexes };
 }
 
+/** A member that was copied in binary has no line ends: it is a run of cards of 80 columns. */
+function linesOf(source: string): RegExpExecArray[] {
+  const lines = [...source.matchAll(/[^\r\n\x85]+/g)];
+  const cards = lines.length === 1 && lines[0]!.index === 0 ? [...lines[0]![0].matchAll(CARD)] : [];
+  const isDeck =
+    /^[\d ]{6}/.test(source) && cards.length > 1 && cards.every(([card]) => /^.{6}[ *\-/D]|^ *$/.test(card));
+  return isDeck ? cards : lines;
+}
+
+/** The index in a line at which column 73 starts. */
+function marginOf(text: string): number {
+  // A dash or a quote from a word processor is no sign of a double-byte code page.
+  if (!/[\u3000-\uff60]/.test(text)) return RIGHT_MARGIN;
+  let at = 0;
+  for (let column = 0; column < RIGHT_MARGIN; at++) column += WIDE.test(text[at] ?? "") ? 2 : 1;
+  return at;
+}
+
 function codeOf(source: string, form: SourceForm): Columns & Pick<Words, "doubtful"> {
   const characters: string[] = [];
   const indexes: number[] = [];
@@ -71,7 +92,7 @@ function codeOf(source: string, form: SourceForm): Columns & Pick<Words, "doubtf
   let usesMargin = false;
   let cutStop: number | undefined;
 
-  for (const { 0: raw, index } of source.matchAll(/[^\r\n\x85]+/g)) {
+  for (const { 0: raw, index } of linesOf(source)) {
     const line = columnsOf(raw, index);
     const { text } = line;
     if (/^\s*\*/.test(text)) {
@@ -82,8 +103,9 @@ function codeOf(source: string, form: SourceForm): Columns & Pick<Words, "doubtf
     const indicator = form.left ? (text[INDICATOR] ?? " ") : " ";
     if (form.left && (!/[ *\-/dD]/.test(indicator) || /^\s*\d\d? +[a-z]/i.test(text.slice(0, INDICATOR))))
       throw new CopybookFault(index, "the line starts in columns 1 to 7, which the other lines keep for numbering");
+    const margin = marginOf(text);
     let from = form.left ? INDICATOR + 1 : 0;
-    const area = text.slice(from, form.right ? RIGHT_MARGIN : undefined);
+    const area = text.slice(from, form.right ? margin : undefined);
     if (/[*/dD]/.test(indicator) || /^\s*(\*|$)/.test(area) || LISTING_LINE.test(area)) continue;
     usesMargin ||= !form.left && text.slice(0, INDICATOR).trim() !== "";
 
@@ -97,16 +119,16 @@ function codeOf(source: string, form: SourceForm): Columns & Pick<Words, "doubtf
       characters.push("\n");
       indexes.push(index);
     }
-    const [, closed = "", open] = CODE.exec(reopened + text.slice(from, form.right ? RIGHT_MARGIN : undefined))!;
+    const [, closed = "", open] = CODE.exec(reopened + text.slice(from, form.right ? margin : undefined))!;
     openQuote = open?.[0];
     // The blanks up to the margin belong to a literal that goes on, whether or not an editor has kept them.
-    const code = open ? text.padEnd(RIGHT_MARGIN).slice(from, RIGHT_MARGIN) : closed.slice(reopened.length).trimEnd();
+    const code = open ? text.padEnd(margin).slice(from, margin) : closed.slice(reopened.length).trimEnd();
     for (let at = 0; at < code.length; at++) {
       characters.push(code[at]!);
       indexes.push(line.indexes[from + at] ?? index);
     }
-    const losesStop = form.right && !code.endsWith(".") && /\.\s*$/.test(text.slice(RIGHT_MARGIN));
-    cutStop = losesStop ? line.indexes[RIGHT_MARGIN] : undefined;
+    const losesStop = form.right && !code.endsWith(".") && /\.\s*$/.test(text.slice(margin));
+    cutStop = losesStop ? line.indexes[margin] : undefined;
   }
   // Only the last full stop may be missing, so only there could a clause be cut off unnoticed.
   if (cutStop !== undefined) throw new CopybookFault(cutStop, "the entry runs past column 72");
