@@ -38,6 +38,7 @@ test.each([
   ["A: TYPE DATE FORMAT YYMMDD VALUE soon", '1:34 BAD_VALUE "soon" is no date as YYMMDD'],
   ["A: TYPE DATE FORMAT MM/dd/YY", "1:21 BAD_VALUE the day is DD"],
   ["A: TYPE DATE FORMAT mm/DD/YY", "1:21 BAD_VALUE m is the minute"],
+  ["A: TYPE DATE FORMAT DD-MON-YY", "1:21 BAD_VALUE the month's name is NNN"],
   ["A: TYPE DATE FORMAT HH:mm", "1:21 BAD_VALUE the hour is hh"],
   ["A: TYPE DATE FORMAT hh:mm:SS", "1:21 BAD_VALUE the second is ss"],
   ["A: TYPE DATE FORMAT MMDD", "1:21 BAD_VALUE the mask needs a year"],
@@ -64,4 +65,9 @@ test.each([
 test("one run reports the faults of every line", () => {
   const faults = faultsOf("A: TYPE TXT\nB: TYPE TEXT WIDTH x\nC: TYPE TEXT BOLD", "sample.zid");
   expect(faults.map((fault) => fault.split(" ")[0])).toEqual(["1:9", "2:20", "3:14"]);
+});
+
+test("apostrophes around an argument get a warning, as they enclose nothing", () => {
+  const { warnings } = checkSpec({ path: "sample.zid", text: "A: TYPE TEXT UNTIL ','" });
+  expect(warnings).toMatchObject([{ column: 20, message: expect.stringContaining("apostrophes") }]);
 });

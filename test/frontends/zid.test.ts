@@ -191,6 +191,7 @@ describe("dates", () => {
     ["YYYYMMDDhhmmss", "20240301170509", "2024-03-01T17:05:09"],
     ['"MM/DD/YYYY hh:mm AM"', "03/01/2024 05:05 PM", "2024-03-01T17:05:00"],
     ["YYYY-MM-DDThh:mm", "2024-03-01T00:30", "2024-03-01T00:30:00"],
+    ["CCYYMMDD", "19450102", "1945-01-02"],
     ["hh:mmA", "12:15AM", "00:15:00"],
     ['"hhmmP" WIDTH 5', "0115P", "13:15:00"],
   ])("FORMAT %s both ways", async (format, text, iso) => {

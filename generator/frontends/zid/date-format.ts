@@ -45,8 +45,9 @@ function pieceOf(run: string, hasHour: boolean): Piece[] {
   }
 }
 
-/** What is wrong with a mask whose letters are of the wrong case, which would leave a part out unseen. */
+/** What is wrong with a mask whose letters are of the wrong case or of another product, which would leave a part out unseen. */
 function caseFault(mask: string): string | undefined {
+  if (/MON/.test(mask)) return "the month's name is NNN";
   if (/dd/.test(mask) && !/[DJ]/.test(mask)) return "the day is DD; mask letters have a case";
   if (/m/.test(mask) && !/[hH]/.test(mask)) return "m is the minute, and the mask has no hour; the month is MM";
   if (/HH/.test(mask) && !/h/.test(mask)) return "the hour is hh; mask letters have a case";
@@ -64,12 +65,15 @@ export function dateFormat(
   const fault = caseFault(text);
   if (fault) return diagnostics.error(place, "BAD_VALUE", fault);
   const hasHour = text.includes("h");
-  const runs: string[] = text.match(hasHour ? /[AP]M(?!M)|[AP]{1,2}|([YyMNDJWhms])\1*|[^]/gu : /([YyMNDJWms])\1*|[^]/gu) ?? [];
+  // Skipping CC as plain letters would put a year in the wrong century.
+  const mask = text.replace(/CCYY(?!Y)/i, "YYYY");
+  const runs: string[] =
+    mask.match(hasHour ? /[AP]M(?!M)|[AP]{1,2}|([YyMNDJWhms])\1*|[^]/gu : /([YyMNDJWms])\1*|[^]/gu) ?? [];
   const pieces = runs.flatMap((run) => pieceOf(run, hasHour));
   // Empty brackets keep two parts of the same letter apart.
   const spell = (parts: string[]): string =>
     parts
-      .reduce((mask, part) => mask + (/[A-Za-z]/.test(part[0]!) && mask.endsWith(part[0]!) ? "[]" : "") + part, "")
+      .reduce((all, part) => all + (/[A-Za-z]/.test(part[0]!) && all.endsWith(part[0]!) ? "[]" : "") + part, "")
       .replaceAll(/(?<=\[[A-Za-z]+)\]\[(?=[A-Za-z]+\])/g, "");
   const masks = [pieces.map(([written]) => written), pieces.map(([written, read]) => read ?? written)];
   const lone = runs.some((run) => /^[AP]$/.test(run)) && hasHour;
@@ -78,7 +82,7 @@ export function dateFormat(
   return {
     type: !hasHour ? "date" : /[YyNDJ]/.test(text) ? "datetime" : "time",
     masks: [...new Set(ordered.map(spell))],
-    centuryStart: /y/.test(text) ? 1900 : runs.includes("Y") ? 1950 : undefined,
+    centuryStart: /y/.test(mask) ? 1900 : runs.includes("Y") ? 1950 : undefined,
   };
 }
 

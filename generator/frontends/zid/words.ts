@@ -23,6 +23,8 @@ export function splitWords(line: string, place: SourcePlace, diagnostics: Diagno
     const at = { ...place, index: place.index + index };
     if (inner === undefined && /^["“”]/.test(whole))
       return diagnostics.error(at, "SPEC_SYNTAX", "the quote is never closed, or no blank follows the closing one");
+    if (/^'.+'$/.test(whole))
+      diagnostics.warning(at, "SPEC_SYNTAX", `the apostrophes are part of this text; double quotes enclose one`);
     words.push({ text: inner ?? whole, quoted: inner !== undefined, place: at });
   }
   return words;
