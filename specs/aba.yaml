@@ -26,7 +26,10 @@ records:
       reelSequence: { type: integer, width: 2, default: 1 }
       bank: { description: "The abbreviation of the user's bank, such as CBA", width: 3, required: true }
       userName: { description: The user's name as the bank has it, start: 31, width: 26 }
-      userId: { description: The direct entry user number, width: 6 }
+      userId:
+        description: The direct entry user number. Writing adds missing zeros
+        width: 6
+        write: 'matches(value, "^\d+$") ? padLeft(value, 6, "0") : value'
       description: { description: "What the payments are, such as PAYROLL", width: 12 }
       processingDate: { type: date, format: DDMMYY }
       moreBankData: { description: Blank by the standard; some banks take a time as HHmm, width: 40, default: "" }
@@ -65,13 +68,23 @@ records:
           allotment: 55
           dividend: 56
           noteInterest: 57
-      direction: { values: [credit, debit], value: 'transactionCode == 13 ? "debit" : "credit"' }
+      # A direction that rests on a hidden field is taken from the writer, and so can be held to the code.
+      codeDigit: { type: integer, start: 19, width: 1, hidden: true, supply: "transactionCode == 13 ? 1 : 5" }
+      codeDirection: { hidden: true, values: [credit, debit], value: 'codeDigit == 1 ? "debit" : "credit"' }
+      direction:
+        description: Whether the account is credited or debited
+        values: [credit, debit]
+        value: codeDirection
+        supply: codeDirection
+        assert:
+          { that: value == codeDirection, message: "the direction of the transaction code, which is 13 for a debit" }
       amount:
         description: In dollars
         type: decimal
+        start: 21
         width: 10
         assert: { that: value > 0, message: an amount above zero, severity: quirk }
-      accountName: { width: 32 }
+      accountName: { width: 32, assert: { that: 'value != ""', message: the account's name, severity: quirk } }
       reference: { description: "The lodgement reference, shown on the other party's statement", width: 18 }
       traceBsb:
         description: The user's own branch, to which a failed payment returns

@@ -116,10 +116,15 @@ fieldSets:
           55,
           56,
         ]
+    # A direction that rests on a hidden field is taken from the writer, and so can be held to the code.
+    codeDigit: { type: integer, start: 3, width: 1, hidden: true, supply: transactionCode % 10 }
+    codeDirection: { hidden: true, values: [credit, debit], value: 'codeDigit < 5 ? "credit" : "debit"' }
     direction:
       description: Whether the receiver's account is credited or debited
       values: [credit, debit]
-      value: 'transactionCode % 10 < 5 ? "credit" : "debit"'
+      value: codeDirection
+      supply: codeDirection
+      assert: { that: value == codeDirection, message: the direction of the transaction code }
     routingNumber:
       description: The receiving bank, with its check digit
       width: 9
@@ -129,8 +134,16 @@ fieldSets:
       check: { rule: aba, write: verify }
   domesticStart:
     start: { use: entryStart }
-    accountNumber: { description: The receiver's account, width: 17 }
-    amount: { description: In dollars, type: decimal, width: 10 }
+    accountNumber:
+      description: The receiver's account
+      width: 17
+      assert: { that: 'value != ""', message: an account number, severity: quirk }
+    amount:
+      description: In dollars
+      type: decimal
+      width: 10
+      assert:
+        { that: "value == 0 or transactionCode % 10 not in (3, 8)", message: no amount in a prenote, severity: quirk }
   indicator:
     addendaIndicator: { type: integer, width: 1, equals: "count(addenda) > 0 ? 1 : 0" }
   entryEnd:
@@ -404,7 +417,7 @@ records:
     fields:
       start: { use: entryStart }
       transactionCode: { description: Odd for a credit and even for a debit, values: [81, 82, 83, 84, 85, 86, 87, 88] }
-      direction: { value: 'transactionCode % 2 == 1 ? "credit" : "debit"' }
+      codeDirection: { value: 'codeDigit % 2 == 1 ? "credit" : "debit"' }
       accountNumber: { description: The receiver's account, width: 15 }
       amount: { description: In dollars, type: decimal, width: 12 }
       adviceRoutingNumber: { description: The bank that the advice is about, width: 9 }

@@ -50,7 +50,13 @@ test.each([
   ["bsb", header, { bsb: "62000" }],
   ["amount", header, { amount: "0.00" }],
   ["transactionCode", header, { transactionCode: 14 }],
+  ["direction", header, { transactionCode: undefined, direction: "debit" }],
+  ["accountName", header, { accountName: "" }],
   ["traceBsb", { ...header, fundingBsb: undefined }, {}],
 ])("a wrong or missing %s is refused", (field, first, change) => {
   expect(refusal(() => aba.serialize([first, { ...payments[0], ...change }])).field).toBe(field);
+});
+
+test("a user number gets back the zeros that it has lost", () => {
+  expect(aba.parse(aba.serialize([{ ...header, userId: "1500" }, ...payments]))[0].userId).toBe("001500");
 });

@@ -173,3 +173,11 @@ records:
   ).split("\r\n");
   expect([first.slice(86), entry.slice(54, 76)]).toEqual(["HARBOR  ", "LAKE HARDWARE AND GARD"]);
 });
+
+test.each([
+  ["direction", { direction: "debit" }],
+  ["amount", { transactionCode: 23 }],
+  ["accountNumber", { accountNumber: "" }],
+])("an entry whose %s the bank would take otherwise, or return, is not written", (field, change) => {
+  expect(refusal(() => linesOf([{ ...salary, ...change }]))).toMatchObject({ code: "RULE_FAILED", field });
+});
