@@ -26,7 +26,8 @@ controlList:
 fieldSets:
   referenced:
     recordType: { hidden: true }
-    payerBankgiro: { description: Empty if it is not known, width: 10, align: right, pad: "0", default: "" }
+    payerBankgiro:
+      { description: Empty if it is not known, width: 10, align: right, pad: "0", removeBlanks: true, default: "" }
     reference:
       description: An OCR number or free text, as `referenceCode` says
       width: 25
@@ -40,7 +41,15 @@ fieldSets:
       width: 1
     channel:
       { description: "1 through a bank, 2 supplier payment, 3 paper form, 4 direct debit", type: integer, width: 1 }
-    serialNumber: { description: Bankgirot's number for the payment, width: 12, align: right, pad: "0", default: "" }
+    serialNumber:
+      {
+        description: Bankgirot's number for the payment,
+        width: 12,
+        align: right,
+        pad: "0",
+        removeBlanks: true,
+        default: "",
+      }
     hasImage: { description: Whether there is an image of the form, type: boolean, yes: "1", no: "0", default: false }
   extra:
     all: { use: referenced }
@@ -118,7 +127,7 @@ records:
     kind: detail
     fields:
       recordType: { identifies: "29", hidden: true }
-      organisationNumber: { width: 12, align: right, pad: "0" }
+      organisationNumber: { width: 12, align: right, pad: "0", removeBlanks: true }
 
   deposit:
     description: Closes a section with what reached the payee's bank account.

@@ -2,8 +2,9 @@ name: mt940
 description: A field of an MT940 bank statement, such as a balance or a transaction.
 lineEnd: crlf
 # Only the tags of this message start a record: a wrapped line of text can begin with ":12:" or with a hyphen.
+# Nor does the rest of a card payment's time, where 2026-01-02T14:20:11 is wrapped after its hour.
 continuation:
-  start: ':(?:13D|2[01]|25P?|28[CD]?|6[02][FM]|6[145]|86|NS|940):|\x01?\{1:|-(?:\}|(?:XXX)?[ \x03]*(?:[\r\n\x1a]|$))'
+  start: '(?!(?<=\d[T ][0-2]\d\r?\n?):2\d:[0-5]\d(?!\d)):(?:13D|13(?=:\d{10})|2[01]|25P?|28[CD]?|34F|6[02][FM]|6[145]|86|90[CD]|NS|940):|\x01?\{1:|-(?:\}|(?:XXX)?[ \x03]*(?:[\r\n\x1a]|$))'
 defaults:
   decimal: { scale: 2, point: ",", match: '\d+,?\d*' }
   date: { format: YYMMDD }
@@ -15,11 +16,13 @@ structure:
       - relatedReference?
       - account
       - statementNumber?
+      - floorLimit*
       - created?
       - headerText*: text
       - openingBalance
       - openingText*: text
       - transactions*: [transaction, text*]
+      - turnover*
       - closingBalance
       - availableBalance?
       - forwardBalance*
@@ -87,10 +90,16 @@ records:
       option: { until: ":", hidden: true, supply: '"C"' }
       number: { match: '[^/\r\n]*', trim: both }
       page: { description: The message's number within the statement, tag: /, width: rest, optional: true }
-  created:
-    description: Field 13D, which some banks add.
+  floorLimit:
+    description: Field 34F, which some banks take over from MT942.
     fields:
-      tag: { identifies: ":13D:", hidden: true }
+      tag: { identifies: ":34F:", hidden: true }
+      lines: { use: lines }
+  created:
+    description: Field 13D, or the older 13, which some banks add.
+    fields:
+      tag: { identifies: ":13", hidden: true }
+      option: { until: ":", hidden: true, supply: '"D"' }
       time: { type: datetime, format: YYMMDDHHmm }
       utcOffset: { description: As +0100, width: rest, default: "" }
 
@@ -99,6 +108,10 @@ records:
     fields:
       balance: { use: paged }
       tag: { identifies: ":60" }
+      date:
+        description: Null where the first statement of an account has zeros
+        optional: true
+        assert: { that: value != null, message: a date, severity: quirk }
       currency: { optional: false, supply: null }
 
   transaction:
@@ -113,19 +126,31 @@ records:
           that: not matches(value, "02(29|30)$") or right(value, 2) == format(date(left(value, 2) + "0301", "YYMMDD") - 1, "DD")
           message: a day of the calendar; the last of February is taken
           severity: warning
-      entryDigits: { match: '\d{4}| {4}', optional: true, hidden: true, supply: 'format(entryDate, "MMDD")' }
+      entryDigits:
+        match: '\d{4}| {4}'
+        optional: true
+        hidden: true
+        supply: format(entryDate, "MMDD")
       valueDate:
         description: Banks that count 30 days in every month write 29 or 30 February, which becomes its last day
         type: date
         value: >-
           matches(valueDigits, "02(29|30)$") ? date(left(valueDigits, 2) + "0301", "YYMMDD") - 1 : date(valueDigits, "YYMMDD")
       entryMonth: { type: integer, hidden: true, default: 0, value: "number(left(entryDigits, 2))" }
+      entryYear:
+        { hidden: true, value: 'text(year(valueDate) + round((month(valueDate) - entryMonth) / 12, 0, "half-down"))' }
       entryDate:
         description: The day of booking. The file has no year for it, so the one nearest to the value date is taken
         type: date
         optional: true
         value: >-
-          date(text(year(valueDate) + round((month(valueDate) - entryMonth) / 12, 0, "half-down")) + entryDigits, "YYYYMMDD")
+          entryDigits == "0000" ? null
+          : entryDigits in ("0229", "0230") ? date(entryYear + "0301", "YYYYMMDD") - 1
+          : date(entryYear + entryDigits, "YYYYMMDD")
+        assert:
+          that: format(value, "MMDD") == entryDigits
+          message: a day of the calendar; the last of February is taken
+          severity: warning
       mark:
         description: C credit, D debit, RC reversal of a credit, RD reversal of a debit; by default from the amount's sign
         match: R?[CD]
@@ -162,6 +187,12 @@ records:
       tag: { identifies: ":NS:", hidden: true }
       lines: { use: lines }
 
+  turnover:
+    description: Field 90D or 90C, which some banks take over from MT942.
+    fields:
+      tag: { identifies: ":90", hidden: true }
+      mark: { description: C for the credits and D for the debits, until: ":", values: [C, D] }
+      lines: { use: lines }
   closingBalance:
     description: Field 62F or 62M.
     fields:

@@ -46,3 +46,8 @@ test("a record of a new type is refused, unless a variant passes over it", async
   expect(refusal(() => bgmax.parse(extended))).toMatchObject({ code: "UNKNOWN_RECORD", line: 10 });
   expect(variant.parse(extended)).toHaveLength(12);
 });
+
+test("blanks are no part of a number", () => {
+  const records = bgmax.parse(text.replace("200004120770", "20          ").replace("5590001234", "559000123 "));
+  expect([records[2].payerBankgiro, records[6].organisationNumber]).toEqual(["", "559000123"]);
+});

@@ -29,6 +29,7 @@ test.each([
   ["an entry date in the year before", ":61:2601021230D5,NTRFX", { entryDate: "2025-12-30" }],
   ["blanks for an entry date", ":61:260102    D5,NTRFX", { entryDate: null }],
   ["29 February of a leap year", ":61:2402290229D5,NTRFX", { valueDate: "2024-02-29", entryDate: "2024-02-29" }],
+  ["zeros for an entry date", ":61:2601020000D5,NTRFX", { entryDate: null }],
   ["no comma", ":61:260102D5NTRFX", {}],
   ["zeros after the cents", ":61:260102D005,000NTRFX", {}],
   ["a line end before the amount", ":61:260102DR\n5,00NTRFX", { fundsCode: "R" }],
@@ -97,4 +98,35 @@ test("a variant reads a currency of three places", async () => {
   const variant = await moduleOf("{ extends: mt940, defaults: { decimal: { scale: 3 } } }");
   const records = variant.parse(statement(":61:260102D4,999NTRFX\n:61:260102D0,001NTRFX").replaceAll("EUR", "KWD"));
   expect(ofType(records, "transaction").map(({ amount }) => amount)).toEqual(["-4.999", "-0.001"]);
+});
+
+test.each(["0229", "0230"])("the entry date %s becomes the last of February, with a warning", (digits) => {
+  const { records, warnings } = reading(mt940, statement(`:61:260227${digits}D5,NCHGX`));
+  expect([records[4].entryDate, warnings]).toMatchObject(["2026-02-28", [{ line: 5, field: "entryDate" }]]);
+});
+
+test("an opening balance dated with zeros has no date, with a warning", () => {
+  const { records, warnings } = reading(mt940, statement(":61:260102D5,NTRFX").replace("C260101", "C000000"));
+  expect([records[3].date, warnings]).toMatchObject([null, [{ line: 4 }]]);
+});
+
+test.each(["\n", "\r\n"])("a time that is wrapped after its hour starts no field, in chunks of any size", (end) => {
+  const text = "CARD 2026-01-02T14\n:20:11 SHOP 02.01.2026 09\n:25:59";
+  const bytes = Buffer.from(statement(`:61:260102D5,NTRFX\n:86:${text}`).replaceAll("\n", end));
+  const parser = mt940.createParser();
+  const records = [...[...bytes].flatMap((byte) => parser.push(Uint8Array.of(byte))), ...parser.end()];
+  expect(records[5].text).toBe(text);
+  expect(mt940.parse(bytes)).toEqual(records);
+});
+
+test("fields from MT942 are records, and no part of the field before them", () => {
+  const text = statement(":61:260102D5,NTRFX\n:90D:1EUR5,").replace(":60F", ":34F:EUR0,\n:13:2601021200\n:60F");
+  expect(mt940.parse(text).slice(2, -2)).toMatchObject([
+    { number: "1", page: null },
+    { $type: "floorLimit", text: "EUR0," },
+    { $type: "created", time: "2026-01-02T12:00:00" },
+    { $type: "openingBalance" },
+    { $type: "transaction", details: "" },
+    { $type: "turnover", mark: "D", text: "1EUR5," },
+  ]);
 });
