@@ -1,3 +1,4 @@
+import type { Arguments, Argv } from "yargs";
 import { LoadError } from "../../runtime/load/load-error.js";
 import type { ExportOptions, LoadOptions, LoadResult, LoadSource } from "../../runtime/load.js";
 import type { Session } from "./command.js";
@@ -7,9 +8,16 @@ import type { LoadedFormat } from "./cached-format.js";
 
 // What `load` and `export` share.
 
-export const DB_FLAG = {
-  db: { type: "string", requiresArg: true, describe: "A SQLite file or a postgres:// URL [<name>.sqlite]" },
-} as const;
+/** Any other complaint about a URL in the wrong place would quote it, with its password. */
+function refuseStrayUrl({ _: words, spec, file }: Arguments): void {
+  if ([...words, spec, file].some((word) => /^postgres(ql)?:\/|:\/\/[^/]*:.*@/i.test(String(word))))
+    throw usageError("the URL of a database goes after --db");
+}
+
+export function withDatabase<Given>(yargs: Argv<Given>): Argv<Given & { db: string | undefined }> {
+  const describe = "A SQLite file or a postgres:// URL [<name>.sqlite]";
+  return yargs.middleware(refuseStrayUrl, true).option("db", { type: "string", requiresArg: true, describe });
+}
 
 /** The exports of any generated loader. That of an XML format has no `load`. */
 export interface GeneratedLoader {

@@ -121,6 +121,11 @@ export class Applier implements LoadSite {
     if (rules.owner && !owner) return;
     const key = (entry.key = rules.key?.(record, owner));
     const stored = key && this.storedOf(rules, key);
+    if (stored && entry.wasLoaded) {
+      entry.row = stored;
+      entry.action = "unchanged";
+      return;
+    }
     const policy = stored ? rules.ifFound : rules.ifMissing;
     if (policy === "error") {
       const expected = `a key that is ${stored ? "not yet " : ""}in "${table.name}"`;

@@ -13,6 +13,7 @@ export interface Store {
   find(table: LoadTable, key: readonly TableCell[]): readonly TableRow[];
   /** Gives the row its read-only columns, now or by the time that `settle` passes. */
   insert(table: LoadTable, row: TableRow): void;
+  /** May throw `UNREADY`, and has then changed nothing. */
   update(table: LoadTable, row: TableRow, changes: readonly ColumnChange[]): void;
   /** Set if the store holds writes back, to send many at once. Otherwise a write throws its `RowRefusal` itself. */
   readonly batching?: Batching;
@@ -43,7 +44,7 @@ export interface Connection {
   cursor(sql: string): Promise<Cursor>;
   /** The declared type of a table's columns by name. Undefined if there is no such table. */
   typesOf(table: string): Promise<((column: string) => string | undefined) | undefined>;
-  store(tables: readonly LoadTable[]): Store;
+  store(tables: readonly LoadTable[]): Promise<Store>;
   commit(): Promise<void>;
   /** Undoes whatever was not committed. */
   close(): Promise<void>;

@@ -7,6 +7,11 @@ import type { TableCell, TableColumn, TableRow } from "./plan.js";
 /** A binary fraction at the 15 digits that it keeps exactly, without an exponent. */
 const PLAIN = new Intl.NumberFormat("en", { useGrouping: false, maximumSignificantDigits: 15 });
 
+/** PostgreSQL's `money` as a plain number. */
+function withoutCurrency(text: string): string {
+  return text.includes("$") && /^-?\$\d{1,3}(,\d{3})*\.\d\d$/.test(text) ? text.replace(/[$,]/g, "") : text;
+}
+
 function decimalCell(text: string, scale: number | undefined): string {
   const point = text.indexOf(".");
   if (scale === undefined || (scale > 0 && point > 0 && text.length - point - 1 === scale)) return text;
@@ -33,7 +38,7 @@ export function decodeCell(value: unknown, { kind, scale }: TableColumn): TableC
     case "integer":
       return /^-?\d{1,15}(\.0*)?$/.test(text) ? Number(text) : text;
     case "decimal":
-      return decimalCell(text, scale);
+      return decimalCell(withoutCurrency(text), scale);
     case "boolean":
       return /^(1|t|true)$/i.test(text) || (/^(0|f|false)$/i.test(text) ? false : text);
     case "date":

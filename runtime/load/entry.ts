@@ -26,6 +26,8 @@ export class Entry {
   row: TableRow | undefined;
   /** The record that it belongs to by standing after it. */
   owner: Entry | undefined;
+  /** In a mended rejects file: whether it is an owner that the first load applied. */
+  wasLoaded = false;
   isLogged = false;
 
   constructor(place: Place, raw: Uint8Array | undefined, rules: RecordRules | undefined, record?: object) {

@@ -29,8 +29,20 @@ function sqliteExactness({ kind }: TableColumn, type: string): Exactness | undef
     fits(text) || (keepsIntegers && /^-?\d+$/.test(text) && BigInt.asIntN(64, BigInt(text)) === BigInt(text));
 }
 
-function postgresExactness({ kind }: TableColumn, type: string): Exactness | undefined {
-  if (kind === "text") return /^(smallint|integer|bigint|numeric|real|double)/.test(type) ? staysText : undefined;
+const ISO_START = /^\d{4}-\d\d-\d\d/;
+const LOCAL_TIME = /^\d{4}-\d\d-\d\d([ T][\d:.]+)?$/;
+
+function postgresExactness(column: TableColumn, type: string): Exactness | undefined {
+  const { kind } = column;
+  if (kind === "text") {
+    // The server would guess the order of day and month, and drop a time or a zone.
+    if (type === "date") return (text) => /^\d{4}-\d\d-\d\d$/.test(text);
+    if (type.startsWith("timestamp")) return (text) => (type.includes("without") ? LOCAL_TIME : ISO_START).test(text);
+    if (!/^(smallint|integer|bigint|numeric|real|double|money)/.test(type)) return undefined;
+    const keepsNumber = postgresExactness({ ...column, kind: "decimal" }, type);
+    return (text) => staysText(text) && (keepsNumber?.(text) ?? true);
+  }
+  if (type === "money") return places(2);
   if (kind === "datetime" && type === "date") return (text) => /T00:00:00(\.0+)?$/.test(text);
   if (type === "real") return significant(6);
   if (type === "double precision") return significant(15);

@@ -1,9 +1,13 @@
 import { createHash } from "node:crypto";
-import type { FlatFileError } from "../errors.js";
-import type { RecordSource } from "../options.js";
+import { latin1Text } from "../encodings/latin1.js";
+import { FlatFileError } from "../errors.js";
+import type { ReadOptions, RecordSource } from "../options.js";
 import type { Parser } from "../reader.js";
 import { Entry } from "./entry.js";
+import { excerptParser, LoadedOwners } from "./mending.js";
+import type { LoadOptions } from "./options.js";
 import type { LoadPlan, RecordRules } from "./plan.js";
+import type { Margins } from "./rejects.js";
 
 type Chunk = Uint8Array | string;
 
@@ -15,56 +19,99 @@ const PIECE_BYTES = 1 << 14;
 
 const REASONS = { filtered: "`keepIf` is false", unknown: "it is of no known type" };
 
+const BYTE_ORDER_MARK = /^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)/;
+
 /** Runs the parser, and turns what it reports into entries in the order of the file. */
 export class Intake {
   /** A fault that no setting aside can mend. Nothing after it is taken. */
   fatal: FlatFileError | undefined;
   hasUnreadRecords = false;
   private entries: Entry[] = [];
-  private last: Entry | undefined;
+  /** The last record, if the parser rejected it. */
+  private lastUnread: Entry | undefined;
   private hasBegun = false;
+  /** The first bytes of the file, until it is known whether they are a byte-order mark. */
+  private opening: number[] | undefined = [];
+  private readonly margins: Margins | undefined;
   private readonly hash = createHash("sha256");
   private readonly parser: Parser<object>;
   private readonly controls: readonly string[];
   private readonly rulesOf: (type: string | undefined) => RecordRules | undefined;
 
-  /** `heading` is given if the bytes of records are needed, and collects those above the first. */
-  constructor(plan: LoadPlan, heading: Uint8Array[] | undefined) {
+  /** `margins` is given if the bytes of records are needed, and collects those around them. */
+  constructor(plan: LoadPlan, options: LoadOptions, margins: Margins | undefined) {
+    const loadedOwners = options.reasons === undefined ? undefined : new LoadedOwners(options.reasons);
+    this.margins = margins;
     const byName = new Map(plan.records.map((rules) => [rules.name, rules]));
     this.controls = plan.controls ?? [];
     this.rulesOf = (type) => (plan.typed ? byName.get(type!) : plan.records[0]);
     const entryOf = (source: RecordSource, type: string | undefined, record?: object): Entry => {
       const place = source.place();
       place.record = type;
-      return new Entry(place, heading && source.bytes(), this.rulesOf(type), record);
+      return new Entry(place, margins && source.bytes(), this.rulesOf(type), record);
     };
-    this.parser = plan.createParser({
+    const hooks: Pick<ReadOptions<object>, "onError" | "onRecord" | "onSkip"> = {
       onRecord: (record, source) => {
         const type = plan.typed ? (record as { $type: string }).$type : undefined;
-        this.hasBegun = true;
-        if (this.rulesOf(type)) this.add(entryOf(source, type, record));
+        const entry = this.rulesOf(type) && entryOf(source, type, record);
+        if (loadedOwners) {
+          if (entry) entry.wasLoaded = loadedOwners.take(source.bytes());
+          if (!entry?.wasLoaded) this.refuseInExcerpt(plan, source, type);
+        }
+        if (entry) this.add(entry);
+        else this.pass(source.place().offset);
       },
       onSkip: (reason, source, type) => {
         if (reason === "filtered" || reason === "unknown")
           this.add(Object.assign(entryOf(source, type), { action: "skipped" as const, reason: REASONS[reason] }));
-        else if (!this.hasBegun) heading?.push(source.bytes());
+        else if (!this.hasBegun) {
+          this.noteMark(source.place().offset);
+          margins?.above.push(source.bytes());
+        } else if (reason === "outside") margins?.below.push(source.bytes());
       },
       onError: (fault, raw) => this.addFault(fault, raw),
-    });
+    };
+    const parser = plan.createParser(hooks);
+    this.parser = loadedOwners ? excerptParser(parser, { ...options, ...hooks }) : parser;
+  }
+
+  private refuseInExcerpt({ dependents = [], format }: LoadPlan, source: RecordSource, type: string | undefined): void {
+    const isControl = this.controls.includes(type!);
+    if (!isControl && !dependents.includes(type ?? format)) return;
+    const cause = isControl ? "its totals cannot be verified in one" : "it takes values from other records";
+    const hint = `${cause}, so make the file whole and load it without its reasons`;
+    const problem = { code: "RECORD_ORDER", expected: "a record that can stand in a rejects file", hint } as const;
+    this.fatal ??= new FlatFileError({ ...source.place(), record: type }, problem);
+  }
+
+  /** `offset` is that of a record or line. Bytes before the first are a mark that the parser has heeded. */
+  private noteMark(offset: number): void {
+    const opening = Uint8Array.from(this.opening ?? []);
+    const length = BYTE_ORDER_MARK.exec(latin1Text(opening))?.[0].length;
+    if (length && offset >= length) this.margins?.above.push(opening.subarray(0, length));
+    this.opening = undefined;
+  }
+
+  private pass(offset: number): void {
+    if (this.opening) this.noteMark(offset);
+    if (this.margins?.below.length) this.margins.below.length = 0;
+    this.hasBegun = true;
+    this.lastUnread = undefined;
   }
 
   private add(entry: Entry): void {
-    this.hasBegun = true;
-    if (!this.fatal) this.entries.push((this.last = entry));
+    this.pass(entry.place.offset);
+    if (entry.fault) this.lastUnread = entry;
+    if (!this.fatal) this.entries.push(entry);
   }
 
   private addFault(fault: FlatFileError, raw: Uint8Array): void {
     const { line, column, offset, record, code } = fault;
-    const { last } = this;
+    const last = this.lastUnread;
     const isAboutFile = code === "PARAMETER" || code.startsWith("COLUMN_") || code === "WRONG_FILE_TYPE";
     // Without bytes, it is a further fault of the record just rejected, or one of the whole file.
     const isFurther =
-      last?.fault &&
+      last &&
       last.place.record === record &&
       code !== "MISSING_RECORD" &&
       Math.abs(offset - last.place.offset) < last.raw!.length;
@@ -94,6 +141,7 @@ export class Intake {
     let bytes = 0;
     reading: for await (const chunk of typeof source === "string" || source instanceof Uint8Array ? [source] : source) {
       this.hash.update(chunk);
+      if (typeof chunk !== "string") this.opening?.push(...chunk.subarray(0, 3 - this.opening.length));
       for (let at = 0; at < chunk.length; at += PIECE_BYTES) {
         const piece =
           typeof chunk === "string" ? chunk.slice(at, at + PIECE_BYTES) : chunk.subarray(at, at + PIECE_BYTES);

@@ -16,6 +16,9 @@ const TABLES = [
     "PRIMARY KEY (format, delivery, load_id))",
 ];
 
+/** A file without records, or one of which none got in for faults, may come again. */
+const COUNTS = "(created + updated + unchanged > 0 OR (skipped > 0 AND rejected = 0))";
+
 const CHANGE_TEXTS = ["table_name", "row_key", "column_name", "old_value", "new_value"];
 const CHANGE_COLUMNS = `load_id, line, ${CHANGE_TEXTS.join(", ")}`;
 const CREATE_CHANGES = `CREATE TABLE flatwright_changes (load_id bigint NOT NULL, line bigint NOT NULL, ${CHANGE_TEXTS.join(" text, ")} text)`;
@@ -66,7 +69,7 @@ export class Ledger {
 
   private async refuseEarlier(what: string, condition: string, value: string): Promise<void> {
     if (this.force) return;
-    const sql = `SELECT loaded_at, file FROM flatwright_loads WHERE format = $1 AND ${condition} ORDER BY id DESC LIMIT 1`;
+    const sql = `SELECT loaded_at, file FROM flatwright_loads WHERE format = $1 AND ${condition} AND ${COUNTS} ORDER BY id DESC LIMIT 1`;
     const [earlier] = await this.connection.query(sql, [this.format, value]);
     if (!earlier) return;
     const [at, file] = earlier;

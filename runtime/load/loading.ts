@@ -22,6 +22,14 @@ function outcomeOf({ place: { line, record }, action, key, changes, reason, faul
   return { line, record, action, key, changes, reason, fault };
 }
 
+/** The children that are skipped with an owner go where its bytes go, or they would be lost when it is loaded again. */
+function logsSkip({ rules, owner }: Entry): boolean {
+  return (
+    rules?.logSkipped === true ||
+    (owner?.action === "skipped" && !owner.row && !owner.rules?.skipLine && logsSkip(owner))
+  );
+}
+
 async function runnerFor(
   connection: Connection,
   plan: LoadPlan,
@@ -31,7 +39,7 @@ async function runnerFor(
   const tables = plan.changeLog ? [...plan.tables, CHANGES] : plan.tables;
   const narrow = new Map<LoadTable, NarrowColumn[]>();
   for (const table of tables) narrow.set(table, await prepareTable(connection, table, true));
-  const store = connection.store(tables);
+  const store = await connection.store(tables);
   return new BatchRunner(plan.records, { store, narrow, loadId, changeLog: plan.changeLog, redact });
 }
 
@@ -43,25 +51,24 @@ async function loadWithin(
   log: RejectsLog | undefined,
   at: Date,
 ): Promise<LoadResult> {
-  const { rejects, sha256, onOutcomes } = options;
+  const { rejects, reasons, sha256, onOutcomes } = options;
   const ledger = await Ledger.open(connection, plan.format, options.force === true);
   if (sha256 !== undefined) await ledger.refuseLoadedFile(sha256);
   const runner = await runnerFor(connection, plan, ledger, options);
-  const intake = new Intake(plan, log?.heading);
+  const intake = new Intake(plan, options, log?.margins);
   const counts = noCounts();
   const byType = new Map(plan.records.map((rules) => [rules, noCounts()]));
 
   for await (const entries of intake.batches(source, BATCH[connection.dialect])) {
     await runner.run(entries, !rejects);
     for (const { action, fault, rules, delivery } of entries) {
-      if (delivery) await ledger.noteDelivery(delivery);
+      // A rejects file is the rest of a delivery that is known.
+      if (delivery && reasons === undefined) await ledger.noteDelivery(delivery);
       if (fault && (!rejects || fault.code === "PARAMETER")) throw fault;
       counts[action]++;
       if (rules) byType.get(rules)![action]++;
     }
-    log?.write(
-      entries.filter(({ action, fault, rules }) => fault || (action === "skipped" && (rejects || rules?.logSkipped))),
-    );
+    log?.write(entries.filter((entry) => entry.fault || (entry.action === "skipped" && (rejects || logsSkip(entry)))));
     if (onOutcomes && entries.length > 0) await onOutcomes(entries.map(outcomeOf));
   }
   if (intake.fatal) throw intake.fatal;

@@ -36,6 +36,8 @@ export interface DatabaseOptions extends Options {
 export interface LoadOptions extends DatabaseOptions {
   /** Sets bad records aside and loads the others. Text names the folder of the rejects file, or the file. */
   rejects?: boolean | string | undefined;
+  /** For a rejects file that has been mended: the text of its reasons file. Order and totals are then not verified. */
+  reasons?: string | undefined;
   /** Loads a file that was loaded before. */
   force?: boolean | undefined;
   /** Does everything, and then undoes it. */

@@ -92,6 +92,8 @@ export interface LoadPlan {
   records: readonly RecordRules[];
   /** Record types that carry control totals. A fault in one ends the load. */
   controls?: readonly string[];
+  /** Record types that take values from other records of the file, and so cannot be read from a rejects file. */
+  dependents?: readonly string[];
   changeLog?: boolean;
   rejectsFolder?: string;
 }

@@ -51,13 +51,21 @@ class Pending {
 export class PostgresStore implements Store, Batching {
   readonly batching = this;
   private readonly tables: readonly LoadTable[];
+  /** Tables that may refuse or note a version of a row which a later record of the batch replaces. */
+  private readonly strict: ReadonlySet<LoadTable>;
   private readonly query: (sql: string) => Promise<unknown>;
   private readonly send: Send;
   private pending = new Map<LoadTable, Pending>();
   private readonly unsettled = new Set<TableRow>();
 
-  constructor(tables: readonly LoadTable[], query: (sql: string) => Promise<unknown>, send: Send) {
+  constructor(
+    tables: readonly LoadTable[],
+    strict: ReadonlySet<LoadTable>,
+    query: (sql: string) => Promise<unknown>,
+    send: Send,
+  ) {
     this.tables = tables;
+    this.strict = strict;
     this.query = query;
     this.send = send;
   }
@@ -95,6 +103,7 @@ export class PostgresStore implements Store, Batching {
     const pending = this.pending.get(table)!;
     const identity = pending.identityOf(row);
     const match = pending.held.get(identity) ?? pending.sought.get(identity)!;
+    if (match.pending && this.strict.has(table)) throw UNREADY;
     match.rows = [row];
     if (!match.pending) pending.updates.push(match);
     match.pending = true;

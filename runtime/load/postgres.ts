@@ -1,7 +1,7 @@
 import { type Access, type Connection, CURSOR_ROWS, RowRefusal } from "./connection.js";
 import { requireDriver } from "./driver.js";
 import { LoadError } from "./load-error.js";
-import type { TableCell } from "./plan.js";
+import type { LoadTable, TableCell } from "./plan.js";
 import { PostgresStore } from "./postgres-store.js";
 
 // The part of pg that is used. Its own types are not named, as a project may have only the other driver.
@@ -29,6 +29,21 @@ const LOCK = "7380381042201487220";
 
 const CONNECT_MS = 30_000;
 
+/** A domain rounds as the type under it does. */
+const COLUMN_TYPES = `
+  WITH RECURSIVE typed (name, type, modifier) AS (
+    SELECT attname, atttypid, atttypmod FROM pg_attribute
+    WHERE attrelid = to_regclass(quote_ident($1)) AND attnum > 0 AND NOT attisdropped
+    UNION ALL SELECT name, typbasetype, typtypmod FROM typed JOIN pg_type ON oid = type AND typtype = 'd')
+  SELECT name, format_type(type, modifier) FROM typed JOIN pg_type ON oid = type AND typtype <> 'd'`;
+
+/** Whether a table has checks, triggers or narrow columns, which must see every version of a row. */
+const IS_STRICT = `
+  SELECT relhastriggers OR relchecks > 0 OR EXISTS (
+    SELECT FROM pg_attribute JOIN pg_type ON pg_type.oid = atttypid
+    WHERE attrelid = pg_class.oid AND attnum > 0 AND (atttypmod >= 0 OR typtype <> 'b' OR typname IN ('int2', 'int4')))
+  FROM pg_class WHERE oid = to_regclass(quote_ident($1))`;
+
 /** Every value comes as text: the driver would turn dates into local moments. */
 const AS_TEXT = { getTypeParser: () => (text: string) => text };
 
@@ -53,7 +68,9 @@ function failureAt(url: string): (error: unknown) => LoadError {
   return (error) => {
     const { message, code } = error as { message?: string; code?: string };
     const said = secrets.reduce((text, secret) => text.replaceAll(secret, "***"), message || String(code));
-    return new LoadError("DATABASE", `PostgreSQL: ${said}`);
+    const isUnset = said.endsWith("client password must be a string");
+    const problem = isUnset ? "the server wants a password; put it in PGPASSWORD or in the URL" : said;
+    return new LoadError("DATABASE", `PostgreSQL: ${problem}`);
   };
 }
 
@@ -96,19 +113,18 @@ export async function openPostgres(url: string, access: Access, onWait: (() => v
       return { names: fields.map((field) => field.name), read: () => query(`FETCH ${CURSOR_ROWS} FROM ${name}`) };
     },
     async typesOf(table) {
-      const columns = await query(
-        "SELECT attname, format_type(atttypid, atttypmod) FROM pg_attribute " +
-          "WHERE attrelid = to_regclass(quote_ident($1)) AND attnum > 0 AND NOT attisdropped",
-        [table],
-      );
+      const columns = await query(COLUMN_TYPES, [table]);
       const types = new Map(columns as [string, string][]);
       return columns.length > 0 ? (column) => types.get(column) : undefined;
     },
-    store: (tables) =>
-      new PostgresStore(tables, query, async (text, columns) => {
+    async store(tables) {
+      const strict = new Set<LoadTable>();
+      for (const table of tables) if ((await query(IS_STRICT, [table.name]))[0]![0] === "t") strict.add(table);
+      return new PostgresStore(tables, strict, query, async (text, columns) => {
         if (!names.has(text)) names.set(text, `flatwright_${names.size}`);
         return (await send({ text, name: names.get(text)!, values: columns.map(arrayOf) }, true)).rows;
-      }),
+      });
+    },
     commit: async () => void (await query("COMMIT")),
     close: () => client.end(),
   };

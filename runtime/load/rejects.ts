@@ -3,6 +3,7 @@ import { extname, join, parse } from "node:path";
 import { printable } from "../errors.js";
 import { joinBytes } from "../writer.js";
 import type { Entry } from "./entry.js";
+import { loadedOwnerReason, reasonsPathOf } from "./mending.js";
 
 function timeStamp(at: Date): string {
   const digits = (...parts: number[]): string => parts.map((part) => String(part).padStart(2, "0")).join("");
@@ -25,10 +26,19 @@ function createNew(path: string): OpenFile | undefined {
   }
 }
 
+/** What stands around the records, such as a header row or a footer. Without it, records would be taken for it. */
+export interface Margins {
+  above: Uint8Array[];
+  below: Uint8Array[];
+}
+
+function ownerReason({ action, raw, reason }: Entry): string {
+  return action === "skipped" ? `skipped: ${reason}` : loadedOwnerReason(raw!);
+}
+
 /** The records that were not loaded, and the reasons in a file beside them. Neither is made before there is one. */
 export class RejectsLog {
-  /** What stood above the first record, such as a header row. Without it the file could not be loaded again. */
-  readonly heading: Uint8Array[] = [];
+  readonly margins: Margins = { above: [], below: [] };
   private readonly target: string;
   private readonly stem: string;
   private files: [records: OpenFile, reasons: OpenFile] | undefined;
@@ -50,9 +60,8 @@ export class RejectsLog {
     const { dir, name, ext } = isFile ? parse(target) : { dir: target, name: this.stem, ext: ".txt" };
     mkdirSync(dir || ".", { recursive: true });
     for (let number = 1; ; number++) {
-      const base = join(dir, number === 1 ? name : `${name}-${number}`);
-      const records = createNew(base + ext);
-      const reasons = records && createNew(`${base}.reasons.txt`);
+      const records = createNew(join(dir, number === 1 ? name : `${name}-${number}`) + ext);
+      const reasons = records && createNew(reasonsPathOf(records.path));
       if (reasons) return [records, reasons];
       if (!records) continue;
       closeSync(records.descriptor);
@@ -62,12 +71,12 @@ export class RejectsLog {
 
   write(entries: readonly Entry[]): void {
     if (entries.length === 0) return;
-    const records = this.files ? [] : [...this.heading];
+    const records = this.files ? [] : [...this.margins.above];
     const reasons: string[] = [];
     const add = (entry: Entry, lines: readonly string[]): void => {
       const { owner, skipLine, raw, place } = entry;
       // Without its owner above it, a child would go to another when the file is loaded again.
-      if (owner && !owner.isLogged && skipLine === undefined) add(owner, [`${owner.action}: it owns what follows`]);
+      if (owner && !owner.isLogged && skipLine === undefined) add(owner, [ownerReason(owner)]);
       entry.isLogged = true;
       records.push(skipLine === undefined ? raw! : new TextEncoder().encode(`${skipLine.replace(/[\r\n]+/g, " ")}\n`));
       for (const line of lines) reasons.push(`line ${place.line}: ${printable(line)}\n`);
@@ -84,6 +93,7 @@ export class RejectsLog {
 
   /** Has the disk take the files, since after the commit they are all that is left of these records. */
   keep(): void {
+    if (this.files) writeFileSync(this.files[0].descriptor, joinBytes(this.margins.below));
     for (const { descriptor } of this.files ?? []) fsyncSync(descriptor);
     this.close();
   }

@@ -19,6 +19,12 @@ export async function prepareTable(connection: Connection, table: LoadTable, cre
     for (const sql of table[dialect].create) await connection.query(sql);
     return [];
   }
+  const money = dialect === "postgres" && table.columns.find(({ name }) => typeOf(name) === "money");
+  // Where the point separates thousands, the server would take 12.50 for 1250.
+  if (money && (await connection.query("SELECT (-1234.56)::money::text"))[0]![0] !== "-$1,234.56") {
+    const problem = `the column "${money.name}" of "${table.name}" is money, and \`lc_monetary\` spells amounts otherwise than C`;
+    throw new LoadError("SCHEMA_MISMATCH", `${problem}; make it numeric`);
+  }
   return table.columns.flatMap((column) => {
     const { name } = column;
     const type = typeOf(name);

@@ -193,13 +193,7 @@ export async function openSqlite(path: string, access: Access, onWait: (() => vo
       const types = new Map(columns.map(([name, type]) => [String(name).toLowerCase(), String(type)]));
       return columns.length > 0 ? (column) => types.get(column.toLowerCase()) : undefined;
     },
-    store(tables) {
-      try {
-        return sqliteStore(database, tables, failure);
-      } catch (error) {
-        throw failure(error);
-      }
-    },
+    store: (tables) => guarded(() => sqliteStore(database, tables, failure)),
     commit: () => guarded(() => database.exec("COMMIT")),
     close: () =>
       guarded(() => {

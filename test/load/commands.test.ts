@@ -1,6 +1,6 @@
 import { execFileSync } from "node:child_process";
 import { once } from "node:events";
-import { cpSync } from "node:fs";
+import { cpSync, readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { createServer } from "node:net";
 import { pathToFileURL } from "node:url";
@@ -61,6 +61,28 @@ it("places a bad record, and goes on only with --rejects", async () => {
   await work.run("load item.yaml bad --force --rejects item.yaml");
   expect([work.read("item.yaml"), work.read("item-2.yaml")]).toEqual([FILES["item.yaml"], "d,Di,x\n"]);
 });
+
+it("knows a mended rejects file by the reasons beside it, or by --reasons", async () => {
+  const sample = readFileSync(new URL("../../specs/samples/debtors.txt", import.meta.url), "utf8");
+  const work = workspace({ bad: sample.replace("20260120", "20261320") });
+  await work.run("load debtors bad --rejects aside.txt");
+  await work.run("load debtors bad --db other --rejects bad.txt");
+  expect((await work.run("load debtors bad --db third")).stderr).not.toContain("rejects file");
+  const mended = work.read("aside.txt").replace("20261320", "20260120");
+  expect(await work.run("load debtors --reasons aside.reasons.txt --dry-run", mended)).toMatchObject({ code: 0 });
+  writeFileSync(work.path("aside.txt"), mended);
+  expect(await work.run("load debtors aside.txt")).toMatchObject({ code: 0 });
+  expect((await work.run("export debtors")).stdout).toBe(sample);
+});
+
+it.each(["load item.yaml one", "load item.yaml", "export item.yaml", "export"])(
+  "shows no password of a URL that follows `%s` without --db",
+  async (call) => {
+    const { code, stderr } = await workspace(FILES).run(`${call} postgres://me:hunter2@127.0.0.1/db`);
+    expect({ code, stderr }).toEqual({ code: 2, stderr: expect.stringContaining("goes after --db") });
+    expect(stderr).not.toContain("hunter2");
+  },
+);
 
 it("shows progress on a terminal", async () => {
   let now = Date.now();

@@ -1,6 +1,6 @@
 import { FlatFileError } from "../../../runtime/errors.js";
 import { defineCommand } from "../command.js";
-import { databaseError, databaseOptions, DB_FLAG, loaderOf } from "../database.js";
+import { databaseError, databaseOptions, loaderOf, withDatabase } from "../database.js";
 import { EXIT } from "../exit.js";
 import { refuseWrongCall } from "../fault-log.js";
 import { loadFormat } from "../module-cache.js";
@@ -23,8 +23,7 @@ export const command = defineCommand({
     ],
   ],
   options: (yargs) =>
-    withSpec(yargs).options({
-      ...DB_FLAG,
+    withDatabase(withSpec(yargs)).options({
       ...OUT_FLAG,
       query: { type: "string", requiresArg: true, describe: "A SELECT whose columns are named after the fields" },
       type: {

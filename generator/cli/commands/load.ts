@@ -1,10 +1,11 @@
 import { createHash } from "node:crypto";
-import { createReadStream } from "node:fs";
+import { createReadStream, existsSync, readFileSync } from "node:fs";
 import { FlatFileError } from "../../../runtime/errors.js";
+import { reasonsPathOf } from "../../../runtime/load/mending.js";
 import { refuseUnreadable } from "../abilities.js";
 import { defineCommand } from "../command.js";
 import { dataFiles, isFolder } from "../data-files.js";
-import { databaseError, databaseOptions, DB_FLAG, loaderOf } from "../database.js";
+import { databaseError, databaseOptions, loaderOf, withDatabase } from "../database.js";
 import { EXIT, fileError, usageError } from "../exit.js";
 import { FAULT_FLAG, FaultLog, refuseWrongCall } from "../fault-log.js";
 import { statOf } from "../input.js";
@@ -26,6 +27,18 @@ async function sha256Of(path: string | undefined): Promise<string | undefined> {
   return hash.digest("hex");
 }
 
+function reasonsBeside(path: string | undefined): string | undefined {
+  return path !== undefined && existsSync(reasonsPathOf(path)) ? reasonsPathOf(path) : undefined;
+}
+
+function textOf(path: string): string {
+  try {
+    return readFileSync(path, "utf8");
+  } catch (error) {
+    throw fileError(error, "read", path);
+  }
+}
+
 export const command = defineCommand({
   positionals: "<spec> [file]",
   summary: "Load a file into SQLite or PostgreSQL, in one transaction",
@@ -35,11 +48,15 @@ export const command = defineCommand({
     ["accounts.yaml accounts.txt --db books.db --rejects bad", "Go on after bad records, and keep them in a folder"],
   ],
   options: (yargs) =>
-    withSpec(yargs)
+    withDatabase(withSpec(yargs))
       .positional("file", { type: "string", describe: "The file to load; standard input if left out" })
       .options({
-        ...DB_FLAG,
         rejects: { type: "string", describe: "Go on after bad records, and keep them in this folder or file [.]" },
+        reasons: {
+          type: "string",
+          requiresArg: true,
+          describe: "The reasons file of a mended rejects file [the one beside it]",
+        },
         force: { type: "boolean", describe: "Load a file that was loaded before" },
         "dry-run": { type: "boolean", describe: "Show what would be created, updated and skipped, and change nothing" },
         json: { type: "boolean", describe: "Print the counts as JSON, and nothing else" },
@@ -57,6 +74,10 @@ export const command = defineCommand({
     const file = dataFiles(given.file === undefined ? [] : [given.file], given, format.facts, session)[0]!;
     const output = standardOutput(session);
     const log = new FaultLog(given.maxFaults);
+    const reasonsPath = given.reasons ?? reasonsBeside(given.file);
+    const reasons = reasonsPath === undefined ? undefined : textOf(reasonsPath);
+    if (reasonsPath !== undefined)
+      report.note(`${file.name} is loaded as the rejects file of ${reasonsPath}: order and totals are not verified.`);
 
     try {
       const { chunks, context } = await file.open();
@@ -64,6 +85,7 @@ export const command = defineCommand({
         ...shared,
         ...databaseOptions(given.db, format, session),
         rejects: given.rejects === "" || given.rejects,
+        reasons,
         force,
         dryRun,
         context,

@@ -25,7 +25,7 @@ function withState(createState: Callee, result: string): string[] {
 
 function declareLoad(module: Module, loading: Loading, createState: Callee): void {
   const { name, typed } = module.format;
-  const { entities, tables, controls, changeLog, rejectsFolder } = loading;
+  const { entities, tables, controls, dependents, changeLog, rejectsFolder } = loading;
   const options = 'LoadOptions & Omit<ParseOptions, "onError" | "onRecord" | "onSkip">';
   module.declare({ kind: "alias", name: "Incoming", type: "ReturnType<typeof parse>[number]" });
   const plan = objectOf([
@@ -35,6 +35,7 @@ function declareLoad(module: Module, loading: Loading, createState: Callee): voi
     `tables: [${tables.map((table) => tableConstant(module, table)).join(", ")}]`,
     `records: [${entities.flatMap((entity) => (entity.record ? loadRulesCode(module, entity) : [])).join(", ")}]`,
     ...(controls.length > 0 ? [`controls: ${data(controls.map((record) => record.name))}`] : []),
+    ...(dependents.length > 0 ? [`dependents: ${data(dependents.map((entity) => entity.name))}`] : []),
     ...(changeLog ? ["changeLog: true"] : []),
     ...(rejectsFolder === undefined ? [] : [`rejectsFolder: ${quote(rejectsFolder)}`]),
   ]);

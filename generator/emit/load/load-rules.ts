@@ -1,6 +1,6 @@
 import type { Expression } from "../../expression/tree.js";
 import { TEXT_COLUMN } from "../../model/load/columns.js";
-import { type Column, type Entity, lineageOf, type Mapping } from "../../model/load/loading.js";
+import { type Column, type Entity, isPlain, lineageOf, type Mapping } from "../../model/load/loading.js";
 import { access, data, entry, guarded, namesUsed, not, objectOf, quote } from "../code.js";
 import { emitCondition, emitExpression } from "../expressions.js";
 import type { Callee, Module } from "../module.js";
@@ -72,10 +72,6 @@ function identifyingCell(scope: Scope, { ownership, mappings, origin }: Entity, 
 
 function cellOf(scope: Scope, { value, path, column }: Mapping): string {
   return value ? expressionCell(scope, value, column!) : fieldCell(scope, path);
-}
-
-function isPlain({ when, date, spec }: Mapping): boolean {
-  return !when && !date && !spec.preserve && (spec.append ?? false) === false;
 }
 
 function emitMapping(scope: Scope, mapping: Mapping): void {

@@ -23,7 +23,9 @@ export function selected(dialect: Dialect, column: Column, alias?: string): stri
 }
 
 export function equality(dialect: Dialect, { optional }: Column, left: string, right: string): string {
-  return `${left} ${!optional ? "=" : dialect === "sqlite" ? "IS" : "IS NOT DISTINCT FROM"} ${right}`;
+  if (!optional) return `${left} = ${right}`;
+  // No index serves PostgreSQL's IS NOT DISTINCT FROM.
+  return dialect === "sqlite" ? `${left} IS ${right}` : `(${left} = ${right} OR ${left} IS NULL AND ${right} IS NULL)`;
 }
 
 /** A list between two texts, in lines that a reviewer can read. */

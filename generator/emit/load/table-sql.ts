@@ -1,6 +1,6 @@
 import type { Dialect, TableStatements } from "../../../runtime/load/plan.js";
 import { ROW_NUMBER } from "../../model/load/columns.js";
-import type { Column, Loading, StoredTable } from "../../model/load/loading.js";
+import { type Column, type Entity, isPlain, type Loading, type StoredTable } from "../../model/load/loading.js";
 import { columnSql, equality, listed, selected, type Sql, sqlName } from "./sql.js";
 
 /** Sorts after every other character, so that a prefix with it bounds the texts that start so. */
@@ -87,7 +87,22 @@ function sqliteSql({ name, columns, key, prefixes }: StoredTable, written: Colum
   };
 }
 
-function postgresSql({ name, columns, key, prefixes }: StoredTable, written: Column[], changing: Column[]): Statements {
+/** Whether an update rests on what the row held, and so would undo what another writer did since the lookup. */
+function buildsOnStored(table: StoredTable, changing: Column[], { entities }: Loading): boolean {
+  const overwrites = ({ mappings, keepIf, ownership }: Entity): boolean =>
+    keepIf.length === 0 &&
+    mappings.every((mapping) => isPlain(mapping) && !mapping.value) &&
+    changing.every(
+      (column) => mappings.some((each) => each.column === column) || ownership?.link.some(({ own }) => own === column),
+    );
+  return entities.some(
+    (each) => each.table === table && each.record && (each.spec.ifFound ?? "update") === "update" && !overwrites(each),
+  );
+}
+
+function postgresSql(own: StoredTable, written: Column[], changing: Column[], loading: Loading): Statements {
+  const { name, columns, key, prefixes } = own;
+  const lock = buildsOnStored(own, changing, loading) ? " FOR NO KEY UPDATE" : "";
   const table = sqlName(name);
   // Joined to an empty array from the table, a parameter takes the type that the column really has.
   const array = (column: Column, at: number): string =>
@@ -110,7 +125,7 @@ function postgresSql({ name, columns, key, prefixes }: StoredTable, written: Col
         "LATERAL (SELECT ",
         columns.map((column) => selected("postgres", column, "stored")),
       ),
-      ...listed(`FROM ${table} stored WHERE `, sought, " LIMIT 2) found", " AND"),
+      ...listed(`FROM ${table} stored WHERE `, sought, ` LIMIT 2${lock}) found`, " AND"),
     ],
     insert: [...listed(`INSERT INTO ${table} (`, names(written), ")"), ...listed("SELECT ", values)],
     update: [
@@ -134,7 +149,8 @@ export function tableSql(
   const written = columns.filter((column) => column.written);
   const changing = written.filter((column) => !key.includes(column));
   const given = columns.filter((column) => !column.written).map((column) => selected(dialect, column));
-  const { find, insert, ...updates } = (dialect === "sqlite" ? sqliteSql : postgresSql)(table, written, changing);
+  const { find, insert, ...updates } =
+    dialect === "sqlite" ? sqliteSql(table, written, changing) : postgresSql(table, written, changing, loading);
   return {
     create: createSql(dialect, table, loading),
     find: key.length > 0 ? find : undefined,

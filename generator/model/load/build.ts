@@ -46,6 +46,19 @@ function isControl(record: RecordType, format: Format): boolean {
   return positions.some((each) => !each.repeats && (each.parent?.parts.at(-1) === each || !each.parent?.parent));
 }
 
+/** Checks aside, which a rejects file is spared. */
+function takesFromOthers(record: RecordType): boolean {
+  const ofFields = allFields(record.fields).flatMap(({ when, value, read, repeat }) => [
+    when,
+    value,
+    read,
+    repeat?.count,
+  ]);
+  return [record.when, record.keepIf, ...ofFields].some(
+    (rule) => rule && allNodes(rule.expression).some(({ op }) => op === "slot"),
+  );
+}
+
 function buildEntities(
   candidates: readonly Candidate[],
   format: Format,
@@ -121,6 +134,7 @@ export function buildLoading(format: Format, diagnostics: Diagnostics): Loading 
     entities,
     tables,
     controls: typed ? records.filter((record) => isControl(record, format)) : [],
+    dependents: entities.filter(({ record }) => record && takesFromOthers(record)),
     exports: exportsOf(format, entities),
     changeLog: top.changeLog ?? false,
     rejectsFolder: top.rejectsFolder,

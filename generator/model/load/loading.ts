@@ -11,6 +11,8 @@ export interface Loading {
   tables: StoredTable[];
   /** Record types that carry control totals. */
   controls: RecordType[];
+  /** Those whose values come in part from other records of the file. */
+  dependents: Entity[];
   exports: Export[];
   changeLog: boolean;
   rejectsFolder: string | undefined;
@@ -87,6 +89,11 @@ export interface Mapping {
   date: Expression | undefined;
   exported: Expression | undefined;
   spec: FieldLoadSpec;
+}
+
+/** Whether a field replaces what its column holds, whatever that is. */
+export function isPlain({ when, date, spec }: Mapping): boolean {
+  return !when && !date && !spec.preserve && (spec.append ?? false) === false;
 }
 
 /** The subject of an expression that names a column. `level` 0 is the record's own row, 1 its owner's, and so on. */

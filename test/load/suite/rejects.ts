@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
 import { lines, loaderOn } from "../loaders.js";
-import { items } from "./specs.js";
+import { BATCHES, family, items } from "./specs.js";
 
 const clock = () => new Date(2026, 2, 31, 9, 5, 7);
 
@@ -33,6 +33,61 @@ export function rejects(backend) {
     await load(aside.replace("two", "2"));
     expect(await rows("SELECT * FROM item ORDER BY id")).toEqual(["a|Ann|1.00", "b|Bob|2.00"]);
     await expect(loadSettingAside(lines("ID,Name", "c,Cy"))).rejects.toMatchObject({ code: "COLUMN_MISSING" });
+  });
+
+  it("keeps a footer and a byte-order mark, without which the mended file would be misread", async () => {
+    const { load, loadSettingAside, rows } = await loaderOn(backend, `skipBottom: 1\nencoding: windows-1252${items()}`);
+    const { aside } = await loadSettingAside(lines("\ufeffa,Ann,1", "b,Zoë,two", "the end"));
+    await load(Buffer.from(aside.replace("two", "2"), "latin1"));
+    expect(await rows("SELECT * FROM item ORDER BY id")).toEqual(["a|Ann|1.00", "b|Zoë|2.00"]);
+  });
+
+  it("loads a mended file without the headers and trailers of the structure", async () => {
+    const { load, loadSettingAside, rows } = await loaderOn(
+      backend,
+      BATCHES.replace("batch: {", "batch: { load: false,"),
+    );
+    const { aside, reasons } = await loadSettingAside(lines("H,me", "B,EUR", "P,a,1", "P,b,two", "T,3"));
+    expect(aside).toBe(lines("P,b,two"));
+    await expect(load(lines("P,b,2"))).rejects.toMatchObject({ code: "RECORD_ORDER" });
+    await expect(load(lines("P,b,2", "T,9"), { reasons })).rejects.toThrow("its totals cannot be verified");
+    await load(lines("P,b,2"), { reasons });
+    expect(await rows("SELECT id, amount FROM payment ORDER BY id")).toEqual(["a|1.00", "b|2.00"]);
+  });
+
+  it("does not apply an owner again that only places a mended child", async () => {
+    const adding = 'owing: { load: { value: "coalesce(stored.owing, 0) + value" },';
+    const { load, loadSettingAside, rows } = await loaderOn(backend, family().replace("owing: {", adding));
+    const { aside, reasons } = await loadSettingAside(lines("D,a,10", "P,1,x", "D,b,x", "P,2,5"));
+    await load(aside.replaceAll("x", "7").replaceAll("\n", "\r\n"), { reasons });
+    expect(await rows("SELECT * FROM debtor ORDER BY 1")).toEqual(["a|10.00", "b|7.00"]);
+    expect(await rows("SELECT * FROM payment ORDER BY 1")).toEqual(["a|1|7.00", "b|2|5.00"]);
+  });
+
+  it("refuses a mended record that takes a value from one that is not there", async () => {
+    const spec = BATCHES.replace("id: { key: true },", "id: { key: true }, sender: { value: head.sender },");
+    const { load } = await loaderOn(backend, spec);
+    await expect(load(lines("P,b,2"), { reasons: "" })).rejects.toThrow("it takes values from other records");
+  });
+
+  it("takes a file again of which nothing got in", async () => {
+    const { load, loadSettingAside, run } = await loaderOn(backend, items("ifMissing: error"));
+    for (const file of ["", "", lines("a,Ann,1")]) await loadSettingAside(file);
+    await run("INSERT INTO item (id) VALUES ('a')");
+    expect(await load(lines("a,Ann,1"))).toMatchObject({ updated: 1 });
+  });
+
+  it("counts in a dry run a record that cannot be read after one that the load rejected", async () => {
+    const { load } = await loaderOn(backend, items());
+    const chunks = [Buffer.from(",x,1\n".repeat(1000)), Buffer.from("a,x,bad\n")];
+    expect(await load(chunks, { dryRun: true, rejects: true })).toMatchObject({ rejected: 1001 });
+  });
+
+  it("logs with a skipped owner the children that are skipped for it", async () => {
+    const { folder } = await loaderOn(backend, items());
+    const spec = `load: { rejectsFolder: ${JSON.stringify(folder)} }${family({ debtor: "ifMissing: skip, logSkipped: true" })}`;
+    const { rejectsFile } = await (await loaderOn(backend, spec)).load(lines("D,a,1", "P,1,10"));
+    expect(readFileSync(rejectsFile, "utf8")).toBe(lines("D,a,1", "P,1,10"));
   });
 
   it("logs skipped records unasked where the spec says so, in its line format", async () => {

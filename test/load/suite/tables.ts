@@ -82,6 +82,28 @@ fields:
     expect(await loadSettingAside(file)).toMatchObject({ created: 1, aside: lines("b,x,1.25", "abc,x,1", "c,\0,1") });
   });
 
+  it.runIf(backend.name === "postgres")("sees through domains, and guesses no date for a text", async () => {
+    const { loadSettingAside, run } = await loaderOn(backend, items());
+    await run(`CREATE DOMAIN tenths AS numeric(9,1); CREATE DOMAIN cash AS tenths;
+      CREATE TABLE item (id numeric(5,1), name date, amount cash)`);
+    const bad = lines("2,2026-02-01,1.25", "3,01/02/2026,1", "4.25,2026-02-01,1");
+    expect(await loadSettingAside(`1,2026-02-01,1.20\n${bad}`)).toMatchObject({ created: 1, aside: bad });
+  });
+
+  it.runIf(backend.name === "postgres")("reads a money column back", async () => {
+    const { load, run, exported } = await loaderOn(backend, items());
+    await run("CREATE TABLE item (id text, name text, amount money)");
+    await load(lines("a,x,-1234567.25"));
+    expect(await load(lines("a,x,-1234567.25"), { force: true })).toMatchObject({ unchanged: 1 });
+    expect(await exported()).toBe(lines("a,x,-1234567.25"));
+  });
+
+  it("lets a constraint refuse a record whose row a later one replaces", async () => {
+    const { loadSettingAside, run } = await loaderOn(backend, items());
+    await run("CREATE TABLE item (id text PRIMARY KEY, name text CHECK (name <> 'bad'), amount text)");
+    expect(await loadSettingAside(lines("a,ok,1", "a,bad,2", "a,ok,3"))).toMatchObject({ aside: lines("a,bad,2") });
+  });
+
   it("names the record that a constraint refuses, and loads those around it", async () => {
     const { load, loadSettingAside, rows, run } = await loaderOn(backend, items());
     await run("CREATE TABLE item (id text PRIMARY KEY, name text CHECK (name <> 'bad'), amount text)");

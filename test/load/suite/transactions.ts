@@ -119,6 +119,19 @@ export function transactions(backend) {
     expect(await rows("SELECT count(*), count(DISTINCT id) FROM item")).toEqual(["500|500"]);
   });
 
+  it.runIf(backend.name === "postgres")("adds to what another writer commits meanwhile", async () => {
+    const adding = 'scale: 2, load: { value: "coalesce(stored.amount, 0) + value" }';
+    const { load, rows, run } = await loaderOn(backend, items().replace("scale: 2", adding));
+    await load(lines("a,x,1"));
+    await run("BEGIN; UPDATE item SET amount = amount + 10");
+    const loading = load(lines("a,x,100"));
+    const blocked = "SELECT 1 FROM pg_locks WHERE NOT granted AND pg_backend_pid() = ANY (pg_blocking_pids(pid))";
+    await vi.waitUntil(async () => (await rows(blocked)).length > 0, { timeout: 30_000 });
+    await run("COMMIT");
+    await loading;
+    expect(await rows("SELECT amount FROM item")).toEqual(["111.00"]);
+  });
+
   it("lets two processes load into an empty database at once", async () => {
     const { db, rows } = await loaderOn(backend, items());
     const work = workspace({ "item.yaml": items(), a: numbered(0, 20_000, "a"), b: numbered(10_000, 20_000, "b") });
