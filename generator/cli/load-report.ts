@@ -26,9 +26,10 @@ function countsText({ created, updated, unchanged, skipped, rejected }: LoadCoun
 export function resultLines(result: LoadResult, dryRun: boolean | undefined): string {
   const { records, rejectsFile, reasonsFile } = result;
   const types = Object.entries(records);
+  const present = types.filter(([, counts]) => Object.values(counts).some(Boolean));
   const lines = [
     `${countsText(result)}${dryRun ? " (dry run: nothing was changed)" : ""}`,
-    ...(types.length > 1 ? types.map(([name, counts]) => `  ${name}: ${countsText(counts)}`) : []),
+    ...(types.length > 1 ? present.map(([name, counts]) => `  ${name}: ${countsText(counts)}`) : []),
     ...(rejectsFile ? [`Set aside in ${rejectsFile}, with the reasons in ${reasonsFile}`] : []),
   ];
   return lines.map((line) => `${printable(line)}\n`).join("");

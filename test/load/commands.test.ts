@@ -71,7 +71,11 @@ it("knows a mended rejects file by the reasons beside it, or by --reasons", asyn
   const mended = work.read("aside.txt").replace("20261320", "20260120");
   expect(await work.run("load debtors --reasons aside.reasons.txt --dry-run", mended)).toMatchObject({ code: 0 });
   writeFileSync(work.path("aside.txt"), mended);
-  expect(await work.run("load debtors aside.txt")).toMatchObject({ code: 0 });
+  const counts = "1 created, 0 updated, 0 unchanged, 0 skipped, 0 rejected\n";
+  expect(await work.run("load debtors aside.txt")).toMatchObject({
+    code: 0,
+    stdout: `${counts}  transaction: ${counts}`,
+  });
   expect((await work.run("export debtors")).stdout).toBe(sample);
 });
 
