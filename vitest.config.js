@@ -11,6 +11,7 @@ export default defineConfig({
     ],
   },
   test: {
+    maxWorkers: "100%",
     testTimeout: 120_000,
     hookTimeout: 300_000,
     projects: [

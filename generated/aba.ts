@@ -6,7 +6,8 @@ import {
   ascii,
   checkText,
   conclude,
-  copyAscii,
+  copyDate,
+  dateAt,
   type DateMask,
   decimalFrom,
   demandText,
@@ -21,8 +22,6 @@ import {
   identifierAt,
   isBlank,
   isGiven,
-  isIsoDate,
-  isoDate,
   leading,
   lines,
   listed,
@@ -30,6 +29,7 @@ import {
   type NumberStyle,
   type Options,
   type Output,
+  padLeft,
   type Parser,
   place,
   type Placed,
@@ -59,7 +59,6 @@ import {
   toNumber,
   toUnits,
   trailing,
-  twoDigits,
   typed,
   writeAll,
   writeChunks,
@@ -68,7 +67,6 @@ import {
   Writer,
   writeText,
   writingGroups,
-  yearFrom,
 } from "flatwright/runtime";
 /** A record of an ABA (Cemtex) file, which carries direct entry payments to Australian banks. */
 export type AbaRecord = HeaderRecord | PaymentRecord | TrailerRecord;
@@ -84,7 +82,7 @@ export interface HeaderRecord {
   bank: string;
   /** The user's name as the bank has it. Columns 31-56. */
   userName: string;
-  /** The direct entry user number. Columns 57-62. */
+  /** The direct entry user number. Writing adds missing zeros. Columns 57-62. */
   userId: string;
   /** What the payments are, such as PAYROLL. Columns 63-74. */
   description: string;
@@ -108,7 +106,7 @@ export interface PaymentRecord {
   indicator: string;
   /** 13 for a debit, 50 to 57 for credits. Columns 19-20. */
   transactionCode: 13 | 50 | 51 | 52 | 53 | 54 | 55 | 56 | 57;
-  /** Worked out as `transactionCode == 13 ? "debit" : "credit"`. */
+  /** Whether the account is credited or debited. Worked out as `codeDirection`. */
   direction: "credit" | "debit";
   /** In dollars. Columns 21-30. 2 decimal places. */
   amount: string;
@@ -153,7 +151,7 @@ export interface HeaderInput {
   bank: string;
   /** The user's name as the bank has it. Columns 31-56. */
   userName: string;
-  /** The direct entry user number. Columns 57-62. */
+  /** The direct entry user number. Writing adds missing zeros. Columns 57-62. */
   userId: string;
   /** What the payments are, such as PAYROLL. Columns 63-74. */
   description: string;
@@ -173,7 +171,7 @@ export interface BatchesKeys {
   bank?: string | undefined;
   /** The user's name as the bank has it */
   userName?: string | undefined;
-  /** The direct entry user number */
+  /** The direct entry user number. Writing adds missing zeros */
   userId?: string | undefined;
   /** What the payments are, such as PAYROLL */
   description?: string | undefined;
@@ -198,6 +196,8 @@ export interface PaymentInput extends BatchesKeys {
   indicator?: string | undefined;
   /** 13 for a debit, 50 to 57 for credits. Columns 19-20. */
   transactionCode?: 13 | 50 | 51 | 52 | 53 | 54 | 55 | 56 | 57 | undefined;
+  /** Whether the account is credited or debited. Worked out as `codeDirection`. */
+  direction?: "credit" | "debit" | undefined;
   /** In dollars. Columns 21-30. 2 decimal places. */
   amount: string;
   /** Columns 31-62. */
@@ -307,7 +307,8 @@ const GROUPINGS: readonly Grouping[] = [
     gather: false,
   },
 ];
-const PATTERN = /* @__PURE__ */ new RegExp("^\\d{6}$", "u");
+const PATTERN = /* @__PURE__ */ new RegExp("^\\d+$", "u");
+const PATTERN_2 = /* @__PURE__ */ new RegExp("^\\d{6}$", "u");
 
 function createState(options: Options): State {
   return {
@@ -373,10 +374,7 @@ function readUnsignedInteger(row: Row, from: number, to: number, field: string):
 
 function readDdmmyy(row: Row, from: number, to: number, field: string): string {
   const { view } = row;
-  const iso =
-    to - from === 6
-      ? isoDate(yearFrom(twoDigits(view, from + 4), 1950), twoDigits(view, from + 2), twoDigits(view, from))
-      : undefined;
+  const iso = to - from === 6 ? dateAt(view, from + 4, from + 2, from, 1950) : undefined;
   return iso ?? readDate(row, from, to, MASK_DDMMYY, field);
 }
 
@@ -457,7 +455,16 @@ function readPayment(row: Row, state: State): PaymentRecord {
     readUnsignedInteger(row, at + 18, at + 20, "transactionCode"),
     "transactionCode",
   );
-  const direction = transactionCode === 13 ? "debit" : "credit";
+  const codeDirection = transactionCode === 13 ? "debit" : "credit";
+  const direction = listed(row, codeDirection, ["credit", "debit"], "direction");
+  if (!(direction === codeDirection)) {
+    report(row, row.start, {
+      code: "RULE_FAILED",
+      field: "direction",
+      expected: "the direction of the transaction code, which is 13 for a debit",
+      found: String(direction),
+    });
+  }
   const amount = readUnsignedDecimal2(row, at + 20, at + 30, "amount");
   const amountUnits = toUnits(amount);
   if (direction === "credit") state.batchesPaymentAmountSumOfCredit += amountUnits;
@@ -469,6 +476,15 @@ function readPayment(row: Row, state: State): PaymentRecord {
       row,
       at + 20,
       { code: "RULE_FAILED", field: "amount", expected: "an amount above zero", found: String(amount) },
+      "warning",
+    );
+  }
+  const accountName = readText(row, at + 30, at + 62, "accountName");
+  if (!(accountName !== "")) {
+    report(
+      row,
+      at + 30,
+      { code: "RULE_FAILED", field: "accountName", expected: "the account's name", found: String(accountName) },
       "warning",
     );
   }
@@ -494,7 +510,7 @@ function readPayment(row: Row, state: State): PaymentRecord {
     transactionCode,
     direction,
     amount,
-    accountName: readText(row, at + 30, at + 62, "accountName"),
+    accountName,
     reference: readText(row, at + 62, at + 80, "reference"),
     traceBsb: checkText(row, at + 80, at + 87, readText(row, at + 80, at + 87, "traceBsb"), BSB_RULES, "traceBsb"),
     traceAccount: checkText(
@@ -611,9 +627,9 @@ function controlListOf(state: State): ControlList {
 
 function takeBatches(records: RecordCursor<AbaRecord>): BatchesGroup {
   return {
-    header: records.one("header"),
-    payment: records.many(["payment"], () => records.one("payment")),
-    trailer: records.one("trailer"),
+    header: records.one(["header"]),
+    payment: records.many(["payment"], () => records.one(["payment"])),
+    trailer: records.one(["trailer"]),
   };
 }
 
@@ -635,10 +651,8 @@ function supplyBeforeHeader(out: Output, state: State): void {
 }
 
 function writeDdmmyy(out: Output, at: number, value: unknown, field: string): void {
-  if (!isIsoDate(value, 1950, 2049)) return place(out, at, 6, formatDate(out, value, MASK_DDMMYY, field), field);
-  copyAscii(out, at, value, 8, 10);
-  copyAscii(out, at + 2, value, 5, 7);
-  copyAscii(out, at + 4, value, 2, 4);
+  if (!copyDate(out, value, at + 4, at + 2, at, 1950))
+    place(out, at, 6, formatDate(out, value, MASK_DDMMYY, field), field);
 }
 
 function writeHeader(out: Output, state: State, record: HeaderInput): void {
@@ -647,6 +661,7 @@ function writeHeader(out: Output, state: State, record: HeaderInput): void {
   if (!enterHeader(state)) refuseOrder(out, expectedAfter(state.after));
   const userName = takeText(out, record.userName, "userName");
   state.headerUserName = userName;
+  const userId = takeText(out, record.userId, "userId");
   const fundingBsb = isGiven(record.fundingBsb) ? takeText(out, record.fundingBsb, "fundingBsb") : null;
   state.headerFundingBsb = fundingBsb;
   const fundingAccount = isGiven(record.fundingAccount) ? takeText(out, record.fundingAccount, "fundingAccount") : null;
@@ -657,7 +672,8 @@ function writeHeader(out: Output, state: State, record: HeaderInput): void {
   writeNumber(out, at + 18, 2, record.reelSequence ?? 1, UNSIGNED_INTEGER, "reelSequence");
   writeText(out, at + 20, 3, demandText(out, takeText(out, record.bank, "bank"), LENGTH_1_OR_MORE, "bank"), "bank");
   writeText(out, at + 30, 26, userName, "userName");
-  writeText(out, at + 56, 6, record.userId, "userId");
+  const storedUserId = PATTERN.test(userId) ? padLeft(out, userId, 6, "0") : userId;
+  writeText(out, at + 56, 6, storedUserId, "userId");
   writeText(out, at + 62, 12, record.description, "description");
   writeDdmmyy(out, at + 74, record.processingDate, "processingDate");
   writeText(out, at + 80, 40, record.moreBankData ?? "", "moreBankData");
@@ -671,7 +687,16 @@ function writePayment(out: Output, state: State, record: PaymentInput): void {
   state.filePaymentCount += 1;
   const bsb = takeText(out, record.bsb, "bsb");
   const transactionCode = takeInteger(out, record.transactionCode ?? 50, "transactionCode");
-  const direction = takeText(out, transactionCode === 13 ? "debit" : "credit", "direction");
+  const codeDirection = takeText(out, transactionCode === 13 ? "debit" : "credit", "codeDirection");
+  const direction = takeText(out, record.direction ?? codeDirection, "direction");
+  if (!(direction === codeDirection)) {
+    reportWritten(out, {
+      code: "RULE_FAILED",
+      field: "direction",
+      expected: "the direction of the transaction code, which is 13 for a debit",
+      found: String(direction),
+    });
+  }
   const amount = takeDecimal(out, record.amount, 2, "amount");
   const amountUnits = toUnits(amount);
   if (direction === "credit") state.batchesPaymentAmountSumOfCredit += amountUnits;
@@ -686,6 +711,15 @@ function writePayment(out: Output, state: State, record: PaymentInput): void {
       found: String(amount),
     });
   }
+  const accountName = takeText(out, record.accountName, "accountName");
+  if (!(accountName !== "")) {
+    reportWritten(out, {
+      code: "RULE_FAILED",
+      field: "accountName",
+      expected: "the account's name",
+      found: String(accountName),
+    });
+  }
   const traceBsb = takeText(out, record.traceBsb ?? state.headerFundingBsb ?? "", "traceBsb");
   const traceAccount = takeText(out, record.traceAccount ?? state.headerFundingAccount ?? "", "traceAccount");
   const remitter = takeText(
@@ -695,7 +729,7 @@ function writePayment(out: Output, state: State, record: PaymentInput): void {
   );
   const at = out.open(120);
   writeText(out, at, 1, "1", "recordType");
-  const storedBsb = PATTERN.test(bsb) ? leading(bsb, 3) + "-" + trailing(bsb, 3) : bsb;
+  const storedBsb = PATTERN_2.test(bsb) ? leading(bsb, 3) + "-" + trailing(bsb, 3) : bsb;
   writeText(out, at + 1, 7, demandText(out, storedBsb, BSB_RULES, "bsb"), "bsb");
   place(
     out,
@@ -726,9 +760,9 @@ function writePayment(out: Output, state: State, record: PaymentInput): void {
     "transactionCode",
   );
   writeNumber(out, at + 20, 10, amount, UNSIGNED_DECIMAL_2, "amount");
-  writeText(out, at + 30, 32, record.accountName, "accountName");
+  writeText(out, at + 30, 32, accountName, "accountName");
   writeText(out, at + 62, 18, record.reference, "reference");
-  const storedTraceBsb = PATTERN.test(traceBsb) ? leading(traceBsb, 3) + "-" + trailing(traceBsb, 3) : traceBsb;
+  const storedTraceBsb = PATTERN_2.test(traceBsb) ? leading(traceBsb, 3) + "-" + trailing(traceBsb, 3) : traceBsb;
   writeText(out, at + 80, 7, demandText(out, storedTraceBsb, BSB_RULES, "traceBsb"), "traceBsb");
   place(out, at + 87, 9, demandText(out, traceAccount, LENGTH_1_OR_MORE, "traceAccount"), "traceAccount", "right");
   writeText(out, at + 96, 16, remitter, "remitter");

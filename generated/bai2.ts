@@ -10,6 +10,7 @@ import {
   conclude,
   Continuation,
   countElements,
+  dateAt,
   type DateMask,
   decimalFrom,
   demandText,
@@ -22,7 +23,6 @@ import {
   isBlank,
   isGiven,
   isMarked,
-  isoDate,
   isoTime,
   isZeroDate,
   linesFor,
@@ -75,7 +75,6 @@ import {
   writeChunks,
   type WriteOptions,
   Writer,
-  yearFrom,
 } from "flatwright/runtime";
 /** A record of a BAI2 file, in which banks report balances and transactions. */
 export type Bai2Record =
@@ -620,10 +619,7 @@ function enterFileHeader(state: State): boolean {
 
 function readYymmdd(row: Row, from: number, to: number, field: string): string {
   const { view } = row;
-  const iso =
-    to - from === 6
-      ? isoDate(yearFrom(twoDigits(view, from), 1950), twoDigits(view, from + 2), twoDigits(view, from + 4))
-      : undefined;
+  const iso = to - from === 6 ? dateAt(view, from, from + 2, from + 4, 1950) : undefined;
   return iso ?? readDate(row, from, to, MASK_YYMMDD, field);
 }
 
@@ -1435,25 +1431,25 @@ function controlListOf(state: State): ControlList {
 
 function takeAccounts(records: RecordCursor<Bai2Record>): AccountsGroup {
   return {
-    account: records.one("account"),
-    transaction: records.many(["transaction"], () => records.one("transaction")),
-    accountTrailer: records.one("accountTrailer"),
+    account: records.one(["account"]),
+    transaction: records.many(["transaction"], () => records.one(["transaction"])),
+    accountTrailer: records.one(["accountTrailer"]),
   };
 }
 
 function takeGroups(records: RecordCursor<Bai2Record>): GroupsGroup {
   return {
-    groupHeader: records.one("groupHeader"),
+    groupHeader: records.one(["groupHeader"]),
     accounts: records.many(["account"], () => takeAccounts(records)),
-    groupTrailer: records.one("groupTrailer"),
+    groupTrailer: records.one(["groupTrailer"]),
   };
 }
 
 function takeFile(records: RecordCursor<Bai2Record>): Bai2Document {
   return {
-    fileHeader: records.one("fileHeader"),
+    fileHeader: records.one(["fileHeader"]),
     groups: records.many(["groupHeader"], () => takeGroups(records)),
-    fileTrailer: records.one("fileTrailer"),
+    fileTrailer: records.one(["fileTrailer"]),
   };
 }
 

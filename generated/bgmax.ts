@@ -2,25 +2,25 @@
 
 import {
   advance,
+  checkText,
   completeCheck,
   conclude,
-  copyAscii,
+  copyDate,
+  dateAt,
   type DateMask,
   decimalFrom,
+  demandText,
   eachRecord,
   endLines,
   expectBlanks,
   fillTo,
   fit,
   formatDate,
-  fourDigits,
   fromUnits,
   identifierAt,
   isBlank,
   isGiven,
-  isIsoDate,
   isMarked,
-  isoDate,
   latin1,
   lines,
   matchEnd,
@@ -52,6 +52,7 @@ import {
   type RecordStream,
   refuseOrder,
   refuseUnknown,
+  removeBlanks,
   report,
   type Row,
   safeNumber,
@@ -61,9 +62,9 @@ import {
   takeDecimal,
   takeInteger,
   takeText,
+  type TextRules,
   toNumber,
   toUnits,
-  twoDigits,
   typed,
   verifyCheck,
   writeAll,
@@ -585,6 +586,7 @@ const MASK_YYYYMMDDHHMMSSSSSSSS: DateMask = {
     ["fraction", 6],
   ],
 };
+const LENGTH_1_OR_MORE: TextRules = { minLength: 1 };
 const LUHN_CHECK = /* @__PURE__ */ modulusCheck("luhn", { modulus: 10, weights: [2, 1], digitSum: "products" });
 const UNSIGNED_DECIMAL_2: NumberStyle = { scale: 2, sign: "none" };
 const REFERENCE_PATTERN = /* @__PURE__ */ new RegExp("[^\\t]{25}|.*?(?=\\d{33} *$)", "uy");
@@ -597,6 +599,16 @@ const MASK_YYYYMMDD: DateMask = {
     ["day", 2],
   ],
 };
+const TRANSACTIONS_TYPES = ["payment", "deduction"] as const;
+const DETAIL_TYPES = [
+  "extraReference",
+  "negativeReference",
+  "information",
+  "payerName",
+  "payerStreet",
+  "payerTown",
+  "payerOrganisation",
+] as const;
 
 function createState(options: Options): State {
   return {
@@ -712,7 +724,14 @@ function readOpening(row: Row, state: State): OpeningRecord {
       row,
       at + 2,
       at + 12,
-      readTrimmed(row, at + 2, at + 12, "0", "", "payeeBankgiro"),
+      checkText(
+        row,
+        at + 2,
+        at + 12,
+        readTrimmed(row, at + 2, at + 12, "0", "", "payeeBankgiro"),
+        LENGTH_1_OR_MORE,
+        "payeeBankgiro",
+      ),
       LUHN_CHECK,
       "payeeBankgiro",
     ),
@@ -763,12 +782,16 @@ function readPayment(row: Row, state: State): PaymentRecord {
   const referenceCode = readUnsignedInteger(row, at + 55, at + 56, "referenceCode");
   return {
     $type: "payment",
-    payerBankgiro: isBlank(row, at + 2, at + 12) ? "" : readTrimmed(row, at + 2, at + 12, "0", "", "payerBankgiro"),
+    payerBankgiro: isBlank(row, at + 2, at + 12)
+      ? ""
+      : removeBlanks(readTrimmed(row, at + 2, at + 12, "0", "", "payerBankgiro")),
     reference: readTrimmed(row, at + 12, at + 37, " ", " ", "reference"),
     amount,
     referenceCode,
     channel: readUnsignedInteger(row, at + 56, at + 57, "channel"),
-    serialNumber: isBlank(row, at + 57, at + 69) ? "" : readTrimmed(row, at + 57, at + 69, "0", "", "serialNumber"),
+    serialNumber: isBlank(row, at + 57, at + 69)
+      ? ""
+      : removeBlanks(readTrimmed(row, at + 57, at + 69, "0", "", "serialNumber")),
     hasImage: isBlank(row, at + 69, at + 70) ? false : readBoolean2(row, at + 69, at + 70, "hasImage"),
   };
 }
@@ -784,12 +807,16 @@ function readDeduction(row: Row, state: State): DeductionRecord {
   const referenceCode = readUnsignedInteger(row, at + 55, at + 56, "referenceCode");
   return {
     $type: "deduction",
-    payerBankgiro: isBlank(row, at + 2, at + 12) ? "" : readTrimmed(row, at + 2, at + 12, "0", "", "payerBankgiro"),
+    payerBankgiro: isBlank(row, at + 2, at + 12)
+      ? ""
+      : removeBlanks(readTrimmed(row, at + 2, at + 12, "0", "", "payerBankgiro")),
     reference: readTrimmed(row, at + 12, at + 37, " ", " ", "reference"),
     amount,
     referenceCode,
     channel: readUnsignedInteger(row, at + 56, at + 57, "channel"),
-    serialNumber: isBlank(row, at + 57, at + 69) ? "" : readTrimmed(row, at + 57, at + 69, "0", "", "serialNumber"),
+    serialNumber: isBlank(row, at + 57, at + 69)
+      ? ""
+      : removeBlanks(readTrimmed(row, at + 57, at + 69, "0", "", "serialNumber")),
     hasImage: isBlank(row, at + 69, at + 70) ? false : readBoolean2(row, at + 69, at + 70, "hasImage"),
     deductionCode: isBlank(row, at + 70, at + 71) ? 0 : readUnsignedInteger(row, at + 70, at + 71, "deductionCode"),
   };
@@ -822,14 +849,14 @@ function readExtraReference(row: Row, state: State): ExtraReferenceRecord {
   expectBlanks(row, referenceEnd + 33);
   return {
     $type: "extraReference",
-    payerBankgiro: isBlank(row, 2, 12) ? "" : readTrimmed(row, 2, 12, "0", "", "payerBankgiro"),
+    payerBankgiro: isBlank(row, 2, 12) ? "" : removeBlanks(readTrimmed(row, 2, 12, "0", "", "payerBankgiro")),
     reference: isBlank(row, 12, referenceEnd) ? "" : readTrimmed(row, 12, referenceEnd, " \t", " \t", "reference"),
     amount: readUnsignedDecimal2(row, referenceEnd, referenceEnd + 18, "amount"),
     referenceCode,
     channel: readUnsignedInteger(row, referenceEnd + 19, referenceEnd + 20, "channel"),
     serialNumber: isBlank(row, referenceEnd + 20, referenceEnd + 32)
       ? ""
-      : readTrimmed(row, referenceEnd + 20, referenceEnd + 32, "0", "", "serialNumber"),
+      : removeBlanks(readTrimmed(row, referenceEnd + 20, referenceEnd + 32, "0", "", "serialNumber")),
     hasImage: isBlank(row, referenceEnd + 32, referenceEnd + 33)
       ? false
       : readBoolean2(row, referenceEnd + 32, referenceEnd + 33, "hasImage"),
@@ -853,14 +880,14 @@ function readNegativeReference(row: Row, state: State): NegativeReferenceRecord 
   expectBlanks(row, referenceEnd + 33);
   return {
     $type: "negativeReference",
-    payerBankgiro: isBlank(row, 2, 12) ? "" : readTrimmed(row, 2, 12, "0", "", "payerBankgiro"),
+    payerBankgiro: isBlank(row, 2, 12) ? "" : removeBlanks(readTrimmed(row, 2, 12, "0", "", "payerBankgiro")),
     reference: isBlank(row, 12, referenceEnd) ? "" : readTrimmed(row, 12, referenceEnd, " \t", " \t", "reference"),
     amount: readUnsignedDecimal2(row, referenceEnd, referenceEnd + 18, "amount"),
     referenceCode,
     channel: readUnsignedInteger(row, referenceEnd + 19, referenceEnd + 20, "channel"),
     serialNumber: isBlank(row, referenceEnd + 20, referenceEnd + 32)
       ? ""
-      : readTrimmed(row, referenceEnd + 20, referenceEnd + 32, "0", "", "serialNumber"),
+      : removeBlanks(readTrimmed(row, referenceEnd + 20, referenceEnd + 32, "0", "", "serialNumber")),
     hasImage: isBlank(row, referenceEnd + 32, referenceEnd + 33)
       ? false
       : readBoolean2(row, referenceEnd + 32, referenceEnd + 33, "hasImage"),
@@ -917,7 +944,7 @@ function readPayerOrganisation(row: Row, state: State): PayerOrganisationRecord 
   const at = fit(row, 80);
   return {
     $type: "payerOrganisation",
-    organisationNumber: readTrimmed(row, at + 2, at + 14, "0", "", "organisationNumber"),
+    organisationNumber: removeBlanks(readTrimmed(row, at + 2, at + 14, "0", "", "organisationNumber")),
   };
 }
 
@@ -934,8 +961,7 @@ function enterDeposit(state: State): boolean {
 
 function readYyyymmdd(row: Row, from: number, to: number, field: string): string {
   const { view } = row;
-  const iso =
-    to - from === 8 ? isoDate(fourDigits(view, from), twoDigits(view, from + 4), twoDigits(view, from + 6)) : undefined;
+  const iso = to - from === 8 ? dateAt(view, from, from + 4, from + 6) : undefined;
   return iso ?? readDate(row, from, to, MASK_YYYYMMDD, field);
 }
 
@@ -1099,44 +1125,24 @@ function controlListOf(state: State): ControlList {
 
 function takeTransactions(records: RecordCursor<BgmaxRecord>): TransactionsGroup {
   return {
-    transaction: records.one("payment", "deduction"),
-    detail: records.many(
-      [
-        "extraReference",
-        "negativeReference",
-        "information",
-        "payerName",
-        "payerStreet",
-        "payerTown",
-        "payerOrganisation",
-      ],
-      () =>
-        records.one(
-          "extraReference",
-          "negativeReference",
-          "information",
-          "payerName",
-          "payerStreet",
-          "payerTown",
-          "payerOrganisation",
-        ),
-    ),
+    transaction: records.one(TRANSACTIONS_TYPES),
+    detail: records.many(DETAIL_TYPES, () => records.one(DETAIL_TYPES)),
   };
 }
 
 function takeSections(records: RecordCursor<BgmaxRecord>): SectionsGroup {
   return {
-    opening: records.one("opening"),
-    transactions: records.many(["payment", "deduction"], () => takeTransactions(records)),
-    deposit: records.one("deposit"),
+    opening: records.one(["opening"]),
+    transactions: records.many(TRANSACTIONS_TYPES, () => takeTransactions(records)),
+    deposit: records.one(["deposit"]),
   };
 }
 
 function takeFile(records: RecordCursor<BgmaxRecord>): BgmaxDocument {
   return {
-    start: records.one("start"),
+    start: records.one(["start"]),
     sections: records.many(["opening"], () => takeSections(records)),
-    end: records.one("end"),
+    end: records.one(["end"]),
   };
 }
 
@@ -1177,7 +1183,12 @@ function writeOpening(out: Output, state: State, record: OpeningInput): void {
     out,
     at + 2,
     10,
-    completeCheck(out, takeText(out, record.payeeBankgiro, "payeeBankgiro"), LUHN_CHECK, "payeeBankgiro"),
+    demandText(
+      out,
+      completeCheck(out, takeText(out, record.payeeBankgiro, "payeeBankgiro"), LUHN_CHECK, "payeeBankgiro"),
+      LENGTH_1_OR_MORE,
+      "payeeBankgiro",
+    ),
     "payeeBankgiro",
     "right",
     "0",
@@ -1200,13 +1211,29 @@ function writePayment(out: Output, state: State, record: PaymentInput): void {
   const reference = takeText(out, record.reference ?? "", "reference");
   const at = out.open(80);
   writeText(out, at, 2, "20", "recordType");
-  place(out, at + 2, 10, takeText(out, record.payerBankgiro ?? "", "payerBankgiro"), "payerBankgiro", "right", "0");
+  place(
+    out,
+    at + 2,
+    10,
+    removeBlanks(takeText(out, record.payerBankgiro ?? "", "payerBankgiro")),
+    "payerBankgiro",
+    "right",
+    "0",
+  );
   const storedReference = referenceCode === 2 ? padLeft(out, reference, 25) : padRight(out, reference, 25);
   writeText(out, at + 12, 25, storedReference, "reference");
   writeNumber(out, at + 37, 18, amount, UNSIGNED_DECIMAL_2, "amount");
   writeNumber(out, at + 55, 1, referenceCode, UNSIGNED_INTEGER, "referenceCode");
   writeNumber(out, at + 56, 1, record.channel, UNSIGNED_INTEGER, "channel");
-  place(out, at + 57, 12, takeText(out, record.serialNumber ?? "", "serialNumber"), "serialNumber", "right", "0");
+  place(
+    out,
+    at + 57,
+    12,
+    removeBlanks(takeText(out, record.serialNumber ?? "", "serialNumber")),
+    "serialNumber",
+    "right",
+    "0",
+  );
   writeText(out, at + 69, 1, takeBoolean(out, record.hasImage ?? false, "hasImage") ? "1" : "0", "hasImage");
   out.close();
 }
@@ -1222,13 +1249,29 @@ function writeDeduction(out: Output, state: State, record: DeductionInput): void
   const reference = takeText(out, record.reference ?? "", "reference");
   const at = out.open(80);
   writeText(out, at, 2, "21", "recordType");
-  place(out, at + 2, 10, takeText(out, record.payerBankgiro ?? "", "payerBankgiro"), "payerBankgiro", "right", "0");
+  place(
+    out,
+    at + 2,
+    10,
+    removeBlanks(takeText(out, record.payerBankgiro ?? "", "payerBankgiro")),
+    "payerBankgiro",
+    "right",
+    "0",
+  );
   const storedReference = referenceCode === 2 ? padLeft(out, reference, 25) : padRight(out, reference, 25);
   writeText(out, at + 12, 25, storedReference, "reference");
   writeNumber(out, at + 37, 18, amount, UNSIGNED_DECIMAL_2, "amount");
   writeNumber(out, at + 55, 1, referenceCode, UNSIGNED_INTEGER, "referenceCode");
   writeNumber(out, at + 56, 1, record.channel, UNSIGNED_INTEGER, "channel");
-  place(out, at + 57, 12, takeText(out, record.serialNumber ?? "", "serialNumber"), "serialNumber", "right", "0");
+  place(
+    out,
+    at + 57,
+    12,
+    removeBlanks(takeText(out, record.serialNumber ?? "", "serialNumber")),
+    "serialNumber",
+    "right",
+    "0",
+  );
   writeText(out, at + 69, 1, takeBoolean(out, record.hasImage ?? false, "hasImage") ? "1" : "0", "hasImage");
   writeNumber(out, at + 70, 1, record.deductionCode ?? 0, UNSIGNED_INTEGER, "deductionCode");
   out.close();
@@ -1244,7 +1287,15 @@ function writeExtraReference(out: Output, state: State, record: ExtraReferenceIn
   out.reach(at + 2);
   writeText(out, at, 2, "22", "recordType");
   out.reach(at + 12);
-  place(out, at + 2, 10, takeText(out, record.payerBankgiro ?? "", "payerBankgiro"), "payerBankgiro", "right", "0");
+  place(
+    out,
+    at + 2,
+    10,
+    removeBlanks(takeText(out, record.payerBankgiro ?? "", "payerBankgiro")),
+    "payerBankgiro",
+    "right",
+    "0",
+  );
   const storedReference = referenceCode === 2 ? padLeft(out, reference, 25) : padRight(out, reference, 25);
   const referenceEnd = writeUntil(
     out,
@@ -1264,7 +1315,7 @@ function writeExtraReference(out: Output, state: State, record: ExtraReferenceIn
     out,
     referenceEnd + 20,
     12,
-    takeText(out, record.serialNumber ?? "", "serialNumber"),
+    removeBlanks(takeText(out, record.serialNumber ?? "", "serialNumber")),
     "serialNumber",
     "right",
     "0",
@@ -1286,7 +1337,15 @@ function writeNegativeReference(out: Output, state: State, record: NegativeRefer
   out.reach(at + 2);
   writeText(out, at, 2, "23", "recordType");
   out.reach(at + 12);
-  place(out, at + 2, 10, takeText(out, record.payerBankgiro ?? "", "payerBankgiro"), "payerBankgiro", "right", "0");
+  place(
+    out,
+    at + 2,
+    10,
+    removeBlanks(takeText(out, record.payerBankgiro ?? "", "payerBankgiro")),
+    "payerBankgiro",
+    "right",
+    "0",
+  );
   const storedReference = referenceCode === 2 ? padLeft(out, reference, 25) : padRight(out, reference, 25);
   const referenceEnd = writeUntil(
     out,
@@ -1306,7 +1365,7 @@ function writeNegativeReference(out: Output, state: State, record: NegativeRefer
     out,
     referenceEnd + 20,
     12,
-    takeText(out, record.serialNumber ?? "", "serialNumber"),
+    removeBlanks(takeText(out, record.serialNumber ?? "", "serialNumber")),
     "serialNumber",
     "right",
     "0",
@@ -1367,7 +1426,7 @@ function writePayerOrganisation(out: Output, state: State, record: PayerOrganisa
     out,
     at + 2,
     12,
-    takeText(out, record.organisationNumber, "organisationNumber"),
+    removeBlanks(takeText(out, record.organisationNumber, "organisationNumber")),
     "organisationNumber",
     "right",
     "0",
@@ -1376,10 +1435,7 @@ function writePayerOrganisation(out: Output, state: State, record: PayerOrganisa
 }
 
 function writeYyyymmdd(out: Output, at: number, value: unknown, field: string): void {
-  if (!isIsoDate(value, 1, 9999)) return place(out, at, 8, formatDate(out, value, MASK_YYYYMMDD, field), field);
-  copyAscii(out, at, value, 0, 4);
-  copyAscii(out, at + 4, value, 5, 7);
-  copyAscii(out, at + 6, value, 8, 10);
+  if (!copyDate(out, value, at, at + 4, at + 6)) place(out, at, 8, formatDate(out, value, MASK_YYYYMMDD, field), field);
 }
 
 function writeDeposit(out: Output, state: State, record: DepositInput): void {
@@ -1522,7 +1578,7 @@ export function createParser(options: ParseOptions = {}): Parser<BgmaxRecord> {
   return new Reader(options, {
     fallback: latin1,
     widthUnit: "characters",
-    framer: lines({ lineEnd: "\r\n" }),
+    framer: lines({ lineEnd: "\r\n", length: 80 }),
     read: (row) => readRecord(row, state),
     finish: (row) => {
       conclude(row, state, enterEnd2, expectedAfter);

@@ -75,7 +75,7 @@ const DEBTORS_TABLE: LoadTable = {
       'WITH ORDINALITY incoming ("account", flatwright_number), ' +
       'LATERAL (SELECT stored."account"::text, stored."name"::text, stored."city"::text, stored."phone"::text, ' +
       'stored."placed"::text, stored."owing"::text ' +
-      'FROM "debtors" stored WHERE stored."account" = incoming."account" LIMIT 2) found',
+      'FROM "debtors" stored WHERE stored."account" = incoming."account" LIMIT 2 FOR NO KEY UPDATE) found',
     insert:
       'INSERT INTO "debtors" ("account", "name", "city", "phone", "placed", "owing") ' +
       'SELECT unnest($1 || ARRAY(SELECT "account" FROM "debtors" LIMIT 0)) AS "account", ' +
@@ -183,7 +183,8 @@ const NOTES_TABLE: LoadTable = {
       'WITH ORDINALITY incoming ("account", "written", "text", flatwright_number), ' +
       'LATERAL (SELECT stored."account"::text, stored."written"::text, stored."text"::text ' +
       'FROM "notes" stored WHERE stored."account" = incoming."account" AND ' +
-      'stored."written" IS NOT DISTINCT FROM incoming."written" AND stored."text" = incoming."text" LIMIT 2) found',
+      '(stored."written" = incoming."written" OR stored."written" IS NULL AND incoming."written" IS NULL) AND ' +
+      'stored."text" = incoming."text" LIMIT 2) found',
     insert:
       'INSERT INTO "notes" ("account", "written", "text") ' +
       'SELECT unnest($1 || ARRAY(SELECT "account" FROM "notes" LIMIT 0)) AS "account", ' +

@@ -3,19 +3,17 @@
 import {
   advance,
   conclude,
-  copyAscii,
+  copyDate,
+  dateAt,
   type DateMask,
   decimalFrom,
   eachRecord,
   endLines,
   fit,
   formatDate,
-  fourDigits,
   fromUnits,
   identifierAt,
   isGiven,
-  isIsoDate,
-  isoDate,
   isZeroDate,
   lines,
   mismatch,
@@ -47,7 +45,6 @@ import {
   takeText,
   toNumber,
   toUnits,
-  twoDigits,
   typed,
   writeAll,
   writeChunks,
@@ -258,8 +255,7 @@ function enterDebtor(state: State): boolean {
 
 function readYyyymmdd(row: Row, from: number, to: number, field: string): string {
   const { view } = row;
-  const iso =
-    to - from === 8 ? isoDate(fourDigits(view, from), twoDigits(view, from + 4), twoDigits(view, from + 6)) : undefined;
+  const iso = to - from === 8 ? dateAt(view, from, from + 4, from + 6) : undefined;
   return iso ?? readDate(row, from, to, MASK_YYYYMMDD, field);
 }
 
@@ -427,24 +423,21 @@ function enterEnd(state: State): boolean {
 
 function takeAccounts(records: RecordCursor<DebtorsRecord>): AccountsGroup {
   return {
-    debtor: records.one("debtor"),
-    transaction: records.many(["transaction"], () => records.one("transaction")),
-    note: records.many(["note"], () => records.one("note")),
+    debtor: records.one(["debtor"]),
+    transaction: records.many(["transaction"], () => records.one(["transaction"])),
+    note: records.many(["note"], () => records.one(["note"])),
   };
 }
 
 function takeFile(records: RecordCursor<DebtorsRecord>): DebtorsDocument {
   return {
     accounts: records.many(["debtor"], () => takeAccounts(records)),
-    trailer: records.one("trailer"),
+    trailer: records.one(["trailer"]),
   };
 }
 
 function writeYyyymmdd(out: Output, at: number, value: unknown, field: string): void {
-  if (!isIsoDate(value, 1, 9999)) return place(out, at, 8, formatDate(out, value, MASK_YYYYMMDD, field), field);
-  copyAscii(out, at, value, 0, 4);
-  copyAscii(out, at + 4, value, 5, 7);
-  copyAscii(out, at + 6, value, 8, 10);
+  if (!copyDate(out, value, at, at + 4, at + 6)) place(out, at, 8, formatDate(out, value, MASK_YYYYMMDD, field), field);
 }
 
 function writeDebtor(out: Output, state: State, record: DebtorInput): void {

@@ -7,7 +7,8 @@ import {
   changing,
   conclude,
   Continuation,
-  copyAscii,
+  copyDate,
+  dateAt,
   dateIn,
   type DateMask,
   decimalFrom,
@@ -22,10 +23,9 @@ import {
   ifPresent,
   isBlank,
   isGiven,
-  isIsoDate,
-  isoDate,
   isoDateTime,
   isoTime,
+  isZeroDate,
   leading,
   matchEnd,
   matching,
@@ -76,7 +76,6 @@ import {
   Writer,
   writeText,
   writeUntil,
-  yearFrom,
 } from "flatwright/runtime";
 /** A field of an MT940 bank statement, such as a balance or a transaction. */
 export type Mt940Record =
@@ -85,11 +84,13 @@ export type Mt940Record =
   | RelatedReferenceRecord
   | AccountRecord
   | StatementNumberRecord
+  | FloorLimitRecord
   | CreatedRecord
   | OpeningBalanceRecord
   | TransactionRecord
   | InformationRecord
   | NonSwiftRecord
+  | TurnoverRecord
   | ClosingBalanceRecord
   | AvailableBalanceRecord
   | ForwardBalanceRecord
@@ -134,12 +135,19 @@ export interface StatementNumberRecord {
   page: string | null;
 }
 
-/** Field 13D, which some banks add. */
+/** Field 34F, which some banks take over from MT942. */
+export interface FloorLimitRecord {
+  $type: "floorLimit";
+  /** Lines are joined by LF. From column 6. */
+  text: string;
+}
+
+/** Field 13D, or the older 13, which some banks add. */
 export interface CreatedRecord {
   $type: "created";
-  /** Columns 6-15. Written as YYMMDDHHmm. */
+  /** After the field before it, 10 columns. Written as YYMMDDHHmm. */
   time: string;
-  /** As +0100. From column 16. By default "". */
+  /** As +0100. After the field before it. By default "". */
   utcOffset: string;
 }
 
@@ -150,8 +158,8 @@ export interface OpeningBalanceRecord {
   page: "final" | "intermediate";
   /** C for credit, D for debit; by default from the amount's sign. Columns 5-6. */
   mark: "C" | "D";
-  /** Columns 7-12. Written as YYMMDD. */
-  date: string;
+  /** Null where the first statement of an account has zeros. Columns 7-12. Written as YYMMDD. */
+  date: string | null;
   /** ISO 4217 code. From column 13. */
   currency: string;
   /** Negative if the account is overdrawn. After the field before it. 2 decimal places. */
@@ -169,8 +177,8 @@ export interface TransactionRecord {
   valueDate: string;
   /**
    * The day of booking. The file has no year for it, so the one nearest to the value date is taken. Worked out as
-   * `date(text(year(valueDate) + round((month(valueDate) - entryMonth) / 12, 0, "half-down")) + entryDigits,
-   * "YYYYMMDD")`. Written as YYMMDD.
+   * `entryDigits == "0000" ? null : entryDigits in ("0229", "0230") ? date(entryYear + "0301", "YYYYMMDD") - 1 :
+   * date(entryYear + entryDigits, "YYYYMMDD")`. Written as YYMMDD.
    */
   entryDate: string | null;
   /**
@@ -205,6 +213,15 @@ export interface InformationRecord {
 export interface NonSwiftRecord {
   $type: "nonSwift";
   /** Lines are joined by LF. From column 5. */
+  text: string;
+}
+
+/** Field 90D or 90C, which some banks take over from MT942. */
+export interface TurnoverRecord {
+  $type: "turnover";
+  /** C for the credits and D for the debits. From column 4. */
+  mark: "C" | "D";
+  /** Lines are joined by LF. After the field before it. */
   text: string;
 }
 
@@ -267,11 +284,13 @@ export type Mt940Input =
   | RelatedReferenceInput
   | AccountInput
   | StatementNumberInput
+  | FloorLimitInput
   | CreatedInput
   | OpeningBalanceInput
   | TransactionInput
   | InformationInput
   | NonSwiftInput
+  | TurnoverInput
   | ClosingBalanceInput
   | AvailableBalanceInput
   | ForwardBalanceInput
@@ -316,12 +335,19 @@ export interface StatementNumberInput {
   page?: string | null | undefined;
 }
 
-/** Field 13D, which some banks add. */
+/** Field 34F, which some banks take over from MT942. */
+export interface FloorLimitInput {
+  $type: "floorLimit";
+  /** Lines are joined by LF. From column 6. */
+  text: string;
+}
+
+/** Field 13D, or the older 13, which some banks add. */
 export interface CreatedInput {
   $type: "created";
-  /** Columns 6-15. Written as YYMMDDHHmm. */
+  /** After the field before it, 10 columns. Written as YYMMDDHHmm. */
   time: string;
-  /** As +0100. From column 16. By default "". */
+  /** As +0100. After the field before it. By default "". */
   utcOffset?: string | undefined;
 }
 
@@ -332,8 +358,8 @@ export interface OpeningBalanceInput {
   page?: "final" | "intermediate" | undefined;
   /** C for credit, D for debit; by default from the amount's sign. Columns 5-6. */
   mark?: "C" | "D" | undefined;
-  /** Columns 7-12. Written as YYMMDD. */
-  date: string;
+  /** Null where the first statement of an account has zeros. Columns 7-12. Written as YYMMDD. */
+  date?: string | null | undefined;
   /** ISO 4217 code. From column 13. */
   currency: string;
   /** Negative if the account is overdrawn. After the field before it. 2 decimal places. */
@@ -351,8 +377,8 @@ export interface TransactionInput {
   valueDate: string;
   /**
    * The day of booking. The file has no year for it, so the one nearest to the value date is taken. Worked out as
-   * `date(text(year(valueDate) + round((month(valueDate) - entryMonth) / 12, 0, "half-down")) + entryDigits,
-   * "YYYYMMDD")`. Written as YYMMDD.
+   * `entryDigits == "0000" ? null : entryDigits in ("0229", "0230") ? date(entryYear + "0301", "YYYYMMDD") - 1 :
+   * date(entryYear + entryDigits, "YYYYMMDD")`. Written as YYMMDD.
    */
   entryDate?: string | null | undefined;
   /**
@@ -385,6 +411,15 @@ export interface InformationInput {
 export interface NonSwiftInput {
   $type: "nonSwift";
   /** Lines are joined by LF. From column 5. */
+  text: string;
+}
+
+/** Field 90D or 90C, which some banks take over from MT942. */
+export interface TurnoverInput {
+  $type: "turnover";
+  /** C for the credits and D for the debits. From column 4. */
+  mark: "C" | "D";
+  /** Lines are joined by LF. After the field before it. */
   text: string;
 }
 
@@ -456,11 +491,13 @@ export interface StatementsGroup {
   relatedReference: RelatedReferenceRecord | null;
   account: AccountRecord;
   statementNumber: StatementNumberRecord | null;
+  floorLimit: FloorLimitRecord[];
   created: CreatedRecord | null;
   headerText: (InformationRecord | NonSwiftRecord)[];
   openingBalance: OpeningBalanceRecord;
   openingText: (InformationRecord | NonSwiftRecord)[];
   transactions: TransactionsGroup[];
+  turnover: TurnoverRecord[];
   closingBalance: ClosingBalanceRecord;
   availableBalance: AvailableBalanceRecord | null;
   forwardBalance: ForwardBalanceRecord[];
@@ -489,11 +526,13 @@ export interface StatementsGroupInput {
   relatedReference?: Placed<RelatedReferenceInput> | null | undefined;
   account: Placed<AccountInput>;
   statementNumber?: Placed<StatementNumberInput> | null | undefined;
+  floorLimit?: readonly Placed<FloorLimitInput>[] | undefined;
   created?: Placed<CreatedInput> | null | undefined;
   headerText?: readonly (InformationInput | NonSwiftInput)[] | undefined;
   openingBalance: Placed<OpeningBalanceInput>;
   openingText?: readonly (InformationInput | NonSwiftInput)[] | undefined;
   transactions?: readonly TransactionsGroupInput[] | undefined;
+  turnover?: readonly Placed<TurnoverInput>[] | undefined;
   closingBalance: Placed<ClosingBalanceInput>;
   availableBalance?: Placed<AvailableBalanceInput> | null | undefined;
   forwardBalance?: readonly Placed<ForwardBalanceInput>[] | undefined;
@@ -524,7 +563,7 @@ interface State extends Progress {
 
 const CONTINUATION = /* @__PURE__ */ new Continuation({
   start:
-    ":(?:13D|2[01]|25P?|28[CD]?|6[02][FM]|6[145]|86|NS|940):|\\x01?\\{1:|-(?:\\}|(?:XXX)?[ \\x03]*(?:[\\r\\n\\x1a]|$))",
+    "(?!(?<=\\d[T ][0-2]\\d\\r?\\n?):2\\d:[0-5]\\d(?!\\d)):(?:13D|13(?=:\\d{10})|2[01]|25P?|28[CD]?|34F|6[02][FM]|6[145]|86|90[CD]|NS|940):|\\x01?\\{1:|-(?:\\}|(?:XXX)?[ \\x03]*(?:[\\r\\n\\x1a]|$))",
 });
 const NUMBER_PATTERN = /* @__PURE__ */ new RegExp("[^/\\r\\n]*", "uy");
 const MASK_YYMMDDHHMM: DateMask = {
@@ -562,13 +601,6 @@ const MASK_YYYYMMDD: DateMask = {
     ["day", 2],
   ],
 };
-const MARK_PATTERN = /* @__PURE__ */ new RegExp("R?[CD]", "uy");
-const FUNDS_CODE_PATTERN = /* @__PURE__ */ new RegExp("[A-Z]", "uy");
-const GAP_PATTERN = /* @__PURE__ */ new RegExp("\\s*", "uy");
-const TRANSACTION_TYPE_PATTERN = /* @__PURE__ */ new RegExp("[A-Z][A-Z\\d ]{3}|(?=[\\r\\n]|$)", "uy");
-const CUSTOMER_REFERENCE_PATTERN = /* @__PURE__ */ new RegExp("(?:(?!//)[^\\r\\n])*", "uy");
-const BANK_REFERENCE_PATTERN = /* @__PURE__ */ new RegExp("[^\\r\\n]*", "uy");
-const LINE_END_PATTERN = /* @__PURE__ */ new RegExp("[\\r\\n]*", "uy");
 const MASK_MMDD: DateMask = {
   kind: "date",
   text: "MMDD",
@@ -577,6 +609,15 @@ const MASK_MMDD: DateMask = {
     ["day", 2],
   ],
 };
+const MARK_PATTERN = /* @__PURE__ */ new RegExp("R?[CD]", "uy");
+const FUNDS_CODE_PATTERN = /* @__PURE__ */ new RegExp("[A-Z]", "uy");
+const GAP_PATTERN = /* @__PURE__ */ new RegExp("\\s*", "uy");
+const TRANSACTION_TYPE_PATTERN = /* @__PURE__ */ new RegExp("[A-Z][A-Z\\d ]{3}|(?=[\\r\\n]|$)", "uy");
+const CUSTOMER_REFERENCE_PATTERN = /* @__PURE__ */ new RegExp("(?:(?!//)[^\\r\\n])*", "uy");
+const BANK_REFERENCE_PATTERN = /* @__PURE__ */ new RegExp("[^\\r\\n]*", "uy");
+const LINE_END_PATTERN = /* @__PURE__ */ new RegExp("[\\r\\n]*", "uy");
+const STATEMENTS_TYPES = ["reference", "relatedReference", "account"] as const;
+const HEADER_TEXT_TYPES = ["information", "nonSwift"] as const;
 
 function createState(options: Options): State {
   return {
@@ -607,9 +648,10 @@ function expectedAfter(after: string): string {
     case "relatedReference":
       return "account";
     case "account":
-      return "statementNumber, created, text or openingBalance";
+      return "statementNumber, floorLimit, created, text or openingBalance";
     case "statementNumber":
-      return "created, text or openingBalance";
+    case "floorLimit":
+      return "floorLimit, created, text or openingBalance";
     case "created":
     case "headerText":
       return "text or openingBalance";
@@ -617,7 +659,9 @@ function expectedAfter(after: string): string {
     case "openingText":
     case "transaction":
     case "text":
-      return "text, transaction or closingBalance";
+      return "text, transaction, turnover or closingBalance";
+    case "turnover":
+      return "turnover or closingBalance";
     case "closingBalance":
       return "availableBalance, forwardBalance, text, end, envelope, reference, relatedReference, account or the end of the file";
     case "availableBalance":
@@ -815,10 +859,36 @@ function readStatementNumber(row: Row, state: State): StatementNumberRecord {
   };
 }
 
+function enterFloorLimit(state: State): boolean {
+  switch (state.after) {
+    case "account":
+    case "statementNumber":
+    case "floorLimit":
+      state.after = "floorLimit";
+      return true;
+  }
+  return false;
+}
+
+function readFloorLimit(row: Row, state: State): FloorLimitRecord {
+  row.recordType = "floorLimit";
+  advance(row, state, enterFloorLimit, "floorLimit", expectedAfter, openStatements);
+  row.isolate();
+  CONTINUATION.join(row);
+  reach(row, 5);
+  const textEnd = restEnd(row, 5);
+  endAt(row, textEnd);
+  return {
+    $type: "floorLimit",
+    text: readTrimmed(row, 5, textEnd, "", " \r\n", "text"),
+  };
+}
+
 function enterCreated(state: State): boolean {
   switch (state.after) {
     case "account":
     case "statementNumber":
+    case "floorLimit":
       state.after = "created";
       return true;
   }
@@ -830,7 +900,7 @@ function readYymmddhhmm(row: Row, from: number, to: number, field: string): stri
   const iso =
     to - from === 10
       ? isoDateTime(
-          isoDate(yearFrom(twoDigits(view, from), 1950), twoDigits(view, from + 2), twoDigits(view, from + 4)),
+          dateAt(view, from, from + 2, from + 4, 1950),
           isoTime(twoDigits(view, from + 6), twoDigits(view, from + 8), 0),
         )
       : undefined;
@@ -842,14 +912,16 @@ function readCreated(row: Row, state: State): CreatedRecord {
   advance(row, state, enterCreated, "created", expectedAfter, openStatements);
   row.isolate();
   CONTINUATION.join(row);
-  reach(row, 5);
-  reach(row, 15);
-  const utcOffsetEnd = restEnd(row, 15);
+  reach(row, 3);
+  const optionExtent = until(row, 3, row.end, [":"]);
+  void row.text(3, optionExtent.to, "option");
+  reach(row, optionExtent.next + 10);
+  const utcOffsetEnd = restEnd(row, optionExtent.next + 10);
   endAt(row, utcOffsetEnd);
   return {
     $type: "created",
-    time: readYymmddhhmm(row, 5, 15, "time"),
-    utcOffset: readText(row, 15, utcOffsetEnd, "utcOffset"),
+    time: readYymmddhhmm(row, optionExtent.next, optionExtent.next + 10, "time"),
+    utcOffset: readText(row, optionExtent.next + 10, utcOffsetEnd, "utcOffset"),
   };
 }
 
@@ -857,6 +929,7 @@ function enterOpeningBalance(state: State): boolean {
   switch (state.after) {
     case "account":
     case "statementNumber":
+    case "floorLimit":
     case "created":
     case "headerText":
       state.after = "openingBalance";
@@ -888,10 +961,7 @@ function readMark(row: Row, from: number, to: number, text: string, field: strin
 
 function readYymmdd(row: Row, from: number, to: number, field: string): string {
   const { view } = row;
-  const iso =
-    to - from === 6
-      ? isoDate(yearFrom(twoDigits(view, from), 1950), twoDigits(view, from + 2), twoDigits(view, from + 4))
-      : undefined;
+  const iso = to - from === 6 ? dateAt(view, from, from + 2, from + 4, 1950) : undefined;
   return iso ?? readDate(row, from, to, MASK_YYMMDD, field);
 }
 
@@ -913,6 +983,10 @@ function readOpeningBalance(row: Row, state: State): OpeningBalanceRecord {
   expectTag(row, 4, ":", "mark");
   const mark = readMark(row, 5, 6, readText(row, 5, 6, "mark"), "mark");
   reach(row, 12);
+  const date = isZeroDate(row, 6, 12) ? null : readYymmdd(row, 6, 12, "date");
+  if (!(date !== null)) {
+    report(row, 6, { code: "RULE_FAILED", field: "date", expected: "a date", found: String(date) }, "warning");
+  }
   const currencyEnd = matchEnd(row, 12, CURRENCY_PATTERN, "currency", false);
   const currency = row.text(12, currencyEnd, "currency");
   state.openingBalanceCurrency = currency;
@@ -934,7 +1008,7 @@ function readOpeningBalance(row: Row, state: State): OpeningBalanceRecord {
     $type: "openingBalance",
     page: isBlank(row, 3, 4) ? "final" : readPage(row, 3, 4, readText(row, 3, 4, "page"), "page"),
     mark,
-    date: readYymmdd(row, 6, 12, "date"),
+    date,
     currency,
     amount,
   };
@@ -1003,18 +1077,34 @@ function readTransaction(row: Row, state: State): TransactionRecord {
     ifPresent(entryDigits !== null ? numberIn(row, leading(entryDigits, 2), 0) : null, (given4) =>
       safeNumber(row, given4),
     ) ?? 0;
+  const entryYear = fromUnits(
+    BigInt(Number(valueDate.slice(0, 4))) +
+      quotient(row, BigInt(Number(valueDate.slice(5, 7))) - BigInt(entryMonth), 12n, "half-down"),
+    0,
+  );
   const entryDate =
-    entryDigits !== null
-      ? dateIn(
-          row,
-          fromUnits(
-            BigInt(Number(valueDate.slice(0, 4))) +
-              quotient(row, BigInt(Number(valueDate.slice(5, 7))) - BigInt(entryMonth), 12n, "half-down"),
-            0,
-          ) + entryDigits,
-          MASK_YYYYMMDD,
-        )
-      : null;
+    entryDigits === "0000"
+      ? null
+      : entryDigits === "0229" || entryDigits === "0230"
+        ? ifPresent(dateIn(row, entryYear + "0301", MASK_YYYYMMDD), (given5) => addDays(row, given5, -1))
+        : entryDigits !== null
+          ? dateIn(row, entryYear + entryDigits, MASK_YYYYMMDD)
+          : null;
+  if (entryDate !== null) {
+    if (!((entryDate !== null ? spellDate(entryDate, MASK_MMDD) : null) === entryDigits)) {
+      report(
+        row,
+        row.start,
+        {
+          code: "RULE_FAILED",
+          field: "entryDate",
+          expected: "a day of the calendar; the last of February is taken",
+          found: String(entryDate),
+        },
+        "warning",
+      );
+    }
+  }
   const markEnd = matchEnd(row, entryDigitsEnd, MARK_PATTERN, "mark", false);
   const mark = readMark2(row, entryDigitsEnd, markEnd, row.text(entryDigitsEnd, markEnd, "mark"), "mark");
   const fundsCodeEnd = matchEnd(row, markEnd, FUNDS_CODE_PATTERN, "fundsCode", true);
@@ -1077,6 +1167,7 @@ function enterHeaderText(state: State): boolean {
   switch (state.after) {
     case "account":
     case "statementNumber":
+    case "floorLimit":
     case "created":
     case "headerText":
       state.after = "headerText";
@@ -1127,12 +1218,42 @@ function readNonSwift(row: Row, state: State): NonSwiftRecord {
   };
 }
 
+function enterTurnover(state: State): boolean {
+  switch (state.after) {
+    case "openingBalance":
+    case "openingText":
+    case "transaction":
+    case "text":
+    case "turnover":
+      state.after = "turnover";
+      return true;
+  }
+  return false;
+}
+
+function readTurnover(row: Row, state: State): TurnoverRecord {
+  row.recordType = "turnover";
+  advance(row, state, enterTurnover, "turnover", expectedAfter, openStatements);
+  row.isolate();
+  CONTINUATION.join(row);
+  reach(row, 3);
+  const markExtent = until(row, 3, row.end, [":"]);
+  const textEnd = restEnd(row, markExtent.next);
+  endAt(row, textEnd);
+  return {
+    $type: "turnover",
+    mark: readMark(row, 3, markExtent.to, row.text(3, markExtent.to, "mark"), "mark"),
+    text: readTrimmed(row, markExtent.next, textEnd, "", " \r\n", "text"),
+  };
+}
+
 function enterClosingBalance(state: State): boolean {
   switch (state.after) {
     case "openingBalance":
     case "openingText":
     case "transaction":
     case "text":
+    case "turnover":
       state.after = "closingBalance";
       return true;
   }
@@ -1308,8 +1429,8 @@ function readEnd(row: Row, state: State): EndRecord {
 
 function readRecord(row: Row, state: State): Mt940Record | undefined {
   switch (identifierAt(row, 0, 5)) {
-    case ":13D:":
-      return readCreated(row, state);
+    case ":34F:":
+      return readFloorLimit(row, state);
   }
   switch (identifierAt(row, 0, 4)) {
     case ":20:":
@@ -1328,8 +1449,12 @@ function readRecord(row: Row, state: State): Mt940Record | undefined {
       return readAccount(row, state);
     case ":28":
       return readStatementNumber(row, state);
+    case ":13":
+      return readCreated(row, state);
     case ":60":
       return readOpeningBalance(row, state);
+    case ":90":
+      return readTurnover(row, state);
     case ":62":
       return readClosingBalance(row, state);
     case ":64":
@@ -1368,35 +1493,37 @@ function controlListOf(state: State): ControlList {
 
 function takeTransactions(records: RecordCursor<Mt940Record>): TransactionsGroup {
   return {
-    transaction: records.one("transaction"),
-    text: records.many(["information", "nonSwift"], () => records.one("information", "nonSwift")),
+    transaction: records.one(["transaction"]),
+    text: records.many(HEADER_TEXT_TYPES, () => records.one(HEADER_TEXT_TYPES)),
   };
 }
 
 function takeStatements(records: RecordCursor<Mt940Record>): StatementsGroup {
   return {
-    reference: records.at("reference") ? records.one("reference") : null,
-    relatedReference: records.at("relatedReference") ? records.one("relatedReference") : null,
-    account: records.one("account"),
-    statementNumber: records.at("statementNumber") ? records.one("statementNumber") : null,
-    created: records.at("created") ? records.one("created") : null,
-    headerText: records.many(["information", "nonSwift"], () => records.one("information", "nonSwift")),
-    openingBalance: records.one("openingBalance"),
-    openingText: records.many(["information", "nonSwift"], () => records.one("information", "nonSwift")),
+    reference: records.at(["reference"]) ? records.one(["reference"]) : null,
+    relatedReference: records.at(["relatedReference"]) ? records.one(["relatedReference"]) : null,
+    account: records.one(["account"]),
+    statementNumber: records.at(["statementNumber"]) ? records.one(["statementNumber"]) : null,
+    floorLimit: records.many(["floorLimit"], () => records.one(["floorLimit"])),
+    created: records.at(["created"]) ? records.one(["created"]) : null,
+    headerText: records.many(HEADER_TEXT_TYPES, () => records.one(HEADER_TEXT_TYPES)),
+    openingBalance: records.one(["openingBalance"]),
+    openingText: records.many(HEADER_TEXT_TYPES, () => records.one(HEADER_TEXT_TYPES)),
     transactions: records.many(["transaction"], () => takeTransactions(records)),
-    closingBalance: records.one("closingBalance"),
-    availableBalance: records.at("availableBalance") ? records.one("availableBalance") : null,
-    forwardBalance: records.many(["forwardBalance"], () => records.one("forwardBalance")),
-    closingText: records.many(["information", "nonSwift"], () => records.one("information", "nonSwift")),
-    end: records.at("end") ? records.one("end") : null,
-    envelope: records.many(["envelope"], () => records.one("envelope")),
+    turnover: records.many(["turnover"], () => records.one(["turnover"])),
+    closingBalance: records.one(["closingBalance"]),
+    availableBalance: records.at(["availableBalance"]) ? records.one(["availableBalance"]) : null,
+    forwardBalance: records.many(["forwardBalance"], () => records.one(["forwardBalance"])),
+    closingText: records.many(HEADER_TEXT_TYPES, () => records.one(HEADER_TEXT_TYPES)),
+    end: records.at(["end"]) ? records.one(["end"]) : null,
+    envelope: records.many(["envelope"], () => records.one(["envelope"])),
   };
 }
 
 function takeFile(records: RecordCursor<Mt940Record>): Mt940Document {
   return {
-    envelope: records.many(["envelope"], () => records.one("envelope")),
-    statements: records.many(["reference", "relatedReference", "account"], () => takeStatements(records)),
+    envelope: records.many(["envelope"], () => records.one(["envelope"])),
+    statements: records.many(STATEMENTS_TYPES, () => takeStatements(records)),
   };
 }
 
@@ -1491,15 +1618,34 @@ function writeStatementNumber(out: Output, state: State, record: StatementNumber
   out.close();
 }
 
+function writeFloorLimit(out: Output, state: State, record: FloorLimitInput): void {
+  out.recordType = "floorLimit";
+  if (!enterFloorLimit(state)) refuseOrder(out, expectedAfter(state.after));
+  const at = out.open(0);
+  out.reach(at + 5);
+  writeText(out, at, 5, ":34F:", "tag");
+  const textEnd = writeUntil(out, at + 5, takeText(out, record.text, "text"), [], "text");
+  out.reach(textEnd);
+  out.close();
+}
+
 function writeCreated(out: Output, state: State, record: CreatedInput): void {
   out.recordType = "created";
   if (!enterCreated(state)) refuseOrder(out, expectedAfter(state.after));
+  const option = takeText(out, "D", "option");
   const at = out.open(0);
-  out.reach(at + 5);
-  writeText(out, at, 5, ":13D:", "tag");
-  out.reach(at + 15);
-  writeText(out, at + 5, 10, formatDate(out, record.time, MASK_YYMMDDHHMM, "time"), "time");
-  const utcOffsetEnd = writeUntil(out, at + 15, takeText(out, record.utcOffset ?? "", "utcOffset"), [], "utcOffset");
+  out.reach(at + 3);
+  writeText(out, at, 3, ":13", "tag");
+  const optionEnd = writeUntil(out, at + 3, option, [":"], "option");
+  out.reach(optionEnd + 10);
+  writeText(out, optionEnd, 10, formatDate(out, record.time, MASK_YYMMDDHHMM, "time"), "time");
+  const utcOffsetEnd = writeUntil(
+    out,
+    optionEnd + 10,
+    takeText(out, record.utcOffset ?? "", "utcOffset"),
+    [],
+    "utcOffset",
+  );
   out.reach(utcOffsetEnd);
   out.close();
 }
@@ -1526,15 +1672,17 @@ function spellMark(out: Output, value: unknown, field: string): string {
 }
 
 function writeYymmdd(out: Output, at: number, value: unknown, field: string): void {
-  if (!isIsoDate(value, 1950, 2049)) return place(out, at, 6, formatDate(out, value, MASK_YYMMDD, field), field);
-  copyAscii(out, at, value, 2, 4);
-  copyAscii(out, at + 2, value, 5, 7);
-  copyAscii(out, at + 4, value, 8, 10);
+  if (!copyDate(out, value, at, at + 2, at + 4, 1950))
+    place(out, at, 6, formatDate(out, value, MASK_YYMMDD, field), field);
 }
 
 function writeOpeningBalance(out: Output, state: State, record: OpeningBalanceInput): void {
   out.recordType = "openingBalance";
   if (!enterOpeningBalance(state)) refuseOrder(out, expectedAfter(state.after));
+  const date = isGiven(record.date) ? takeDate(out, record.date, "date", "date") : null;
+  if (!(date !== null)) {
+    reportWritten(out, { code: "RULE_FAILED", field: "date", expected: "a date", found: String(date) });
+  }
   const currency = takeText(out, record.currency, "currency");
   state.openingBalanceCurrency = currency;
   const amount = takeDecimal(out, record.amount, 2, "amount");
@@ -1557,7 +1705,7 @@ function writeOpeningBalance(out: Output, state: State, record: OpeningBalanceIn
   put(out, at + 4, ":", "mark");
   writeText(out, at + 5, 1, spellMark(out, mark, "mark"), "mark");
   out.reach(at + 12);
-  writeYymmdd(out, at + 6, record.date, "date");
+  if (date !== null) writeYymmdd(out, at + 6, date, "date");
   const currencyEnd = writeUntil(out, at + 12, matching(out, currency, CURRENCY_PATTERN, "currency"), [], "currency");
   const storedAmount = fromUnits(absolute(toUnits(amount)), 2);
   const amountEnd = writeUntil(
@@ -1611,13 +1759,34 @@ function writeTransaction(out: Output, state: State, record: TransactionInput): 
   const entryDate = isGiven(record.entryDate) ? takeDate(out, record.entryDate, "date", "entryDate") : null;
   const givenEntryDigits = entryDate !== null ? spellDate(entryDate, MASK_MMDD) : null;
   const entryDigits = isGiven(givenEntryDigits) ? takeText(out, givenEntryDigits, "entryDigits") : null;
-  void takeInteger(
+  const entryMonth = takeInteger(
     out,
     ifPresent(entryDigits !== null ? numberIn(out, leading(entryDigits, 2), 0) : null, (given3) =>
       safeNumber(out, given3),
     ) ?? 0,
     "entryMonth",
   );
+  void takeText(
+    out,
+    fromUnits(
+      BigInt(Number(valueDate.slice(0, 4))) +
+        quotient(out, BigInt(Number(valueDate.slice(5, 7))) - BigInt(entryMonth), 12n, "half-down"),
+      0,
+    ),
+    "entryYear",
+  );
+  if (entryDate !== null && !((entryDate !== null ? spellDate(entryDate, MASK_MMDD) : null) === entryDigits)) {
+    reportWritten(
+      out,
+      {
+        code: "RULE_FAILED",
+        field: "entryDate",
+        expected: "a day of the calendar; the last of February is taken",
+        found: String(entryDate),
+      },
+      "warning",
+    );
+  }
   const amount = takeDecimal(out, record.amount, 2, "amount");
   const amountUnits = toUnits(amount);
   state.statementsTransactionAmountSum += amountUnits;
@@ -1729,6 +1898,18 @@ function writeNonSwift(out: Output, state: State, record: NonSwiftInput): void {
   out.reach(at + 4);
   writeText(out, at, 4, ":NS:", "tag");
   const textEnd = writeUntil(out, at + 4, takeText(out, record.text, "text"), [], "text");
+  out.reach(textEnd);
+  out.close();
+}
+
+function writeTurnover(out: Output, state: State, record: TurnoverInput): void {
+  out.recordType = "turnover";
+  if (!enterTurnover(state)) refuseOrder(out, expectedAfter(state.after));
+  const at = out.open(0);
+  out.reach(at + 3);
+  writeText(out, at, 3, ":90", "tag");
+  const markEnd = writeUntil(out, at + 3, spellMark(out, record.mark, "mark"), [":"], "mark");
+  const textEnd = writeUntil(out, markEnd, takeText(out, record.text, "text"), [], "text");
   out.reach(textEnd);
   out.close();
 }
@@ -1892,6 +2073,8 @@ function writeRecord(out: Output, state: State, record: Mt940Input): void {
       return writeAccount(out, state, record);
     case "statementNumber":
       return writeStatementNumber(out, state, record);
+    case "floorLimit":
+      return writeFloorLimit(out, state, record);
     case "created":
       return writeCreated(out, state, record);
     case "openingBalance":
@@ -1902,6 +2085,8 @@ function writeRecord(out: Output, state: State, record: Mt940Input): void {
       return writeInformation(out, state, record);
     case "nonSwift":
       return writeNonSwift(out, state, record);
+    case "turnover":
+      return writeTurnover(out, state, record);
     case "closingBalance":
       return writeClosingBalance(out, state, record);
     case "availableBalance":
@@ -1916,7 +2101,7 @@ function writeRecord(out: Output, state: State, record: Mt940Input): void {
     "UNKNOWN_RECORD",
     "$type",
     $type,
-    'one of "envelope", "reference", "relatedReference", "account", "statementNumber", "created", "openingBalance", "transaction", "information", "nonSwift", "closingBalance", "availableBalance", "forwardBalance", "end"',
+    'one of "envelope", "reference", "relatedReference", "account", "statementNumber", "floorLimit", "created", "openingBalance", "transaction", "information", "nonSwift", "turnover", "closingBalance", "availableBalance", "forwardBalance", "end"',
   );
 }
 
@@ -1944,11 +2129,13 @@ function* flattenStatements(group: StatementsGroupInput): Generator<Mt940Input> 
   if (group.relatedReference) yield typed<RelatedReferenceInput>("relatedReference", group.relatedReference);
   yield typed<AccountInput>("account", group.account);
   if (group.statementNumber) yield typed<StatementNumberInput>("statementNumber", group.statementNumber);
+  for (const part of group.floorLimit ?? []) yield typed<FloorLimitInput>("floorLimit", part);
   if (group.created) yield typed<CreatedInput>("created", group.created);
   for (const part of group.headerText ?? []) yield part;
   yield typed<OpeningBalanceInput>("openingBalance", group.openingBalance);
   for (const part of group.openingText ?? []) yield part;
   for (const part of group.transactions ?? []) yield* flattenTransactions(part);
+  for (const part of group.turnover ?? []) yield typed<TurnoverInput>("turnover", part);
   yield typed<ClosingBalanceInput>("closingBalance", group.closingBalance);
   if (group.availableBalance) yield typed<AvailableBalanceInput>("availableBalance", group.availableBalance);
   for (const part of group.forwardBalance ?? []) yield typed<ForwardBalanceInput>("forwardBalance", part);

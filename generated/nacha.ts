@@ -9,7 +9,8 @@ import {
   checkText,
   completeCheck,
   conclude,
-  copyAscii,
+  copyDate,
+  dateAt,
   type DateMask,
   decimalFrom,
   demandText,
@@ -27,9 +28,7 @@ import {
   isBlank,
   isFiller,
   isGiven,
-  isIsoDate,
   isMarked,
-  isoDate,
   isoTime,
   isZeroDate,
   leading,
@@ -54,6 +53,7 @@ import {
   readAll,
   readBatches,
   readDate,
+  readDigits,
   Reader,
   readNumber,
   type ReadOptions,
@@ -89,7 +89,6 @@ import {
   Writer,
   writeText,
   writingGroups,
-  yearFrom,
 } from "flatwright/runtime";
 /** A record of a NACHA file, which carries ACH payments between banks and their customers in the United States. */
 export type NachaRecord =
@@ -323,10 +322,7 @@ export interface EntryRecord {
     | 54
     | 55
     | 56;
-  /**
-   * Whether the receiver's account is credited or debited. Worked out as `transactionCode % 10 < 5 ? "credit" :
-   * "debit"`.
-   */
+  /** Whether the receiver's account is credited or debited. Worked out as `codeDirection`. */
   direction: "credit" | "debit";
   /** The receiving bank, with its check digit. Columns 4-12. */
   routingNumber: string;
@@ -384,10 +380,7 @@ export interface WebEntryRecord {
     | 54
     | 55
     | 56;
-  /**
-   * Whether the receiver's account is credited or debited. Worked out as `transactionCode % 10 < 5 ? "credit" :
-   * "debit"`.
-   */
+  /** Whether the receiver's account is credited or debited. Worked out as `codeDirection`. */
   direction: "credit" | "debit";
   /** The receiving bank, with its check digit. Columns 4-12. */
   routingNumber: string;
@@ -445,10 +438,7 @@ export interface CheckEntryRecord {
     | 54
     | 55
     | 56;
-  /**
-   * Whether the receiver's account is credited or debited. Worked out as `transactionCode % 10 < 5 ? "credit" :
-   * "debit"`.
-   */
+  /** Whether the receiver's account is credited or debited. Worked out as `codeDirection`. */
   direction: "credit" | "debit";
   /** The receiving bank, with its check digit. Columns 4-12. */
   routingNumber: string;
@@ -506,10 +496,7 @@ export interface CieEntryRecord {
     | 54
     | 55
     | 56;
-  /**
-   * Whether the receiver's account is credited or debited. Worked out as `transactionCode % 10 < 5 ? "credit" :
-   * "debit"`.
-   */
+  /** Whether the receiver's account is credited or debited. Worked out as `codeDirection`. */
   direction: "credit" | "debit";
   /** The receiving bank, with its check digit. Columns 4-12. */
   routingNumber: string;
@@ -567,10 +554,7 @@ export interface PopEntryRecord {
     | 54
     | 55
     | 56;
-  /**
-   * Whether the receiver's account is credited or debited. Worked out as `transactionCode % 10 < 5 ? "credit" :
-   * "debit"`.
-   */
+  /** Whether the receiver's account is credited or debited. Worked out as `codeDirection`. */
   direction: "credit" | "debit";
   /** The receiving bank, with its check digit. Columns 4-12. */
   routingNumber: string;
@@ -632,10 +616,7 @@ export interface PosEntryRecord {
     | 54
     | 55
     | 56;
-  /**
-   * Whether the receiver's account is credited or debited. Worked out as `transactionCode % 10 < 5 ? "credit" :
-   * "debit"`.
-   */
+  /** Whether the receiver's account is credited or debited. Worked out as `codeDirection`. */
   direction: "credit" | "debit";
   /** The receiving bank, with its check digit. Columns 4-12. */
   routingNumber: string;
@@ -693,10 +674,7 @@ export interface ShrEntryRecord {
     | 54
     | 55
     | 56;
-  /**
-   * Whether the receiver's account is credited or debited. Worked out as `transactionCode % 10 < 5 ? "credit" :
-   * "debit"`.
-   */
+  /** Whether the receiver's account is credited or debited. Worked out as `codeDirection`. */
   direction: "credit" | "debit";
   /** The receiving bank, with its check digit. Columns 4-12. */
   routingNumber: string;
@@ -756,10 +734,7 @@ export interface TrcEntryRecord {
     | 54
     | 55
     | 56;
-  /**
-   * Whether the receiver's account is credited or debited. Worked out as `transactionCode % 10 < 5 ? "credit" :
-   * "debit"`.
-   */
+  /** Whether the receiver's account is credited or debited. Worked out as `codeDirection`. */
   direction: "credit" | "debit";
   /** The receiving bank, with its check digit. Columns 4-12. */
   routingNumber: string;
@@ -819,10 +794,7 @@ export interface CtxEntryRecord {
     | 54
     | 55
     | 56;
-  /**
-   * Whether the receiver's account is credited or debited. Worked out as `transactionCode % 10 < 5 ? "credit" :
-   * "debit"`.
-   */
+  /** Whether the receiver's account is credited or debited. Worked out as `codeDirection`. */
   direction: "credit" | "debit";
   /** The receiving bank, with its check digit. Columns 4-12. */
   routingNumber: string;
@@ -884,10 +856,7 @@ export interface IatEntryRecord {
     | 54
     | 55
     | 56;
-  /**
-   * Whether the receiver's account is credited or debited. Worked out as `transactionCode % 10 < 5 ? "credit" :
-   * "debit"`.
-   */
+  /** Whether the receiver's account is credited or debited. Worked out as `codeDirection`. */
   direction: "credit" | "debit";
   /** The receiving bank, with its check digit. Columns 4-12. */
   routingNumber: string;
@@ -912,10 +881,7 @@ export interface AdvEntryRecord {
   $type: "advEntry";
   /** Odd for a credit and even for a debit. Columns 2-3. */
   transactionCode: 81 | 82 | 83 | 84 | 85 | 86 | 87 | 88;
-  /**
-   * Whether the receiver's account is credited or debited. Worked out as `transactionCode % 2 == 1 ? "credit" :
-   * "debit"`.
-   */
+  /** Whether the receiver's account is credited or debited. Worked out as `codeDirection`. */
   direction: "credit" | "debit";
   /** The receiving bank, with its check digit. Columns 4-12. */
   routingNumber: string;
@@ -1601,6 +1567,8 @@ export interface EntryInput extends BatchesKeys {
     | 54
     | 55
     | 56;
+  /** Whether the receiver's account is credited or debited. Worked out as `codeDirection`. */
+  direction?: "credit" | "debit" | undefined;
   /** The receiving bank, with its check digit. Columns 4-12. */
   routingNumber: string;
   /** The receiver's account. Columns 13-29. */
@@ -1655,6 +1623,8 @@ export interface WebEntryInput extends BatchesKeys {
     | 54
     | 55
     | 56;
+  /** Whether the receiver's account is credited or debited. Worked out as `codeDirection`. */
+  direction?: "credit" | "debit" | undefined;
   /** The receiving bank, with its check digit. Columns 4-12. */
   routingNumber: string;
   /** The receiver's account. Columns 13-29. */
@@ -1709,6 +1679,8 @@ export interface CheckEntryInput extends BatchesKeys {
     | 54
     | 55
     | 56;
+  /** Whether the receiver's account is credited or debited. Worked out as `codeDirection`. */
+  direction?: "credit" | "debit" | undefined;
   /** The receiving bank, with its check digit. Columns 4-12. */
   routingNumber: string;
   /** The receiver's account. Columns 13-29. */
@@ -1763,6 +1735,8 @@ export interface CieEntryInput extends BatchesKeys {
     | 54
     | 55
     | 56;
+  /** Whether the receiver's account is credited or debited. Worked out as `codeDirection`. */
+  direction?: "credit" | "debit" | undefined;
   /** The receiving bank, with its check digit. Columns 4-12. */
   routingNumber: string;
   /** The receiver's account. Columns 13-29. */
@@ -1817,6 +1791,8 @@ export interface PopEntryInput extends BatchesKeys {
     | 54
     | 55
     | 56;
+  /** Whether the receiver's account is credited or debited. Worked out as `codeDirection`. */
+  direction?: "credit" | "debit" | undefined;
   /** The receiving bank, with its check digit. Columns 4-12. */
   routingNumber: string;
   /** The receiver's account. Columns 13-29. */
@@ -1875,6 +1851,8 @@ export interface PosEntryInput extends BatchesKeys {
     | 54
     | 55
     | 56;
+  /** Whether the receiver's account is credited or debited. Worked out as `codeDirection`. */
+  direction?: "credit" | "debit" | undefined;
   /** The receiving bank, with its check digit. Columns 4-12. */
   routingNumber: string;
   /** The receiver's account. Columns 13-29. */
@@ -1929,6 +1907,8 @@ export interface ShrEntryInput extends BatchesKeys {
     | 54
     | 55
     | 56;
+  /** Whether the receiver's account is credited or debited. Worked out as `codeDirection`. */
+  direction?: "credit" | "debit" | undefined;
   /** The receiving bank, with its check digit. Columns 4-12. */
   routingNumber: string;
   /** The receiver's account. Columns 13-29. */
@@ -1985,6 +1965,8 @@ export interface TrcEntryInput extends BatchesKeys {
     | 54
     | 55
     | 56;
+  /** Whether the receiver's account is credited or debited. Worked out as `codeDirection`. */
+  direction?: "credit" | "debit" | undefined;
   /** The receiving bank, with its check digit. Columns 4-12. */
   routingNumber: string;
   /** The receiver's account. Columns 13-29. */
@@ -2041,6 +2023,8 @@ export interface CtxEntryInput extends BatchesKeys {
     | 54
     | 55
     | 56;
+  /** Whether the receiver's account is credited or debited. Worked out as `codeDirection`. */
+  direction?: "credit" | "debit" | undefined;
   /** The receiving bank, with its check digit. Columns 4-12. */
   routingNumber: string;
   /** The receiver's account. Columns 13-29. */
@@ -2099,6 +2083,8 @@ export interface IatEntryInput extends BatchesKeys {
     | 54
     | 55
     | 56;
+  /** Whether the receiver's account is credited or debited. Worked out as `codeDirection`. */
+  direction?: "credit" | "debit" | undefined;
   /** The receiving bank, with its check digit. Columns 4-12. */
   routingNumber: string;
   /** Columns 13-16. Equals `count(addenda)`. */
@@ -2120,6 +2106,8 @@ export interface AdvEntryInput extends BatchesKeys {
   $type: "advEntry";
   /** Odd for a credit and even for a debit. Columns 2-3. */
   transactionCode: 81 | 82 | 83 | 84 | 85 | 86 | 87 | 88;
+  /** Whether the receiver's account is credited or debited. Worked out as `codeDirection`. */
+  direction?: "credit" | "debit" | undefined;
   /** The receiving bank, with its check digit. Columns 4-12. */
   routingNumber: string;
   /** The receiver's account. Columns 13-27. */
@@ -2658,6 +2646,40 @@ const CHANGE_CODE_RULES: TextRules = { pattern: /* @__PURE__ */ new RegExp("^(?:
 const REASON_CODE_RULES: TextRules = { pattern: /* @__PURE__ */ new RegExp("^(?:(?!R6[12789]|R7[0-7]).*)$", "u") };
 const UNSIGNED_INTEGER_2: NumberStyle = { scale: 0, sign: "none", wrap: true };
 const BLOCKING: Blocking = { records: 10, filler: "9", length: 94 };
+const BATCHES_TYPES = ["batchHeader", "iatBatchHeader", "iatChangeBatchHeader"] as const;
+const ENTRIES_TYPES = [
+  "entry",
+  "webEntry",
+  "checkEntry",
+  "cieEntry",
+  "popEntry",
+  "posEntry",
+  "shrEntry",
+  "trcEntry",
+  "ctxEntry",
+  "iatEntry",
+  "advEntry",
+] as const;
+const ADDENDA_TYPES = [
+  "addenda02",
+  "addenda05",
+  "addenda10",
+  "addenda11",
+  "addenda12",
+  "addenda13",
+  "addenda14",
+  "addenda15",
+  "addenda16",
+  "addenda17",
+  "addenda18",
+  "addenda98",
+  "addenda98Refused",
+  "addenda99",
+  "addenda99Dishonored",
+  "addenda99Contested",
+] as const;
+const BATCH_CONTROL_TYPES = ["batchControl", "advBatchControl"] as const;
+const FILE_CONTROL_TYPES = ["fileControl", "advFileControl"] as const;
 const GROUPINGS: readonly Grouping[] = [
   {
     keys: [
@@ -2785,10 +2807,7 @@ function enterFileHeader(state: State): boolean {
 
 function readYymmdd(row: Row, from: number, to: number, field: string): string {
   const { view } = row;
-  const iso =
-    to - from === 6
-      ? isoDate(yearFrom(twoDigits(view, from), 1950), twoDigits(view, from + 2), twoDigits(view, from + 4))
-      : undefined;
+  const iso = to - from === 6 ? dateAt(view, from, from + 2, from + 4, 1950) : undefined;
   return iso ?? readDate(row, from, to, MASK_YYMMDD, field);
 }
 
@@ -2997,14 +3016,7 @@ function readBatchHeader(row: Row, state: State): BatchHeaderRecord {
       "warning",
     );
   }
-  const originatingDfi = checkText(
-    row,
-    at + 79,
-    at + 87,
-    readText(row, at + 79, at + 87, "originatingDfi"),
-    ORIGINATING_DFI_RULES,
-    "originatingDfi",
-  );
+  const originatingDfi = readDigits(row, at + 79, at + 87, 8, ORIGINATING_DFI_RULES, "originatingDfi");
   state.batchHeaderOriginatingDfi = originatingDfi;
   const batchNumber = readUnsignedInteger(row, at + 87, at + 94, "batchNumber");
   state.batchHeaderBatchNumber = batchNumber;
@@ -3061,14 +3073,7 @@ function readIatBatchHeader(row: Row, state: State): IatBatchHeaderRecord {
       "warning",
     );
   }
-  const originatingDfi = checkText(
-    row,
-    at + 79,
-    at + 87,
-    readText(row, at + 79, at + 87, "originatingDfi"),
-    ORIGINATING_DFI_RULES,
-    "originatingDfi",
-  );
+  const originatingDfi = readDigits(row, at + 79, at + 87, 8, ORIGINATING_DFI_RULES, "originatingDfi");
   state.batchHeaderOriginatingDfi = originatingDfi;
   const batchNumber = readUnsignedInteger(row, at + 87, at + 94, "batchNumber");
   state.batchHeaderBatchNumber = batchNumber;
@@ -3141,14 +3146,7 @@ function readIatChangeBatchHeader(row: Row, state: State): IatChangeBatchHeaderR
       "warning",
     );
   }
-  const originatingDfi = checkText(
-    row,
-    at + 79,
-    at + 87,
-    readText(row, at + 79, at + 87, "originatingDfi"),
-    ORIGINATING_DFI_RULES,
-    "originatingDfi",
-  );
+  const originatingDfi = readDigits(row, at + 79, at + 87, 8, ORIGINATING_DFI_RULES, "originatingDfi");
   state.batchHeaderOriginatingDfi = originatingDfi;
   const batchNumber = readUnsignedInteger(row, at + 87, at + 94, "batchNumber");
   state.batchHeaderBatchNumber = batchNumber;
@@ -3305,33 +3303,52 @@ function readEntry(row: Row, state: State): EntryRecord {
     readUnsignedInteger(row, at + 1, at + 3, "transactionCode"),
     "transactionCode",
   );
-  const direction = ((transactionCode % 10) | 0) < 5 ? "credit" : "debit";
+  const codeDirection = ((transactionCode % 10) | 0) < 5 ? "credit" : "debit";
+  const direction = listed(row, codeDirection, ["credit", "debit"], "direction");
   if (direction === "debit") state.batchesEntryCountOfDebit += 1;
   if (direction === "credit") state.batchesEntryCountOfCredit += 1;
+  if (!(direction === codeDirection)) {
+    report(row, row.start, {
+      code: "RULE_FAILED",
+      field: "direction",
+      expected: "the direction of the transaction code",
+      found: String(direction),
+    });
+  }
   const routingNumber = verifyCheck(
     row,
     at + 3,
     at + 12,
-    checkText(
-      row,
-      at + 3,
-      at + 12,
-      readText(row, at + 3, at + 12, "routingNumber"),
-      ROUTING_NUMBER_RULES,
-      "routingNumber",
-    ),
+    readDigits(row, at + 3, at + 12, 9, ROUTING_NUMBER_RULES, "routingNumber"),
     ABA_CHECK,
     "routingNumber",
   );
   const routingNumberUnits = numberIn(row, leading(routingNumber, 8), 0) ?? 0n;
   state.batchesEntryRoutingNumberSum += routingNumberUnits;
   state.fileEntryRoutingNumberSum += routingNumberUnits;
+  const accountNumber = readText(row, at + 12, at + 29, "accountNumber");
+  if (!(accountNumber !== "")) {
+    report(
+      row,
+      at + 12,
+      { code: "RULE_FAILED", field: "accountNumber", expected: "an account number", found: String(accountNumber) },
+      "warning",
+    );
+  }
   const amount = readUnsignedDecimal2(row, at + 29, at + 39, "amount");
   const amountUnits = toUnits(amount);
   if (direction === "debit") state.batchesEntryAmountSumOfDebit += amountUnits;
   if (direction === "credit") state.batchesEntryAmountSumOfCredit += amountUnits;
   if (direction === "debit") state.fileEntryAmountSumOfDebit += amountUnits;
   if (direction === "credit") state.fileEntryAmountSumOfCredit += amountUnits;
+  if (!(toUnits(amount) === 0n || !(((transactionCode % 10) | 0) === 3 || ((transactionCode % 10) | 0) === 8))) {
+    report(
+      row,
+      at + 29,
+      { code: "RULE_FAILED", field: "amount", expected: "no amount in a prenote", found: String(amount) },
+      "warning",
+    );
+  }
   const addendaIndicator = readUnsignedInteger(row, at + 78, at + 79, "addendaIndicator");
   const statedAt = row.place(at + 78);
   state.entriesWaiting.push(() => {
@@ -3346,21 +3363,14 @@ function readEntry(row: Row, state: State): EntryRecord {
       }
     }
   });
-  const traceNumber = checkText(
-    row,
-    at + 79,
-    at + 94,
-    readText(row, at + 79, at + 94, "traceNumber"),
-    TRACE_NUMBER_RULES,
-    "traceNumber",
-  );
+  const traceNumber = readDigits(row, at + 79, at + 94, 15, TRACE_NUMBER_RULES, "traceNumber");
   state.entryTraceNumber = traceNumber;
   return {
     $type: "entry",
     transactionCode,
     direction,
     routingNumber,
-    accountNumber: readText(row, at + 12, at + 29, "accountNumber"),
+    accountNumber,
     amount,
     identificationNumber: readText(row, at + 39, at + 54, "identificationNumber"),
     name: readText(row, at + 54, at + 76, "name"),
@@ -3385,33 +3395,52 @@ function readWebEntry(row: Row, state: State): WebEntryRecord {
     readUnsignedInteger(row, at + 1, at + 3, "transactionCode"),
     "transactionCode",
   );
-  const direction = ((transactionCode % 10) | 0) < 5 ? "credit" : "debit";
+  const codeDirection = ((transactionCode % 10) | 0) < 5 ? "credit" : "debit";
+  const direction = listed(row, codeDirection, ["credit", "debit"], "direction");
   if (direction === "debit") state.batchesEntryCountOfDebit += 1;
   if (direction === "credit") state.batchesEntryCountOfCredit += 1;
+  if (!(direction === codeDirection)) {
+    report(row, row.start, {
+      code: "RULE_FAILED",
+      field: "direction",
+      expected: "the direction of the transaction code",
+      found: String(direction),
+    });
+  }
   const routingNumber = verifyCheck(
     row,
     at + 3,
     at + 12,
-    checkText(
-      row,
-      at + 3,
-      at + 12,
-      readText(row, at + 3, at + 12, "routingNumber"),
-      ROUTING_NUMBER_RULES,
-      "routingNumber",
-    ),
+    readDigits(row, at + 3, at + 12, 9, ROUTING_NUMBER_RULES, "routingNumber"),
     ABA_CHECK,
     "routingNumber",
   );
   const routingNumberUnits = numberIn(row, leading(routingNumber, 8), 0) ?? 0n;
   state.batchesEntryRoutingNumberSum += routingNumberUnits;
   state.fileEntryRoutingNumberSum += routingNumberUnits;
+  const accountNumber = readText(row, at + 12, at + 29, "accountNumber");
+  if (!(accountNumber !== "")) {
+    report(
+      row,
+      at + 12,
+      { code: "RULE_FAILED", field: "accountNumber", expected: "an account number", found: String(accountNumber) },
+      "warning",
+    );
+  }
   const amount = readUnsignedDecimal2(row, at + 29, at + 39, "amount");
   const amountUnits = toUnits(amount);
   if (direction === "debit") state.batchesEntryAmountSumOfDebit += amountUnits;
   if (direction === "credit") state.batchesEntryAmountSumOfCredit += amountUnits;
   if (direction === "debit") state.fileEntryAmountSumOfDebit += amountUnits;
   if (direction === "credit") state.fileEntryAmountSumOfCredit += amountUnits;
+  if (!(toUnits(amount) === 0n || !(((transactionCode % 10) | 0) === 3 || ((transactionCode % 10) | 0) === 8))) {
+    report(
+      row,
+      at + 29,
+      { code: "RULE_FAILED", field: "amount", expected: "no amount in a prenote", found: String(amount) },
+      "warning",
+    );
+  }
   const addendaIndicator = readUnsignedInteger(row, at + 78, at + 79, "addendaIndicator");
   const statedAt = row.place(at + 78);
   state.entriesWaiting.push(() => {
@@ -3426,21 +3455,14 @@ function readWebEntry(row: Row, state: State): WebEntryRecord {
       }
     }
   });
-  const traceNumber = checkText(
-    row,
-    at + 79,
-    at + 94,
-    readText(row, at + 79, at + 94, "traceNumber"),
-    TRACE_NUMBER_RULES,
-    "traceNumber",
-  );
+  const traceNumber = readDigits(row, at + 79, at + 94, 15, TRACE_NUMBER_RULES, "traceNumber");
   state.entryTraceNumber = traceNumber;
   return {
     $type: "webEntry",
     transactionCode,
     direction,
     routingNumber,
-    accountNumber: readText(row, at + 12, at + 29, "accountNumber"),
+    accountNumber,
     amount,
     identificationNumber: readText(row, at + 39, at + 54, "identificationNumber"),
     name: readText(row, at + 54, at + 76, "name"),
@@ -3465,33 +3487,52 @@ function readCheckEntry(row: Row, state: State): CheckEntryRecord {
     readUnsignedInteger(row, at + 1, at + 3, "transactionCode"),
     "transactionCode",
   );
-  const direction = ((transactionCode % 10) | 0) < 5 ? "credit" : "debit";
+  const codeDirection = ((transactionCode % 10) | 0) < 5 ? "credit" : "debit";
+  const direction = listed(row, codeDirection, ["credit", "debit"], "direction");
   if (direction === "debit") state.batchesEntryCountOfDebit += 1;
   if (direction === "credit") state.batchesEntryCountOfCredit += 1;
+  if (!(direction === codeDirection)) {
+    report(row, row.start, {
+      code: "RULE_FAILED",
+      field: "direction",
+      expected: "the direction of the transaction code",
+      found: String(direction),
+    });
+  }
   const routingNumber = verifyCheck(
     row,
     at + 3,
     at + 12,
-    checkText(
-      row,
-      at + 3,
-      at + 12,
-      readText(row, at + 3, at + 12, "routingNumber"),
-      ROUTING_NUMBER_RULES,
-      "routingNumber",
-    ),
+    readDigits(row, at + 3, at + 12, 9, ROUTING_NUMBER_RULES, "routingNumber"),
     ABA_CHECK,
     "routingNumber",
   );
   const routingNumberUnits = numberIn(row, leading(routingNumber, 8), 0) ?? 0n;
   state.batchesEntryRoutingNumberSum += routingNumberUnits;
   state.fileEntryRoutingNumberSum += routingNumberUnits;
+  const accountNumber = readText(row, at + 12, at + 29, "accountNumber");
+  if (!(accountNumber !== "")) {
+    report(
+      row,
+      at + 12,
+      { code: "RULE_FAILED", field: "accountNumber", expected: "an account number", found: String(accountNumber) },
+      "warning",
+    );
+  }
   const amount = readUnsignedDecimal2(row, at + 29, at + 39, "amount");
   const amountUnits = toUnits(amount);
   if (direction === "debit") state.batchesEntryAmountSumOfDebit += amountUnits;
   if (direction === "credit") state.batchesEntryAmountSumOfCredit += amountUnits;
   if (direction === "debit") state.fileEntryAmountSumOfDebit += amountUnits;
   if (direction === "credit") state.fileEntryAmountSumOfCredit += amountUnits;
+  if (!(toUnits(amount) === 0n || !(((transactionCode % 10) | 0) === 3 || ((transactionCode % 10) | 0) === 8))) {
+    report(
+      row,
+      at + 29,
+      { code: "RULE_FAILED", field: "amount", expected: "no amount in a prenote", found: String(amount) },
+      "warning",
+    );
+  }
   const addendaIndicator = readUnsignedInteger(row, at + 78, at + 79, "addendaIndicator");
   const statedAt = row.place(at + 78);
   state.entriesWaiting.push(() => {
@@ -3506,21 +3547,14 @@ function readCheckEntry(row: Row, state: State): CheckEntryRecord {
       }
     }
   });
-  const traceNumber = checkText(
-    row,
-    at + 79,
-    at + 94,
-    readText(row, at + 79, at + 94, "traceNumber"),
-    TRACE_NUMBER_RULES,
-    "traceNumber",
-  );
+  const traceNumber = readDigits(row, at + 79, at + 94, 15, TRACE_NUMBER_RULES, "traceNumber");
   state.entryTraceNumber = traceNumber;
   return {
     $type: "checkEntry",
     transactionCode,
     direction,
     routingNumber,
-    accountNumber: readText(row, at + 12, at + 29, "accountNumber"),
+    accountNumber,
     amount,
     checkSerialNumber: readText(row, at + 39, at + 54, "checkSerialNumber"),
     name: readText(row, at + 54, at + 76, "name"),
@@ -3545,33 +3579,52 @@ function readCieEntry(row: Row, state: State): CieEntryRecord {
     readUnsignedInteger(row, at + 1, at + 3, "transactionCode"),
     "transactionCode",
   );
-  const direction = ((transactionCode % 10) | 0) < 5 ? "credit" : "debit";
+  const codeDirection = ((transactionCode % 10) | 0) < 5 ? "credit" : "debit";
+  const direction = listed(row, codeDirection, ["credit", "debit"], "direction");
   if (direction === "debit") state.batchesEntryCountOfDebit += 1;
   if (direction === "credit") state.batchesEntryCountOfCredit += 1;
+  if (!(direction === codeDirection)) {
+    report(row, row.start, {
+      code: "RULE_FAILED",
+      field: "direction",
+      expected: "the direction of the transaction code",
+      found: String(direction),
+    });
+  }
   const routingNumber = verifyCheck(
     row,
     at + 3,
     at + 12,
-    checkText(
-      row,
-      at + 3,
-      at + 12,
-      readText(row, at + 3, at + 12, "routingNumber"),
-      ROUTING_NUMBER_RULES,
-      "routingNumber",
-    ),
+    readDigits(row, at + 3, at + 12, 9, ROUTING_NUMBER_RULES, "routingNumber"),
     ABA_CHECK,
     "routingNumber",
   );
   const routingNumberUnits = numberIn(row, leading(routingNumber, 8), 0) ?? 0n;
   state.batchesEntryRoutingNumberSum += routingNumberUnits;
   state.fileEntryRoutingNumberSum += routingNumberUnits;
+  const accountNumber = readText(row, at + 12, at + 29, "accountNumber");
+  if (!(accountNumber !== "")) {
+    report(
+      row,
+      at + 12,
+      { code: "RULE_FAILED", field: "accountNumber", expected: "an account number", found: String(accountNumber) },
+      "warning",
+    );
+  }
   const amount = readUnsignedDecimal2(row, at + 29, at + 39, "amount");
   const amountUnits = toUnits(amount);
   if (direction === "debit") state.batchesEntryAmountSumOfDebit += amountUnits;
   if (direction === "credit") state.batchesEntryAmountSumOfCredit += amountUnits;
   if (direction === "debit") state.fileEntryAmountSumOfDebit += amountUnits;
   if (direction === "credit") state.fileEntryAmountSumOfCredit += amountUnits;
+  if (!(toUnits(amount) === 0n || !(((transactionCode % 10) | 0) === 3 || ((transactionCode % 10) | 0) === 8))) {
+    report(
+      row,
+      at + 29,
+      { code: "RULE_FAILED", field: "amount", expected: "no amount in a prenote", found: String(amount) },
+      "warning",
+    );
+  }
   const addendaIndicator = readUnsignedInteger(row, at + 78, at + 79, "addendaIndicator");
   const statedAt = row.place(at + 78);
   state.entriesWaiting.push(() => {
@@ -3586,21 +3639,14 @@ function readCieEntry(row: Row, state: State): CieEntryRecord {
       }
     }
   });
-  const traceNumber = checkText(
-    row,
-    at + 79,
-    at + 94,
-    readText(row, at + 79, at + 94, "traceNumber"),
-    TRACE_NUMBER_RULES,
-    "traceNumber",
-  );
+  const traceNumber = readDigits(row, at + 79, at + 94, 15, TRACE_NUMBER_RULES, "traceNumber");
   state.entryTraceNumber = traceNumber;
   return {
     $type: "cieEntry",
     transactionCode,
     direction,
     routingNumber,
-    accountNumber: readText(row, at + 12, at + 29, "accountNumber"),
+    accountNumber,
     amount,
     name: readText(row, at + 39, at + 54, "name"),
     identificationNumber: readText(row, at + 54, at + 76, "identificationNumber"),
@@ -3625,33 +3671,52 @@ function readPopEntry(row: Row, state: State): PopEntryRecord {
     readUnsignedInteger(row, at + 1, at + 3, "transactionCode"),
     "transactionCode",
   );
-  const direction = ((transactionCode % 10) | 0) < 5 ? "credit" : "debit";
+  const codeDirection = ((transactionCode % 10) | 0) < 5 ? "credit" : "debit";
+  const direction = listed(row, codeDirection, ["credit", "debit"], "direction");
   if (direction === "debit") state.batchesEntryCountOfDebit += 1;
   if (direction === "credit") state.batchesEntryCountOfCredit += 1;
+  if (!(direction === codeDirection)) {
+    report(row, row.start, {
+      code: "RULE_FAILED",
+      field: "direction",
+      expected: "the direction of the transaction code",
+      found: String(direction),
+    });
+  }
   const routingNumber = verifyCheck(
     row,
     at + 3,
     at + 12,
-    checkText(
-      row,
-      at + 3,
-      at + 12,
-      readText(row, at + 3, at + 12, "routingNumber"),
-      ROUTING_NUMBER_RULES,
-      "routingNumber",
-    ),
+    readDigits(row, at + 3, at + 12, 9, ROUTING_NUMBER_RULES, "routingNumber"),
     ABA_CHECK,
     "routingNumber",
   );
   const routingNumberUnits = numberIn(row, leading(routingNumber, 8), 0) ?? 0n;
   state.batchesEntryRoutingNumberSum += routingNumberUnits;
   state.fileEntryRoutingNumberSum += routingNumberUnits;
+  const accountNumber = readText(row, at + 12, at + 29, "accountNumber");
+  if (!(accountNumber !== "")) {
+    report(
+      row,
+      at + 12,
+      { code: "RULE_FAILED", field: "accountNumber", expected: "an account number", found: String(accountNumber) },
+      "warning",
+    );
+  }
   const amount = readUnsignedDecimal2(row, at + 29, at + 39, "amount");
   const amountUnits = toUnits(amount);
   if (direction === "debit") state.batchesEntryAmountSumOfDebit += amountUnits;
   if (direction === "credit") state.batchesEntryAmountSumOfCredit += amountUnits;
   if (direction === "debit") state.fileEntryAmountSumOfDebit += amountUnits;
   if (direction === "credit") state.fileEntryAmountSumOfCredit += amountUnits;
+  if (!(toUnits(amount) === 0n || !(((transactionCode % 10) | 0) === 3 || ((transactionCode % 10) | 0) === 8))) {
+    report(
+      row,
+      at + 29,
+      { code: "RULE_FAILED", field: "amount", expected: "no amount in a prenote", found: String(amount) },
+      "warning",
+    );
+  }
   const addendaIndicator = readUnsignedInteger(row, at + 78, at + 79, "addendaIndicator");
   const statedAt = row.place(at + 78);
   state.entriesWaiting.push(() => {
@@ -3666,21 +3731,14 @@ function readPopEntry(row: Row, state: State): PopEntryRecord {
       }
     }
   });
-  const traceNumber = checkText(
-    row,
-    at + 79,
-    at + 94,
-    readText(row, at + 79, at + 94, "traceNumber"),
-    TRACE_NUMBER_RULES,
-    "traceNumber",
-  );
+  const traceNumber = readDigits(row, at + 79, at + 94, 15, TRACE_NUMBER_RULES, "traceNumber");
   state.entryTraceNumber = traceNumber;
   return {
     $type: "popEntry",
     transactionCode,
     direction,
     routingNumber,
-    accountNumber: readText(row, at + 12, at + 29, "accountNumber"),
+    accountNumber,
     amount,
     checkSerialNumber: readText(row, at + 39, at + 48, "checkSerialNumber"),
     terminalCity: readText(row, at + 48, at + 52, "terminalCity"),
@@ -3707,33 +3765,52 @@ function readPosEntry(row: Row, state: State): PosEntryRecord {
     readUnsignedInteger(row, at + 1, at + 3, "transactionCode"),
     "transactionCode",
   );
-  const direction = ((transactionCode % 10) | 0) < 5 ? "credit" : "debit";
+  const codeDirection = ((transactionCode % 10) | 0) < 5 ? "credit" : "debit";
+  const direction = listed(row, codeDirection, ["credit", "debit"], "direction");
   if (direction === "debit") state.batchesEntryCountOfDebit += 1;
   if (direction === "credit") state.batchesEntryCountOfCredit += 1;
+  if (!(direction === codeDirection)) {
+    report(row, row.start, {
+      code: "RULE_FAILED",
+      field: "direction",
+      expected: "the direction of the transaction code",
+      found: String(direction),
+    });
+  }
   const routingNumber = verifyCheck(
     row,
     at + 3,
     at + 12,
-    checkText(
-      row,
-      at + 3,
-      at + 12,
-      readText(row, at + 3, at + 12, "routingNumber"),
-      ROUTING_NUMBER_RULES,
-      "routingNumber",
-    ),
+    readDigits(row, at + 3, at + 12, 9, ROUTING_NUMBER_RULES, "routingNumber"),
     ABA_CHECK,
     "routingNumber",
   );
   const routingNumberUnits = numberIn(row, leading(routingNumber, 8), 0) ?? 0n;
   state.batchesEntryRoutingNumberSum += routingNumberUnits;
   state.fileEntryRoutingNumberSum += routingNumberUnits;
+  const accountNumber = readText(row, at + 12, at + 29, "accountNumber");
+  if (!(accountNumber !== "")) {
+    report(
+      row,
+      at + 12,
+      { code: "RULE_FAILED", field: "accountNumber", expected: "an account number", found: String(accountNumber) },
+      "warning",
+    );
+  }
   const amount = readUnsignedDecimal2(row, at + 29, at + 39, "amount");
   const amountUnits = toUnits(amount);
   if (direction === "debit") state.batchesEntryAmountSumOfDebit += amountUnits;
   if (direction === "credit") state.batchesEntryAmountSumOfCredit += amountUnits;
   if (direction === "debit") state.fileEntryAmountSumOfDebit += amountUnits;
   if (direction === "credit") state.fileEntryAmountSumOfCredit += amountUnits;
+  if (!(toUnits(amount) === 0n || !(((transactionCode % 10) | 0) === 3 || ((transactionCode % 10) | 0) === 8))) {
+    report(
+      row,
+      at + 29,
+      { code: "RULE_FAILED", field: "amount", expected: "no amount in a prenote", found: String(amount) },
+      "warning",
+    );
+  }
   const addendaIndicator = readUnsignedInteger(row, at + 78, at + 79, "addendaIndicator");
   const statedAt = row.place(at + 78);
   state.entriesWaiting.push(() => {
@@ -3748,21 +3825,14 @@ function readPosEntry(row: Row, state: State): PosEntryRecord {
       }
     }
   });
-  const traceNumber = checkText(
-    row,
-    at + 79,
-    at + 94,
-    readText(row, at + 79, at + 94, "traceNumber"),
-    TRACE_NUMBER_RULES,
-    "traceNumber",
-  );
+  const traceNumber = readDigits(row, at + 79, at + 94, 15, TRACE_NUMBER_RULES, "traceNumber");
   state.entryTraceNumber = traceNumber;
   return {
     $type: "posEntry",
     transactionCode,
     direction,
     routingNumber,
-    accountNumber: readText(row, at + 12, at + 29, "accountNumber"),
+    accountNumber,
     amount,
     identificationNumber: readText(row, at + 39, at + 54, "identificationNumber"),
     name: readText(row, at + 54, at + 76, "name"),
@@ -3787,33 +3857,52 @@ function readShrEntry(row: Row, state: State): ShrEntryRecord {
     readUnsignedInteger(row, at + 1, at + 3, "transactionCode"),
     "transactionCode",
   );
-  const direction = ((transactionCode % 10) | 0) < 5 ? "credit" : "debit";
+  const codeDirection = ((transactionCode % 10) | 0) < 5 ? "credit" : "debit";
+  const direction = listed(row, codeDirection, ["credit", "debit"], "direction");
   if (direction === "debit") state.batchesEntryCountOfDebit += 1;
   if (direction === "credit") state.batchesEntryCountOfCredit += 1;
+  if (!(direction === codeDirection)) {
+    report(row, row.start, {
+      code: "RULE_FAILED",
+      field: "direction",
+      expected: "the direction of the transaction code",
+      found: String(direction),
+    });
+  }
   const routingNumber = verifyCheck(
     row,
     at + 3,
     at + 12,
-    checkText(
-      row,
-      at + 3,
-      at + 12,
-      readText(row, at + 3, at + 12, "routingNumber"),
-      ROUTING_NUMBER_RULES,
-      "routingNumber",
-    ),
+    readDigits(row, at + 3, at + 12, 9, ROUTING_NUMBER_RULES, "routingNumber"),
     ABA_CHECK,
     "routingNumber",
   );
   const routingNumberUnits = numberIn(row, leading(routingNumber, 8), 0) ?? 0n;
   state.batchesEntryRoutingNumberSum += routingNumberUnits;
   state.fileEntryRoutingNumberSum += routingNumberUnits;
+  const accountNumber = readText(row, at + 12, at + 29, "accountNumber");
+  if (!(accountNumber !== "")) {
+    report(
+      row,
+      at + 12,
+      { code: "RULE_FAILED", field: "accountNumber", expected: "an account number", found: String(accountNumber) },
+      "warning",
+    );
+  }
   const amount = readUnsignedDecimal2(row, at + 29, at + 39, "amount");
   const amountUnits = toUnits(amount);
   if (direction === "debit") state.batchesEntryAmountSumOfDebit += amountUnits;
   if (direction === "credit") state.batchesEntryAmountSumOfCredit += amountUnits;
   if (direction === "debit") state.fileEntryAmountSumOfDebit += amountUnits;
   if (direction === "credit") state.fileEntryAmountSumOfCredit += amountUnits;
+  if (!(toUnits(amount) === 0n || !(((transactionCode % 10) | 0) === 3 || ((transactionCode % 10) | 0) === 8))) {
+    report(
+      row,
+      at + 29,
+      { code: "RULE_FAILED", field: "amount", expected: "no amount in a prenote", found: String(amount) },
+      "warning",
+    );
+  }
   const addendaIndicator = readUnsignedInteger(row, at + 78, at + 79, "addendaIndicator");
   const statedAt = row.place(at + 78);
   state.entriesWaiting.push(() => {
@@ -3828,21 +3917,14 @@ function readShrEntry(row: Row, state: State): ShrEntryRecord {
       }
     }
   });
-  const traceNumber = checkText(
-    row,
-    at + 79,
-    at + 94,
-    readText(row, at + 79, at + 94, "traceNumber"),
-    TRACE_NUMBER_RULES,
-    "traceNumber",
-  );
+  const traceNumber = readDigits(row, at + 79, at + 94, 15, TRACE_NUMBER_RULES, "traceNumber");
   state.entryTraceNumber = traceNumber;
   return {
     $type: "shrEntry",
     transactionCode,
     direction,
     routingNumber,
-    accountNumber: readText(row, at + 12, at + 29, "accountNumber"),
+    accountNumber,
     amount,
     cardExpiry: readText(row, at + 39, at + 43, "cardExpiry"),
     documentReference: readText(row, at + 43, at + 54, "documentReference"),
@@ -3868,33 +3950,52 @@ function readTrcEntry(row: Row, state: State): TrcEntryRecord {
     readUnsignedInteger(row, at + 1, at + 3, "transactionCode"),
     "transactionCode",
   );
-  const direction = ((transactionCode % 10) | 0) < 5 ? "credit" : "debit";
+  const codeDirection = ((transactionCode % 10) | 0) < 5 ? "credit" : "debit";
+  const direction = listed(row, codeDirection, ["credit", "debit"], "direction");
   if (direction === "debit") state.batchesEntryCountOfDebit += 1;
   if (direction === "credit") state.batchesEntryCountOfCredit += 1;
+  if (!(direction === codeDirection)) {
+    report(row, row.start, {
+      code: "RULE_FAILED",
+      field: "direction",
+      expected: "the direction of the transaction code",
+      found: String(direction),
+    });
+  }
   const routingNumber = verifyCheck(
     row,
     at + 3,
     at + 12,
-    checkText(
-      row,
-      at + 3,
-      at + 12,
-      readText(row, at + 3, at + 12, "routingNumber"),
-      ROUTING_NUMBER_RULES,
-      "routingNumber",
-    ),
+    readDigits(row, at + 3, at + 12, 9, ROUTING_NUMBER_RULES, "routingNumber"),
     ABA_CHECK,
     "routingNumber",
   );
   const routingNumberUnits = numberIn(row, leading(routingNumber, 8), 0) ?? 0n;
   state.batchesEntryRoutingNumberSum += routingNumberUnits;
   state.fileEntryRoutingNumberSum += routingNumberUnits;
+  const accountNumber = readText(row, at + 12, at + 29, "accountNumber");
+  if (!(accountNumber !== "")) {
+    report(
+      row,
+      at + 12,
+      { code: "RULE_FAILED", field: "accountNumber", expected: "an account number", found: String(accountNumber) },
+      "warning",
+    );
+  }
   const amount = readUnsignedDecimal2(row, at + 29, at + 39, "amount");
   const amountUnits = toUnits(amount);
   if (direction === "debit") state.batchesEntryAmountSumOfDebit += amountUnits;
   if (direction === "credit") state.batchesEntryAmountSumOfCredit += amountUnits;
   if (direction === "debit") state.fileEntryAmountSumOfDebit += amountUnits;
   if (direction === "credit") state.fileEntryAmountSumOfCredit += amountUnits;
+  if (!(toUnits(amount) === 0n || !(((transactionCode % 10) | 0) === 3 || ((transactionCode % 10) | 0) === 8))) {
+    report(
+      row,
+      at + 29,
+      { code: "RULE_FAILED", field: "amount", expected: "no amount in a prenote", found: String(amount) },
+      "warning",
+    );
+  }
   const addendaIndicator = readUnsignedInteger(row, at + 78, at + 79, "addendaIndicator");
   const statedAt = row.place(at + 78);
   state.entriesWaiting.push(() => {
@@ -3909,21 +4010,14 @@ function readTrcEntry(row: Row, state: State): TrcEntryRecord {
       }
     }
   });
-  const traceNumber = checkText(
-    row,
-    at + 79,
-    at + 94,
-    readText(row, at + 79, at + 94, "traceNumber"),
-    TRACE_NUMBER_RULES,
-    "traceNumber",
-  );
+  const traceNumber = readDigits(row, at + 79, at + 94, 15, TRACE_NUMBER_RULES, "traceNumber");
   state.entryTraceNumber = traceNumber;
   return {
     $type: "trcEntry",
     transactionCode,
     direction,
     routingNumber,
-    accountNumber: readText(row, at + 12, at + 29, "accountNumber"),
+    accountNumber,
     amount,
     checkSerialNumber: readText(row, at + 39, at + 54, "checkSerialNumber"),
     processControl: readText(row, at + 54, at + 60, "processControl"),
@@ -3949,33 +4043,52 @@ function readCtxEntry(row: Row, state: State): CtxEntryRecord {
     readUnsignedInteger(row, at + 1, at + 3, "transactionCode"),
     "transactionCode",
   );
-  const direction = ((transactionCode % 10) | 0) < 5 ? "credit" : "debit";
+  const codeDirection = ((transactionCode % 10) | 0) < 5 ? "credit" : "debit";
+  const direction = listed(row, codeDirection, ["credit", "debit"], "direction");
   if (direction === "debit") state.batchesEntryCountOfDebit += 1;
   if (direction === "credit") state.batchesEntryCountOfCredit += 1;
+  if (!(direction === codeDirection)) {
+    report(row, row.start, {
+      code: "RULE_FAILED",
+      field: "direction",
+      expected: "the direction of the transaction code",
+      found: String(direction),
+    });
+  }
   const routingNumber = verifyCheck(
     row,
     at + 3,
     at + 12,
-    checkText(
-      row,
-      at + 3,
-      at + 12,
-      readText(row, at + 3, at + 12, "routingNumber"),
-      ROUTING_NUMBER_RULES,
-      "routingNumber",
-    ),
+    readDigits(row, at + 3, at + 12, 9, ROUTING_NUMBER_RULES, "routingNumber"),
     ABA_CHECK,
     "routingNumber",
   );
   const routingNumberUnits = numberIn(row, leading(routingNumber, 8), 0) ?? 0n;
   state.batchesEntryRoutingNumberSum += routingNumberUnits;
   state.fileEntryRoutingNumberSum += routingNumberUnits;
+  const accountNumber = readText(row, at + 12, at + 29, "accountNumber");
+  if (!(accountNumber !== "")) {
+    report(
+      row,
+      at + 12,
+      { code: "RULE_FAILED", field: "accountNumber", expected: "an account number", found: String(accountNumber) },
+      "warning",
+    );
+  }
   const amount = readUnsignedDecimal2(row, at + 29, at + 39, "amount");
   const amountUnits = toUnits(amount);
   if (direction === "debit") state.batchesEntryAmountSumOfDebit += amountUnits;
   if (direction === "credit") state.batchesEntryAmountSumOfCredit += amountUnits;
   if (direction === "debit") state.fileEntryAmountSumOfDebit += amountUnits;
   if (direction === "credit") state.fileEntryAmountSumOfCredit += amountUnits;
+  if (!(toUnits(amount) === 0n || !(((transactionCode % 10) | 0) === 3 || ((transactionCode % 10) | 0) === 8))) {
+    report(
+      row,
+      at + 29,
+      { code: "RULE_FAILED", field: "amount", expected: "no amount in a prenote", found: String(amount) },
+      "warning",
+    );
+  }
   const addendaCount = attemptOrWarn(row, (): number | null =>
     isBlank(row, at + 54, at + 58) ? null : readUnsignedInteger(row, at + 54, at + 58, "addendaCount"),
   );
@@ -4007,21 +4120,14 @@ function readCtxEntry(row: Row, state: State): CtxEntryRecord {
       }
     }
   });
-  const traceNumber = checkText(
-    row,
-    at + 79,
-    at + 94,
-    readText(row, at + 79, at + 94, "traceNumber"),
-    TRACE_NUMBER_RULES,
-    "traceNumber",
-  );
+  const traceNumber = readDigits(row, at + 79, at + 94, 15, TRACE_NUMBER_RULES, "traceNumber");
   state.entryTraceNumber = traceNumber;
   return {
     $type: "ctxEntry",
     transactionCode,
     direction,
     routingNumber,
-    accountNumber: readText(row, at + 12, at + 29, "accountNumber"),
+    accountNumber,
     amount,
     identificationNumber: readText(row, at + 39, at + 54, "identificationNumber"),
     addendaCount,
@@ -4048,21 +4154,23 @@ function readIatEntry(row: Row, state: State): IatEntryRecord {
     readUnsignedInteger(row, at + 1, at + 3, "transactionCode"),
     "transactionCode",
   );
-  const direction = ((transactionCode % 10) | 0) < 5 ? "credit" : "debit";
+  const codeDirection = ((transactionCode % 10) | 0) < 5 ? "credit" : "debit";
+  const direction = listed(row, codeDirection, ["credit", "debit"], "direction");
   if (direction === "debit") state.batchesEntryCountOfDebit += 1;
   if (direction === "credit") state.batchesEntryCountOfCredit += 1;
+  if (!(direction === codeDirection)) {
+    report(row, row.start, {
+      code: "RULE_FAILED",
+      field: "direction",
+      expected: "the direction of the transaction code",
+      found: String(direction),
+    });
+  }
   const routingNumber = verifyCheck(
     row,
     at + 3,
     at + 12,
-    checkText(
-      row,
-      at + 3,
-      at + 12,
-      readText(row, at + 3, at + 12, "routingNumber"),
-      ROUTING_NUMBER_RULES,
-      "routingNumber",
-    ),
+    readDigits(row, at + 3, at + 12, 9, ROUTING_NUMBER_RULES, "routingNumber"),
     ABA_CHECK,
     "routingNumber",
   );
@@ -4106,14 +4214,7 @@ function readIatEntry(row: Row, state: State): IatEntryRecord {
       }
     }
   });
-  const traceNumber = checkText(
-    row,
-    at + 79,
-    at + 94,
-    readText(row, at + 79, at + 94, "traceNumber"),
-    TRACE_NUMBER_RULES,
-    "traceNumber",
-  );
+  const traceNumber = readDigits(row, at + 79, at + 94, 15, TRACE_NUMBER_RULES, "traceNumber");
   state.entryTraceNumber = traceNumber;
   const statedAt3 = row.place(row.start);
   state.entriesWaiting.push(() => {
@@ -4180,21 +4281,23 @@ function readAdvEntry(row: Row, state: State): AdvEntryRecord {
     readUnsignedInteger(row, at + 1, at + 3, "transactionCode"),
     "transactionCode",
   );
-  const direction = ((transactionCode % 2) | 0) === 1 ? "credit" : "debit";
+  const codeDirection = ((transactionCode % 2) | 0) === 1 ? "credit" : "debit";
+  const direction = listed(row, codeDirection, ["credit", "debit"], "direction");
   if (direction === "debit") state.batchesEntryCountOfDebit += 1;
   if (direction === "credit") state.batchesEntryCountOfCredit += 1;
+  if (!(direction === codeDirection)) {
+    report(row, row.start, {
+      code: "RULE_FAILED",
+      field: "direction",
+      expected: "the direction of the transaction code",
+      found: String(direction),
+    });
+  }
   const routingNumber = verifyCheck(
     row,
     at + 3,
     at + 12,
-    checkText(
-      row,
-      at + 3,
-      at + 12,
-      readText(row, at + 3, at + 12, "routingNumber"),
-      ROUTING_NUMBER_RULES,
-      "routingNumber",
-    ),
+    readDigits(row, at + 3, at + 12, 9, ROUTING_NUMBER_RULES, "routingNumber"),
     ABA_CHECK,
     "routingNumber",
   );
@@ -5593,97 +5696,30 @@ function controlListOf(site: Site, state: State): ControlList {
 
 function takeEntries(records: RecordCursor<NachaRecord>): EntriesGroup {
   return {
-    entry: records.one(
-      "entry",
-      "webEntry",
-      "checkEntry",
-      "cieEntry",
-      "popEntry",
-      "posEntry",
-      "shrEntry",
-      "trcEntry",
-      "ctxEntry",
-      "iatEntry",
-      "advEntry",
-    ),
-    addenda: records.many(
-      [
-        "addenda02",
-        "addenda05",
-        "addenda10",
-        "addenda11",
-        "addenda12",
-        "addenda13",
-        "addenda14",
-        "addenda15",
-        "addenda16",
-        "addenda17",
-        "addenda18",
-        "addenda98",
-        "addenda98Refused",
-        "addenda99",
-        "addenda99Dishonored",
-        "addenda99Contested",
-      ],
-      () =>
-        records.one(
-          "addenda02",
-          "addenda05",
-          "addenda10",
-          "addenda11",
-          "addenda12",
-          "addenda13",
-          "addenda14",
-          "addenda15",
-          "addenda16",
-          "addenda17",
-          "addenda18",
-          "addenda98",
-          "addenda98Refused",
-          "addenda99",
-          "addenda99Dishonored",
-          "addenda99Contested",
-        ),
-    ),
+    entry: records.one(ENTRIES_TYPES),
+    addenda: records.many(ADDENDA_TYPES, () => records.one(ADDENDA_TYPES)),
   };
 }
 
 function takeBatches(records: RecordCursor<NachaRecord>): BatchesGroup {
   return {
-    batchHeader: records.one("batchHeader", "iatBatchHeader", "iatChangeBatchHeader"),
-    entries: records.many(
-      [
-        "entry",
-        "webEntry",
-        "checkEntry",
-        "cieEntry",
-        "popEntry",
-        "posEntry",
-        "shrEntry",
-        "trcEntry",
-        "ctxEntry",
-        "iatEntry",
-        "advEntry",
-      ],
-      () => takeEntries(records),
-    ),
-    batchControl: records.one("batchControl", "advBatchControl"),
+    batchHeader: records.one(BATCHES_TYPES),
+    entries: records.many(ENTRIES_TYPES, () => takeEntries(records)),
+    batchControl: records.one(BATCH_CONTROL_TYPES),
   };
 }
 
 function takeFile(records: RecordCursor<NachaRecord>): NachaDocument {
   return {
-    fileHeader: records.one("fileHeader"),
-    batches: records.many(["batchHeader", "iatBatchHeader", "iatChangeBatchHeader"], () => takeBatches(records)),
-    fileControl: records.one("fileControl", "advFileControl"),
+    fileHeader: records.one(["fileHeader"]),
+    batches: records.many(BATCHES_TYPES, () => takeBatches(records)),
+    fileControl: records.one(FILE_CONTROL_TYPES),
   };
 }
 
 function writeYymmdd(out: Output, at: number, value: unknown, field: string): void {
-  if (!isIsoDate(value, 1950, 2049)) return place(out, at, 6, formatDate(out, value, MASK_YYMMDD, field), field);
-  copyAscii(out, at, value, 2, 4);
-  copyAscii(out, at + 2, value, 5, 7);
-  copyAscii(out, at + 4, value, 8, 10);
+  if (!copyDate(out, value, at, at + 2, at + 4, 1950))
+    place(out, at, 6, formatDate(out, value, MASK_YYMMDD, field), field);
 }
 
 function writeFileHeader(out: Output, state: State, record: FileHeaderInput): void {
@@ -6034,9 +6070,18 @@ function writeEntry(out: Output, state: State, record: EntryInput): void {
   state.batchesEntryCount += 1;
   state.fileRecordCount += 1;
   const transactionCode = takeInteger(out, record.transactionCode, "transactionCode");
-  const direction = takeText(out, ((transactionCode % 10) | 0) < 5 ? "credit" : "debit", "direction");
+  const codeDirection = takeText(out, ((transactionCode % 10) | 0) < 5 ? "credit" : "debit", "codeDirection");
+  const direction = takeText(out, record.direction ?? codeDirection, "direction");
   if (direction === "debit") state.batchesEntryCountOfDebit += 1;
   if (direction === "credit") state.batchesEntryCountOfCredit += 1;
+  if (!(direction === codeDirection)) {
+    reportWritten(out, {
+      code: "RULE_FAILED",
+      field: "direction",
+      expected: "the direction of the transaction code",
+      found: String(direction),
+    });
+  }
   const routingNumber = completeCheck(
     out,
     takeText(out, record.routingNumber, "routingNumber"),
@@ -6046,12 +6091,29 @@ function writeEntry(out: Output, state: State, record: EntryInput): void {
   const routingNumberUnits = numberIn(out, leading(routingNumber, 8), 0) ?? 0n;
   state.batchesEntryRoutingNumberSum += routingNumberUnits;
   state.fileEntryRoutingNumberSum += routingNumberUnits;
+  const accountNumber = takeText(out, record.accountNumber, "accountNumber");
+  if (!(accountNumber !== "")) {
+    reportWritten(out, {
+      code: "RULE_FAILED",
+      field: "accountNumber",
+      expected: "an account number",
+      found: String(accountNumber),
+    });
+  }
   const amount = takeDecimal(out, record.amount, 2, "amount");
   const amountUnits = toUnits(amount);
   if (direction === "debit") state.batchesEntryAmountSumOfDebit += amountUnits;
   if (direction === "credit") state.batchesEntryAmountSumOfCredit += amountUnits;
   if (direction === "debit") state.fileEntryAmountSumOfDebit += amountUnits;
   if (direction === "credit") state.fileEntryAmountSumOfCredit += amountUnits;
+  if (!(toUnits(amount) === 0n || !(((transactionCode % 10) | 0) === 3 || ((transactionCode % 10) | 0) === 8))) {
+    reportWritten(out, {
+      code: "RULE_FAILED",
+      field: "amount",
+      expected: "no amount in a prenote",
+      found: String(amount),
+    });
+  }
   const traceNumber = takeText(
     out,
     record.traceNumber ??
@@ -6084,7 +6146,7 @@ function writeEntry(out: Output, state: State, record: EntryInput): void {
         "transactionCode",
       );
       writeText(out, at + 3, 9, demandText(out, routingNumber, ROUTING_NUMBER_RULES, "routingNumber"), "routingNumber");
-      writeText(out, at + 12, 17, record.accountNumber, "accountNumber");
+      writeText(out, at + 12, 17, accountNumber, "accountNumber");
       writeNumber(out, at + 29, 10, amount, UNSIGNED_DECIMAL_2, "amount");
       writeText(out, at + 39, 15, record.identificationNumber ?? "", "identificationNumber");
       writeText(out, at + 54, 22, record.name, "name");
@@ -6107,9 +6169,18 @@ function writeWebEntry(out: Output, state: State, record: WebEntryInput): void {
   state.batchesEntryCount += 1;
   state.fileRecordCount += 1;
   const transactionCode = takeInteger(out, record.transactionCode, "transactionCode");
-  const direction = takeText(out, ((transactionCode % 10) | 0) < 5 ? "credit" : "debit", "direction");
+  const codeDirection = takeText(out, ((transactionCode % 10) | 0) < 5 ? "credit" : "debit", "codeDirection");
+  const direction = takeText(out, record.direction ?? codeDirection, "direction");
   if (direction === "debit") state.batchesEntryCountOfDebit += 1;
   if (direction === "credit") state.batchesEntryCountOfCredit += 1;
+  if (!(direction === codeDirection)) {
+    reportWritten(out, {
+      code: "RULE_FAILED",
+      field: "direction",
+      expected: "the direction of the transaction code",
+      found: String(direction),
+    });
+  }
   const routingNumber = completeCheck(
     out,
     takeText(out, record.routingNumber, "routingNumber"),
@@ -6119,12 +6190,29 @@ function writeWebEntry(out: Output, state: State, record: WebEntryInput): void {
   const routingNumberUnits = numberIn(out, leading(routingNumber, 8), 0) ?? 0n;
   state.batchesEntryRoutingNumberSum += routingNumberUnits;
   state.fileEntryRoutingNumberSum += routingNumberUnits;
+  const accountNumber = takeText(out, record.accountNumber, "accountNumber");
+  if (!(accountNumber !== "")) {
+    reportWritten(out, {
+      code: "RULE_FAILED",
+      field: "accountNumber",
+      expected: "an account number",
+      found: String(accountNumber),
+    });
+  }
   const amount = takeDecimal(out, record.amount, 2, "amount");
   const amountUnits = toUnits(amount);
   if (direction === "debit") state.batchesEntryAmountSumOfDebit += amountUnits;
   if (direction === "credit") state.batchesEntryAmountSumOfCredit += amountUnits;
   if (direction === "debit") state.fileEntryAmountSumOfDebit += amountUnits;
   if (direction === "credit") state.fileEntryAmountSumOfCredit += amountUnits;
+  if (!(toUnits(amount) === 0n || !(((transactionCode % 10) | 0) === 3 || ((transactionCode % 10) | 0) === 8))) {
+    reportWritten(out, {
+      code: "RULE_FAILED",
+      field: "amount",
+      expected: "no amount in a prenote",
+      found: String(amount),
+    });
+  }
   const traceNumber = takeText(
     out,
     record.traceNumber ??
@@ -6157,7 +6245,7 @@ function writeWebEntry(out: Output, state: State, record: WebEntryInput): void {
         "transactionCode",
       );
       writeText(out, at + 3, 9, demandText(out, routingNumber, ROUTING_NUMBER_RULES, "routingNumber"), "routingNumber");
-      writeText(out, at + 12, 17, record.accountNumber, "accountNumber");
+      writeText(out, at + 12, 17, accountNumber, "accountNumber");
       writeNumber(out, at + 29, 10, amount, UNSIGNED_DECIMAL_2, "amount");
       writeText(out, at + 39, 15, record.identificationNumber ?? "", "identificationNumber");
       writeText(out, at + 54, 22, record.name, "name");
@@ -6187,9 +6275,18 @@ function writeCheckEntry(out: Output, state: State, record: CheckEntryInput): vo
   state.batchesEntryCount += 1;
   state.fileRecordCount += 1;
   const transactionCode = takeInteger(out, record.transactionCode, "transactionCode");
-  const direction = takeText(out, ((transactionCode % 10) | 0) < 5 ? "credit" : "debit", "direction");
+  const codeDirection = takeText(out, ((transactionCode % 10) | 0) < 5 ? "credit" : "debit", "codeDirection");
+  const direction = takeText(out, record.direction ?? codeDirection, "direction");
   if (direction === "debit") state.batchesEntryCountOfDebit += 1;
   if (direction === "credit") state.batchesEntryCountOfCredit += 1;
+  if (!(direction === codeDirection)) {
+    reportWritten(out, {
+      code: "RULE_FAILED",
+      field: "direction",
+      expected: "the direction of the transaction code",
+      found: String(direction),
+    });
+  }
   const routingNumber = completeCheck(
     out,
     takeText(out, record.routingNumber, "routingNumber"),
@@ -6199,12 +6296,29 @@ function writeCheckEntry(out: Output, state: State, record: CheckEntryInput): vo
   const routingNumberUnits = numberIn(out, leading(routingNumber, 8), 0) ?? 0n;
   state.batchesEntryRoutingNumberSum += routingNumberUnits;
   state.fileEntryRoutingNumberSum += routingNumberUnits;
+  const accountNumber = takeText(out, record.accountNumber, "accountNumber");
+  if (!(accountNumber !== "")) {
+    reportWritten(out, {
+      code: "RULE_FAILED",
+      field: "accountNumber",
+      expected: "an account number",
+      found: String(accountNumber),
+    });
+  }
   const amount = takeDecimal(out, record.amount, 2, "amount");
   const amountUnits = toUnits(amount);
   if (direction === "debit") state.batchesEntryAmountSumOfDebit += amountUnits;
   if (direction === "credit") state.batchesEntryAmountSumOfCredit += amountUnits;
   if (direction === "debit") state.fileEntryAmountSumOfDebit += amountUnits;
   if (direction === "credit") state.fileEntryAmountSumOfCredit += amountUnits;
+  if (!(toUnits(amount) === 0n || !(((transactionCode % 10) | 0) === 3 || ((transactionCode % 10) | 0) === 8))) {
+    reportWritten(out, {
+      code: "RULE_FAILED",
+      field: "amount",
+      expected: "no amount in a prenote",
+      found: String(amount),
+    });
+  }
   const traceNumber = takeText(
     out,
     record.traceNumber ??
@@ -6237,7 +6351,7 @@ function writeCheckEntry(out: Output, state: State, record: CheckEntryInput): vo
         "transactionCode",
       );
       writeText(out, at + 3, 9, demandText(out, routingNumber, ROUTING_NUMBER_RULES, "routingNumber"), "routingNumber");
-      writeText(out, at + 12, 17, record.accountNumber, "accountNumber");
+      writeText(out, at + 12, 17, accountNumber, "accountNumber");
       writeNumber(out, at + 29, 10, amount, UNSIGNED_DECIMAL_2, "amount");
       writeText(out, at + 39, 15, record.checkSerialNumber, "checkSerialNumber");
       writeText(out, at + 54, 22, record.name, "name");
@@ -6260,9 +6374,18 @@ function writeCieEntry(out: Output, state: State, record: CieEntryInput): void {
   state.batchesEntryCount += 1;
   state.fileRecordCount += 1;
   const transactionCode = takeInteger(out, record.transactionCode, "transactionCode");
-  const direction = takeText(out, ((transactionCode % 10) | 0) < 5 ? "credit" : "debit", "direction");
+  const codeDirection = takeText(out, ((transactionCode % 10) | 0) < 5 ? "credit" : "debit", "codeDirection");
+  const direction = takeText(out, record.direction ?? codeDirection, "direction");
   if (direction === "debit") state.batchesEntryCountOfDebit += 1;
   if (direction === "credit") state.batchesEntryCountOfCredit += 1;
+  if (!(direction === codeDirection)) {
+    reportWritten(out, {
+      code: "RULE_FAILED",
+      field: "direction",
+      expected: "the direction of the transaction code",
+      found: String(direction),
+    });
+  }
   const routingNumber = completeCheck(
     out,
     takeText(out, record.routingNumber, "routingNumber"),
@@ -6272,12 +6395,29 @@ function writeCieEntry(out: Output, state: State, record: CieEntryInput): void {
   const routingNumberUnits = numberIn(out, leading(routingNumber, 8), 0) ?? 0n;
   state.batchesEntryRoutingNumberSum += routingNumberUnits;
   state.fileEntryRoutingNumberSum += routingNumberUnits;
+  const accountNumber = takeText(out, record.accountNumber, "accountNumber");
+  if (!(accountNumber !== "")) {
+    reportWritten(out, {
+      code: "RULE_FAILED",
+      field: "accountNumber",
+      expected: "an account number",
+      found: String(accountNumber),
+    });
+  }
   const amount = takeDecimal(out, record.amount, 2, "amount");
   const amountUnits = toUnits(amount);
   if (direction === "debit") state.batchesEntryAmountSumOfDebit += amountUnits;
   if (direction === "credit") state.batchesEntryAmountSumOfCredit += amountUnits;
   if (direction === "debit") state.fileEntryAmountSumOfDebit += amountUnits;
   if (direction === "credit") state.fileEntryAmountSumOfCredit += amountUnits;
+  if (!(toUnits(amount) === 0n || !(((transactionCode % 10) | 0) === 3 || ((transactionCode % 10) | 0) === 8))) {
+    reportWritten(out, {
+      code: "RULE_FAILED",
+      field: "amount",
+      expected: "no amount in a prenote",
+      found: String(amount),
+    });
+  }
   const traceNumber = takeText(
     out,
     record.traceNumber ??
@@ -6310,7 +6450,7 @@ function writeCieEntry(out: Output, state: State, record: CieEntryInput): void {
         "transactionCode",
       );
       writeText(out, at + 3, 9, demandText(out, routingNumber, ROUTING_NUMBER_RULES, "routingNumber"), "routingNumber");
-      writeText(out, at + 12, 17, record.accountNumber, "accountNumber");
+      writeText(out, at + 12, 17, accountNumber, "accountNumber");
       writeNumber(out, at + 29, 10, amount, UNSIGNED_DECIMAL_2, "amount");
       writeText(out, at + 39, 15, record.name, "name");
       writeText(out, at + 54, 22, record.identificationNumber, "identificationNumber");
@@ -6333,9 +6473,18 @@ function writePopEntry(out: Output, state: State, record: PopEntryInput): void {
   state.batchesEntryCount += 1;
   state.fileRecordCount += 1;
   const transactionCode = takeInteger(out, record.transactionCode, "transactionCode");
-  const direction = takeText(out, ((transactionCode % 10) | 0) < 5 ? "credit" : "debit", "direction");
+  const codeDirection = takeText(out, ((transactionCode % 10) | 0) < 5 ? "credit" : "debit", "codeDirection");
+  const direction = takeText(out, record.direction ?? codeDirection, "direction");
   if (direction === "debit") state.batchesEntryCountOfDebit += 1;
   if (direction === "credit") state.batchesEntryCountOfCredit += 1;
+  if (!(direction === codeDirection)) {
+    reportWritten(out, {
+      code: "RULE_FAILED",
+      field: "direction",
+      expected: "the direction of the transaction code",
+      found: String(direction),
+    });
+  }
   const routingNumber = completeCheck(
     out,
     takeText(out, record.routingNumber, "routingNumber"),
@@ -6345,12 +6494,29 @@ function writePopEntry(out: Output, state: State, record: PopEntryInput): void {
   const routingNumberUnits = numberIn(out, leading(routingNumber, 8), 0) ?? 0n;
   state.batchesEntryRoutingNumberSum += routingNumberUnits;
   state.fileEntryRoutingNumberSum += routingNumberUnits;
+  const accountNumber = takeText(out, record.accountNumber, "accountNumber");
+  if (!(accountNumber !== "")) {
+    reportWritten(out, {
+      code: "RULE_FAILED",
+      field: "accountNumber",
+      expected: "an account number",
+      found: String(accountNumber),
+    });
+  }
   const amount = takeDecimal(out, record.amount, 2, "amount");
   const amountUnits = toUnits(amount);
   if (direction === "debit") state.batchesEntryAmountSumOfDebit += amountUnits;
   if (direction === "credit") state.batchesEntryAmountSumOfCredit += amountUnits;
   if (direction === "debit") state.fileEntryAmountSumOfDebit += amountUnits;
   if (direction === "credit") state.fileEntryAmountSumOfCredit += amountUnits;
+  if (!(toUnits(amount) === 0n || !(((transactionCode % 10) | 0) === 3 || ((transactionCode % 10) | 0) === 8))) {
+    reportWritten(out, {
+      code: "RULE_FAILED",
+      field: "amount",
+      expected: "no amount in a prenote",
+      found: String(amount),
+    });
+  }
   const traceNumber = takeText(
     out,
     record.traceNumber ??
@@ -6383,7 +6549,7 @@ function writePopEntry(out: Output, state: State, record: PopEntryInput): void {
         "transactionCode",
       );
       writeText(out, at + 3, 9, demandText(out, routingNumber, ROUTING_NUMBER_RULES, "routingNumber"), "routingNumber");
-      writeText(out, at + 12, 17, record.accountNumber, "accountNumber");
+      writeText(out, at + 12, 17, accountNumber, "accountNumber");
       writeNumber(out, at + 29, 10, amount, UNSIGNED_DECIMAL_2, "amount");
       writeText(out, at + 39, 9, record.checkSerialNumber, "checkSerialNumber");
       writeText(out, at + 48, 4, record.terminalCity, "terminalCity");
@@ -6408,9 +6574,18 @@ function writePosEntry(out: Output, state: State, record: PosEntryInput): void {
   state.batchesEntryCount += 1;
   state.fileRecordCount += 1;
   const transactionCode = takeInteger(out, record.transactionCode, "transactionCode");
-  const direction = takeText(out, ((transactionCode % 10) | 0) < 5 ? "credit" : "debit", "direction");
+  const codeDirection = takeText(out, ((transactionCode % 10) | 0) < 5 ? "credit" : "debit", "codeDirection");
+  const direction = takeText(out, record.direction ?? codeDirection, "direction");
   if (direction === "debit") state.batchesEntryCountOfDebit += 1;
   if (direction === "credit") state.batchesEntryCountOfCredit += 1;
+  if (!(direction === codeDirection)) {
+    reportWritten(out, {
+      code: "RULE_FAILED",
+      field: "direction",
+      expected: "the direction of the transaction code",
+      found: String(direction),
+    });
+  }
   const routingNumber = completeCheck(
     out,
     takeText(out, record.routingNumber, "routingNumber"),
@@ -6420,12 +6595,29 @@ function writePosEntry(out: Output, state: State, record: PosEntryInput): void {
   const routingNumberUnits = numberIn(out, leading(routingNumber, 8), 0) ?? 0n;
   state.batchesEntryRoutingNumberSum += routingNumberUnits;
   state.fileEntryRoutingNumberSum += routingNumberUnits;
+  const accountNumber = takeText(out, record.accountNumber, "accountNumber");
+  if (!(accountNumber !== "")) {
+    reportWritten(out, {
+      code: "RULE_FAILED",
+      field: "accountNumber",
+      expected: "an account number",
+      found: String(accountNumber),
+    });
+  }
   const amount = takeDecimal(out, record.amount, 2, "amount");
   const amountUnits = toUnits(amount);
   if (direction === "debit") state.batchesEntryAmountSumOfDebit += amountUnits;
   if (direction === "credit") state.batchesEntryAmountSumOfCredit += amountUnits;
   if (direction === "debit") state.fileEntryAmountSumOfDebit += amountUnits;
   if (direction === "credit") state.fileEntryAmountSumOfCredit += amountUnits;
+  if (!(toUnits(amount) === 0n || !(((transactionCode % 10) | 0) === 3 || ((transactionCode % 10) | 0) === 8))) {
+    reportWritten(out, {
+      code: "RULE_FAILED",
+      field: "amount",
+      expected: "no amount in a prenote",
+      found: String(amount),
+    });
+  }
   const traceNumber = takeText(
     out,
     record.traceNumber ??
@@ -6458,7 +6650,7 @@ function writePosEntry(out: Output, state: State, record: PosEntryInput): void {
         "transactionCode",
       );
       writeText(out, at + 3, 9, demandText(out, routingNumber, ROUTING_NUMBER_RULES, "routingNumber"), "routingNumber");
-      writeText(out, at + 12, 17, record.accountNumber, "accountNumber");
+      writeText(out, at + 12, 17, accountNumber, "accountNumber");
       writeNumber(out, at + 29, 10, amount, UNSIGNED_DECIMAL_2, "amount");
       writeText(out, at + 39, 15, record.identificationNumber ?? "", "identificationNumber");
       writeText(out, at + 54, 22, record.name, "name");
@@ -6481,9 +6673,18 @@ function writeShrEntry(out: Output, state: State, record: ShrEntryInput): void {
   state.batchesEntryCount += 1;
   state.fileRecordCount += 1;
   const transactionCode = takeInteger(out, record.transactionCode, "transactionCode");
-  const direction = takeText(out, ((transactionCode % 10) | 0) < 5 ? "credit" : "debit", "direction");
+  const codeDirection = takeText(out, ((transactionCode % 10) | 0) < 5 ? "credit" : "debit", "codeDirection");
+  const direction = takeText(out, record.direction ?? codeDirection, "direction");
   if (direction === "debit") state.batchesEntryCountOfDebit += 1;
   if (direction === "credit") state.batchesEntryCountOfCredit += 1;
+  if (!(direction === codeDirection)) {
+    reportWritten(out, {
+      code: "RULE_FAILED",
+      field: "direction",
+      expected: "the direction of the transaction code",
+      found: String(direction),
+    });
+  }
   const routingNumber = completeCheck(
     out,
     takeText(out, record.routingNumber, "routingNumber"),
@@ -6493,12 +6694,29 @@ function writeShrEntry(out: Output, state: State, record: ShrEntryInput): void {
   const routingNumberUnits = numberIn(out, leading(routingNumber, 8), 0) ?? 0n;
   state.batchesEntryRoutingNumberSum += routingNumberUnits;
   state.fileEntryRoutingNumberSum += routingNumberUnits;
+  const accountNumber = takeText(out, record.accountNumber, "accountNumber");
+  if (!(accountNumber !== "")) {
+    reportWritten(out, {
+      code: "RULE_FAILED",
+      field: "accountNumber",
+      expected: "an account number",
+      found: String(accountNumber),
+    });
+  }
   const amount = takeDecimal(out, record.amount, 2, "amount");
   const amountUnits = toUnits(amount);
   if (direction === "debit") state.batchesEntryAmountSumOfDebit += amountUnits;
   if (direction === "credit") state.batchesEntryAmountSumOfCredit += amountUnits;
   if (direction === "debit") state.fileEntryAmountSumOfDebit += amountUnits;
   if (direction === "credit") state.fileEntryAmountSumOfCredit += amountUnits;
+  if (!(toUnits(amount) === 0n || !(((transactionCode % 10) | 0) === 3 || ((transactionCode % 10) | 0) === 8))) {
+    reportWritten(out, {
+      code: "RULE_FAILED",
+      field: "amount",
+      expected: "no amount in a prenote",
+      found: String(amount),
+    });
+  }
   const traceNumber = takeText(
     out,
     record.traceNumber ??
@@ -6531,7 +6749,7 @@ function writeShrEntry(out: Output, state: State, record: ShrEntryInput): void {
         "transactionCode",
       );
       writeText(out, at + 3, 9, demandText(out, routingNumber, ROUTING_NUMBER_RULES, "routingNumber"), "routingNumber");
-      writeText(out, at + 12, 17, record.accountNumber, "accountNumber");
+      writeText(out, at + 12, 17, accountNumber, "accountNumber");
       writeNumber(out, at + 29, 10, amount, UNSIGNED_DECIMAL_2, "amount");
       writeText(out, at + 39, 4, record.cardExpiry, "cardExpiry");
       writeText(out, at + 43, 11, record.documentReference, "documentReference");
@@ -6555,9 +6773,18 @@ function writeTrcEntry(out: Output, state: State, record: TrcEntryInput): void {
   state.batchesEntryCount += 1;
   state.fileRecordCount += 1;
   const transactionCode = takeInteger(out, record.transactionCode, "transactionCode");
-  const direction = takeText(out, ((transactionCode % 10) | 0) < 5 ? "credit" : "debit", "direction");
+  const codeDirection = takeText(out, ((transactionCode % 10) | 0) < 5 ? "credit" : "debit", "codeDirection");
+  const direction = takeText(out, record.direction ?? codeDirection, "direction");
   if (direction === "debit") state.batchesEntryCountOfDebit += 1;
   if (direction === "credit") state.batchesEntryCountOfCredit += 1;
+  if (!(direction === codeDirection)) {
+    reportWritten(out, {
+      code: "RULE_FAILED",
+      field: "direction",
+      expected: "the direction of the transaction code",
+      found: String(direction),
+    });
+  }
   const routingNumber = completeCheck(
     out,
     takeText(out, record.routingNumber, "routingNumber"),
@@ -6567,12 +6794,29 @@ function writeTrcEntry(out: Output, state: State, record: TrcEntryInput): void {
   const routingNumberUnits = numberIn(out, leading(routingNumber, 8), 0) ?? 0n;
   state.batchesEntryRoutingNumberSum += routingNumberUnits;
   state.fileEntryRoutingNumberSum += routingNumberUnits;
+  const accountNumber = takeText(out, record.accountNumber, "accountNumber");
+  if (!(accountNumber !== "")) {
+    reportWritten(out, {
+      code: "RULE_FAILED",
+      field: "accountNumber",
+      expected: "an account number",
+      found: String(accountNumber),
+    });
+  }
   const amount = takeDecimal(out, record.amount, 2, "amount");
   const amountUnits = toUnits(amount);
   if (direction === "debit") state.batchesEntryAmountSumOfDebit += amountUnits;
   if (direction === "credit") state.batchesEntryAmountSumOfCredit += amountUnits;
   if (direction === "debit") state.fileEntryAmountSumOfDebit += amountUnits;
   if (direction === "credit") state.fileEntryAmountSumOfCredit += amountUnits;
+  if (!(toUnits(amount) === 0n || !(((transactionCode % 10) | 0) === 3 || ((transactionCode % 10) | 0) === 8))) {
+    reportWritten(out, {
+      code: "RULE_FAILED",
+      field: "amount",
+      expected: "no amount in a prenote",
+      found: String(amount),
+    });
+  }
   const traceNumber = takeText(
     out,
     record.traceNumber ??
@@ -6605,7 +6849,7 @@ function writeTrcEntry(out: Output, state: State, record: TrcEntryInput): void {
         "transactionCode",
       );
       writeText(out, at + 3, 9, demandText(out, routingNumber, ROUTING_NUMBER_RULES, "routingNumber"), "routingNumber");
-      writeText(out, at + 12, 17, record.accountNumber, "accountNumber");
+      writeText(out, at + 12, 17, accountNumber, "accountNumber");
       writeNumber(out, at + 29, 10, amount, UNSIGNED_DECIMAL_2, "amount");
       writeText(out, at + 39, 15, record.checkSerialNumber, "checkSerialNumber");
       writeText(out, at + 54, 6, record.processControl, "processControl");
@@ -6637,9 +6881,18 @@ function writeCtxEntry(out: Output, state: State, record: CtxEntryInput): void {
   state.batchesEntryCount += 1;
   state.fileRecordCount += 1;
   const transactionCode = takeInteger(out, record.transactionCode, "transactionCode");
-  const direction = takeText(out, ((transactionCode % 10) | 0) < 5 ? "credit" : "debit", "direction");
+  const codeDirection = takeText(out, ((transactionCode % 10) | 0) < 5 ? "credit" : "debit", "codeDirection");
+  const direction = takeText(out, record.direction ?? codeDirection, "direction");
   if (direction === "debit") state.batchesEntryCountOfDebit += 1;
   if (direction === "credit") state.batchesEntryCountOfCredit += 1;
+  if (!(direction === codeDirection)) {
+    reportWritten(out, {
+      code: "RULE_FAILED",
+      field: "direction",
+      expected: "the direction of the transaction code",
+      found: String(direction),
+    });
+  }
   const routingNumber = completeCheck(
     out,
     takeText(out, record.routingNumber, "routingNumber"),
@@ -6649,12 +6902,29 @@ function writeCtxEntry(out: Output, state: State, record: CtxEntryInput): void {
   const routingNumberUnits = numberIn(out, leading(routingNumber, 8), 0) ?? 0n;
   state.batchesEntryRoutingNumberSum += routingNumberUnits;
   state.fileEntryRoutingNumberSum += routingNumberUnits;
+  const accountNumber = takeText(out, record.accountNumber, "accountNumber");
+  if (!(accountNumber !== "")) {
+    reportWritten(out, {
+      code: "RULE_FAILED",
+      field: "accountNumber",
+      expected: "an account number",
+      found: String(accountNumber),
+    });
+  }
   const amount = takeDecimal(out, record.amount, 2, "amount");
   const amountUnits = toUnits(amount);
   if (direction === "debit") state.batchesEntryAmountSumOfDebit += amountUnits;
   if (direction === "credit") state.batchesEntryAmountSumOfCredit += amountUnits;
   if (direction === "debit") state.fileEntryAmountSumOfDebit += amountUnits;
   if (direction === "credit") state.fileEntryAmountSumOfCredit += amountUnits;
+  if (!(toUnits(amount) === 0n || !(((transactionCode % 10) | 0) === 3 || ((transactionCode % 10) | 0) === 8))) {
+    reportWritten(out, {
+      code: "RULE_FAILED",
+      field: "amount",
+      expected: "no amount in a prenote",
+      found: String(amount),
+    });
+  }
   const traceNumber = takeText(
     out,
     record.traceNumber ??
@@ -6695,7 +6965,7 @@ function writeCtxEntry(out: Output, state: State, record: CtxEntryInput): void {
         "transactionCode",
       );
       writeText(out, at + 3, 9, demandText(out, routingNumber, ROUTING_NUMBER_RULES, "routingNumber"), "routingNumber");
-      writeText(out, at + 12, 17, record.accountNumber, "accountNumber");
+      writeText(out, at + 12, 17, accountNumber, "accountNumber");
       writeNumber(out, at + 29, 10, amount, UNSIGNED_DECIMAL_2, "amount");
       writeText(out, at + 39, 15, record.identificationNumber ?? "", "identificationNumber");
       if (addendaCount !== null) writeNumber(out, at + 54, 4, addendaCount, UNSIGNED_INTEGER, "addendaCount");
@@ -6723,9 +6993,18 @@ function writeIatEntry(out: Output, state: State, record: IatEntryInput): void {
   state.batchesEntryCount += 1;
   state.fileRecordCount += 1;
   const transactionCode = takeInteger(out, record.transactionCode, "transactionCode");
-  const direction = takeText(out, ((transactionCode % 10) | 0) < 5 ? "credit" : "debit", "direction");
+  const codeDirection = takeText(out, ((transactionCode % 10) | 0) < 5 ? "credit" : "debit", "codeDirection");
+  const direction = takeText(out, record.direction ?? codeDirection, "direction");
   if (direction === "debit") state.batchesEntryCountOfDebit += 1;
   if (direction === "credit") state.batchesEntryCountOfCredit += 1;
+  if (!(direction === codeDirection)) {
+    reportWritten(out, {
+      code: "RULE_FAILED",
+      field: "direction",
+      expected: "the direction of the transaction code",
+      found: String(direction),
+    });
+  }
   const routingNumber = completeCheck(
     out,
     takeText(out, record.routingNumber, "routingNumber"),
@@ -6812,9 +7091,18 @@ function writeAdvEntry(out: Output, state: State, record: AdvEntryInput): void {
   state.fileAdvEntryCount += 1;
   state.fileRecordCount += 1;
   const transactionCode = takeInteger(out, record.transactionCode, "transactionCode");
-  const direction = takeText(out, ((transactionCode % 2) | 0) === 1 ? "credit" : "debit", "direction");
+  const codeDirection = takeText(out, ((transactionCode % 2) | 0) === 1 ? "credit" : "debit", "codeDirection");
+  const direction = takeText(out, record.direction ?? codeDirection, "direction");
   if (direction === "debit") state.batchesEntryCountOfDebit += 1;
   if (direction === "credit") state.batchesEntryCountOfCredit += 1;
+  if (!(direction === codeDirection)) {
+    reportWritten(out, {
+      code: "RULE_FAILED",
+      field: "direction",
+      expected: "the direction of the transaction code",
+      found: String(direction),
+    });
+  }
   const routingNumber = completeCheck(
     out,
     takeText(out, record.routingNumber, "routingNumber"),
@@ -7932,7 +8220,7 @@ export function createParser(options: ParseOptions = {}): Parser<NachaRecord> {
   const state = createState(options);
   return new Reader(options, {
     widthUnit: "characters",
-    framer: lines({ lineEnd: "\n", length: 94 }),
+    framer: lines({ lineEnd: "\n", length: 94, block: 940 }),
     read: (row) => readRecord(row, state),
     finish: (row) => {
       conclude(row, state, enterEnd, expectedAfter);

@@ -4,8 +4,6 @@ import { type SpecLimits, withDefaults } from "./limits.js";
 export interface SourceFile {
   path: string;
   text: string;
-  /** Set if the file was not Unicode, and so was taken for windows-1252. */
-  guessed?: boolean;
 }
 
 /** A position in a spec, as an index into its text. */

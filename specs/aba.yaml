@@ -68,9 +68,7 @@ records:
           allotment: 55
           dividend: 56
           noteInterest: 57
-      # A direction that rests on a hidden field is taken from the writer, and so can be held to the code.
-      codeDigit: { type: integer, start: 19, width: 1, hidden: true, supply: "transactionCode == 13 ? 1 : 5" }
-      codeDirection: { hidden: true, values: [credit, debit], value: 'codeDigit == 1 ? "debit" : "credit"' }
+      codeDirection: { hidden: true, values: [credit, debit], value: 'transactionCode == 13 ? "debit" : "credit"' }
       direction:
         description: Whether the account is credited or debited
         values: [credit, debit]
@@ -81,7 +79,6 @@ records:
       amount:
         description: In dollars
         type: decimal
-        start: 21
         width: 10
         assert: { that: value > 0, message: an amount above zero, severity: quirk }
       accountName: { width: 32, assert: { that: 'value != ""', message: the account's name, severity: quirk } }

@@ -116,9 +116,7 @@ fieldSets:
           55,
           56,
         ]
-    # A direction that rests on a hidden field is taken from the writer, and so can be held to the code.
-    codeDigit: { type: integer, start: 3, width: 1, hidden: true, supply: transactionCode % 10 }
-    codeDirection: { hidden: true, values: [credit, debit], value: 'codeDigit < 5 ? "credit" : "debit"' }
+    codeDirection: { hidden: true, values: [credit, debit], value: 'transactionCode % 10 < 5 ? "credit" : "debit"' }
     direction:
       description: Whether the receiver's account is credited or debited
       values: [credit, debit]
@@ -417,7 +415,7 @@ records:
     fields:
       start: { use: entryStart }
       transactionCode: { description: Odd for a credit and even for a debit, values: [81, 82, 83, 84, 85, 86, 87, 88] }
-      codeDirection: { value: 'codeDigit % 2 == 1 ? "credit" : "debit"' }
+      codeDirection: { value: 'transactionCode % 2 == 1 ? "credit" : "debit"' }
       accountNumber: { description: The receiver's account, width: 15 }
       amount: { description: In dollars, type: decimal, width: 12 }
       adviceRoutingNumber: { description: The bank that the advice is about, width: 9 }

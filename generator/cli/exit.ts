@@ -40,7 +40,7 @@ export function fileError(error: unknown, action: "read" | "write", file: string
   const reason = getSystemErrorMap().get(errno ?? 0)?.[1] ?? message;
   return new CommandError(
     action === "read" ? "FILE_UNREADABLE" : "FILE_UNWRITABLE",
-    `cannot ${action} it: ${code === "EISDIR" ? "it is a folder" : reason}`,
+    `cannot ${action} it: ${code === "EISDIR" ? "it is a folder" : code === "ENOENT" && action === "write" ? "its folder does not exist" : reason}`,
     { file, exit: code === "EPIPE" ? EXIT.closedPipe : EXIT.wrongCall },
   );
 }

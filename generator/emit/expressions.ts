@@ -22,7 +22,7 @@ import { checkConstant } from "./types/text.js";
 
 type Node<Op extends Expression["op"]> = Expression & { op: Op };
 
-export function literalCode({ value, type }: Node<"literal">): string {
+function literalCode({ value, type }: Node<"literal">): string {
   if (type.kind === "number") return `(${BigInt(value.replace(".", ""))}${type.small ? "" : "n"})`;
   return type.kind === "boolean" || type.kind === "null" ? value : quote(value);
 }

@@ -22,6 +22,12 @@ function isLast({ records }: Format, field: Field): boolean {
   return records.some(({ fields }) => fields.findLast(({ stored }) => stored) === field);
 }
 
+/** Whether a field ends where the label of a further line starts. */
+export function endsAtLabel(format: Format, field: Field): boolean {
+  const marks = marksOf(field);
+  return marks.length > 0 && marks.every((mark) => /\n[^\r\n]/.test(mark)) && !isLast(format, field);
+}
+
 /** Whether a field's mark is the end of its record, which the framing writes. */
 function endsRecord(format: Format, field: Field): boolean {
   const { framing } = format;

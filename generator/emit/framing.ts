@@ -64,7 +64,15 @@ function lineFramer(module: Module, { lineEnd: written, recordEnd, recordLines, 
   const unmarked = records
     .filter(({ identifiers }) => identifiers.length === 0)
     .flatMap(({ lines }) => lines[0]!.length ?? []);
-  return `lines(${data({ lineEnd, length, tail: (length !== undefined && records.some(({ ignoreTail }) => ignoreTail)) || undefined, blankLengths: length === undefined && unmarked.length > 0 ? [...new Set(unmarked)] : undefined })})`;
+  const rules =
+    length === undefined
+      ? { blankLengths: unmarked.length > 0 ? [...new Set(unmarked)] : undefined }
+      : {
+          length,
+          tail: records.some(({ ignoreTail }) => ignoreTail) || undefined,
+          block: format.blocking && format.blocking.records * length,
+        };
+  return `lines(${data({ lineEnd, ...rules })})`;
 }
 
 /** `measure` gives the code of a function that finds the length of a record from its fields. */

@@ -140,9 +140,7 @@ export function layoutTable(format: Format): string {
   const blocks = [
     `# ${markdownText(name)}`,
     markdownText(description ?? ""),
-    fileFacts(format)
-      .map((fact) => `- ${markdownText(fact)}`)
-      .join("\n"),
+    [...fileFacts(format), "A required field may not be blank."].map((fact) => `- ${markdownText(fact)}`).join("\n"),
     ...(structure
       ? ["## Order of records", structure.root.parts.flatMap((part) => orderLines(part, "")).join("\n")]
       : []),

@@ -104,10 +104,10 @@ function declareCreateParser(module: Module, createState: Callee): void {
       `const cells = new Cells(${layout.kind === "delimited" ? `${quote(layout.delimiter)}, ${quote(layout.quote)}` : '"", ""'});`,
     );
   if (layout.kind === "delimited" && layout.header) {
-    const headings = records[0]!.cells.map(({ name, optional, index }) => ({
+    const headings = records[0]!.cells.map(({ name, optional, ...place }) => ({
       name,
       optional: optional || undefined,
-      index,
+      ...place,
     }));
     body.push(`const header = new Header(cells, ${data(headings)}${records[0]!.ignoreTail ? ', "ignore"' : ""});`);
   }

@@ -11,7 +11,7 @@ import {
 } from "../model/field.js";
 import { data, entry, guarded, objectOf, pattern, quote } from "./code.js";
 import { emitAs, emitCondition } from "./expressions.js";
-import { quotingOf } from "./floating.js";
+import { endsAtLabel, quotingOf } from "./floating.js";
 import { closed } from "./operands.js";
 import { readValue } from "./read-value.js";
 import { elementsType, fieldType, valueType } from "./record-types.js";
@@ -88,7 +88,11 @@ function locate(line: Line, field: Field, start: Position): Span {
   if (extent.kind === "until" || (extent.kind === "width" && extent.until)) {
     const [limit, marks] =
       extent.kind === "until" ? [`${row}.end`, extent.marks] : [positionCode(start, extent.width), extent.until];
-    const found = scope.bind(`${field.name} extent`, `until(${row}, ${from}, ${limit}, ${data(marks)})`);
+    const given = `${row}, ${from}, ${limit}, ${data(marks)}`;
+    const found = scope.bind(
+      `${field.name} extent`,
+      endsAtLabel(scope.format, field) ? `untilLabel(${given}, ${quote(field.path)})` : `until(${given})`,
+    );
     if (extent.kind === "until") scope.pin(field.innerEnd, `${found}.next`);
     return { row, from, to: `${found}.to` };
   }

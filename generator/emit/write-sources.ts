@@ -129,7 +129,7 @@ export function sourceOf(scope: Scope, field: Field, holder: string): Source {
 }
 
 /** The source of one element of a repeat or a list. */
-export function elementSource(scope: Scope, field: Field, item: string): Source {
+function elementSource(scope: Scope, field: Field, item: string): Source {
   const { fallback, constant, content } = field;
   const nullable = field.repeat !== undefined && !field.wrap && isValueNullable(field);
   if (!isScalar(content)) {

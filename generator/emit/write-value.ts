@@ -24,7 +24,7 @@ export function changed(scope: Scope, field: Field, source: Source): Source {
 }
 
 /** What stands for null; undefined if that is nothing. */
-export function nullText({ nullMarkers, nullFill }: Field, width: number | undefined): string | undefined {
+function nullText({ nullMarkers, nullFill }: Field, width: number | undefined): string | undefined {
   return nullMarkers[0] ?? nullFill?.[0]?.repeat(width ?? 1);
 }
 

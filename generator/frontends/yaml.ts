@@ -101,5 +101,9 @@ export function readYaml(source: SourceFile, { diagnostics }: FrontEndContext): 
   if (nodes === Infinity) return undefined;
   return isMapping(tree)
     ? tree
-    : diagnostics.error(at(0), "SPEC_SYNTAX", "a spec is a mapping with `fields` or `records`");
+    : diagnostics.error(
+        at(0),
+        "SPEC_SYNTAX",
+        "a spec is a mapping with `fields` or `records`; if this is the data, the spec comes first",
+      );
 }

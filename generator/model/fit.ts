@@ -6,8 +6,8 @@ import type { Format, RecordType } from "./format.js";
 // Checks that the parts of a format, each sound by itself, fit together.
 
 /** The length that all records share, if they do. */
-export function commonLength({ records, layout }: Format): number | undefined {
-  const lengths = new Set(records.flatMap(({ lines }) => lines.map(({ length }) => length)));
+export function commonLength({ records, layout, spec }: Format): number | undefined {
+  const lengths = new Set(records.flatMap(({ lines }) => lines.map(({ length }) => length ?? spec.recordLength)));
   return layout.kind === "fixed" && lengths.size === 1 ? [...lengths][0] : undefined;
 }
 

@@ -47,6 +47,8 @@ export interface NamedCell {
   optional: boolean;
   /** The column, from 0, where the spec gives its place. */
   index: number | undefined;
+  /** That place as the spec has it, if it could as well be a heading. */
+  label: string | undefined;
 }
 
 export type Layout =

@@ -28,6 +28,7 @@ export function nameCells(fields: Field[], layout: Layout): NamedCell[] {
         ? columnIndex(given)
         : undefined;
     const name = given === undefined || index !== undefined ? prefix + field.name : given;
+    const label = index !== undefined && !repeat && /^\D|^\d{4}/.test(given!) ? given : undefined;
     const optional =
       inOptional ||
       isNullable(field) ||
@@ -37,7 +38,7 @@ export function nameCells(fields: Field[], layout: Layout): NamedCell[] {
     for (let element = 0; element < (repeat?.max ?? 1); element++) {
       const numbered = repeat ? `${name}${element + 1}` : name;
       if (field.content.kind === "group") for (const child of childrenOf(field)) visit(child, `${numbered}.`, optional);
-      else cells.push({ name: numbered, optional, index: index === undefined ? undefined : index + element });
+      else cells.push({ name: numbered, optional, index: index === undefined ? undefined : index + element, label });
     }
     const twin =
       layout.kind === "tagged" &&

@@ -1,7 +1,7 @@
 import type { FieldSpec } from "./schema/field.js";
 import { MOST_COLUMNS } from "./schema/values.js";
 
-export const MOST_DIGITS = 38;
+const MOST_DIGITS = 38;
 
 /** What a COBOL PICTURE string says. */
 export type Picture =

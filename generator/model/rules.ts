@@ -204,5 +204,5 @@ export function bindRules(format: Format, diagnostics: Diagnostics): void {
     return rule ? [{ label, expression: rule.expression }] : [];
   });
   for (const field of records.flatMap(({ fields }) => fields))
-    field.given = field.referenced && !field.hidden && restsOnHidden(field);
+    field.given = field.referenced && !field.hidden && (restsOnHidden(field) || Boolean(field.value && field.supply));
 }

@@ -31,7 +31,8 @@ export class Continuation {
   constructor(rules: ContinuationRules) {
     const { start, prefix, terminator } = rules;
     const mark = escaped(prefix ?? "");
-    const ending = terminator ? `(?:${escaped(terminator)}[ \\t]*)?` : "";
+    // Physical records that have a terminator may be padded, also where it is left out.
+    const ending = terminator ? `(?:${escaped(terminator)}[ \\t]*|(?<![ \\t])[ \\t]+)?` : "";
     this.rules = rules;
     this.starts = start === undefined ? undefined : new RegExp(start, "uy");
     this.inLine =

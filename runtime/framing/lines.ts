@@ -46,6 +46,8 @@ export interface LineRules {
   length?: number;
   /** Whether text may follow the last column, so that only a whole number of records shows missing line ends. */
   tail?: boolean;
+  /** The length of a block of records, if there are blocks. Some senders end a line only after each. */
+  block?: number;
   /** Lengths at which a line of blanks is a record. */
   blankLengths?: readonly number[];
 }
@@ -66,19 +68,24 @@ export function classifyLine(input: Input, lineEnd: string, keepsBlanks: boolean
 const UNBROKEN_BYTES = 1 << 16;
 
 /** Whether the first line is several records, and not one that is too long. Undefined while that needs more input. */
-function lacksLineEnds({ chars, start, end, final }: Input, length: number, lineEnd: string): boolean | undefined {
+function lacksLineEnds(
+  { chars, start, end, final }: Input,
+  length: number,
+  lineEnd: string,
+  block?: number,
+): boolean | undefined {
   const size = end - start;
   if (size < 2 * length) return false;
   if (!lineEnd) return true;
   if (!/[^ ]/.test(chars.slice(start + length, end))) return false;
-  if (/^\x1a?$/.test(chars.slice(end))) return true;
+  if (size === block || /^\x1a?$/.test(chars.slice(end))) return true;
   // An editor adds one line end to such a file. Two records' worth could as well be one record with a tail.
   if (size < 3 * length || size % length !== 0 || !/^[\r\n\x85\x1a]{1,4}$/.test(chars.slice(end))) return false;
   return final || undefined;
 }
 
 /** Records that end at LF, CRLF or CR, or at NEL in EBCDIC. */
-export function lines({ lineEnd, length, tail, blankLengths }: LineRules): Framer {
+export function lines({ lineEnd, length, tail, block, blankLengths }: LineRules): Framer {
   let unbroken = length === undefined ? false : undefined;
   return (input) => {
     const found = findLineEnd(input, (input.start = input.at));
@@ -87,7 +94,8 @@ export function lines({ lineEnd, length, tail, blankLengths }: LineRules): Frame
       // A file without line ends must not pass for one record with a long tail.
       const hasTail = tail && lineEnd !== "" && size % length! > 0;
       unbroken =
-        size > UNBROKEN_BYTES + 4 * length! || (found ? !hasTail && lacksLineEnds(input, length!, lineEnd) : undefined);
+        size > UNBROKEN_BYTES + 4 * length! ||
+        (found ? !hasTail && lacksLineEnds(input, length!, lineEnd, block) : undefined);
       if (unbroken === undefined) return "more";
       if (unbroken && lineEnd) input.warn({ code: "IRREGULAR", expected: "line ends", hint: "there are none" });
     }

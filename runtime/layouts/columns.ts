@@ -88,7 +88,9 @@ export function expectBlanks(row: Row, at: number): void {
 
 function refuseTail(row: Row, at: number): never {
   const expected = `the record to end at column ${at - row.start}`;
-  return row.fail("RECORD_TOO_LONG", at, row.end, "", expected, "`tail: ignore` allows more");
+  const isUnbroken = row.input.line === 1 && row.end - row.start > 3 * (at - row.start);
+  const hint = isUnbroken ? "are the line ends missing? See `framing`" : "`tail: ignore` allows more";
+  return row.fail("RECORD_TOO_LONG", at, row.end, "", expected, hint);
 }
 
 /** Refuses a right-aligned field that the end of the record has cut into. */

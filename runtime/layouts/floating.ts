@@ -9,7 +9,7 @@ export interface Extent {
 }
 
 /** How many columns of a row a piece of its text takes. */
-export function columnsIn(row: Row, text: string): number {
+function columnsIn(row: Row, text: string): number {
   const { widthUnit, binary } = row.input.medium;
   if (widthUnit === "bytes" || binary) return row.encoding.encode(text)?.length ?? text.length;
   return widthUnit === "characters" && row.slice ? [...text].length : text.length;
@@ -35,6 +35,15 @@ export function until(row: Row, from: number, limit: number, marks: readonly str
     }
   }
   return { to: end, next: end };
+}
+
+/** As `until`, for marks that start a further line. If none occurs, the field must not take that line for its own. */
+export function untilLabel(row: Row, from: number, limit: number, marks: readonly string[], field: string): Extent {
+  const extent = until(row, from, limit, marks);
+  if (extent.next === extent.to && /[\r\n]/.test(row.chars.slice(from, extent.to))) {
+    row.fail("INVALID_TEXT", from, extent.to, field, `${JSON.stringify(marks[0])} after it`, "is a line missing?");
+  }
+  return extent;
 }
 
 function standsAt(row: Row, at: number, end: number, mark: string): boolean {

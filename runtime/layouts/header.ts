@@ -9,6 +9,8 @@ export interface Heading {
   optional?: boolean;
   /** The column, from 0, where the spec gives its place and not its name. */
   index?: number;
+  /** That place as the spec spells it. A heading that is spelled so is meant instead. */
+  label?: string;
 }
 
 /** How many rows may stand above the header. */
@@ -177,7 +179,8 @@ export class Header {
       const key = looseName(name);
       if (!alike.get(key)?.push(column)) alike.set(key, [column]);
     });
-    return this.headings.map(({ name, index }) => {
+    return this.headings.map(({ name, index, label }) => {
+      if (label !== undefined && names.includes(label)) return names.flatMap((each, at) => (each === label ? at : []));
       if (index !== undefined) return index < names.length ? [index] : [];
       return (alike.get(looseName(name)) ?? []).filter(
         (column) => names[column] === name || !spelled.has(names[column]!),
@@ -205,7 +208,10 @@ export class Header {
     this.headings.forEach(({ name, index }, at) => {
       if (columns[at]! < 0)
         input.warn({ code: "COLUMN_MISSING", expected: `the column "${name}"`, hint: "it is read as empty" });
-      else if (index === undefined && (names[at] !== name || names.length > columns.length)) {
+      else if (index !== undefined && index !== columns[at] && index < names.length) {
+        const hint = "a heading is spelled so, and is taken; `column` with a number gives a place";
+        input.warn({ code: "IRREGULAR", expected: `the letter of "${name}" to be no heading`, hint });
+      } else if (index === undefined && (names[at] !== name || names.length > columns.length)) {
         input.tolerate("the header as the spec has it");
       }
     });

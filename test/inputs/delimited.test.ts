@@ -100,3 +100,10 @@ describe("with a header", async () => {
       });
   });
 });
+
+test("a heading that is spelled as a column's letter is meant", async () => {
+  const module = await moduleOf("header: true\nfields: { first: { column: A }, account: { column: AC } }");
+  expect(read(module, "ID,AC\n1,2\n")).toMatchObject({ records: [{ first: "1", account: "2" }], warnings: [] });
+  const { records, warnings } = read(module, "AC,A\n1,2\n");
+  expect([records, warnings.length]).toEqual([[{ first: "2", account: "1" }], 1]);
+});

@@ -106,3 +106,34 @@ fields:
     { a: "CDE", t: null, n: 1 },
   ]);
 });
+
+test("blocks that each end a line are records without line ends", async () => {
+  const module = await moduleOf('blocking: { records: 3, filler: "9" }\nfields: { n: { type: integer, width: 2 } }');
+  const { records, warnings } = read(module, "010203\r\n040506\r\n");
+  expect([records.map(({ n }) => n), warnings.length]).toEqual([[1, 2, 3, 4, 5, 6], 1]);
+});
+
+test("records with a `recordLength` need no line ends, even if a field floats", async () => {
+  const module = await moduleOf("recordLength: 4\nfields: { a: { match: '[A-Z]+' }, b: { width: rest } }");
+  expect(recordsOf(module, "A1  BC2 DEF3")).toEqual([
+    { a: "A", b: "1" },
+    { a: "BC", b: "2" },
+    { a: "DEF", b: "3" },
+  ]);
+});
+
+test("a blank does not pass for a number with a check digit", async () => {
+  const spec = (more) => `fields: { code: { width: 1 }, account: { width: 3, check: luhn${more} } }`;
+  expect(faultOf(await moduleOf(spec("")), "5   \n")).toMatchObject({ code: "MISSING_VALUE", field: "account" });
+  expect(recordsOf(await moduleOf(spec(", optional: true")), "5   \n")).toEqual([{ code: "5", account: null }]);
+  expect(recordsOf(await moduleOf(spec(", required: false")), "5   \n")).toEqual([{ code: "5", account: "" }]);
+});
+
+test("a record that lacks a labelled line does not swallow the next record's", async () => {
+  const module = await moduleOf(
+    'Id: TYPE TEXT START 5 UNTIL "\\nNm:"\nName: TYPE TEXT UNTIL "\\nBal:"\nBal: TYPE NUMBER.2\n',
+    {},
+    "lines.zid",
+  );
+  expect(faultOf(module, "IDN:1\nBal:100\nIDN:2\n")).toMatchObject({ code: "INVALID_TEXT", field: "Id", line: 1 });
+});

@@ -62,7 +62,13 @@ describe("the changes between two specs", () => {
       "code: {",
       ["code: id is renamed to code", "both: code changed from integer to text"],
     ],
-    ["a check digit", ACCOUNTS, "width: 24", "width: 24, check: luhn", ["files: name: check is set to luhn"]],
+    [
+      "a check digit",
+      ACCOUNTS,
+      "width: 24",
+      "width: 24, check: luhn, required: false",
+      ["files: name: check is set to luhn"],
+    ],
     ["another scale", ACCOUNTS, "scale: 2", "scale: 3", ["files: balance: scale changed from 2 to 3"]],
     [
       "another sign",

@@ -4,7 +4,7 @@ import { recordsOf, workspace } from "../harness/cli.js";
 describe("init", () => {
   it("sets up an empty folder so that codegen and parse work", async () => {
     const app = workspace();
-    expect((await app.run("init")).stdout).toContain("npm install flatwright");
+    expect((await app.run("init")).stdout).toContain("install flatwright here");
     expect(JSON.parse(app.read("package.json"))).toEqual({
       private: true,
       type: "module",

@@ -111,3 +111,9 @@ test.each([
     expect.stringMatching(fault),
   ]);
 });
+
+test("the padding of physical records stays out of their text", () => {
+  const lines = fileOf(["03,1,USD,,,,/", "16,195,100,,,,FIRST", "88,SECOND", "88,THIRD"], 100).split("\n");
+  const padded = lines.map((line) => line.padEnd(80)).join("\n");
+  expect(ofType(bai2.parse(padded), "transaction")[0].text).toBe("FIRST\nSECOND\nTHIRD");
+});

@@ -33,7 +33,15 @@ export function checkPlan(plan: Plan, report: Reporter): ExitCode {
         ? refuse(path, "NOT_GENERATED", FOREIGN)
         : refuse(path, "STALE", `it is ${old === undefined ? "missing" : "out of date"}; run flatwright codegen`),
     ),
-    ...plan.leftovers.map((path) => refuse(path, "STALE", "no spec gives it any more; run flatwright codegen")),
+    ...plan.leftovers.map((path) =>
+      refuse(
+        path,
+        "STALE",
+        path.endsWith(".md")
+          ? "this run gives no such table; --docs keeps it, and flatwright codegen removes it"
+          : "no spec gives it any more; run flatwright codegen",
+      ),
+    ),
   ];
   return codes[0] ?? EXIT.fine;
 }

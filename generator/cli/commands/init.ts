@@ -112,7 +112,9 @@ export const command = defineCommand({
       ...(app.manifest.type === "module" ? [] : ["", MODULE_ADVICE]),
       "",
       "Next:",
-      ...(installedPackage() ? [] : [`  npm install ${standalone ? "--save-dev " : ""}flatwright`]),
+      ...(installedPackage()
+        ? []
+        : [`  install flatwright here${standalone ? " as a dev dependency" : ""}, as its README says`]),
       ...(files.some(([path]) => path === STARTER_DATA) ? [`  npx flatwright inspect ${STARTER} ${STARTER_DATA}`] : []),
       `  npm run ${script}`,
     ];

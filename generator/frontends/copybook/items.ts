@@ -54,7 +54,7 @@ export function areasOf(items: readonly Item[]): Item[][] {
   return areas;
 }
 
-export function itemOf(entry: Entry, parent: Item | undefined): Item {
+function itemOf(entry: Entry, parent: Item | undefined): Item {
   return {
     entry,
     parent,

@@ -17,7 +17,7 @@ export interface Meanings {
 const TOKEN = /#[\p{L}\w]+(?:\.[\p{L}\w]+)?@?|[\p{L}_$][\p{L}\w$]*\s*\(|[\p{L}_$][\p{L}\w$]*|\d+[.,]\d+|[()[\]]/gu;
 
 /** The name of the variable that `5` or `#VARIABLE.5` stands for; any other name is itself. */
-export function variableName(label: string): string {
+function variableName(label: string): string {
   return label.replace(/^(?:#VARIABLE\.)?0*(\d+)$/i, "variable$1");
 }
 

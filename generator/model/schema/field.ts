@@ -49,7 +49,7 @@ export const LOCATION_KEYS = {
   inFile: flag.describe("False for a value that only the caller gives on writing, for expressions and grouping."),
 };
 
-export const SHAPE_KEYS = {
+const SHAPE_KEYS = {
   type: choice(...SCALAR_TYPES, "filler", "group").describe("text by default; group if there are `fields`."),
   description: text.describe("Goes into the doc comment."),
   fields: mappingOf("field").describe("The fields of a group."),

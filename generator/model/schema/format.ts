@@ -18,7 +18,7 @@ import {
   whole,
 } from "./values.js";
 
-export const FRAMING_TYPES = ["lines", "fixed", "rdw", "bdw", "length-field", "self-delimiting"] as const;
+const FRAMING_TYPES = ["lines", "fixed", "rdw", "bdw", "length-field", "self-delimiting"] as const;
 
 export const FORMAT_KEYS = {
   $schema: text,

@@ -75,7 +75,7 @@ export function buildText(spec: FieldSpec, context: FieldContext): TextType {
     transliterations: substitutes
       ? checkTable(format.transliterations, diagnostics).filter(([from]) => from !== "")
       : [],
-    minLength: spec.minLength ?? (spec.required ? 1 : 0),
+    minLength: spec.minLength ?? ((spec.required ?? (spec.check !== undefined && spec.default !== "")) ? 1 : 0),
     // An element is not padded, so nothing else holds it to its width.
     maxLength:
       spec.maxLength ?? (context.layout.kind === "xml" && typeof spec.width === "number" ? spec.width : undefined),
