@@ -456,8 +456,8 @@ function readPayment(row: Row, state: State): PaymentRecord {
     "transactionCode",
   );
   const codeDirection = transactionCode === 13 ? "debit" : "credit";
-  const direction = listed(row, codeDirection, ["credit", "debit"], "direction");
-  if (!(direction === codeDirection)) {
+  const direction = codeDirection;
+  if (direction !== codeDirection) {
     report(row, row.start, {
       code: "RULE_FAILED",
       field: "direction",
@@ -480,7 +480,7 @@ function readPayment(row: Row, state: State): PaymentRecord {
     );
   }
   const accountName = readText(row, at + 30, at + 62, "accountName");
-  if (!(accountName !== "")) {
+  if (accountName === "") {
     report(
       row,
       at + 30,
@@ -689,7 +689,7 @@ function writePayment(out: Output, state: State, record: PaymentInput): void {
   const transactionCode = takeInteger(out, record.transactionCode ?? 50, "transactionCode");
   const codeDirection = takeText(out, transactionCode === 13 ? "debit" : "credit", "codeDirection");
   const direction = takeText(out, record.direction ?? codeDirection, "direction");
-  if (!(direction === codeDirection)) {
+  if (direction !== codeDirection) {
     reportWritten(out, {
       code: "RULE_FAILED",
       field: "direction",
@@ -712,7 +712,7 @@ function writePayment(out: Output, state: State, record: PaymentInput): void {
     });
   }
   const accountName = takeText(out, record.accountName, "accountName");
-  if (!(accountName !== "")) {
+  if (accountName === "") {
     reportWritten(out, {
       code: "RULE_FAILED",
       field: "accountName",

@@ -814,7 +814,7 @@ function readAccount(row: Row, state: State): AccountRecord {
   const optionExtent = until(row, 3, row.end, [":"]);
   const accountEnd = restEnd(row, optionExtent.next);
   if (row.input.damage === state.statementsDamage) {
-    if (!(state.referenceReference !== null)) {
+    if (state.referenceReference === null) {
       report(row, row.start, { code: "RULE_FAILED", expected: "field 20 at the start of the statement" }, "warning");
     }
   }
@@ -984,7 +984,7 @@ function readOpeningBalance(row: Row, state: State): OpeningBalanceRecord {
   const mark = readMark(row, 5, 6, readText(row, 5, 6, "mark"), "mark");
   reach(row, 12);
   const date = isZeroDate(row, 6, 12) ? null : readYymmdd(row, 6, 12, "date");
-  if (!(date !== null)) {
+  if (date === null) {
     report(row, 6, { code: "RULE_FAILED", field: "date", expected: "a date", found: String(date) }, "warning");
   }
   const currencyEnd = matchEnd(row, 12, CURRENCY_PATTERN, "currency", false);
@@ -1581,7 +1581,7 @@ function writeAccount(out: Output, state: State, record: AccountInput): void {
   supplyBeforeEnvelope(out, state);
   out.recordType = "account";
   if (!enterAccount(state)) refuseOrder(out, expectedAfter(state.after));
-  if (!(state.referenceReference !== null)) {
+  if (state.referenceReference === null) {
     reportWritten(out, { code: "RULE_FAILED", expected: "field 20 at the start of the statement" });
   }
   const at = out.open(0);
@@ -1680,7 +1680,7 @@ function writeOpeningBalance(out: Output, state: State, record: OpeningBalanceIn
   out.recordType = "openingBalance";
   if (!enterOpeningBalance(state)) refuseOrder(out, expectedAfter(state.after));
   const date = isGiven(record.date) ? takeDate(out, record.date, "date", "date") : null;
-  if (!(date !== null)) {
+  if (date === null) {
     reportWritten(out, { code: "RULE_FAILED", field: "date", expected: "a date", found: String(date) });
   }
   const currency = takeText(out, record.currency, "currency");

@@ -3008,7 +3008,7 @@ function readBatchHeader(row: Row, state: State): BatchHeaderRecord {
   const effectiveDate = attemptOrWarn(row, (): string | null =>
     isZeroDate(row, at + 69, at + 75) ? null : readYymmdd(row, at + 69, at + 75, "effectiveDate"),
   );
-  if (!(effectiveDate !== null)) {
+  if (effectiveDate === null) {
     report(
       row,
       at + 69,
@@ -3065,7 +3065,7 @@ function readIatBatchHeader(row: Row, state: State): IatBatchHeaderRecord {
   const effectiveDate = attemptOrWarn(row, (): string | null =>
     isZeroDate(row, at + 69, at + 75) ? null : readYymmdd(row, at + 69, at + 75, "effectiveDate"),
   );
-  if (!(effectiveDate !== null)) {
+  if (effectiveDate === null) {
     report(
       row,
       at + 69,
@@ -3138,7 +3138,7 @@ function readIatChangeBatchHeader(row: Row, state: State): IatChangeBatchHeaderR
   const effectiveDate = attemptOrWarn(row, (): string | null =>
     isZeroDate(row, at + 69, at + 75) ? null : readYymmdd(row, at + 69, at + 75, "effectiveDate"),
   );
-  if (!(effectiveDate !== null)) {
+  if (effectiveDate === null) {
     report(
       row,
       at + 69,
@@ -3304,10 +3304,10 @@ function readEntry(row: Row, state: State): EntryRecord {
     "transactionCode",
   );
   const codeDirection = ((transactionCode % 10) | 0) < 5 ? "credit" : "debit";
-  const direction = listed(row, codeDirection, ["credit", "debit"], "direction");
+  const direction = codeDirection;
   if (direction === "debit") state.batchesEntryCountOfDebit += 1;
   if (direction === "credit") state.batchesEntryCountOfCredit += 1;
-  if (!(direction === codeDirection)) {
+  if (direction !== codeDirection) {
     report(row, row.start, {
       code: "RULE_FAILED",
       field: "direction",
@@ -3327,7 +3327,7 @@ function readEntry(row: Row, state: State): EntryRecord {
   state.batchesEntryRoutingNumberSum += routingNumberUnits;
   state.fileEntryRoutingNumberSum += routingNumberUnits;
   const accountNumber = readText(row, at + 12, at + 29, "accountNumber");
-  if (!(accountNumber !== "")) {
+  if (accountNumber === "") {
     report(
       row,
       at + 12,
@@ -3341,7 +3341,7 @@ function readEntry(row: Row, state: State): EntryRecord {
   if (direction === "credit") state.batchesEntryAmountSumOfCredit += amountUnits;
   if (direction === "debit") state.fileEntryAmountSumOfDebit += amountUnits;
   if (direction === "credit") state.fileEntryAmountSumOfCredit += amountUnits;
-  if (!(toUnits(amount) === 0n || !(((transactionCode % 10) | 0) === 3 || ((transactionCode % 10) | 0) === 8))) {
+  if (!(!(((transactionCode % 10) | 0) === 3 || ((transactionCode % 10) | 0) === 8) || toUnits(amount) === 0n)) {
     report(
       row,
       at + 29,
@@ -3396,10 +3396,10 @@ function readWebEntry(row: Row, state: State): WebEntryRecord {
     "transactionCode",
   );
   const codeDirection = ((transactionCode % 10) | 0) < 5 ? "credit" : "debit";
-  const direction = listed(row, codeDirection, ["credit", "debit"], "direction");
+  const direction = codeDirection;
   if (direction === "debit") state.batchesEntryCountOfDebit += 1;
   if (direction === "credit") state.batchesEntryCountOfCredit += 1;
-  if (!(direction === codeDirection)) {
+  if (direction !== codeDirection) {
     report(row, row.start, {
       code: "RULE_FAILED",
       field: "direction",
@@ -3419,7 +3419,7 @@ function readWebEntry(row: Row, state: State): WebEntryRecord {
   state.batchesEntryRoutingNumberSum += routingNumberUnits;
   state.fileEntryRoutingNumberSum += routingNumberUnits;
   const accountNumber = readText(row, at + 12, at + 29, "accountNumber");
-  if (!(accountNumber !== "")) {
+  if (accountNumber === "") {
     report(
       row,
       at + 12,
@@ -3433,7 +3433,7 @@ function readWebEntry(row: Row, state: State): WebEntryRecord {
   if (direction === "credit") state.batchesEntryAmountSumOfCredit += amountUnits;
   if (direction === "debit") state.fileEntryAmountSumOfDebit += amountUnits;
   if (direction === "credit") state.fileEntryAmountSumOfCredit += amountUnits;
-  if (!(toUnits(amount) === 0n || !(((transactionCode % 10) | 0) === 3 || ((transactionCode % 10) | 0) === 8))) {
+  if (!(!(((transactionCode % 10) | 0) === 3 || ((transactionCode % 10) | 0) === 8) || toUnits(amount) === 0n)) {
     report(
       row,
       at + 29,
@@ -3488,10 +3488,10 @@ function readCheckEntry(row: Row, state: State): CheckEntryRecord {
     "transactionCode",
   );
   const codeDirection = ((transactionCode % 10) | 0) < 5 ? "credit" : "debit";
-  const direction = listed(row, codeDirection, ["credit", "debit"], "direction");
+  const direction = codeDirection;
   if (direction === "debit") state.batchesEntryCountOfDebit += 1;
   if (direction === "credit") state.batchesEntryCountOfCredit += 1;
-  if (!(direction === codeDirection)) {
+  if (direction !== codeDirection) {
     report(row, row.start, {
       code: "RULE_FAILED",
       field: "direction",
@@ -3511,7 +3511,7 @@ function readCheckEntry(row: Row, state: State): CheckEntryRecord {
   state.batchesEntryRoutingNumberSum += routingNumberUnits;
   state.fileEntryRoutingNumberSum += routingNumberUnits;
   const accountNumber = readText(row, at + 12, at + 29, "accountNumber");
-  if (!(accountNumber !== "")) {
+  if (accountNumber === "") {
     report(
       row,
       at + 12,
@@ -3525,7 +3525,7 @@ function readCheckEntry(row: Row, state: State): CheckEntryRecord {
   if (direction === "credit") state.batchesEntryAmountSumOfCredit += amountUnits;
   if (direction === "debit") state.fileEntryAmountSumOfDebit += amountUnits;
   if (direction === "credit") state.fileEntryAmountSumOfCredit += amountUnits;
-  if (!(toUnits(amount) === 0n || !(((transactionCode % 10) | 0) === 3 || ((transactionCode % 10) | 0) === 8))) {
+  if (!(!(((transactionCode % 10) | 0) === 3 || ((transactionCode % 10) | 0) === 8) || toUnits(amount) === 0n)) {
     report(
       row,
       at + 29,
@@ -3580,10 +3580,10 @@ function readCieEntry(row: Row, state: State): CieEntryRecord {
     "transactionCode",
   );
   const codeDirection = ((transactionCode % 10) | 0) < 5 ? "credit" : "debit";
-  const direction = listed(row, codeDirection, ["credit", "debit"], "direction");
+  const direction = codeDirection;
   if (direction === "debit") state.batchesEntryCountOfDebit += 1;
   if (direction === "credit") state.batchesEntryCountOfCredit += 1;
-  if (!(direction === codeDirection)) {
+  if (direction !== codeDirection) {
     report(row, row.start, {
       code: "RULE_FAILED",
       field: "direction",
@@ -3603,7 +3603,7 @@ function readCieEntry(row: Row, state: State): CieEntryRecord {
   state.batchesEntryRoutingNumberSum += routingNumberUnits;
   state.fileEntryRoutingNumberSum += routingNumberUnits;
   const accountNumber = readText(row, at + 12, at + 29, "accountNumber");
-  if (!(accountNumber !== "")) {
+  if (accountNumber === "") {
     report(
       row,
       at + 12,
@@ -3617,7 +3617,7 @@ function readCieEntry(row: Row, state: State): CieEntryRecord {
   if (direction === "credit") state.batchesEntryAmountSumOfCredit += amountUnits;
   if (direction === "debit") state.fileEntryAmountSumOfDebit += amountUnits;
   if (direction === "credit") state.fileEntryAmountSumOfCredit += amountUnits;
-  if (!(toUnits(amount) === 0n || !(((transactionCode % 10) | 0) === 3 || ((transactionCode % 10) | 0) === 8))) {
+  if (!(!(((transactionCode % 10) | 0) === 3 || ((transactionCode % 10) | 0) === 8) || toUnits(amount) === 0n)) {
     report(
       row,
       at + 29,
@@ -3672,10 +3672,10 @@ function readPopEntry(row: Row, state: State): PopEntryRecord {
     "transactionCode",
   );
   const codeDirection = ((transactionCode % 10) | 0) < 5 ? "credit" : "debit";
-  const direction = listed(row, codeDirection, ["credit", "debit"], "direction");
+  const direction = codeDirection;
   if (direction === "debit") state.batchesEntryCountOfDebit += 1;
   if (direction === "credit") state.batchesEntryCountOfCredit += 1;
-  if (!(direction === codeDirection)) {
+  if (direction !== codeDirection) {
     report(row, row.start, {
       code: "RULE_FAILED",
       field: "direction",
@@ -3695,7 +3695,7 @@ function readPopEntry(row: Row, state: State): PopEntryRecord {
   state.batchesEntryRoutingNumberSum += routingNumberUnits;
   state.fileEntryRoutingNumberSum += routingNumberUnits;
   const accountNumber = readText(row, at + 12, at + 29, "accountNumber");
-  if (!(accountNumber !== "")) {
+  if (accountNumber === "") {
     report(
       row,
       at + 12,
@@ -3709,7 +3709,7 @@ function readPopEntry(row: Row, state: State): PopEntryRecord {
   if (direction === "credit") state.batchesEntryAmountSumOfCredit += amountUnits;
   if (direction === "debit") state.fileEntryAmountSumOfDebit += amountUnits;
   if (direction === "credit") state.fileEntryAmountSumOfCredit += amountUnits;
-  if (!(toUnits(amount) === 0n || !(((transactionCode % 10) | 0) === 3 || ((transactionCode % 10) | 0) === 8))) {
+  if (!(!(((transactionCode % 10) | 0) === 3 || ((transactionCode % 10) | 0) === 8) || toUnits(amount) === 0n)) {
     report(
       row,
       at + 29,
@@ -3766,10 +3766,10 @@ function readPosEntry(row: Row, state: State): PosEntryRecord {
     "transactionCode",
   );
   const codeDirection = ((transactionCode % 10) | 0) < 5 ? "credit" : "debit";
-  const direction = listed(row, codeDirection, ["credit", "debit"], "direction");
+  const direction = codeDirection;
   if (direction === "debit") state.batchesEntryCountOfDebit += 1;
   if (direction === "credit") state.batchesEntryCountOfCredit += 1;
-  if (!(direction === codeDirection)) {
+  if (direction !== codeDirection) {
     report(row, row.start, {
       code: "RULE_FAILED",
       field: "direction",
@@ -3789,7 +3789,7 @@ function readPosEntry(row: Row, state: State): PosEntryRecord {
   state.batchesEntryRoutingNumberSum += routingNumberUnits;
   state.fileEntryRoutingNumberSum += routingNumberUnits;
   const accountNumber = readText(row, at + 12, at + 29, "accountNumber");
-  if (!(accountNumber !== "")) {
+  if (accountNumber === "") {
     report(
       row,
       at + 12,
@@ -3803,7 +3803,7 @@ function readPosEntry(row: Row, state: State): PosEntryRecord {
   if (direction === "credit") state.batchesEntryAmountSumOfCredit += amountUnits;
   if (direction === "debit") state.fileEntryAmountSumOfDebit += amountUnits;
   if (direction === "credit") state.fileEntryAmountSumOfCredit += amountUnits;
-  if (!(toUnits(amount) === 0n || !(((transactionCode % 10) | 0) === 3 || ((transactionCode % 10) | 0) === 8))) {
+  if (!(!(((transactionCode % 10) | 0) === 3 || ((transactionCode % 10) | 0) === 8) || toUnits(amount) === 0n)) {
     report(
       row,
       at + 29,
@@ -3858,10 +3858,10 @@ function readShrEntry(row: Row, state: State): ShrEntryRecord {
     "transactionCode",
   );
   const codeDirection = ((transactionCode % 10) | 0) < 5 ? "credit" : "debit";
-  const direction = listed(row, codeDirection, ["credit", "debit"], "direction");
+  const direction = codeDirection;
   if (direction === "debit") state.batchesEntryCountOfDebit += 1;
   if (direction === "credit") state.batchesEntryCountOfCredit += 1;
-  if (!(direction === codeDirection)) {
+  if (direction !== codeDirection) {
     report(row, row.start, {
       code: "RULE_FAILED",
       field: "direction",
@@ -3881,7 +3881,7 @@ function readShrEntry(row: Row, state: State): ShrEntryRecord {
   state.batchesEntryRoutingNumberSum += routingNumberUnits;
   state.fileEntryRoutingNumberSum += routingNumberUnits;
   const accountNumber = readText(row, at + 12, at + 29, "accountNumber");
-  if (!(accountNumber !== "")) {
+  if (accountNumber === "") {
     report(
       row,
       at + 12,
@@ -3895,7 +3895,7 @@ function readShrEntry(row: Row, state: State): ShrEntryRecord {
   if (direction === "credit") state.batchesEntryAmountSumOfCredit += amountUnits;
   if (direction === "debit") state.fileEntryAmountSumOfDebit += amountUnits;
   if (direction === "credit") state.fileEntryAmountSumOfCredit += amountUnits;
-  if (!(toUnits(amount) === 0n || !(((transactionCode % 10) | 0) === 3 || ((transactionCode % 10) | 0) === 8))) {
+  if (!(!(((transactionCode % 10) | 0) === 3 || ((transactionCode % 10) | 0) === 8) || toUnits(amount) === 0n)) {
     report(
       row,
       at + 29,
@@ -3951,10 +3951,10 @@ function readTrcEntry(row: Row, state: State): TrcEntryRecord {
     "transactionCode",
   );
   const codeDirection = ((transactionCode % 10) | 0) < 5 ? "credit" : "debit";
-  const direction = listed(row, codeDirection, ["credit", "debit"], "direction");
+  const direction = codeDirection;
   if (direction === "debit") state.batchesEntryCountOfDebit += 1;
   if (direction === "credit") state.batchesEntryCountOfCredit += 1;
-  if (!(direction === codeDirection)) {
+  if (direction !== codeDirection) {
     report(row, row.start, {
       code: "RULE_FAILED",
       field: "direction",
@@ -3974,7 +3974,7 @@ function readTrcEntry(row: Row, state: State): TrcEntryRecord {
   state.batchesEntryRoutingNumberSum += routingNumberUnits;
   state.fileEntryRoutingNumberSum += routingNumberUnits;
   const accountNumber = readText(row, at + 12, at + 29, "accountNumber");
-  if (!(accountNumber !== "")) {
+  if (accountNumber === "") {
     report(
       row,
       at + 12,
@@ -3988,7 +3988,7 @@ function readTrcEntry(row: Row, state: State): TrcEntryRecord {
   if (direction === "credit") state.batchesEntryAmountSumOfCredit += amountUnits;
   if (direction === "debit") state.fileEntryAmountSumOfDebit += amountUnits;
   if (direction === "credit") state.fileEntryAmountSumOfCredit += amountUnits;
-  if (!(toUnits(amount) === 0n || !(((transactionCode % 10) | 0) === 3 || ((transactionCode % 10) | 0) === 8))) {
+  if (!(!(((transactionCode % 10) | 0) === 3 || ((transactionCode % 10) | 0) === 8) || toUnits(amount) === 0n)) {
     report(
       row,
       at + 29,
@@ -4044,10 +4044,10 @@ function readCtxEntry(row: Row, state: State): CtxEntryRecord {
     "transactionCode",
   );
   const codeDirection = ((transactionCode % 10) | 0) < 5 ? "credit" : "debit";
-  const direction = listed(row, codeDirection, ["credit", "debit"], "direction");
+  const direction = codeDirection;
   if (direction === "debit") state.batchesEntryCountOfDebit += 1;
   if (direction === "credit") state.batchesEntryCountOfCredit += 1;
-  if (!(direction === codeDirection)) {
+  if (direction !== codeDirection) {
     report(row, row.start, {
       code: "RULE_FAILED",
       field: "direction",
@@ -4067,7 +4067,7 @@ function readCtxEntry(row: Row, state: State): CtxEntryRecord {
   state.batchesEntryRoutingNumberSum += routingNumberUnits;
   state.fileEntryRoutingNumberSum += routingNumberUnits;
   const accountNumber = readText(row, at + 12, at + 29, "accountNumber");
-  if (!(accountNumber !== "")) {
+  if (accountNumber === "") {
     report(
       row,
       at + 12,
@@ -4081,7 +4081,7 @@ function readCtxEntry(row: Row, state: State): CtxEntryRecord {
   if (direction === "credit") state.batchesEntryAmountSumOfCredit += amountUnits;
   if (direction === "debit") state.fileEntryAmountSumOfDebit += amountUnits;
   if (direction === "credit") state.fileEntryAmountSumOfCredit += amountUnits;
-  if (!(toUnits(amount) === 0n || !(((transactionCode % 10) | 0) === 3 || ((transactionCode % 10) | 0) === 8))) {
+  if (!(!(((transactionCode % 10) | 0) === 3 || ((transactionCode % 10) | 0) === 8) || toUnits(amount) === 0n)) {
     report(
       row,
       at + 29,
@@ -4155,10 +4155,10 @@ function readIatEntry(row: Row, state: State): IatEntryRecord {
     "transactionCode",
   );
   const codeDirection = ((transactionCode % 10) | 0) < 5 ? "credit" : "debit";
-  const direction = listed(row, codeDirection, ["credit", "debit"], "direction");
+  const direction = codeDirection;
   if (direction === "debit") state.batchesEntryCountOfDebit += 1;
   if (direction === "credit") state.batchesEntryCountOfCredit += 1;
-  if (!(direction === codeDirection)) {
+  if (direction !== codeDirection) {
     report(row, row.start, {
       code: "RULE_FAILED",
       field: "direction",
@@ -4282,10 +4282,10 @@ function readAdvEntry(row: Row, state: State): AdvEntryRecord {
     "transactionCode",
   );
   const codeDirection = ((transactionCode % 2) | 0) === 1 ? "credit" : "debit";
-  const direction = listed(row, codeDirection, ["credit", "debit"], "direction");
+  const direction = codeDirection;
   if (direction === "debit") state.batchesEntryCountOfDebit += 1;
   if (direction === "credit") state.batchesEntryCountOfCredit += 1;
-  if (!(direction === codeDirection)) {
+  if (direction !== codeDirection) {
     report(row, row.start, {
       code: "RULE_FAILED",
       field: "direction",
@@ -4496,7 +4496,7 @@ function readAddenda10(row: Row, state: State): Addenda10Record {
     }
   }
   if (row.input.damage === state.entriesDamage) {
-    if (!(state.entriesAddendaCount === 1)) {
+    if (state.entriesAddendaCount !== 1) {
       report(row, row.start, { code: "RULE_FAILED", expected: "addenda 10 right after its entry" });
     }
   }
@@ -4537,7 +4537,7 @@ function readAddenda11(row: Row, state: State): Addenda11Record {
     }
   }
   if (row.input.damage === state.entriesDamage) {
-    if (!(state.entriesAddendaCount === 2)) {
+    if (state.entriesAddendaCount !== 2) {
       report(row, row.start, { code: "RULE_FAILED", expected: "addenda 11 after addenda 10" });
     }
   }
@@ -4576,7 +4576,7 @@ function readAddenda12(row: Row, state: State): Addenda12Record {
     }
   }
   if (row.input.damage === state.entriesDamage) {
-    if (!(state.entriesAddendaCount === 3)) {
+    if (state.entriesAddendaCount !== 3) {
       report(row, row.start, { code: "RULE_FAILED", expected: "addenda 12 after addenda 11" });
     }
   }
@@ -4616,7 +4616,7 @@ function readAddenda13(row: Row, state: State): Addenda13Record {
     }
   }
   if (row.input.damage === state.entriesDamage) {
-    if (!(state.entriesAddendaCount === 4)) {
+    if (state.entriesAddendaCount !== 4) {
       report(row, row.start, { code: "RULE_FAILED", expected: "addenda 13 after addenda 12" });
     }
   }
@@ -4657,7 +4657,7 @@ function readAddenda14(row: Row, state: State): Addenda14Record {
     }
   }
   if (row.input.damage === state.entriesDamage) {
-    if (!(state.entriesAddendaCount === 5)) {
+    if (state.entriesAddendaCount !== 5) {
       report(row, row.start, { code: "RULE_FAILED", expected: "addenda 14 after addenda 13" });
     }
   }
@@ -4698,7 +4698,7 @@ function readAddenda15(row: Row, state: State): Addenda15Record {
     }
   }
   if (row.input.damage === state.entriesDamage) {
-    if (!(state.entriesAddendaCount === 6)) {
+    if (state.entriesAddendaCount !== 6) {
       report(row, row.start, { code: "RULE_FAILED", expected: "addenda 15 after addenda 14" });
     }
   }
@@ -4737,7 +4737,7 @@ function readAddenda16(row: Row, state: State): Addenda16Record {
     }
   }
   if (row.input.damage === state.entriesDamage) {
-    if (!(state.entriesAddendaCount === 7)) {
+    if (state.entriesAddendaCount !== 7) {
       report(row, row.start, { code: "RULE_FAILED", expected: "addenda 16 after addenda 15" });
     }
   }
@@ -5842,7 +5842,7 @@ function writeBatchHeader(out: Output, state: State, record: BatchHeaderInput): 
   const effectiveDate = isGiven(record.effectiveDate)
     ? takeDate(out, record.effectiveDate, "date", "effectiveDate")
     : null;
-  if (!(effectiveDate !== null)) {
+  if (effectiveDate === null) {
     reportWritten(
       out,
       { code: "RULE_FAILED", field: "effectiveDate", expected: "an effective date", found: String(effectiveDate) },
@@ -5910,7 +5910,7 @@ function writeIatBatchHeader(out: Output, state: State, record: IatBatchHeaderIn
   const effectiveDate = isGiven(record.effectiveDate)
     ? takeDate(out, record.effectiveDate, "date", "effectiveDate")
     : null;
-  if (!(effectiveDate !== null)) {
+  if (effectiveDate === null) {
     reportWritten(
       out,
       { code: "RULE_FAILED", field: "effectiveDate", expected: "an effective date", found: String(effectiveDate) },
@@ -5992,7 +5992,7 @@ function writeIatChangeBatchHeader(out: Output, state: State, record: IatChangeB
   const effectiveDate = isGiven(record.effectiveDate)
     ? takeDate(out, record.effectiveDate, "date", "effectiveDate")
     : null;
-  if (!(effectiveDate !== null)) {
+  if (effectiveDate === null) {
     reportWritten(
       out,
       { code: "RULE_FAILED", field: "effectiveDate", expected: "an effective date", found: String(effectiveDate) },
@@ -6074,7 +6074,7 @@ function writeEntry(out: Output, state: State, record: EntryInput): void {
   const direction = takeText(out, record.direction ?? codeDirection, "direction");
   if (direction === "debit") state.batchesEntryCountOfDebit += 1;
   if (direction === "credit") state.batchesEntryCountOfCredit += 1;
-  if (!(direction === codeDirection)) {
+  if (direction !== codeDirection) {
     reportWritten(out, {
       code: "RULE_FAILED",
       field: "direction",
@@ -6092,7 +6092,7 @@ function writeEntry(out: Output, state: State, record: EntryInput): void {
   state.batchesEntryRoutingNumberSum += routingNumberUnits;
   state.fileEntryRoutingNumberSum += routingNumberUnits;
   const accountNumber = takeText(out, record.accountNumber, "accountNumber");
-  if (!(accountNumber !== "")) {
+  if (accountNumber === "") {
     reportWritten(out, {
       code: "RULE_FAILED",
       field: "accountNumber",
@@ -6106,7 +6106,7 @@ function writeEntry(out: Output, state: State, record: EntryInput): void {
   if (direction === "credit") state.batchesEntryAmountSumOfCredit += amountUnits;
   if (direction === "debit") state.fileEntryAmountSumOfDebit += amountUnits;
   if (direction === "credit") state.fileEntryAmountSumOfCredit += amountUnits;
-  if (!(toUnits(amount) === 0n || !(((transactionCode % 10) | 0) === 3 || ((transactionCode % 10) | 0) === 8))) {
+  if (!(!(((transactionCode % 10) | 0) === 3 || ((transactionCode % 10) | 0) === 8) || toUnits(amount) === 0n)) {
     reportWritten(out, {
       code: "RULE_FAILED",
       field: "amount",
@@ -6173,7 +6173,7 @@ function writeWebEntry(out: Output, state: State, record: WebEntryInput): void {
   const direction = takeText(out, record.direction ?? codeDirection, "direction");
   if (direction === "debit") state.batchesEntryCountOfDebit += 1;
   if (direction === "credit") state.batchesEntryCountOfCredit += 1;
-  if (!(direction === codeDirection)) {
+  if (direction !== codeDirection) {
     reportWritten(out, {
       code: "RULE_FAILED",
       field: "direction",
@@ -6191,7 +6191,7 @@ function writeWebEntry(out: Output, state: State, record: WebEntryInput): void {
   state.batchesEntryRoutingNumberSum += routingNumberUnits;
   state.fileEntryRoutingNumberSum += routingNumberUnits;
   const accountNumber = takeText(out, record.accountNumber, "accountNumber");
-  if (!(accountNumber !== "")) {
+  if (accountNumber === "") {
     reportWritten(out, {
       code: "RULE_FAILED",
       field: "accountNumber",
@@ -6205,7 +6205,7 @@ function writeWebEntry(out: Output, state: State, record: WebEntryInput): void {
   if (direction === "credit") state.batchesEntryAmountSumOfCredit += amountUnits;
   if (direction === "debit") state.fileEntryAmountSumOfDebit += amountUnits;
   if (direction === "credit") state.fileEntryAmountSumOfCredit += amountUnits;
-  if (!(toUnits(amount) === 0n || !(((transactionCode % 10) | 0) === 3 || ((transactionCode % 10) | 0) === 8))) {
+  if (!(!(((transactionCode % 10) | 0) === 3 || ((transactionCode % 10) | 0) === 8) || toUnits(amount) === 0n)) {
     reportWritten(out, {
       code: "RULE_FAILED",
       field: "amount",
@@ -6279,7 +6279,7 @@ function writeCheckEntry(out: Output, state: State, record: CheckEntryInput): vo
   const direction = takeText(out, record.direction ?? codeDirection, "direction");
   if (direction === "debit") state.batchesEntryCountOfDebit += 1;
   if (direction === "credit") state.batchesEntryCountOfCredit += 1;
-  if (!(direction === codeDirection)) {
+  if (direction !== codeDirection) {
     reportWritten(out, {
       code: "RULE_FAILED",
       field: "direction",
@@ -6297,7 +6297,7 @@ function writeCheckEntry(out: Output, state: State, record: CheckEntryInput): vo
   state.batchesEntryRoutingNumberSum += routingNumberUnits;
   state.fileEntryRoutingNumberSum += routingNumberUnits;
   const accountNumber = takeText(out, record.accountNumber, "accountNumber");
-  if (!(accountNumber !== "")) {
+  if (accountNumber === "") {
     reportWritten(out, {
       code: "RULE_FAILED",
       field: "accountNumber",
@@ -6311,7 +6311,7 @@ function writeCheckEntry(out: Output, state: State, record: CheckEntryInput): vo
   if (direction === "credit") state.batchesEntryAmountSumOfCredit += amountUnits;
   if (direction === "debit") state.fileEntryAmountSumOfDebit += amountUnits;
   if (direction === "credit") state.fileEntryAmountSumOfCredit += amountUnits;
-  if (!(toUnits(amount) === 0n || !(((transactionCode % 10) | 0) === 3 || ((transactionCode % 10) | 0) === 8))) {
+  if (!(!(((transactionCode % 10) | 0) === 3 || ((transactionCode % 10) | 0) === 8) || toUnits(amount) === 0n)) {
     reportWritten(out, {
       code: "RULE_FAILED",
       field: "amount",
@@ -6378,7 +6378,7 @@ function writeCieEntry(out: Output, state: State, record: CieEntryInput): void {
   const direction = takeText(out, record.direction ?? codeDirection, "direction");
   if (direction === "debit") state.batchesEntryCountOfDebit += 1;
   if (direction === "credit") state.batchesEntryCountOfCredit += 1;
-  if (!(direction === codeDirection)) {
+  if (direction !== codeDirection) {
     reportWritten(out, {
       code: "RULE_FAILED",
       field: "direction",
@@ -6396,7 +6396,7 @@ function writeCieEntry(out: Output, state: State, record: CieEntryInput): void {
   state.batchesEntryRoutingNumberSum += routingNumberUnits;
   state.fileEntryRoutingNumberSum += routingNumberUnits;
   const accountNumber = takeText(out, record.accountNumber, "accountNumber");
-  if (!(accountNumber !== "")) {
+  if (accountNumber === "") {
     reportWritten(out, {
       code: "RULE_FAILED",
       field: "accountNumber",
@@ -6410,7 +6410,7 @@ function writeCieEntry(out: Output, state: State, record: CieEntryInput): void {
   if (direction === "credit") state.batchesEntryAmountSumOfCredit += amountUnits;
   if (direction === "debit") state.fileEntryAmountSumOfDebit += amountUnits;
   if (direction === "credit") state.fileEntryAmountSumOfCredit += amountUnits;
-  if (!(toUnits(amount) === 0n || !(((transactionCode % 10) | 0) === 3 || ((transactionCode % 10) | 0) === 8))) {
+  if (!(!(((transactionCode % 10) | 0) === 3 || ((transactionCode % 10) | 0) === 8) || toUnits(amount) === 0n)) {
     reportWritten(out, {
       code: "RULE_FAILED",
       field: "amount",
@@ -6464,7 +6464,7 @@ function writeCieEntry(out: Output, state: State, record: CieEntryInput): void {
 
 function writePopEntry(out: Output, state: State, record: PopEntryInput): void {
   out.recordType = "popEntry";
-  if (!(state.batchHeaderEntryClass === "POP")) {
+  if (state.batchHeaderEntryClass !== "POP") {
     out.refuse({ code: "RULE_FAILED", expected: 'this record only when batchHeader.entryClass == "POP"' });
   }
   if (!enterEntry(state)) refuseOrder(out, expectedAfter(state.after));
@@ -6477,7 +6477,7 @@ function writePopEntry(out: Output, state: State, record: PopEntryInput): void {
   const direction = takeText(out, record.direction ?? codeDirection, "direction");
   if (direction === "debit") state.batchesEntryCountOfDebit += 1;
   if (direction === "credit") state.batchesEntryCountOfCredit += 1;
-  if (!(direction === codeDirection)) {
+  if (direction !== codeDirection) {
     reportWritten(out, {
       code: "RULE_FAILED",
       field: "direction",
@@ -6495,7 +6495,7 @@ function writePopEntry(out: Output, state: State, record: PopEntryInput): void {
   state.batchesEntryRoutingNumberSum += routingNumberUnits;
   state.fileEntryRoutingNumberSum += routingNumberUnits;
   const accountNumber = takeText(out, record.accountNumber, "accountNumber");
-  if (!(accountNumber !== "")) {
+  if (accountNumber === "") {
     reportWritten(out, {
       code: "RULE_FAILED",
       field: "accountNumber",
@@ -6509,7 +6509,7 @@ function writePopEntry(out: Output, state: State, record: PopEntryInput): void {
   if (direction === "credit") state.batchesEntryAmountSumOfCredit += amountUnits;
   if (direction === "debit") state.fileEntryAmountSumOfDebit += amountUnits;
   if (direction === "credit") state.fileEntryAmountSumOfCredit += amountUnits;
-  if (!(toUnits(amount) === 0n || !(((transactionCode % 10) | 0) === 3 || ((transactionCode % 10) | 0) === 8))) {
+  if (!(!(((transactionCode % 10) | 0) === 3 || ((transactionCode % 10) | 0) === 8) || toUnits(amount) === 0n)) {
     reportWritten(out, {
       code: "RULE_FAILED",
       field: "amount",
@@ -6565,7 +6565,7 @@ function writePopEntry(out: Output, state: State, record: PopEntryInput): void {
 
 function writePosEntry(out: Output, state: State, record: PosEntryInput): void {
   out.recordType = "posEntry";
-  if (!(state.batchHeaderEntryClass === "POS")) {
+  if (state.batchHeaderEntryClass !== "POS") {
     out.refuse({ code: "RULE_FAILED", expected: 'this record only when batchHeader.entryClass == "POS"' });
   }
   if (!enterEntry(state)) refuseOrder(out, expectedAfter(state.after));
@@ -6578,7 +6578,7 @@ function writePosEntry(out: Output, state: State, record: PosEntryInput): void {
   const direction = takeText(out, record.direction ?? codeDirection, "direction");
   if (direction === "debit") state.batchesEntryCountOfDebit += 1;
   if (direction === "credit") state.batchesEntryCountOfCredit += 1;
-  if (!(direction === codeDirection)) {
+  if (direction !== codeDirection) {
     reportWritten(out, {
       code: "RULE_FAILED",
       field: "direction",
@@ -6596,7 +6596,7 @@ function writePosEntry(out: Output, state: State, record: PosEntryInput): void {
   state.batchesEntryRoutingNumberSum += routingNumberUnits;
   state.fileEntryRoutingNumberSum += routingNumberUnits;
   const accountNumber = takeText(out, record.accountNumber, "accountNumber");
-  if (!(accountNumber !== "")) {
+  if (accountNumber === "") {
     reportWritten(out, {
       code: "RULE_FAILED",
       field: "accountNumber",
@@ -6610,7 +6610,7 @@ function writePosEntry(out: Output, state: State, record: PosEntryInput): void {
   if (direction === "credit") state.batchesEntryAmountSumOfCredit += amountUnits;
   if (direction === "debit") state.fileEntryAmountSumOfDebit += amountUnits;
   if (direction === "credit") state.fileEntryAmountSumOfCredit += amountUnits;
-  if (!(toUnits(amount) === 0n || !(((transactionCode % 10) | 0) === 3 || ((transactionCode % 10) | 0) === 8))) {
+  if (!(!(((transactionCode % 10) | 0) === 3 || ((transactionCode % 10) | 0) === 8) || toUnits(amount) === 0n)) {
     reportWritten(out, {
       code: "RULE_FAILED",
       field: "amount",
@@ -6664,7 +6664,7 @@ function writePosEntry(out: Output, state: State, record: PosEntryInput): void {
 
 function writeShrEntry(out: Output, state: State, record: ShrEntryInput): void {
   out.recordType = "shrEntry";
-  if (!(state.batchHeaderEntryClass === "SHR")) {
+  if (state.batchHeaderEntryClass !== "SHR") {
     out.refuse({ code: "RULE_FAILED", expected: 'this record only when batchHeader.entryClass == "SHR"' });
   }
   if (!enterEntry(state)) refuseOrder(out, expectedAfter(state.after));
@@ -6677,7 +6677,7 @@ function writeShrEntry(out: Output, state: State, record: ShrEntryInput): void {
   const direction = takeText(out, record.direction ?? codeDirection, "direction");
   if (direction === "debit") state.batchesEntryCountOfDebit += 1;
   if (direction === "credit") state.batchesEntryCountOfCredit += 1;
-  if (!(direction === codeDirection)) {
+  if (direction !== codeDirection) {
     reportWritten(out, {
       code: "RULE_FAILED",
       field: "direction",
@@ -6695,7 +6695,7 @@ function writeShrEntry(out: Output, state: State, record: ShrEntryInput): void {
   state.batchesEntryRoutingNumberSum += routingNumberUnits;
   state.fileEntryRoutingNumberSum += routingNumberUnits;
   const accountNumber = takeText(out, record.accountNumber, "accountNumber");
-  if (!(accountNumber !== "")) {
+  if (accountNumber === "") {
     reportWritten(out, {
       code: "RULE_FAILED",
       field: "accountNumber",
@@ -6709,7 +6709,7 @@ function writeShrEntry(out: Output, state: State, record: ShrEntryInput): void {
   if (direction === "credit") state.batchesEntryAmountSumOfCredit += amountUnits;
   if (direction === "debit") state.fileEntryAmountSumOfDebit += amountUnits;
   if (direction === "credit") state.fileEntryAmountSumOfCredit += amountUnits;
-  if (!(toUnits(amount) === 0n || !(((transactionCode % 10) | 0) === 3 || ((transactionCode % 10) | 0) === 8))) {
+  if (!(!(((transactionCode % 10) | 0) === 3 || ((transactionCode % 10) | 0) === 8) || toUnits(amount) === 0n)) {
     reportWritten(out, {
       code: "RULE_FAILED",
       field: "amount",
@@ -6777,7 +6777,7 @@ function writeTrcEntry(out: Output, state: State, record: TrcEntryInput): void {
   const direction = takeText(out, record.direction ?? codeDirection, "direction");
   if (direction === "debit") state.batchesEntryCountOfDebit += 1;
   if (direction === "credit") state.batchesEntryCountOfCredit += 1;
-  if (!(direction === codeDirection)) {
+  if (direction !== codeDirection) {
     reportWritten(out, {
       code: "RULE_FAILED",
       field: "direction",
@@ -6795,7 +6795,7 @@ function writeTrcEntry(out: Output, state: State, record: TrcEntryInput): void {
   state.batchesEntryRoutingNumberSum += routingNumberUnits;
   state.fileEntryRoutingNumberSum += routingNumberUnits;
   const accountNumber = takeText(out, record.accountNumber, "accountNumber");
-  if (!(accountNumber !== "")) {
+  if (accountNumber === "") {
     reportWritten(out, {
       code: "RULE_FAILED",
       field: "accountNumber",
@@ -6809,7 +6809,7 @@ function writeTrcEntry(out: Output, state: State, record: TrcEntryInput): void {
   if (direction === "credit") state.batchesEntryAmountSumOfCredit += amountUnits;
   if (direction === "debit") state.fileEntryAmountSumOfDebit += amountUnits;
   if (direction === "credit") state.fileEntryAmountSumOfCredit += amountUnits;
-  if (!(toUnits(amount) === 0n || !(((transactionCode % 10) | 0) === 3 || ((transactionCode % 10) | 0) === 8))) {
+  if (!(!(((transactionCode % 10) | 0) === 3 || ((transactionCode % 10) | 0) === 8) || toUnits(amount) === 0n)) {
     reportWritten(out, {
       code: "RULE_FAILED",
       field: "amount",
@@ -6885,7 +6885,7 @@ function writeCtxEntry(out: Output, state: State, record: CtxEntryInput): void {
   const direction = takeText(out, record.direction ?? codeDirection, "direction");
   if (direction === "debit") state.batchesEntryCountOfDebit += 1;
   if (direction === "credit") state.batchesEntryCountOfCredit += 1;
-  if (!(direction === codeDirection)) {
+  if (direction !== codeDirection) {
     reportWritten(out, {
       code: "RULE_FAILED",
       field: "direction",
@@ -6903,7 +6903,7 @@ function writeCtxEntry(out: Output, state: State, record: CtxEntryInput): void {
   state.batchesEntryRoutingNumberSum += routingNumberUnits;
   state.fileEntryRoutingNumberSum += routingNumberUnits;
   const accountNumber = takeText(out, record.accountNumber, "accountNumber");
-  if (!(accountNumber !== "")) {
+  if (accountNumber === "") {
     reportWritten(out, {
       code: "RULE_FAILED",
       field: "accountNumber",
@@ -6917,7 +6917,7 @@ function writeCtxEntry(out: Output, state: State, record: CtxEntryInput): void {
   if (direction === "credit") state.batchesEntryAmountSumOfCredit += amountUnits;
   if (direction === "debit") state.fileEntryAmountSumOfDebit += amountUnits;
   if (direction === "credit") state.fileEntryAmountSumOfCredit += amountUnits;
-  if (!(toUnits(amount) === 0n || !(((transactionCode % 10) | 0) === 3 || ((transactionCode % 10) | 0) === 8))) {
+  if (!(!(((transactionCode % 10) | 0) === 3 || ((transactionCode % 10) | 0) === 8) || toUnits(amount) === 0n)) {
     reportWritten(out, {
       code: "RULE_FAILED",
       field: "amount",
@@ -6997,7 +6997,7 @@ function writeIatEntry(out: Output, state: State, record: IatEntryInput): void {
   const direction = takeText(out, record.direction ?? codeDirection, "direction");
   if (direction === "debit") state.batchesEntryCountOfDebit += 1;
   if (direction === "credit") state.batchesEntryCountOfCredit += 1;
-  if (!(direction === codeDirection)) {
+  if (direction !== codeDirection) {
     reportWritten(out, {
       code: "RULE_FAILED",
       field: "direction",
@@ -7080,7 +7080,7 @@ function writeIatEntry(out: Output, state: State, record: IatEntryInput): void {
 
 function writeAdvEntry(out: Output, state: State, record: AdvEntryInput): void {
   out.recordType = "advEntry";
-  if (!(state.batchHeaderEntryClass === "ADV")) {
+  if (state.batchHeaderEntryClass !== "ADV") {
     out.refuse({ code: "RULE_FAILED", expected: 'this record only when batchHeader.entryClass == "ADV"' });
   }
   if (!enterEntry(state)) refuseOrder(out, expectedAfter(state.after));
@@ -7095,7 +7095,7 @@ function writeAdvEntry(out: Output, state: State, record: AdvEntryInput): void {
   const direction = takeText(out, record.direction ?? codeDirection, "direction");
   if (direction === "debit") state.batchesEntryCountOfDebit += 1;
   if (direction === "credit") state.batchesEntryCountOfCredit += 1;
-  if (!(direction === codeDirection)) {
+  if (direction !== codeDirection) {
     reportWritten(out, {
       code: "RULE_FAILED",
       field: "direction",
@@ -7291,7 +7291,7 @@ function writeAddenda10(out: Output, state: State, record: Addenda10Input): void
       );
     }
   }
-  if (!(state.entriesAddendaCount === 1)) {
+  if (state.entriesAddendaCount !== 1) {
     reportWritten(out, { code: "RULE_FAILED", expected: "addenda 10 right after its entry" });
   }
   const at = out.open(94);
@@ -7335,7 +7335,7 @@ function writeAddenda11(out: Output, state: State, record: Addenda11Input): void
       );
     }
   }
-  if (!(state.entriesAddendaCount === 2)) {
+  if (state.entriesAddendaCount !== 2) {
     reportWritten(out, { code: "RULE_FAILED", expected: "addenda 11 after addenda 10" });
   }
   const at = out.open(94);
@@ -7375,7 +7375,7 @@ function writeAddenda12(out: Output, state: State, record: Addenda12Input): void
       );
     }
   }
-  if (!(state.entriesAddendaCount === 3)) {
+  if (state.entriesAddendaCount !== 3) {
     reportWritten(out, { code: "RULE_FAILED", expected: "addenda 12 after addenda 11" });
   }
   const at = out.open(94);
@@ -7416,7 +7416,7 @@ function writeAddenda13(out: Output, state: State, record: Addenda13Input): void
       );
     }
   }
-  if (!(state.entriesAddendaCount === 4)) {
+  if (state.entriesAddendaCount !== 4) {
     reportWritten(out, { code: "RULE_FAILED", expected: "addenda 13 after addenda 12" });
   }
   const at = out.open(94);
@@ -7458,7 +7458,7 @@ function writeAddenda14(out: Output, state: State, record: Addenda14Input): void
       );
     }
   }
-  if (!(state.entriesAddendaCount === 5)) {
+  if (state.entriesAddendaCount !== 5) {
     reportWritten(out, { code: "RULE_FAILED", expected: "addenda 14 after addenda 13" });
   }
   const at = out.open(94);
@@ -7500,7 +7500,7 @@ function writeAddenda15(out: Output, state: State, record: Addenda15Input): void
       );
     }
   }
-  if (!(state.entriesAddendaCount === 6)) {
+  if (state.entriesAddendaCount !== 6) {
     reportWritten(out, { code: "RULE_FAILED", expected: "addenda 15 after addenda 14" });
   }
   const at = out.open(94);
@@ -7540,7 +7540,7 @@ function writeAddenda16(out: Output, state: State, record: Addenda16Input): void
       );
     }
   }
-  if (!(state.entriesAddendaCount === 7)) {
+  if (state.entriesAddendaCount !== 7) {
     reportWritten(out, { code: "RULE_FAILED", expected: "addenda 16 after addenda 15" });
   }
   const at = out.open(94);
@@ -7885,7 +7885,7 @@ function writeAddenda99Contested(out: Output, state: State, record: Addenda99Con
 
 function writeBatchControl(out: Output, state: State, record: BatchControlInput): void {
   out.recordType = "batchControl";
-  if (!(state.batchHeaderEntryClass !== "ADV")) {
+  if (state.batchHeaderEntryClass === "ADV") {
     out.refuse({ code: "RULE_FAILED", expected: 'this record only when batchHeader.entryClass != "ADV"' });
   }
   if (!enterBatchControl(state)) refuseOrder(out, expectedAfter(state.after));
@@ -7949,7 +7949,7 @@ function writeBatchControl(out: Output, state: State, record: BatchControlInput)
 
 function writeAdvBatchControl(out: Output, state: State, record: AdvBatchControlInput): void {
   out.recordType = "advBatchControl";
-  if (!(state.batchHeaderEntryClass === "ADV")) {
+  if (state.batchHeaderEntryClass !== "ADV") {
     out.refuse({ code: "RULE_FAILED", expected: 'this record only when batchHeader.entryClass == "ADV"' });
   }
   if (!enterBatchControl(state)) refuseOrder(out, expectedAfter(state.after));
@@ -7990,7 +7990,7 @@ function writeAdvBatchControl(out: Output, state: State, record: AdvBatchControl
 function writeFileControl(out: Output, state: State): void {
   supplyBeforeBatchHeader(out, state);
   out.recordType = "fileControl";
-  if (!(state.fileAdvEntryCount === 0)) {
+  if (state.fileAdvEntryCount !== 0) {
     out.refuse({ code: "RULE_FAILED", expected: "this record only when count(advEntry) == 0" });
   }
   if (!enterFileControl(state)) refuseOrder(out, expectedAfter(state.after));

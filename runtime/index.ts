@@ -1,4 +1,4 @@
-// What generated modules import. Modules of earlier releases keep working, so nothing here is ever removed or changed.
+// What generated modules import. Modules of earlier releases keep working, so nothing that they name is ever changed.
 export * from "./errors.js";
 export * from "./input.js";
 export * from "./options.js";

@@ -141,7 +141,7 @@ fieldSets:
       type: decimal
       width: 10
       assert:
-        { that: "value == 0 or transactionCode % 10 not in (3, 8)", message: no amount in a prenote, severity: quirk }
+        { that: "transactionCode % 10 not in (3, 8) or value == 0", message: no amount in a prenote, severity: quirk }
   indicator:
     addendaIndicator: { type: integer, width: 1, equals: "count(addenda) > 0 ? 1 : 0" }
   entryEnd:

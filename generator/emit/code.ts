@@ -81,7 +81,11 @@ export function namesUsed(code: string): Map<string, number> {
   return counts;
 }
 
+const EQUALITY = /^(\(*)([\w.]+) ([=!])== ([\w.]+|"[^"\\]*"|\(\d+n?\))(\)*)$/;
+
 export function not(condition: string): string {
+  const [, opening, left, sign, right, closing] = EQUALITY.exec(condition) ?? [];
+  if (sign && opening!.length === closing!.length) return `(${left} ${sign === "=" ? "!" : "="}== ${right})`;
   return condition.startsWith("(!(") && !/&&|\|\||\?/.test(condition) ? condition.slice(2, -1) : `(!(${condition}))`;
 }
 

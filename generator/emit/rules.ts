@@ -38,6 +38,18 @@ export function isReadable(format: Format, expression: Expression | undefined, s
   });
 }
 
+/** All that an expression can give, if that is a known few. */
+function choicesOf(expression: Expression): string[] | undefined {
+  if (expression.op === "literal") return [expression.value];
+  if (expression.op === "field") {
+    const { content, read, fallback } = expression.path.at(-1)!;
+    const isPlain = content.kind === "text" && !read && fallback === undefined && !expression.type.nullable;
+    return isPlain ? content.values?.map(([, value]) => value) : undefined;
+  }
+  const branches = expression.op === "if" ? expression.operands.slice(1).map(choicesOf) : [undefined];
+  return branches.every((branch) => branch !== undefined) ? branches.flat() : undefined;
+}
+
 /** The value of a rule as its field holds it. */
 export function ruleValue(
   scope: Scope,
@@ -46,11 +58,8 @@ export function ruleValue(
   nullable: boolean,
   checked = false,
 ): string {
-  const isListed = (choice: Expression): boolean =>
-    choice.op === "if"
-      ? choice.operands.slice(1).every(isListed)
-      : choice.op === "literal" && isScalar(field.content) && valueOf(field.content, choice.value) === choice.value;
-  const isSure = field.content.kind === "text" && isListed(expression);
+  const { content } = field;
+  const isSure = content.kind === "text" && choicesOf(expression)?.every((text) => valueOf(content, text) === text);
   return fromOperand(scope, field, emitExpression(scope, expression), expression.type, nullable, checked && !isSure);
 }
 

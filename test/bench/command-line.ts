@@ -13,7 +13,8 @@ writeFileSync(join(folder, "accounts.yaml"), FIXED_SPEC);
 
 /** Starts Node. `ended` rejects unless it exits with 0. */
 export function node(words: string[], stdio: StdioOptions = ["ignore", "ignore", "inherit"]) {
-  const env = { ...process.env, FLATWRIGHT_CACHE: join(folder, "cache") };
+  // Settings such as NODE_EXTRA_CA_CERTS slow every start of Node, which would flatter the ratios.
+  const env = { FLATWRIGHT_CACHE: join(folder, "cache") };
   const child = spawn(process.execPath, words, { cwd: folder, env, stdio });
   const ended = once(child, "close").then(([code]) => {
     if (code !== 0) throw new Error(`node ${words.join(" ")} exited with ${code}`);
