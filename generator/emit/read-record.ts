@@ -1,6 +1,7 @@
+import { allNodes } from "../expression/tree.js";
 import { distance, type Field, isOutput } from "../model/field.js";
 import { frameLength } from "../model/fit.js";
-import type { RecordLine, RecordType } from "../model/format.js";
+import type { RecordLine, RecordType, Step } from "../model/format.js";
 import { expressionsOf } from "../model/steps.js";
 import { entry, guarded, not, objectOf, quote } from "./code.js";
 import { emitCondition } from "./expressions.js";
@@ -10,6 +11,7 @@ import { heldBack, type Line, obtain, spotOf, whileSound } from "./read-fields.j
 import { isSelected, recordType } from "./record-types.js";
 import { emitAssertion, emitAssignment, emitTally, emitVerification, isReadable } from "./rules.js";
 import { positionCode, Scope } from "./scope.js";
+import { holdState, withoutIdleCopies } from "./state.js";
 import { slotProperty } from "./state-names.js";
 import { advanceCall } from "./structure.js";
 
@@ -62,6 +64,17 @@ function isNeeded(field: Field): boolean {
   return field.referenced || (field.stored && distance(field.start, field.end) === undefined);
 }
 
+/** Whether a step uses a variable that a later one assigns. */
+function isOvertaken(step: Step, steps: readonly Step[]): boolean {
+  const used = expressionsOf(step, "read")
+    .flatMap(allNodes)
+    .flatMap((node) => (node.op === "slot" ? node.slot : []));
+  return (
+    used.length > 0 &&
+    steps.slice(steps.indexOf(step)).some((later) => later.kind === "assign" && used.includes(later.assignment.slot))
+  );
+}
+
 /** The function that reads one type of record. */
 export function recordReader(module: Module, record: RecordType): Callee {
   const { format } = module;
@@ -89,16 +102,19 @@ export function recordReader(module: Module, record: RecordType): Callee {
   );
   for (const step of steps) {
     const line = lines[("field" in step && step.field?.line) || 0]!;
+    holdState(scope, expressionsOf(step, "read"));
     if (step.kind === "field") {
-      if (isSelected(module, record, step.field) || isNeeded(step.field))
-        values.set(
-          step.field,
-          obtain(
-            line,
-            step.field,
-            record.fields.filter((other) => other.line === step.field.line),
-          ),
-        );
+      const { field } = step;
+      const isWanted = isSelected(module, record, field);
+      if (!isWanted && !isNeeded(field)) continue;
+      const value = obtain(
+        line,
+        field,
+        record.fields.filter((other) => other.line === field.line),
+      );
+      // A value is otherwise worked out in the record's literal, after every assignment.
+      const isUrgent = isWanted && isOutput(field) && !field.referenced && isOvertaken(step, steps);
+      values.set(field, isUrgent ? scope.bind(field.name, value) : value);
       continue;
     }
     whileSound(scope, () => {
@@ -124,7 +140,7 @@ export function recordReader(module: Module, record: RecordType): Callee {
     .map((field) => entry(field.name, values.get(field)!));
   scope.emit(`return ${objectOf([...(format.typed ? [`$type: ${quote(record.name)}`] : []), ...entries])};`);
   const returns = recordType(module, record, "read") + (filter ? " | undefined" : "");
-  return module.define(`read ${record.name}`, { parameters: READ_PARAMETERS, returns, body: scope.lines });
+  return module.define(`read ${record.name}`, { parameters: READ_PARAMETERS, returns, body: withoutIdleCopies(scope) });
 }
 
 /** The function that finds the length of a record from its own fields. */
@@ -133,9 +149,16 @@ export function recordMeasurer(module: Module, record: RecordType): Callee {
   const { length, end } = record.lines[0]!;
   if (length === undefined) {
     const line = { ...openLine(scope, record, 0, "row", true), measuring: true };
-    for (const step of record.steps.read)
-      if (step.kind === "field" && isNeeded(step.field)) obtain(line, step.field, record.fields);
+    for (const step of record.steps.read) {
+      if (step.kind !== "field" || !isNeeded(step.field)) continue;
+      holdState(scope, expressionsOf(step, "read"));
+      obtain(line, step.field, record.fields);
+    }
   }
   scope.emit(`return ${length ?? positionCode(scope.position(end), module.format.framing.skipAfter)};`);
-  return module.define(`measure ${record.name}`, { parameters: READ_PARAMETERS, returns: "number", body: scope.lines });
+  return module.define(`measure ${record.name}`, {
+    parameters: READ_PARAMETERS,
+    returns: "number",
+    body: withoutIdleCopies(scope),
+  });
 }

@@ -11,7 +11,7 @@ import {
   isValueNullable,
 } from "../model/field.js";
 import type { Direction, Group, RecordType } from "../model/format.js";
-import { boundaryOf, keyCarriers } from "../model/supplying.js";
+import { boundaryOf, keyCarriers, keyFields } from "../model/supplying.js";
 import { entry, member, objectOf, quote } from "./code.js";
 import { columnsOf, labelOf } from "./field-words.js";
 import type { Module, Property } from "./module.js";
@@ -124,7 +124,7 @@ function propertiesOf(module: Module, fields: readonly Field[], direction: Direc
 
 function keysType(module: Module, group: Group): string {
   return module.once(group, "keys type", () => {
-    const fields = keyCarriers(group).flatMap(({ fields }) => fields);
+    const fields = keyFields(group);
     const keys = group.groupBy.flatMap((key) => fields.find(({ name }) => name === key) ?? []);
     return module.declare({
       kind: "interface",

@@ -1,6 +1,6 @@
 import type { Group } from "../model/format.js";
 import { positionsIn } from "../model/structure.js";
-import { boundaryOf, keyCarriers } from "../model/supplying.js";
+import { boundaryOf, boundsOf, fillsFiles, keyCarriers, keyFields, keylessLeaders } from "../model/supplying.js";
 import { data, namesUsed, objectOf, quote, Verbatim } from "./code.js";
 import { blockingConstant, enclosureCode, mediumEntries } from "./framing.js";
 import type { Callee, Module } from "./module.js";
@@ -37,8 +37,18 @@ function groupingOf(group: Group): unknown {
   const names = position.records.map(({ name }) => name);
   const members = [...new Set(positionsIn(group).flatMap(({ records }) => records))];
   const carriers = keyCarriers(group);
+  const [leaders, bounds] = [keylessLeaders(group), boundsOf(group)].map((types) => types.map(({ name }) => name));
+  const defaults = group.groupBy.flatMap((key) => {
+    // Headers of different types may have different defaults, and then none is the key's.
+    const fields = keyFields(group).filter(({ name }) => name === key);
+    const [fallback, ...others] = new Set(fields.map(({ fallback }) => fallback));
+    return fallback === undefined || others.length > 0 ? [] : [[key, fallback]];
+  });
   return {
     keys: group.groupBy,
+    ...(defaults.length > 0 && { defaults }),
+    ...(leaders!.length > 0 && { leaders }),
+    ...(bounds!.length > 0 && { bounds }),
     members: members.map(({ name }) => name),
     trailers: members.filter((record) => !carriers.includes(record)).map(({ name }) => name),
     headers: isHeader ? names : [],
@@ -111,7 +121,7 @@ export function declareSerializer(module: Module, createState: Callee): void {
     returns: "AsyncGenerator<Uint8Array, void>",
     body: [`return writeChunks(${writer}, ${gathers ? `gatherStream(records, ${groupings})` : "records"});`],
   });
-  if (!groupings) return;
+  if (!groupings || !fillsFiles(keyed[0]!, module.format)) return;
   module.exportFunction("serializeFiles", {
     docs: `Writes one file for each of the ${keyed[0]!.key}.`,
     parameters: { records: `Iterable<${input}>`, options },

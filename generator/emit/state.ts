@@ -1,8 +1,9 @@
 import type { Expression } from "../expression/tree.js";
 import type { Direction, Format, Group, Slot } from "../model/format.js";
+import { heldIn } from "../model/held-values.js";
 import { rootOf } from "../model/scopes.js";
 import { rulesFor } from "../model/steps.js";
-import { access, entry, member, objectOf, quote } from "./code.js";
+import { access, entry, member, namesUsed, objectOf, quote } from "./code.js";
 import { emitAs, emitExpression } from "./expressions.js";
 import type { Callee, Module, Property } from "./module.js";
 import { closed, inward, operandType, outward, outwardType } from "./operands.js";
@@ -24,6 +25,21 @@ export function initialValue(module: Module, { initial, kind, type }: Slot): str
 export function awaitedGroups({ records }: Format): Group[] {
   const rules = records.flatMap((record) => [...rulesFor(record, "read"), ...rulesFor(record, "write")]);
   return [...new Set(rules.flatMap(({ waitsFor }) => waitsFor ?? []))];
+}
+
+/** Copies what these expressions need of the state, for a rule that runs after the state has moved on. */
+export function holdState(scope: Scope, expressions: Expression[], only?: Slot["kind"]): void {
+  for (const { subject, operands } of expressions.flatMap(heldIn)) {
+    const { slot } = operands[0] as Expression & { op: "slot" };
+    if (!scope.external.has(subject) && slot.kind === (only ?? slot.kind))
+      scope.external.set(subject, scope.bind(`held ${slot.name}`, `state.${slotProperty(scope.module, slot)}`));
+  }
+}
+
+/** The body of a function, without the copies that were held for rules which it turned out not to need. */
+export function withoutIdleCopies({ lines, external }: Scope): string[] {
+  const idle = [...external.values()].filter((name) => lines.filter((line) => namesUsed(line).has(name)).length === 1);
+  return lines.filter((line) => !idle.some((name) => line.startsWith(`const ${name} = `)));
 }
 
 export function scopingGroups({ slots }: Format): Group[] {

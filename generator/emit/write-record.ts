@@ -1,14 +1,16 @@
+import type { Expression } from "../expression/tree.js";
 import { allFields, elementSize, type Field, inputNeed } from "../model/field.js";
 import { frameLength } from "../model/fit.js";
 import type { RecordType, Step } from "../model/format.js";
 import { fieldsUsed } from "../model/rules.js";
-import { expressionsOf, waitsFor } from "../model/steps.js";
+import { expressionsOf, placingRules, waitsFor } from "../model/steps.js";
 import { data, guarded, not, quote } from "./code.js";
 import { emitCondition } from "./expressions.js";
 import type { Callee, Module } from "./module.js";
 import { recordType } from "./record-types.js";
 import { emitAssertion, emitAssignment, emitTally, emitVerification } from "./rules.js";
 import { positionCode, Scope } from "./scope.js";
+import { holdState, withoutIdleCopies } from "./state.js";
 import { waitingProperty } from "./state-names.js";
 import { entering, supplyStatements } from "./structure.js";
 import { cellWriter, writeField } from "./write-fields.js";
@@ -87,12 +89,19 @@ export function recordWriter(module: Module, record: RecordType): Callee {
     else scope.emit(...guarded([not(emitCondition(scope, step.rule.expression))], ["return;"]));
   };
 
+  const placed = (fields: Field[]): Expression[] => placingRules(fields).map(({ expression }) => expression);
   const steps = record.steps.write;
   const early = filterSteps(steps);
   if (early.length > 0 && format.typed) scope.emit(`out.recordType = ${quote(record.name)};`);
   early.forEach(run);
   enterRecord(scope, record);
-  steps.filter((step) => !step.late && !early.includes(step)).forEach(run);
+  for (const step of steps.filter((each) => !early.includes(each))) {
+    if (step.late) holdState(scope, expressionsOf(step, "write"));
+    else run(step);
+    // Variables are taken where the field stands, as on reading. Totals need all of the record.
+    if (step.kind === "field") holdState(scope, placed([step.field]), "variable");
+  }
+  holdState(scope, placed(record.fields));
 
   const [group] = waitsFor(record);
   // The caller may fill the same object again before this record is written.
@@ -103,5 +112,5 @@ export function recordWriter(module: Module, record: RecordType): Callee {
   else record.lines.forEach((_, index) => writeLine(scope, record, index, sources));
   if (group) scope.emit("}));");
   const parameters = { out: "Output", state: "State", record: recordType(module, record, "write") };
-  return module.define(`write ${record.name}`, { parameters, returns: "void", body: scope.lines });
+  return module.define(`write ${record.name}`, { parameters, returns: "void", body: withoutIdleCopies(scope) });
 }

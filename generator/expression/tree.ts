@@ -27,7 +27,8 @@ export type Expression = { type: ValueType; operands: Expression[] } & (
   | { op: "field"; path: Field[] }
   /** The value that `read` or `write` changes. */
   | { op: "current"; field: Field }
-  | { op: "slot"; slot: Slot }
+  /** `awaited` marks a total of records that are still to come. */
+  | { op: "slot"; slot: Slot; awaited?: boolean }
   | { op: "parameter"; name: string }
   /** A value that is not in the file, such as a column of a database. `Scope.external` gives its code. */
   | { op: "external"; subject: object }

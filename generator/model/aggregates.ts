@@ -1,6 +1,6 @@
 import { checkExpression } from "../expression/check.js";
 import { type Call, ExpressionFault, type Syntax } from "../expression/syntax.js";
-import { COUNT, type Expression, valueType } from "../expression/tree.js";
+import { allNodes, COUNT, type Expression, valueType } from "../expression/tree.js";
 import { demand, mismatch, unify } from "../expression/typing.js";
 import { suggestion } from "../suggest.js";
 import type { Format, Group, RecordType, Slot } from "./format.js";
@@ -15,7 +15,7 @@ const TOTALS = ["sum", "count", "lines", "index", "running"];
 /** Slots by what they hold, so that a total which several rules name is kept once. */
 const SLOTS = new WeakMap<Format, Map<string, Slot>>();
 
-function slotFor(format: Format, identity: unknown[], make: () => Slot): Expression {
+function slotFor(format: Format, identity: unknown[], make: () => Slot): Expression & { op: "slot" } {
   const key = JSON.stringify(identity, (name, value: unknown) => (name === "at" ? undefined : value));
   const slots = SLOTS.get(format) ?? new Map<string, Slot>();
   SLOTS.set(format, slots);
@@ -76,6 +76,24 @@ function wordsFor(where: Syntax): string {
     : `by ${namesWithin(where)[0]?.at(-1) ?? "condition"}`;
 }
 
+const BY_KEY = "for a total of each value, put the records in a group with `groupBy`";
+
+/** A total is added up as its records go by, so it cannot depend on the record that states it afterwards. */
+function refuseOwnFields(parts: Syntax[], record: RecordType, feeders: RecordType[]): void {
+  for (const part of parts) {
+    const [head = "", field] = part.kind === "name" ? part.path : [];
+    if (field !== undefined && recordsNamed(head, [record]).length > 0 && recordsNamed(head, feeders).length === 0)
+      throw new ExpressionFault(part.at, "CONFLICT", `a total cannot depend on this "${record.name}"; ${BY_KEY}`);
+    if ("operands" in part) refuseOwnFields(part.operands, record, feeders);
+  }
+}
+
+function comparesWithItself(node: Expression): boolean {
+  const [left, right] = node.operands;
+  const isComparison = node.op === "operator" && node.type.kind === "boolean" && !/and|or/.test(node.operator);
+  return isComparison && left?.op === "field" && right?.op === "field" && left.path.at(-1) === right.path.at(-1);
+}
+
 function scopeOf(call: Call, feeders: RecordType[], counted: Group | undefined, { format, record }: Setting): Group {
   const around = record ? groupsHolding(format, [record]) : [rootOf(format)];
   if (call.per !== undefined) {
@@ -110,6 +128,13 @@ export function total(call: Call, setting: Setting): Expression | undefined {
   );
   const isOwn = (head: string): boolean =>
     visible.flat().some((field) => field.name === head && (field.repeat ?? field.separators) !== undefined);
+  if (name === "count" && subject.kind === "name" && subject.path.length > 1 && !setting.inTotal) {
+    // The elements of a repeat in all records of another type.
+    const owners = visible.flat().some((field) => field.name === subject.path[0]) ? [] : recordsOf(subject.path[0]!);
+    const each: Call = { ...call, where: undefined, per: undefined };
+    if (owners.length > 0 && !(record && owners.includes(record)))
+      return total({ ...call, name: "sum", operands: [each] }, setting);
+  }
   const head =
     paths.map(([first = ""]) => first).find((first) => !isOwn(first) && recordsOf(first).length > 0) ??
     paths[0]?.[0] ??
@@ -128,10 +153,13 @@ export function total(call: Call, setting: Setting): Expression | undefined {
     mismatch(at, "groups can only be counted; count their headers to use a condition");
 
   const scope = scopeOf(call, feeders, counted, setting);
-  if (record && name !== "index" && name !== "running" && isFollowed(format, record, scope, feeders, counted))
-    setting.waits.add(scope);
+  const isAhead = record !== undefined && isFollowed(format, record, scope, feeders, counted);
+  const awaited = isAhead && name !== "index" && name !== "running";
+  if (awaited) setting.waits.add(scope);
+  if (record && !feeders.includes(record) && (!isAhead || positionsOf(format, [record]).some(({ repeats }) => repeats)))
+    refuseOwnFields([subject, ...(where ? [where] : [])], record, feeders);
   const kind = adds ? "sum" : name === "lines" ? "lines" : "count";
-  return slotFor(format, [kind, subject, where, scope.key], () => {
+  const node = slotFor(format, [kind, subject, where, scope.key], () => {
     const feeds = feeders.map((feeder) => {
       const names = namesIn({
         ...setting,
@@ -141,11 +169,14 @@ export function total(call: Call, setting: Setting): Expression | undefined {
         inTotal: true,
       });
       const value = adds ? demand(summed(checkExpression(subject, names)), "number", subject.at, name) : undefined;
-      return {
-        record: feeder,
-        value,
-        filter: where && demand(checkExpression(where, names), "boolean", where.at, "`where`"),
-      };
+      const filter = where && demand(checkExpression(where, names), "boolean", where.at, "`where`");
+      if (filter && allNodes(filter).some(comparesWithItself))
+        throw new ExpressionFault(
+          where.at,
+          "CONFLICT",
+          `this compares a field of "${feeder.name}" with itself; ${BY_KEY}`,
+        );
+      return { record: feeder, value, filter };
     });
     const type = adds
       ? valueType("number", { scale: Math.max(...feeds.map(({ value }) => value!.type.scale)) })
@@ -161,4 +192,5 @@ export function total(call: Call, setting: Setting): Expression | undefined {
       ...(counted && { counts: counted }),
     };
   });
+  return { ...node, awaited };
 }

@@ -1,7 +1,8 @@
 import type { Diagnostics, SourcePlace } from "../diagnostics.js";
 import { checkExpression, type Names } from "../expression/check.js";
+import { BUILT_INS } from "../expression/functions.js";
 import { ExpressionFault, parseExpression } from "../expression/syntax.js";
-import { allNodes, type Expression } from "../expression/tree.js";
+import { allNodes, type Expression, literal } from "../expression/tree.js";
 import { assigned, demand, demandWhole } from "../expression/typing.js";
 import { suggestion } from "../suggest.js";
 import { addDeclarations } from "./declarations.js";
@@ -97,6 +98,22 @@ function bindAssignments(node: SpecMapping | undefined, setting: RuleSetting): A
   });
 }
 
+/** Text as the field would hold it, so that reading compares the file with what writing put there. */
+function asSpelled({ content, extent }: Field, value: Expression): Expression {
+  if (content.kind !== "text" || content.values || value.type.kind !== "text") return value;
+  const call = (name: string, text: Expression, ...more: Expression[]): Expression => ({
+    op: "call",
+    builtIn: BUILT_INS.get(name)![0]!,
+    operands: [text, ...more],
+    type: { ...text.type, values: undefined },
+  });
+  const cased = content.case === "keep" ? value : call(content.case, value);
+  const room = Math.min(("width" in extent ? extent.width : undefined) ?? Infinity, content.maxLength ?? Infinity);
+  if (!content.truncate || room === Infinity) return cased;
+  const cut = call("left", cased, literal("number", String(room)));
+  return content.trim === "right" || content.trim === "both" ? call("trimRight", cut) : cut;
+}
+
 function bindField(field: Field, setting: RuleSetting): void {
   const { spec, content, repeat } = field;
   const { visible } = setting;
@@ -129,7 +146,7 @@ function bindField(field: Field, setting: RuleSetting): void {
     spec.equals,
     spec.at("equals"),
     others,
-    (value) => (fieldValue([field], 0), fits(value)),
+    (value) => (fieldValue([field], 0), asSpelled(field, fits(value))),
     true,
   );
   field.supply = bindRule(spec.supply, spec.at("supply"), others, fits, true);

@@ -2,6 +2,7 @@ import type { Diagnostics, SourcePlace } from "../diagnostics.js";
 import { allNodes, type Expression } from "../expression/tree.js";
 import { allFields, childrenOf, type Field, inputNeed } from "./field.js";
 import type { Direction, Format, Group, RecordType, Rule, Slot, Step } from "./format.js";
+import { holdValues } from "./held-values.js";
 
 // Puts what is done for a record in order: as the spec has it, but each step after those whose results it needs.
 
@@ -147,10 +148,28 @@ export function waitsFor(record: RecordType): Group[] {
   return [...new Set(rulesFor(record, "write").flatMap((rule) => present(rule.waitsFor)))];
 }
 
+/** The rules that writing evaluates as it puts fields into the line, after all steps. */
+export function placingRules(fields: readonly Field[]): Rule[] {
+  return fields.flatMap((field) => [
+    ...present(field.write, field.zeroFill),
+    ...nestedRules(field, "write"),
+    ...allFields([field]).flatMap(({ repeat }) => present(repeat?.count)),
+  ]);
+}
+
 export function orderSteps(record: RecordType, { slots, layout }: Format, diagnostics: Diagnostics): void {
   // XML is only written, so that an element may depend on one that follows it.
   const read = layout.kind === "xml" ? [] : order(record, slots, "read", diagnostics);
   record.steps = { read, write: order(record, slots, "write", diagnostics) };
+  const late = record.steps.write.filter((step) => step.late).flatMap((step) => rulesOf(step, "write"));
+  const deferred = rulesFor(record, "read").filter((rule) => rule.waitsFor);
+  const assigned = record.steps.write.flatMap((step) => (step.kind === "assign" ? step.assignment.slot : []));
+  const overtaken = placingRules(record.fields).filter(
+    ({ expression }) =>
+      waitsFor(record).length > 0 ||
+      allNodes(expression).some((node) => node.op === "slot" && assigned.includes(node.slot)),
+  );
+  for (const rule of [...deferred, ...late, ...overtaken]) holdValues(rule);
   if (waitsFor(record).length > 1)
     diagnostics.error(record.place, "CONFLICT", "totals of later records must all belong to one group");
 }

@@ -1,7 +1,7 @@
 import type { Diagnostics } from "../diagnostics.js";
-import { inputNeed } from "./field.js";
+import { type Field, inputNeed } from "./field.js";
 import type { Format, Group, Move, Position, RecordType } from "./format.js";
-import { positionsIn } from "./structure.js";
+import { firstPositions, groupsAround, positionsIn } from "./structure.js";
 
 // Which records the serializer can make by itself, and where.
 
@@ -51,12 +51,62 @@ export function boundaryOf(group: Group): { position: Position; isHeader: boolea
   return single(last) && group.parts.length > 1 ? { position: last, isHeader: false } : undefined;
 }
 
-/** The record types that can carry a group's keys: all in it, but for a trailer that only echoes its header. */
+/** The record types that can carry a group's keys: all in it, but for a trailer, which only echoes them. */
 export function keyCarriers(group: Group): RecordType[] {
   const last = group.parts.at(-1)!;
-  const hasTrailer = boundaryOf(group)?.isHeader && last.kind === "position" && !last.repeats && group.parts.length > 2;
+  const boundary = boundaryOf(group);
+  const hasTrailer =
+    boundary && last.kind === "position" && !last.repeats && group.parts.length > (boundary.isHeader ? 2 : 1);
   const positions = positionsIn(group).filter((position) => !hasTrailer || position !== last);
   return [...new Set(positions.flatMap(({ records }) => records))];
+}
+
+/** The fields that hold a group's keys. */
+export function keyFields(group: Group): Field[] {
+  const fieldsOf = (records: RecordType[], key: string): Field[] =>
+    records.flatMap(({ fields }) => fields.filter(({ name }) => name === key));
+  return group.groupBy.flatMap((key) => {
+    const carried = fieldsOf(keyCarriers(group), key);
+    return carried.length > 0
+      ? carried
+      : fieldsOf(
+          positionsIn(group).flatMap(({ records }) => records),
+          key,
+        );
+  });
+}
+
+function leadersOf(part: Group | Position): RecordType[] {
+  if (part.kind === "position") return part.records;
+  const boundary = boundaryOf(part);
+  const parts = part.parts.slice(boundary?.isHeader && part.groupBy.length > 0 ? 1 : 0);
+  const needed = parts.findIndex(({ optional }) => !optional);
+  return parts
+    .slice(0, needed < 0 ? undefined : needed + 1)
+    .flatMap((each) =>
+      each.kind === "group" && each.groupBy.length > 0 ? leadersOf(each) : firstPositions(each).flatMap(leadersOf),
+    );
+}
+
+/**
+ * The record types for which no keys at all are a set of keys too: those that can begin a group whose keys may all
+ * be left out. Any other record without keys belongs with the one before it.
+ */
+export function keylessLeaders(group: Group): RecordType[] {
+  return keyFields(group).some((field) => inputNeed(field) === "required") ? [] : [...new Set(leadersOf(group))];
+}
+
+/** The record types that records are never gathered across: those of the groups around this one that repeat. */
+export function boundsOf(group: Group): RecordType[] {
+  const unkeyed = (part: Group | Position): RecordType[] =>
+    part.kind === "position" ? part.records : part.groupBy.length > 0 ? [] : part.parts.flatMap(unkeyed);
+  const around = groupsAround(group).filter(({ repeats }) => repeats);
+  return [...new Set(around.flatMap(({ parts }) => parts.flatMap(unkeyed)))];
+}
+
+/** Whether each instance of a group can be a file. Records of other groups would be repeated in every one. */
+export function fillsFiles(group: Group, { structure }: Format): boolean {
+  return structure!.groups.every((other) => !other.repeats || other === group || groupsAround(other).includes(group));
 }
 
 export function checkGroupings(format: Format, diagnostics: Diagnostics): void {
@@ -75,7 +125,13 @@ export function checkGroupings(format: Format, diagnostics: Diagnostics): void {
     }
     if (!record)
       diagnostics.error(group.place, "CONFLICT", "a group that is formed by keys needs a header or a trailer");
-    else if (!needsNoInput(record, group.groupBy)) {
+    else if (!boundary!.isHeader && !needsNoInput(record)) {
+      diagnostics.error(
+        group.place,
+        "CONFLICT",
+        `each field of "${record.name}" needs a \`default\`, \`supply\` or \`equals\`; a trailer takes a key from the records before it`,
+      );
+    } else if (!needsNoInput(record, group.groupBy)) {
       diagnostics.error(
         group.place,
         "CONFLICT",

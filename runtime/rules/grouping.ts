@@ -5,6 +5,12 @@ type Fields = Readonly<Record<string, unknown>>;
 /** A group of the structure that flat records are gathered into by their values. */
 export interface Grouping {
   keys: readonly string[];
+  /** The keys that have a default, each with its text. */
+  defaults?: readonly (readonly [key: string, text: string])[];
+  /** Members that ask for the defaults if they carry no keys. Others then belong with the record before them. */
+  leaders?: readonly string[];
+  /** Types of the groups around this one, which records are not gathered across. */
+  bounds?: readonly string[];
   /** The record types inside the group. */
   members: readonly string[];
   /** Members that may echo the keys, and never start a group. */
@@ -17,26 +23,51 @@ export interface Grouping {
 }
 
 /** The keys that a record carries; undefined if it has none, and so belongs with the record before it. */
-function keysOf(record: Fields, { keys, members, trailers }: Grouping): Fields | undefined {
+function keysOf(record: Fields, { keys, members, trailers, leaders }: Grouping): Fields | undefined {
   const type = record?.$type as string;
   if (!members.includes(type) || trailers.includes(type)) return undefined;
   const given = keys.filter((key) => Object.hasOwn(record, key) && record[key] !== undefined);
-  return given.length > 0 ? Object.fromEntries(given.map((key) => [key, record[key]])) : undefined;
+  return given.length > 0 || leaders?.includes(type)
+    ? Object.fromEntries(given.map((key) => [key, record[key]]))
+    : undefined;
 }
 
-function identity(keys: Fields): string {
-  return JSON.stringify(Object.entries(keys).map(([key, value]) => [key, String(value)]));
+/** A key as text, which is the same whether its default is given or left out. */
+function spelling(keys: Fields, key: string, { defaults }: Grouping): string | undefined {
+  if (Object.hasOwn(keys, key)) return String(keys[key]);
+  return defaults?.find(([name]) => name === key)?.[1];
 }
 
-/** Flat records by group, in order of first appearance, and what stands before and after all groups. */
+function identity(keys: Fields, grouping: Grouping): string {
+  return JSON.stringify(grouping.keys.map((key) => spelling(keys, key, grouping)));
+}
+
+interface Open {
+  keys: Fields;
+  /** Whether the caller gave its header. A record then need not repeat every key. */
+  byHeader: boolean;
+}
+
+function belongs(keys: Fields, group: Open | undefined, grouping: Grouping): boolean {
+  if (!group) return false;
+  return group.byHeader
+    ? Object.keys(keys).every((key) => String(keys[key]) === spelling(group.keys, key, grouping))
+    : identity(keys, grouping) === identity(group.keys, grouping);
+}
+
+/**
+ * Flat records by group, in order of first appearance, and what stands before and after all groups. Without `merges`,
+ * only neighbours share a group.
+ */
 function partition<Value>(
   records: Iterable<Value>,
   grouping: Grouping,
-): { before: Value[]; groups: { keys: Fields; records: Value[] }[]; after: Value[] } {
+  merges: boolean,
+): { before: Value[]; groups: (Open & { records: Value[] })[]; after: Value[] } {
   const before: Value[] = [];
   const after: Value[] = [];
-  const groups = new Map<string | number, { keys: Fields; records: Value[] }>();
-  let current: { keys: Fields; records: Value[] } | undefined;
+  const groups = new Map<string | number, Open & { records: Value[] }>();
+  let current: (Open & { records: Value[] }) | undefined;
   for (const record of records) {
     const type = (record as Fields)?.$type as string;
     if (!grouping.members.includes(type)) {
@@ -45,10 +76,10 @@ function partition<Value>(
     }
     const keys = keysOf(record as Fields, grouping);
     // A header that the caller gives always starts a group of its own.
-    const opens = grouping.headers.includes(type);
-    if (keys || opens || !current) {
-      const key = identity(keys ?? {});
-      current = (opens ? undefined : groups.get(key)) ?? { keys: keys ?? {}, records: [] };
+    const byHeader = grouping.headers.includes(type);
+    if (byHeader || !current || (keys && !belongs(keys, current, grouping))) {
+      const key = identity(keys ?? {}, grouping);
+      current = (byHeader || !merges ? undefined : groups.get(key)) ?? { keys: keys ?? {}, byHeader, records: [] };
       if (current.records.length === 0) groups.set(groups.has(key) ? groups.size : key, current);
     }
     current.records.push(record);
@@ -57,11 +88,18 @@ function partition<Value>(
 }
 
 /** Brings the records of each group together, where the spec asks for that. */
-export function gathered<Value>(records: Iterable<Value>, [grouping, ...inner]: readonly Grouping[]): Iterable<Value> {
-  if (!grouping) return records;
-  if (!grouping.gather) return gathered(records, inner);
-  const { before, groups, after } = partition(records, grouping);
-  return [...before, ...groups.flatMap((group) => [...gathered(group.records, inner)]), ...after];
+export function gathered<Value>(records: Iterable<Value>, groupings: readonly Grouping[]): Iterable<Value> {
+  const [grouping, ...later] = groupings;
+  if (!grouping || !groupings.some(({ gather }) => gather)) return records;
+  const runs: Value[][] = [[]];
+  for (const record of records) {
+    if (grouping.bounds?.includes((record as Fields)?.$type as string)) runs.push([record], []);
+    else runs.at(-1)!.push(record);
+  }
+  return runs.flatMap((run) => {
+    const { before, groups, after } = partition(run, grouping, grouping.gather);
+    return [before, ...groups.map((group) => group.records), after].flatMap((part) => [...gathered(part, later)]);
+  });
 }
 
 export async function* gatherStream<Value>(
@@ -79,18 +117,16 @@ export function writingGroups<Out, Value>(
   groupings: readonly Grouping[],
   write: (out: Out, record: Value) => void,
 ): (out: Out, record: Value) => void {
-  const open: ({ keys: Fields; byHeader: boolean } | undefined)[] = [];
-  // Under a header that the caller gave, a record need not repeat every key.
-  const belongs = (keys: Fields, group: (typeof open)[number]): boolean =>
-    group?.byHeader
-      ? Object.keys(keys).every((key) => String(keys[key]) === String(group.keys[key]))
-      : identity(keys) === (group && identity(group.keys));
+  const open: (Open | undefined)[] = [];
   return (out, record) => {
     const fields = record as Fields;
+    const type = fields?.$type as string;
     const changes = groupings.flatMap((grouping, level) => {
       const keys = keysOf(fields, grouping);
-      const isHeader = grouping.headers.includes(fields.$type as string);
-      if (!isHeader && (!keys || belongs(keys, open[level]))) return [];
+      const isHeader = grouping.headers.includes(type);
+      // A record from outside ends the group, and so does a trailer that the caller gives.
+      if (!grouping.members.includes(type) || grouping.trailers.includes(type)) open[level] = undefined;
+      if (!isHeader && (!keys || belongs(keys, open[level], grouping))) return [];
       const wasOpen = open[level] !== undefined;
       open.length = level;
       open[level] = { keys: keys ?? {}, byHeader: isHeader };
@@ -113,6 +149,6 @@ export function filePerGroup<Value>(
   grouping: Grouping,
   write: (records: Value[]) => Uint8Array,
 ): GroupFile[] {
-  const { before, groups, after } = partition(records, grouping);
+  const { before, groups, after } = partition(records, grouping, true);
   return groups.map((group) => ({ keys: group.keys, bytes: write([...before, ...group.records, ...after]) }));
 }

@@ -1,0 +1,63 @@
+import { expect, test } from "vitest";
+import { faultsOf, moduleOf, textOf } from "../harness/modules.js";
+
+const RECORDS = {
+  account: "{ code: { identifies: A }, account: { width: 1 } }",
+  day: "{ code: { identifies: D }, day: { type: integer, width: 1 } }",
+  currency: "{ code: { identifies: C }, currency: { width: 3, default: EUR } }",
+  payment: "{ code: { identifies: P }, amount: { type: integer, width: 1 } }",
+  refund: "{ code: { identifies: R }, amount: { type: integer, width: 1 } }",
+  note: "{ code: { identifies: N } }",
+  credit: "{ code: { identifies: K }, from: { width: 1, default: z }, amount: { type: integer, width: 1 } }",
+  contra: `{ code: { identifies: T }, from: { width: 1, equals: credit.from }, total: { type: integer, width: 1, equals: sum(credit.amount) } }`,
+};
+
+function specOf(names, structure) {
+  const records = names.split(" ").map((name) => `  ${name}: { fields: ${RECORDS[name]} }`);
+  return `records:\n${records.join("\n")}\nstructure: ${structure}`;
+}
+
+const pay = (amount, keys = {}, $type = "payment") => ({ $type, amount, ...keys });
+const linesOf = (bytes) => textOf(bytes).trimEnd().replaceAll("\n", " ");
+
+test("a key that is left out has its default, but not for a record that only follows another", async () => {
+  const structure = "[{ batches+: { groupBy: currency, records: [currency, { items+: [payment, note?] }] } }]";
+  const { serialize } = await moduleOf(specOf("currency payment note", structure));
+  const records = [pay(1, { currency: "USD" }), { $type: "note" }, pay(2), pay(3, { currency: "EUR" })];
+  expect(linesOf(serialize(records))).toBe("CUSD P1 N CEUR P2 P3");
+  expect(linesOf(serialize([{ $type: "currency", currency: "USD" }, pay(1)]))).toBe("CUSD P1");
+});
+
+test("groups without a header are closed once, and are written back as they were read", async () => {
+  const { serialize, parse } = await moduleOf(
+    specOf("credit contra", "[{ batches+: { groupBy: from, records: [credit+, contra] } }]"),
+  );
+  const file = serialize([pay(1, { from: "a" }, "credit"), pay(2, { from: "a" }, "credit"), pay(4, {}, "credit")]);
+  expect(linesOf(file)).toBe("Ka1 Ka2 Ta3 Kz4 Tz4");
+  expect(serialize(parse(file))).toEqual(file);
+});
+
+test("a trailer cannot be given a key", () => {
+  expect(faultsOf(specOf("payment day", "[{ days+: { groupBy: day, records: [payment+, day] } }]"))).toEqual([
+    expect.stringContaining("a trailer takes a key from the records before it"),
+  ]);
+});
+
+test("records are gathered within the group around them", async () => {
+  const days = "{ days+: { groupBy: day, gather: true, records: [day, payment+] } }";
+  const module = await moduleOf(specOf("account day payment", `[{ accounts+: [account, ${days}] }]`));
+  const [x, y] = ["x", "y"].map((account) => ({ $type: "account", account }));
+  const records = [x, pay(1, { day: 1 }), pay(2, { day: 2 }), pay(3, { day: 1 }), y, pay(4, { day: 2 })];
+  expect(linesOf(module.serialize(records))).toBe("Ax D1 P1 P3 D2 P2 Ay D2 P4");
+  expect(module.serializeFiles).toBeUndefined();
+});
+
+test("groups side by side are each gathered, and are not split into files that would repeat one of them", async () => {
+  const group = (name, key, type) => `{ ${name}*: { groupBy: ${key}, gather: true, records: [${key}, ${type}+] } }`;
+  const module = await moduleOf(
+    specOf("account day payment refund", `[${group("ins", "account", "payment")}, ${group("outs", "day", "refund")}]`),
+  );
+  const refunds = [1, 2, 1].map((day, at) => pay(at + 2, { day }, "refund"));
+  expect(linesOf(module.serialize([pay(1, { account: "x" }), ...refunds]))).toBe("Ax P1 D1 R2 R4 D2 R3");
+  expect(module.serializeFiles).toBeUndefined();
+});
