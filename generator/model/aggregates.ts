@@ -1,6 +1,6 @@
 import { checkExpression } from "../expression/check.js";
 import { type Call, ExpressionFault, type Syntax } from "../expression/syntax.js";
-import { allNodes, COUNT, type Expression, valueType } from "../expression/tree.js";
+import { allNodes, COUNT, type Expression, literal, valueType } from "../expression/tree.js";
 import { demand, mismatch, unify } from "../expression/typing.js";
 import { suggestion } from "../suggest.js";
 import type { Format, Group, RecordType, Slot } from "./format.js";
@@ -66,6 +66,19 @@ function namesWithin(syntax: Syntax): string[][] {
 function summed(value: Expression): Expression {
   const { list, kind, scale } = value.type;
   return list && kind === "number" ? { op: "sum", operands: [value], type: valueType("number", { scale }) } : value;
+}
+
+/** A null counts as zero in each term of a sum, so that a missing fee does not take its amount with it. */
+function byTerms(value: Expression, refuse: (term: Expression) => void): Expression {
+  if (value.op !== "operator" || !["+", "-"].includes(value.operator)) return value;
+  if (value.operands.some(({ type }) => type.kind !== "number")) return value;
+  const operands = value.operands.map((operand): Expression => {
+    refuse(operand);
+    const term = byTerms(operand, refuse);
+    const type = { ...term.type, nullable: false, values: undefined };
+    return term.type.nullable ? { op: "coalesce", operands: [term, literal("number", "0")], type } : term;
+  });
+  return { ...value, operands, type: { ...value.type, nullable: false } };
 }
 
 /** Words that tell a total with a condition from others: the text that it looks for, or the field that it tests. */
@@ -159,6 +172,12 @@ export function total(call: Call, setting: Setting): Expression | undefined {
   if (record && !feeders.includes(record) && (!isAhead || positionsOf(format, [record]).some(({ repeats }) => repeats)))
     refuseOwnFields([subject, ...(where ? [where] : [])], record, feeders);
   const kind = adds ? "sum" : name === "lines" ? "lines" : "count";
+  // In `sum(credit.amount - debit.amount)` the second term would be the latest debit, once for each credit.
+  const refuseOtherRecords = (term: Expression): void => {
+    const others = term.op === "slot" && term.slot.kind === "last" ? term.slot.feeds.map((feed) => feed.record) : [];
+    if (positionsOf(format, others).some(({ repeats }) => repeats))
+      mismatch(subject.at, `${name} goes over one type or kind of record; total "${others[0]!.name}" by itself`);
+  };
   const node = slotFor(format, [kind, subject, where, scope.key], () => {
     const feeds = feeders.map((feeder) => {
       const names = namesIn({
@@ -168,7 +187,9 @@ export function total(call: Call, setting: Setting): Expression | undefined {
         current: undefined,
         inTotal: true,
       });
-      const value = adds ? demand(summed(checkExpression(subject, names)), "number", subject.at, name) : undefined;
+      const value = adds
+        ? byTerms(demand(summed(checkExpression(subject, names)), "number", subject.at, name), refuseOtherRecords)
+        : undefined;
       const filter = where && demand(checkExpression(where, names), "boolean", where.at, "`where`");
       if (filter && allNodes(filter).some(comparesWithItself))
         throw new ExpressionFault(

@@ -72,6 +72,24 @@ fields:
   expect(parse("3\n4\n").map(({ before }) => before)).toEqual([0, 3]);
 });
 
+const NETTING = (total) => `
+records:
+  payment: { fields: { ${AMOUNT}, fee: { type: decimal, width: 2, scale: 1, optional: true } } }
+  refund: { fields: { code: { identifies: R }, amount: { type: integer, width: 2 } } }
+  trailer: { fields: { code: { identifies: T }, total: { type: decimal, width: 3, scale: 1, equals: ${total} } } }
+structure: [{ lines+: payment | refund }, trailer]`;
+
+test("a null term of a sum leaves the others to count", async () => {
+  const records = [...payments(5), { $type: "payment", amount: 2, fee: "0.5" }];
+  await expectBothWays(NETTING("sum(payment.amount + payment.fee)"), records, "P05  \nP0205\nT075\n");
+});
+
+test("one sum cannot go over two types of record", () => {
+  expect(faultsOf(NETTING("sum(payment.amount - refund.amount)"))).toEqual([
+    expect.stringContaining('total "refund" by itself'),
+  ]);
+});
+
 test("the elements of a repeat are counted over records", () =>
   expectBothWays(
     `
