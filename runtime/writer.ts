@@ -85,3 +85,10 @@ export async function* writeChunks<Value>(
   const last = writer.end();
   if (last.length > 0) yield last;
 }
+
+/** Copies arrays and plain objects. `structuredClone` is not in every type library, and refuses functions. */
+export function deepCopy<Value>(value: Value): Value {
+  if (Array.isArray(value)) return value.map(deepCopy) as Value;
+  if (typeof value !== "object" || value === null || Object.getPrototypeOf(value) !== Object.prototype) return value;
+  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, deepCopy(item)])) as Value;
+}

@@ -13,6 +13,22 @@ function mayBeLeftOut(part: Part): boolean {
   return part.optional || (part.kind === "position" && suppliable(part).length > 0);
 }
 
+/** Whether a part is in the file for certain. A header or a trailer that is left out is made, if it can only be one thing. */
+function isSure(part: Part): boolean {
+  const [only, other] = part.kind === "position" ? part.records : [];
+  return !part.optional && (!mayBeLeftOut(part) || (!other && !only?.when));
+}
+
+/** Whether two groups in a row could have nothing between them that shows where the second starts. */
+function mayRunTogether(part: Part): part is Group {
+  return (
+    part.kind === "group" &&
+    part.groupBy.length === 0 &&
+    !part.parts.some((each) => each.kind === "position" && !each.repeats && isSure(each)) &&
+    part.parts.some((each) => each.repeats || !isSure(each))
+  );
+}
+
 function partType(module: Module, part: Part, direction: Direction): string {
   if (part.kind === "group") return groupType(module, part, direction);
   const types = part.records.map((record) => recordType(module, record, direction));
@@ -69,10 +85,11 @@ function flattener(module: Module, group: Group): Callee {
         ? `yield ${code};`
         : `yield typed<${recordType(module, only!, "write")}>(${quote(only!.name)}, ${code});`;
     };
-    if (part.repeats) return [`for (const part of ${value} ?? []) ${give("part")}`];
-    // A header or a trailer that is left out is made here all the same, as it sets its group apart from the next.
-    const isSure = !part.optional && (!mayBeLeftOut(part) || (!other && !only?.when));
-    return guarded(isSure ? [] : [value], [give(value.startsWith("own(") ? `${value}!` : value)]);
+    const parts = mayRunTogether(part)
+      ? `keptApart(${value} ?? [], ${quote(part.key)}, ${data(part.parts.map(({ key }) => key))})`
+      : `${value} ?? []`;
+    if (part.repeats) return [`for (const part of ${parts}) ${give("part")}`];
+    return guarded(isSure(part) ? [] : [value], [give(value.startsWith("own(") ? `${value}!` : value)]);
   });
   const parameters = { group: groupType(module, group, "write") };
   return module.define(`flatten ${group.key}`, {

@@ -1,10 +1,10 @@
 import type { Expression } from "../expression/tree.js";
-import { allFields, elementSize, type Field, inputNeed } from "../model/field.js";
+import { allFields, elementSize, type Field, inputNeed, isArray } from "../model/field.js";
 import { frameLength } from "../model/fit.js";
 import type { RecordType, Step } from "../model/format.js";
 import { fieldsUsed } from "../model/rules.js";
 import { expressionsOf, placingRules, waitsFor } from "../model/steps.js";
-import { data, guarded, not, quote } from "./code.js";
+import { data, entry, guarded, not, ownAccess, quote } from "./code.js";
 import { emitCondition } from "./expressions.js";
 import type { Callee, Module } from "./module.js";
 import { recordType } from "./record-types.js";
@@ -105,7 +105,11 @@ export function recordWriter(module: Module, record: RecordType): Callee {
 
   const [group] = waitsFor(record);
   // The caller may fill the same object again before this record is written.
-  if (group && record.fields.some((field) => inputNeed(field) !== "none")) scope.emit("record = { ...record };");
+  const given = group ? record.fields.filter((field) => inputNeed(field) !== "none") : [];
+  const nested = given.filter((field) => field.content.kind === "group" || field.repeat || isArray(field));
+  const copies = nested.map(({ name }) => entry(name, `deepCopy(${ownAccess("record", name)})`));
+  if (given.length > 0)
+    scope.emit(`record = { ${["...record", ...copies].join(", ")} }${nested.length > 0 ? " as typeof record" : ""};`);
   if (group) scope.emit(`state.${waitingProperty(module, group)}.push(out.postpone(() => {`);
   steps.filter((step) => step.late).forEach(run);
   if (format.layout.kind === "xml") writeXmlRecord(scope, record, sources);

@@ -41,6 +41,33 @@ export class RecordCursor<Value extends { $type: string }> {
   }
 }
 
+/** Refuses groups that would be read back as one. `keys` are those of a group's parts, in order. */
+export function keptApart<Group extends object>(
+  groups: readonly Group[],
+  name: string,
+  keys: readonly string[],
+): readonly Group[] {
+  let last = Infinity;
+  groups.forEach((group, index) => {
+    const parts = keys.map((key) => (Object.hasOwn(group, key) ? group[key as keyof Group] : undefined));
+    const given = parts.flatMap((part, at) => ((Array.isArray(part) ? part.length > 0 : part) ? at : []));
+    const [first = Infinity] = given;
+    if (index > 0 && (first > last || (first === last && Array.isArray(parts[last])))) {
+      throw new FlatFileError(
+        { line: 0, column: 0, offset: 0, record: undefined },
+        {
+          code: "MISSING_RECORD",
+          field: `${name}[${index}]`,
+          expected: "a header, or a trailer before it",
+          hint: "without one it would be read as part of the group before",
+        },
+      );
+    }
+    last = given.at(-1) ?? last;
+  });
+  return groups;
+}
+
 /** A record in a document, whose place says what type it is. */
 export type Placed<Value extends { $type: string }> = Omit<Value, "$type"> & { $type?: Value["$type"] };
 

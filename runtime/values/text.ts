@@ -121,6 +121,11 @@ export function removeLeadingZeros(text: string, minLength: number): string {
   return text.slice(start);
 }
 
+/** For formats that have a spelling for ß, which `toUpperCase` would turn into SS. */
+export function upperKeepingSharpS(text: string): string {
+  return text.replace(/[^ß]+/g, (part) => part.toUpperCase());
+}
+
 /** Capitals at the start and after each blank, small letters elsewhere. */
 export function capitalize(text: string): string {
   return text.toLowerCase().replace(/(?<!\S)\S/gu, (first) => first.toUpperCase());

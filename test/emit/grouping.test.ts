@@ -61,3 +61,23 @@ test("groups side by side are each gathered, and are not split into files that w
   expect(linesOf(module.serialize([pay(1, { account: "x" }), ...refunds]))).toBe("Ax P1 D1 R2 R4 D2 R3");
   expect(module.serializeFiles).toBeUndefined();
 });
+
+test("groups of a document that would be read back as one are refused", async () => {
+  const { serializeDocument } = await moduleOf(specOf("note payment", "[{ batches+: [note?, payment+] }]"));
+  const batch = (amount, note?) => ({ note, payment: [{ amount }] });
+  expect(linesOf(serializeDocument({ batches: [batch(1), batch(2, {})] }))).toBe("P1 N P2");
+  expect(() => serializeDocument({ batches: [batch(1, {}), batch(2)] })).toThrow(/batches\[1\].*group before/);
+});
+
+test("a header that waits for its total keeps the nested values that it was given", async () => {
+  const { serialize } = await moduleOf(`
+records:
+  head: { fields: { code: { identifies: H }, owner: { fields: { id: { width: 1 } } }, n: { type: integer, width: 1, equals: count(payment) } } }
+  payment: { fields: ${RECORDS.payment} }
+structure: [{ batches+: [head, payment+] }]`);
+  function* records() {
+    const owner = { id: "" };
+    for (owner.id of "ab") yield* [{ $type: "head", owner }, pay(1)];
+  }
+  expect(linesOf(serialize(records()))).toBe("Ha1 P1 Hb1 P1");
+});

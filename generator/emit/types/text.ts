@@ -36,6 +36,8 @@ function tidied(type: TextType, text: string): string {
   if (type.removeBlanks) code = `removeBlanks(${code})`;
   if (type.removeLeadingZeros) code = `removeLeadingZeros(${code}, ${type.minLength})`;
   if (type.case === "keep") return code;
+  const namesSharpS = [...type.substitutions, ...type.transliterations].some(([local]) => local.includes("ß"));
+  if (type.case === "upper" && namesSharpS) return `upperKeepingSharpS(${code})`;
   return type.case === "capitalize"
     ? `capitalize(${code})`
     : `${code}.${type.case === "upper" ? "toUpperCase" : "toLowerCase"}()`;

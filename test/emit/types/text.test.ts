@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { fieldOf } from "../../harness/fields.js";
+import { moduleOf, textOf } from "../../harness/modules.js";
 
 test.each([
   ["width: 4", " AB ", " AB"],
@@ -62,4 +63,10 @@ test("check digits are verified on reading, and added on writing", async () => {
     "width: 10, check: { modulus: 11, weights: [2, 3, 4, 5, 6, 7, 8, 9, 10], map: { 10: X } }",
   );
   expect(isbn.write("080442957")).toBe("080442957X");
+});
+
+test("capitals leave ß to its substitution", async () => {
+  const module = await moduleOf('substitutions: { ß: "~", Ü: "]" }\nfields: { name: { width: 5, case: upper } }');
+  expect(textOf(module.serialize([{ name: "Grüße" }]))).toBe("GR]~E\n");
+  expect(module.parse("GR]~E")).toEqual([{ name: "GRÜßE" }]);
 });
