@@ -1,9 +1,11 @@
 import iconv from "iconv-lite";
 import { type Encoding, singleByte, utf8 } from "./encodings/encoding.js";
+import { FlatFileError } from "./errors.js";
 
 type Name = Parameters<typeof iconv.getDecoder>[0];
 
-const ASCII_PROBE = "\r\n\t +-,;|\"'09AZaz{}";
+const ASCII = /* @__PURE__ */ Uint8Array.from({ length: 128 }, (_, code) => code);
+const NOWHERE = { line: 0, column: 0, offset: 0, record: undefined };
 
 /** Any encoding of iconv-lite, made strict: it would put U+FFFD or `?` in place of what it cannot convert. */
 export function iconvEncoding(name: string): Encoding {
@@ -13,16 +15,31 @@ export function iconvEncoding(name: string): Encoding {
     const bytes = encodeLoosely(text);
     return decodeLoosely(bytes) === text ? bytes : undefined;
   };
-  if (String.fromCharCode(...encodeLoosely(ASCII_PROBE)) !== ASCII_PROBE) {
-    const restore = (codes: Uint8Array): Uint8Array => encodeLoosely(new TextDecoder().decode(codes));
-    return { ...utf8, name, transcoder: { start: () => startTranscoding(name), restore } };
+  // Codes below 128 are never decoded, so even one that means something else, as in VISCII, needs transcoding.
+  if (decodeLoosely(ASCII) !== String.fromCharCode(...ASCII)) {
+    const restore = (codes: Uint8Array): Uint8Array => {
+      const text = new TextDecoder("utf-8", { ignoreBOM: true }).decode(codes);
+      // U+FFFD stands for bytes that were read and refused.
+      const bytes = text.includes("\ufffd") ? encodeLoosely(text) : encode(text);
+      if (bytes) return bytes;
+      const hint = "it lacks a character of ASCII that the text has";
+      throw new FlatFileError(NOWHERE, { code: "ENCODING", expected: `text in ${name}`, hint });
+    };
+    return {
+      ...utf8,
+      name,
+      // Transcoding cannot tell U+FFFD from a bad byte, so it would not be read back.
+      encode: (text) => (text.includes("\ufffd") ? undefined : encode(text) && utf8.encode(text)),
+      transcoder: { start: () => startTranscoding(name), restore },
+    };
   }
   if ("decodeBuf" in iconv.getCodec(name as Name)) {
     return singleByte(name, (code) => decodeLoosely(Uint8Array.of(code)));
   }
   const decode = (codes: Uint8Array): string | undefined => {
     const text = decodeLoosely(codes);
-    return text.includes("\ufffd") ? undefined : text;
+    // GB18030 has bytes for U+FFFD itself.
+    return text.includes("\ufffd") && Buffer.compare(encodeLoosely(text), codes) !== 0 ? undefined : text;
   };
   return { name, singleByte: false, decode, encode };
 }

@@ -152,3 +152,23 @@ describe("widths", async () => {
     expect(faultOf(module, hex("81 41"))).toMatchObject({ code: "ENCODING", found: "0x81" });
   });
 });
+
+describe("encodings of iconv-lite that are not quite ASCII", () => {
+  const moduleIn = (name: string) => moduleOf(`encoding: ${name}\nfields: { a: { width: 2 } }`);
+
+  test.each([
+    ["viscii", "02 61 0A", "Ẳa"],
+    ["iso646-jp", "5C 31 0A", "¥1"],
+    ["gb18030", "84 31 A4 37 61 0A", "\ufffda"],
+  ])("%s", async (name, bytes, a) => {
+    const module = await moduleIn(name);
+    expect(module.parse(hex(bytes))).toEqual([{ a }]);
+    expect([...module.serialize([{ a }])]).toEqual([...hex(bytes)]);
+  });
+
+  test("what they lack is refused, both ways", async () => {
+    const module = await moduleIn("iso646-jp");
+    for (const a of ["\\", "€", "\ufffd"]) expect(() => module.serialize([{ a }])).toThrow(/iso646-jp/);
+    expect(() => module.parse(hex("E9 61 0A"))).toThrow(/iso646-jp/);
+  });
+});
