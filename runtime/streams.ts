@@ -61,12 +61,18 @@ export function eachRecord<Value>(batches: AsyncGenerator<Value[], void>): Async
   const done: IteratorResult<Value> = { done: true, value: undefined };
   const next = (): Promise<IteratorResult<Value>> => {
     if (index < batch.length) return Promise.resolve({ done: false, value: batch[index++]! });
-    refill ??= batches.next().then((result) => {
-      refill = undefined;
-      batch = result.value ?? [];
-      index = 0;
-      return result.done;
-    });
+    refill ??= batches.next().then(
+      (result) => {
+        refill = undefined;
+        batch = result.value ?? [];
+        index = 0;
+        return result.done;
+      },
+      (error: unknown) => {
+        refill = undefined;
+        throw error;
+      },
+    );
     return refill.then((ended) => (ended ? done : next()));
   };
   return {

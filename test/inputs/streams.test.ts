@@ -106,3 +106,9 @@ test("writing waits for its sink, never changes a chunk that it gave, and ends i
   expect(made).toBeLessThan(100_000);
   expect(module.parse(Buffer.concat(chunks)).every(({ n }, at) => n === at % 100)).toBe(true);
 });
+
+test("after a fault the records are at an end, as those of a generator are", async () => {
+  const records = module.parseStream([bytesOf("xxab\n")]);
+  await expect(records.next()).rejects.toMatchObject({ code: "INVALID_NUMBER" });
+  expect(await records.next()).toEqual({ done: true, value: undefined });
+});
