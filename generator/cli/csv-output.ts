@@ -1,12 +1,19 @@
 import { cellsOf, type Columns, columnsOf, defused, headingsOf } from "./csv-columns.js";
 import type { FieldFacts, RecordFacts } from "./facts.js";
 import type { AnyRecord } from "./generated-module.js";
+import { plainDecimal } from "./json-numbers.js";
 import { jsonText } from "./json-output.js";
 import type { Printer } from "./printer.js";
 
 /** A spreadsheet may split at semicolons and tabs too, which would lay bare a formula in the middle of a cell. */
 function quoted(text: string): string {
   return /[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+}
+
+/** A decimal field takes no exponent on writing, and JavaScript spells 0.0000001 with one. */
+function cellText({ isFloat }: FieldFacts, value: unknown): string {
+  const text = String(value);
+  return typeof value === "number" && !isFloat && text.includes("e") ? plainDecimal(text)! : text;
 }
 
 function readOnly(fields: readonly FieldFacts[]): FieldFacts[] {
@@ -35,7 +42,7 @@ export function csvPrinter(types: readonly RecordFacts[], typed: boolean): Print
       for (const member of each.members) fill(cells, member, (value as AnyRecord)[member.field.name]);
     else if (each.kind === "array") (value as unknown[]).forEach((item, at) => fill(cells, each.members[at]!, item));
     else {
-      const text = each.kind === "json" ? jsonText(value) : String(value);
+      const text = each.kind === "json" ? jsonText(value) : cellText(each.field, value);
       const isBare = each.kind === "cell" && each.isPlainText;
       const cell = text === "" && !isBare ? '""' : quoted(each.field.kind === "text" ? defused(text) : text);
       cells[indexes.get(each.name)!] = cell;

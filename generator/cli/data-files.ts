@@ -44,14 +44,21 @@ interface Found {
 }
 
 /** In the order of their names. Hidden files and folders are left out, and a link to a folder above is not followed. */
-function walk(folder: string, folders: string[], above: readonly string[]): Found[] {
+function walk(
+  folder: string,
+  matches: (name: string) => boolean,
+  folders: string[],
+  above: readonly string[],
+): Found[] {
   try {
     const real = realpathSync(folder);
     const names = above.includes(real) ? [] : readdirSync(folder).filter((name) => !name.startsWith("."));
     return names.sort().flatMap((name) => {
       const path = join(folder, name);
+      // A link that leads nowhere is a fault only if it was asked for.
+      if (!matches(name) && !isFolder(path)) return [];
       const stats = statOf(path);
-      if (stats.isDirectory()) return walk(path, [...folders, name], [...above, real]);
+      if (stats.isDirectory()) return walk(path, matches, [...folders, name], [...above, real]);
       return stats.isFile() ? [{ path, folders }] : [];
     });
   } catch (error) {
@@ -61,10 +68,7 @@ function walk(folder: string, folders: string[], above: readonly string[]): Foun
 
 function filesIn(folder: string, { spec, match = "*", outputs = [] }: DataChoice): Found[] {
   const own = [spec, ...outputs].flatMap((path) => (path && existsSync(path) ? realpathSync(path) : []));
-  const matches = wildcard(match);
-  const found = walk(folder, [], []).filter(
-    ({ path }) => matches(basename(path!)) && !own.includes(realpathSync(path!)),
-  );
+  const found = walk(folder, wildcard(match), [], []).filter(({ path }) => !own.includes(realpathSync(path!)));
   if (found.length > 0) return found;
   throw new CommandError("FILE_UNREADABLE", `the folder has no file${match === "*" ? "" : ` like ${match}`}`, {
     file: folder,

@@ -1,7 +1,7 @@
-import { createReadStream, type Stats, statSync } from "node:fs";
+import { createReadStream, fstatSync, type Stats, statSync } from "node:fs";
 import { joinBytes } from "../../runtime/writer.js";
 import type { Session } from "./command.js";
-import { fileError } from "./exit.js";
+import { CommandError, fileError } from "./exit.js";
 import { Progress } from "./progress.js";
 
 /** A file, standard input, or the data inside a spec. */
@@ -45,6 +45,10 @@ async function* watched(
 export function openInput(path: string | undefined, session: Session): Input {
   if (path === undefined || path === "-") {
     const name = "<stdin>";
+    const { fd } = session.terminal.stdin;
+    // Node gives an empty stream for a folder, which would pass for a valid file.
+    if (fd !== undefined && fstatSync(fd).isDirectory())
+      throw new CommandError("FILE_UNREADABLE", "cannot read it: it is a folder", { file: name });
     const chunks = (): AsyncGenerator<Uint8Array, void> => {
       if (session.terminal.stdin.isTTY) session.report.note("Reading standard input; Ctrl-D ends it.");
       return watched(session.terminal.stdin, name, undefined, session);

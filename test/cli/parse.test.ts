@@ -1,5 +1,5 @@
 import { parse as parseCsv } from "csv-parse/sync";
-import { utimesSync } from "node:fs";
+import { closeSync, openSync, symlinkSync, utimesSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { recordsOf, workspace } from "../harness/cli.js";
 import { ACCOUNTS, ACCOUNTS_FILE, BANK, BANK_FILE, SHAPES } from "./specs.js";
@@ -189,4 +189,38 @@ fields:
     expect([without.code, without.stderr]).toEqual([2, expect.stringContaining("--functions")]);
     expect([wrong.code, wrong.stderr]).toEqual([2, expect.stringContaining("no function named scan")]);
   });
+});
+
+test("CSV spells a tiny number so that `write` takes it", async () => {
+  work.write("rate.yaml", "layout: delimited\nfields: { rate: { type: decimal, as: number } }");
+  const { stdout } = await work.run("parse rate.yaml --to csv", "-0.0000001\n");
+  expect(stdout).toBe("rate\n-0.0000001\n");
+  expect((await work.run("write rate.yaml --from csv", stdout)).stdout).toBe("-0.0000001\n");
+});
+
+test("a link that leads nowhere is a fault only if --match takes it", async () => {
+  work.write("linked/a.txt", ACCOUNTS_FILE);
+  symlinkSync("gone", work.path("linked/b.lnk"));
+  expect(recordsOf((await work.run("parse accounts.yaml linked --match *.txt")).stdout)).toEqual([NORTH, SOUTH]);
+  expect((await work.run("parse accounts.yaml linked")).stderr).toContain("b.lnk: error FILE_UNREADABLE");
+});
+
+test("a folder as standard input is no empty file", async () => {
+  const folder = openSync(work.folder, "r");
+  const { code, stderr } = await work.start("validate accounts.yaml", { stdio: [folder, "ignore", "pipe"] }).ended;
+  closeSync(folder);
+  expect([code, stderr]).toEqual([2, "<stdin>: error FILE_UNREADABLE: cannot read it: it is a folder\n"]);
+});
+
+test.each([
+  ["utf-8", "", "4142", "0a"],
+  ["cp037", "", "c1c2", "15"],
+  ["utf-8", "fffe", "41004200", "0a00"],
+  ["utf-16be", "", "00410042", "000a"],
+])("rejects of several files stay apart: %s %s", async (encoding, mark, line, end) => {
+  work.write("digits.yaml", "fields: { n: { type: integer, width: 2 } }");
+  for (const [at, bytes] of [line, line + end, line].entries())
+    work.write(`open/${at}`, Buffer.from(mark + bytes, "hex"));
+  await work.run(`parse digits.yaml open --encoding ${encoding} --rejects open.bad`);
+  expect(work.bytes("open.bad").toString("hex")).toBe([line, line, line].join(end));
 });
