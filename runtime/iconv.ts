@@ -45,7 +45,8 @@ export function iconvEncoding(name: string): Encoding {
 }
 
 function startTranscoding(name: string): (bytes: Uint8Array, final: boolean) => Uint8Array {
-  const decoder = iconv.getDecoder(name as Name, { stripBOM: false });
+  // The mark that starts a file would take a column of its first record.
+  const decoder = iconv.getDecoder(name as Name, { stripBOM: true });
   return (bytes, final) => {
     const text = decoder.write(Buffer.from(bytes)) + (final ? (decoder.end() ?? "") : "");
     const codes = Buffer.from(text);

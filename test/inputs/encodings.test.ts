@@ -172,3 +172,10 @@ describe("encodings of iconv-lite that are not quite ASCII", () => {
     expect(() => module.parse(hex("E9 61 0A"))).toThrow(/iso646-jp/);
   });
 });
+
+test("UTF-32 without a byte order is written with its mark", async () => {
+  const module = await moduleOf("encoding: utf-32\nfields: { a: { width: 1 } }");
+  const file = hex("FF FE 00 00 E9 00 00 00 0A 00 00 00");
+  expect([...module.serialize([{ a: "é" }])]).toEqual([...file]);
+  expect(module.parse(file)).toEqual([{ a: "é" }]);
+});
