@@ -108,6 +108,7 @@ class CsvRecords {
   private blank(each: Columns): unknown {
     if (!this.has(each)) return undefined;
     if (each.nullable) return null;
+    if (each.kind === "array") return each.field.array!.isExact ? each.members.map((member) => this.blank(member)) : [];
     return each.kind === "group" ? this.filled(each.members, []) : undefined;
   }
 
@@ -117,10 +118,17 @@ class CsvRecords {
   }
 
   private group(row: Row, members: readonly Columns[]): AnyRecord | undefined {
-    const values = members.map((member) => this.value(row, member));
-    const isEmpty = (value: unknown): boolean =>
-      value === undefined || (Array.isArray(value) && value.every((item) => item === null));
-    return values.every(isEmpty) ? undefined : this.filled(members, values);
+    if (members.every((member) => this.isEmpty(row, member))) return undefined;
+    return this.filled(
+      members,
+      members.map((member) => this.value(row, member)),
+    );
+  }
+
+  private isEmpty(row: Row, each: Columns): boolean {
+    return "members" in each
+      ? each.members.every((member) => this.isEmpty(row, member))
+      : this.cell(row, each) === undefined;
   }
 
   read(row: Row): AnyRecord | undefined {

@@ -206,3 +206,16 @@ test("XML appears whole or not at all, also when it outgrows memory", async () =
   ]);
   expect((await work.run("parse names.yaml")).stderr).toContain("only written");
 });
+
+test("in CSV, an optional group that holds a repeat is null where its cells are empty", async () => {
+  work.write(
+    "kin.yaml",
+    `fields:
+  id: { width: 1 }
+  kin: { optional: true, fields: { names: { width: 1, repeat: 2 }, pets: { repeat: 2, fields: { a: { width: 1 } } } } }
+  days: { fields: { at: { repeat: 2, fields: { n: { type: integer, width: 1, optional: true } } } } }`,
+  );
+  const file = "1      \n2abcd3 \n";
+  const { stdout } = await work.run("parse kin.yaml --to csv", file);
+  expect(await work.run("write kin.yaml --from csv", stdout)).toMatchObject({ stdout: file, stderr: "" });
+});
