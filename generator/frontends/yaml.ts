@@ -38,18 +38,28 @@ function unseenCause(text: string): string {
   return /(^ *|:)\u00a0/m.test(text) ? "; the file has a no-break space in place of a blank" : "";
 }
 
+function documentOf(text: string): Document {
+  // The library's own search for repeated keys takes quadratic time.
+  const parsed = (yaml: string): Document =>
+    parseDocument(yaml.replace(/\r(?!\n)/g, "\n"), { prettyErrors: false, uniqueKeys: false });
+  const document = parsed(text);
+  // People indent with tabs, which YAML forbids. A blank for each keeps every position.
+  const untabbed = text.replace(/^[ \t]+/gm, (indent) => " ".repeat(indent.length));
+  return document.errors.length > 0 && untabbed !== text ? parsed(untabbed) : document;
+}
+
 /** YAML, and so JSON too. */
 export function readYaml(source: SourceFile, { diagnostics }: FrontEndContext): SpecMapping | undefined {
-  // People indent with tabs, which YAML forbids. A blank for each keeps every position.
-  const text = source.text.replace(/^[ \t]+/gm, (indent) => " ".repeat(indent.length)).replace(/\r(?!\n)/g, "\n");
-  // The library's own search for repeated keys takes quadratic time.
-  const document = parseDocument(text, { prettyErrors: false, uniqueKeys: false });
+  const document = documentOf(source.text);
   const at = (index: number): SourcePlace => ({ source, index });
   // What the YAML parser says after it has lost its way is noise, often a line for each token.
   const [fault] = document.errors;
   if (fault?.code === "RESOURCE_EXHAUSTION")
     return diagnostics.error(at(fault.pos[0]), "SPEC_LIMIT", "the spec is nested too deeply");
   if (fault) return diagnostics.error(at(fault.pos[0]), "SPEC_SYNTAX", fault.message + unseenCause(source.text));
+  for (const { code, pos } of document.warnings)
+    if (code === "TAG_RESOLVE_FAILED")
+      diagnostics.error(at(pos[0]), "SPEC_SYNTAX", 'YAML takes "!" for the start of a tag; put the text in quotes');
 
   const { limits } = diagnostics;
   let targets: Map<Alias, unknown> | undefined;

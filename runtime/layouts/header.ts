@@ -15,6 +15,8 @@ export interface Heading {
 
 /** How many rows may stand above the header. */
 const TITLE_ROWS = 50;
+/** Each heading is held as a string while the header is sought. */
+const MOST_COLUMNS = 1 << 18;
 
 /** A heading without its case, spacing and punctuation. */
 export function looseName(name: string): string {
@@ -33,7 +35,7 @@ function isEmpty(row: Row, cells: Cells): boolean {
 
 /** Whether a row has a blank after every delimiter, as in `id, name, amount`. */
 function isTypedWithBlanks(line: string, delimiter: string): boolean {
-  const later = line.split(delimiter).slice(1);
+  const later = line.split(delimiter, MOST_COLUMNS).slice(1);
   return !delimiter.includes(" ") && later.length > 0 && later.every((cell) => cell.startsWith(" "));
 }
 
@@ -168,6 +170,10 @@ export class Header {
       if (error instanceof FlatFileError) return [];
       throw error;
     }
+    if (cells.count > MOST_COLUMNS) {
+      row.input.next = row.input.at;
+      row.refuse({ code: "LIMIT_EXCEEDED", expected: `a header of at most ${MOST_COLUMNS} columns` });
+    }
     return Array.from({ length: cells.count }, (_, cell) => row.text(cells.from(cell), cells.to(cell), "").trim());
   }
 
@@ -190,7 +196,10 @@ export class Header {
 
   private judge(names: string[], matches: number): Problem | undefined {
     const located = this.locate(names);
-    const missing = this.headings.filter(({ optional }, at) => located[at]!.length === 0 && (!optional || !matches));
+    const lacking = this.headings.filter((_, at) => located[at]!.length === 0);
+    const required = lacking.filter(({ optional }) => !optional);
+    // A row without any of the headings is no header, even if all are optional.
+    const missing = required.length > 0 || matches > 0 ? required : lacking;
     if (missing.length > 0) {
       const expected = `a header with the column ${missing.map(({ name }) => `"${name}"`).join(", ")}`;
       return { code: "COLUMN_MISSING", expected, found: names.join(", ") };

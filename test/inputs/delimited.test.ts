@@ -107,3 +107,8 @@ test("a heading that is spelled as a column's letter is meant", async () => {
   const { records, warnings } = read(module, "AC,A\n1,2\n");
   expect([records, warnings.length]).toEqual([[{ first: "2", account: "1" }], 1]);
 });
+
+test("a header of endless columns is refused", async () => {
+  const module = await moduleOf("header: true\nfields: { a: {} }");
+  expect(() => module.parse(`a${",".repeat(300_000)}\n`)).toThrow(/at most 262144 columns/);
+});

@@ -80,3 +80,14 @@ test.each(["../up", "a/b", "a\\b", "C:x", ".hidden", "a\nb"])("the name %j is no
     expect.stringContaining("BAD_VALUE"),
   ]);
 });
+
+test("text that YAML would take for a tag is refused, not dropped", () => {
+  expect(faultsOf("fields:\n  a:\n    width: 5\n    default: !NONE\n")).toEqual([
+    expect.stringMatching(/^4:14 SPEC_SYNTAX .*quotes/),
+  ]);
+});
+
+test("a tab that starts a line of inline data stays a tab", () => {
+  const text = "delimiter: tab\nfields: { a: {}, b: {} }\ndata: |\n  x\ty\n  \tz\n";
+  expect(checkSpec({ path: "tabs.yaml", text }).format.spec.data).toBe("x\ty\n\tz\n");
+});

@@ -107,7 +107,9 @@ export const command = defineCommand({
     const type = given.type ?? (facts.records.length === 1 ? facts.records[0]!.name : undefined);
     if (given.document && !module.serializeDocument) refuseDocument(facts);
     if (split !== undefined && !module.serializeFiles)
-      throw usageError(`--split needs a spec with \`groupBy\`, and ${facts.name} has none`);
+      throw usageError(
+        `--split needs a \`groupBy\` with no other repeating group beside or around it, and ${facts.name} has none`,
+      );
     const out = split === undefined ? (given.out ?? "-") : undefined;
     refuseClashes({ out, "control-list": controlList }, [given.spec, given.file]);
 
