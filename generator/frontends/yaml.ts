@@ -27,9 +27,21 @@ function aliasTargets(document: Document): Map<Alias, unknown> {
   return targets;
 }
 
-/** `01`, `1.10` and `1e3` are numbers to YAML, but to a flat file their spelling is what counts. */
-function scalarValue({ value, source }: Scalar): unknown {
-  return typeof value === "number" && source !== undefined && String(value) !== source ? source : value;
+/** Keys whose values, or those of their lists and tables, are text of the file. */
+const SPELLED =
+  /^(yes|no|constant|default|values|identifies|nullIf|special|prefixes|tag|token|column|tables|substitutions|transliterations)$/;
+
+/** By the last keys on the way to a value. A field may have any name. */
+function isSpelled(path: readonly string[]): boolean {
+  return path.some(
+    (key, at) => SPELLED.test(key) && (at > 0 ? !/^(fields|records|defaults)$/.test(path[at - 1]!) : path.length < 4),
+  );
+}
+
+/** To YAML, `01` and `1e3` are numbers and `TRUE` and `NULL` are no text, but to a flat file their spelling is what counts. */
+function scalarValue({ value, source }: Scalar, isSpelled: boolean): unknown {
+  const isRespelled = typeof value === "number" || (isSpelled && /^\w/.test(source ?? ""));
+  return isRespelled && source !== undefined && String(value) !== source ? source : value;
 }
 
 /** What breaks YAML and cannot be seen in an editor. */
@@ -66,7 +78,7 @@ export function readYaml(source: SourceFile, { diagnostics }: FrontEndContext): 
   let nodes = 0;
   const placeOf = (node: unknown, fallback: SourcePlace): SourcePlace =>
     isNode(node) && node.range ? at(node.range[0]) : fallback;
-  const lower = (node: unknown, place: SourcePlace, depth: number): unknown => {
+  const lower = (node: unknown, place: SourcePlace, depth: number, path: string[]): unknown => {
     if (nodes === Infinity) return null;
     // A level of groups takes two of YAML, and a record and a field's keys take a few more.
     if (++nodes > limits.specValues || depth > 2 * limits.nesting + 10) {
@@ -78,16 +90,16 @@ export function readYaml(source: SourceFile, { diagnostics }: FrontEndContext): 
     if (isAlias(node)) {
       const target = (targets ??= aliasTargets(document)).get(node);
       return target
-        ? lower(target, place, depth + 1)
+        ? lower(target, place, depth + 1, path)
         : diagnostics.error(place, "UNKNOWN_NAME", `no anchor "${node.source}"`);
     }
     if (isSeq(node)) {
       return sequence(
-        node.items.map((item) => [lower(item, placeOf(item, place), depth + 1), placeOf(item, place)]),
+        node.items.map((item) => [lower(item, placeOf(item, place), depth + 1, path), placeOf(item, place)]),
         place,
       );
     }
-    if (!isMap(node)) return isScalar(node) ? scalarValue(node) : null;
+    if (!isMap(node)) return isScalar(node) ? scalarValue(node, isSpelled(path)) : null;
     const names = new Set<string>();
     const entries = node.items.flatMap(({ key, value }): SpecEntry[] => {
       const places = { key: placeOf(key, place), value: placeOf(value, placeOf(key, place)) };
@@ -95,7 +107,7 @@ export function readYaml(source: SourceFile, { diagnostics }: FrontEndContext): 
       if (names.has(name))
         diagnostics.error(places.key, "SPEC_SYNTAX", `the key "${name}" is there twice; keys must be unique`);
       names.add(name);
-      const lowered = lower(value, places.value, depth + 1);
+      const lowered = lower(value, places.value, depth + 1, [...path.slice(-3), name]);
       if (name !== "<<") return [[name, lowered, places]];
       const own = new Set(node.items.map((item) => String(item.key)));
       return [lowered]
@@ -107,7 +119,7 @@ export function readYaml(source: SourceFile, { diagnostics }: FrontEndContext): 
     return mapping(entries, place);
   };
 
-  const tree = lower(document.contents, placeOf(document.contents, at(0)), 0);
+  const tree = lower(document.contents, placeOf(document.contents, at(0)), 0, []);
   if (nodes === Infinity) return undefined;
   return isMapping(tree)
     ? tree

@@ -91,3 +91,13 @@ test("a tab that starts a line of inline data stays a tab", () => {
   const text = "delimiter: tab\nfields: { a: {}, b: {} }\ndata: |\n  x\ty\n  \tz\n";
   expect(checkSpec({ path: "tabs.yaml", text }).format.spec.data).toBe("x\ty\n\tz\n");
 });
+
+test("TRUE and NULL keep their spelling where they are text of the file", async () => {
+  const { serialize } = await moduleOf(`
+layout: delimited
+fields:
+  a: { type: boolean, yes: TRUE, no: [False], default: False }
+  b: { constant: True }
+  tag: { optional: True, nullIf: NULL }`);
+  expect(textOf(serialize([{ a: true, tag: null }, { tag: "x" }]))).toBe("TRUE,True,NULL\nFalse,True,x\n");
+});

@@ -42,6 +42,8 @@ describe.each(specs.filter(({ keys }) => keys.layout !== "xml"))("spec $index", 
         file = module.serialize(given);
         property({ module, choose, given, file, damage: () => (file = damaged(choose, file)) });
       } catch (error) {
+        // Random data may leave out a tagged field just before another with its tag, which writing must refuse.
+        fc.pre(!/starts with its tag/.test(error.message));
         error.message += `\nspec: ${text}\nfile: ${JSON.stringify(Buffer.from(file ?? []).toString("latin1"))}`;
         throw error;
       }

@@ -82,7 +82,8 @@ export function readEntry(fields: SpecMapping, name: string, diagnostics: Diagno
   );
   const entry: Entry = { name, keys, token: undefined, place: at, type: statedType(own), extractsDate: false };
   const written = isMapping(given) ? given.token : given;
-  const isOurs = (own.value ?? own.fields ?? own.parts ?? own.cases) !== undefined || own.inFile === false || own.type === "filler";
+  const isOurs =
+    (own.value ?? own.fields ?? own.parts ?? own.cases) !== undefined || own.inFile === false || own.type === "filler";
   if (isOurs && (written ?? own.processing) === undefined) return entry;
   if (isOurs || (typeof written === "object" && written !== null)) {
     diagnostics.error(
