@@ -183,7 +183,7 @@ export function emitExpression(scope: Scope, node: Expression): Operand {
     case "absolute":
       return given(scope, unified(), (...codes) => `${node.op}(${codes.join(", ")})`);
     case "sum":
-      return operand(`sumOf(${first().code})`);
+      return operand(`sumOf(${first().code}${node.unsigned ? ".map((amount) => absolute(amount ?? 0n))" : ""})`);
     case "size":
       return operand(`${first().code}.length`);
     case "number":

@@ -6,6 +6,7 @@ import { valueType } from "./record-types.js";
 import type { Scope } from "./scope.js";
 import { conversionOf } from "./types/index.js";
 import { placesOf } from "./types/number.js";
+import { trimmedSides } from "./types/text.js";
 
 // Between values as records hold them and as expressions do.
 
@@ -21,6 +22,19 @@ export function taken(scope: Scope, field: Field, value: string, nullable: boole
   if (field.constant !== undefined) return conversion.literal(field.constant);
   if (nullable) return `(isGiven(${value}) ? ${conversion.take(value)} : null)`;
   return conversion.take(field.fallback === undefined ? value : `(${value} ?? ${conversion.literal(field.fallback)})`);
+}
+
+/** A caller's text without the blanks that reading drops; undefined if reading gives it back as it is. */
+function withoutBlanks(field: Field, local: string): Operand | undefined {
+  const { content, fallback } = field;
+  if (content.kind !== "text" || content.values || !field.stored || field.repeat || isArray(field)) return undefined;
+  if (field.read || field.write || field.constant !== undefined) return undefined;
+  const [leading, trailing] = trimmedSides(content).map((side) => (side.includes(" ") ? " " : "")) as [string, string];
+  const blank = fallback === undefined ? (field.optional ? "null" : undefined) : quote(fallback);
+  if (leading + trailing === "" && blank === undefined) return undefined;
+  const text = leading + trailing === "" ? local : `trimmedOf(${local}, ${quote(leading)}, ${quote(trailing)})`;
+  const value = operand(blank === undefined ? text : `(${text} || ${blank})`, blank === "null");
+  return { ...value, guards: reference(local, isNullable(field)).guards };
 }
 
 /** The value that `path` leads to, from a variable that holds its first field. */
@@ -55,6 +69,8 @@ export function fieldOperand(scope: Scope, path: readonly Field[], type: ValueTy
 
   const first = path[0]!;
   const local = scope.locals.get(first);
+  const asRead = scope.direction === "write" && scope.isTotalling && local !== undefined && withoutBlanks(first, local);
+  if (asRead) return asRead;
   const unknown = `(refuseNull(${scope.site}, ${quote(first.name)}, "it is known on writing only") as ${valueType(scope.module, first, "write")})`;
   const value = whole(local === undefined ? operand(unknown) : reference(local, isNullable(first)), path);
   return type.list ? operand(closed(value, "[]")) : value;

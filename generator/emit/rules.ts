@@ -10,6 +10,7 @@ import { continuationConstant } from "./framing.js";
 import { closed, type Operand, operand } from "./operands.js";
 import type { Scope } from "./scope.js";
 import { damageProperty, slotProperty, waitingProperty } from "./state-names.js";
+import { readBack } from "./types/text.js";
 
 // The steps of a record that are not the reading or writing of a field.
 
@@ -106,9 +107,11 @@ export function emitVerification(scope: Scope, field: Field, rule: Rule, spot: S
     )
       scope.emit(`traceTotal(${at}, ${quote(field.path)}, ${stated}, ${computed});`);
     const problem = `mismatch(${quote(field.path)}, ${quote(rule.source)}, ${stated}, ${computed})`;
-    scope.emit(
-      ...guarded([`${stated} !== ${computed}`], [`${report}, ${problem}${tolerance(scope, field.severity)});`]),
-    );
+    // Reading takes the zeros off "007" with the padding, and the file is right all the same.
+    const { content } = field;
+    const spelled = spot && content.kind === "text" && !content.values ? [readBack(content, computed)] : [];
+    const differences = [...new Set([computed, ...spelled])].map((value) => `${stated} !== ${value}`);
+    scope.emit(...guarded(differences, [`${report}, ${problem}${tolerance(scope, field.severity)});`]));
   };
   if (spot) return emitCheck(scope, rule, guards, spot, compare);
   const given = `isGiven(${ownAccess("record", field.name)})`;
@@ -170,8 +173,10 @@ function summand(scope: Scope, slot: Slot, value: Expression, filter: Expression
 
 export function emitTally(scope: Scope, slot: Slot, { record, value, filter }: Feed): void {
   const target = `state.${slotProperty(scope.module, slot)}`;
+  scope.isTotalling = slot.kind !== "last";
   const filters = filter ? [emitCondition(scope, filter)] : [];
   const amount = value && (slot.kind === "sum" ? summand(scope, slot, value, filter) : emitAs(scope, value, slot.type));
+  scope.isTotalling = false;
   if (slot.kind === "last") scope.emit(`${target} = ${closed(amount!)};`);
   else if (amount)
     scope.emit(

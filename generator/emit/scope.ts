@@ -28,6 +28,8 @@ export class Scope {
   readonly external = new Map<object, string>();
   /** The code of `value`, in a rule that changes it. */
   current = "";
+  /** Whether a total is being fed, which must take texts as a reader will find them. */
+  isTotalling = false;
   lines: string[] = [];
   private readonly anchors = new Map<Anchor, Position>();
 

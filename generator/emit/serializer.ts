@@ -10,7 +10,7 @@ import { closingStatements } from "./state.js";
 import { entering, supplyStatements } from "./structure.js";
 import { oneOf } from "./types/conversion.js";
 import { cellWriter } from "./write-fields.js";
-import { recordWriter } from "./write-record.js";
+import { recordFilter, recordWriter } from "./write-record.js";
 import { documentTags } from "./write-xml.js";
 
 /** The function that writes a record of any type. */
@@ -30,6 +30,23 @@ function anyRecordWriter(module: Module): Callee {
     returns: "void",
     body,
   });
+}
+
+/** The argument of `writingGroups` that tells which records are kept, if any may be dropped. */
+function filterArguments(module: Module): string[] {
+  const { records, structure } = module.format;
+  const keyed = structure!.groups.filter(({ groupBy }) => groupBy.length > 0);
+  const carriers = keyed.flatMap(keyCarriers);
+  const boundaries = keyed.flatMap((group) => boundaryOf(group)!.position.records);
+  const cases = records
+    .filter((record) => carriers.includes(record) && !boundaries.includes(record))
+    .flatMap((record) => {
+      const filter = recordFilter(module, record);
+      return filter ? `case ${quote(record.name)}: return ${filter.call()};` : [];
+    });
+  if (cases.length === 0) return [];
+  const body = ["switch (record.$type) {", ...cases, "default: return true;", "}"];
+  return [`(out, record) => {\n${body.join("\n")}\n}`];
 }
 
 function groupingOf(group: Group): unknown {
@@ -86,7 +103,7 @@ function declareCreateWriter(module: Module, createState: Callee, groupings: str
     ...mediumEntries(module, module.format.writeEncoding),
     `enclosure: ${enclosureCode(module)}`,
     ...hook("begin", begin),
-    `write: ${groupings ? `writingGroups(groupings, ${write})` : write}`,
+    `write: ${groupings ? `writingGroups(groupings, ${[write, ...filterArguments(module)].join(", ")})` : write}`,
     ...hook("finish", finish),
   ]);
   const body = [

@@ -41,7 +41,7 @@ function opener(module: Module, group: Group): Callee | undefined {
   const { format } = module;
   const body = [
     ...format.slots
-      .filter(({ scope }) => scope === group)
+      .filter(({ scope, outerScope }) => scope === group || outerScope === group)
       .map((slot) => `state.${slotProperty(module, slot)} = ${initialValue(module, slot)};`),
     ...format.slots.filter(({ counts }) => counts === group).map((slot) => `state.${slotProperty(module, slot)} += 1;`),
     ...(scopingGroups(format).includes(group) ? [`state.${damageProperty(module, group)} = state.damage;`] : []),

@@ -1,9 +1,10 @@
-import type { Expression } from "../expression/tree.js";
+import { allNodes, type Expression } from "../expression/tree.js";
 import { allFields, elementSize, type Field, inputNeed, isArray } from "../model/field.js";
 import { frameLength } from "../model/fit.js";
-import type { RecordType, Step } from "../model/format.js";
+import type { Format, RecordType, Step } from "../model/format.js";
 import { fieldsUsed } from "../model/rules.js";
 import { expressionsOf, placingRules, waitsFor } from "../model/steps.js";
+import { suppliable } from "../model/supplying.js";
 import { data, entry, guarded, not, ownAccess, quote } from "./code.js";
 import { emitCondition } from "./expressions.js";
 import type { Callee, Module } from "./module.js";
@@ -62,9 +63,37 @@ function filterSteps(steps: readonly Step[]): Step[] {
   return steps.filter((step) => needed.has(step));
 }
 
+/**
+ * The function that tells whether `keepIf` keeps a record, before its group is opened. There is none if the answer
+ * could depend on the group's header, or would call a supplied function a second time.
+ */
+export function recordFilter(module: Module, record: RecordType): Callee | undefined {
+  const steps = filterSteps(record.steps.write);
+  const nodes = steps.flatMap((step) => expressionsOf(step, "write")).flatMap(allNodes);
+  if (!record.keepIf || nodes.some(({ op }) => op === "slot" || op === "external" || op === "supplied"))
+    return undefined;
+  const scope = new Scope(module, "write");
+  scope.emit(`out.recordType = ${quote(record.name)};`);
+  for (const step of steps) if (step.kind === "field") sourceOf(scope, step.field, "record");
+  scope.emit(`return ${emitCondition(scope, record.keepIf.expression)};`);
+  const parameters = { out: "Output", state: "State", record: recordType(module, record, "write") };
+  return module.define(`keeps ${record.name}`, { parameters, returns: "boolean", body: scope.lines });
+}
+
+/** Whether these steps name a field of a record that writing may make by itself. */
+function namesMadeRecord({ structure }: Format, steps: readonly Step[]): boolean {
+  const made = structure?.positions.flatMap(suppliable) ?? [];
+  return steps
+    .flatMap((step) => expressionsOf(step, "write"))
+    .flatMap(allNodes)
+    .some(
+      (node) =>
+        node.op === "slot" && node.slot.kind === "last" && node.slot.feeds.some((feed) => made.includes(feed.record)),
+    );
+}
+
 function enterRecord(scope: Scope, record: RecordType): void {
   const { module, format } = scope;
-  if (format.structure) scope.emit(...supplyStatements(module, record));
   if (format.typed) scope.emit(`out.recordType = ${quote(record.name)};`);
   if (record.when) {
     const problem = data({ code: "RULE_FAILED", expected: `this record only when ${record.when.source}` });
@@ -89,11 +118,23 @@ export function recordWriter(module: Module, record: RecordType): Callee {
     else scope.emit(...guarded([not(emitCondition(scope, step.rule.expression))], ["return;"]));
   };
 
+  const [group] = waitsFor(record);
+  // The caller may fill the same object again before this record is written.
+  const given = group ? record.fields.filter((field) => inputNeed(field) !== "none") : [];
+  const nested = given.filter((field) => field.content.kind === "group" || field.repeat || isArray(field));
+  const copies = nested.map(({ name }) => entry(name, `deepCopy(${ownAccess("record", name)})`));
+  if (given.length > 0)
+    scope.emit(`record = { ${["...record", ...copies].join(", ")} }${nested.length > 0 ? " as typeof record" : ""};`);
+
   const placed = (fields: Field[]): Expression[] => placingRules(fields).map(({ expression }) => expression);
   const steps = record.steps.write;
   const early = filterSteps(steps);
   if (early.length > 0 && format.typed) scope.emit(`out.recordType = ${quote(record.name)};`);
+  const supplies = format.structure ? supplyStatements(module, record) : [];
+  // A header that is not made yet would be null to the filter, which would then drop every record.
+  if (namesMadeRecord(format, early)) scope.emit(...supplies.splice(0));
   early.forEach(run);
+  scope.emit(...supplies);
   enterRecord(scope, record);
   for (const step of steps.filter((each) => !early.includes(each))) {
     if (step.late) holdState(scope, expressionsOf(step, "write"));
@@ -103,13 +144,6 @@ export function recordWriter(module: Module, record: RecordType): Callee {
   }
   holdState(scope, placed(record.fields));
 
-  const [group] = waitsFor(record);
-  // The caller may fill the same object again before this record is written.
-  const given = group ? record.fields.filter((field) => inputNeed(field) !== "none") : [];
-  const nested = given.filter((field) => field.content.kind === "group" || field.repeat || isArray(field));
-  const copies = nested.map(({ name }) => entry(name, `deepCopy(${ownAccess("record", name)})`));
-  if (given.length > 0)
-    scope.emit(`record = { ${["...record", ...copies].join(", ")} }${nested.length > 0 ? " as typeof record" : ""};`);
   if (group) scope.emit(`state.${waitingProperty(module, group)}.push(out.postpone(() => {`);
   steps.filter((step) => step.late).forEach(run);
   if (format.layout.kind === "xml") writeXmlRecord(scope, record, sources);

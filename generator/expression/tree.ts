@@ -33,7 +33,9 @@ export type Expression = { type: ValueType; operands: Expression[] } & (
   /** A value that is not in the file, such as a column of a database. `Scope.external` gives its code. */
   | { op: "external"; subject: object }
   | { op: "operator"; operator: string }
-  | { op: "if" | "coalesce" | "text" | "least" | "greatest" | "absolute" | "sum" | "size" | "number" }
+  | { op: "if" | "coalesce" | "text" | "least" | "greatest" | "absolute" | "size" | "number" }
+  /** The elements of a list added up; with `unsigned`, each without its sign. */
+  | { op: "sum"; unsigned?: boolean }
   /** One operand, or a dividend and a divisor. */
   | { op: "round"; rounding: Rounding }
   | { op: "call"; builtIn: BuiltIn }

@@ -3,6 +3,8 @@ import { type Call, ExpressionFault, type Syntax } from "../expression/syntax.js
 import { allNodes, COUNT, type Expression, literal, valueType } from "../expression/tree.js";
 import { demand, mismatch, unify } from "../expression/typing.js";
 import { suggestion } from "../suggest.js";
+import { dropsSign, withoutDroppedSigns } from "./dropped-signs.js";
+import { allFields } from "./field.js";
 import type { Format, Group, RecordType, Slot } from "./format.js";
 import { fieldOf, namesIn, type Setting } from "./names.js";
 import { groupsHolding, holds, isFollowed, positionsOf, rootOf } from "./scopes.js";
@@ -33,9 +35,13 @@ export function latest(
   records: RecordType[],
   path: string[],
   at: number,
-  { format }: Setting,
+  { format, record: asking }: Setting,
 ): Expression {
-  return slotFor(format, ["last", head, path], () => {
+  const [scope] = groupsHolding(format, records);
+  // An account without batches must not take the last batch of the account before it.
+  const [shared] = asking ? groupsHolding(format, [...records, asking]) : [];
+  const outerScope = shared?.parent && shared !== scope ? shared : undefined;
+  return slotFor(format, ["last", head, path, outerScope?.key], () => {
     const having = records.filter((record) => record.fields.some(({ name }) => name === path[0]));
     const { type, operands } = unify(
       (having.length > 0 ? having : records).map((record) => fieldOf(record, path, at)),
@@ -47,12 +53,12 @@ export function latest(
       value: operands[having.indexOf(record)] ?? nothing,
       filter: undefined,
     }));
-    const [scope] = groupsHolding(format, records);
     return {
       kind: "last",
       name: [head, ...path].join(" "),
       type: { ...type, nullable: true },
       scope: scope?.parent && scope,
+      ...(outerScope && { outerScope }),
       feeds,
     };
   });
@@ -178,7 +184,11 @@ export function total(call: Call, setting: Setting): Expression | undefined {
     if (positionsOf(format, others).some(({ repeats }) => repeats))
       mismatch(subject.at, `${name} goes over one type or kind of record; total "${others[0]!.name}" by itself`);
   };
-  const node = slotFor(format, [kind, subject, where, scope.key], () => {
+  const named = [subject, ...(where ? [where] : [])].flatMap(namesWithin).flat();
+  const dropsSigns =
+    setting.verified === true &&
+    feeders.some(({ fields }) => allFields(fields).some((field) => dropsSign(field) && named.includes(field.name)));
+  const node = slotFor(format, [kind, subject, where, scope.key, dropsSigns], () => {
     const feeds = feeders.map((feeder) => {
       const names = namesIn({
         ...setting,
@@ -187,10 +197,12 @@ export function total(call: Call, setting: Setting): Expression | undefined {
         current: undefined,
         inTotal: true,
       });
-      const value = adds
-        ? byTerms(demand(summed(checkExpression(subject, names)), "number", subject.at, name), refuseOtherRecords)
-        : undefined;
-      const filter = where && demand(checkExpression(where, names), "boolean", where.at, "`where`");
+      const check = (syntax: Syntax): Expression => {
+        const checked = summed(checkExpression(syntax, names));
+        return dropsSigns ? withoutDroppedSigns(checked, syntax.at) : checked;
+      };
+      const value = adds ? byTerms(demand(check(subject), "number", subject.at, name), refuseOtherRecords) : undefined;
+      const filter = where && demand(check(where), "boolean", where.at, "`where`");
       if (filter && allNodes(filter).some(comparesWithItself))
         throw new ExpressionFault(
           where.at,

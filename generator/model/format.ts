@@ -189,6 +189,8 @@ export interface Slot {
   type: ValueType;
   /** The group at whose start it is reset; undefined for the file. */
   scope: Group | undefined;
+  /** A group around `scope` at whose start it is reset too, as that need not hold an instance of `scope`. */
+  outerScope?: Group;
   feeds: Feed[];
   /** For a count of groups. */
   counts?: Group;

@@ -25,6 +25,8 @@ export interface Setting {
   waits: Set<Group>;
   /** Whether the expression is itself part of a total. */
   inTotal: boolean;
+  /** Whether reading compares the file with what writing made of the expression. */
+  verified?: boolean;
 }
 
 /** The type of one value of a field in expressions. */

@@ -14,7 +14,7 @@ import { ASSERTION_KEYS } from "./schema/field.js";
 import { isMapping, mapping, placeOf, type SpecMapping } from "./spec-tree.js";
 
 /** Where an expression stands, without what belongs to one expression alone. */
-export type RuleSetting = Pick<Setting, "format" | "diagnostics" | "record" | "visible"> & {
+export type RuleSetting = Pick<Setting, "format" | "diagnostics" | "record" | "visible" | "verified"> & {
   current?: () => Expression;
   /** Changes what the names mean. */
   rename?: (names: Names) => Names;
@@ -145,7 +145,7 @@ function bindField(field: Field, setting: RuleSetting): void {
   field.equals = bindRule(
     spec.equals,
     spec.at("equals"),
-    others,
+    { ...others, verified: true },
     (value) => (fieldValue([field], 0), asSpelled(field, fits(value))),
     true,
   );

@@ -79,6 +79,14 @@ export function trailing(text: string, length: number): string {
   return substring(text, lengthOf(text) - length + 1);
 }
 
+/** A text without those of its first characters that are in `first`, and of its last that are in `last`. */
+export function trimmedOf(text: string, first: string, last: string): string {
+  let [from, to] = [0, text.length];
+  while (to > from && last.includes(text[to - 1]!)) to--;
+  while (from < to && first.includes(text[from]!)) from++;
+  return text.slice(from, to);
+}
+
 /** Where `part` first stands in a text; 0 if it does not. */
 export function positionOf(text: string, part: string): number {
   const at = text.indexOf(part);

@@ -112,26 +112,41 @@ export async function* gatherStream<Value>(
   yield [...gathered(all, groupings)];
 }
 
-/** Wraps a record writer so that a change of keys starts a new group. The groupings go from outermost to innermost. */
+/**
+ * Wraps a record writer so that a change of keys starts a new group. The groupings go from outermost to innermost.
+ * A record that `keeps` turns down starts none.
+ */
 export function writingGroups<Out, Value>(
   groupings: readonly Grouping[],
   write: (out: Out, record: Value) => void,
+  keeps?: (out: Out, record: Value) => boolean,
 ): (out: Out, record: Value) => void {
   const open: (Open | undefined)[] = [];
+  // The keys of a dropped record still hold for the records after it that have none.
+  const inherited: (Fields | undefined)[] = [];
   return (out, record) => {
     const fields = record as Fields;
     const type = fields?.$type as string;
+    if (keeps && !keeps(out, record)) {
+      groupings.forEach((grouping, level) => {
+        const keys = keysOf(fields, grouping);
+        if (keys) inherited[level] = keys;
+      });
+      return;
+    }
     const changes = groupings.flatMap((grouping, level) => {
-      const keys = keysOf(fields, grouping);
       const isHeader = grouping.headers.includes(type);
+      const isOutside = !grouping.members.includes(type) || grouping.trailers.includes(type);
+      const keys = keysOf(fields, grouping) ?? (isHeader || isOutside ? undefined : inherited[level]);
       // A record from outside ends the group, and so does a trailer that the caller gives.
-      if (!grouping.members.includes(type) || grouping.trailers.includes(type)) open[level] = undefined;
+      if (isOutside) open[level] = undefined;
       if (!isHeader && (!keys || belongs(keys, open[level], grouping))) return [];
       const wasOpen = open[level] !== undefined;
       open.length = level;
       open[level] = { keys: keys ?? {}, byHeader: isHeader };
       return isHeader || (grouping.headers.length === 0 && !wasOpen) ? [] : [grouping.boundary(keys!)];
     });
+    if (inherited.length > 0) inherited.length = 0;
     for (const boundary of changes) write(out, boundary as Value);
     write(out, record);
   };

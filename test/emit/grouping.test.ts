@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { faultsOf, moduleOf, textOf } from "../harness/modules.js";
+import { typeErrors } from "../harness/type-check.js";
 
 const RECORDS = {
   account: "{ code: { identifies: A }, account: { width: 1 } }",
@@ -80,4 +81,25 @@ structure: [{ batches+: [head, payment+] }]`);
     for (owner.id of "ab") yield* [{ $type: "head", owner }, pay(1)];
   }
   expect(linesOf(serialize(records()))).toBe("Ha1 P1 Hb1 P1");
+});
+
+test("a record that `keepIf` drops opens no group, but its keys hold for the records after it", async () => {
+  const { serialize, source } = await moduleOf(`
+records:
+  account: { fields: ${RECORDS.account} }
+  payment: { keepIf: amount > 0, fields: ${RECORDS.payment} }
+structure: [{ batches*: { groupBy: account, records: [account, payment+] } }]`);
+  const [x, y] = [{ account: "x" }, { account: "y" }];
+  expect(linesOf(serialize([pay(0, y), pay(1, x), pay(0, y), pay(2, x), pay(3), pay(0, y)]))).toBe("Ax P1 P2 P3");
+  expect(linesOf(serialize([pay(1, x), pay(0, y), pay(0), pay(2), pay(3)]))).toBe("Ax P1 Ay P2 P3");
+  expect(typeErrors({ "kept.ts": source })).toEqual([]);
+});
+
+test("`keepIf` sees a header that writing makes", async () => {
+  const { serialize } = await moduleOf(`
+records:
+  currency: { fields: ${RECORDS.currency} }
+  payment: { keepIf: currency.currency == "EUR" and amount > 1, fields: ${RECORDS.payment} }
+structure: [currency, payment*]`);
+  expect(linesOf(serialize([pay(2), pay(1), pay(3)]))).toBe("CEUR P2 P3");
 });

@@ -129,3 +129,78 @@ records:
 structure: [payment+, summary+]`);
   expect(faults).toEqual([expect.stringContaining(message)]);
 });
+
+test("a group does not see the records of the inner groups of the one before it", () =>
+  expectBothWays(
+    `
+records:
+  account: { fields: { code: { identifies: A } } }
+  payment: { fields: { ${AMOUNT} } }
+  close: { fields: { code: { identifies: C }, last: { type: integer, width: 1, equals: "coalesce(payment.amount, 0)" } } }
+  end: { fields: { code: { identifies: E }, last: { type: integer, width: 1, equals: payment.amount } } }
+structure: [{ accounts+: [account, { items*: [payment] }, close] }, end]`,
+    [{ $type: "account" }, ...payments(5), { $type: "account" }],
+    "A\nP05\nC5\nA\nC0\nE5\n",
+  ));
+
+describe("a total over a field with `dropSign`", () => {
+  const spec = (rule) => `
+records:
+  payment: { fields: { code: { identifies: P }, amount: { type: integer, width: 2, dropSign: true } } }
+  trailer:
+    fields:
+      code: { identifies: T }
+      net: { type: integer, width: 2, supply: sum(payment.amount) }
+      shown: { type: integer, width: 2, equals: "${rule}" }
+structure: [payment+, trailer]`;
+
+  test.each(["sum(payment.amount)", "sum(payment.amount % 10)", "sum(payment.amount where abs(payment.amount) > 1)"])(
+    "is what the file shows if reading verifies it: %s",
+    (rule) => expectBothWays(spec(rule), payments(5, -2), "P05\nP02\nT0307\n"),
+  );
+
+  test("takes each element of a repeat without its sign", () =>
+    expectBothWays(
+      spec("sum(payment.amount)").replace("dropSign: true", "dropSign: true, repeat: 2"),
+      payments([5, -2]),
+      "P0502\nT0307\n",
+    ));
+
+  test("cannot be verified if it asks for the sign", () => {
+    expect(faultsOf(spec("count(payment where payment.amount < 0)"))).toEqual([
+      expect.stringContaining('"amount" is written without its sign'),
+    ]);
+  });
+});
+
+test("`equals` is verified without the padding that reading takes off", async () => {
+  const { serialize, parse, source } = await moduleOf(`
+fields:
+  agent: { width: 5, align: right, pad: "0", equals: "'007'" }
+  name: { width: 6, trim: collapse, equals: "'a  b '" }
+  spare: { width: 1, optional: true, equals: "if(agent == '', 'x')" }`);
+  expect(textOf(serialize([{}]))).toBe("00007a b    \n");
+  expect(parse("00007a b    \n")).toEqual([{ agent: "7", name: "a b", spare: null }]);
+  expect(() => parse("00070a b    \n")).toThrow(/agent/);
+  expect(typeErrors({ "padded.ts": source })).toEqual([]);
+});
+
+test("a total is filtered by texts as the file has them", async () => {
+  const { serialize, parse, source } = await moduleOf(`
+records:
+  payment: { fields: { ${AMOUNT}, side: { width: 3 }, note: { width: 1, optional: true }, unit: { width: 1, default: u } } }
+  trailer:
+    fields:
+      code: { identifies: T }
+      debits: { type: integer, width: 1, equals: sum(payment.amount where payment.side == "DR") }
+      noted: { type: integer, width: 1, equals: count(payment where payment.note != null) }
+      usual: { type: integer, width: 1, equals: count(payment where payment.unit == "u") }
+structure: [payment+, trailer]`);
+  const file = serialize([
+    { $type: "payment", amount: 1, side: "DR ", note: "", unit: "" },
+    { $type: "payment", amount: 2, side: "DR", note: "n" },
+  ]);
+  expect(textOf(file)).toBe("P01DR   \nP02DR nu\nT312\n");
+  expect(parse(file)).toHaveLength(3);
+  expect(typeErrors({ "filtered.ts": source })).toEqual([]);
+});

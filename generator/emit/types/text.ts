@@ -43,7 +43,7 @@ function tidied(type: TextType, text: string): string {
     : `${code}.${type.case === "upper" ? "toUpperCase" : "toLowerCase"}()`;
 }
 
-function trimmedSides({ trim, trimChars }: TextType): [leading: string, trailing: string] {
+export function trimmedSides({ trim, trimChars }: TextType): [leading: string, trailing: string] {
   return [trim === "none" || trim === "right" ? "" : trimChars, trim === "none" || trim === "left" ? "" : trimChars];
 }
 
@@ -62,6 +62,13 @@ function asRead(type: TextType, text: string): string {
   while (from < to && leading.includes(text[from]!)) from++;
   const kept = text.slice(from, to);
   return type.case === "upper" ? kept.toUpperCase() : type.case === "lower" ? kept.toLowerCase() : kept;
+}
+
+/** Code for what reading makes of a text that was written into the field. */
+export function readBack(type: TextType, text: string): string {
+  const [leading, trailing] = trimmedSides(type);
+  const kept = leading + trailing === "" ? text : `trimmedOf(${text}, ${quote(leading)}, ${quote(trailing)})`;
+  return tidied({ ...type, case: "keep" }, kept);
 }
 
 function firstOfEach(pairs: [string, string][]): [string, string][] {
