@@ -74,9 +74,18 @@ function summed(value: Expression): Expression {
   return list && kind === "number" ? { op: "sum", operands: [value], type: valueType("number", { scale }) } : value;
 }
 
+/** Whether an operand is an amount that its expression passes on, and not a condition, a divisor or a test for null. */
+function passesOn(value: Expression, at: number): boolean {
+  if (value.op === "operator") return value.operator === "*" || value.operator === "negate";
+  return value.op === "if" ? at > 0 : at === 0 && (value.op === "round" || value.op === "absolute");
+}
+
 /** A null counts as zero in each term of a sum, so that a missing fee does not take its amount with it. */
 function byTerms(value: Expression, refuse: (term: Expression) => void): Expression {
-  if (value.op !== "operator" || !["+", "-"].includes(value.operator)) return value;
+  if (value.op !== "operator" || !["+", "-"].includes(value.operator)) {
+    const operands = value.operands.map((operand, at) => (passesOn(value, at) ? byTerms(operand, () => {}) : operand));
+    return { ...value, operands };
+  }
   if (value.operands.some(({ type }) => type.kind !== "number")) return value;
   const operands = value.operands.map((operand): Expression => {
     refuse(operand);

@@ -82,6 +82,7 @@ structure: [{ lines+: payment | refund }, trailer]`;
 test("a null term of a sum leaves the others to count", async () => {
   const records = [...payments(5), { $type: "payment", amount: 2, fee: "0.5" }];
   await expectBothWays(NETTING("sum(payment.amount + payment.fee)"), records, "P05  \nP0205\nT075\n");
+  await expectBothWays(NETTING("sum(abs(payment.amount + payment.fee) * 2)"), records, "P05  \nP0205\nT150\n");
 });
 
 test("one sum cannot go over two types of record", () => {

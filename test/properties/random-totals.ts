@@ -114,6 +114,10 @@ function randomRules(choose: Choices, owner, root) {
       [`${name}.fee`, ({ fee }) => number(fee)],
       [`abs(${name}.amount)`, ({ amount }) => magnitude(fraction(amount))],
       [`${name}.amount - ${name}.fee`, ({ amount, fee }) => minus(fraction(amount), fraction(fee ?? 0))],
+      [
+        `${name}.flag == 'a' ? -(${name}.amount + ${name}.fee) * 2 : 0`,
+        ({ flag, amount, fee }) => times(plus(fraction(amount), fraction(fee ?? 0)), fraction(flag === "a" ? -2 : 0)),
+      ],
       [`${name}.fee * 0.5`, ({ fee }) => times(fraction(fee ?? 0), fraction("0.5"))],
     ]);
 
