@@ -59,6 +59,7 @@ import {
   toNumber,
   toUnits,
   trailing,
+  trimmedOf,
   typed,
   writeAll,
   writeChunks,
@@ -543,7 +544,9 @@ function readTrailer(row: Row, state: State): TrailerRecord {
   const at = fit(row, 120);
   const bsb = readText(row, at + 1, at + 8, "bsb");
   const computedBsb = "999-999";
-  if (bsb !== computedBsb) report(row, at + 1, mismatch("bsb", '"999-999"', bsb, computedBsb), "warning");
+  if (bsb !== computedBsb && bsb !== trimmedOf(computedBsb, "", " ")) {
+    report(row, at + 1, mismatch("bsb", '"999-999"', bsb, computedBsb), "warning");
+  }
   const netTotal = readUnsignedDecimal2(row, at + 20, at + 30, "netTotal");
   const totalCredit = readUnsignedDecimal2(row, at + 30, at + 40, "totalCredit");
   if (row.input.damage === state.batchesDamage) {

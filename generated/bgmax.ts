@@ -65,6 +65,7 @@ import {
   type TextRules,
   toNumber,
   toUnits,
+  trimmedOf,
   typed,
   verifyCheck,
   writeAll,
@@ -983,7 +984,7 @@ function readDeposit(row: Row, state: State): DepositRecord {
   if (currency === "EUR") state.fileDepositAmountSumOfEur += amountUnits;
   if (row.input.damage === state.sectionsDamage) {
     const computedCurrency = state.openingCurrency ?? "";
-    if (currency !== computedCurrency) {
+    if (currency !== computedCurrency && currency !== trimmedOf(computedCurrency, "", " ")) {
       report(row, at + 68, mismatch("currency", "opening.currency", currency, computedCurrency));
     }
   }
@@ -1450,8 +1451,8 @@ function writeDeposit(out: Output, state: State, record: DepositInput): void {
   );
   const currency = takeText(out, state.openingCurrency ?? "", "currency");
   const amountUnits = toUnits(amount);
-  if (currency === "SEK") state.fileDepositAmountSumOfSek += amountUnits;
-  if (currency === "EUR") state.fileDepositAmountSumOfEur += amountUnits;
+  if (trimmedOf(currency, "", " ") === "SEK") state.fileDepositAmountSumOfSek += amountUnits;
+  if (trimmedOf(currency, "", " ") === "EUR") state.fileDepositAmountSumOfEur += amountUnits;
   const transactionCount = takeInteger(out, state.sectionsTransactionCount, "transactionCount");
   const at = out.open(80);
   writeText(out, at, 2, "15", "recordType");

@@ -152,7 +152,19 @@ function writeGhcnDaily(out: Output, record: GhcnDailyInput): void {
         out,
         daysAt,
         5,
-        refuseMarker(out, formatNumber(out, daysFields.value, INTEGER, "days.value", 5), ["-9999"], "days.value"),
+        refuseMarker(
+          out,
+          formatNumber(
+            out,
+            daysFields.value,
+            INTEGER,
+            "days.value",
+            5,
+            element === "FMTM" || element === "PGTM" ? 4 : 1,
+          ),
+          ["-9999"],
+          "days.value",
+        ),
         "days.value",
         "right",
       );

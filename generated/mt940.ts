@@ -27,6 +27,7 @@ import {
   isoTime,
   isZeroDate,
   leading,
+  leaveOut,
   matchEnd,
   matching,
   mismatch,
@@ -1614,6 +1615,7 @@ function writeStatementNumber(out: Output, state: State, record: StatementNumber
     const pageEnd = writeUntil(out, numberEnd + 1, takeText(out, record.page, "page"), [], "page");
     pageNext = pageEnd;
   }
+  if (!isGiven(record.page)) leaveOut(out, numberEnd, "/", "page");
   out.reach(pageNext);
   out.close();
 }
@@ -1868,6 +1870,7 @@ function writeTransaction(out: Output, state: State, record: TransactionInput): 
     );
     bankReferenceNext = bankReferenceEnd;
   }
+  if (!isGiven(record.bankReference)) leaveOut(out, customerReferenceEnd, "//", "bankReference");
   const lineEndEnd = writeUntil(
     out,
     bankReferenceNext,

@@ -79,6 +79,7 @@ import {
   toNumber,
   toUnits,
   trailing,
+  trimmedOf,
   twoDigits,
   typed,
   verifyCheck,
@@ -2693,6 +2694,10 @@ const GROUPINGS: readonly Grouping[] = [
       "effectiveDate",
       "originatingDfi",
     ],
+    defaults: [
+      ["companyDiscretionaryData", ""],
+      ["descriptiveDate", ""],
+    ],
     members: [
       "batchHeader",
       "iatBatchHeader",
@@ -4365,7 +4370,7 @@ function readAddenda02(row: Row, state: State): Addenda02Record {
   const traceNumber = readText(row, at + 79, at + 94, "traceNumber");
   if (row.input.damage === state.entriesDamage) {
     const computedTraceNumber = state.entryTraceNumber ?? "";
-    if (traceNumber !== computedTraceNumber) {
+    if (traceNumber !== computedTraceNumber && traceNumber !== trimmedOf(computedTraceNumber, "", " ")) {
       report(row, at + 79, mismatch("traceNumber", "entry.traceNumber", traceNumber, computedTraceNumber), "warning");
     }
   }
@@ -4871,7 +4876,7 @@ function readAddenda98(row: Row, state: State): Addenda98Record {
   const traceNumber = readText(row, at + 79, at + 94, "traceNumber");
   if (row.input.damage === state.entriesDamage) {
     const computedTraceNumber = state.entryTraceNumber ?? "";
-    if (traceNumber !== computedTraceNumber) {
+    if (traceNumber !== computedTraceNumber && traceNumber !== trimmedOf(computedTraceNumber, "", " ")) {
       report(row, at + 79, mismatch("traceNumber", "entry.traceNumber", traceNumber, computedTraceNumber), "warning");
     }
   }
@@ -4932,7 +4937,7 @@ function readAddenda98Refused(row: Row, state: State): Addenda98RefusedRecord {
   const traceNumber = readText(row, at + 79, at + 94, "traceNumber");
   if (row.input.damage === state.entriesDamage) {
     const computedTraceNumber = state.entryTraceNumber ?? "";
-    if (traceNumber !== computedTraceNumber) {
+    if (traceNumber !== computedTraceNumber && traceNumber !== trimmedOf(computedTraceNumber, "", " ")) {
       report(row, at + 79, mismatch("traceNumber", "entry.traceNumber", traceNumber, computedTraceNumber), "warning");
     }
   }
@@ -4959,7 +4964,7 @@ function readAddenda99(row: Row, state: State): Addenda99Record {
   const traceNumber = readText(row, at + 79, at + 94, "traceNumber");
   if (row.input.damage === state.entriesDamage) {
     const computedTraceNumber = state.entryTraceNumber ?? "";
-    if (traceNumber !== computedTraceNumber) {
+    if (traceNumber !== computedTraceNumber && traceNumber !== trimmedOf(computedTraceNumber, "", " ")) {
       report(row, at + 79, mismatch("traceNumber", "entry.traceNumber", traceNumber, computedTraceNumber), "warning");
     }
   }
@@ -5014,7 +5019,7 @@ function readAddenda99Dishonored(row: Row, state: State): Addenda99DishonoredRec
   const traceNumber = readText(row, at + 79, at + 94, "traceNumber");
   if (row.input.damage === state.entriesDamage) {
     const computedTraceNumber = state.entryTraceNumber ?? "";
-    if (traceNumber !== computedTraceNumber) {
+    if (traceNumber !== computedTraceNumber && traceNumber !== trimmedOf(computedTraceNumber, "", " ")) {
       report(row, at + 79, mismatch("traceNumber", "entry.traceNumber", traceNumber, computedTraceNumber), "warning");
     }
   }
@@ -5065,7 +5070,7 @@ function readAddenda99Contested(row: Row, state: State): Addenda99ContestedRecor
   const traceNumber = readText(row, at + 79, at + 94, "traceNumber");
   if (row.input.damage === state.entriesDamage) {
     const computedTraceNumber = state.entryTraceNumber ?? "";
-    if (traceNumber !== computedTraceNumber) {
+    if (traceNumber !== computedTraceNumber && traceNumber !== trimmedOf(computedTraceNumber, "", " ")) {
       report(row, at + 79, mismatch("traceNumber", "entry.traceNumber", traceNumber, computedTraceNumber), "warning");
     }
   }
@@ -5204,14 +5209,14 @@ function readBatchControl(row: Row, state: State): BatchControlRecord {
   const companyId = readText(row, at + 44, at + 54, "companyId");
   if (row.input.damage === state.batchesDamage) {
     const computedCompanyId = state.batchHeaderCompanyId ?? "";
-    if (companyId !== computedCompanyId) {
+    if (companyId !== computedCompanyId && companyId !== trimmedOf(computedCompanyId, "", " ")) {
       report(row, at + 44, mismatch("companyId", "batchHeader.companyId", companyId, computedCompanyId), "warning");
     }
   }
   const originatingDfi = readText(row, at + 79, at + 87, "originatingDfi");
   if (row.input.damage === state.batchesDamage) {
     const computedOriginatingDfi = state.batchHeaderOriginatingDfi ?? "";
-    if (originatingDfi !== computedOriginatingDfi) {
+    if (originatingDfi !== computedOriginatingDfi && originatingDfi !== trimmedOf(computedOriginatingDfi, "", " ")) {
       report(
         row,
         at + 79,
@@ -5312,7 +5317,7 @@ function readAdvBatchControl(row: Row, state: State): AdvBatchControlRecord {
   const originatingDfi = readText(row, at + 79, at + 87, "originatingDfi");
   if (row.input.damage === state.batchesDamage) {
     const computedOriginatingDfi = state.batchHeaderOriginatingDfi ?? "";
-    if (originatingDfi !== computedOriginatingDfi) {
+    if (originatingDfi !== computedOriginatingDfi && originatingDfi !== trimmedOf(computedOriginatingDfi, "", " ")) {
       report(
         row,
         at + 79,
@@ -6048,6 +6053,7 @@ function writeIatChangeBatchHeader(out: Output, state: State, record: IatChangeB
 }
 
 function writeEntry(out: Output, state: State, record: EntryInput): void {
+  record = { ...record };
   out.recordType = "entry";
   if (!(
     (state.batchHeaderEntryClass === "PPD" ||
@@ -6088,7 +6094,7 @@ function writeEntry(out: Output, state: State, record: EntryInput): void {
     ABA_CHECK,
     "routingNumber",
   );
-  const routingNumberUnits = numberIn(out, leading(routingNumber, 8), 0) ?? 0n;
+  const routingNumberUnits = numberIn(out, leading(trimmedOf(routingNumber, "", " "), 8), 0) ?? 0n;
   state.batchesEntryRoutingNumberSum += routingNumberUnits;
   state.fileEntryRoutingNumberSum += routingNumberUnits;
   const accountNumber = takeText(out, record.accountNumber, "accountNumber");
@@ -6123,7 +6129,6 @@ function writeEntry(out: Output, state: State, record: EntryInput): void {
     "traceNumber",
   );
   state.entryTraceNumber = traceNumber;
-  record = { ...record };
   state.entriesWaiting.push(
     out.postpone(() => {
       const addendaIndicator = takeInteger(out, state.entriesAddendaCount > 0 ? 1 : 0, "addendaIndicator");
@@ -6159,6 +6164,7 @@ function writeEntry(out: Output, state: State, record: EntryInput): void {
 }
 
 function writeWebEntry(out: Output, state: State, record: WebEntryInput): void {
+  record = { ...record };
   out.recordType = "webEntry";
   if (!(state.batchHeaderEntryClass === "WEB" || state.batchHeaderEntryClass === "TEL")) {
     out.refuse({ code: "RULE_FAILED", expected: 'this record only when batchHeader.entryClass in ("WEB", "TEL")' });
@@ -6187,7 +6193,7 @@ function writeWebEntry(out: Output, state: State, record: WebEntryInput): void {
     ABA_CHECK,
     "routingNumber",
   );
-  const routingNumberUnits = numberIn(out, leading(routingNumber, 8), 0) ?? 0n;
+  const routingNumberUnits = numberIn(out, leading(trimmedOf(routingNumber, "", " "), 8), 0) ?? 0n;
   state.batchesEntryRoutingNumberSum += routingNumberUnits;
   state.fileEntryRoutingNumberSum += routingNumberUnits;
   const accountNumber = takeText(out, record.accountNumber, "accountNumber");
@@ -6222,7 +6228,6 @@ function writeWebEntry(out: Output, state: State, record: WebEntryInput): void {
     "traceNumber",
   );
   state.entryTraceNumber = traceNumber;
-  record = { ...record };
   state.entriesWaiting.push(
     out.postpone(() => {
       const addendaIndicator = takeInteger(out, state.entriesAddendaCount > 0 ? 1 : 0, "addendaIndicator");
@@ -6258,6 +6263,7 @@ function writeWebEntry(out: Output, state: State, record: WebEntryInput): void {
 }
 
 function writeCheckEntry(out: Output, state: State, record: CheckEntryInput): void {
+  record = { ...record };
   out.recordType = "checkEntry";
   if (!(
     state.batchHeaderEntryClass === "ARC" ||
@@ -6293,7 +6299,7 @@ function writeCheckEntry(out: Output, state: State, record: CheckEntryInput): vo
     ABA_CHECK,
     "routingNumber",
   );
-  const routingNumberUnits = numberIn(out, leading(routingNumber, 8), 0) ?? 0n;
+  const routingNumberUnits = numberIn(out, leading(trimmedOf(routingNumber, "", " "), 8), 0) ?? 0n;
   state.batchesEntryRoutingNumberSum += routingNumberUnits;
   state.fileEntryRoutingNumberSum += routingNumberUnits;
   const accountNumber = takeText(out, record.accountNumber, "accountNumber");
@@ -6328,7 +6334,6 @@ function writeCheckEntry(out: Output, state: State, record: CheckEntryInput): vo
     "traceNumber",
   );
   state.entryTraceNumber = traceNumber;
-  record = { ...record };
   state.entriesWaiting.push(
     out.postpone(() => {
       const addendaIndicator = takeInteger(out, state.entriesAddendaCount > 0 ? 1 : 0, "addendaIndicator");
@@ -6364,6 +6369,7 @@ function writeCheckEntry(out: Output, state: State, record: CheckEntryInput): vo
 }
 
 function writeCieEntry(out: Output, state: State, record: CieEntryInput): void {
+  record = { ...record };
   out.recordType = "cieEntry";
   if (!(state.batchHeaderEntryClass === "CIE" || state.batchHeaderEntryClass === "MTE")) {
     out.refuse({ code: "RULE_FAILED", expected: 'this record only when batchHeader.entryClass in ("CIE", "MTE")' });
@@ -6392,7 +6398,7 @@ function writeCieEntry(out: Output, state: State, record: CieEntryInput): void {
     ABA_CHECK,
     "routingNumber",
   );
-  const routingNumberUnits = numberIn(out, leading(routingNumber, 8), 0) ?? 0n;
+  const routingNumberUnits = numberIn(out, leading(trimmedOf(routingNumber, "", " "), 8), 0) ?? 0n;
   state.batchesEntryRoutingNumberSum += routingNumberUnits;
   state.fileEntryRoutingNumberSum += routingNumberUnits;
   const accountNumber = takeText(out, record.accountNumber, "accountNumber");
@@ -6427,7 +6433,6 @@ function writeCieEntry(out: Output, state: State, record: CieEntryInput): void {
     "traceNumber",
   );
   state.entryTraceNumber = traceNumber;
-  record = { ...record };
   state.entriesWaiting.push(
     out.postpone(() => {
       const addendaIndicator = takeInteger(out, state.entriesAddendaCount > 0 ? 1 : 0, "addendaIndicator");
@@ -6463,6 +6468,7 @@ function writeCieEntry(out: Output, state: State, record: CieEntryInput): void {
 }
 
 function writePopEntry(out: Output, state: State, record: PopEntryInput): void {
+  record = { ...record };
   out.recordType = "popEntry";
   if (state.batchHeaderEntryClass !== "POP") {
     out.refuse({ code: "RULE_FAILED", expected: 'this record only when batchHeader.entryClass == "POP"' });
@@ -6491,7 +6497,7 @@ function writePopEntry(out: Output, state: State, record: PopEntryInput): void {
     ABA_CHECK,
     "routingNumber",
   );
-  const routingNumberUnits = numberIn(out, leading(routingNumber, 8), 0) ?? 0n;
+  const routingNumberUnits = numberIn(out, leading(trimmedOf(routingNumber, "", " "), 8), 0) ?? 0n;
   state.batchesEntryRoutingNumberSum += routingNumberUnits;
   state.fileEntryRoutingNumberSum += routingNumberUnits;
   const accountNumber = takeText(out, record.accountNumber, "accountNumber");
@@ -6526,7 +6532,6 @@ function writePopEntry(out: Output, state: State, record: PopEntryInput): void {
     "traceNumber",
   );
   state.entryTraceNumber = traceNumber;
-  record = { ...record };
   state.entriesWaiting.push(
     out.postpone(() => {
       const addendaIndicator = takeInteger(out, state.entriesAddendaCount > 0 ? 1 : 0, "addendaIndicator");
@@ -6564,6 +6569,7 @@ function writePopEntry(out: Output, state: State, record: PopEntryInput): void {
 }
 
 function writePosEntry(out: Output, state: State, record: PosEntryInput): void {
+  record = { ...record };
   out.recordType = "posEntry";
   if (state.batchHeaderEntryClass !== "POS") {
     out.refuse({ code: "RULE_FAILED", expected: 'this record only when batchHeader.entryClass == "POS"' });
@@ -6592,7 +6598,7 @@ function writePosEntry(out: Output, state: State, record: PosEntryInput): void {
     ABA_CHECK,
     "routingNumber",
   );
-  const routingNumberUnits = numberIn(out, leading(routingNumber, 8), 0) ?? 0n;
+  const routingNumberUnits = numberIn(out, leading(trimmedOf(routingNumber, "", " "), 8), 0) ?? 0n;
   state.batchesEntryRoutingNumberSum += routingNumberUnits;
   state.fileEntryRoutingNumberSum += routingNumberUnits;
   const accountNumber = takeText(out, record.accountNumber, "accountNumber");
@@ -6627,7 +6633,6 @@ function writePosEntry(out: Output, state: State, record: PosEntryInput): void {
     "traceNumber",
   );
   state.entryTraceNumber = traceNumber;
-  record = { ...record };
   state.entriesWaiting.push(
     out.postpone(() => {
       const addendaIndicator = takeInteger(out, state.entriesAddendaCount > 0 ? 1 : 0, "addendaIndicator");
@@ -6663,6 +6668,7 @@ function writePosEntry(out: Output, state: State, record: PosEntryInput): void {
 }
 
 function writeShrEntry(out: Output, state: State, record: ShrEntryInput): void {
+  record = { ...record };
   out.recordType = "shrEntry";
   if (state.batchHeaderEntryClass !== "SHR") {
     out.refuse({ code: "RULE_FAILED", expected: 'this record only when batchHeader.entryClass == "SHR"' });
@@ -6691,7 +6697,7 @@ function writeShrEntry(out: Output, state: State, record: ShrEntryInput): void {
     ABA_CHECK,
     "routingNumber",
   );
-  const routingNumberUnits = numberIn(out, leading(routingNumber, 8), 0) ?? 0n;
+  const routingNumberUnits = numberIn(out, leading(trimmedOf(routingNumber, "", " "), 8), 0) ?? 0n;
   state.batchesEntryRoutingNumberSum += routingNumberUnits;
   state.fileEntryRoutingNumberSum += routingNumberUnits;
   const accountNumber = takeText(out, record.accountNumber, "accountNumber");
@@ -6726,7 +6732,6 @@ function writeShrEntry(out: Output, state: State, record: ShrEntryInput): void {
     "traceNumber",
   );
   state.entryTraceNumber = traceNumber;
-  record = { ...record };
   state.entriesWaiting.push(
     out.postpone(() => {
       const addendaIndicator = takeInteger(out, state.entriesAddendaCount > 0 ? 1 : 0, "addendaIndicator");
@@ -6763,6 +6768,7 @@ function writeShrEntry(out: Output, state: State, record: ShrEntryInput): void {
 }
 
 function writeTrcEntry(out: Output, state: State, record: TrcEntryInput): void {
+  record = { ...record };
   out.recordType = "trcEntry";
   if (!(state.batchHeaderEntryClass === "TRC" || state.batchHeaderEntryClass === "XCK")) {
     out.refuse({ code: "RULE_FAILED", expected: 'this record only when batchHeader.entryClass in ("TRC", "XCK")' });
@@ -6791,7 +6797,7 @@ function writeTrcEntry(out: Output, state: State, record: TrcEntryInput): void {
     ABA_CHECK,
     "routingNumber",
   );
-  const routingNumberUnits = numberIn(out, leading(routingNumber, 8), 0) ?? 0n;
+  const routingNumberUnits = numberIn(out, leading(trimmedOf(routingNumber, "", " "), 8), 0) ?? 0n;
   state.batchesEntryRoutingNumberSum += routingNumberUnits;
   state.fileEntryRoutingNumberSum += routingNumberUnits;
   const accountNumber = takeText(out, record.accountNumber, "accountNumber");
@@ -6826,7 +6832,6 @@ function writeTrcEntry(out: Output, state: State, record: TrcEntryInput): void {
     "traceNumber",
   );
   state.entryTraceNumber = traceNumber;
-  record = { ...record };
   state.entriesWaiting.push(
     out.postpone(() => {
       const addendaIndicator = takeInteger(out, state.entriesAddendaCount > 0 ? 1 : 0, "addendaIndicator");
@@ -6863,6 +6868,7 @@ function writeTrcEntry(out: Output, state: State, record: TrcEntryInput): void {
 }
 
 function writeCtxEntry(out: Output, state: State, record: CtxEntryInput): void {
+  record = { ...record };
   out.recordType = "ctxEntry";
   if (!(
     state.batchHeaderEntryClass === "CTX" ||
@@ -6899,7 +6905,7 @@ function writeCtxEntry(out: Output, state: State, record: CtxEntryInput): void {
     ABA_CHECK,
     "routingNumber",
   );
-  const routingNumberUnits = numberIn(out, leading(routingNumber, 8), 0) ?? 0n;
+  const routingNumberUnits = numberIn(out, leading(trimmedOf(routingNumber, "", " "), 8), 0) ?? 0n;
   state.batchesEntryRoutingNumberSum += routingNumberUnits;
   state.fileEntryRoutingNumberSum += routingNumberUnits;
   const accountNumber = takeText(out, record.accountNumber, "accountNumber");
@@ -6934,7 +6940,6 @@ function writeCtxEntry(out: Output, state: State, record: CtxEntryInput): void {
     "traceNumber",
   );
   state.entryTraceNumber = traceNumber;
-  record = { ...record };
   state.entriesWaiting.push(
     out.postpone(() => {
       const givenAddendaCount = record.addendaCount ?? state.entriesAddendaCount;
@@ -6980,6 +6985,7 @@ function writeCtxEntry(out: Output, state: State, record: CtxEntryInput): void {
 }
 
 function writeIatEntry(out: Output, state: State, record: IatEntryInput): void {
+  record = { ...record };
   out.recordType = "iatEntry";
   if (!(state.batchHeaderEntryClass === "IAT" || state.batchHeaderIatIndicator === "IATCOR")) {
     out.refuse({
@@ -7011,7 +7017,7 @@ function writeIatEntry(out: Output, state: State, record: IatEntryInput): void {
     ABA_CHECK,
     "routingNumber",
   );
-  const routingNumberUnits = numberIn(out, leading(routingNumber, 8), 0) ?? 0n;
+  const routingNumberUnits = numberIn(out, leading(trimmedOf(routingNumber, "", " "), 8), 0) ?? 0n;
   state.batchesEntryRoutingNumberSum += routingNumberUnits;
   state.fileEntryRoutingNumberSum += routingNumberUnits;
   const amount = takeDecimal(out, record.amount, 2, "amount");
@@ -7029,7 +7035,6 @@ function writeIatEntry(out: Output, state: State, record: IatEntryInput): void {
     "traceNumber",
   );
   state.entryTraceNumber = traceNumber;
-  record = { ...record };
   state.entriesWaiting.push(
     out.postpone(() => {
       const givenAddendaCount = record.addendaCount ?? state.entriesAddendaCount;
@@ -7079,6 +7084,7 @@ function writeIatEntry(out: Output, state: State, record: IatEntryInput): void {
 }
 
 function writeAdvEntry(out: Output, state: State, record: AdvEntryInput): void {
+  record = { ...record };
   out.recordType = "advEntry";
   if (state.batchHeaderEntryClass !== "ADV") {
     out.refuse({ code: "RULE_FAILED", expected: 'this record only when batchHeader.entryClass == "ADV"' });
@@ -7109,7 +7115,7 @@ function writeAdvEntry(out: Output, state: State, record: AdvEntryInput): void {
     ABA_CHECK,
     "routingNumber",
   );
-  const routingNumberUnits = numberIn(out, leading(routingNumber, 8), 0) ?? 0n;
+  const routingNumberUnits = numberIn(out, leading(trimmedOf(routingNumber, "", " "), 8), 0) ?? 0n;
   state.batchesEntryRoutingNumberSum += routingNumberUnits;
   state.fileEntryRoutingNumberSum += routingNumberUnits;
   const amount = takeDecimal(out, record.amount, 2, "amount");
@@ -7119,7 +7125,6 @@ function writeAdvEntry(out: Output, state: State, record: AdvEntryInput): void {
   if (direction === "debit") state.fileEntryAmountSumOfDebit += amountUnits;
   if (direction === "credit") state.fileEntryAmountSumOfCredit += amountUnits;
   const sequenceNumber = takeInteger(out, record.sequenceNumber ?? state.batchesEntryCount, "sequenceNumber");
-  record = { ...record };
   state.entriesWaiting.push(
     out.postpone(() => {
       const addendaIndicator = takeInteger(out, state.entriesAddendaCount > 0 ? 1 : 0, "addendaIndicator");

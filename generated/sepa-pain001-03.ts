@@ -321,6 +321,7 @@ function enterHeader(state: State): boolean {
 }
 
 function writeHeader(out: Output, state: State, record: HeaderInput): void {
+  record = { ...record };
   out.recordType = "header";
   if (!enterHeader(state)) refuseOrder(out, expectedAfter(state.after));
   const messageId = takeText(out, record.messageId ?? spellDate(now(state.options), MASK_YYYYMMDD_HHMMSS), "messageId");
@@ -340,7 +341,6 @@ function writeHeader(out: Output, state: State, record: HeaderInput): void {
       "warning",
     );
   }
-  record = { ...record };
   state.fileWaiting.push(
     out.postpone(() => {
       const paymentCount = takeInteger(out, state.filePaymentCount, "paymentCount");
@@ -407,6 +407,7 @@ function spellPriority(out: Output, value: unknown, field: string): string {
 }
 
 function writeBatch(out: Output, state: State, record: BatchInput): void {
+  record = { ...record };
   out.recordType = "batch";
   if (!enterBatch(state)) refuseOrder(out, expectedAfter(state.after));
   const batchId = takeText(
@@ -443,7 +444,6 @@ function writeBatch(out: Output, state: State, record: BatchInput): void {
   )) {
     reportWritten(out, { code: "RULE_FAILED", expected: "a town and a country in the debtor's address" });
   }
-  record = { ...record };
   state.batchesWaiting.push(
     out.postpone(() => {
       const paymentCount = takeInteger(out, state.batchesPaymentCount, "paymentCount");

@@ -30,6 +30,8 @@ export class Output implements Site {
   readonly wide = new Map<number, Uint8Array>();
   /** The cells of the current record, in layouts that have cells. */
   cells: string[] = [];
+  /** What to run once all fields of the current record are in place. */
+  readonly checks: (() => void)[] = [];
   /** The number of the caller's record, from 1. */
   line = 0;
   /** The caller's record. */
@@ -106,6 +108,7 @@ export class Output implements Site {
   }
 
   close(): void {
+    if (this.checks.length > 0) for (const check of this.checks.splice(0)) check();
     if (this.wide.size > 0) this.widen();
     this.enclosure.close(this);
   }

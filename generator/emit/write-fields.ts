@@ -1,5 +1,5 @@
 import { distance, elementSize, type Field } from "../model/field.js";
-import { data, guarded, pattern, quote } from "./code.js";
+import { data, guarded, not, pattern, quote } from "./code.js";
 import { writeFloating } from "./floating.js";
 import { tokensConstant } from "./framing.js";
 import type { Module } from "./module.js";
@@ -158,6 +158,13 @@ export function writeField(scope: Scope, field: Field, source: Source, outer: bo
         ]
       : statements;
   scope.emit(...guarded(tests, body));
+  if (field.tag !== undefined && field.optional && !isFiller && tests.length > 0) {
+    const conditions = source.condition ? [source.condition] : [];
+    const lacking = not(tests.filter((test) => test !== source.condition).join(" && ") || "true");
+    scope.emit(
+      ...guarded([...conditions, lacking], [`leaveOut(out, ${at}, ${quote(field.tag)}, ${quote(field.path)});`]),
+    );
+  }
   if (next && overlaps) scope.emit(`out.reach(${next});`);
   if (size === undefined) scope.pin(field.end, next ?? end());
 }

@@ -30,9 +30,12 @@ function nullText({ nullMarkers, nullFill }: Field, width: number | undefined): 
 
 /** A value that `prefixes` gives is spelled as its first prefix, so that it reads back. Any other is mapped by them. */
 function spellMapped(scope: Scope, field: Field, code: string, taken: boolean, width: number | undefined): string {
-  const { prefixes } = field;
+  const { prefixes, zeroFill } = field;
+  if (prefixes.length === 0) {
+    const minDigits = zeroFill && closed(emitAs(scope, zeroFill.expression, { small: true, scale: 0 }), "0");
+    return conversionOf(scope.module, field, minDigits).spell(code, taken, width);
+  }
   const conversion = conversionOf(scope.module, field);
-  if (prefixes.length === 0) return conversion.spell(code, taken, width);
   const mapped = byPrefix(
     field,
     (prefix) => `String(value).trim().startsWith(${quote(prefix)})`,
@@ -56,8 +59,7 @@ function spellMapped(scope: Scope, field: Field, code: string, taken: boolean, w
 export function valueText(scope: Scope, field: Field, { code, taken }: Source, width: number | undefined): string {
   const { content, constant, separators, special, nullMarkers } = field;
   const name = quote(field.path);
-  const minDigits = field.zeroFill && closed(emitAs(scope, field.zeroFill.expression, { small: true, scale: 0 }), "0");
-  const conversion = conversionOf(scope.module, field, minDigits);
+  const conversion = conversionOf(scope.module, field);
   if (constant !== undefined && content.kind === "text") return quote(constant);
   const item = separators && scope.names.fresh("item");
   let text = item

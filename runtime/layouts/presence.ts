@@ -1,4 +1,5 @@
 import { FlatFileError, type Site } from "../errors.js";
+import type { Output } from "../output.js";
 import { MISFIT, type Row } from "../row.js";
 import { hasText, isBlank } from "./columns.js";
 
@@ -65,6 +66,27 @@ export function refuseNull(site: Site, field: string, hint: string): never {
 export function expectTag(row: Row, at: number, tag: string, field: string): void {
   if (!hasText(row, at, tag))
     row.fail("MISSING_VALUE", at, Math.min(at + tag.length, row.end), field, `the tag ${JSON.stringify(tag)}`);
+}
+
+/** Leaves out a field at a column or a cell. What comes to stand there may not start with its tag, or it would be read as it. */
+export function leaveOut(out: Output, at: number, tag: string, field: string): void {
+  out.checks.push(() => {
+    const { cells, codes, wide } = out;
+    const sought = out.encode(tag, field);
+    const there = [...codes.subarray(at, at + sought.length)].flatMap((code, index) => [
+      ...(wide.get(at + index) ?? [code]),
+    ]);
+    const isThere =
+      cells.length > 0
+        ? cells[at]?.replace(/^["']/, "").startsWith(tag)
+        : sought.every((code, index) => code === there[index]);
+    if (isThere)
+      out.refuse({
+        code: "INVALID_TEXT",
+        field,
+        expected: `a value, as what follows starts with its tag ${JSON.stringify(tag)}`,
+      });
+  });
 }
 
 /** A value that must be one of those that its field lists. */

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { checkedModule } from "../harness/fields.js";
-import { hex, refusal, textOf } from "../harness/modules.js";
+import { hex, moduleOf, refusal, textOf } from "../harness/modules.js";
 
 async function expectPair(spec, file, records) {
   const module = await checkedModule(spec);
@@ -163,4 +163,38 @@ test("a file with descriptors is warned of if it is read as fixed", async () => 
   expect(hints("000c 0000 c1c1c1c1c1c1c1 01")).toContain("rdw");
   expect(hints("0010 0000 000c 0000 c1c1c1c1c1c1c1 01")).toContain("bdw");
   expect(hints("c1c1c1c1c1c1c1 01")).toBe("");
+});
+
+test("`zeroFill` chooses the digits of a number by another field", async () => {
+  const number = `{ type: integer, width: 4, pad: " ", zeroFill: 'kind == "T" ? 3 : 1' }`;
+  const { serialize } = await moduleOf(`fields: { kind: { width: 1 }, n: ${number} }`);
+  expect(
+    textOf(
+      serialize([
+        { kind: "T", n: 7 },
+        { kind: "X", n: 7 },
+      ]),
+    ),
+  ).toBe("T 007\nX   7\n");
+});
+
+test.each([
+  ["fixed", ", width: 2", "&yy"],
+  ["delimited", "", "&yy"],
+])("in a %s layout, what follows a tagged field that is left out may not pass for it", async (layout, width, next) => {
+  const { serialize, parse } = await moduleOf(
+    `layout: ${layout}\nfields: { a: { tag: "&", optional: true${width} }, b: { width: 3 } }`,
+  );
+  expect(refusal(() => serialize([{ a: null, b: next }]))).toMatchObject({ code: "INVALID_TEXT", field: "a" });
+  expect(
+    parse(
+      serialize([
+        { a: "xx", b: next },
+        { a: null, b: "y&y" },
+      ]),
+    ),
+  ).toEqual([
+    { a: "xx", b: next },
+    { a: null, b: "y&y" },
+  ]);
 });
