@@ -18,5 +18,5 @@ console.log(`Node ${process.version}, ${cpus().length} x ${cpus()[0].model}, ${M
 for (const name of names) {
   // A process each, so that none inherits the heap or the compiled code of another.
   const path = fileURLToPath(new URL(`${name}.ts`, import.meta.url));
-  execFileSync(process.execPath, [...process.execArgv, "--expose-gc", path, ...flags], { stdio: "inherit" });
+  execFileSync(process.execPath, [...process.execArgv, path, ...flags], { stdio: "inherit" });
 }

@@ -6,22 +6,31 @@ const now = process.argv.includes("--cpu")
   : () => performance.now();
 
 function median(values: number[]) {
-  return values.toSorted((a, b) => a - b)[values.length >> 1];
+  const sorted = values.toSorted((a, b) => a - b);
+  return (sorted[(values.length - 1) >> 1] + sorted[values.length >> 1]) / 2;
+}
+
+/** The median of a second's worth of runs. A single short run would pay for the garbage of the contender before it. */
+async function turn(run: () => unknown) {
+  const times = [];
+  for (const until = now() + 1000; now() < until;) {
+    const start = now();
+    await run();
+    times.push(now() - start);
+  }
+  return median(times);
 }
 
 /**
  * Runs the contenders in turn, round after round. Prints each one's median, and the median of its times as multiples of
  * the first one's in the same round, which a machine of changing speed distorts least.
  */
-export async function race(title: string, contenders: Record<string, () => unknown>, rounds = 15, warmUps = 2) {
+export async function race(title: string, contenders: Record<string, () => unknown>, rounds = 7, warmUps = 1) {
   const times = Object.keys(contenders).map(() => []);
   for (let round = -warmUps; round < rounds; round++) {
     for (const [at, run] of Object.values(contenders).entries()) {
-      // Or one would pay for the garbage of another.
-      globalThis.gc();
-      const start = now();
-      await run();
-      if (round >= 0) times[at].push(now() - start);
+      const time = await turn(run);
+      if (round >= 0) times[at].push(time);
     }
   }
   console.log(`\n${title}`);

@@ -16,4 +16,4 @@ const contenders = {
     return node([MAIN, "codegen", "nacha", "--out", "out"], "ignore").ended;
   },
 };
-await race("Starting a command", contenders, 7, 1);
+await race("Starting a command", contenders);
