@@ -2,7 +2,6 @@ import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { extname, join, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import type { CompileOptions } from "../compile.js";
-import { readSource } from "../frontends/source.js";
 import { PACKAGE_ROOT } from "../ready-formats.js";
 import { type CacheEntry, hashOf } from "./cache-entry.js";
 import { cacheFolder } from "./cache-folder.js";
@@ -29,13 +28,17 @@ function compilerStamp(): unknown {
   return [readFileSync(join(PACKAGE_ROOT, "package.json"), "utf8"), code.map((path) => [path, statSync(path).ctimeMs])];
 }
 
-function freshEntry(folder: string, entryPath: string, specBytes: number | undefined): CacheEntry | undefined {
+/** Most specs are plain UTF-8, and loading the decoders for the others would slow every cached run. */
+async function isUnchanged({ path, hash }: CacheEntry["sources"][number], specBytes?: number): Promise<boolean> {
+  if (hashOf(readFileSync(path, "utf8")) === hash) return true;
+  return hashOf((await import("../frontends/source.js")).readSource(path, specBytes).text) === hash;
+}
+
+async function freshEntry(folder: string, entryPath: string, specBytes?: number): Promise<CacheEntry | undefined> {
   try {
     const entry = JSON.parse(readFileSync(entryPath, "utf8")) as CacheEntry;
-    const isFresh =
-      entry.sources.every(({ path, hash }) => hashOf(readSource(path, specBytes).text) === hash) &&
-      entry.files.every((name) => existsSync(join(folder, entry.folder, name)));
-    return isFresh ? entry : undefined;
+    for (const source of entry.sources) if (!(await isUnchanged(source, specBytes))) return undefined;
+    return entry.files.every((name) => existsSync(join(folder, entry.folder, name))) ? entry : undefined;
   } catch {
     // There is no entry yet, or a source has gone, which compiling reports.
     return undefined;
@@ -52,7 +55,7 @@ export async function loadFormat(
   const folder = cacheFolder();
   const entryPath = join(folder, `${hashOf([compilerStamp(), spec, resolve(spec), options])}.json`);
   const entry =
-    freshEntry(folder, entryPath, limits?.specBytes) ??
+    (await freshEntry(folder, entryPath, limits?.specBytes)) ??
     (await (await import("./cache-filling.js")).fillCache(entryPath, spec, options));
   const { facts, files, warnings } = entry;
   report.diagnostics(warnings);
