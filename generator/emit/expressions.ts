@@ -167,6 +167,9 @@ export function emitExpression(scope: Scope, node: Expression): Operand {
       return emitOperator(scope, node);
     case "if": {
       const [then, otherwise] = unified(1) as [Operand, Operand];
+      // TypeScript narrows no type in a branch that it sees to be dead.
+      const [test] = operands;
+      if (test?.op === "literal") return test.value === "true" ? then : otherwise;
       return operand(
         `(${emitCondition(scope, operands[0]!)} ? ${closed(then)} : ${closed(otherwise)})`,
         mayBeNull(then) || mayBeNull(otherwise),

@@ -101,3 +101,17 @@ fields:
   tag: { optional: True, nullIf: NULL }`);
   expect(textOf(serialize([{ a: true, tag: null }, { tag: "x" }]))).toBe("TRUE,True,NULL\nFalse,True,x\n");
 });
+
+test("a condition that is always true leaves no dead branch for the type checker to refuse", async () => {
+  const module = await moduleOf(`
+layout: delimited
+fields:
+  o: { optional: true }
+  x: { optional: true, value: 'if(true, "a", right(o, 2)) + "b"' }
+  y: { value: 'coalesce(if(false, "a", right(o, 2)), if(true, "c", null), if(true, null, "d"), "e")' }`);
+  expect(module.parse('xyz\n""\n')).toEqual([
+    { o: "xyz", x: "ab", y: "yz" },
+    { o: null, x: "ab", y: "c" },
+  ]);
+  expect(typeErrors({ "module.ts": module.source })).toEqual([]);
+});
