@@ -1,4 +1,4 @@
-// npx tsx test/bench/load.ts [records] [--cpu], after `npm run build`; under .ci/postgres it measures PostgreSQL too.
+// Under .ci/postgres, this measures PostgreSQL too.
 import { deepStrictEqual } from "node:assert";
 import { execFileSync } from "node:child_process";
 import { appendFileSync, createReadStream, mkdirSync, rmSync, writeFileSync } from "node:fs";
