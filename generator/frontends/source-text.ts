@@ -1,5 +1,5 @@
 import { cp037 } from "../../runtime/encodings/ebcdic-pages.js";
-import { type Encoding, utf8, windows1252 } from "../../runtime/encodings/encoding.js";
+import { type Encoding, permute, utf8, windows1252 } from "../../runtime/encodings/encoding.js";
 import { latin1Text } from "../../runtime/encodings/latin1.js";
 import { sniff } from "../../runtime/encodings/sniff.js";
 import { iconvEncoding } from "../../runtime/iconv.js";
@@ -26,7 +26,7 @@ function candidatesFor(bytes: Uint8Array): Encoding[] {
 
 /** A mainframe's line end becomes LF. A transfer to ASCII may have kept it too, and is then without other line ends. */
 function codesIn({ ebcdic, singleByte }: Encoding, bytes: Uint8Array): Uint8Array {
-  const codes = ebcdic ? bytes.map((byte) => ebcdic.toCodes[byte]!) : bytes;
+  const codes = ebcdic ? permute(bytes, ebcdic.toCodes) : bytes;
   const hasNel = singleByte && (ebcdic !== undefined || !codes.some((code) => code === 0x0a || code === 0x0d));
   return hasNel ? codes.map((code) => (code === 0x85 ? 0x0a : code)) : codes;
 }

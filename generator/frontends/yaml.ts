@@ -39,8 +39,8 @@ function isSpelled(path: readonly string[]): boolean {
 }
 
 /** To YAML, `01` and `1e3` are numbers and `TRUE` and `NULL` are no text, but to a flat file their spelling is what counts. */
-function scalarValue({ value, source }: Scalar, isSpelled: boolean): unknown {
-  const isRespelled = typeof value === "number" || (isSpelled && /^\w/.test(source ?? ""));
+function scalarValue({ value, source }: Scalar, path: readonly string[]): unknown {
+  const isRespelled = typeof value === "number" || (isSpelled(path) && /^\w/.test(source ?? ""));
   return isRespelled && source !== undefined && String(value) !== source ? source : value;
 }
 
@@ -55,9 +55,10 @@ function documentOf(text: string): Document {
   const parsed = (yaml: string): Document =>
     parseDocument(yaml.replace(/\r(?!\n)/g, "\n"), { prettyErrors: false, uniqueKeys: false });
   const document = parsed(text);
+  if (document.errors.length === 0) return document;
   // People indent with tabs, which YAML forbids. A blank for each keeps every position.
   const untabbed = text.replace(/^[ \t]+/gm, (indent) => " ".repeat(indent.length));
-  return document.errors.length > 0 && untabbed !== text ? parsed(untabbed) : document;
+  return untabbed === text ? document : parsed(untabbed);
 }
 
 /** YAML, and so JSON too. */
@@ -99,7 +100,7 @@ export function readYaml(source: SourceFile, { diagnostics }: FrontEndContext): 
         place,
       );
     }
-    if (!isMap(node)) return isScalar(node) ? scalarValue(node, isSpelled(path)) : null;
+    if (!isMap(node)) return isScalar(node) ? scalarValue(node, path) : null;
     const names = new Set<string>();
     const entries = node.items.flatMap(({ key, value }): SpecEntry[] => {
       const places = { key: placeOf(key, place), value: placeOf(value, placeOf(key, place)) };

@@ -1,4 +1,5 @@
 import { FlatFileError } from "../errors.js";
+import { own } from "../layouts/presence.js";
 
 /** Hands a flat list of records to the generated functions that build a document from it. */
 export class RecordCursor<Value extends { $type: string }> {
@@ -49,7 +50,7 @@ export function keptApart<Group extends object>(
 ): readonly Group[] {
   let last = Infinity;
   groups.forEach((group, index) => {
-    const parts = keys.map((key) => (Object.hasOwn(group, key) ? group[key as keyof Group] : undefined));
+    const parts = keys.map((key) => own(group, key as keyof Group));
     const given = parts.flatMap((part, at) => ((Array.isArray(part) ? part.length > 0 : part) ? at : []));
     const [first = Infinity] = given;
     if (index > 0 && (first > last || (first === last && Array.isArray(parts[last])))) {

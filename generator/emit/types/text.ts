@@ -1,3 +1,4 @@
+import { trimmedOf } from "../../../runtime/rules/functions.js";
 import type { CheckSpec } from "../../model/check-digits.js";
 import type { TextType } from "../../model/types/text.js";
 import { data, pattern, quote, Verbatim } from "../code.js";
@@ -56,11 +57,7 @@ function readTrimmed({ type, name }: Subject<TextType>, span: Span): string {
 
 /** Listed text as reading will see it. */
 function asRead(type: TextType, text: string): string {
-  const [leading, trailing] = trimmedSides(type);
-  let [from, to] = [0, text.length];
-  while (to > from && trailing.includes(text[to - 1]!)) to--;
-  while (from < to && leading.includes(text[from]!)) from++;
-  const kept = text.slice(from, to);
+  const kept = trimmedOf(text, ...trimmedSides(type));
   return type.case === "upper" ? kept.toUpperCase() : type.case === "lower" ? kept.toLowerCase() : kept;
 }
 
