@@ -62,11 +62,12 @@ import {
   trimmedOf,
   typed,
   writeAll,
+  writeCents,
   writeChunks,
-  writeNumber,
   type WriteOptions,
   Writer,
   writeText,
+  writeWhole,
   writingGroups,
 } from "flatwright/runtime";
 /** A record of an ABA (Cemtex) file, which carries direct entry payments to Australian banks. */
@@ -672,7 +673,7 @@ function writeHeader(out: Output, state: State, record: HeaderInput): void {
   const at = out.open(120);
   writeText(out, at, 1, "0", "recordType");
   writeText(out, at + 1, 17, record.bankData ?? "", "bankData");
-  writeNumber(out, at + 18, 2, record.reelSequence ?? 1, UNSIGNED_INTEGER, "reelSequence");
+  writeWhole(out, at + 18, 2, record.reelSequence ?? 1, UNSIGNED_INTEGER, "reelSequence");
   writeText(out, at + 20, 3, demandText(out, takeText(out, record.bank, "bank"), LENGTH_1_OR_MORE, "bank"), "bank");
   writeText(out, at + 30, 26, userName, "userName");
   const storedUserId = PATTERN.test(userId) ? padLeft(out, userId, 6, "0") : userId;
@@ -749,7 +750,7 @@ function writePayment(out: Output, state: State, record: PaymentInput): void {
     demandText(out, takeText(out, record.indicator ?? "", "indicator"), INDICATOR_RULES, "indicator"),
     "indicator",
   );
-  writeNumber(
+  writeWhole(
     out,
     at + 18,
     2,
@@ -762,14 +763,14 @@ function writePayment(out: Output, state: State, record: PaymentInput): void {
     UNSIGNED_INTEGER,
     "transactionCode",
   );
-  writeNumber(out, at + 20, 10, amount, UNSIGNED_DECIMAL_2, "amount");
+  writeCents(out, at + 20, 10, amount, UNSIGNED_DECIMAL_2, "amount");
   writeText(out, at + 30, 32, accountName, "accountName");
   writeText(out, at + 62, 18, record.reference, "reference");
   const storedTraceBsb = PATTERN_2.test(traceBsb) ? leading(traceBsb, 3) + "-" + trailing(traceBsb, 3) : traceBsb;
   writeText(out, at + 80, 7, demandText(out, storedTraceBsb, BSB_RULES, "traceBsb"), "traceBsb");
   place(out, at + 87, 9, demandText(out, traceAccount, LENGTH_1_OR_MORE, "traceAccount"), "traceAccount", "right");
   writeText(out, at + 96, 16, remitter, "remitter");
-  writeNumber(out, at + 112, 8, record.withholdingTax ?? "0.00", UNSIGNED_DECIMAL_2, "withholdingTax");
+  writeCents(out, at + 112, 8, record.withholdingTax ?? "0.00", UNSIGNED_DECIMAL_2, "withholdingTax");
   out.close();
 }
 
@@ -784,10 +785,10 @@ function writeTrailer(out: Output, state: State): void {
   const at = out.open(120);
   writeText(out, at, 1, "7", "recordType");
   writeText(out, at + 1, 7, bsb, "bsb");
-  writeNumber(out, at + 20, 10, netTotal, UNSIGNED_DECIMAL_2, "netTotal");
-  writeNumber(out, at + 30, 10, totalCredit, UNSIGNED_DECIMAL_2, "totalCredit");
-  writeNumber(out, at + 40, 10, totalDebit, UNSIGNED_DECIMAL_2, "totalDebit");
-  writeNumber(out, at + 74, 6, paymentCount, UNSIGNED_INTEGER, "paymentCount");
+  writeCents(out, at + 20, 10, netTotal, UNSIGNED_DECIMAL_2, "netTotal");
+  writeCents(out, at + 30, 10, totalCredit, UNSIGNED_DECIMAL_2, "totalCredit");
+  writeCents(out, at + 40, 10, totalDebit, UNSIGNED_DECIMAL_2, "totalDebit");
+  writeWhole(out, at + 74, 6, paymentCount, UNSIGNED_INTEGER, "paymentCount");
   out.close();
 }
 

@@ -5,7 +5,6 @@ import {
   checkText,
   completeCheck,
   conclude,
-  copyDate,
   dateAt,
   type DateMask,
   decimalFrom,
@@ -69,12 +68,14 @@ import {
   typed,
   verifyCheck,
   writeAll,
+  writeBasicDate,
+  writeCents,
   writeChunks,
-  writeNumber,
   type WriteOptions,
   Writer,
   writeText,
   writeUntil,
+  writeWhole,
 } from "flatwright/runtime";
 /** A record of a BgMax file, in which Sweden's Bankgirot reports incoming payments. */
 export type BgmaxRecord =
@@ -1155,7 +1156,7 @@ function writeStart(out: Output, state: State, record: StartInput): void {
   const at = out.open(80);
   writeText(out, at, 2, "01", "recordType");
   writeText(out, at + 2, 20, "BGMAX", "layoutName");
-  writeNumber(out, at + 22, 2, record.version ?? 1, UNSIGNED_INTEGER, "version");
+  writeWhole(out, at + 22, 2, record.version ?? 1, UNSIGNED_INTEGER, "version");
   writeText(out, at + 24, 20, formatDate(out, created, MASK_YYYYMMDDHHMMSSSSSSSS, "created"), "created");
   writeText(out, at + 44, 1, isTest ? "T" : "P", "isTest");
   out.close();
@@ -1223,9 +1224,9 @@ function writePayment(out: Output, state: State, record: PaymentInput): void {
   );
   const storedReference = referenceCode === 2 ? padLeft(out, reference, 25) : padRight(out, reference, 25);
   writeText(out, at + 12, 25, storedReference, "reference");
-  writeNumber(out, at + 37, 18, amount, UNSIGNED_DECIMAL_2, "amount");
-  writeNumber(out, at + 55, 1, referenceCode, UNSIGNED_INTEGER, "referenceCode");
-  writeNumber(out, at + 56, 1, record.channel, UNSIGNED_INTEGER, "channel");
+  writeCents(out, at + 37, 18, amount, UNSIGNED_DECIMAL_2, "amount");
+  writeWhole(out, at + 55, 1, referenceCode, UNSIGNED_INTEGER, "referenceCode");
+  writeWhole(out, at + 56, 1, record.channel, UNSIGNED_INTEGER, "channel");
   place(
     out,
     at + 57,
@@ -1261,9 +1262,9 @@ function writeDeduction(out: Output, state: State, record: DeductionInput): void
   );
   const storedReference = referenceCode === 2 ? padLeft(out, reference, 25) : padRight(out, reference, 25);
   writeText(out, at + 12, 25, storedReference, "reference");
-  writeNumber(out, at + 37, 18, amount, UNSIGNED_DECIMAL_2, "amount");
-  writeNumber(out, at + 55, 1, referenceCode, UNSIGNED_INTEGER, "referenceCode");
-  writeNumber(out, at + 56, 1, record.channel, UNSIGNED_INTEGER, "channel");
+  writeCents(out, at + 37, 18, amount, UNSIGNED_DECIMAL_2, "amount");
+  writeWhole(out, at + 55, 1, referenceCode, UNSIGNED_INTEGER, "referenceCode");
+  writeWhole(out, at + 56, 1, record.channel, UNSIGNED_INTEGER, "channel");
   place(
     out,
     at + 57,
@@ -1274,7 +1275,7 @@ function writeDeduction(out: Output, state: State, record: DeductionInput): void
     "0",
   );
   writeText(out, at + 69, 1, takeBoolean(out, record.hasImage ?? false, "hasImage") ? "1" : "0", "hasImage");
-  writeNumber(out, at + 70, 1, record.deductionCode ?? 0, UNSIGNED_INTEGER, "deductionCode");
+  writeWhole(out, at + 70, 1, record.deductionCode ?? 0, UNSIGNED_INTEGER, "deductionCode");
   out.close();
 }
 
@@ -1306,11 +1307,11 @@ function writeExtraReference(out: Output, state: State, record: ExtraReferenceIn
     "reference",
   );
   out.reach(referenceEnd + 18);
-  writeNumber(out, referenceEnd, 18, record.amount, UNSIGNED_DECIMAL_2, "amount");
+  writeCents(out, referenceEnd, 18, record.amount, UNSIGNED_DECIMAL_2, "amount");
   out.reach(referenceEnd + 19);
-  writeNumber(out, referenceEnd + 18, 1, referenceCode, UNSIGNED_INTEGER, "referenceCode");
+  writeWhole(out, referenceEnd + 18, 1, referenceCode, UNSIGNED_INTEGER, "referenceCode");
   out.reach(referenceEnd + 20);
-  writeNumber(out, referenceEnd + 19, 1, record.channel, UNSIGNED_INTEGER, "channel");
+  writeWhole(out, referenceEnd + 19, 1, record.channel, UNSIGNED_INTEGER, "channel");
   out.reach(referenceEnd + 32);
   place(
     out,
@@ -1356,11 +1357,11 @@ function writeNegativeReference(out: Output, state: State, record: NegativeRefer
     "reference",
   );
   out.reach(referenceEnd + 18);
-  writeNumber(out, referenceEnd, 18, record.amount, UNSIGNED_DECIMAL_2, "amount");
+  writeCents(out, referenceEnd, 18, record.amount, UNSIGNED_DECIMAL_2, "amount");
   out.reach(referenceEnd + 19);
-  writeNumber(out, referenceEnd + 18, 1, referenceCode, UNSIGNED_INTEGER, "referenceCode");
+  writeWhole(out, referenceEnd + 18, 1, referenceCode, UNSIGNED_INTEGER, "referenceCode");
   out.reach(referenceEnd + 20);
-  writeNumber(out, referenceEnd + 19, 1, record.channel, UNSIGNED_INTEGER, "channel");
+  writeWhole(out, referenceEnd + 19, 1, record.channel, UNSIGNED_INTEGER, "channel");
   out.reach(referenceEnd + 32);
   place(
     out,
@@ -1435,10 +1436,6 @@ function writePayerOrganisation(out: Output, state: State, record: PayerOrganisa
   out.close();
 }
 
-function writeYyyymmdd(out: Output, at: number, value: unknown, field: string): void {
-  if (!copyDate(out, value, at, at + 4, at + 6)) place(out, at, 8, formatDate(out, value, MASK_YYYYMMDD, field), field);
-}
-
 function writeDeposit(out: Output, state: State, record: DepositInput): void {
   out.recordType = "deposit";
   if (!enterDeposit(state)) refuseOrder(out, expectedAfter(state.after));
@@ -1457,11 +1454,11 @@ function writeDeposit(out: Output, state: State, record: DepositInput): void {
   const at = out.open(80);
   writeText(out, at, 2, "15", "recordType");
   place(out, at + 2, 35, takeText(out, record.bankAccount, "bankAccount"), "bankAccount", "right", "0");
-  writeYyyymmdd(out, at + 37, record.paymentDate, "paymentDate");
-  writeNumber(out, at + 45, 5, record.serialNumber, UNSIGNED_INTEGER, "serialNumber");
-  writeNumber(out, at + 50, 18, amount, UNSIGNED_DECIMAL_2, "amount");
+  writeBasicDate(out, at + 37, record.paymentDate, MASK_YYYYMMDD, "paymentDate");
+  writeWhole(out, at + 45, 5, record.serialNumber, UNSIGNED_INTEGER, "serialNumber");
+  writeCents(out, at + 50, 18, amount, UNSIGNED_DECIMAL_2, "amount");
   writeText(out, at + 68, 3, currency, "currency");
-  writeNumber(out, at + 71, 8, transactionCount, UNSIGNED_INTEGER, "transactionCount");
+  writeWhole(out, at + 71, 8, transactionCount, UNSIGNED_INTEGER, "transactionCount");
   writeText(out, at + 79, 1, record.depositType ?? "", "depositType");
   out.close();
 }
@@ -1480,10 +1477,10 @@ function writeEnd(out: Output, state: State): void {
   const depositCount = takeInteger(out, state.fileDepositCount, "depositCount");
   const at = out.open(80);
   writeText(out, at, 2, "70", "recordType");
-  writeNumber(out, at + 2, 8, paymentCount, UNSIGNED_INTEGER, "paymentCount");
-  writeNumber(out, at + 10, 8, deductionCount, UNSIGNED_INTEGER, "deductionCount");
-  writeNumber(out, at + 18, 8, extraReferenceCount, UNSIGNED_INTEGER, "extraReferenceCount");
-  writeNumber(out, at + 26, 8, depositCount, UNSIGNED_INTEGER, "depositCount");
+  writeWhole(out, at + 2, 8, paymentCount, UNSIGNED_INTEGER, "paymentCount");
+  writeWhole(out, at + 10, 8, deductionCount, UNSIGNED_INTEGER, "deductionCount");
+  writeWhole(out, at + 18, 8, extraReferenceCount, UNSIGNED_INTEGER, "extraReferenceCount");
+  writeWhole(out, at + 26, 8, depositCount, UNSIGNED_INTEGER, "depositCount");
   out.close();
 }
 

@@ -3,14 +3,12 @@
 import {
   advance,
   conclude,
-  copyDate,
   dateAt,
   type DateMask,
   decimalFrom,
   eachRecord,
   endLines,
   fit,
-  formatDate,
   fromUnits,
   identifierAt,
   isGiven,
@@ -21,7 +19,6 @@ import {
   type Options,
   type Output,
   type Parser,
-  place,
   type Placed,
   plainUnits,
   type Progress,
@@ -47,11 +44,13 @@ import {
   toUnits,
   typed,
   writeAll,
+  writeBasicDate,
   writeChunks,
   writeNumber,
   type WriteOptions,
   Writer,
   writeText,
+  writeWhole,
 } from "flatwright/runtime";
 /** Debtors placed with a collection agency, with their transactions and notes. An example of loading. */
 export type DebtorsRecord = DebtorRecord | TransactionRecord | NoteRecord | TrailerRecord;
@@ -436,10 +435,6 @@ function takeFile(records: RecordCursor<DebtorsRecord>): DebtorsDocument {
   };
 }
 
-function writeYyyymmdd(out: Output, at: number, value: unknown, field: string): void {
-  if (!copyDate(out, value, at, at + 4, at + 6)) place(out, at, 8, formatDate(out, value, MASK_YYYYMMDD, field), field);
-}
-
 function writeDebtor(out: Output, state: State, record: DebtorInput): void {
   out.recordType = "debtor";
   if (!enterDebtor(state)) refuseOrder(out, expectedAfter(state.after));
@@ -453,7 +448,7 @@ function writeDebtor(out: Output, state: State, record: DebtorInput): void {
   writeText(out, at + 9, 24, record.name, "name");
   writeText(out, at + 33, 16, city, "city");
   writeText(out, at + 49, 12, record.phone, "phone");
-  writeYyyymmdd(out, at + 61, record.placed, "placed");
+  writeBasicDate(out, at + 61, record.placed, MASK_YYYYMMDD, "placed");
   writeNumber(out, at + 69, 11, owing, OVERPUNCHED_DECIMAL_2, "owing");
   out.close();
 }
@@ -479,7 +474,7 @@ function writeTransaction(out: Output, state: State, record: TransactionInput): 
   const at = out.open(39);
   writeText(out, at, 1, "T", "code");
   writeText(out, at + 1, 8, record.account, "account");
-  writeYyyymmdd(out, at + 9, record.posted, "posted");
+  writeBasicDate(out, at + 9, record.posted, MASK_YYYYMMDD, "posted");
   writeText(out, at + 17, 10, record.reference, "reference");
   writeText(out, at + 27, 1, spellKind(out, record.kind, "kind"), "kind");
   writeNumber(out, at + 28, 11, amount, OVERPUNCHED_DECIMAL_2, "amount");
@@ -492,7 +487,7 @@ function writeNote(out: Output, state: State, record: NoteInput): void {
   const at = out.open(67);
   writeText(out, at, 1, "N", "code");
   writeText(out, at + 1, 8, record.account, "account");
-  if (isGiven(record.written)) writeYyyymmdd(out, at + 9, record.written, "written");
+  if (isGiven(record.written)) writeBasicDate(out, at + 9, record.written, MASK_YYYYMMDD, "written");
   writeText(out, at + 17, 50, record.text, "text");
   out.close();
 }
@@ -505,7 +500,7 @@ function writeTrailer(out: Output, state: State): void {
   const amount = takeDecimal(out, fromUnits(state.fileTransactionAmountSum, 2), 2, "amount");
   const at = out.open(34);
   writeText(out, at, 1, "Z", "code");
-  writeNumber(out, at + 1, 7, debtors, INTEGER, "debtors");
+  writeWhole(out, at + 1, 7, debtors, INTEGER, "debtors");
   writeNumber(out, at + 8, 13, owing, OVERPUNCHED_DECIMAL_2, "owing");
   writeNumber(out, at + 21, 13, amount, OVERPUNCHED_DECIMAL_2, "amount");
   out.close();

@@ -35,10 +35,10 @@ import {
   toNumber,
   writeAll,
   writeChunks,
-  writeNumber,
   type WriteOptions,
   Writer,
   writeText,
+  writeWhole,
 } from "flatwright/runtime";
 
 /** The first of the month to the 31st */
@@ -141,8 +141,8 @@ function writeGhcnDaily(out: Output, record: GhcnDailyInput): void {
   const days = takeArray(out, record.days, 31, 31, "days");
   const at = out.open(269);
   writeText(out, at, 11, record.station, "station");
-  writeNumber(out, at + 11, 4, record.year, UNSIGNED_INTEGER, "year");
-  writeNumber(out, at + 15, 2, record.month, UNSIGNED_INTEGER, "month");
+  writeWhole(out, at + 11, 4, record.year, UNSIGNED_INTEGER, "year");
+  writeWhole(out, at + 15, 2, record.month, UNSIGNED_INTEGER, "month");
   writeText(out, at + 17, 4, element, "element");
   let daysAt = at + 21;
   for (const daysItem of days) {

@@ -84,11 +84,12 @@ import {
   typed,
   verifyCheck,
   writeAll,
+  writeCents,
   writeChunks,
-  writeNumber,
   type WriteOptions,
   Writer,
   writeText,
+  writeWhole,
   writingGroups,
 } from "flatwright/runtime";
 /** A record of a NACHA file, which carries ACH payments between banks and their customers in the United States. */
@@ -5868,7 +5869,7 @@ function writeBatchHeader(out: Output, state: State, record: BatchHeaderInput): 
   state.batchHeaderBatchNumber = batchNumber;
   const at = out.open(94);
   writeText(out, at, 1, "5", "recordType");
-  writeNumber(
+  writeWhole(
     out,
     at + 1,
     3,
@@ -5884,7 +5885,7 @@ function writeBatchHeader(out: Output, state: State, record: BatchHeaderInput): 
   writeText(out, at + 63, 6, record.descriptiveDate ?? "", "descriptiveDate");
   if (effectiveDate !== null) writeYymmdd(out, at + 69, effectiveDate, "effectiveDate");
   if (isGiven(record.settlementDay)) {
-    writeNumber(out, at + 75, 3, record.settlementDay, UNSIGNED_INTEGER, "settlementDay");
+    writeWhole(out, at + 75, 3, record.settlementDay, UNSIGNED_INTEGER, "settlementDay");
   }
   writeText(out, at + 78, 1, originatorStatus, "originatorStatus");
   writeText(
@@ -5894,7 +5895,7 @@ function writeBatchHeader(out: Output, state: State, record: BatchHeaderInput): 
     demandText(out, originatingDfi, ORIGINATING_DFI_RULES, "originatingDfi"),
     "originatingDfi",
   );
-  writeNumber(out, at + 87, 7, batchNumber, UNSIGNED_INTEGER, "batchNumber");
+  writeWhole(out, at + 87, 7, batchNumber, UNSIGNED_INTEGER, "batchNumber");
   out.close();
 }
 
@@ -5936,7 +5937,7 @@ function writeIatBatchHeader(out: Output, state: State, record: IatBatchHeaderIn
   state.batchHeaderBatchNumber = batchNumber;
   const at = out.open(94);
   writeText(out, at, 1, "5", "recordType");
-  writeNumber(
+  writeWhole(
     out,
     at + 1,
     3,
@@ -5956,7 +5957,7 @@ function writeIatBatchHeader(out: Output, state: State, record: IatBatchHeaderIn
   writeText(out, at + 66, 3, record.destinationCurrency, "destinationCurrency");
   if (effectiveDate !== null) writeYymmdd(out, at + 69, effectiveDate, "effectiveDate");
   if (isGiven(record.settlementDay)) {
-    writeNumber(out, at + 75, 3, record.settlementDay, UNSIGNED_INTEGER, "settlementDay");
+    writeWhole(out, at + 75, 3, record.settlementDay, UNSIGNED_INTEGER, "settlementDay");
   }
   writeText(out, at + 78, 1, originatorStatus, "originatorStatus");
   writeText(
@@ -5966,7 +5967,7 @@ function writeIatBatchHeader(out: Output, state: State, record: IatBatchHeaderIn
     demandText(out, originatingDfi, ORIGINATING_DFI_RULES, "originatingDfi"),
     "originatingDfi",
   );
-  writeNumber(out, at + 87, 7, batchNumber, UNSIGNED_INTEGER, "batchNumber");
+  writeWhole(out, at + 87, 7, batchNumber, UNSIGNED_INTEGER, "batchNumber");
   out.close();
 }
 
@@ -6018,7 +6019,7 @@ function writeIatChangeBatchHeader(out: Output, state: State, record: IatChangeB
   state.batchHeaderBatchNumber = batchNumber;
   const at = out.open(94);
   writeText(out, at, 1, "5", "recordType");
-  writeNumber(
+  writeWhole(
     out,
     at + 1,
     3,
@@ -6038,7 +6039,7 @@ function writeIatChangeBatchHeader(out: Output, state: State, record: IatChangeB
   writeText(out, at + 66, 3, record.destinationCurrency, "destinationCurrency");
   if (effectiveDate !== null) writeYymmdd(out, at + 69, effectiveDate, "effectiveDate");
   if (isGiven(record.settlementDay)) {
-    writeNumber(out, at + 75, 3, record.settlementDay, UNSIGNED_INTEGER, "settlementDay");
+    writeWhole(out, at + 75, 3, record.settlementDay, UNSIGNED_INTEGER, "settlementDay");
   }
   writeText(out, at + 78, 1, originatorStatus, "originatorStatus");
   writeText(
@@ -6048,7 +6049,7 @@ function writeIatChangeBatchHeader(out: Output, state: State, record: IatChangeB
     demandText(out, originatingDfi, ORIGINATING_DFI_RULES, "originatingDfi"),
     "originatingDfi",
   );
-  writeNumber(out, at + 87, 7, batchNumber, UNSIGNED_INTEGER, "batchNumber");
+  writeWhole(out, at + 87, 7, batchNumber, UNSIGNED_INTEGER, "batchNumber");
   out.close();
 }
 
@@ -6134,7 +6135,7 @@ function writeEntry(out: Output, state: State, record: EntryInput): void {
       const addendaIndicator = takeInteger(out, state.entriesAddendaCount > 0 ? 1 : 0, "addendaIndicator");
       const at = out.open(94);
       writeText(out, at, 1, "6", "recordType");
-      writeNumber(
+      writeWhole(
         out,
         at + 1,
         2,
@@ -6152,11 +6153,11 @@ function writeEntry(out: Output, state: State, record: EntryInput): void {
       );
       writeText(out, at + 3, 9, demandText(out, routingNumber, ROUTING_NUMBER_RULES, "routingNumber"), "routingNumber");
       writeText(out, at + 12, 17, accountNumber, "accountNumber");
-      writeNumber(out, at + 29, 10, amount, UNSIGNED_DECIMAL_2, "amount");
+      writeCents(out, at + 29, 10, amount, UNSIGNED_DECIMAL_2, "amount");
       writeText(out, at + 39, 15, record.identificationNumber ?? "", "identificationNumber");
       writeText(out, at + 54, 22, record.name, "name");
       writeText(out, at + 76, 2, record.discretionaryData ?? "", "discretionaryData");
-      writeNumber(out, at + 78, 1, addendaIndicator, UNSIGNED_INTEGER, "addendaIndicator");
+      writeWhole(out, at + 78, 1, addendaIndicator, UNSIGNED_INTEGER, "addendaIndicator");
       writeText(out, at + 79, 15, demandText(out, traceNumber, TRACE_NUMBER_RULES, "traceNumber"), "traceNumber");
       out.close();
     }),
@@ -6233,7 +6234,7 @@ function writeWebEntry(out: Output, state: State, record: WebEntryInput): void {
       const addendaIndicator = takeInteger(out, state.entriesAddendaCount > 0 ? 1 : 0, "addendaIndicator");
       const at = out.open(94);
       writeText(out, at, 1, "6", "recordType");
-      writeNumber(
+      writeWhole(
         out,
         at + 1,
         2,
@@ -6251,11 +6252,11 @@ function writeWebEntry(out: Output, state: State, record: WebEntryInput): void {
       );
       writeText(out, at + 3, 9, demandText(out, routingNumber, ROUTING_NUMBER_RULES, "routingNumber"), "routingNumber");
       writeText(out, at + 12, 17, accountNumber, "accountNumber");
-      writeNumber(out, at + 29, 10, amount, UNSIGNED_DECIMAL_2, "amount");
+      writeCents(out, at + 29, 10, amount, UNSIGNED_DECIMAL_2, "amount");
       writeText(out, at + 39, 15, record.identificationNumber ?? "", "identificationNumber");
       writeText(out, at + 54, 22, record.name, "name");
       writeText(out, at + 76, 2, record.paymentType ?? "", "paymentType");
-      writeNumber(out, at + 78, 1, addendaIndicator, UNSIGNED_INTEGER, "addendaIndicator");
+      writeWhole(out, at + 78, 1, addendaIndicator, UNSIGNED_INTEGER, "addendaIndicator");
       writeText(out, at + 79, 15, demandText(out, traceNumber, TRACE_NUMBER_RULES, "traceNumber"), "traceNumber");
       out.close();
     }),
@@ -6339,7 +6340,7 @@ function writeCheckEntry(out: Output, state: State, record: CheckEntryInput): vo
       const addendaIndicator = takeInteger(out, state.entriesAddendaCount > 0 ? 1 : 0, "addendaIndicator");
       const at = out.open(94);
       writeText(out, at, 1, "6", "recordType");
-      writeNumber(
+      writeWhole(
         out,
         at + 1,
         2,
@@ -6357,11 +6358,11 @@ function writeCheckEntry(out: Output, state: State, record: CheckEntryInput): vo
       );
       writeText(out, at + 3, 9, demandText(out, routingNumber, ROUTING_NUMBER_RULES, "routingNumber"), "routingNumber");
       writeText(out, at + 12, 17, accountNumber, "accountNumber");
-      writeNumber(out, at + 29, 10, amount, UNSIGNED_DECIMAL_2, "amount");
+      writeCents(out, at + 29, 10, amount, UNSIGNED_DECIMAL_2, "amount");
       writeText(out, at + 39, 15, record.checkSerialNumber, "checkSerialNumber");
       writeText(out, at + 54, 22, record.name, "name");
       writeText(out, at + 76, 2, record.discretionaryData ?? "", "discretionaryData");
-      writeNumber(out, at + 78, 1, addendaIndicator, UNSIGNED_INTEGER, "addendaIndicator");
+      writeWhole(out, at + 78, 1, addendaIndicator, UNSIGNED_INTEGER, "addendaIndicator");
       writeText(out, at + 79, 15, demandText(out, traceNumber, TRACE_NUMBER_RULES, "traceNumber"), "traceNumber");
       out.close();
     }),
@@ -6438,7 +6439,7 @@ function writeCieEntry(out: Output, state: State, record: CieEntryInput): void {
       const addendaIndicator = takeInteger(out, state.entriesAddendaCount > 0 ? 1 : 0, "addendaIndicator");
       const at = out.open(94);
       writeText(out, at, 1, "6", "recordType");
-      writeNumber(
+      writeWhole(
         out,
         at + 1,
         2,
@@ -6456,11 +6457,11 @@ function writeCieEntry(out: Output, state: State, record: CieEntryInput): void {
       );
       writeText(out, at + 3, 9, demandText(out, routingNumber, ROUTING_NUMBER_RULES, "routingNumber"), "routingNumber");
       writeText(out, at + 12, 17, accountNumber, "accountNumber");
-      writeNumber(out, at + 29, 10, amount, UNSIGNED_DECIMAL_2, "amount");
+      writeCents(out, at + 29, 10, amount, UNSIGNED_DECIMAL_2, "amount");
       writeText(out, at + 39, 15, record.name, "name");
       writeText(out, at + 54, 22, record.identificationNumber, "identificationNumber");
       writeText(out, at + 76, 2, record.discretionaryData ?? "", "discretionaryData");
-      writeNumber(out, at + 78, 1, addendaIndicator, UNSIGNED_INTEGER, "addendaIndicator");
+      writeWhole(out, at + 78, 1, addendaIndicator, UNSIGNED_INTEGER, "addendaIndicator");
       writeText(out, at + 79, 15, demandText(out, traceNumber, TRACE_NUMBER_RULES, "traceNumber"), "traceNumber");
       out.close();
     }),
@@ -6537,7 +6538,7 @@ function writePopEntry(out: Output, state: State, record: PopEntryInput): void {
       const addendaIndicator = takeInteger(out, state.entriesAddendaCount > 0 ? 1 : 0, "addendaIndicator");
       const at = out.open(94);
       writeText(out, at, 1, "6", "recordType");
-      writeNumber(
+      writeWhole(
         out,
         at + 1,
         2,
@@ -6555,13 +6556,13 @@ function writePopEntry(out: Output, state: State, record: PopEntryInput): void {
       );
       writeText(out, at + 3, 9, demandText(out, routingNumber, ROUTING_NUMBER_RULES, "routingNumber"), "routingNumber");
       writeText(out, at + 12, 17, accountNumber, "accountNumber");
-      writeNumber(out, at + 29, 10, amount, UNSIGNED_DECIMAL_2, "amount");
+      writeCents(out, at + 29, 10, amount, UNSIGNED_DECIMAL_2, "amount");
       writeText(out, at + 39, 9, record.checkSerialNumber, "checkSerialNumber");
       writeText(out, at + 48, 4, record.terminalCity, "terminalCity");
       writeText(out, at + 52, 2, record.terminalState, "terminalState");
       writeText(out, at + 54, 22, record.name, "name");
       writeText(out, at + 76, 2, record.discretionaryData ?? "", "discretionaryData");
-      writeNumber(out, at + 78, 1, addendaIndicator, UNSIGNED_INTEGER, "addendaIndicator");
+      writeWhole(out, at + 78, 1, addendaIndicator, UNSIGNED_INTEGER, "addendaIndicator");
       writeText(out, at + 79, 15, demandText(out, traceNumber, TRACE_NUMBER_RULES, "traceNumber"), "traceNumber");
       out.close();
     }),
@@ -6638,7 +6639,7 @@ function writePosEntry(out: Output, state: State, record: PosEntryInput): void {
       const addendaIndicator = takeInteger(out, state.entriesAddendaCount > 0 ? 1 : 0, "addendaIndicator");
       const at = out.open(94);
       writeText(out, at, 1, "6", "recordType");
-      writeNumber(
+      writeWhole(
         out,
         at + 1,
         2,
@@ -6656,11 +6657,11 @@ function writePosEntry(out: Output, state: State, record: PosEntryInput): void {
       );
       writeText(out, at + 3, 9, demandText(out, routingNumber, ROUTING_NUMBER_RULES, "routingNumber"), "routingNumber");
       writeText(out, at + 12, 17, accountNumber, "accountNumber");
-      writeNumber(out, at + 29, 10, amount, UNSIGNED_DECIMAL_2, "amount");
+      writeCents(out, at + 29, 10, amount, UNSIGNED_DECIMAL_2, "amount");
       writeText(out, at + 39, 15, record.identificationNumber ?? "", "identificationNumber");
       writeText(out, at + 54, 22, record.name, "name");
       writeText(out, at + 76, 2, record.cardTransactionType, "cardTransactionType");
-      writeNumber(out, at + 78, 1, addendaIndicator, UNSIGNED_INTEGER, "addendaIndicator");
+      writeWhole(out, at + 78, 1, addendaIndicator, UNSIGNED_INTEGER, "addendaIndicator");
       writeText(out, at + 79, 15, demandText(out, traceNumber, TRACE_NUMBER_RULES, "traceNumber"), "traceNumber");
       out.close();
     }),
@@ -6737,7 +6738,7 @@ function writeShrEntry(out: Output, state: State, record: ShrEntryInput): void {
       const addendaIndicator = takeInteger(out, state.entriesAddendaCount > 0 ? 1 : 0, "addendaIndicator");
       const at = out.open(94);
       writeText(out, at, 1, "6", "recordType");
-      writeNumber(
+      writeWhole(
         out,
         at + 1,
         2,
@@ -6755,12 +6756,12 @@ function writeShrEntry(out: Output, state: State, record: ShrEntryInput): void {
       );
       writeText(out, at + 3, 9, demandText(out, routingNumber, ROUTING_NUMBER_RULES, "routingNumber"), "routingNumber");
       writeText(out, at + 12, 17, accountNumber, "accountNumber");
-      writeNumber(out, at + 29, 10, amount, UNSIGNED_DECIMAL_2, "amount");
+      writeCents(out, at + 29, 10, amount, UNSIGNED_DECIMAL_2, "amount");
       writeText(out, at + 39, 4, record.cardExpiry, "cardExpiry");
       writeText(out, at + 43, 11, record.documentReference, "documentReference");
       writeText(out, at + 54, 22, record.cardAccountNumber, "cardAccountNumber");
       writeText(out, at + 76, 2, record.cardTransactionType, "cardTransactionType");
-      writeNumber(out, at + 78, 1, addendaIndicator, UNSIGNED_INTEGER, "addendaIndicator");
+      writeWhole(out, at + 78, 1, addendaIndicator, UNSIGNED_INTEGER, "addendaIndicator");
       writeText(out, at + 79, 15, demandText(out, traceNumber, TRACE_NUMBER_RULES, "traceNumber"), "traceNumber");
       out.close();
     }),
@@ -6837,7 +6838,7 @@ function writeTrcEntry(out: Output, state: State, record: TrcEntryInput): void {
       const addendaIndicator = takeInteger(out, state.entriesAddendaCount > 0 ? 1 : 0, "addendaIndicator");
       const at = out.open(94);
       writeText(out, at, 1, "6", "recordType");
-      writeNumber(
+      writeWhole(
         out,
         at + 1,
         2,
@@ -6855,12 +6856,12 @@ function writeTrcEntry(out: Output, state: State, record: TrcEntryInput): void {
       );
       writeText(out, at + 3, 9, demandText(out, routingNumber, ROUTING_NUMBER_RULES, "routingNumber"), "routingNumber");
       writeText(out, at + 12, 17, accountNumber, "accountNumber");
-      writeNumber(out, at + 29, 10, amount, UNSIGNED_DECIMAL_2, "amount");
+      writeCents(out, at + 29, 10, amount, UNSIGNED_DECIMAL_2, "amount");
       writeText(out, at + 39, 15, record.checkSerialNumber, "checkSerialNumber");
       writeText(out, at + 54, 6, record.processControl, "processControl");
       writeText(out, at + 60, 16, record.itemResearchNumber, "itemResearchNumber");
       writeText(out, at + 76, 2, record.itemType ?? "", "itemType");
-      writeNumber(out, at + 78, 1, addendaIndicator, UNSIGNED_INTEGER, "addendaIndicator");
+      writeWhole(out, at + 78, 1, addendaIndicator, UNSIGNED_INTEGER, "addendaIndicator");
       writeText(out, at + 79, 15, demandText(out, traceNumber, TRACE_NUMBER_RULES, "traceNumber"), "traceNumber");
       out.close();
     }),
@@ -6953,7 +6954,7 @@ function writeCtxEntry(out: Output, state: State, record: CtxEntryInput): void {
       const addendaIndicator = takeInteger(out, state.entriesAddendaCount > 0 ? 1 : 0, "addendaIndicator");
       const at = out.open(94);
       writeText(out, at, 1, "6", "recordType");
-      writeNumber(
+      writeWhole(
         out,
         at + 1,
         2,
@@ -6971,13 +6972,13 @@ function writeCtxEntry(out: Output, state: State, record: CtxEntryInput): void {
       );
       writeText(out, at + 3, 9, demandText(out, routingNumber, ROUTING_NUMBER_RULES, "routingNumber"), "routingNumber");
       writeText(out, at + 12, 17, accountNumber, "accountNumber");
-      writeNumber(out, at + 29, 10, amount, UNSIGNED_DECIMAL_2, "amount");
+      writeCents(out, at + 29, 10, amount, UNSIGNED_DECIMAL_2, "amount");
       writeText(out, at + 39, 15, record.identificationNumber ?? "", "identificationNumber");
-      if (addendaCount !== null) writeNumber(out, at + 54, 4, addendaCount, UNSIGNED_INTEGER, "addendaCount");
+      if (addendaCount !== null) writeWhole(out, at + 54, 4, addendaCount, UNSIGNED_INTEGER, "addendaCount");
       writeText(out, at + 58, 16, record.name, "name");
       writeText(out, at + 74, 2, record.reserved ?? "", "reserved");
       writeText(out, at + 76, 2, record.discretionaryData ?? "", "discretionaryData");
-      writeNumber(out, at + 78, 1, addendaIndicator, UNSIGNED_INTEGER, "addendaIndicator");
+      writeWhole(out, at + 78, 1, addendaIndicator, UNSIGNED_INTEGER, "addendaIndicator");
       writeText(out, at + 79, 15, demandText(out, traceNumber, TRACE_NUMBER_RULES, "traceNumber"), "traceNumber");
       out.close();
     }),
@@ -7054,7 +7055,7 @@ function writeIatEntry(out: Output, state: State, record: IatEntryInput): void {
       }
       const at = out.open(94);
       writeText(out, at, 1, "6", "recordType");
-      writeNumber(
+      writeWhole(
         out,
         at + 1,
         2,
@@ -7071,12 +7072,12 @@ function writeIatEntry(out: Output, state: State, record: IatEntryInput): void {
         "transactionCode",
       );
       writeText(out, at + 3, 9, demandText(out, routingNumber, ROUTING_NUMBER_RULES, "routingNumber"), "routingNumber");
-      if (addendaCount !== null) writeNumber(out, at + 12, 4, addendaCount, UNSIGNED_INTEGER, "addendaCount");
-      writeNumber(out, at + 29, 10, amount, UNSIGNED_DECIMAL_2, "amount");
+      if (addendaCount !== null) writeWhole(out, at + 12, 4, addendaCount, UNSIGNED_INTEGER, "addendaCount");
+      writeCents(out, at + 29, 10, amount, UNSIGNED_DECIMAL_2, "amount");
       writeText(out, at + 39, 35, record.accountNumber, "accountNumber");
       writeText(out, at + 76, 1, record.ofacIndicator ?? "", "ofacIndicator");
       writeText(out, at + 77, 1, record.secondaryOfacIndicator ?? "", "secondaryOfacIndicator");
-      writeNumber(out, at + 78, 1, addendaIndicator, UNSIGNED_INTEGER, "addendaIndicator");
+      writeWhole(out, at + 78, 1, addendaIndicator, UNSIGNED_INTEGER, "addendaIndicator");
       writeText(out, at + 79, 15, demandText(out, traceNumber, TRACE_NUMBER_RULES, "traceNumber"), "traceNumber");
       out.close();
     }),
@@ -7130,7 +7131,7 @@ function writeAdvEntry(out: Output, state: State, record: AdvEntryInput): void {
       const addendaIndicator = takeInteger(out, state.entriesAddendaCount > 0 ? 1 : 0, "addendaIndicator");
       const at = out.open(94);
       writeText(out, at, 1, "6", "recordType");
-      writeNumber(
+      writeWhole(
         out,
         at + 1,
         2,
@@ -7145,16 +7146,16 @@ function writeAdvEntry(out: Output, state: State, record: AdvEntryInput): void {
       );
       writeText(out, at + 3, 9, demandText(out, routingNumber, ROUTING_NUMBER_RULES, "routingNumber"), "routingNumber");
       writeText(out, at + 12, 15, record.accountNumber, "accountNumber");
-      writeNumber(out, at + 27, 12, amount, UNSIGNED_DECIMAL_2, "amount");
+      writeCents(out, at + 27, 12, amount, UNSIGNED_DECIMAL_2, "amount");
       writeText(out, at + 39, 9, record.adviceRoutingNumber, "adviceRoutingNumber");
       writeText(out, at + 48, 5, record.fileId ?? "", "fileId");
       writeText(out, at + 53, 1, record.operatorData ?? "", "operatorData");
       writeText(out, at + 54, 22, record.name, "name");
       writeText(out, at + 76, 2, record.discretionaryData ?? "", "discretionaryData");
-      writeNumber(out, at + 78, 1, addendaIndicator, UNSIGNED_INTEGER, "addendaIndicator");
+      writeWhole(out, at + 78, 1, addendaIndicator, UNSIGNED_INTEGER, "addendaIndicator");
       writeText(out, at + 79, 8, record.operatorRoutingNumber, "operatorRoutingNumber");
-      writeNumber(out, at + 87, 3, record.dayOfYear, UNSIGNED_INTEGER, "dayOfYear");
-      writeNumber(out, at + 90, 4, sequenceNumber, UNSIGNED_INTEGER, "sequenceNumber");
+      writeWhole(out, at + 87, 3, record.dayOfYear, UNSIGNED_INTEGER, "dayOfYear");
+      writeWhole(out, at + 90, 4, sequenceNumber, UNSIGNED_INTEGER, "sequenceNumber");
       out.close();
     }),
   );
@@ -7262,9 +7263,9 @@ function writeAddenda05(out: Output, state: State, record: Addenda05Input): void
   writeText(out, at + 1, 2, "05", "addendaType");
   writeText(out, at + 3, 80, record.paymentInformation, "paymentInformation");
   if (addendaSequence !== null) {
-    writeNumber(out, at + 83, 4, addendaSequence, UNSIGNED_INTEGER, "addendaSequence");
+    writeWhole(out, at + 83, 4, addendaSequence, UNSIGNED_INTEGER, "addendaSequence");
   }
-  if (entrySequence !== null) writeNumber(out, at + 87, 7, entrySequence, UNSIGNED_INTEGER, "entrySequence");
+  if (entrySequence !== null) writeWhole(out, at + 87, 7, entrySequence, UNSIGNED_INTEGER, "entrySequence");
   out.close();
 }
 
@@ -7304,11 +7305,11 @@ function writeAddenda10(out: Output, state: State, record: Addenda10Input): void
   writeText(out, at + 1, 2, "10", "addendaType");
   writeText(out, at + 3, 3, record.transactionType, "transactionType");
   if (isGiven(record.foreignAmount)) {
-    writeNumber(out, at + 6, 18, record.foreignAmount, UNSIGNED_DECIMAL_2, "foreignAmount");
+    writeCents(out, at + 6, 18, record.foreignAmount, UNSIGNED_DECIMAL_2, "foreignAmount");
   }
   writeText(out, at + 24, 22, record.foreignTraceNumber ?? "", "foreignTraceNumber");
   writeText(out, at + 46, 35, record.receiverName, "receiverName");
-  if (entrySequence !== null) writeNumber(out, at + 87, 7, entrySequence, UNSIGNED_INTEGER, "entrySequence");
+  if (entrySequence !== null) writeWhole(out, at + 87, 7, entrySequence, UNSIGNED_INTEGER, "entrySequence");
   out.close();
 }
 
@@ -7348,7 +7349,7 @@ function writeAddenda11(out: Output, state: State, record: Addenda11Input): void
   writeText(out, at + 1, 2, "11", "addendaType");
   writeText(out, at + 3, 35, record.originatorName, "originatorName");
   writeText(out, at + 38, 35, record.originatorStreet, "originatorStreet");
-  if (entrySequence !== null) writeNumber(out, at + 87, 7, entrySequence, UNSIGNED_INTEGER, "entrySequence");
+  if (entrySequence !== null) writeWhole(out, at + 87, 7, entrySequence, UNSIGNED_INTEGER, "entrySequence");
   out.close();
 }
 
@@ -7389,7 +7390,7 @@ function writeAddenda12(out: Output, state: State, record: Addenda12Input): void
   writeText(out, at + 3, 35, record.cityAndState, "cityAndState");
   writeText(out, at + 38, 35, record.countryAndPostalCode, "countryAndPostalCode");
   writeText(out, at + 73, 10, record.dateOfBirth ?? "", "dateOfBirth");
-  if (entrySequence !== null) writeNumber(out, at + 87, 7, entrySequence, UNSIGNED_INTEGER, "entrySequence");
+  if (entrySequence !== null) writeWhole(out, at + 87, 7, entrySequence, UNSIGNED_INTEGER, "entrySequence");
   out.close();
 }
 
@@ -7431,7 +7432,7 @@ function writeAddenda13(out: Output, state: State, record: Addenda13Input): void
   writeText(out, at + 38, 2, record.bankIdQualifier, "bankIdQualifier");
   writeText(out, at + 40, 34, record.bankId, "bankId");
   writeText(out, at + 74, 3, record.branchCountry, "branchCountry");
-  if (entrySequence !== null) writeNumber(out, at + 87, 7, entrySequence, UNSIGNED_INTEGER, "entrySequence");
+  if (entrySequence !== null) writeWhole(out, at + 87, 7, entrySequence, UNSIGNED_INTEGER, "entrySequence");
   out.close();
 }
 
@@ -7473,7 +7474,7 @@ function writeAddenda14(out: Output, state: State, record: Addenda14Input): void
   writeText(out, at + 38, 2, record.bankIdQualifier, "bankIdQualifier");
   writeText(out, at + 40, 34, record.bankId, "bankId");
   writeText(out, at + 74, 3, record.branchCountry, "branchCountry");
-  if (entrySequence !== null) writeNumber(out, at + 87, 7, entrySequence, UNSIGNED_INTEGER, "entrySequence");
+  if (entrySequence !== null) writeWhole(out, at + 87, 7, entrySequence, UNSIGNED_INTEGER, "entrySequence");
   out.close();
 }
 
@@ -7513,7 +7514,7 @@ function writeAddenda15(out: Output, state: State, record: Addenda15Input): void
   writeText(out, at + 1, 2, "15", "addendaType");
   writeText(out, at + 3, 15, record.receiverId ?? "", "receiverId");
   writeText(out, at + 18, 35, record.receiverStreet, "receiverStreet");
-  if (entrySequence !== null) writeNumber(out, at + 87, 7, entrySequence, UNSIGNED_INTEGER, "entrySequence");
+  if (entrySequence !== null) writeWhole(out, at + 87, 7, entrySequence, UNSIGNED_INTEGER, "entrySequence");
   out.close();
 }
 
@@ -7554,7 +7555,7 @@ function writeAddenda16(out: Output, state: State, record: Addenda16Input): void
   writeText(out, at + 3, 35, record.cityAndState, "cityAndState");
   writeText(out, at + 38, 35, record.countryAndPostalCode, "countryAndPostalCode");
   writeText(out, at + 73, 10, record.dateOfBirth ?? "", "dateOfBirth");
-  if (entrySequence !== null) writeNumber(out, at + 87, 7, entrySequence, UNSIGNED_INTEGER, "entrySequence");
+  if (entrySequence !== null) writeWhole(out, at + 87, 7, entrySequence, UNSIGNED_INTEGER, "entrySequence");
   out.close();
 }
 
@@ -7608,9 +7609,9 @@ function writeAddenda17(out: Output, state: State, record: Addenda17Input): void
   writeText(out, at + 1, 2, "17", "addendaType");
   writeText(out, at + 3, 80, record.paymentInformation, "paymentInformation");
   if (addendaSequence !== null) {
-    writeNumber(out, at + 83, 4, addendaSequence, UNSIGNED_INTEGER, "addendaSequence");
+    writeWhole(out, at + 83, 4, addendaSequence, UNSIGNED_INTEGER, "addendaSequence");
   }
-  if (entrySequence !== null) writeNumber(out, at + 87, 7, entrySequence, UNSIGNED_INTEGER, "entrySequence");
+  if (entrySequence !== null) writeWhole(out, at + 87, 7, entrySequence, UNSIGNED_INTEGER, "entrySequence");
   out.close();
 }
 
@@ -7667,9 +7668,9 @@ function writeAddenda18(out: Output, state: State, record: Addenda18Input): void
   writeText(out, at + 40, 34, record.bankId, "bankId");
   writeText(out, at + 74, 3, record.branchCountry, "branchCountry");
   if (addendaSequence !== null) {
-    writeNumber(out, at + 83, 4, addendaSequence, UNSIGNED_INTEGER, "addendaSequence");
+    writeWhole(out, at + 83, 4, addendaSequence, UNSIGNED_INTEGER, "addendaSequence");
   }
-  if (entrySequence !== null) writeNumber(out, at + 87, 7, entrySequence, UNSIGNED_INTEGER, "entrySequence");
+  if (entrySequence !== null) writeWhole(out, at + 87, 7, entrySequence, UNSIGNED_INTEGER, "entrySequence");
   out.close();
 }
 
@@ -7826,7 +7827,7 @@ function writeAddenda99Dishonored(out: Output, state: State, record: Addenda99Di
   writeText(out, at + 27, 8, record.originalReceivingDfi, "originalReceivingDfi");
   writeText(out, at + 38, 15, record.returnTraceNumber, "returnTraceNumber");
   if (isGiven(record.returnSettlementDay)) {
-    writeNumber(out, at + 53, 3, record.returnSettlementDay, UNSIGNED_INTEGER, "returnSettlementDay");
+    writeWhole(out, at + 53, 3, record.returnSettlementDay, UNSIGNED_INTEGER, "returnSettlementDay");
   }
   writeText(out, at + 56, 2, record.returnReasonCode, "returnReasonCode");
   writeText(out, at + 58, 21, record.information ?? "", "information");
@@ -7872,16 +7873,16 @@ function writeAddenda99Contested(out: Output, state: State, record: Addenda99Con
   if (isGiven(record.dateReturned)) writeYymmdd(out, at + 21, record.dateReturned, "dateReturned");
   writeText(out, at + 27, 8, record.originalReceivingDfi, "originalReceivingDfi");
   if (isGiven(record.originalSettlementDay)) {
-    writeNumber(out, at + 35, 3, record.originalSettlementDay, UNSIGNED_INTEGER, "originalSettlementDay");
+    writeWhole(out, at + 35, 3, record.originalSettlementDay, UNSIGNED_INTEGER, "originalSettlementDay");
   }
   writeText(out, at + 38, 15, record.returnTraceNumber, "returnTraceNumber");
   if (isGiven(record.returnSettlementDay)) {
-    writeNumber(out, at + 53, 3, record.returnSettlementDay, UNSIGNED_INTEGER, "returnSettlementDay");
+    writeWhole(out, at + 53, 3, record.returnSettlementDay, UNSIGNED_INTEGER, "returnSettlementDay");
   }
   writeText(out, at + 56, 2, record.returnReasonCode, "returnReasonCode");
   writeText(out, at + 58, 15, record.dishonoredTraceNumber, "dishonoredTraceNumber");
   if (isGiven(record.dishonoredSettlementDay)) {
-    writeNumber(out, at + 73, 3, record.dishonoredSettlementDay, UNSIGNED_INTEGER, "dishonoredSettlementDay");
+    writeWhole(out, at + 73, 3, record.dishonoredSettlementDay, UNSIGNED_INTEGER, "dishonoredSettlementDay");
   }
   writeText(out, at + 76, 2, record.dishonoredReasonCode, "dishonoredReasonCode");
   writeText(out, at + 79, 15, traceNumber, "traceNumber");
@@ -7940,15 +7941,15 @@ function writeBatchControl(out: Output, state: State, record: BatchControlInput)
   );
   const at = out.open(94);
   writeText(out, at, 1, "8", "recordType");
-  writeNumber(out, at + 1, 3, serviceClass, UNSIGNED_INTEGER, "serviceClass");
-  writeNumber(out, at + 4, 6, entryAndAddendaCount, UNSIGNED_INTEGER, "entryAndAddendaCount");
-  writeNumber(out, at + 10, 10, entryHash, UNSIGNED_INTEGER_2, "entryHash");
-  writeNumber(out, at + 20, 12, totalDebit, UNSIGNED_DECIMAL_2, "totalDebit");
-  writeNumber(out, at + 32, 12, totalCredit, UNSIGNED_DECIMAL_2, "totalCredit");
+  writeWhole(out, at + 1, 3, serviceClass, UNSIGNED_INTEGER, "serviceClass");
+  writeWhole(out, at + 4, 6, entryAndAddendaCount, UNSIGNED_INTEGER, "entryAndAddendaCount");
+  writeWhole(out, at + 10, 10, entryHash, UNSIGNED_INTEGER_2, "entryHash");
+  writeCents(out, at + 20, 12, totalDebit, UNSIGNED_DECIMAL_2, "totalDebit");
+  writeCents(out, at + 32, 12, totalCredit, UNSIGNED_DECIMAL_2, "totalCredit");
   writeText(out, at + 44, 10, companyId, "companyId");
   writeText(out, at + 54, 19, record.authenticationCode ?? "", "authenticationCode");
   writeText(out, at + 79, 8, originatingDfi, "originatingDfi");
-  writeNumber(out, at + 87, 7, batchNumber, UNSIGNED_INTEGER, "batchNumber");
+  writeWhole(out, at + 87, 7, batchNumber, UNSIGNED_INTEGER, "batchNumber");
   out.close();
 }
 
@@ -7981,14 +7982,14 @@ function writeAdvBatchControl(out: Output, state: State, record: AdvBatchControl
   );
   const at = out.open(94);
   writeText(out, at, 1, "8", "recordType");
-  writeNumber(out, at + 1, 3, serviceClass, UNSIGNED_INTEGER, "serviceClass");
-  writeNumber(out, at + 4, 6, entryAndAddendaCount, UNSIGNED_INTEGER, "entryAndAddendaCount");
-  writeNumber(out, at + 10, 10, entryHash, UNSIGNED_INTEGER_2, "entryHash");
-  writeNumber(out, at + 20, 20, totalDebit, UNSIGNED_DECIMAL_2, "totalDebit");
-  writeNumber(out, at + 40, 20, totalCredit, UNSIGNED_DECIMAL_2, "totalCredit");
+  writeWhole(out, at + 1, 3, serviceClass, UNSIGNED_INTEGER, "serviceClass");
+  writeWhole(out, at + 4, 6, entryAndAddendaCount, UNSIGNED_INTEGER, "entryAndAddendaCount");
+  writeWhole(out, at + 10, 10, entryHash, UNSIGNED_INTEGER_2, "entryHash");
+  writeCents(out, at + 20, 20, totalDebit, UNSIGNED_DECIMAL_2, "totalDebit");
+  writeCents(out, at + 40, 20, totalCredit, UNSIGNED_DECIMAL_2, "totalCredit");
   writeText(out, at + 60, 19, record.operatorData ?? "", "operatorData");
   writeText(out, at + 79, 8, originatingDfi, "originatingDfi");
-  writeNumber(out, at + 87, 7, batchNumber, UNSIGNED_INTEGER, "batchNumber");
+  writeWhole(out, at + 87, 7, batchNumber, UNSIGNED_INTEGER, "batchNumber");
   out.close();
 }
 
@@ -8024,12 +8025,12 @@ function writeFileControl(out: Output, state: State): void {
   const totalCredit = takeDecimal(out, fromUnits(state.fileEntryAmountSumOfCredit, 2), 2, "totalCredit");
   const at = out.open(94);
   writeText(out, at, 1, "9", "recordType");
-  writeNumber(out, at + 1, 6, batchCount, UNSIGNED_INTEGER, "batchCount");
-  writeNumber(out, at + 7, 6, blockCount, UNSIGNED_INTEGER, "blockCount");
-  writeNumber(out, at + 13, 8, entryAndAddendaCount, UNSIGNED_INTEGER, "entryAndAddendaCount");
-  writeNumber(out, at + 21, 10, entryHash, UNSIGNED_INTEGER_2, "entryHash");
-  writeNumber(out, at + 31, 12, totalDebit, UNSIGNED_DECIMAL_2, "totalDebit");
-  writeNumber(out, at + 43, 12, totalCredit, UNSIGNED_DECIMAL_2, "totalCredit");
+  writeWhole(out, at + 1, 6, batchCount, UNSIGNED_INTEGER, "batchCount");
+  writeWhole(out, at + 7, 6, blockCount, UNSIGNED_INTEGER, "blockCount");
+  writeWhole(out, at + 13, 8, entryAndAddendaCount, UNSIGNED_INTEGER, "entryAndAddendaCount");
+  writeWhole(out, at + 21, 10, entryHash, UNSIGNED_INTEGER_2, "entryHash");
+  writeCents(out, at + 31, 12, totalDebit, UNSIGNED_DECIMAL_2, "totalDebit");
+  writeCents(out, at + 43, 12, totalCredit, UNSIGNED_DECIMAL_2, "totalCredit");
   out.close();
 }
 
@@ -8065,12 +8066,12 @@ function writeAdvFileControl(out: Output, state: State): void {
   const totalCredit = takeDecimal(out, fromUnits(state.fileEntryAmountSumOfCredit, 2), 2, "totalCredit");
   const at = out.open(94);
   writeText(out, at, 1, "9", "recordType");
-  writeNumber(out, at + 1, 6, batchCount, UNSIGNED_INTEGER, "batchCount");
-  writeNumber(out, at + 7, 6, blockCount, UNSIGNED_INTEGER, "blockCount");
-  writeNumber(out, at + 13, 8, entryAndAddendaCount, UNSIGNED_INTEGER, "entryAndAddendaCount");
-  writeNumber(out, at + 21, 10, entryHash, UNSIGNED_INTEGER_2, "entryHash");
-  writeNumber(out, at + 31, 20, totalDebit, UNSIGNED_DECIMAL_2, "totalDebit");
-  writeNumber(out, at + 51, 20, totalCredit, UNSIGNED_DECIMAL_2, "totalCredit");
+  writeWhole(out, at + 1, 6, batchCount, UNSIGNED_INTEGER, "batchCount");
+  writeWhole(out, at + 7, 6, blockCount, UNSIGNED_INTEGER, "blockCount");
+  writeWhole(out, at + 13, 8, entryAndAddendaCount, UNSIGNED_INTEGER, "entryAndAddendaCount");
+  writeWhole(out, at + 21, 10, entryHash, UNSIGNED_INTEGER_2, "entryHash");
+  writeCents(out, at + 31, 20, totalDebit, UNSIGNED_DECIMAL_2, "totalDebit");
+  writeCents(out, at + 51, 20, totalCredit, UNSIGNED_DECIMAL_2, "totalCredit");
   out.close();
 }
 

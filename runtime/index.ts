@@ -49,6 +49,7 @@ export * from "./values/number-writing.js";
 export * from "./values/packed.js";
 export * from "./values/plain-dates.js";
 export * from "./values/plain-numbers.js";
+export * from "./values/plain-writing.js";
 export * from "./values/raw-bytes.js";
 export * from "./values/recoding.js";
 export * from "./values/spelled-date.js";

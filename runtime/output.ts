@@ -23,6 +23,8 @@ export interface Gap {
 /** The file being written, as codes. Everything past `size` is blanks, so that a record needs no filling. */
 export class Output implements Site {
   codes = new Uint8Array(1 << 12).fill(32);
+  /** The same memory, for writing several codes at once. */
+  view = new DataView(this.codes.buffer);
   /** The current record runs from `start` to `size`. */
   start = 0;
   size = 0;
@@ -67,6 +69,7 @@ export class Output implements Site {
     const grown = new Uint8Array(capacity).fill(32, this.size);
     grown.set(this.codes.subarray(0, this.size));
     this.codes = grown;
+    this.view = new DataView(grown.buffer);
   }
 
   encode(text: string, field: string): Uint8Array {
@@ -108,9 +111,13 @@ export class Output implements Site {
   }
 
   close(): void {
-    if (this.checks.length > 0) for (const check of this.checks.splice(0)) check();
+    if (this.checks.length > 0) this.runChecks();
     if (this.wide.size > 0) this.widen();
     this.enclosure.close(this);
+  }
+
+  private runChecks(): void {
+    for (const check of this.checks.splice(0)) check();
   }
 
   private widen(): void {

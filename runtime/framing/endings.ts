@@ -2,9 +2,15 @@ import { latin1Text } from "../encodings/latin1.js";
 import type { Enclosure, Output } from "../output.js";
 import { joinBytes } from "../writer.js";
 
+function endWithLf(out: Output): void {
+  const at = out.size;
+  out.reach(at + 1);
+  out.codes[at] = 10;
+}
+
 /** Ends each record with a line end, or with nothing in a text file that could also have come with them. */
 export function endLines(lineEnd: string): Enclosure {
-  return { forbidden: /[\r\n\x1a]/, close: (out) => out.append(lineEnd, "") };
+  return { forbidden: /[\r\n\x1a]/, close: lineEnd === "\n" ? endWithLf : (out) => out.append(lineEnd, "") };
 }
 
 /** As `endLines`, in EBCDIC, where NEL ends a line too. */

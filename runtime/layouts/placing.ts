@@ -65,19 +65,27 @@ export function place(
   put(out, at, padded(out, text, width, align, pad, field), field);
 }
 
+function placeText(out: Output, at: number, width: number, value: unknown, field: string): void {
+  if (typeof value !== "string") return out.fail("WRONG_TYPE", field, value, "a string");
+  place(out, at, width, value, field);
+}
+
 /** Writes left-aligned text, straight into the buffer if it is printable ASCII. */
 export function writeText(out: Output, at: number, width: number, value: unknown, field: string): void {
-  if (typeof value !== "string") return out.fail("WRONG_TYPE", field, value, "a string");
-  const { codes } = out;
-  let index = 0;
-  if (value.length <= width) {
-    for (; index < value.length; index++) {
+  // With one way out, this is small enough to be inlined several times a record. `| 0` spares tests in the loop.
+  quick: if (typeof value === "string") {
+    const { length } = value;
+    if (length > width) break quick;
+    const { view } = out;
+    at |= 0;
+    for (let index = 0; index < length; index++) {
       const code = value.charCodeAt(index);
-      if (code < 32 || code > 126) break;
-      codes[at + index] = code;
+      if ((code - 32) >>> 0 > 94) break quick;
+      view.setUint8((at + index) | 0, code);
     }
+    return;
   }
-  if (index < value.length) place(out, at, width, value, field);
+  placeText(out, at, width, value, field);
 }
 
 /** The longest start of a text that fits a width. */

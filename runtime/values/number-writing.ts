@@ -90,7 +90,7 @@ function putDecimal(codes: Uint8Array, from: number, to: number, text: string, f
 }
 
 /** Signs the digits of a span. False if a minus has no room, or would stand before nothing but zeros. */
-function putSign(out: Output, from: number, to: number, negative: boolean, { sign }: NumberStyle): boolean {
+export function putSign(out: Output, from: number, to: number, negative: boolean, { sign }: NumberStyle): boolean {
   const { codes } = out;
   let column = from;
   while (negative && column < to && codes[column] === 48) column++;

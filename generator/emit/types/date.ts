@@ -58,6 +58,11 @@ function plainMask(mask: DateMask): PlainMask | undefined {
   return maskWidth(mask) === undefined ? undefined : plain;
 }
 
+/** Whether a date's mask is YYYYMMDD, however the spec spells that. */
+function isBasic({ items }: DateMask): boolean {
+  return items.join(" ") === "year,4 month,2 day,2";
+}
+
 /** The arguments that place a date's year, month and day, and give the window of a short year. */
 function datePlaces(mask: DateMask, { parts }: PlainMask, base: string): string {
   const places = (["year", "month", "day"] as const).map((part) =>
@@ -115,6 +120,7 @@ export const dates: Conversion<DateType> = {
     const [mask] = type.masks;
     const plain = plainMask(mask);
     if (type.kind !== "date" || plain?.width !== width || !plain.parts.has("day")) return undefined;
+    if (isBasic(mask)) return `writeBasicDate(out, ${at}, ${value}, ${maskOf(subject)}, ${name})`;
     const spelled = `place(out, at, ${width}, formatDate(out, value, ${maskOf(subject)}, field), field);`;
     const body = [
       `if (!copyDate(out, value, ${datePlaces(mask, plain, "at")})) ${spelled}`,

@@ -205,8 +205,8 @@ export const numbers: Conversion<NumberType> = {
       (point === undefined || scale === 0) &&
       digits >= width &&
       /^(leading|none|trailing-overpunch)$/.test(sign);
-    return direct && Object.keys(others).every((key) => /^(wrap|round|stated)$/.test(key))
-      ? `writeNumber(${given}, ${name})`
-      : undefined;
+    if (!direct || Object.keys(others).some((key) => !/^(wrap|round|stated)$/.test(key))) return undefined;
+    const usual = scale === 2 ? "writeCents" : scale === 0 && type.as === "number" ? "writeWhole" : "writeNumber";
+    return `${sign === "trailing-overpunch" ? "writeNumber" : usual}(${given}, ${name})`;
   },
 };
