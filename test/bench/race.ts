@@ -48,6 +48,9 @@ export async function checkReader(name: string, expected: unknown[], read: (take
 
 /** A race of readers, each of which hands its records to a callback. All must first give the expected values. */
 export async function raceReaders(title: string, expected: unknown[], readers: Record<string, (take) => unknown>) {
+  // Checking makes so much garbage that a collection may find a reader's whole first batch alive. V8 would then put
+  // all its records in the old generation, at a third of the speed. A plain run first settles that for each reader.
+  for (const read of Object.values(readers)) await read(() => undefined);
   for (const [name, read] of Object.entries(readers)) await checkReader(name, expected, read);
   // The last records are kept, so that no reader can be optimised into not making them.
   const kept = new Array(256);
