@@ -5,9 +5,9 @@ import { type DateMask, formatDate } from "./date.js";
 import type { NumberStyle } from "./number-style.js";
 import { putSign, writeNumber } from "./number-writing.js";
 
-// The three commonest spellings, written straight into the buffer. Any other value is left to the general writer.
-// Each is one flat function, since a record's fields are too many for the engine to inline what they call. Digits are
-// tested as they come, which keeps few of them in registers, and `| 0` spares a test for overflow.
+// The commonest spellings of numbers and dates, written straight into the buffer. Any other value is left to the general writer.
+// Each is one function that the record's writer calls, since its fields are too many for the engine to inline. A store
+// is tested more than a digit is, so digits are gathered into words. `| 0` spares a test for overflow.
 
 const ZEROS = 0x30303030;
 
@@ -18,6 +18,14 @@ const PAIRS = /* @__PURE__ */ Uint16Array.from({ length: 100 }, (_, pair) => 0x3
 const DAYS = /* @__PURE__ */ Uint8Array.from({ length: 100 }, (_, month) =>
   month >= 1 && month <= 12 ? daysInMonth(1, month) : 0,
 );
+
+/** The values of two digits of a text, the first in the low byte; -1 unless both are digits. */
+function digitPair(text: string, index: number): number {
+  const tens = text.charCodeAt(index) ^ 48;
+  if (tens > 9) return -1;
+  const ones = text.charCodeAt(index + 1) ^ 48;
+  return ones > 9 ? -1 : tens | (ones << 8);
+}
 
 /** `writeNumber` for a style with no places and no overpunch. Quick for a `number` of 32 bits that is not negative. */
 export function writeWhole(
@@ -52,59 +60,52 @@ export function writeCents(
   field: string,
 ): void {
   quick: if (typeof value === "string") {
+    const from = at | 0;
     const point = value.length - 3;
-    const start = (at + width - 2 - point) | 0;
-    if (point < 1 || start < at) break quick;
+    const start = (from + width - 2 - point) | 0;
+    if (point < 1 || start < from || value.charCodeAt(point) !== 46) break quick;
     const { view } = out;
     // The last word may reach three columns past `start`. The digits, which are three at least, then cover it.
-    for (let column = at; column < start; column = (column + 4) | 0) view.setInt32(column, ZEROS, true);
-    let negative = false;
-    for (let index = 0; index < point; index++) {
-      let code = value.charCodeAt(index);
-      if ((code ^ 48) > 9) {
-        if (code !== 45 || index > 0 || point < 2) break quick;
-        negative = true;
-        code = 48;
-      }
-      view.setUint8((start + index) | 0, code);
+    for (let column = from; column < start; column = (column + 4) | 0) view.setInt32(column, ZEROS, true);
+    const cents = digitPair(value, point + 1);
+    if (cents < 0) break quick;
+    view.setUint16((start + point) | 0, cents | ZEROS, true);
+    for (let index = point - 2; index > 0; index -= 2) {
+      const pair = digitPair(value, index);
+      if (pair < 0) break quick;
+      view.setUint16((start + index) | 0, pair | ZEROS, true);
     }
-    const tens = value.charCodeAt(point + 1) ^ 48;
-    const ones = value.charCodeAt(point + 2) ^ 48;
-    if (tens > 9 || ones > 9 || value.charCodeAt(point) !== 46) break quick;
-    view.setUint16((start + point) | 0, tens | (ones << 8) | ZEROS, true);
-    if (!negative || putSign(out, at, at + width, true, style)) return;
+    // One or two characters are left. A minus stands as a zero until `putSign` moves it.
+    const lead = value.charCodeAt(0);
+    const negative = lead === 45 && point > 1;
+    const first = negative ? 0 : lead ^ 48;
+    if (first > 9) break quick;
+    if (point & 1) view.setUint8(start, first | 48);
+    else {
+      const second = value.charCodeAt(1) ^ 48;
+      if (second > 9) break quick;
+      view.setUint16(start, first | (second << 8) | ZEROS, true);
+    }
+    if (!negative || putSign(out, from, from + width, true, style)) return;
   }
   writeNumber(out, at, width, value, style, field);
 }
 
 /** Writes a date whose mask is YYYYMMDD. */
 export function writeBasicDate(out: Output, at: number, value: unknown, mask: DateMask, field: string): void {
-  quick: if (typeof value === "string" && value.length === 10) {
-    let digit: number;
-    if ((digit = value.charCodeAt(0) ^ 48) > 9) break quick;
-    let year = digit;
-    if ((digit = value.charCodeAt(1) ^ 48) > 9) break quick;
-    year |= digit << 8;
-    if ((digit = value.charCodeAt(2) ^ 48) > 9) break quick;
-    year |= digit << 16;
-    if ((digit = value.charCodeAt(3) ^ 48) > 9) break quick;
-    year |= digit << 24;
-    if (value.charCodeAt(4) !== 45 || (digit = value.charCodeAt(5) ^ 48) > 9) break quick;
-    let rest = digit;
-    if ((digit = value.charCodeAt(6) ^ 48) > 9) break quick;
-    rest |= digit << 8;
-    if (value.charCodeAt(7) !== 45 || (digit = value.charCodeAt(8) ^ 48) > 9) break quick;
-    rest |= digit << 16;
-    if ((digit = value.charCodeAt(9) ^ 48) > 9) break quick;
-    rest |= digit << 24;
-    // The month in the first byte, and the day in the third.
+  if (typeof value === "string" && value.length === 10 && value.charCodeAt(4) === 45 && value.charCodeAt(7) === 45) {
+    // Each word is negative if it has anything but digits.
+    const year = digitPair(value, 0) | (digitPair(value, 2) << 16);
+    const rest = digitPair(value, 5) | (digitPair(value, 8) << 16);
     const pairs = Math.imul(rest, 10) + (rest >> 8);
+    const month = pairs & 255;
     const day = (pairs >> 16) & 255;
-    const isUsual = year !== 0 && day !== 0 && day <= DAYS[pairs & 255]!;
-    if (!isUsual && !isDate(Number(value.slice(0, 4)), pairs & 255, day)) break quick;
-    out.view.setInt32(at, year | ZEROS, true);
-    out.view.setInt32((at + 4) | 0, rest | ZEROS, true);
-    return;
+    if (year > 0 && rest > 0 && day > 0 && (day <= DAYS[month]! || isDate(Number(value.slice(0, 4)), month, day))) {
+      const { view } = out;
+      view.setInt32(at, year | ZEROS, true);
+      view.setInt32((at + 4) | 0, rest | ZEROS, true);
+      return;
+    }
   }
   place(out, at, 8, formatDate(out, value, mask, field), field);
 }
