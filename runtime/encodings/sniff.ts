@@ -36,7 +36,10 @@ export function sniff(
   if (/^%PDF-\d/.test(sample)) return { foreign: "a PDF document" };
   if (binary) return {};
   if (/^\xef\xbb\xbf/.test(sample)) return { encoding: utf8, mark: 3 };
-  if (named?.transcoder && !named.name.startsWith("utf-16")) return {};
+  if (named?.transcoder && !named.name.startsWith("utf-16")) {
+    const mark = named.name.endsWith("be") ? "\0\0\xfe\xff" : "\xff\xfe\0\0";
+    return /^(utf-?32|ucs-?4)/.test(named.name) && sample.startsWith(mark) ? { mark: 4 } : {};
+  }
   if (/^(\xff\xfe\0\0|\0\0\xfe\xff)/.test(sample)) return { foreign: "UTF-32: set `encoding`" };
   if (/^\xff\xfe/.test(sample)) return { encoding: utf16le, mark: 2 };
   if (/^\xfe\xff/.test(sample)) return { encoding: utf16be, mark: 2 };

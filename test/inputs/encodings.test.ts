@@ -1,6 +1,6 @@
 import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
-import { hex, moduleOf, textOf } from "../harness/modules.js";
+import { hex, moduleOf, refusal, textOf } from "../harness/modules.js";
 import { bytesOf, faultOf, read, recordsOf, utf16 } from "./samples.js";
 
 const FIELDS = "fields: { id: integer, name: text }";
@@ -178,4 +178,12 @@ test("UTF-32 without a byte order is written with its mark", async () => {
   const file = hex("FF FE 00 00 E9 00 00 00 0A 00 00 00");
   expect([...module.serialize([{ a: "é" }])]).toEqual([...file]);
   expect(module.parse(file)).toEqual([{ a: "é" }]);
+});
+
+test.each([
+  ["utf-32", "ff fe 00 00 31 00 00 00 0a 00 00 00 78 00 00 00"],
+  ["utf-32be", "00 00 fe ff 00 00 00 31 00 00 00 0a 00 00 00 78"],
+])("offsets in %s count its mark", async (encoding, bytes) => {
+  const { parse } = await moduleOf(`encoding: ${encoding}\nfields: { a: { type: integer, width: 1 } }`);
+  expect(refusal(() => parse(hex(bytes)))).toMatchObject({ code: "INVALID_NUMBER", line: 2, offset: 12 });
 });
