@@ -2695,6 +2695,7 @@ const GROUPINGS: readonly Grouping[] = [
       "effectiveDate",
       "originatingDfi",
     ],
+    numbers: ["serviceClass"],
     defaults: [
       ["companyDiscretionaryData", ""],
       ["descriptiveDate", ""],
@@ -7173,7 +7174,7 @@ function writeAddenda02(out: Output, state: State, record: Addenda02Input): void
   const traceNumber = takeText(out, record.traceNumber ?? state.entryTraceNumber ?? "", "traceNumber");
   if (isGiven(record.traceNumber)) {
     const computedTraceNumber = state.entryTraceNumber ?? "";
-    if (traceNumber !== computedTraceNumber) {
+    if (traceNumber !== computedTraceNumber && traceNumber !== trimmedOf(computedTraceNumber, "", " ")) {
       reportWritten(out, mismatch("traceNumber", "entry.traceNumber", traceNumber, computedTraceNumber), "warning");
     }
   }
@@ -7686,7 +7687,7 @@ function writeAddenda98(out: Output, state: State, record: Addenda98Input): void
   const traceNumber = takeText(out, record.traceNumber ?? state.entryTraceNumber ?? "", "traceNumber");
   if (isGiven(record.traceNumber)) {
     const computedTraceNumber = state.entryTraceNumber ?? "";
-    if (traceNumber !== computedTraceNumber) {
+    if (traceNumber !== computedTraceNumber && traceNumber !== trimmedOf(computedTraceNumber, "", " ")) {
       reportWritten(out, mismatch("traceNumber", "entry.traceNumber", traceNumber, computedTraceNumber), "warning");
     }
   }
@@ -7740,7 +7741,7 @@ function writeAddenda98Refused(out: Output, state: State, record: Addenda98Refus
   const traceNumber = takeText(out, record.traceNumber ?? state.entryTraceNumber ?? "", "traceNumber");
   if (isGiven(record.traceNumber)) {
     const computedTraceNumber = state.entryTraceNumber ?? "";
-    if (traceNumber !== computedTraceNumber) {
+    if (traceNumber !== computedTraceNumber && traceNumber !== trimmedOf(computedTraceNumber, "", " ")) {
       reportWritten(out, mismatch("traceNumber", "entry.traceNumber", traceNumber, computedTraceNumber), "warning");
     }
   }
@@ -7768,7 +7769,7 @@ function writeAddenda99(out: Output, state: State, record: Addenda99Input): void
   const traceNumber = takeText(out, record.traceNumber ?? state.entryTraceNumber ?? "", "traceNumber");
   if (isGiven(record.traceNumber)) {
     const computedTraceNumber = state.entryTraceNumber ?? "";
-    if (traceNumber !== computedTraceNumber) {
+    if (traceNumber !== computedTraceNumber && traceNumber !== trimmedOf(computedTraceNumber, "", " ")) {
       reportWritten(out, mismatch("traceNumber", "entry.traceNumber", traceNumber, computedTraceNumber), "warning");
     }
   }
@@ -7815,7 +7816,7 @@ function writeAddenda99Dishonored(out: Output, state: State, record: Addenda99Di
   const traceNumber = takeText(out, record.traceNumber ?? state.entryTraceNumber ?? "", "traceNumber");
   if (isGiven(record.traceNumber)) {
     const computedTraceNumber = state.entryTraceNumber ?? "";
-    if (traceNumber !== computedTraceNumber) {
+    if (traceNumber !== computedTraceNumber && traceNumber !== trimmedOf(computedTraceNumber, "", " ")) {
       reportWritten(out, mismatch("traceNumber", "entry.traceNumber", traceNumber, computedTraceNumber), "warning");
     }
   }
@@ -7861,7 +7862,7 @@ function writeAddenda99Contested(out: Output, state: State, record: Addenda99Con
   const traceNumber = takeText(out, record.traceNumber ?? state.entryTraceNumber ?? "", "traceNumber");
   if (isGiven(record.traceNumber)) {
     const computedTraceNumber = state.entryTraceNumber ?? "";
-    if (traceNumber !== computedTraceNumber) {
+    if (traceNumber !== computedTraceNumber && traceNumber !== trimmedOf(computedTraceNumber, "", " ")) {
       reportWritten(out, mismatch("traceNumber", "entry.traceNumber", traceNumber, computedTraceNumber), "warning");
     }
   }
@@ -7929,7 +7930,7 @@ function writeBatchControl(out: Output, state: State, record: BatchControlInput)
   const companyId = takeText(out, record.companyId ?? state.batchHeaderCompanyId ?? "", "companyId");
   if (isGiven(record.companyId)) {
     const computedCompanyId = state.batchHeaderCompanyId ?? "";
-    if (companyId !== computedCompanyId) {
+    if (companyId !== computedCompanyId && companyId !== trimmedOf(computedCompanyId, "", " ")) {
       reportWritten(out, mismatch("companyId", "batchHeader.companyId", companyId, computedCompanyId), "warning");
     }
   }

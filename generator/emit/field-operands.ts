@@ -1,5 +1,6 @@
 import type { ValueType } from "../expression/tree.js";
 import { type Field, isArray, isNullable, isScalar, isValueNullable } from "../model/field.js";
+import { keptDigits, type NumberType } from "../model/types/number.js";
 import { access, data, ownAccess, quote } from "./code.js";
 import { closed, converted, given, mayBeNull, type Operand, operand, reference, scaled } from "./operands.js";
 import { valueType } from "./record-types.js";
@@ -76,19 +77,33 @@ export function fieldOperand(scope: Scope, path: readonly Field[], type: ValueTy
   return type.list ? operand(closed(value, "[]")) : value;
 }
 
+/** Cuts minor units to the part that a field keeps, by which its `equals` is compared. Undefined if it keeps all. */
+function keptPart({ extent }: Field, type: NumberType): ((units: string) => string) | undefined {
+  const { wrap, dropSign, round, sign, scale = 0 } = type.style;
+  const step = 10n ** BigInt(Math.max(-scale, 0));
+  const rounds = round !== undefined && step > 1n;
+  if (!wrap && !dropSign && !rounds) return undefined;
+  const bound = (negative: boolean): bigint =>
+    10n ** BigInt(keptDigits(type, "width" in extent ? extent.width : undefined, negative)) * step;
+  return (whole) => {
+    let units = rounds ? `(divide(${whole}, ${step}n, "${round}") * ${step}n)` : whole;
+    if (wrap) {
+      const [above, below] = [bound(false), bound(!dropSign && sign !== "none")];
+      units = above === below ? `(${units} % ${above}n)` : `lowDigits(${units}, ${above}n, ${below}n)`;
+    }
+    return dropSign ? `absolute(${units})` : units;
+  };
+}
+
 function numberFrom(scope: Scope, field: Field, value: Operand, type: ValueType): Operand {
   const { content } = field;
   if (!("style" in content)) return value;
   const scale = content.style.scale === undefined ? type.scale : placesOf(content);
   const isSmall = content.kind === "integer" && content.as === "number";
-  const { wrap, dropSign } = content.style;
-  // A field that keeps only a part of its number is compared by that part.
-  const cuts = field.equals !== undefined && (wrap || dropSign);
-  if (isSmall && !cuts) return converted(scope, value, type, { small: true, scale: 0 });
+  const keep = field.equals && keptPart(field, content);
+  if (isSmall && !keep) return converted(scope, value, type, { small: true, scale: 0 });
   return given(scope, [value], (code) => {
-    let units = scaled(code, type, scale);
-    if (cuts && wrap) units = `(${units} % ${10n ** BigInt(content.capacity!)}n)`;
-    if (cuts && dropSign) units = `absolute(${units})`;
+    const units = keep ? keep(scaled(code, type, scale)) : scaled(code, type, scale);
     if (content.as === "units" || content.as === "bigint") return units;
     return isSmall
       ? `safeNumber(${scope.site}, ${units})`

@@ -10,7 +10,7 @@ import { continuationConstant } from "./framing.js";
 import { closed, type Operand, operand } from "./operands.js";
 import type { Scope } from "./scope.js";
 import { damageProperty, slotProperty, waitingProperty } from "./state-names.js";
-import { readBack } from "./types/text.js";
+import { conversionOf } from "./types/index.js";
 
 // The steps of a record that are not the reading or writing of a field.
 
@@ -108,9 +108,8 @@ export function emitVerification(scope: Scope, field: Field, rule: Rule, spot: S
       scope.emit(`traceTotal(${at}, ${quote(field.path)}, ${stated}, ${computed});`);
     const problem = `mismatch(${quote(field.path)}, ${quote(rule.source)}, ${stated}, ${computed})`;
     // Reading takes the zeros off "007" with the padding, and the file is right all the same.
-    const { content } = field;
-    const spelled = spot && content.kind === "text" && !content.values ? [readBack(content, computed)] : [];
-    const differences = [...new Set([computed, ...spelled])].map((value) => `${stated} !== ${value}`);
+    const asRead = conversionOf(scope.module, field).readBack(computed);
+    const differences = [...new Set([computed, asRead])].map((value) => `${stated} !== ${value}`);
     scope.emit(...guarded(differences, [`${report}, ${problem}${tolerance(scope, field.severity)});`]));
   };
   if (spot) return emitCheck(scope, rule, guards, spot, compare);

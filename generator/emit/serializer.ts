@@ -61,8 +61,12 @@ function groupingOf(group: Group): unknown {
     const [fallback, ...others] = new Set(fields.map(({ fallback }) => fallback));
     return fallback === undefined || others.length > 0 ? [] : [[key, fallback]];
   });
+  const numbers = group.groupBy.filter((key) =>
+    keyFields(group).every(({ name, content }) => name !== key || "style" in content),
+  );
   return {
     keys: group.groupBy,
+    ...(numbers.length > 0 && { numbers }),
     ...(defaults.length > 0 && { defaults }),
     ...(leaders!.length > 0 && { leaders }),
     ...(bounds!.length > 0 && { bounds }),

@@ -31,6 +31,11 @@ export function absolute(value: bigint): bigint {
   return value < 0n ? -value : value;
 }
 
+/** The remainder by one power of ten, or by another if a minus takes the room of digits. */
+export function lowDigits(value: bigint, bound: bigint, negativeBound: bigint): bigint {
+  return value % (value < 0n ? negativeBound : bound);
+}
+
 export function least<Value extends bigint | string>(first: Value, ...others: Value[]): Value {
   return others.reduce((a, b) => (b < a ? b : a), first);
 }

@@ -1,4 +1,6 @@
+import { decimalOf } from "../values/decimal.js";
 import type { RecordStream } from "../writer.js";
+import { trimmedOf } from "./functions.js";
 
 type Fields = Readonly<Record<string, unknown>>;
 
@@ -7,6 +9,8 @@ export interface Grouping {
   keys: readonly string[];
   /** The keys that have a default, each with its text. */
   defaults?: readonly (readonly [key: string, text: string])[];
+  /** The keys that are numbers, which have many spellings. */
+  numbers?: readonly string[];
   /** Members that ask for the defaults if they carry no keys. Others then belong with the record before them. */
   leaders?: readonly string[];
   /** Types of the groups around this one, which records are not gathered across. */
@@ -32,10 +36,14 @@ function keysOf(record: Fields, { keys, members, trailers, leaders }: Grouping):
     : undefined;
 }
 
-/** A key as text, which is the same whether its default is given or left out. */
-function spelling(keys: Fields, key: string, { defaults }: Grouping): string | undefined {
-  if (Object.hasOwn(keys, key)) return String(keys[key]);
-  return defaults?.find(([name]) => name === key)?.[1];
+/** A key as text, which is the same whether its default is given or left out, and however a number is spelled. */
+function spelling(keys: Fields, key: string, { defaults, numbers }: Grouping): string | undefined {
+  const text = Object.hasOwn(keys, key) ? String(keys[key]) : defaults?.find(([name]) => name === key)?.[1];
+  const parts = numbers?.includes(key) && /^([-+]?)(\d+)(?:\.(\d+))?$/.exec(text ?? "");
+  if (!parts) return text;
+  const [, sign, whole, fraction = ""] = parts;
+  const places = trimmedOf(fraction, "", "0");
+  return decimalOf(sign === "-", whole + places, places.length);
 }
 
 function identity(keys: Fields, grouping: Grouping): string {
@@ -51,7 +59,7 @@ interface Open {
 function belongs(keys: Fields, group: Open | undefined, grouping: Grouping): boolean {
   if (!group) return false;
   return group.byHeader
-    ? Object.keys(keys).every((key) => String(keys[key]) === spelling(group.keys, key, grouping))
+    ? Object.keys(keys).every((key) => spelling(keys, key, grouping) === spelling(group.keys, key, grouping))
     : identity(keys, grouping) === identity(group.keys, grouping);
 }
 

@@ -202,3 +202,8 @@ export function formatDate(out: Output, value: unknown, mask: DateMask, field: s
   }
   return text;
 }
+
+/** A date without the parts that its mask has no place for. */
+export function truncatedDate(iso: string | null, mask: DateMask): string | null {
+  return iso && (matchMask(spellDate(iso, mask), mask) ?? iso);
+}

@@ -103,3 +103,15 @@ records:
 structure: [currency, payment*]`);
   expect(linesOf(serialize([pay(2), pay(1), pay(3)]))).toBe("CEUR P2 P3");
 });
+
+test("spellings of one number are one key", async () => {
+  const { serialize } = await moduleOf(`
+records:
+  rate: { fields: { code: { identifies: R }, rate: { type: decimal, width: 4, scale: 2 } } }
+  payment: { fields: ${RECORDS.payment} }
+structure: [{ batches+: { groupBy: rate, records: [rate, payment+] } }]`);
+  const rates = ["1.5", "1.50", 1.5, "01.5", "15", "15.00", "-0.00", 0];
+  expect(linesOf(serialize(rates.map((rate, at) => pay(at, { rate }))))).toBe(
+    "R0150 P0 P1 P2 P3 R1500 P4 P5 R0000 P6 P7",
+  );
+});

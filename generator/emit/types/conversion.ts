@@ -30,6 +30,8 @@ export interface Conversion<Type> {
   take(subject: Subject<Type>, value: string): string;
   /** A caller's value as the file's text. `taken` says that it has been through `take`. */
   spell(subject: Subject<Type>, value: string, taken: boolean, width: number | undefined): string;
+  /** What reading makes of a value once it is written, where that can differ from it. */
+  readBack?(subject: Subject<Type>, value: string): string;
   /** A call that writes a caller's value straight into its columns, where there is a way. */
   put?(subject: Subject<Type>, value: string, at: string, width: number): string | undefined;
 }

@@ -24,6 +24,7 @@ export interface FieldConversion {
   read(span: Span): string;
   take(value: string): string;
   spell(value: string, taken: boolean, width: number | undefined): string;
+  readBack(value: string): string;
   put(value: string, at: string, width: number): string | undefined;
 }
 
@@ -38,6 +39,7 @@ export function conversionOf(module: Module, field: Field, minDigits?: string): 
     read: (span) => conversion.read(subject, span),
     take: (value) => conversion.take(subject, value),
     spell: (value, taken, width) => conversion.spell(subject, value, taken, width),
+    readBack: (value) => conversion.readBack?.(subject, value) ?? value,
     put: (value, at, width) => conversion.put?.(subject, value, at, width),
   };
 }

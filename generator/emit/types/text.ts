@@ -61,13 +61,6 @@ function asRead(type: TextType, text: string): string {
   return type.case === "upper" ? kept.toUpperCase() : type.case === "lower" ? kept.toLowerCase() : kept;
 }
 
-/** Code for what reading makes of a text that was written into the field. */
-export function readBack(type: TextType, text: string): string {
-  const [leading, trailing] = trimmedSides(type);
-  const kept = leading + trailing === "" ? text : `trimmedOf(${text}, ${quote(leading)}, ${quote(trailing)})`;
-  return tidied({ ...type, case: "keep" }, kept);
-}
-
 function firstOfEach(pairs: [string, string][]): [string, string][] {
   return [...new Map(pairs.toReversed())].reverse();
 }
@@ -162,6 +155,13 @@ export const texts: Conversion<TextType> = {
     if (type.lineBreak) text = `spellLineBreaks(out, ${text}, ${quote(type.lineBreak)}, ${name})`;
     if (layout.kind === "delimited" && layout.escapeFormulas) text = `defuseFormula(${text})`;
     return type.truncate && width !== undefined ? `truncated(out, ${text}, ${width}, ${name})` : text;
+  },
+
+  readBack({ type }, text) {
+    if (type.values) return text;
+    const [leading, trailing] = trimmedSides(type);
+    const kept = leading + trailing === "" ? text : `trimmedOf(${text}, ${quote(leading)}, ${quote(trailing)})`;
+    return tidied({ ...type, case: "keep" }, kept);
   },
 
   put(subject, value, at, width) {

@@ -59,6 +59,20 @@ function capacityOf(
   return Math.min(room, spec.digits ?? Infinity);
 }
 
+/** How many digits `overflow: low-digits` keeps of a number: those that its sign and symbols leave room for. */
+export function keptDigits(
+  { storage, editing, style, capacity }: NumberType,
+  width: number | undefined,
+  negative: boolean,
+): number {
+  if (storage !== "display" || editing || width === undefined) return capacity!;
+  const { sign = "leading", plus = "", minus = "-", currency = "", point, scale, barePoint } = style;
+  const mark = sign === "leading" || sign === "trailing" ? (negative ? minus : plus) : "";
+  const brackets = sign === "parentheses" && negative ? "()" : "";
+  const separator = (scale ?? 0) > 0 || barePoint ? (point ?? "") : "";
+  return Math.max(Math.min(capacity!, width - [...(mark + brackets + currency + separator)].length), 0);
+}
+
 export function buildNumber(
   kind: NumberType["kind"],
   given: FieldSpec,
