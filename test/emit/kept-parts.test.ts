@@ -28,3 +28,16 @@ test.each([
   const changed = text.replace(/[357]/, (digit) => String(digit - 1)) + file.slice(text.length);
   expect(refusal(() => parse(changed)).field).toBe("part");
 });
+
+test.each([
+  ["width: 3", "width: 3, trim: both", " 7"],
+  ["type: date, format: YYYYMMDD", "type: date, format: YYYYMM, truncate: true", "2024-03-15"],
+])("{ %s } in { %s } is written back without a warning", async (whole, part, value) => {
+  const { parse, serialize } = await checkedModule(
+    `fields: { part: { ${part}, equals: whole, severity: warning }, whole: { ${whole} } }`,
+  );
+  const warnings = [];
+  const options = { onWarning: (warning) => warnings.push(warning.message) };
+  serialize(parse(serialize([{ whole: value }], options), options), options);
+  expect(warnings).toEqual([]);
+});
