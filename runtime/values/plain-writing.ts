@@ -5,9 +5,9 @@ import { type DateMask, formatDate } from "./date.js";
 import type { NumberStyle } from "./number-style.js";
 import { putSign, writeNumber } from "./number-writing.js";
 
-// The commonest spellings of numbers and dates, written straight into the buffer. Any other value is left to the general writer.
-// Each is one function that the record's writer calls, since its fields are too many for the engine to inline. A store
-// is tested more than a digit is, so digits are gathered into words. `| 0` spares a test for overflow.
+// The commonest spellings of numbers and dates, written straight into the buffer. Any other value is left to the
+// general writer. A record has too many fields for the engine to inline these, so each does all its work in one call.
+// Every store costs several tests, so digits are gathered into words, and `| 0` spares a test for overflow.
 
 const ZEROS = 0x30303030;
 

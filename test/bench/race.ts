@@ -10,10 +10,13 @@ function median(values: number[]) {
   return (sorted[(values.length - 1) >> 1] + sorted[values.length >> 1]) / 2;
 }
 
-/** The median of a second's worth of runs. A single short run would pay for the garbage of the contender before it. */
+/**
+ * The median of a second's worth of runs, and of five at least unless each takes a second. The first two may pay for the
+ * garbage of the contender before.
+ */
 async function turn(run: () => unknown) {
   const times = [];
-  for (const until = now() + 1000; now() < until;) {
+  for (const until = now() + 1000; now() < until || (times.length < 5 && Math.min(...times) < 1000);) {
     const start = now();
     await run();
     times.push(now() - start);
