@@ -1,3 +1,4 @@
+import type { Field } from "../model/field.js";
 import type { Group } from "../model/format.js";
 import { positionsIn } from "../model/structure.js";
 import { boundaryOf, boundsOf, fillsFiles, keyCarriers, keyFields, keylessLeaders } from "../model/supplying.js";
@@ -55,15 +56,13 @@ function groupingOf(group: Group): unknown {
   const members = [...new Set(positionsIn(group).flatMap(({ records }) => records))];
   const carriers = keyCarriers(group);
   const [leaders, bounds] = [keylessLeaders(group), boundsOf(group)].map((types) => types.map(({ name }) => name));
+  const fieldsOf = (key: string): Field[] => keyFields(group).filter(({ name }) => name === key);
   const defaults = group.groupBy.flatMap((key) => {
     // Headers of different types may have different defaults, and then none is the key's.
-    const fields = keyFields(group).filter(({ name }) => name === key);
-    const [fallback, ...others] = new Set(fields.map(({ fallback }) => fallback));
+    const [fallback, ...others] = new Set(fieldsOf(key).map(({ fallback }) => fallback));
     return fallback === undefined || others.length > 0 ? [] : [[key, fallback]];
   });
-  const numbers = group.groupBy.filter((key) =>
-    keyFields(group).every(({ name, content }) => name !== key || "style" in content),
-  );
+  const numbers = group.groupBy.filter((key) => fieldsOf(key).every(({ content }) => "style" in content));
   return {
     keys: group.groupBy,
     ...(numbers.length > 0 && { numbers }),

@@ -1,4 +1,5 @@
 import type { Output } from "../output.js";
+import { takeText } from "../values/text.js";
 
 export type Alignment = "left" | "right";
 
@@ -66,8 +67,7 @@ export function place(
 }
 
 function placeText(out: Output, at: number, width: number, value: unknown, field: string): void {
-  if (typeof value !== "string") return out.fail("WRONG_TYPE", field, value, "a string");
-  place(out, at, width, value, field);
+  place(out, at, width, takeText(out, value, field), field);
 }
 
 /** Writes left-aligned text, straight into the buffer if it is printable ASCII. */

@@ -1,4 +1,4 @@
-import { decimalOf } from "../values/decimal.js";
+import { decimalOf, GIVEN_DECIMAL } from "../values/decimal.js";
 import type { RecordStream } from "../writer.js";
 import { trimmedOf } from "./functions.js";
 
@@ -39,7 +39,7 @@ function keysOf(record: Fields, { keys, members, trailers, leaders }: Grouping):
 /** A key as text, which is the same whether its default is given or left out, and however a number is spelled. */
 function spelling(keys: Fields, key: string, { defaults, numbers }: Grouping): string | undefined {
   const text = Object.hasOwn(keys, key) ? String(keys[key]) : defaults?.find(([name]) => name === key)?.[1];
-  const parts = numbers?.includes(key) && /^([-+]?)(\d+)(?:\.(\d+))?$/.exec(text ?? "");
+  const parts = numbers?.includes(key) && GIVEN_DECIMAL.exec(text ?? "");
   if (!parts) return text;
   const [, sign, whole, fraction = ""] = parts;
   const places = trimmedOf(fraction, "", "0");

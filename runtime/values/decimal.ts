@@ -3,6 +3,9 @@ import type { Output } from "../output.js";
 
 export type Rounding = "half-up" | "half-even" | "half-down" | "up" | "down" | "floor" | "ceiling";
 
+/** A number as a caller may spell it: its sign, its whole digits and its places. */
+export const GIVEN_DECIMAL = /^([-+]?)(\d+)(?:\.(\d+))?$/;
+
 /** The decimal string of unsigned `digits` that count units of 10 to the power of minus `scale`. */
 export function decimalOf(negative: boolean, digits: string, scale: number): string {
   const places = Math.max(scale, 0);
@@ -85,7 +88,7 @@ export function takeDecimal(
     (all, sign: string, first: string, rest: string, power: string) =>
       typeof value === "number" ? `${sign}0.${"0".repeat(Number(power) - 1)}${first}${rest}` : all,
   );
-  const parts = /^([-+]?)(\d+)(?:\.(\d+))?$/.exec(text);
+  const parts = GIVEN_DECIMAL.exec(text);
   if (!parts)
     return out.fail("INVALID_NUMBER", field, value, scale === 0 ? "a whole number" : "an exact decimal number");
   const [, sign, whole = "", fraction = ""] = parts;
