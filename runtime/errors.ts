@@ -36,6 +36,7 @@ export type ErrorCode =
   | "RULE_FAILED"
   | "SKIPPED_TEXT"
   | "STORED_VALUE"
+  | "UNKNOWN_FIELD"
   | "UNKNOWN_RECORD"
   | "UNSPLITTABLE"
   | "WRONG_FILE_TYPE"
