@@ -107,7 +107,14 @@ records:
       debtorPostalCode: { element: Dbtr/PstlAdr/PstCd, optional: true, maxLength: 16 }
       debtorTown: { element: Dbtr/PstlAdr/TwnNm, optional: true, maxLength: 35 }
       debtorCountry: { description: ISO 3166 code, element: Dbtr/PstlAdr/Ctry, optional: true, pattern: "[A-Z]{2}" }
-      debtorIban: { element: DbtrAcct/Id/IBAN, required: true, removeBlanks: true, case: upper, check: iban }
+      debtorIban:
+        {
+          element: DbtrAcct/Id/IBAN,
+          required: true,
+          removeBlanks: true,
+          case: upper,
+          check: { rule: iban, write: verify },
+        }
       debtorBic:
         element: DbtrAgt/FinInstnId/BICFI
         optional: true
@@ -157,7 +164,7 @@ records:
         required: true
         removeBlanks: true
         case: upper
-        check: iban
+        check: { rule: iban, write: verify }
         assert:
           that: matches(value, "^(A[DLT]|B[EG]|C[HYZ]|D[EK]|E[ES]|F[IR]|G[BIR]|H[RU]|I[EST]|L[ITUV]|M[CDEKT]|N[LO]|P[LT]|R[OS]|S[EIKM]|VA)")
           message: an account in a SEPA country
