@@ -1,0 +1,36 @@
+/** The values that a field has had. Numbers that count upwards are kept as runs, and so take no memory each. */
+export class Seen {
+  /** The first and the last number of each run, in ascending order. */
+  private readonly runs: number[] = [];
+  private readonly others = new Set<string | number | bigint>();
+
+  /** Adds a value, and tells whether it is new. */
+  add(value: string | number | bigint): boolean {
+    if (typeof value === "number" && Number.isSafeInteger(value)) {
+      const { runs } = this;
+      const highest = runs[runs.length - 1] ?? -Infinity;
+      if (value > highest) {
+        if (value === highest + 1) runs[runs.length - 1] = value;
+        else runs.push(value, value);
+        return true;
+      }
+      if (this.inRun(value)) return false;
+    }
+    // A slice would keep its whole chunk alive.
+    const kept = typeof value === "string" ? structuredClone(value) : value;
+    return this.others.size < this.others.add(kept).size;
+  }
+
+  private inRun(value: number): boolean {
+    const { runs } = this;
+    let low = 0;
+    let high = runs.length / 2;
+    while (low < high) {
+      const middle = (low + high) >>> 1;
+      if (value < runs[2 * middle]!) high = middle;
+      else if (value > runs[2 * middle + 1]!) low = middle + 1;
+      else return true;
+    }
+    return false;
+  }
+}
