@@ -10,6 +10,15 @@ export interface SourceFile {
 export interface SourcePlace {
   source: SourceFile;
   index: number;
+  /** What the user wrote, where a front end has put it in other words. Messages quote this. */
+  wording?: Wording | undefined;
+}
+
+export interface Wording {
+  key?: string | undefined;
+  expression?: string | undefined;
+  /** On the key of a field that a front end adds: the user's field, which it serves. */
+  field?: string | undefined;
 }
 
 export type DiagnosticCode =

@@ -3,6 +3,7 @@ import { firstHighByte, latin1Text, viewOf } from "./encodings/latin1.js";
 import { sniff } from "./encodings/sniff.js";
 import { FlatFileError, type Place, type Problem } from "./errors.js";
 import type { ReadOptions, RecordSource } from "./options.js";
+import { withWarnings } from "./warnings.js";
 
 /** What a column is. "units" are UTF-16 code units, which suit layouts that have no widths. */
 export type WidthUnit = "characters" | "bytes" | "units";
@@ -73,7 +74,7 @@ export class Input implements RecordSource {
 
   constructor(medium: Medium, options: ReadOptions<never>) {
     this.medium = medium;
-    this.options = options;
+    this.options = withWarnings(options);
     this.encoding = medium.encoding ?? utf8;
     this.settled = medium.encoding !== undefined || (options.strict === true && !medium.fallback);
     this.recordLimit = options.limits?.recordBytes ?? 1 << 24;

@@ -1,6 +1,11 @@
 import type { FlatFileError, Place } from "./errors.js";
 import type { Tracer } from "./layouts/trace.js";
 
+/** The faults that `tolerate` can name: those after which every value of the record is still as the file has it. */
+export const TOLERABLE = ["CONTROL_MISMATCH", "CHECK_DIGIT", "RULE_FAILED"] as const;
+
+export type Tolerable = (typeof TOLERABLE)[number];
+
 export interface Limits {
   /** The most bytes in one record, and so in one field. 16 MiB by default. */
   recordBytes?: number | undefined;
@@ -21,8 +26,10 @@ export interface FileContext {
 }
 
 export interface Options {
-  /** Gets what was tolerated. */
+  /** Gets what was tolerated. Without it, each kind of warning goes to `console.warn` once for each file. */
   onWarning?: ((warning: FlatFileError) => void) | undefined;
+  /** Faults that are only warnings, so that their records are kept. */
+  tolerate?: readonly Tolerable[] | undefined;
   /** The clock behind `today()` and `now()`. */
   clock?: (() => Date) | undefined;
   /** Keeps the contents of fields out of errors and warnings. */

@@ -2,6 +2,7 @@ import { type Encoding, fileBytes, utf8 } from "./encodings/encoding.js";
 import { type ErrorCode, FlatFileError, type Problem, type Site } from "./errors.js";
 import type { Medium } from "./input.js";
 import type { WriteOptions } from "./options.js";
+import { withWarnings } from "./warnings.js";
 
 /** How records are set apart on writing. */
 export interface Enclosure {
@@ -48,7 +49,7 @@ export class Output implements Site {
   constructor(medium: Medium, enclosure: Enclosure, options: WriteOptions) {
     this.medium = medium;
     this.enclosure = enclosure;
-    this.options = options;
+    this.options = withWarnings(options);
     this.encoding = medium.encoding ?? utf8;
     if (medium.bom) this.append("\ufeff", "");
   }

@@ -2,6 +2,7 @@ import type { ReadOptions } from "./options.js";
 import { type ByteRange, type RangeEnd, RangeFramer, RangeRefusal, type RangeRules } from "./range-framing.js";
 import { type Parser, Reader } from "./reader.js";
 import { readBatches, type Source } from "./streams.js";
+import { consoleWarnings } from "./warnings.js";
 
 export type { ByteRange, RangeEnd, RangeRules };
 
@@ -22,13 +23,13 @@ async function* piecesOf(source: Source): AsyncGenerator<Uint8Array, void> {
 function confined<Value>(
   { reading }: Reader<Value>,
   range: RangeFramer,
-  { onWarning, onSkip, onError, ...options }: ReadOptions<Value>,
+  { onWarning = consoleWarnings(), onSkip, onError, ...options }: ReadOptions<Value>,
 ): Reader<Value> {
   const isInside = (): boolean => range.phase === "inside";
   return new Reader<Value>(
     {
       ...options,
-      onWarning: (warning) => isInside() && onWarning?.(warning),
+      onWarning: (warning) => isInside() && onWarning(warning),
       onSkip: (reason, source, record) => isInside() && onSkip?.(reason, source, record),
       onError(error, raw) {
         if (isInside() && !onError) throw error;

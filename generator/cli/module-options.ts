@@ -57,6 +57,7 @@ export async function moduleOptions(
 ): Promise<SerializeOptions & { strict: boolean | undefined }> {
   return {
     strict: flags.strict,
+    tolerate: flags.tolerate,
     redact: flags.redact,
     limits: { recordBytes: flags["max-record-bytes"], repeats: flags["max-repeats"] },
     clock: flags.now === undefined ? undefined : clockAt(flags.now),

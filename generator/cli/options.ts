@@ -1,4 +1,5 @@
 import type { Argv, InferredOptionTypes, Options } from "yargs";
+import { type Tolerable, TOLERABLE } from "../../runtime/options.js";
 import { SPEC_LIMITS, type SpecLimits } from "../limits.js";
 import { usageError } from "./exit.js";
 
@@ -25,6 +26,16 @@ function specLimitsOf(text: string): Partial<SpecLimits> {
   return Object.fromEntries(entries) as Partial<SpecLimits>;
 }
 
+function toleratedIn(given: string[]): Tolerable[] {
+  return given
+    .flatMap((list) => list.split(","))
+    .map((word) => {
+      const code = TOLERABLE.find((each) => each === word.trim().toUpperCase());
+      if (!code) throw usageError(`--tolerate takes any of ${TOLERABLE.join(",")}, not "${word}"`);
+      return code;
+    });
+}
+
 /** What overrides a spec. The arguments can be handed to `loadFormat`, `checkSpec` or `compile` as they are. */
 export const SPEC_FLAGS = {
   encoding: { type: "string", requiresArg: true, describe: "The file's encoding, in place of the spec's" },
@@ -47,6 +58,13 @@ export const RUN_FLAGS = {
   param: { type: "string", array: true, requiresArg: true, describe: "A parameter of the spec, as name=value" },
   functions: { type: "string", requiresArg: true, describe: "A module that exports the spec's functions" },
   now: { type: "string", requiresArg: true, describe: "The clock, as 2026-03-31 or 2026-03-31T09:30:00" },
+  tolerate: {
+    type: "string",
+    array: true,
+    requiresArg: true,
+    describe: `Faults that are only warnings, of ${TOLERABLE.join(",")}`,
+    coerce: toleratedIn,
+  },
   redact: { type: "boolean", describe: "Keep the contents of fields out of messages" },
   "max-record-bytes": countFlag("max-record-bytes", "The most bytes in one record"),
   "max-repeats": countFlag("max-repeats", "The most elements of a repeat or a list"),

@@ -18,7 +18,7 @@ import {
 import type { Scope } from "./scope.js";
 import { parameterProperty, slotProperty } from "./state-names.js";
 import { maskConstant } from "./types/date.js";
-import { checkConstant } from "./types/text.js";
+import { checkConstant } from "./types/check.js";
 
 type Node<Op extends Expression["op"]> = Expression & { op: Op };
 

@@ -123,6 +123,7 @@ export function emitAssertion(
   assertion: Assertion,
   spot: Spot | undefined,
 ): void {
+  if ((assertion.only ?? scope.direction) !== scope.direction) return;
   const value = field && isScalar(field.content) ? scope.locals.get(field) : undefined;
   const speaksOfNull = allNodes(assertion.expression).some(
     (node) => node.type.kind === "null" || node.op === "coalesce" || (node.op === "call" && node.builtIn.takesNull),

@@ -76,9 +76,13 @@ function collectionSource(scope: Scope, field: Field, holder: string, nullable: 
   if (nullable) return { code: `(isGiven(${given}) ? ${checked(given)} : null)`, taken: true, nullable };
   const mayLack = repeat
     ? repeat.min === 0
-    : !isArray(field) && !childrenOf(field).some((child) => inputNeed(child) === "required");
+    : isArray(field)
+      ? need === "optional" && !field.spec.required
+      : !childrenOf(field).some((child) => inputNeed(child) === "required");
   return {
-    code: checked(mayLack ? `${given} ?? ${field.wrap ? '""' : repeat ? "[]" : emptyGroup(scope, field)}` : given),
+    code: checked(
+      mayLack ? `${given} ?? ${field.wrap ? '""' : isArray(field) ? "[]" : emptyGroup(scope, field)}` : given,
+    ),
     taken: true,
     nullable: false,
   };
@@ -92,7 +96,7 @@ export function sourceOf(scope: Scope, field: Field, holder: string): Source {
     when && !isIdle ? scope.bind(`has ${field.name}`, emitCondition(scope, when.expression)) : undefined;
   if (content.kind === "filler" || isIdle || (field.hidden && content.kind === "group"))
     return { code: "null", taken: true, nullable: true, condition };
-  if (condition && inputNeed(field) !== "none" && !field.equals) {
+  if (condition && inputNeed(field) !== "none" && !field.equals && field.spec.unwanted !== "drop") {
     scope.emit(
       ...guarded(
         [`!${condition}`],
@@ -104,7 +108,9 @@ export function sourceOf(scope: Scope, field: Field, holder: string): Source {
   const nullable = (!field.repeat && isValueNullable(field)) || field.invalid !== "error" || shared;
   const isSingle = isScalar(content) && !field.repeat && !field.separators;
   let source = (isSingle ? scalarSource : collectionSource)(scope, field, holder, nullable);
-  const hasRule = (field.equals ?? field.supply ?? field.value ?? field.write) !== undefined;
+  const hasRule =
+    (field.equals ?? field.supply ?? field.value ?? field.write ?? ("style" in content ? content.check : undefined)) !==
+    undefined;
   if (isSingle && !field.referenced && !hasRule && field.special.length === 0) return { ...source, condition };
 
   if (isSingle && !source.taken) {
@@ -140,7 +146,7 @@ function elementSource(scope: Scope, field: Field, item: string): Source {
       nullable,
     };
   }
-  if (field.special.length > 0)
+  if (field.special.length > 0 || ("style" in content && content.check))
     return { code: scope.bind(`${field.name} checked`, taken(scope, field, item, nullable)), taken: true, nullable };
   return {
     code:

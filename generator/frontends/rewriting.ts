@@ -1,4 +1,4 @@
-import type { Diagnostics, SourcePlace } from "../diagnostics.js";
+import type { Diagnostics, SourcePlace, Wording } from "../diagnostics.js";
 import { ExpressionFault, parseExpression } from "../expression/syntax.js";
 import { type Checked, checkKeys, type Keys } from "../model/schema/checked.js";
 import {
@@ -25,6 +25,20 @@ export function edited(node: SpecMapping, changes: SpecMapping, cause?: SourcePl
     else entries.set(key, [key, value, places]);
   }
   return mapping(entries.values(), placeOf(node));
+}
+
+/** A place whose messages quote the user's key or expression, not the one that it is lowered to. */
+export function worded(place: SourcePlace, wording: Wording): SourcePlace {
+  return { ...place, wording: { ...place.wording, ...wording } };
+}
+
+/** A mapping in which an entry that it has already is `worded`. */
+export function reworded(node: SpecMapping, key: string, wording: Wording): SpecMapping {
+  const places = { key: worded(placeOf(node, key, "key"), wording), value: worded(placeOf(node, key), wording) };
+  return mapping(
+    entriesOf(node).map((entry): SpecEntry => (entry[0] === key ? [key, entry[1], places] : entry)),
+    placeOf(node),
+  );
 }
 
 /** A new mapping, all of which stands at one place. */

@@ -17,7 +17,7 @@ import {
   REPEAT_KEYS,
   TEXT_KEYS,
 } from "./schema/field.js";
-import { entriesOf, isMapping, mapping, overlaid, placeOf, type SpecMapping } from "./spec-tree.js";
+import { entriesOf, inUsersWords, isMapping, mapping, overlaid, placeOf, type SpecMapping } from "./spec-tree.js";
 import { buildBoolean } from "./types/boolean.js";
 import { buildDate } from "./types/date.js";
 import { buildNumber } from "./types/number.js";
@@ -32,8 +32,11 @@ const STORAGE_KEYS: Key[] = ["storage", "byteOrder", "sign"];
 
 /** Keys that only some types take. */
 const TYPE_KEYS: [Key[], string[]][] = [
-  [[...keysOf(TEXT_KEYS), "wrap"], ["text"]],
-  [["identifies"], ["text", "integer"]],
+  [[...keysOf(TEXT_KEYS).filter((key) => key !== "check"), "wrap"], ["text"]],
+  [
+    ["identifies", "check"],
+    ["text", "integer"],
+  ],
   [keysOf(NUMBER_KEYS).filter((key) => !STORAGE_KEYS.includes(key)), ["decimal", "integer"]],
   [STORAGE_KEYS, ["decimal", "integer", "date", "time", "datetime"]],
   [["scaleFrom"], ["decimal"]],
@@ -93,7 +96,10 @@ function specOf(given: unknown, place: SourcePlace, { format, diagnostics }: Fie
         diagnostics.error(
           placeOf(own.node, key, "key"),
           "CONFLICT",
-          `\`${key}\` does not go with the type ${type}; it needs ${types.slice(0, 3).join(" or ")}`,
+          inUsersWords(
+            own.node,
+            `\`${key}\` does not go with the type ${type}; it needs ${types.slice(0, 3).join(" or ")}`,
+          ),
         );
       }
     }
@@ -142,7 +148,7 @@ function contentOf(spec: FieldSpec, path: string, depth: number, context: FieldC
       else return { kind: "group", fields: buildFields(spec.fields, context, `${path}.`, depth + 1) };
       return { kind: "filler" };
     case "text":
-      return buildText(spec, context);
+      return buildText(spec, givenWidth(spec) ?? spec.end, context);
     case "integer":
     case "decimal":
       return buildNumber(type, spec, givenWidth(spec), context);
@@ -250,6 +256,7 @@ function buildField(
 export function buildFields(fields: SpecMapping, context: FieldContext, prefix = "", depth = 0): Field[] {
   return entriesOf(fields).map(([name, given]) => {
     const spec = specOf(given, placeOf(fields, name), context);
-    return buildField(name, spec, prefix + name, placeOf(fields, name, "key"), depth, context);
+    const place = placeOf(fields, name, "key");
+    return buildField(name, spec, prefix + (place.wording?.field ?? name), place, depth, context);
   });
 }

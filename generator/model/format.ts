@@ -157,6 +157,8 @@ export type Severity = "error" | "warning" | "quirk";
 export interface Assertion extends Rule {
   message: string | undefined;
   severity: Severity;
+  /** The one direction in which it must hold. */
+  only: Direction | undefined;
 }
 
 export interface Assignment extends Rule {

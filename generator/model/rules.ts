@@ -53,7 +53,8 @@ export function bindRule(
         : "this needs records that have not come yet; index() and running() go up to this one";
       throw new ExpressionFault(0, "CONFLICT", message);
     }
-    return { expression, source: source.trim().replace(/\s*\n\s*/g, " "), place, waitsFor: [...waits][0] };
+    const written = (place.wording?.expression ?? source).trim().replace(/\s*\n\s*/g, " ");
+    return { expression, source: written, place, waitsFor: [...waits][0] };
   } catch (error) {
     if (!(error instanceof ExpressionFault)) throw error;
     return setting.diagnostics.error(within(place, source, error.at), error.code, error.message);
@@ -72,7 +73,8 @@ function bindAssertions(holder: SpecMapping, setting: RuleSetting): Assertion[] 
     );
     if (keys.that === undefined) keys.refuse(undefined, "MISSING_KEY", "an assertion needs `that`");
     const rule = bindRule(keys.that, keys.at("that"), setting, CONDITION, true);
-    return rule ? [{ ...rule, message: keys.message, severity: keys.severity ?? "error" }] : [];
+    const only = keys.only && (keys.only === "reading" ? "read" : "write");
+    return rule ? [{ ...rule, message: keys.message, severity: keys.severity ?? "error", only }] : [];
   });
 }
 
@@ -161,6 +163,11 @@ function bindField(field: Field, setting: RuleSetting): void {
     spec.refuse("set", "UNSUPPORTED", "inside a group, put `set` on the record and name the field there");
   if (spec.absent === "omit" && spec.when === undefined)
     spec.refuse("absent", "MISSING_KEY", "`absent` needs a `when`");
+  if (spec.unwanted && spec.when === undefined) spec.refuse("unwanted", "MISSING_KEY", "`unwanted` needs a `when`");
+  if (spec.node.severity !== undefined && (spec.equals ?? spec.check) === undefined) {
+    const message = "`severity` has no effect without an `equals` or a `check`; an `assert` takes one of its own";
+    setting.diagnostics.warning(spec.at("severity"), "CONFLICT", message);
+  }
 
   if (repeat && isMapping(spec.repeat) && spec.repeat.count !== undefined) {
     repeat.count = bindRule(String(spec.repeat.count), placeOf(spec.repeat, "count"), setting, (value) =>

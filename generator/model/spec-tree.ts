@@ -73,6 +73,12 @@ export function inheritPlaces(node: unknown, place: SourcePlace): void {
   for (const [key, value] of Object.entries(node)) inheritPlaces(value, known?.entries.get(key)?.value ?? self);
 }
 
+/** A message about a mapping, with each key in backticks as the user wrote it. */
+export function inUsersWords(node: SpecMapping, message: string): string {
+  const entries = placesOf(node)?.entries;
+  return message.replace(/`(\w+)`/g, (_, key: string) => `\`${entries?.get(key)?.value.wording?.key ?? key}\``);
+}
+
 /** The position of a node, or of the value of one of its entries. */
 export function placeOf(node: object, key?: string | number, part: keyof EntryPlaces = "value"): SourcePlace {
   const places = placesOf(node);

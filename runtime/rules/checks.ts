@@ -1,6 +1,8 @@
-import type { Site } from "../errors.js";
+import type { Problem, Site } from "../errors.js";
 import type { Output } from "../output.js";
 import type { Row } from "../row.js";
+import { isTolerated } from "../warnings.js";
+import { reportWritten } from "./structure.js";
 
 /** A check-digit rule. A stem is a number without its check. */
 export interface Check {
@@ -14,10 +16,59 @@ export interface Check {
 }
 
 /** Verifies a field's check digits. A blank field has none to verify. */
-export function verifyCheck(row: Row, from: number, to: number, text: string, check: Check, field: string): string {
-  return text === "" || check.passes(text)
-    ? text
-    : row.fail("CHECK_DIGIT", from, to, field, `a number that passes the ${check.name} check`);
+export function verifyCheck<Value extends string | number | bigint>(
+  row: Row,
+  from: number,
+  to: number,
+  value: Value,
+  check: Check,
+  field: string,
+  severity?: "warning",
+): Value {
+  if (value === "" || check.passes(String(value))) return value;
+  const problem = failedCheck(check, field, value);
+  const { options } = row.input;
+  const isWarning = (severity && !options.strict) || isTolerated(options, problem);
+  // A number that the end of the record cuts short is another number.
+  if (!isWarning || (to > row.cut && typeof value !== "string"))
+    row.fail("CHECK_DIGIT", from, to, field, problem.expected);
+  options.onWarning?.(row.error(from, problem));
+  return value;
+}
+
+function failedCheck({ name }: Check, field: string, value: unknown): Problem {
+  return { code: "CHECK_DIGIT", field, expected: `a number that passes the ${name} check`, found: String(value) };
+}
+
+/** Verifies a caller's number. */
+export function demandCheck<Value extends string | number | bigint>(
+  out: Output,
+  value: Value,
+  check: Check,
+  field: string,
+  severity?: "warning",
+): Value {
+  if (value !== "" && !check.passes(String(value))) reportWritten(out, failedCheck(check, field, value), severity);
+  return value;
+}
+
+/** Adds the check to a caller's number. One that fills all `room` can only have it already, and is verified. */
+export function appendCheck(
+  out: Output,
+  text: string,
+  check: Check,
+  field: string,
+  room = Infinity,
+  severity?: "warning",
+): string {
+  return text.length === room
+    ? demandCheck(out, text, check, field, severity)
+    : completeCheck(out, text, check, field, "any");
+}
+
+/** A check that takes a number as its field pads it, for rules that need all its digits. */
+export function zeroPadded(check: Check, digits: number): Check {
+  return { ...check, passes: (text) => check.passes(text.padStart(digits, "0")) };
 }
 
 /** Verifies a caller's number, after adding its check if it has the length of a stem. "any" takes all for stems. */
@@ -27,12 +78,12 @@ export function completeCheck(
   check: Check,
   field: string,
   stemLength?: number | "any",
+  severity?: "warning",
 ): string {
-  if (text === "") return text;
-  const whole = stemLength === "any" || stemLength === text.length ? check.complete(text) : text;
-  return check.passes(whole)
-    ? whole
-    : out.fail("CHECK_DIGIT", field, text, `a number that passes the ${check.name} check`);
+  if (text === "" || (stemLength !== "any" && stemLength !== text.length))
+    return demandCheck(out, text, check, field, severity);
+  const whole = check.complete(text);
+  return check.passes(whole) ? whole : out.refuse(failedCheck(check, field, text));
 }
 
 export function checkDigitsOf(site: Site, stem: string, check: Check): string {

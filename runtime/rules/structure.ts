@@ -1,6 +1,7 @@
 import type { Place, Problem, Site } from "../errors.js";
 import type { Output } from "../output.js";
 import type { Row } from "../row.js";
+import { isTolerated } from "../warnings.js";
 
 /** Where a generated state machine stands: `after` names the place in the structure of the last record. */
 export interface Progress {
@@ -50,7 +51,8 @@ export function advance<State extends Progress>(
 /** Reports a fault that lets the record be read to its end, so that totals stay right and other faults are seen. */
 export function report(row: Row, at: number | Place, problem: Problem, severity?: "warning"): void {
   const error = typeof at === "number" ? row.error(at, problem) : row.input.error(problem, at);
-  if (severity && !row.input.options.strict) row.input.options.onWarning?.(error);
+  const { options } = row.input;
+  if ((severity && !options.strict) || isTolerated(options, problem)) options.onWarning?.(error);
   else if (typeof at === "number") ((row.head ?? row).faults ??= []).push(error);
   // The record at fault was handed out earlier; the one being read is not to blame.
   else (row.lateFaults ??= []).push(error);
@@ -58,7 +60,7 @@ export function report(row: Row, at: number | Place, problem: Problem, severity?
 
 /** Refuses a record that is being written, or lets it pass with a warning. */
 export function reportWritten(out: Output, problem: Problem, severity?: "warning"): void {
-  if (severity) out.options.onWarning?.(out.error(problem));
+  if (severity || isTolerated(out.options, problem)) out.options.onWarning?.(out.error(problem));
   else out.refuse(problem);
 }
 

@@ -2,6 +2,7 @@ import type { NumberType } from "../../model/types/number.js";
 import { scaleVariable } from "../../model/varying-scales.js";
 import { data, quote, Verbatim } from "../code.js";
 import { slotProperty } from "../state-names.js";
+import { completed, verified } from "./check.js";
 import { type Conversion, oneOf, type Span, SPAN_PARAMETERS, spanCode, type Subject } from "./conversion.js";
 
 /** The decimal places of a value in a record. */
@@ -148,7 +149,7 @@ export const numbers: Conversion<NumberType> = {
 
   read(subject, span) {
     const { module, field, type, name } = subject;
-    const value = readUnlisted(subject, span);
+    const value = verified(subject, span, readUnlisted(subject, span));
     const places = varyingPlaces(subject, span.row);
     if (places) return `fromUnits(toUnits(${value}), ${places})`;
     if (!type.values || field.read) return value;
@@ -166,6 +167,7 @@ export const numbers: Conversion<NumberType> = {
     const { type, name } = subject;
     const { scale, round } = type.style;
     const rounding = round ? `, "${round}"` : "";
+    if (type.check) return completed(subject, this.take({ ...subject, type: { ...type, check: undefined } }, value));
     if (type.storage.endsWith("float")) return `takeFloat(out, ${value}, ${name})`;
     if (type.as === "units") return `takeBigInt(out, ${value}, ${name})`;
     const decimal = `takeDecimal(out, ${value}, ${varyingPlaces(subject, "out") ?? scale}, ${name}${rounding})`;

@@ -1,15 +1,9 @@
 import { trimmedOf } from "../../../runtime/rules/functions.js";
-import type { CheckSpec } from "../../model/check-digits.js";
 import type { TextType } from "../../model/types/text.js";
 import { data, pattern, quote, Verbatim } from "../code.js";
 import type { Module } from "../module.js";
+import { completed, verified } from "./check.js";
 import { type Conversion, oneOf, type Span, SPAN_PARAMETERS, spanCode, type Subject } from "./conversion.js";
-
-export function checkConstant(module: Module, { name, rule }: CheckSpec): string {
-  return typeof rule === "string"
-    ? rule
-    : module.constant(`${name} check`, `/* @__PURE__ */ modulusCheck(${quote(name)}, ${data(rule)})`);
-}
 
 function substituted(module: Module, words: string, pairs: [string, string][], text: string): string {
   return pairs.length > 0 ? `${module.constant(words, `/* @__PURE__ */ substitution(${data(pairs)})`)}(${text})` : text;
@@ -109,18 +103,15 @@ export const texts: Conversion<TextType> = {
     const count = text === `readText(${spanCode(span)}, ${name})` ? digitCount(type) : undefined;
     if (count) text = `readDigits(${spanCode(span)}, ${count}, ${rules}, ${name})`;
     else if (rules) text = `checkText(${spanCode(span)}, ${text}, ${rules}, ${name})`;
-    return type.check ? `verifyCheck(${spanCode(span)}, ${text}, ${checkConstant(module, type.check)}, ${name})` : text;
+    return verified(subject, span, text);
   },
 
-  take({ module, field, type, name }, value) {
+  take(subject, value) {
+    const { field, type, name } = subject;
     const text = `${type.lineBreak ? "takeBrokenText" : "takeText"}(out, ${value}, ${name})`;
     if (type.values) return text;
-    if (!type.check) return tidied(type, text);
-    const check = checkConstant(module, type.check);
     const width = "width" in field.extent ? (field.extent.width ?? type.maxLength) : type.maxLength;
-    const completes = type.check.write === "auto" && width !== undefined && typeof type.check.rule !== "string";
-    const stem = type.check.write === "append" ? ', "any"' : completes ? `, ${width} - ${check}.size` : "";
-    return `completeCheck(out, ${tidied(type, text)}, ${check}, ${name}${stem})`;
+    return completed(subject, tidied(type, text), width);
   },
 
   spell(subject, value, taken, width) {

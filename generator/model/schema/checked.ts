@@ -1,7 +1,7 @@
 import type { z } from "zod";
 import type { DiagnosticCode, Diagnostics, SourcePlace } from "../../diagnostics.js";
 import { suggestion } from "../../suggest.js";
-import { entriesOf, isMapping, mapping, placeOf, type SpecMapping } from "../spec-tree.js";
+import { entriesOf, inUsersWords, isMapping, mapping, placeOf, type SpecMapping } from "../spec-tree.js";
 import { text } from "./values.js";
 
 export type Keys = Record<string, z.ZodType>;
@@ -54,11 +54,14 @@ export function checkKeys<Shape extends Keys>(
     }
     const result = schema.safeParse(given);
     if (result.success) valid[key] = result.data;
-    else diagnostics.error(placeOf(node, key), "BAD_VALUE", `\`${key}\` must be ${result.error.issues[0]?.message}`);
+    else {
+      const message = `\`${key}\` must be ${result.error.issues[0]?.message}`;
+      diagnostics.error(placeOf(node, key), "BAD_VALUE", inUsersWords(node, message));
+    }
   }
   const at = (key?: string): SourcePlace => placeOf(node, key);
   const refuse = (key: string | undefined, code: DiagnosticCode, message: string): undefined =>
-    diagnostics.error(at(key), code, message);
+    diagnostics.error(at(key), code, inUsersWords(node, message));
   return { ...valid, node, at, refuse } as Checked<Shape>;
 }
 

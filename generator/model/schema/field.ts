@@ -46,6 +46,7 @@ export const LOCATION_KEYS = {
   absent: choice("blank", "omit").describe(
     "Whether a field whose `when` is false keeps its room (blank, the default) or not.",
   ),
+  unwanted: choice("error", "drop").describe("What writing does with a value for a field whose `when` is false."),
   inFile: flag.describe("False for a value that only the caller gives on writing, for expressions and grouping."),
 };
 
@@ -94,7 +95,7 @@ export const RULE_KEYS = {
   when: text.describe("A condition; the field is null where it is false."),
   equals: text.describe("An expression that is verified on reading and computed on writing."),
   severity: choice("error", "warning", "quirk").describe(
-    "With warning, a wrong `equals` is tolerated, and a value that the caller gives is kept. A quirk is tolerated on reading only.",
+    "With warning, a wrong `equals` or `check` is tolerated, and a value that the caller gives is kept. A quirk is tolerated on reading only.",
   ),
   supply: text.describe("An expression for what is written when the caller gives no value."),
   value: text.describe("An expression that gives the field, which is then not in the file."),
@@ -210,6 +211,7 @@ export const REPEAT_KEYS = {
 export const ASSERTION_KEYS = {
   that: text.describe("The condition."),
   message: text.describe("What is expected, in words."),
+  only: choice("reading", "writing").describe("The one direction in which it must hold."),
   severity: choice("error", "warning", "quirk").describe("A quirk is a warning on reading and an error on writing."),
 };
 
@@ -231,6 +233,9 @@ export const CHECK_KEYS = {
   prefix: text.describe("Digits that count before the number but are not part of it."),
   suffix: text.describe("Digits that count after the number but are not part of it."),
   write: choice("auto", "append", "verify").describe(
-    "auto appends to a value that is short of the width by just the check.",
+    "Whether writing adds the check to a value, or only verifies it. auto adds it to one that is short by just the check.",
+  ),
+  severity: choice("error", "warning", "quirk").describe(
+    "What a wrong check is. A quirk is tolerated on reading only.",
   ),
 };

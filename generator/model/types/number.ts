@@ -1,4 +1,5 @@
 import type { NumberStyle } from "../../../runtime/values/number-style.js";
+import { type CheckSpec, fieldCheck } from "../check-digits.js";
 import type { FieldContext } from "../context.js";
 import { withPicture } from "../picture.js";
 import type { FieldSpec } from "../schema/field.js";
@@ -19,6 +20,7 @@ export interface NumberType {
   values: string[] | undefined;
   /** The most digits that the field can hold, if it has a bound. */
   capacity: number | undefined;
+  check: CheckSpec | undefined;
 }
 
 const NEED_FIXED_SCALE = [
@@ -152,6 +154,7 @@ export function buildNumber(
     editing,
     values: undefined,
     capacity: undefined,
+    check: kind === "integer" ? fieldCheck(spec, givenWidth, context) : undefined,
   };
   type.capacity = capacityOf(spec, givenWidth ?? numberWidth(type), storage, kind === "decimal" && point !== undefined);
   const large = (type.capacity ?? 0) - Math.min(scale ?? 0, 0) > 15;

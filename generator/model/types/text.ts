@@ -1,4 +1,4 @@
-import { type CheckSpec, buildCheck } from "../check-digits.js";
+import { type CheckSpec, fieldCheck } from "../check-digits.js";
 import { type FieldContext, patternFault } from "../context.js";
 import { checkTable } from "../schema/checked.js";
 import type { FieldSpec } from "../schema/field.js";
@@ -44,15 +44,17 @@ function substitutionsOf(spec: FieldSpec, { format, diagnostics }: FieldContext)
     spec.refuse("substitute", "BAD_VALUE", "`substitute` must be true, false or a mapping");
   }
   const pairs = checkTable(own ?? format.substitutions, diagnostics);
-  const external = pairs.map(([, to]) => to);
-  if (pairs.some(([from, to], at) => from === "" || to === "" || external.indexOf(to) < at)) {
+  // The two cases of a letter may share their text in the file, which is then read as the first.
+  const clashes = ([from, to]: [string, string]): boolean =>
+    pairs.some(([other, external]) => external === to && other.toLowerCase() !== from.toLowerCase());
+  if (pairs.some((pair) => pair.includes("") || clashes(pair))) {
     const message = "substitutions must be reversible: each text once, and none empty; `transliterations` go one way";
     diagnostics.error(own ? spec.at("substitute") : format.at("substitutions"), "CONFLICT", message);
   }
   return pairs;
 }
 
-export function buildText(spec: FieldSpec, context: FieldContext): TextType {
+export function buildText(spec: FieldSpec, width: number | undefined, context: FieldContext): TextType {
   const { format, diagnostics } = context;
   const padded =
     typeof spec.width === "number" ||
@@ -81,6 +83,6 @@ export function buildText(spec: FieldSpec, context: FieldContext): TextType {
       spec.maxLength ?? (context.layout.kind === "xml" && typeof spec.width === "number" ? spec.width : undefined),
     pattern: spec.pattern,
     truncate: spec.truncate ?? false,
-    check: spec.check === undefined ? undefined : buildCheck(spec.check, spec.at("check"), context),
+    check: fieldCheck(spec, width ?? spec.maxLength, context),
   };
 }
