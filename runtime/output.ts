@@ -40,11 +40,16 @@ export class Output implements Site {
   /** The caller's record. */
   input: unknown;
   recordType: string | undefined;
+  /** Where the structure stands, in formats that have one. */
+  progress: { readonly after: string } | undefined;
+  /** For each open group that is formed by keys: what its records gave for its headers. */
+  readonly carried = new Map<string, Readonly<Record<string, unknown>>>();
   encoding: Encoding;
   readonly medium: Medium;
   readonly options: WriteOptions;
   readonly enclosure: Enclosure;
   private gaps: Gap[] = [];
+  private readonly warned = new Set<string>();
 
   constructor(medium: Medium, enclosure: Enclosure, options: WriteOptions) {
     this.medium = medium;
@@ -154,6 +159,11 @@ export class Output implements Site {
     return this.gaps[0] && !this.gaps[0].codes ? this.gaps[0].at : this.size;
   }
 
+  /** Grows with each record that is written or postponed, until bytes are handed out. */
+  get extent(): number {
+    return this.size + this.gaps.length;
+  }
+
   /** Hands out what is finished, as bytes of the file. */
   take(final: boolean): Uint8Array {
     const isWhole = final && this.size === this.codes.length && this.gaps.length === 0;
@@ -189,6 +199,14 @@ export class Output implements Site {
 
   refuse(problem: Problem): never {
     throw this.error(problem);
+  }
+
+  /** Warns of the first record with this problem. What causes it in one record usually does in all. */
+  warnOnce(problem: Problem): void {
+    const kind = `${problem.code} ${this.recordType} ${problem.field}`;
+    if (this.warned.has(kind)) return;
+    this.warned.add(kind);
+    this.options.onWarning?.(this.error(problem));
   }
 
   /** Refuses a value. If there is none, that is the fault. */

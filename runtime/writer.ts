@@ -48,14 +48,25 @@ export class Writer<Value> {
 
 export function writeAll<Value>(writer: Writer<Value>, records: Iterable<Value>): Uint8Array {
   const { out } = writer;
+  let count = 0;
   for (const record of records) {
     writer.write(record);
-    if (out.line !== SAMPLE_RECORDS || !Array.isArray(records)) continue;
+    if (++count !== SAMPLE_RECORDS || !Array.isArray(records)) continue;
     // Records of one length fill a buffer of this size exactly, which is then handed out without a copy.
     const expected = Math.ceil((out.size * records.length) / SAMPLE_RECORDS);
     if (expected > out.codes.length && expected < 1 << 30) out.reserve(expected);
   }
   return writer.end();
+}
+
+/** Refuses a record, or the end of the file, that cannot come yet. `obstacle` says why what is due was not made. */
+export function refuseUnmade(
+  out: Output,
+  expected: string,
+  code: "RECORD_ORDER" | "MISSING_RECORD",
+  obstacle = "it cannot be made from the spec alone",
+): never {
+  return out.refuse({ code, expected, hint: obstacle });
 }
 
 export function joinBytes(chunks: readonly Uint8Array[]): Uint8Array {

@@ -1,7 +1,9 @@
 import type { Direction, Group, Position } from "../model/format.js";
+import { positionsOf } from "../model/scopes.js";
 import { firstPositions } from "../model/structure.js";
-import { suppliable } from "../model/supplying.js";
-import { data, entry, guarded, member, objectOf, ownAccess, quote } from "./code.js";
+import { needsNoInput, suppliable } from "../model/supplying.js";
+import { data, entry, member, objectOf, ownAccess, quote } from "./code.js";
+import { groupingsConstant } from "./groupings.js";
 import type { Callee, Module, Property } from "./module.js";
 import { recordType, unionType } from "./record-types.js";
 
@@ -10,7 +12,7 @@ import { recordType, unionType } from "./record-types.js";
 type Part = Group | Position;
 
 function mayBeLeftOut(part: Part): boolean {
-  return part.optional || (part.kind === "position" && suppliable(part).length > 0);
+  return part.optional || (part.kind === "position" && suppliable(part).some(needsNoInput));
 }
 
 /** Whether a part is in the file for certain. A header or a trailer that is left out is made, if it can only be one thing. */
@@ -23,7 +25,6 @@ function isSure(part: Part): boolean {
 function mayRunTogether(part: Part): part is Group {
   return (
     part.kind === "group" &&
-    part.groupBy.length === 0 &&
     !part.parts.some((each) => each.kind === "position" && !each.repeats && isSure(each)) &&
     part.parts.some((each) => each.repeats || !isSure(each))
   );
@@ -75,23 +76,37 @@ function taker(module: Module, group: Group): Callee {
   });
 }
 
+/** Whether a record of a place could be taken for one of another place. */
+function mayStray({ format }: Module, { records }: Position): boolean {
+  return (
+    positionsOf(format, records).length > 1 && records.every(({ keepIf }) => !keepIf) && format.layout.kind !== "xml"
+  );
+}
+
 function flattener(module: Module, group: Group): Callee {
   const body = group.parts.flatMap((part) => {
     const value = ownAccess("group", part.key);
     const [only, other] = part.kind === "position" ? part.records : [];
     const give = (code: string): string => {
       if (part.kind === "group") return `yield* ${flattener(module, part).call({ group: code })};`;
-      return other
-        ? `yield ${code};`
-        : `yield typed<${recordType(module, only!, "write")}>(${quote(only!.name)}, ${code});`;
+      const record = other ? code : `typed<${recordType(module, only!, "write")}>(${quote(only!.name)}, ${code})`;
+      if (!mayStray(module, part)) return `yield ${record};`;
+      return `{\nyield ${record};\ncheckPlace(out, ${quote(part.id)}, ${quote(part.key)});\n}`;
     };
     const parts = mayRunTogether(part)
       ? `keptApart(${value} ?? [], ${quote(part.key)}, ${data(part.parts.map(({ key }) => key))})`
       : `${value} ?? []`;
     if (part.repeats) return [`for (const part of ${parts}) ${give("part")}`];
-    return guarded(isSure(part) ? [] : [value], [give(value.startsWith("own(") ? `${value}!` : value)]);
+    return `${isSure(part) ? "" : `if (${value}) `}${give(value.startsWith("own(") ? `${value}!` : value)}`;
   });
-  const parameters = { group: groupType(module, group, "write") };
+  const shapes = group.parts.map((part) => ({
+    key: part.key,
+    repeats: part.repeats || undefined,
+    needed: (part.kind === "group" && !part.optional && !part.repeats) || undefined,
+    types: part.kind === "position" ? part.records.map(({ name }) => name) : undefined,
+  }));
+  body.unshift(`checkParts(out, group, ${module.constant(`${group.key} parts`, data(shapes))});`);
+  const parameters = { out: "Output", group: groupType(module, group, "write") };
   return module.define(`flatten ${group.key}`, {
     parameters,
     returns: `Generator<${unionType(module, "write")}>`,
@@ -115,10 +130,14 @@ export function declareParseDocument(module: Module, root: Group): void {
 }
 
 export function declareSerializeDocument(module: Module, root: Group): void {
+  const groupings = groupingsConstant(module);
   module.exportFunction("serializeDocument", {
     docs: "Writes a tree of groups. Headers and trailers that the spec can make may be left out.",
     parameters: { document: groupType(module, root, "write"), options: "SerializeOptions = {}" },
     returns: "Uint8Array",
-    body: [`return writeAll(createWriter(options), ${flattener(module, root).call({ group: "document" })});`],
+    body: [
+      `const writer = createWriter(options${groupings ? `, ${groupings}, true` : ""});`,
+      `return writeAll(writer, ${flattener(module, root).call({ out: "writer.out", group: "document" })});`,
+    ],
   });
 }

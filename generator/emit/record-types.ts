@@ -11,7 +11,7 @@ import {
   isValueNullable,
 } from "../model/field.js";
 import type { Direction, Group, RecordType } from "../model/format.js";
-import { boundaryOf, keyCarriers, keyFields } from "../model/supplying.js";
+import { fieldsCarriedBy, groupFields } from "../model/groupings.js";
 import { entry, member, objectOf, quote } from "./code.js";
 import { columnsOf, labelOf } from "./field-words.js";
 import type { Module, Property } from "./module.js";
@@ -124,18 +124,21 @@ function propertiesOf(module: Module, fields: readonly Field[], direction: Direc
 
 function keysType(module: Module, group: Group): string {
   return module.once(group, "keys type", () => {
-    const fields = keyFields(group);
-    const keys = group.groupBy.flatMap((key) => fields.find(({ name }) => name === key) ?? []);
+    const keys = groupFields(group);
+    const docsOfField = ({ name, description }: Field): string | undefined =>
+      group.groupBy.includes(name)
+        ? description
+        : `${description?.replace(/(?<![.!?])$/, ".") ?? ""} No key: the group's first record gives it.`;
     return module.declare({
       kind: "interface",
       name: module.names.fresh(`${group.key} keys`, "pascal"),
       exported: true,
-      docs: `What flat records may carry in place of a header. A change starts the next of the ${group.key}.`,
+      docs: `What flat records may carry in place of a header. A change of keys starts the next of the ${group.key}.`,
       properties: keys.map((field) => ({
         name: member(field.name),
         type: `${fieldType(module, field, "write")} | undefined`,
         optional: true,
-        docs: field.description,
+        docs: docsOfField(field),
       })),
     });
   });
@@ -143,13 +146,10 @@ function keysType(module: Module, group: Group): string {
 
 /** The types of the keys that a flat record may carry besides its own fields. */
 function groupKeys(module: Module, record: RecordType): string[] {
-  const taken = new Set(record.fields.map(({ name }) => name));
-  return (module.format.structure?.groups ?? []).flatMap((group) => {
-    const boundary = boundaryOf(group);
-    const isHeader = boundary?.isHeader && boundary.position.records.includes(record);
-    const own = group.groupBy.filter((key) => taken.has(key));
-    if (own.length === group.groupBy.length || isHeader || !keyCarriers(group).includes(record)) return [];
-    for (const key of group.groupBy) taken.add(key);
+  return fieldsCarriedBy(record, module.format).map(([group, carried]) => {
+    const own = groupFields(group)
+      .filter((field) => !carried.includes(field))
+      .map(({ name }) => name);
     return own.length > 0 ? `Omit<${keysType(module, group)}, ${own.map(quote).join(" | ")}>` : keysType(module, group);
   });
 }

@@ -1,7 +1,10 @@
-import type { Format, Group, Move, Position, RecordType } from "../model/format.js";
+import { type Envelope, envelopesOf } from "../model/envelopes.js";
+import type { Format, Group, Move, RecordType } from "../model/format.js";
+import { boundaryOf, keyedGroups } from "../model/groupings.js";
 import { positionsOf } from "../model/scopes.js";
-import { firstToSupply, suppliable } from "../model/supplying.js";
-import { guarded, quote } from "./code.js";
+import { movesInto } from "../model/structure.js";
+import { reaching } from "../model/supplying.js";
+import { data, guarded, quote } from "./code.js";
 import { emitCondition } from "./expressions.js";
 import type { Callee, Module } from "./module.js";
 import { Scope } from "./scope.js";
@@ -11,14 +14,28 @@ import { groupTags } from "./write-xml.js";
 
 // The state machine of a structure. `state.after` is the place of the last record, and "" at the start.
 
-export function placesIn({ structure }: Format): [id: string, moves: Move[]][] {
-  return structure
-    ? [["", structure.first], ...structure.positions.map(({ id, next }): [string, Move[]] => [id, next])]
-    : [];
+/** The keyed groups that only their XML elements set apart. */
+export function taggedGroups(format: Format): Group[] {
+  return format.layout.kind === "xml" ? keyedGroups(format).filter((group) => !boundaryOf(group)) : [];
+}
+
+/** The place of such a group when it has been opened and has no record yet. */
+export function startOf(group: Group): string {
+  return `start of ${group.key}`;
+}
+
+export function placesIn(format: Format): [id: string, moves: Move[]][] {
+  const { structure } = format;
+  if (!structure) return [];
+  return [
+    ["", structure.first],
+    ...structure.positions.map(({ id, next }): [string, Move[]] => [id, next]),
+    ...taggedGroups(format).map((group): [string, Move[]] => [startOf(group), movesInto(group)]),
+  ];
 }
 
 /** A `switch` on the place, in which places with the same statements share them. Those without any are left out. */
-function switchOnPlace(format: Format, subject: string, statementsFor: (moves: Move[]) => string[]): string[] {
+export function switchOnPlace(format: Format, subject: string, statementsFor: (moves: Move[]) => string[]): string[] {
   const arms = new Map<string, string[]>();
   for (const [id, moves] of placesIn(format)) {
     const statements = statementsFor(moves).join("\n");
@@ -30,7 +47,7 @@ function switchOnPlace(format: Format, subject: string, statementsFor: (moves: M
 }
 
 function moveTo(moves: readonly Move[], record: RecordType | undefined): Move | undefined {
-  return moves.find(({ to }) => (record ? to?.records.includes(record) : !to));
+  return moves.find(reaching(record));
 }
 
 function traced({ options }: Module, group: Group, event: "open" | "close"): string[] {
@@ -62,6 +79,14 @@ function closing(module: Module, group: Group): string[] {
   ];
 }
 
+/** Statements that close and open groups. */
+export function crossing(module: Module, closes: readonly Group[], opens: readonly Group[]): string[] {
+  return [
+    ...closes.flatMap((group) => closing(module, group)),
+    ...opens.flatMap((group) => opener(module, group) ?? []).map(({ call }) => `${call()};`),
+  ];
+}
+
 /** The function that moves on by a record, or to the end of the file, and says whether that is allowed. */
 export function entering(module: Module, record: RecordType | undefined): string {
   const { format } = module;
@@ -69,12 +94,9 @@ export function entering(module: Module, record: RecordType | undefined): string
     const move = moveTo(moves, record);
     if (!move) return [];
     const arrival = move.to ? [`state.after = ${quote(move.to.id)};`] : [];
-    return [
-      ...move.closes.flatMap((group) => closing(module, group)),
-      ...move.opens.flatMap((group) => opener(module, group) ?? []).map(({ call }) => `${call()};`),
-      ...arrival,
-      "return true;",
-    ];
+    const { seen } = envelopesOf(format).find(({ header }) => header === move.to) ?? {};
+    if (seen) arrival.push(`state.${slotProperty(module, seen)} += 1;`);
+    return [...crossing(module, move.closes, move.opens), ...arrival, "return true;"];
   });
   const words = `enter ${record ? positionsOf(format, [record])[0]!.key : "end"}`;
   return module.define(words, { parameters: { state: "State" }, returns: "boolean", body: [...body, "return false;"] })
@@ -102,44 +124,39 @@ export function declareExpectations(module: Module): void {
   });
 }
 
+/** The envelope of the open group whose trailer a move leads to. */
+export function envelopeClosedBy(format: Format, { to, opens }: Move): Envelope | undefined {
+  return envelopesOf(format).find(({ trailer }) => trailer === to && !opens.includes(trailer.parent!));
+}
+
+/** The statement that warns of a trailer that writing would add before a record, or before the end of the file. */
+export function lackingTrailers(module: Module, record: RecordType | undefined): string[] {
+  const { format } = module;
+  const scope = new Scope(module, "read");
+  const body = switchOnPlace(format, "state.after", (moves) => {
+    const passed = moves.slice(0, Math.max(moves.findIndex(reaching(record)), 0));
+    const warnings = passed.flatMap((move) => {
+      const { header, trailer, seen } = envelopeClosedBy(format, move) ?? {};
+      if (!trailer) return [];
+      const conditions = trailer.records.map(({ when }) => when && emitCondition(scope, when.expression));
+      const expected = `${trailer.names.join(" or ")}, as there is ${header!.names.join(" or ")}`;
+      return guarded(
+        [
+          `state.${slotProperty(module, seen!)} > 0`,
+          ...(conditions.every(Boolean) ? [`(${conditions.join(" || ")})`] : []),
+        ],
+        [`row.input.warn(${data({ code: "MISSING_RECORD", expected, hint: "writing would add it" })});`],
+      );
+    });
+    return warnings.length > 0 ? [...warnings, "break;"] : [];
+  });
+  if (body.length === 0) return [];
+  const words = `check trailers before ${record ? positionsOf(format, [record])[0]!.key : "end"}`;
+  return [`${module.define(words, { parameters: { row: "Row", state: "State" }, returns: "void", body }).call()};`];
+}
+
 export function advanceCall(module: Module, record: RecordType): string {
   const { id, parent } = positionsOf(module.format, [record])[0]!;
   const reopen = parent?.parent && opener(module, parent);
   return `advance(row, state, ${entering(module, record)}, ${quote(id)}, expectedAfter${reopen ? `, ${reopen.name}` : ""})`;
-}
-
-/** Statements that write one of the records that can be made for a place, and then leave the `switch`. */
-function supplying(scope: Scope, position: Position): [statements: string[], isSure: boolean] {
-  const records = suppliable(position).filter(({ automatic }) => automatic || !position.optional);
-  const write = ({ name }: RecordType): string[] => [`writeRecord(out, state, { $type: ${quote(name)} });`, "break;"];
-  const usual = records.find(({ when }) => !when);
-  const conditional = records.flatMap((record) =>
-    record.when ? guarded([emitCondition(scope, record.when.expression)], write(record)) : [],
-  );
-  return [[...conditional, ...(usual ? write(usual) : [])], usual !== undefined];
-}
-
-/** The statement that writes the headers, trailers and automatic records that are due before a record, or the end. */
-export function supplyStatements(module: Module, record: RecordType | undefined): string[] {
-  const { format } = module;
-  const scope = new Scope(module, "write");
-  const arms = switchOnPlace(format, "state.after", (moves) => {
-    const first = firstToSupply(moves, record);
-    const target = first ? moves.find(({ to }) => to === first) : moveTo(moves, record);
-    if (!target) return [];
-    const passed = moves
-      .slice(0, moves.indexOf(target))
-      .filter(({ to, opens }) => to?.optional && opens.every((group) => target.opens.includes(group)));
-    const statements: string[] = [];
-    for (const position of [...passed.map(({ to }) => to!), ...(first ? [first] : [])]) {
-      const [supplied, isSure] = supplying(scope, position);
-      statements.push(...supplied);
-      if (isSure) return statements;
-    }
-    return statements.length > 0 ? [...statements, "break;"] : [];
-  });
-  if (arms.length === 0) return [];
-  const body = ["for (let before; before !== state.after; ) {", "before = state.after;", ...arms, "}"];
-  const words = `supply before ${record ? positionsOf(format, [record])[0]!.key : "end"}`;
-  return [`${module.define(words, { parameters: { out: "Output", state: "State" }, returns: "void", body }).call()};`];
 }

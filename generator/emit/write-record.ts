@@ -13,7 +13,7 @@ import { emitAssertion, emitAssignment, emitTally, emitVerification } from "./ru
 import { positionCode, Scope } from "./scope.js";
 import { holdState, withoutIdleCopies } from "./state.js";
 import { waitingProperty } from "./state-names.js";
-import { entering, supplyStatements } from "./structure.js";
+import { orderCheck, supplyStatements } from "./supplying.js";
 import { cellWriter, writeField } from "./write-fields.js";
 import { type Source, sourceOf } from "./write-sources.js";
 import { putValue } from "./write-value.js";
@@ -99,8 +99,7 @@ function enterRecord(scope: Scope, record: RecordType): void {
     const problem = data({ code: "RULE_FAILED", expected: `this record only when ${record.when.source}` });
     scope.emit(...guarded([not(emitCondition(scope, record.when.expression))], [`out.refuse(${problem});`]));
   }
-  if (format.structure)
-    scope.emit(`if (!${entering(module, record)}(state)) refuseOrder(out, expectedAfter(state.after));`);
+  if (format.structure) scope.emit(orderCheck(module, record));
   if (format.blocking) scope.emit(`state.blocked += ${record.lines.length};`);
 }
 
@@ -124,7 +123,9 @@ export function recordWriter(module: Module, record: RecordType): Callee {
   const nested = given.filter((field) => field.content.kind === "group" || field.repeat || isArray(field));
   const copies = nested.map(({ name }) => entry(name, `deepCopy(${ownAccess("record", name)})`));
   if (given.length > 0)
-    scope.emit(`record = { ${["...record", ...copies].join(", ")} }${nested.length > 0 ? " as typeof record" : ""};`);
+    scope.emit(
+      `record = { ${["...plainRecord(record)", ...copies].join(", ")} }${nested.length > 0 ? " as typeof record" : ""};`,
+    );
 
   const placed = (fields: Field[]): Expression[] => placingRules(fields).map(({ expression }) => expression);
   const steps = record.steps.write;

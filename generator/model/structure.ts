@@ -49,6 +49,11 @@ export function firstPositions(part: Part): Position[] {
   return entries([part], [], []).moves.map(({ to }) => to!);
 }
 
+/** The moves from the start of a group that has been opened. */
+export function movesInto(group: Group): Move[] {
+  return entries(group.parts, [], []).moves;
+}
+
 /** The moves from the end of a part, nearest first, so that a record stays in the innermost group that can take it. */
 function movesAfter(part: Part, closes: Group[]): Move[] {
   const { parent } = part;

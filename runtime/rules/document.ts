@@ -1,5 +1,10 @@
-import { FlatFileError } from "../errors.js";
+import { FlatFileError, type Problem } from "../errors.js";
 import { own } from "../layouts/presence.js";
+import type { Output } from "../output.js";
+import { givenValue, isNearMiss, plainRecord } from "./given-keys.js";
+
+export * from "./gathering.js";
+export * from "./given-keys.js";
 
 /** Hands a flat list of records to the generated functions that build a document from it. */
 export class RecordCursor<Value extends { $type: string }> {
@@ -77,5 +82,76 @@ export function typed<Value extends { $type: string }>(
   $type: Value["$type"],
   record: Placed<Value> | null | undefined,
 ): Value {
-  return { $type, ...record } as Value;
+  if (!record) return { $type } as Value;
+  const copy = plainRecord(record as Value);
+  copy.$type = $type;
+  return copy;
+}
+
+/** A part of a group in a document. A part without `types` is a group. */
+type PartShape = { key: string; repeats?: boolean; needed?: boolean; types?: readonly string[] };
+
+function isObject(value: unknown): value is object {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+function refusePart(out: Output, holder: unknown, problem: Problem): never {
+  Object.assign(out, { line: 0, recordType: undefined, input: holder });
+  return out.refuse(problem);
+}
+
+function checkItem(out: Output, group: object, item: unknown, { key, repeats, types }: PartShape): void {
+  if (!isObject(item))
+    refusePart(out, group, { code: "WRONG_TYPE", field: key, expected: repeats ? "an array of objects" : "an object" });
+  const { $type } = item as { $type?: string };
+  if (types && ($type === undefined ? types.length > 1 : !types.includes($type)))
+    refusePart(out, item, {
+      code: "UNKNOWN_RECORD",
+      field: `${key}.$type`,
+      expected: types.join(" or "),
+      found: $type,
+    });
+}
+
+function checkExtraKey(out: Output, group: object, key: string, parts: readonly PartShape[]): void {
+  const value = givenValue(group, key);
+  if (value === undefined || value === null) return;
+  const isAbsent = (part: PartShape): boolean => givenValue(group, part.key) === undefined;
+  const holdsRecords = Array.isArray(value) && isObject(value[0]);
+  const near = parts.filter((part) => isNearMiss(key, part.key));
+  const meant = near.find(isAbsent) ?? (holdsRecords ? near.find(({ repeats }) => repeats) : undefined);
+  const problem = { code: "UNKNOWN_FIELD", field: key, expected: "a part of the document" } as const;
+  if (meant) refusePart(out, group, { ...problem, hint: `did you mean "${meant.key}"?` });
+  const lacking = holdsRecords && parts.find((part) => part.repeats && isAbsent(part));
+  if (!lacking) return;
+  const { line } = out;
+  Object.assign(out, { line: 0, recordType: undefined, input: group });
+  out.warnOnce({ ...problem, hint: `it is not written, and "${lacking.key}" is left out` });
+  out.line = line;
+}
+
+/** Refuses a group of a document whose records would be lost, or would be written as others. */
+export function checkParts(out: Output, group: unknown, parts: readonly PartShape[]): void {
+  if (!isObject(group)) refusePart(out, group, { code: "WRONG_TYPE", expected: "a document" });
+  for (const key in group) if (!parts.some((part) => part.key === key)) checkExtraKey(out, group, key, parts);
+  for (const part of parts) {
+    const value = givenValue(group, part.key);
+    if (value === undefined || value === null) {
+      if (part.needed) refusePart(out, group, { code: "MISSING_RECORD", expected: `the part "${part.key}"` });
+    } else if (!part.repeats) checkItem(out, group, value, part);
+    else if (Array.isArray(value)) for (const item of value) checkItem(out, group, item, part);
+    // Any other iterable may give its items only once.
+    else if (!isObject(value) || !(Symbol.iterator in value)) checkItem(out, group, undefined, part);
+  }
+}
+
+/** Warns if the record just written took another place than it has in the document, where reading will then put it. */
+export function checkPlace(out: Output, place: string, key: string): void {
+  const { after } = out.progress!;
+  if (after === place) return;
+  out.warnOnce({
+    code: "RECORD_ORDER",
+    expected: `a record that sets "${key}" apart from "${after}"`,
+    hint: `without one it is read back as "${after}"`,
+  });
 }

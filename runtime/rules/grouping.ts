@@ -1,15 +1,28 @@
+import type { Output } from "../output.js";
 import { decimalOf, GIVEN_DECIMAL } from "../values/decimal.js";
-import type { RecordStream } from "../writer.js";
+import { deepCopy } from "../writer.js";
 import { trimmedOf } from "./functions.js";
+import { givenValue } from "./given-keys.js";
 
-type Fields = Readonly<Record<string, unknown>>;
+export type Fields = Readonly<Record<string, unknown>>;
 
 /** A group of the structure that flat records are gathered into by their values. */
 export interface Grouping {
+  name?: string;
   keys: readonly string[];
-  /** The keys that have a default, each with its text. */
+  /** The other fields of its headers, which they take from the group's first record. */
+  carried?: readonly string[];
+  /** Keys and carried fields that some members have as fields of their own, each with those members. */
+  owners?: readonly (readonly [field: string, types: readonly string[]])[];
+  /** The carried fields that headers can do without, and so do not take from a member's own field. */
+  spare?: readonly string[];
+  /** The places of the structure that are inside the group. */
+  places?: readonly string[];
+  /** Members that also have a place before the group, which they take unless they carry keys. */
+  early?: readonly string[];
+  /** The keys and carried fields that have a default, each with its text. */
   defaults?: readonly (readonly [key: string, text: string])[];
-  /** The keys that are numbers, which have many spellings. */
+  /** Those that are numbers, which have many spellings. */
   numbers?: readonly string[];
   /** Members that ask for the defaults if they carry no keys. Others then belong with the record before them. */
   leaders?: readonly string[];
@@ -21,24 +34,42 @@ export interface Grouping {
   trailers: readonly string[];
   /** The types that open the group, and the one to make when the keys change. A trailer, for a group with no header. */
   headers: readonly string[];
-  boundary(keys: Fields): Fields;
+  /** Absent if no one record marks a new group. */
+  boundary?(keys: Fields): Fields;
   /** Whether records of one group may lie anywhere in the input, which must then be held in memory. */
   gather: boolean;
 }
 
-/** The keys that a record carries; undefined if it has none, and so belongs with the record before it. */
-function keysOf(record: Fields, { keys, members, trailers, leaders }: Grouping): Fields | undefined {
-  const type = record?.$type as string;
-  if (!members.includes(type) || trailers.includes(type)) return undefined;
-  const given = keys.filter((key) => Object.hasOwn(record, key) && record[key] !== undefined);
-  return given.length > 0 || leaders?.includes(type)
-    ? Object.fromEntries(given.map((key) => [key, record[key]]))
-    : undefined;
+function picked(record: Fields, names: readonly string[]): [string, unknown][] {
+  const entries: [string, unknown][] = [];
+  for (const name of names) {
+    const value = givenValue(record, name);
+    if (value !== undefined) entries.push([name, value]);
+  }
+  return entries;
 }
 
-/** A key as text, which is the same whether its default is given or left out, and however a number is spelled. */
-function spelling(keys: Fields, key: string, { defaults, numbers }: Grouping): string | undefined {
-  const text = Object.hasOwn(keys, key) ? String(keys[key]) : defaults?.find(([name]) => name === key)?.[1];
+/** The keys that a record carries; undefined if it has none, and so belongs with the record before it. */
+export function groupKeysOf(record: Fields, { keys, members, trailers, leaders }: Grouping): Fields | undefined {
+  const type = record?.$type as string;
+  if (!members.includes(type) || trailers.includes(type)) return undefined;
+  const given = picked(record, keys);
+  return given.length > 0 || leaders?.includes(type) ? Object.fromEntries(given) : undefined;
+}
+
+function contentsOf(value: unknown): unknown {
+  if (typeof value !== "object" || value === null) return value === null ? null : String(value);
+  if (value instanceof Date) return value.getTime();
+  const entries = Object.entries(value).filter(([, item]) => item !== undefined);
+  return entries.sort(([a], [b]) => (a < b ? -1 : 1)).map(([key, item]) => [key, contentsOf(item)]);
+}
+
+/** A value as text, which is the same whether its default is given or left out, and however a number is spelled. */
+function spelling(holder: Fields, key: string, { defaults, numbers }: Grouping): string | undefined {
+  const value = givenValue(holder, key);
+  // Null, groups and lists begin with a character that sets them apart from text.
+  if (typeof value === "object") return `\0${JSON.stringify(contentsOf(value))}`;
+  const text = value === undefined ? defaults?.find(([name]) => name === key)?.[1] : String(value);
   const parts = numbers?.includes(key) && GIVEN_DECIMAL.exec(text ?? "");
   if (!parts) return text;
   const [, sign, whole, fraction = ""] = parts;
@@ -46,132 +77,172 @@ function spelling(keys: Fields, key: string, { defaults, numbers }: Grouping): s
   return decimalOf(sign === "-", whole + places, places.length);
 }
 
-function identity(keys: Fields, grouping: Grouping): string {
+export function groupIdentity(keys: Fields, grouping: Grouping): string {
   return JSON.stringify(grouping.keys.map((key) => spelling(keys, key, grouping)));
 }
 
-interface Open {
+export interface OpenGroup {
   keys: Fields;
   /** Whether the caller gave its header. A record then need not repeat every key. */
   byHeader: boolean;
 }
 
-function belongs(keys: Fields, group: Open | undefined, grouping: Grouping): boolean {
+function differs(key: string, a: Fields, b: Fields, grouping: Grouping): boolean {
+  return a[key] !== b[key] && spelling(a, key, grouping) !== spelling(b, key, grouping);
+}
+
+export function belongsToGroup(keys: Fields, group: OpenGroup | undefined, grouping: Grouping): boolean {
   if (!group) return false;
-  return group.byHeader
-    ? Object.keys(keys).every((key) => spelling(keys, key, grouping) === spelling(group.keys, key, grouping))
-    : identity(keys, grouping) === identity(group.keys, grouping);
+  return !(group.byHeader ? Object.keys(keys) : grouping.keys).some((key) => differs(key, keys, group.keys, grouping));
 }
 
-/**
- * Flat records by group, in order of first appearance, and what stands before and after all groups. Without `merges`,
- * only neighbours share a group.
- */
-function partition<Value>(
-  records: Iterable<Value>,
-  grouping: Grouping,
-  merges: boolean,
-): { before: Value[]; groups: (Open & { records: Value[] })[]; after: Value[] } {
-  const before: Value[] = [];
-  const after: Value[] = [];
-  const groups = new Map<string | number, Open & { records: Value[] }>();
-  let current: (Open & { records: Value[] }) | undefined;
-  for (const record of records) {
-    const type = (record as Fields)?.$type as string;
-    if (!grouping.members.includes(type)) {
-      (current ? after : before).push(record);
-      continue;
-    }
-    const keys = keysOf(record as Fields, grouping);
-    // A header that the caller gives always starts a group of its own.
-    const byHeader = grouping.headers.includes(type);
-    if (byHeader || !current || (keys && !belongs(keys, current, grouping))) {
-      const key = identity(keys ?? {}, grouping);
-      current = (byHeader || !merges ? undefined : groups.get(key)) ?? { keys: keys ?? {}, byHeader, records: [] };
-      if (current.records.length === 0) groups.set(groups.has(key) ? groups.size : key, current);
-    }
-    current.records.push(record);
+function owns(record: Fields, field: string, { owners }: Grouping): boolean {
+  return owners?.some(([name, types]) => name === field && types.includes(record.$type as string)) ?? false;
+}
+
+/** What the record that opens a group gives for its headers. */
+function headerValues(record: Fields, keys: Fields, isHeader: boolean, grouping: Grouping): Fields {
+  const { carried = [], spare } = grouping;
+  const lent = carried.filter((field) => isHeader || !spare?.includes(field) || !owns(record, field, grouping));
+  return { ...deepCopy(keys), ...deepCopy(Object.fromEntries(picked(record, lent))) };
+}
+
+/** Warns of a value for the group's header that comes too late to be written. */
+function checkCarried(out: Output, record: Fields, grouping: Grouping): void {
+  const written = out.carried.get(grouping.name!) ?? {};
+  for (const field of grouping.carried!) {
+    const value = givenValue(record, field) ?? null;
+    if (value === null || !differs(field, record, written, grouping) || owns(record, field, grouping)) continue;
+    if (value === "" && (spelling(written, field, grouping) ?? "\0null") === "\0null") continue;
+    out.recordType = record.$type as string;
+    out.warnOnce({
+      code: "SKIPPED_TEXT",
+      field,
+      expected: "the value that its group's header has",
+      found: typeof value === "object" ? undefined : String(value),
+      hint: "this one is not written; as one of `groupBy` it would start a new group",
+    });
   }
-  return { before, groups: [...groups.values()], after };
 }
 
-/** Brings the records of each group together, where the spec asks for that. */
-export function gathered<Value>(records: Iterable<Value>, groupings: readonly Grouping[]): Iterable<Value> {
-  const [grouping, ...later] = groupings;
-  if (!grouping || !groupings.some(({ gather }) => gather)) return records;
-  const runs: Value[][] = [[]];
-  for (const record of records) {
-    if (grouping.bounds?.includes((record as Fields)?.$type as string)) runs.push([record], []);
-    else runs.at(-1)!.push(record);
+/** In a document the groups are given, so a key that its header does not have would be lost. */
+function checkKeysInPlace(out: Output, record: Fields, group: OpenGroup, grouping: Grouping): void {
+  for (const [field, value] of picked(record, grouping.keys)) {
+    if (!differs(field, record, group.keys, grouping) || owns(record, field, grouping)) continue;
+    if (value === null && givenValue(group.keys, field) === undefined) continue;
+    out.recordType = record.$type as string;
+    const [expected, hint] = ["the value that its group's header has", "give the record a group of its own"];
+    out.refuse({ code: "INVALID_VALUE", field, expected, found: String(value), hint });
   }
-  return runs.flatMap((run) => {
-    const { before, groups, after } = partition(run, grouping, grouping.gather);
-    return [before, ...groups.map((group) => group.records), after].flatMap((part) => [...gathered(part, later)]);
-  });
 }
 
-export async function* gatherStream<Value>(
-  records: RecordStream<Value>,
-  groupings: readonly Grouping[],
-): AsyncGenerator<Value[]> {
-  const all: Value[] = [];
-  for await (const item of records)
-    for (const record of (Array.isArray(item) ? item : [item]) as Value[]) all.push(record);
-  yield [...gathered(all, groupings)];
+/** A header that the structure asks for, with what the records of its group gave for it. */
+export function carriedHeader<Value>(out: Output, group: string, $type: string): Value {
+  return { ...out.carried.get(group), $type } as Value;
+}
+
+/** Whether the records of a group gave a value for one of these fields of a header. */
+export function isCarried(out: Output, group: string, fields: readonly string[]): boolean {
+  return picked(out.carried.get(group) ?? {}, fields).some(([, value]) => value !== null);
+}
+
+/** Where a record that was moved stood among the caller's. */
+export const RECORD_ORIGIN = Symbol("origin");
+
+export type MovedRecord = { [RECORD_ORIGIN]?: { line: number; input: unknown } };
+
+/** What a module adds to the forming of groups. */
+interface Forming<Value> {
+  /** Looks at the keys of each record that the caller gives. */
+  check?(out: Output, record: Value): void;
+  /** Starts a new group where that takes more than writing one record. */
+  begin?(out: Output, group: string, isOpen: boolean): void;
+  /** Whether the records come from a document, whose groups stay as they are. */
+  placed?: boolean;
 }
 
 /**
  * Wraps a record writer so that a change of keys starts a new group. The groupings go from outermost to innermost.
  * A record that `keeps` turns down starts none.
  */
-export function writingGroups<Out, Value>(
+export function writingGroups<Out extends Output, Value>(
   groupings: readonly Grouping[],
   write: (out: Out, record: Value) => void,
   keeps?: (out: Out, record: Value) => boolean,
+  { check, begin, placed = false }: Forming<Value> = {},
 ): (out: Out, record: Value) => void {
-  const open: (Open | undefined)[] = [];
+  const open: (OpenGroup | undefined)[] = [];
   // The keys of a dropped record still hold for the records after it that have none.
   const inherited: (Fields | undefined)[] = [];
+
+  const enter = (out: Out, record: Fields, grouping: Grouping, level: number): void => {
+    const { name = "", headers, members, trailers, places, carried } = grouping;
+    const type = record.$type as string;
+    const isHeader = headers.includes(type);
+    // A record from outside ends the group, and so does a trailer that the caller gives.
+    if (!members.includes(type) || trailers.includes(type)) {
+      open[level] = undefined;
+      if (!isHeader) return;
+    }
+    if (places && !places.includes(out.progress!.after)) open[level] = undefined;
+    const current = open[level];
+    if (!current) out.carried.delete(name);
+    const keys = groupKeysOf(record, grouping) ?? (isHeader ? undefined : inherited[level]);
+    if (!isHeader && (!keys || (placed && current) || belongsToGroup(keys, current, grouping))) {
+      // Without a header a record needs no keys to open a group, and one that has keys must close it.
+      if (!current && headers.length === 0) open[level] = { keys: {}, byHeader: false };
+      if (current && placed) checkKeysInPlace(out, record, current, grouping);
+      if (current && carried) checkCarried(out, record, grouping);
+      return;
+    }
+    open.length = level;
+    open[level] = { keys: deepCopy(keys ?? {}), byHeader: isHeader };
+    const values = headerValues(record, keys ?? {}, isHeader, grouping);
+    out.carried.set(name, values);
+    if (isHeader || placed) return;
+    if (!grouping.boundary) begin?.(out, name, current !== undefined);
+    else if (headers.length > 0 || current) write(out, grouping.boundary(values) as Value);
+  };
+
   return (out, record) => {
     const fields = record as Fields;
-    const type = fields?.$type as string;
+    const origin = (record as MovedRecord)[RECORD_ORIGIN];
+    if (origin) Object.assign(out, origin);
+    check?.(out, record);
     if (keeps && !keeps(out, record)) {
       groupings.forEach((grouping, level) => {
-        const keys = keysOf(fields, grouping);
+        const keys = groupKeysOf(fields, grouping);
         if (keys) inherited[level] = keys;
       });
       return;
     }
-    const changes = groupings.flatMap((grouping, level) => {
-      const isHeader = grouping.headers.includes(type);
-      const isOutside = !grouping.members.includes(type) || grouping.trailers.includes(type);
-      const keys = keysOf(fields, grouping) ?? (isHeader || isOutside ? undefined : inherited[level]);
-      // A record from outside ends the group, and so does a trailer that the caller gives.
-      if (isOutside) open[level] = undefined;
-      if (!isHeader && (!keys || belongs(keys, open[level], grouping))) return [];
-      const wasOpen = open[level] !== undefined;
-      open.length = level;
-      open[level] = { keys: keys ?? {}, byHeader: isHeader };
-      return isHeader || (grouping.headers.length === 0 && !wasOpen) ? [] : [grouping.boundary(keys!)];
-    });
+    for (let level = 0; level < groupings.length; level++) enter(out, fields, groupings[level]!, level);
     if (inherited.length > 0) inherited.length = 0;
-    for (const boundary of changes) write(out, boundary as Value);
     write(out, record);
   };
 }
 
-export interface GroupFile {
-  /** The values by which the file's records were grouped. */
-  keys: Fields;
-  bytes: Uint8Array;
-}
+/** A group whose header `keepIf` may drop. */
+type DroppedHeader = { headers: readonly string[]; members: readonly string[] };
 
-/** One file for each group, each with the records that stand outside all groups. */
-export function filePerGroup<Value>(
-  records: Iterable<Value>,
-  grouping: Grouping,
-  write: (records: Value[]) => Uint8Array,
-): GroupFile[] {
-  const { before, groups, after } = partition(records, grouping, true);
-  return groups.map((group) => ({ keys: group.keys, bytes: write([...before, ...group.records, ...after]) }));
+/** Wraps a record writer so that it refuses the records of a dropped header, which would join another group. */
+export function guardingHeaders<Value extends { $type: string }>(
+  groups: readonly DroppedHeader[],
+  write: (out: Output, record: Value) => void,
+): (out: Output, record: Value) => void {
+  const dropped = new Map<DroppedHeader, string>();
+  return (out, record) => {
+    const { extent } = out;
+    const { $type } = record;
+    write(out, record);
+    const isKept = out.extent !== extent;
+    for (const group of groups) {
+      if (group.headers.includes($type) && !isKept) dropped.set(group, $type);
+      else if (group.headers.includes($type) || !group.members.includes($type)) dropped.delete(group);
+      else if (isKept && dropped.has(group)) {
+        const hint = "`keepIf` dropped that but not this record, which would join another group";
+        out.refuse({ code: "RECORD_ORDER", expected: `its ${dropped.get(group)} before it`, hint });
+      }
+    }
+  };
 }
