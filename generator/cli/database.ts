@@ -36,8 +36,12 @@ export function databaseOptions(
   db: string | undefined,
   { facts }: LoadedFormat,
   { report }: Session,
-): { db: string; onWait(): void } {
-  return { db: db ?? `${facts.name}.sqlite`, onWait: () => report.note("Waiting for another writer to finish.") };
+): Pick<LoadOptions, "db" | "onWait" | "onNotice"> {
+  return {
+    db: db ?? `${facts.name}.sqlite`,
+    onWait: () => report.note("Waiting for another writer to finish."),
+    onNotice: (message) => report.note(`flatwright: warning DATABASE: ${message}`),
+  };
 }
 
 /** A loader's error as one of the command. Any other comes back as it is. */

@@ -1,17 +1,15 @@
 import { FlatFileError, type Problem } from "../errors.js";
 import { isBlankCell } from "./cells.js";
-import { RowRefusal, type Store } from "./connection.js";
+import type { FittedColumn } from "./column-fit.js";
+import { InexactValue, RowRefusal, type Store } from "./connection.js";
 import type { Entry } from "./entry.js";
-import { CHANGES } from "./ledger.js";
 import type { ColumnChange } from "./options.js";
 import type { LoadSite, LoadTable, RecordRules, TableCell, TableRow } from "./plan.js";
-import type { NarrowColumn } from "./schema.js";
 
 export interface Setting {
   store: Store;
-  narrow: ReadonlyMap<LoadTable, readonly NarrowColumn[]>;
+  fitted: ReadonlyMap<LoadTable, readonly FittedColumn[]>;
   loadId: number;
-  changeLog: boolean | undefined;
   redact: boolean | undefined;
 }
 
@@ -23,8 +21,8 @@ function changesOf({ columns }: LoadTable, stored: TableRow, row: TableRow): Col
   return changes;
 }
 
-function textOf(cell: TableCell): string | null {
-  return cell === null ? null : String(cell);
+function refuseInexact(column: FittedColumn, cell: TableCell): void {
+  if (cell !== null && column.keeps?.(String(cell)) === false) throw new InexactValue(column, cell);
 }
 
 /** Applies the rules of a record's type to its row. Nothing is written until nothing more can be refused or awaited. */
@@ -58,14 +56,15 @@ export class Applier implements LoadSite {
   current<Stored extends TableRow>(table: LoadTable, row: Stored | undefined): Stored | undefined {
     if (!row || table.key.length === 0) return row;
     const key = table.key.map((name) => row[name]!);
-    const isSame = (other: TableRow): boolean => table.key.every((name) => other[name] === row[name]);
-    return (this.setting.store.find(table, key).find(isSame) as Stored | undefined) ?? row;
+    const rows = this.setting.store.find(table, key);
+    return rows.length === 1 ? (rows[0] as Stored) : row;
   }
 
   /** Leaves the outcome in the entry, whose `owner` has been set. May throw `UNREADY`. */
   apply(entry: Entry): void {
     this.entry = entry;
-    entry.fault = entry.row = entry.changes = entry.reason = entry.skipLine = undefined;
+    entry.fault = entry.row = entry.changes = entry.reason = entry.skipLine = entry.refusal = undefined;
+    if (entry.breach) return this.reject(entry, entry.breach);
     try {
       this.load(entry, entry.rules!, entry.record!);
     } catch (error) {
@@ -77,12 +76,30 @@ export class Applier implements LoadSite {
     }
   }
 
-  reject(entry: Entry, { message }: RowRefusal): void {
+  reject(entry: Entry, refusal: RowRefusal): void {
     const { redact } = this.setting;
+    const { message, detail } = refusal;
     const expected = `a row that "${entry.rules?.table.name}" accepts`;
+    const problem: Problem =
+      refusal instanceof InexactValue
+        ? { code: "PRECISION_LOSS", field: refusal.column.name, expected: message, found: detail }
+        : { code: "ROW_REFUSED", expected, hint: redact ? undefined : message };
     entry.action = "rejected";
     entry.row = entry.changes = undefined;
-    entry.fault = new FlatFileError(entry.place, { code: "ROW_REFUSED", expected, hint: redact ? undefined : message });
+    entry.refusal = refusal;
+    entry.fault = new FlatFileError(entry.place, problem, redact);
+  }
+
+  /** By a key of the file. One that its column would change has found the row of another key. */
+  private findGiven(table: LoadTable, key: readonly TableCell[]): TableRow | undefined {
+    const row = this.find(table, key);
+    if (!row) return undefined;
+    for (const column of this.setting.fitted.get(table)!) {
+      const cell = key[table.key.indexOf(column.name)];
+      if (cell !== undefined && cell !== row[column.name] && !table.prefixes?.includes(column.name))
+        refuseInexact(column, cell);
+    }
+    return row;
   }
 
   private skip(reason: string, stored?: TableRow, owner?: TableRow): void {
@@ -96,7 +113,7 @@ export class Applier implements LoadSite {
   private ownerOf(entry: Entry, rules: NonNullable<RecordRules["owner"]>): TableRow | undefined {
     const { name, table, ifMissing } = rules;
     const key = rules.key?.(entry.record!);
-    const row = key ? (key.every(isBlankCell) ? undefined : this.find(table, key)) : entry.owner?.row;
+    const row = key ? (key.every(isBlankCell) ? undefined : this.findGiven(table, key)) : entry.owner?.row;
     if (row) return (this.setting.store.batching?.settle(row), row);
     const isSkipped = key !== undefined || entry.owner?.action === "skipped";
     if (isSkipped && ifMissing === "skip") return void this.skip(`its ${name} is not in the database`);
@@ -111,7 +128,7 @@ export class Applier implements LoadSite {
       table.prefixes?.some((name) => isBlankCell(key[table.key.indexOf(name)]));
     return isBlank
       ? this.refuse({ code: "MISSING_VALUE", expected: `a key that is not blank (${table.key.join(", ")})` })
-      : this.find(table, key);
+      : this.findGiven(table, key);
   }
 
   private load(entry: Entry, rules: RecordRules, record: object): void {
@@ -137,40 +154,21 @@ export class Applier implements LoadSite {
     }
     const row = rules.apply(record, stored, owner, this);
     if (typeof row === "string") return this.skip(row, stored, owner);
+    this.fit(table, row, stored);
     const changes = (entry.changes = stored && changesOf(table, stored, row));
     entry.row = row;
     entry.action = !stored ? "created" : changes ? "updated" : "unchanged";
-    if (stored && !changes) return;
-    this.refuseInexact(table, row, stored);
-    if (!changes) return this.setting.store.insert(table, row);
-    this.setting.store.update(table, row, changes);
-    this.log(table, row, changes);
+    if (!stored) this.setting.store.insert(table, row, key);
+    else if (changes) this.setting.store.update(table, row, changes);
   }
 
-  private refuseInexact(table: LoadTable, row: TableRow, stored: TableRow | undefined): void {
-    for (const { name, type, keeps } of this.setting.narrow.get(table)!) {
-      const cell = row[name];
-      if (cell === null || cell === stored?.[name] || keeps(String(cell))) continue;
-      const expected = `a value that a column of type ${type} keeps exactly`;
-      this.refuse({ code: "PRECISION_LOSS", field: name, expected, found: String(cell) });
-    }
-  }
-
-  private log(table: LoadTable, row: TableRow, changes: readonly ColumnChange[]): void {
-    const { loadId, store, changeLog } = this.setting;
-    if (!changeLog) return;
-    const key = table.key.map((name) => row[name]!);
-    for (const change of changes) {
-      if (table.columns.find(({ name }) => name === change.column)!.logged === false) continue;
-      store.insert(CHANGES, {
-        load_id: loadId,
-        line: this.line,
-        table_name: table.name,
-        row_key: key.length === 1 ? textOf(key[0]!) : JSON.stringify(key),
-        column_name: change.column,
-        old_value: textOf(change.old),
-        new_value: textOf(change.new),
-      });
+  /** Refuses new values that their columns would change, and spells the others as they will be read. */
+  private fit(table: LoadTable, row: TableRow, stored: TableRow | undefined): void {
+    for (const column of this.setting.fitted.get(table)!) {
+      const cell = row[column.name]!;
+      if (cell === stored?.[column.name]) continue;
+      refuseInexact(column, cell);
+      if (column.spelled && typeof cell === "string") row[column.name] = column.spelled(cell);
     }
   }
 }

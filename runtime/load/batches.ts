@@ -1,23 +1,36 @@
 import { Applier, type Setting } from "./applying.js";
 import { isBlankCell } from "./cells.js";
-import { type Batching, UNREADY } from "./connection.js";
+import { type Batching, type Connection, type DeferredCheck, type RowRefusal, UNREADY } from "./connection.js";
 import type { Entry } from "./entry.js";
 import type { LoadTable, RecordRules, TableCell, TableRow } from "./plan.js";
 
 /** After a lookup that could not be foreseen, the keys of this many records are looked up with it. */
 const WINDOW = 64;
 
+/** The last record of each type that owns by position. */
+export type Owners = ReadonlyMap<string, Entry>;
+
+/** How records are gone over again, to find those that break a deferred constraint. */
+interface Rerun {
+  /** Each record must leave this content. */
+  check?: DeferredCheck | undefined;
+  /** The records are picked from the file, and stay with the owners that they had in it. */
+  keepsOwners?: boolean;
+}
+
 /** Takes the records of a file through their rules in order, and keeps track of the owners among them. */
 export class BatchRunner {
   private readonly applier: Applier;
   private readonly batching: Batching | undefined;
+  private readonly query: Connection["query"];
   /** For each type that owns by position: the types that belong to it so, at any depth. */
   private readonly owned = new Map<string, string[]>();
   /** Types for which a line that is of no known type may have been meant. */
   private readonly exposed = new Set<string>();
   private latest = new Map<string, Entry>();
 
-  constructor(records: readonly RecordRules[], setting: Setting) {
+  constructor(records: readonly RecordRules[], setting: Setting, { query }: Connection) {
+    this.query = query;
     this.applier = new Applier(setting);
     this.batching = setting.store.batching;
     for (const { name, owner: first } of records) {
@@ -28,30 +41,51 @@ export class BatchRunner {
     }
   }
 
+  owners(): Owners {
+    return new Map(this.latest);
+  }
+
+  restore(owners: Owners): void {
+    this.latest = new Map(owners);
+  }
+
   /** Gives each entry its outcome. If the database refuses a batch, it is halved until the record is found. */
-  async run(entries: readonly Entry[], stopAtFault: boolean): Promise<void> {
-    if (!this.batching) return this.applyAll(entries);
-    const before = new Map(this.latest);
-    const refusal = await this.batching.attempt(async () => {
-      if (entries.length > 1) await this.prefetch(entries);
-      await this.applyAll(entries);
-    });
+  async run(entries: readonly Entry[], stopAtFault: boolean, rerun: Rerun = {}): Promise<void> {
+    const before = this.owners();
+    const refusal = await this.attempt(entries, rerun);
     if (!refusal) return;
-    this.latest = before;
+    this.restore(before);
     if (entries.length === 1) {
       this.applier.reject(entries[0]!, refusal);
       return this.remember(entries[0]!);
     }
-    const first = entries.slice(0, entries.length >> 1);
-    await this.run(first, stopAtFault);
-    if (!stopAtFault || !first.some(({ fault }) => fault)) await this.run(entries.slice(first.length), stopAtFault);
+    const [first, second] = [entries.slice(0, entries.length >> 1), entries.slice(entries.length >> 1)];
+    await this.run(first, stopAtFault, rerun);
+    if (!stopAtFault || !first.some(({ fault }) => fault)) await this.run(second, stopAtFault, rerun);
   }
 
-  private async applyAll(entries: readonly Entry[]): Promise<void> {
+  /** After a refusal, nothing of these entries is in the database. */
+  private async attempt(entries: readonly Entry[], { check, keepsOwners }: Rerun): Promise<RowRefusal | undefined> {
+    if (entries.length === 0) return undefined;
+    if (check) {
+      await this.query("SAVEPOINT checked");
+      const refusal = (await this.attempt(entries, { keepsOwners: keepsOwners === true })) ?? (await check());
+      if (refusal) await this.query("ROLLBACK TO checked");
+      await this.query("RELEASE checked");
+      return refusal;
+    }
+    if (!this.batching) return void (await this.applyAll(entries, keepsOwners));
+    return this.batching.attempt(async () => {
+      if (entries.length > 1) await this.prefetch(entries);
+      await this.applyAll(entries, keepsOwners);
+    });
+  }
+
+  private async applyAll(entries: readonly Entry[], keepsOwners = false): Promise<void> {
     for (let at = 0; at < entries.length;) {
       const entry = entries[at]!;
       const owner = entry.rules?.owner;
-      entry.owner = owner && !owner.key ? this.latest.get(owner.name) : undefined;
+      if (!keepsOwners) entry.owner = owner && !owner.key ? this.latest.get(owner.name) : undefined;
       try {
         if (entry.record) this.applier.apply(entry);
         if (this.owned.size > 0) this.remember(entry);
@@ -59,7 +93,8 @@ export class BatchRunner {
       } catch (error) {
         if (error !== UNREADY) throw error;
         await this.batching!.fetch();
-        await this.prefetch(entries.slice(at, at + WINDOW));
+        // A lone record looks up only what it asks for, so that no other key is held against it.
+        if (entries.length > 1) await this.prefetch(entries.slice(at, at + WINDOW));
       }
     }
   }

@@ -1,8 +1,31 @@
+import type { FittedColumn } from "./column-fit.js";
 import type { ColumnChange } from "./options.js";
 import type { Dialect, LoadTable, TableCell, TableRow } from "./plan.js";
+import type { TableName } from "./sql-names.js";
 
 /** The database does not take a row, for its values or for a constraint. */
-export class RowRefusal extends Error {}
+export class RowRefusal extends Error {
+  /** What tells it from the refusal of another row for the same cause. It may hold contents of the file. */
+  readonly detail: string | undefined;
+
+  constructor(message: string, detail?: string) {
+    super(message);
+    this.detail = detail;
+  }
+}
+
+/** A column would round or shift a value. */
+export class InexactValue extends RowRefusal {
+  readonly column: FittedColumn;
+
+  constructor(column: FittedColumn, cell: TableCell) {
+    super(`a value that a column of type ${column.type} keeps exactly`, String(cell));
+    this.column = column;
+  }
+}
+
+/** Tests the constraints that are deferred, and gives the first breach. The transaction goes on either way. */
+export type DeferredCheck = () => Promise<RowRefusal | undefined>;
 
 /** Thrown by a store that must speak to the database first. The record is tried again after `fetch`. */
 export const UNREADY = Symbol("unready");
@@ -11,10 +34,10 @@ export const UNREADY = Symbol("unready");
 export interface Store {
   /** At most two rows. May throw `UNREADY`. */
   find(table: LoadTable, key: readonly TableCell[]): readonly TableRow[];
-  /** Gives the row its read-only columns, now or by the time that `settle` passes. */
-  insert(table: LoadTable, row: TableRow): void;
-  /** May throw `UNREADY`, and has then changed nothing. */
-  update(table: LoadTable, row: TableRow, changes: readonly ColumnChange[]): void;
+  /** Gives the row its read-only columns, now or by the time that `settle` passes. `key` is that by which it was sought. */
+  insert(table: LoadTable, row: TableRow, key?: readonly TableCell[]): void;
+  /** May throw `UNREADY`, and has then changed nothing. If the table stores other values, row and changes get those. */
+  update(table: LoadTable, row: TableRow, changes: ColumnChange[]): void;
   /** Set if the store holds writes back, to send many at once. Otherwise a write throws its `RowRefusal` itself. */
   readonly batching?: Batching;
 }
@@ -39,15 +62,31 @@ export interface Cursor {
 /** One transaction on either database. */
 export interface Connection {
   readonly dialect: Dialect;
+  /** Tables that have another name than the statements give them, as SQL spells both. */
+  readonly renamed: Map<string, string>;
+  notify: Listeners["notify"];
   /** Parameters are written `$1`, `$2`, each once and in order. */
   query(sql: string, values?: readonly TableCell[]): Promise<unknown[][]>;
   cursor(sql: string): Promise<Cursor>;
   /** The declared type of a table's columns by name. Undefined if there is no such table. */
-  typesOf(table: string): Promise<((column: string) => string | undefined) | undefined>;
-  store(tables: readonly LoadTable[]): Promise<Store>;
+  typesOf(table: TableName): Promise<((column: string) => string | undefined) | undefined>;
+  store(tables: ReadonlyMap<LoadTable, readonly FittedColumn[]>): Promise<Store>;
+  /** Undefined if a load of these tables meets no deferred constraint. */
+  deferredCheck(tables: readonly LoadTable[]): Promise<DeferredCheck | undefined>;
   commit(): Promise<void>;
   /** Undoes whatever was not committed. */
   close(): Promise<void>;
+}
+
+export interface Listeners {
+  onWait: (() => void) | undefined;
+  /** Tells the caller something about the database, once. */
+  notify(message: string): void;
+}
+
+export function renamedIn(renamed: Connection["renamed"], sql: string): string {
+  for (const [given, real] of renamed) sql = sql.replaceAll(given, () => real);
+  return sql;
 }
 
 /** `write` waits until no other load runs. `try` is that without making a file. `read` sees one moment throughout. */

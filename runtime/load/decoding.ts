@@ -4,13 +4,28 @@ import type { TableCell, TableColumn, TableRow } from "./plan.js";
 // From what a driver gives to what a record would hold, so that the two compare equal. What does not fit its column's
 // kind stays as it is: it can be replaced or left alone, and is refused only where it is used.
 
-/** A binary fraction at the 15 digits that it keeps exactly, without an exponent. */
-const PLAIN = new Intl.NumberFormat("en", { useGrouping: false, maximumSignificantDigits: 15 });
+/** Both databases write very large and very small floats with an exponent. */
+function withoutExponent(text: string): string {
+  const [, sign, whole, fraction = "", exponent] = /^(-?)(\d)(?:\.(\d+))?e([-+]\d{1,3})$/.exec(text) ?? [];
+  if (exponent === undefined) return text;
+  const [digits, point] = [whole! + fraction, 1 + Number(exponent)];
+  if (point <= 0) return `${sign}0.${"0".repeat(-point)}${digits}`;
+  return sign + digits.slice(0, point).padEnd(point, "0") + (point < digits.length ? `.${digits.slice(point)}` : "");
+}
 
-/** PostgreSQL's `money` as a plain number. */
-function withoutCurrency(text: string): string {
+/** What sums of floats leave after the 15th digit is dropped, but only where that lies beyond the column's places. */
+function floatText(value: number, places: number): string {
+  const isNoise = Math.abs(value) < 10 ** (14 - places);
+  return withoutExponent(String(isNoise ? Number(value.toPrecision(15)) : value));
+}
+
+/** A number out of PostgreSQL's `money`, floats and `boolean`. */
+function plainNumber(text: string): string {
+  if (text.includes("e")) return text === "true" ? "1" : text === "false" ? "0" : withoutExponent(text);
   return text.includes("$") && /^-?\$\d{1,3}(,\d{3})*\.\d\d$/.test(text) ? text.replace(/[$,]/g, "") : text;
 }
+
+const DAY = /^\d{4}-\d\d-\d\d$/;
 
 function decimalCell(text: string, scale: number | undefined): string {
   const point = text.indexOf(".");
@@ -31,20 +46,22 @@ export function decodeCell(value: unknown, { kind, scale }: TableColumn): TableC
   // What follows gives the same for the common cases, only slower.
   if (typeof value === "string" && (kind === "text" || (kind === "date" && value.length === 10))) return value;
   if (kind === "integer" && typeof value === "bigint" && Math.abs(Number(value)) < 1e15) return Number(value);
-  const text = typeof value === "number" && !Number.isSafeInteger(value) ? PLAIN.format(value) : String(value);
+  const text = typeof value === "number" ? floatText(value, kind === "decimal" ? (scale ?? 2) : 2) : String(value);
   if (kind === "text") return text;
   if (text === "") return null;
   switch (kind) {
-    case "integer":
-      return /^-?\d{1,15}(\.0*)?$/.test(text) ? Number(text) : text;
+    case "integer": {
+      const plain = plainNumber(text);
+      return /^-?\d{1,15}(\.0*)?$/.test(plain) ? Number(plain) : plain;
+    }
     case "decimal":
-      return decimalCell(withoutCurrency(text), scale);
+      return decimalCell(plainNumber(text), scale);
     case "boolean":
-      return /^(1|t|true)$/i.test(text) || (/^(0|f|false)$/i.test(text) ? false : text);
+      return /^(1(\.0+)?|t|true)$/i.test(text) || (/^(0(\.0+)?|f|false)$/i.test(text) ? false : text);
     case "date":
       return text.length > 10 ? text.replace(/[ T]00:00:00([-+][\d:]+)?$/, "") : text;
     default:
-      return timeCell(text, scale ?? 0);
+      return timeCell(kind === "datetime" && DAY.test(text) ? `${text}T00:00:00` : text, scale ?? 0);
   }
 }
 

@@ -1,4 +1,5 @@
 import type { FlatFileError, Place } from "../errors.js";
+import type { RowRefusal } from "./connection.js";
 import type { ColumnChange, LoadAction } from "./options.js";
 import type { RecordRules, TableCell, TableRow } from "./plan.js";
 
@@ -16,6 +17,10 @@ export class Entry {
   fault: FlatFileError | undefined;
   /** Further faults that the parser found in it. */
   moreFaults: FlatFileError[] | undefined;
+  /** Why the database last refused its row. */
+  refusal: RowRefusal | undefined;
+  /** A deferred constraint that it is known to break, so that it is not tried again. */
+  breach: RowRefusal | undefined;
   reason: string | undefined;
   /** What is logged in place of its bytes. */
   skipLine: string | undefined;

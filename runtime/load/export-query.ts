@@ -7,6 +7,11 @@ function flattened(rules: readonly ExportRules[] = []): ExportRules[] {
   return rules.flatMap((each) => [each, ...flattened(each.children)]);
 }
 
+export function undecidedError({ name, undecided }: ExportRules): LoadError {
+  const problem = `\`keepIf\` of ${name} decides by "${undecided}", which no column gives, so rows would be dropped`;
+  return new LoadError("SCHEMA_MISMATCH", `${problem}; load the field, or give it an \`export\``);
+}
+
 /** Makes the rows that a record type's own statement would give out of a query's, by the names of its columns. */
 function rowsReader(
   { name, select, fields = [] }: ExportRules,
@@ -58,6 +63,7 @@ export async function* queriedRecords(
     for (let rows; (rows = await cursor.read()).length > 0;) {
       for (const values of rows) {
         const rules = part ?? named(values[typeAt] ?? record);
+        if (rules.undecided !== undefined) throw undecidedError(rules);
         if (!readers.has(rules)) readers.set(rules, rowsReader(rules, cursor.names));
         const made = make(rules, readers.get(rules)!(values));
         if (made) yield made;

@@ -2,7 +2,7 @@ import { FlatFileError, type Site } from "../errors.js";
 import { connect } from "./connect.js";
 import type { Connection, Cursor } from "./connection.js";
 import { rowDecoder } from "./decoding.js";
-import { queriedRecords } from "./export-query.js";
+import { queriedRecords, undecidedError } from "./export-query.js";
 import { LoadError } from "./load-error.js";
 import type { ExportOptions } from "./options.js";
 import type { ExportRules, TableRow } from "./plan.js";
@@ -56,6 +56,11 @@ async function openStreams(connection: Connection, all: readonly ExportRules[] =
       const problem = `the tables do not tell in which of the ${rules.lostIn} a ${rules.name} stands`;
       throw new LoadError("SCHEMA_MISMATCH", `${problem}; give it an \`owner\`, or export a query`);
     }
+    if (rules.undecided !== undefined) throw undecidedError(rules);
+    for (const column of rules.unexported ?? [])
+      connection.notify(
+        `the column "${column}" is not exported: the fields that it was computed from are not stored, and are written blank; \`export\` gives them`,
+      );
     for (const { table } of rules.select?.tables ?? []) await prepareTable(connection, table, false);
     const cursor = rules.select && (await connection.cursor(rules.select[connection.dialect]));
     streams.push(new RowStream(rules, cursor, await openStreams(connection, rules.children)));

@@ -1,8 +1,10 @@
 import { createHash } from "node:crypto";
 import { latin1Text } from "../encodings/latin1.js";
 import { FlatFileError } from "../errors.js";
-import type { ReadOptions, RecordSource } from "../options.js";
+import type { RecordSource } from "../options.js";
 import type { Parser } from "../reader.js";
+import { consoleWarnings } from "../warnings.js";
+import { Accounting } from "./accounting.js";
 import { Entry } from "./entry.js";
 import { excerptParser, LoadedOwners } from "./mending.js";
 import type { LoadOptions } from "./options.js";
@@ -12,7 +14,7 @@ import type { Margins } from "./rejects.js";
 type Chunk = Uint8Array | string;
 
 /** A file, whole or as a stream. */
-export type LoadSource = AsyncIterable<Chunk> | Iterable<Chunk> | Chunk;
+export type LoadBytes = AsyncIterable<Chunk> | Iterable<Chunk> | Chunk;
 
 /** Bounds the records that are held at once, however large the caller's chunks. */
 const PIECE_BYTES = 1 << 14;
@@ -26,6 +28,7 @@ export class Intake {
   /** A fault that no setting aside can mend. Nothing after it is taken. */
   fatal: FlatFileError | undefined;
   hasUnreadRecords = false;
+  readonly accounting: Accounting | undefined;
   private entries: Entry[] = [];
   /** The last record, if the parser rejected it. */
   private lastUnread: Entry | undefined;
@@ -50,7 +53,16 @@ export class Intake {
       place.record = type;
       return new Entry(place, margins && source.bytes(), this.rulesOf(type), record);
     };
-    const hooks: Pick<ReadOptions<object>, "onError" | "onRecord" | "onSkip"> = {
+    // It reads the file a second time, and a function of the caller's must not be called twice for a record.
+    const { functions } = options as { functions?: object };
+    if (options.rejects && plan.controls && !loadedOwners && !functions)
+      this.accounting = new Accounting(plan, options);
+    const { onWarning = consoleWarnings() } = options;
+    const hooks: Parameters<LoadPlan["createParser"]>[0] = {
+      onWarning: (warning) => {
+        this.accounting?.exclude(warning);
+        onWarning(warning);
+      },
       onRecord: (record, source) => {
         const type = plan.typed ? (record as { $type: string }).$type : undefined;
         const entry = this.rulesOf(type) && entryOf(source, type, record);
@@ -131,7 +143,7 @@ export class Intake {
   }
 
   /** Gives batches of at least `size` entries, but for the last. */
-  async *batches(source: LoadSource, size: number): AsyncGenerator<Entry[], void> {
+  async *batches(source: LoadBytes, size: number): AsyncGenerator<Entry[], void> {
     const { parser } = this;
     const take = (): Entry[] => {
       const { entries } = this;
@@ -146,6 +158,7 @@ export class Intake {
         const piece =
           typeof chunk === "string" ? chunk.slice(at, at + PIECE_BYTES) : chunk.subarray(at, at + PIECE_BYTES);
         parser.push(piece);
+        this.accounting?.read(piece);
         await this.settle(() => parser.push(""));
         if (this.fatal) break reading;
         bytes += piece.length;
@@ -157,6 +170,7 @@ export class Intake {
     }
     if (!this.fatal) {
       parser.end();
+      this.accounting?.read(undefined);
       await this.settle(() => parser.end());
     }
     yield take();

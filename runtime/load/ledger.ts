@@ -1,7 +1,7 @@
 import type { Connection } from "./connection.js";
 import { LoadError } from "./load-error.js";
 import type { LoadCounts } from "./options.js";
-import type { LoadTable } from "./plan.js";
+import type { LoadPlan, LoadTable } from "./plan.js";
 
 /** The layout of the tables here. A release that changes it raises the number, and converts the tables that it finds. */
 const VERSION = 1;
@@ -41,63 +41,83 @@ export const CHANGES: LoadTable = {
   },
 };
 
+function refuseEarlier(what: string, earlier: string | undefined): void {
+  if (earlier) throw new LoadError("ALREADY_LOADED", `${what} was already loaded ${earlier}; --force loads it again`);
+}
+
 /** What the database remembers of its loads. Only a load that holds the database may open it. */
 export class Ledger {
-  readonly loadId: number;
+  /** The number of the file that is being loaded. */
+  loadId: number;
   private readonly connection: Connection;
   private readonly format: string;
   private readonly force: boolean;
+  /** Files from this number on do not count as loaded before. */
+  private readonly exemptFrom: number;
   private lastDelivery: string | undefined;
 
-  private constructor(connection: Connection, format: string, force: boolean, loadId: number) {
+  private constructor(connection: Connection, { format, tellsFilesApart }: LoadPlan, force: boolean, loadId: number) {
     this.connection = connection;
     this.format = format;
     this.force = force;
     this.loadId = loadId;
+    this.exemptFrom = tellsFilesApart ? loadId : Number.MAX_SAFE_INTEGER;
   }
 
-  static async open(connection: Connection, format: string, force: boolean): Promise<Ledger> {
-    if (!(await connection.typesOf("flatwright_schema"))) for (const sql of TABLES) await connection.query(sql);
+  static async open(connection: Connection, plan: LoadPlan, force: boolean): Promise<Ledger> {
+    if (!(await connection.typesOf({ name: "flatwright_schema" })))
+      for (const sql of TABLES) await connection.query(sql);
     const version = Number((await connection.query("SELECT max(version) FROM flatwright_schema"))[0]![0]);
     if (version !== VERSION) {
       const problem = `flatwright's tables in this database have version ${version}, and this release knows ${VERSION}`;
       throw new LoadError("SCHEMA_VERSION", `${problem}; upgrade flatwright`);
     }
     const last = Number((await connection.query("SELECT max(id) FROM flatwright_loads"))[0]![0]);
-    return new Ledger(connection, format, force, last + 1);
+    return new Ledger(connection, plan, force, last + 1);
   }
 
-  private async refuseEarlier(what: string, condition: string, value: string): Promise<void> {
-    if (this.force) return;
+  /** Passes over numbers that stored rows have taken. */
+  numberAfter(last: number): void {
+    this.loadId = Math.max(this.loadId, last + 1);
+  }
+
+  /** When and from where the last such file was loaded. */
+  private async earlierLoad(condition: string, value: string): Promise<string | undefined> {
+    if (this.force) return undefined;
     const sql = `SELECT loaded_at, file FROM flatwright_loads WHERE format = $1 AND ${condition} AND ${COUNTS} ORDER BY id DESC LIMIT 1`;
     const [earlier] = await this.connection.query(sql, [this.format, value]);
-    if (!earlier) return;
-    const [at, file] = earlier;
-    const message = `${what} was already loaded at ${at}${file === null ? "" : ` from ${file}`}`;
-    throw new LoadError("ALREADY_LOADED", `${message}; --force loads it again`);
+    return earlier && `at ${earlier[0]}${earlier[1] === null ? "" : ` from ${earlier[1]}`}`;
   }
 
-  refuseLoadedFile(sha256: string): Promise<void> {
-    return this.refuseEarlier("this file", "sha256 = $2", sha256);
+  earlierLoadOf(sha256: string): Promise<string | undefined> {
+    return this.earlierLoad(`sha256 = $2 AND id < ${this.exemptFrom}`, sha256);
+  }
+
+  async refuseLoadedFile(sha256: string): Promise<void> {
+    refuseEarlier("this file", await this.earlierLoadOf(sha256));
   }
 
   async noteDelivery(delivery: string): Promise<void> {
     if (delivery === this.lastDelivery) return;
     this.lastDelivery = delivery;
-    await this.refuseEarlier(
-      "a file with this delivery number",
+    const earlier = await this.earlierLoad(
       "id IN (SELECT load_id FROM flatwright_deliveries d WHERE d.format = flatwright_loads.format AND delivery = $2)",
       delivery,
     );
+    refuseEarlier("a file with this delivery number", earlier);
     const sql = "INSERT INTO flatwright_deliveries VALUES ($1, $2, $3) ON CONFLICT DO NOTHING";
     await this.connection.query(sql, [this.format, delivery, this.loadId]);
   }
 
+  /** Ends a file. */
   async noteLoad(file: string | undefined, sha256: string, at: Date, counts: LoadCounts): Promise<void> {
     const { created, updated, unchanged, skipped, rejected } = counts;
+    await this.refuseLoadedFile(sha256);
     await this.connection.query("INSERT INTO flatwright_loads VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10)", [
       ...[this.loadId, this.format, file ?? null, sha256, at.toISOString().replace(/\.\d+/, "")],
       ...[created, updated, unchanged, skipped, rejected],
     ]);
+    this.loadId++;
+    this.lastDelivery = undefined;
   }
 }

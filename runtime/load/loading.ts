@@ -1,106 +1,115 @@
-import { BatchRunner } from "./batches.js";
+import type { FileContext } from "../options.js";
+import type { FittedColumn } from "./column-fit.js";
 import { connect } from "./connect.js";
 import type { Connection } from "./connection.js";
-import type { Entry } from "./entry.js";
-import { Intake, type LoadSource } from "./intake.js";
+import { lastFileId } from "./file-ids.js";
+import { loadFile, noCounts, type Transaction } from "./file-load.js";
+import type { LoadBytes } from "./intake.js";
 import { CHANGES, Ledger } from "./ledger.js";
-import type { LoadCounts, LoadOptions, LoadOutcome, LoadResult } from "./options.js";
+import { LoadError } from "./load-error.js";
+import type { FileResult, LoadCounts, LoadOptions, LoadResult } from "./options.js";
 import type { LoadPlan, LoadTable } from "./plan.js";
 import { RejectsLog } from "./rejects.js";
-import { type NarrowColumn, prepareTable } from "./schema.js";
+import { prepareTable } from "./schema.js";
 
-export type { LoadSource };
-
-/** Records in a batch. SQLite gains nothing by more, and small batches die young, which spares the collector. */
-const BATCH = { sqlite: 1, postgres: 1000 };
-
-function noCounts(): LoadCounts {
-  return { created: 0, updated: 0, unchanged: 0, skipped: 0, rejected: 0 };
+/** One of several files. Its options stand in place of the load's. */
+export interface LoadFile extends Pick<LoadOptions, "context" | "reasons" | "sha256"> {
+  /** What the result calls it. */
+  name: string;
+  source: LoadBytes;
 }
 
-function outcomeOf({ place: { line, record }, action, key, changes, reason, fault }: Entry): LoadOutcome {
-  return { line, record, action, key, changes, reason, fault };
+/** A file, whole or as a stream, or several files. Each is taken when the one before it is done. */
+export type LoadSource = LoadBytes | { files: AsyncIterable<LoadFile> | Iterable<LoadFile> };
+
+/** The plan for a file with this context. Loaders of release 0.1.0 have one plan for all. */
+type Planner = LoadPlan | ((context: FileContext | undefined) => LoadPlan);
+
+async function begin(connection: Connection, plan: LoadPlan, options: LoadOptions): Promise<Transaction> {
+  const ledger = await Ledger.open(connection, plan, options.force === true);
+  const fitted = new Map<LoadTable, FittedColumn[]>();
+  for (const table of plan.changeLog ? [...plan.tables, CHANGES] : plan.tables)
+    fitted.set(table, await prepareTable(connection, table, true));
+  ledger.numberAfter(await lastFileId(connection, plan.tables));
+  const check = await connection.deferredCheck(plan.tables);
+  const store = await connection.store(fitted);
+  return { connection, ledger, fitted, store, check, at: options.clock?.() ?? new Date() };
 }
 
-/** The children that are skipped with an owner go where its bytes go, or they would be lost when it is loaded again. */
-function logsSkip({ rules, owner }: Entry): boolean {
-  return (
-    rules?.logSkipped === true ||
-    (owner?.action === "skipped" && !owner.row && !owner.rules?.skipLine && logsSkip(owner))
-  );
-}
-
-async function runnerFor(
-  connection: Connection,
+function rejectsLogFor(
   plan: LoadPlan,
-  { loadId }: Ledger,
-  { redact }: LoadOptions,
-): Promise<BatchRunner> {
-  const tables = plan.changeLog ? [...plan.tables, CHANGES] : plan.tables;
-  const narrow = new Map<LoadTable, NarrowColumn[]>();
-  for (const table of tables) narrow.set(table, await prepareTable(connection, table, true));
-  const store = await connection.store(tables);
-  return new BatchRunner(plan.records, { store, narrow, loadId, changeLog: plan.changeLog, redact });
-}
-
-async function loadWithin(
-  connection: Connection,
-  plan: LoadPlan,
-  source: LoadSource,
-  options: LoadOptions,
-  log: RejectsLog | undefined,
+  { rejects, dryRun }: LoadOptions,
   at: Date,
+  of?: string,
+): RejectsLog | undefined {
+  if (dryRun || !(rejects || plan.logSkipped || plan.records.some(({ logSkipped }) => logSkipped))) return undefined;
+  const places = [typeof rejects === "string" && rejects ? rejects : (plan.rejectsFolder ?? ".")].flat();
+  return new RejectsLog(places, plan, at, of);
+}
+
+function addCounts(total: LoadCounts, counts: LoadCounts): LoadCounts {
+  for (const action of Object.keys(noCounts()) as (keyof LoadCounts)[]) total[action] += counts[action];
+  return total;
+}
+
+/** A file that was loaded before is passed over, so that a folder can be loaded again when it has grown. */
+async function loadEach(
+  files: AsyncIterable<LoadFile> | Iterable<LoadFile>,
+  { ledger }: Transaction,
+  load: (file: LoadFile) => Promise<FileResult>,
 ): Promise<LoadResult> {
-  const { rejects, reasons, sha256, onOutcomes } = options;
-  const ledger = await Ledger.open(connection, plan.format, options.force === true);
-  if (sha256 !== undefined) await ledger.refuseLoadedFile(sha256);
-  const runner = await runnerFor(connection, plan, ledger, options);
-  const intake = new Intake(plan, options, log?.margins);
-  const counts = noCounts();
-  const byType = new Map(plan.records.map((rules) => [rules, noCounts()]));
-
-  for await (const entries of intake.batches(source, BATCH[connection.dialect])) {
-    await runner.run(entries, !rejects);
-    for (const { action, fault, rules, delivery } of entries) {
-      // A rejects file is the rest of a delivery that is known.
-      if (delivery && reasons === undefined) await ledger.noteDelivery(delivery);
-      if (fault && (!rejects || fault.code === "PARAMETER")) throw fault;
-      counts[action]++;
-      if (rules) byType.get(rules)![action]++;
-    }
-    log?.write(entries.filter((entry) => entry.fault || (entry.action === "skipped" && (rejects || logsSkip(entry)))));
-    if (onOutcomes && entries.length > 0) await onOutcomes(entries.map(outcomeOf));
+  const loaded: (FileResult & { name: string })[] = [];
+  const passedOver: { name: string; reason: string }[] = [];
+  for await (const file of files) {
+    const { name, sha256 } = file;
+    const earlier = sha256 === undefined ? undefined : await ledger.earlierLoadOf(sha256);
+    if (earlier === undefined) loaded.push({ name, ...(await load(file)) });
+    else passedOver.push({ name, reason: `it was already loaded ${earlier}` });
   }
-  if (intake.fatal) throw intake.fatal;
-
-  const digest = intake.digest();
-  await ledger.refuseLoadedFile(digest);
-  await ledger.noteLoad(options.context?.name, digest, at, counts);
-  const [rejectsFile, reasonsFile] = log?.paths ?? [];
+  if (loaded.length === 0 && passedOver.length > 0)
+    throw new LoadError("ALREADY_LOADED", "every file was already loaded; --force loads them again");
+  const sum = (all: LoadCounts[]): LoadCounts => all.reduce(addCounts, noCounts());
+  const types = Object.keys(loaded[0]?.records ?? {});
   return {
-    ...counts,
-    records: Object.fromEntries([...byType].map(([{ name }, each]) => [name, each])),
-    totalsUnverified: intake.hasUnreadRecords && plan.controls !== undefined,
-    rejectsFile,
-    reasonsFile,
+    ...sum(loaded),
+    records: Object.fromEntries(types.map((type) => [type, sum(loaded.map(({ records }) => records[type]!))])),
+    totalsUnverified: loaded.some(({ totalsUnverified }) => totalsUnverified),
+    rejectsFile: undefined,
+    reasonsFile: undefined,
+    files: loaded,
+    passedOver,
   };
 }
 
-/** Loads a file in one transaction. */
-export async function runLoad(plan: LoadPlan, source: LoadSource, options: LoadOptions): Promise<LoadResult> {
-  const { rejects, dryRun } = options;
-  const at = options.clock?.() ?? new Date();
-  const logs = !dryRun && (rejects || plan.records.some(({ logSkipped }) => logSkipped));
-  const target = typeof rejects === "string" && rejects ? rejects : (plan.rejectsFolder ?? ".");
-  const log = logs ? new RejectsLog(target, plan.format, at) : undefined;
-  const connection = await connect(options, dryRun ? "try" : "write");
+/** Loads a file, or several, in one transaction. */
+export async function runLoad(planner: Planner, source: LoadSource, options: LoadOptions): Promise<LoadResult> {
+  const planFor = (context: FileContext | undefined): LoadPlan =>
+    typeof planner === "function" ? planner(context) : planner;
+  const plan = planFor(options.context);
+  const logs: RejectsLog[] = [];
+  const connection = await connect(options, options.dryRun ? "try" : "write");
   try {
-    const result = await loadWithin(connection, plan, source, options, log, at);
-    log?.keep();
-    if (!dryRun) await connection.commit();
+    const transaction = await begin(connection, plan, options);
+    const { ledger, at } = transaction;
+    const load = (bytes: LoadBytes, own: LoadOptions, name?: string): Promise<FileResult> => {
+      const context = { ...own.context, id: own.context?.id ?? ledger.loadId };
+      const log = rejectsLogFor(plan, own, at, name);
+      if (log) logs.push(log);
+      return loadFile(transaction, planFor(context), bytes, { ...own, context }, log);
+    };
+    let result: LoadResult;
+    if (typeof source === "object" && "files" in source)
+      result = await loadEach(source.files, transaction, ({ name, source: bytes, context, reasons }) =>
+        load(bytes, { ...options, context, reasons }, name),
+      );
+    else {
+      if (options.sha256 !== undefined) await ledger.refuseLoadedFile(options.sha256);
+      result = await load(source, options);
+    }
+    if (!options.dryRun) await connection.commit();
     return result;
   } catch (error) {
-    log?.discard();
+    for (const log of logs) log.discard();
     throw error;
   } finally {
     await connection.close();

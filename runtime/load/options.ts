@@ -31,6 +31,8 @@ export interface DatabaseOptions extends Options {
   db: string;
   /** Called once if another load holds the database. */
   onWait?: (() => void) | undefined;
+  /** Gets warnings about the tables, which hold no contents of fields. Without it, they go to `console.warn`. */
+  onNotice?: ((message: string) => void) | undefined;
 }
 
 export interface LoadOptions extends DatabaseOptions {
@@ -48,14 +50,35 @@ export interface LoadOptions extends DatabaseOptions {
   onOutcomes?: ((outcomes: LoadOutcome[]) => unknown) | undefined;
 }
 
-export interface LoadResult extends LoadCounts {
+/** A control total that the records which could be read do not reach. With `redact`, it has no figures. */
+export interface UnaccountedTotal {
+  line: number;
+  record: string | undefined;
+  field: string;
+  stated: string | undefined;
+  /** What the records that were read give. */
+  read: string | undefined;
+  /** The first less the second, if they are numbers. */
+  difference: string | undefined;
+}
+
+export interface FileResult extends LoadCounts {
   /** The counts of each record type that is loaded. */
   records: Record<string, LoadCounts>;
   /** Whether a record could not be read, so that the control totals over it could not be verified. */
   totalsUnverified: boolean;
+  /** What those records must make up for. Undefined where that is not worked out. */
+  unaccounted?: UnaccountedTotal[] | undefined;
   /** The files that hold the skipped and rejected records and the reasons, if there were any. */
   rejectsFile: string | undefined;
   reasonsFile: string | undefined;
+}
+
+export interface LoadResult extends FileResult {
+  /** Of a load of several files: the result of each, with its rejects file. */
+  files?: (FileResult & { name: string })[];
+  /** Of a load of several files: those that had been loaded before. */
+  passedOver?: { name: string; reason: string }[];
 }
 
 export interface ExportOptions extends DatabaseOptions {

@@ -20,6 +20,8 @@ export interface TableColumn {
   readOnly?: boolean;
   /** False keeps it out of the change log. */
   logged?: boolean;
+  /** It stores `fileId()`. */
+  fileId?: boolean;
 }
 
 /**
@@ -33,7 +35,7 @@ export interface TableStatements {
   find?: string;
   /** Returns the read-only columns. */
   insert?: string;
-  /** PostgreSQL only. */
+  /** Loaders of release 0.1.0 have one for PostgreSQL. It is not used: an update names only the columns that change. */
   update?: string;
   /** SQLite only: an update in parts. Of the assignments, one for each written column outside the key, it takes those that change. */
   change?: { start: string; assignments: readonly string[]; end: string };
@@ -41,6 +43,8 @@ export interface TableStatements {
 
 export interface LoadTable extends Record<Dialect, TableStatements> {
   name: string;
+  /** If set, `name` is this, a point, and the table's own name. */
+  schema?: string;
   columns: readonly TableColumn[];
   key: readonly string[];
   /** Columns of the key that need only start with the incoming text. */
@@ -86,7 +90,7 @@ export interface LoadPlan {
   format: string;
   /** Whether records carry `$type`. */
   typed?: boolean;
-  createParser(hooks: Pick<ReadOptions<object>, "onError" | "onRecord" | "onSkip">): Parser<object>;
+  createParser(hooks: Pick<ReadOptions<object>, "onError" | "onRecord" | "onSkip" | "onWarning">): Parser<object>;
   /** Owners before the tables that point to them. */
   tables: readonly LoadTable[];
   records: readonly RecordRules[];
@@ -95,7 +99,13 @@ export interface LoadPlan {
   /** Record types that take values from other records of the file, and so cannot be read from a rejects file. */
   dependents?: readonly string[];
   changeLog?: boolean;
-  rejectsFolder?: string;
+  /** Every skipped line is logged, of whatever type. */
+  logSkipped?: boolean;
+  /** Of several, the first that takes the file. */
+  rejectsFolder?: string | readonly string[];
+  rejectsName?: string;
+  /** Rows say which file they came from, so two files of one load may have the same bytes. */
+  tellsFilesApart?: boolean;
 }
 
 /** How the records of one type come out of the database. */
@@ -114,6 +124,10 @@ export interface ExportRules {
   section?: number;
   /** The tables do not tell in which turn of this group a record stands, so only a query can export it. */
   lostIn?: string;
+  /** A field by which the record's `keepIf` decides, and which no column gives. */
+  undecided?: string;
+  /** Columns whose values no field of the exported record holds. */
+  unexported?: readonly string[];
   /** The file has room for one such record here: the last. */
   single?: boolean;
   /** Records that follow each of these. */

@@ -4,11 +4,14 @@ import { printable } from "../errors.js";
 import { joinBytes } from "../writer.js";
 import type { Entry } from "./entry.js";
 import { loadedOwnerReason, reasonsPathOf } from "./mending.js";
+import type { LoadPlan } from "./plan.js";
 
-function timeStamp(at: Date): string {
+/** Puts the clock into a file's name. */
+function stamped(name: string, at: Date): string {
   const digits = (...parts: number[]): string => parts.map((part) => String(part).padStart(2, "0")).join("");
   const day = digits(at.getFullYear(), at.getMonth() + 1, at.getDate());
-  return `${day}-${digits(at.getHours(), at.getMinutes(), at.getSeconds())}`;
+  const time = digits(at.getHours(), at.getMinutes(), at.getSeconds());
+  return name.replace(/(YY)?YYMMDD|hhmmss/g, (part) => (part === "hhmmss" ? time : day.slice(-part.length)));
 }
 
 interface OpenFile {
@@ -39,25 +42,36 @@ function ownerReason({ action, raw, reason }: Entry): string {
 /** The records that were not loaded, and the reasons in a file beside them. Neither is made before there is one. */
 export class RejectsLog {
   readonly margins: Margins = { above: [], below: [] };
-  private readonly target: string;
-  private readonly stem: string;
+  private readonly places: readonly string[];
+  private readonly name: string;
+  private readonly source: string | undefined;
   private files: [records: OpenFile, reasons: OpenFile] | undefined;
   private isOpen = false;
 
-  /** `target` is a folder, or a file if it has an extension. */
-  constructor(target: string, format: string, at: Date) {
-    this.target = target;
-    this.stem = `${format}-rejects-${timeStamp(at)}`;
+  /** A place is a folder, or a file if it has an extension. `source` names the loaded file, if it is one of several. */
+  constructor(places: readonly string[], { format, rejectsName }: LoadPlan, at: Date, source?: string) {
+    this.places = places;
+    this.name = rejectsName ? stamped(rejectsName, at) : format + stamped("-rejects-YYYYMMDD-hhmmss.txt", at);
+    this.source = source;
   }
 
   get paths(): string[] {
     return this.files?.map(({ path }) => path) ?? [];
   }
 
-  private create(): [OpenFile, OpenFile] {
-    const { target } = this;
-    const isFile = extname(target) !== "" && !statSync(target, { throwIfNoEntry: false })?.isDirectory();
-    const { dir, name, ext } = isFile ? parse(target) : { dir: target, name: this.stem, ext: ".txt" };
+  /** In the first place that takes them. */
+  private create([place, ...others] = this.places): [OpenFile, OpenFile] {
+    try {
+      return this.createIn(place!);
+    } catch (error) {
+      if (others.length === 0) throw error;
+      return this.create(others);
+    }
+  }
+
+  private createIn(place: string): [OpenFile, OpenFile] {
+    const isFile = extname(place) !== "" && !statSync(place, { throwIfNoEntry: false })?.isDirectory();
+    const { dir, name, ext } = parse(isFile ? place : join(place, this.name));
     mkdirSync(dir || ".", { recursive: true });
     for (let number = 1; ; number++) {
       const records = createNew(join(dir, number === 1 ? name : `${name}-${number}`) + ext);
@@ -72,7 +86,7 @@ export class RejectsLog {
   write(entries: readonly Entry[]): void {
     if (entries.length === 0) return;
     const records = this.files ? [] : [...this.margins.above];
-    const reasons: string[] = [];
+    const reasons = this.files || this.source === undefined ? [] : [`from ${printable(this.source)}\n`];
     const add = (entry: Entry, lines: readonly string[]): void => {
       const { owner, skipLine, raw, place } = entry;
       // Without its owner above it, a child would go to another when the file is loaded again.

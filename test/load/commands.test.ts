@@ -4,9 +4,10 @@ import { cpSync, readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { createServer } from "node:net";
 import { pathToFileURL } from "node:url";
+import Sqlite from "better-sqlite3";
 import { expect, it, onTestFinished, vi } from "vitest";
 import { workspace } from "../harness/cli.js";
-import { items } from "./suite/specs.js";
+import { BATCHES, items } from "./suite/specs.js";
 
 const FILES = {
   "item.yaml": items(),
@@ -87,6 +88,41 @@ it.each(["load item.yaml one", "load item.yaml", "export item.yaml", "export"])(
     expect(stderr).not.toContain("hunter2");
   },
 );
+
+it("loads a folder, and later only what is new in it", async () => {
+  const spec = `dialect: load-definition
+fields: { _ID: { token: "@IDT", key: true }, _SECTION: "@D01", _URL: "@URL", _AUTHOR: byline }
+`;
+  const page = (name) => `byline: ${name}\nEOR\n`;
+  const files = { "docs/arts/a.txt": page("Ann"), "docs/town/a.txt": page("Bob"), "docs/logo.gif": "GIF89a" };
+  const work = workspace({ "page.yaml": spec, ...files });
+  const call = "load page.yaml docs --match *.txt --base-url https://example.com/p";
+  expect((await work.run(`${call} --dry-run`)).stdout).toMatch(/^docs.arts.a.txt, line 1: create 1\ndocs.town.a.txt, /);
+  expect((await work.run(call)).stdout).toMatch(/^2 created, .*\nFrom 2 files\n$/);
+  writeFileSync(work.path("docs/arts/0.txt"), page("Cy"));
+  expect((await work.run(call)).stdout).toMatch(/^1 created, .*\nFrom 1 file\nPassed over docs.arts.a.txt/);
+  const database = new Sqlite(work.path("page.sqlite"));
+  onTestFinished(() => void database.close());
+  expect(database.prepare("SELECT * FROM page ORDER BY 1").raw().all()).toEqual([
+    [1, "arts", "https://example.com/p/arts/a.txt", "Ann"],
+    [2, "town", "https://example.com/p/town/a.txt", "Bob"],
+    [3, "arts", "https://example.com/p/arts/0.txt", "Cy"],
+  ]);
+});
+
+it("names the file of a fault in a folder, and does not read its own database", async () => {
+  const work = workspace({ "item.yaml": items(), "in/one": FILES.one, "in/two": FILES.bad });
+  const call = "load item.yaml in --db in/books.db";
+  expect((await work.run(call)).stderr).toMatch(/^in.two:2:6: error INVALID_NUMBER[^]*Nothing was loaded/);
+  expect((await work.run(`${call} --rejects`)).stdout).toMatch(/^3 created, .* 1 rejected\nFrom 2 files\nSet aside/);
+});
+
+it("says what remains unaccounted for", async () => {
+  const work = workspace({ "item.yaml": BATCHES, file: "H,me\nB,EUR\nP,a,1\nP,b,two\nT,3.50\n" });
+  expect((await work.run("load item.yaml file --rejects")).stderr).toContain(
+    "line 5: trailer.total is 3.50 and the records that were read give 1.00, so 2.50 is unaccounted for",
+  );
+});
 
 it("shows progress on a terminal", async () => {
   let now = Date.now();

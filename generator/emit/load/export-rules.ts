@@ -1,6 +1,7 @@
 import { childrenOf, type Field, inputNeed, isArray, isNullable } from "../../model/field.js";
 import { columnTypeOf } from "../../model/load/columns.js";
-import { type Entity, type Export, lineageOf, type Mapping, type StoredValue } from "../../model/load/loading.js";
+import { sourceOf, undecidedField, unexportedColumns } from "../../model/load/export-sources.js";
+import { type Entity, type Export, lineageOf } from "../../model/load/loading.js";
 import { access, data, entry, guarded, namesUsed, not, objectOf, quote, Verbatim } from "../code.js";
 import { emitCondition } from "../expressions.js";
 import type { Module } from "../module.js";
@@ -11,14 +12,6 @@ import { sqlCode } from "./sql.js";
 import { rowType, tableConstant } from "./tables.js";
 
 // How rows become records again.
-
-/** Where a field comes from. What several fields put into one column goes back to the first of them. */
-function sourceOf({ ownership, mappings }: Entity, mapping: Mapping): StoredValue | undefined {
-  const { column, role } = mapping;
-  if (role === "by") return { level: 1, column: ownership!.owner.table.key[ownership!.by!.indexOf(mapping)]! };
-  const first = mappings.find((each) => each.column === column && inputNeed(each.field) !== "none");
-  return column && first === mapping ? { level: 0, column } : undefined;
-}
 
 function entriesOf(scope: Scope, entity: Entity, fields: readonly Field[], rowAt: (level: number) => string): string[] {
   return fields.flatMap((field) => {
@@ -75,6 +68,7 @@ export function exportRulesCode(module: Module, exported: Export): string {
       ? [[field.path, source.level, source.column.name, !mapping.exported && inputNeed(field) === "required"]]
       : [];
   });
+  const unexported = unexportedColumns(entity);
   return data({
     name: entity.name,
     select: {
@@ -86,6 +80,8 @@ export function exportRulesCode(module: Module, exported: Export): string {
     record: new Verbatim(recordFunction(module, entity)),
     section,
     lostIn,
+    undecided: undecidedField(entity)?.path,
+    unexported: unexported.length > 0 ? unexported.map(({ name }) => name) : undefined,
     single: single || undefined,
     required: required || undefined,
     ownerColumns: depth > 0 ? entity.ownership!.link.map(({ owners }) => owners.name) : undefined,

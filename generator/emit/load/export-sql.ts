@@ -1,7 +1,8 @@
 import type { Dialect } from "../../../runtime/load/plan.js";
+import { tableName } from "../../../runtime/load/sql-names.js";
 import { ROW_NUMBER } from "../../model/load/columns.js";
 import { type Column, type Entity, lineageOf } from "../../model/load/loading.js";
-import { columnSql, equality, listed, selected, type Sql, sqlName } from "./sql.js";
+import { columnSql, equality, listed, selected, type Sql } from "./sql.js";
 
 function aliasOf(level: number): string {
   return level === 0 ? "own" : `owner${level}`;
@@ -33,7 +34,7 @@ export function exportSql(dialect: Dialect, entity: Entity, depth: number): Sql 
     const tests = ownership.link.map(({ own, owners }) =>
       equality(dialect, owners, columnSql(owners, above), columnSql(own, below)),
     );
-    return listed(`LEFT JOIN ${sqlName(ownership.owner.table.name)} ${above} ON `, tests, "", " AND");
+    return listed(`LEFT JOIN ${tableName(dialect, ownership.owner.table)} ${above} ON `, tests, "", " AND");
   });
   const order = lineage
     .slice(0, depth + 1)
@@ -43,7 +44,7 @@ export function exportSql(dialect: Dialect, entity: Entity, depth: number): Sql 
     .map((term) => (dialect === "sqlite" ? `${term} NULLS LAST` : term));
   return [
     ...listed("SELECT ", columns),
-    `FROM ${sqlName(entity.table.name)} own`,
+    `FROM ${tableName(dialect, entity.table)} own`,
     ...joins,
     ...listed("ORDER BY ", order),
   ];

@@ -15,7 +15,7 @@ const RUNTIME_TYPES =
 
 /** Names that this emitter writes as they are. */
 const FIXED = {
-  camel: "exportFile exportRules hooks load loadPlan owner rows stored",
+  camel: "context exportFile exportRules hooks load loadPlan owner rows stored",
   pascal: "AsyncGenerator AsyncIterable Extract Incoming Omit Parameters ReturnType",
 };
 
@@ -25,7 +25,8 @@ function withState(createState: Callee, result: string): string[] {
 
 function declareLoad(module: Module, loading: Loading, createState: Callee): void {
   const { name, typed } = module.format;
-  const { entities, tables, controls, dependents, changeLog, rejectsFolder } = loading;
+  const { entities, tables, controls, dependents, changeLog, logSkipped, rejectsFolder, rejectsName, tellsFilesApart } =
+    loading;
   const options = 'LoadOptions & Omit<ParseOptions, "onError" | "onRecord" | "onSkip">';
   module.declare({ kind: "alias", name: "Incoming", type: "ReturnType<typeof parse>[number]" });
   const plan = objectOf([
@@ -37,7 +38,10 @@ function declareLoad(module: Module, loading: Loading, createState: Callee): voi
     ...(controls.length > 0 ? [`controls: ${data(controls.map((record) => record.name))}`] : []),
     ...(dependents.length > 0 ? [`dependents: ${data(dependents.map((entity) => entity.name))}`] : []),
     ...(changeLog ? ["changeLog: true"] : []),
-    ...(rejectsFolder === undefined ? [] : [`rejectsFolder: ${quote(rejectsFolder)}`]),
+    ...(logSkipped ? ["logSkipped: true"] : []),
+    ...(rejectsFolder === undefined ? [] : [`rejectsFolder: ${data(rejectsFolder)}`]),
+    ...(rejectsName === undefined ? [] : [`rejectsName: ${quote(rejectsName)}`]),
+    ...(tellsFilesApart ? ["tellsFilesApart: true"] : []),
   ]);
   const loadPlan = module.defineAs("loadPlan", {
     parameters: { options: "ParseOptions" },
@@ -45,10 +49,10 @@ function declareLoad(module: Module, loading: Loading, createState: Callee): voi
     body: withState(createState, plan),
   });
   module.exportFunction("load", {
-    docs: "Loads a file into SQLite or PostgreSQL, in one transaction.",
+    docs: "Loads a file, or several, into SQLite or PostgreSQL, in one transaction.",
     parameters: { source: "LoadSource", options },
     returns: "Promise<LoadResult>",
-    body: [`return runLoad(${loadPlan.call()}, source, options);`],
+    body: [`return runLoad((context) => ${loadPlan.name}({ ...options, context }), source, options);`],
   });
 }
 

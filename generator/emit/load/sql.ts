@@ -1,4 +1,5 @@
 import type { Dialect } from "../../../runtime/load/plan.js";
+import { sqlName } from "../../../runtime/load/sql-names.js";
 import type { Column } from "../../model/load/loading.js";
 import { quote, Verbatim } from "../code.js";
 
@@ -8,10 +9,6 @@ import { quote, Verbatim } from "../code.js";
 export type Sql = readonly string[];
 
 const LINE = 106;
-
-export function sqlName(name: string): string {
-  return `"${name.replaceAll('"', '""')}"`;
-}
 
 export function columnSql({ name }: Column, alias?: string): string {
   return alias ? `${alias}.${sqlName(name)}` : sqlName(name);

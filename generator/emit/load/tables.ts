@@ -23,17 +23,18 @@ export function tableConstant(module: Module, table: StoredTable): string {
 
 export function declareTable(module: Module, table: StoredTable, loading: Loading): void {
   const names = (columns: Column[]): string => data(columns.map(({ name }) => name));
-  const columns = table.columns.map(({ name, kind, scale, written, logged }) => ({
+  const columns = table.columns.map(({ name, kind, scale, written, logged, holdsFileId }) => ({
     name,
     kind: kind === "list" ? "text" : kind,
     scale: kind === "decimal" ? scale : scale || undefined,
     readOnly: !written || undefined,
     logged: logged ? undefined : false,
+    fileId: holdsFileId,
   }));
   const statements = (dialect: Dialect): string => {
-    const { create, find, insert, update, change } = tableSql(dialect, table, loading);
-    const [findCode, insertCode, updateCode] = [find, insert, update].map((sql) => sql && sqlCode(sql));
-    return `${dialect}: ${data({ create: create.map(sqlCode), find: findCode, insert: insertCode, update: updateCode, change })}`;
+    const { create, find, insert, change } = tableSql(dialect, table, loading);
+    const [findCode, insertCode] = [find, insert].map((sql) => sql && sqlCode(sql));
+    return `${dialect}: ${data({ create: create.map(sqlCode), find: findCode, insert: insertCode, change })}`;
   };
   module.declare({
     kind: "constant",
@@ -41,6 +42,7 @@ export function declareTable(module: Module, table: StoredTable, loading: Loadin
     type: "LoadTable",
     value: objectOf([
       `name: ${quote(table.name)}`,
+      ...(table.schema === undefined ? [] : [`schema: ${quote(table.schema)}`]),
       `columns: ${data(columns)}`,
       `key: ${names(table.key)}`,
       ...(table.prefixes.length > 0 ? [`prefixes: ${names(table.prefixes)}`] : []),

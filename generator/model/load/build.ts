@@ -12,6 +12,7 @@ import { type EntitySpec, FORMAT_LOAD_KEYS, LOAD_KEYS, RECORD_LOAD_KEYS, TABLE_K
 import type { Entity, Loading, StoredTable } from "./loading.js";
 import { asksForLoading } from "./mappings.js";
 import { positionsOf, structuralOwner } from "./owners.js";
+import { markProvenance } from "./provenance.js";
 import { bindEntity } from "./rules.js";
 
 function recordAsks({ spec, fields }: RecordType): boolean {
@@ -109,6 +110,8 @@ export function buildLoading(format: Format, diagnostics: Diagnostics): Loading 
         "CONFLICT",
         `with \`records\`, \`${key}\` belongs to a record's \`load\``,
       );
+  if (/[/\\\0]|^\.+$/.test(top.rejectsName ?? ""))
+    top.refuse("rejectsName", "BAD_VALUE", "this is the name of a file; `rejectsFolder` gives its folder");
 
   const outside = entriesOf(top.tables ?? {}).map(([name, given]): Candidate => {
     const place = placeOf(top.tables!, name, "key");
@@ -137,6 +140,9 @@ export function buildLoading(format: Format, diagnostics: Diagnostics): Loading 
     dependents: entities.filter(({ record }) => record && takesFromOthers(record)),
     exports: exportsOf(format, entities),
     changeLog: top.changeLog ?? false,
+    logSkipped: typed && top.logSkipped === true,
     rejectsFolder: top.rejectsFolder,
+    rejectsName: top.rejectsName,
+    tellsFilesApart: markProvenance(entities),
   };
 }

@@ -52,12 +52,17 @@ export function valueTypeOf({ kind, scale }: ColumnType): ValueType | undefined 
   return kind === "list" ? undefined : valueType(kind, { nullable: true });
 }
 
-export function checkName(name: string, what: "table" | "column", place: SourcePlace, diagnostics: Diagnostics): void {
-  const remedy = `\`load: { ${what}: ... }\` gives another`;
+export function checkName(
+  name: string,
+  what: "schema" | "table" | "column",
+  place: SourcePlace,
+  diagnostics: Diagnostics,
+): void {
+  const remedy = `\`load: { ${what === "column" ? what : "table"}: ... }\` gives another`;
   if (new TextEncoder().encode(name).length > MOST_NAME_BYTES || /[\0-\x1f]|^$/.test(name)) {
     const message = `the name of a ${what} has 1 to ${MOST_NAME_BYTES} bytes and no control character; ${remedy}`;
     diagnostics.error(place, "BAD_VALUE", message);
-  } else if (/^flatwright_/i.test(name) || (what === "table" && /^(sqlite|pg)_/i.test(name)))
+  } else if ((what !== "schema" && /^flatwright_/i.test(name)) || (what === "table" && /^(sqlite|pg)_/i.test(name)))
     diagnostics.error(place, "BAD_VALUE", `the ${what} name "${name}" is reserved; ${remedy}`);
 }
 

@@ -28,15 +28,29 @@ export interface Candidate {
 
 type ColumnMaker = (name: string, type: ColumnType, place: SourcePlace) => Column;
 
+const NAME_PART = '"(?:[^"]|"")+"';
+const QUALIFIED = new RegExp(`^(${NAME_PART}|[^".]+)\\.(.+)$`, "s");
+const QUOTED = new RegExp(`^${NAME_PART}$`, "s");
+
+/** `schema.table` is split at its first point. In double quotes, a point is part of the name. */
+function partsOf(text: string): string[] {
+  const parts = QUALIFIED.exec(text)?.slice(1) ?? [text];
+  return parts.map((part) =>
+    text.includes(".") && QUOTED.test(part) ? part.slice(1, -1).replaceAll('""', '"') : part,
+  );
+}
+
 function tableOf({ name: own, spec, place }: Candidate, tables: StoredTable[], diagnostics: Diagnostics): StoredTable {
-  const name = spec.table ?? own;
+  const parts = spec.table === undefined ? [own] : partsOf(spec.table);
+  const [name, schema] = [parts.join("."), parts.length > 1 ? parts[0] : undefined];
   const at = spec.table === undefined ? place : spec.at("table");
   const known = tables.find((table) => table.name.toLowerCase() === name.toLowerCase());
-  if (known && known.name !== name)
+  if (known && (known.name !== name || known.schema !== schema))
     diagnostics.error(at, "CONFLICT", `SQLite takes the tables "${known.name}" and "${name}" for the same one`);
   if (known) return known;
-  checkName(name, "table", at, diagnostics);
-  tables.push({ name, columns: [], key: [], prefixes: [] });
+  checkName(parts.at(-1)!, "table", at, diagnostics);
+  if (schema !== undefined) checkName(schema, "schema", at, diagnostics);
+  tables.push({ name, schema, columns: [], key: [], prefixes: [] });
   return tables.at(-1)!;
 }
 

@@ -24,7 +24,7 @@ export type FieldLoadSpec = Checked<typeof FIELD_LOAD_KEYS>;
 export const COLUMN_KEYS = { type: DECLARATION_KEYS.type, scale: DECLARATION_KEYS.scale };
 
 const OWNED_KEYS = {
-  table: nonEmptyText.describe("The table; the name of the record type by default."),
+  table: nonEmptyText.describe("The table, or schema.table; the name of the record type by default."),
   columns: nested({ additionalProperties: { anyOf: [{ type: "string" }, definition("loadColumn")] } }).describe(
     "The types of columns that no field loads, or that differ from their field's.",
   ),
@@ -54,7 +54,11 @@ export type EntitySpec = Checked<typeof RECORD_LOAD_KEYS & typeof TABLE_KEYS>;
 
 export const FORMAT_LOAD_KEYS = {
   changeLog: flag.describe("Records old and new values in flatwright_changes."),
-  rejectsFolder: nonEmptyText.describe("Where the rejects file goes."),
+  logSkipped: RECORD_LOAD_KEYS.logSkipped,
+  rejectsFolder: z
+    .union([nonEmptyText, z.array(nonEmptyText).min(1)], { error: "a folder, or a list of them" })
+    .describe("Where the rejects file goes. Of several folders, the first that takes it."),
+  rejectsName: nonEmptyText.describe("The name of the rejects file. YYYYMMDD, YYMMDD and hhmmss stand for the clock."),
   tables: mappingOf("loadTable").describe("Owners that no record loads."),
 };
 

@@ -15,7 +15,12 @@ export interface Loading {
   dependents: Entity[];
   exports: Export[];
   changeLog: boolean;
-  rejectsFolder: string | undefined;
+  /** Whether every skipped line is logged. */
+  logSkipped: boolean;
+  rejectsFolder: string | string[] | undefined;
+  rejectsName: string | undefined;
+  /** Whether rows say which file they came from. */
+  tellsFilesApart: boolean;
 }
 
 export interface ColumnType {
@@ -36,10 +41,13 @@ export interface Column extends ColumnType {
   logged: boolean;
   /** For a part of a key or a link: whether it can be null. */
   optional: boolean;
+  holdsFileId?: true;
 }
 
 export interface StoredTable {
   name: string;
+  /** If set, `name` is this, a point, and the table's own name. */
+  schema: string | undefined;
   columns: Column[];
   key: Column[];
   prefixes: Column[];

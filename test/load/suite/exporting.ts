@@ -57,6 +57,21 @@ export function exporting(backend) {
     expect(await exported()).toBe(lines("c,x,1.00,P", "b,x,9.00,O", "a,x,10.00,O"));
   });
 
+  it("does not drop rows by a field that it cannot give", async () => {
+    const { load, exported } = await loaderOn(backend, `keepIf: kind == "K"${items()}  kind: { load: false }\n`);
+    await load(lines("a,x,1,K"));
+    await expect(exported()).rejects.toThrow('decides by "kind"');
+  });
+
+  it("warns of a column that no exported field gives back", async () => {
+    const spec = `${items()}  town: { load: false }\n  place: { value: 'concat(town, "!")' }\n`;
+    const { load, exported } = await loaderOn(backend, spec);
+    await load(lines("a,x,1,Bend"));
+    const notices = [];
+    await exported({ onNotice: (notice) => notices.push(notice) });
+    expect(notices).toEqual([expect.stringContaining('"place" is not exported')]);
+  });
+
   it("writes the rows of a query", async () => {
     const { load, exported } = await loaderOn(backend, items());
     await load(lines("a,Ann,1", "b,Bob,2"));

@@ -50,6 +50,14 @@ fields:
     expect(await rows(ALL)).toEqual(["ABC123456|z|3.00", "ABD|y|1.00", "abc|w|4.00"]);
   });
 
+  it("prefers the row that has exactly the key to those that start with it", async () => {
+    const { load, rows, run } = await loaderOn(backend, items("", "prefix"));
+    await run(`CREATE TABLE item (id text, name text, amount text);
+      INSERT INTO item (id) VALUES ('A11'), ('A10'), ('A12'), ('A1')`);
+    expect(await load(lines("A1,x,1", "A10,y,2", "A1,x,1"))).toMatchObject({ updated: 2, unchanged: 1 });
+    expect(await rows(ALL)).toEqual(["A1|x|1.00", "A10|y|2.00", "A11|null|null", "A12|null|null"]);
+  });
+
   it("takes %, _ and \\ in a prefix for text", async () => {
     const { load } = await loaderOn(backend, items("", "prefix"));
     await load(lines("ABC,x,1", "5%_off,x,1"));

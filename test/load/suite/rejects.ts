@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
 import { lines, loaderOn } from "../loaders.js";
@@ -88,6 +88,33 @@ export function rejects(backend) {
     const spec = `load: { rejectsFolder: ${JSON.stringify(folder)} }${family({ debtor: "ifMissing: skip, logSkipped: true" })}`;
     const { rejectsFile } = await (await loaderOn(backend, spec)).load(lines("D,a,1", "P,1,10"));
     expect(readFileSync(rejectsFile, "utf8")).toBe(lines("D,a,1", "P,1,10"));
+  });
+
+  it("logs every skipped line, under the spec's name in the first folder that can be made", async () => {
+    const { folder } = await loaderOn(backend, items());
+    writeFileSync(join(folder, "taken"), "");
+    const folders = JSON.stringify([join(folder, "taken", "log"), folder]);
+    const keys = `load: { logSkipped: true, rejectsFolder: ${folders}, rejectsName: skip-YYMMDD-hhmmss.txt }`;
+    const { load } = await loaderOn(backend, `${keys}\nunknownRecords: skip${family({ debtor: "ifFound: skip" })}`);
+    const { rejectsFile } = await load(lines("D,a,1", "d,b,1", "D,a,2"), { clock });
+    expect(rejectsFile).toBe(join(folder, "skip-260331-090507.txt"));
+    expect(readFileSync(rejectsFile, "utf8")).toBe(lines("d,b,1", "D,a,2"));
+  });
+
+  it("says what the records that could not be read must add up to", async () => {
+    const { loadSettingAside } = await loaderOn(backend, BATCHES);
+    const { unaccounted } = await loadSettingAside(lines("H,me", "B,EUR", "P,a,1.25", "P,b,2.x0", "T,103.50"));
+    expect(unaccounted).toEqual([
+      { line: 5, record: "trailer", field: "total", stated: "103.50", read: "1.25", difference: "102.25" },
+    ]);
+  });
+
+  it("keeps the records of a fault that is tolerated", async () => {
+    const { load } = await loaderOn(backend, BATCHES);
+    const codes = [];
+    const options = { tolerate: ["CONTROL_MISMATCH"], onWarning: ({ code }) => codes.push(code) };
+    expect(await load(lines("H,me", "B,EUR", "P,a,1", "T,2"), options)).toMatchObject({ created: 3, rejected: 0 });
+    expect(codes).toEqual(["CONTROL_MISMATCH"]);
   });
 
   it("logs skipped records unasked where the spec says so, in its line format", async () => {
