@@ -2,7 +2,14 @@ import { z } from "zod";
 import { COLUMN_KEYS, FIELD_LOAD_KEYS, LOAD_KEYS, RECORD_LOAD_KEYS, TABLE_KEYS } from "./model/load/keys.js";
 import type { Keys } from "./model/schema/checked.js";
 import { COPYBOOK_KEYS, SELECT_KEYS } from "./model/schema/copybook.js";
-import { ASSERTION_KEYS, CHECK_KEYS, FIELD_KEYS, REPEAT_KEYS, SCALAR_TYPES } from "./model/schema/field.js";
+import {
+  ASSERTION_KEYS,
+  CHARACTER_KEYS,
+  CHECK_KEYS,
+  FIELD_KEYS,
+  REPEAT_KEYS,
+  SCALAR_TYPES,
+} from "./model/schema/field.js";
 import {
   BLOCKING_KEYS,
   CONTINUATION_KEYS,
@@ -66,6 +73,7 @@ export function specSchema(): Schema {
       assertion: mappingWith(ASSERTION_KEYS),
       blocking: mappingWith(BLOCKING_KEYS),
       check: mappingWith(CHECK_KEYS),
+      characters: mappingWith(CHARACTER_KEYS),
       continuation: mappingWith(CONTINUATION_KEYS),
       copybook: mappingWith(COPYBOOK_KEYS),
       declaration: typeOr(DECLARATION_KEYS),

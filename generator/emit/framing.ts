@@ -25,7 +25,8 @@ export function mediumEntries(module: Module, encoding = module.format.encoding)
 export function continuationConstant(module: Module): string | undefined {
   const { framing } = module.format;
   const rules = framing.kind === "lines" ? framing.continuation : undefined;
-  return rules && module.constant("continuation", `/* @__PURE__ */ new Continuation(${data(rules)})`);
+  const marks = { ...rules, openText: undefined, length: undefined };
+  return rules && module.constant("continuation", `/* @__PURE__ */ new Continuation(${data(marks)})`);
 }
 
 export function tokensConstant(module: Module): string {

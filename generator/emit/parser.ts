@@ -1,6 +1,7 @@
 import { columnOf, elementSize } from "../model/field.js";
 import { lengthField } from "../model/fit.js";
 import { data, guarded, namesUsed, objectOf, quote } from "./code.js";
+import { lengthCheck } from "./continued-records.js";
 import { dispatch, identifiersEnd, unknownRefusal } from "./dispatch.js";
 import { blockingConstant, continuationConstant, framerCode, mediumEntries, tokensConstant } from "./framing.js";
 import type { Callee, Module } from "./module.js";
@@ -22,6 +23,7 @@ function splitStatements(module: Module): string[] {
       : continuation
         ? `${continuation}.split(row, cells);`
         : "cells.split(row);",
+    ...lengthCheck(module),
   ];
 }
 

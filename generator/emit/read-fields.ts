@@ -100,9 +100,12 @@ function locate(line: Line, field: Field, start: Position): Span {
   const sought =
     extent.kind === "match" && scope.module.constant(`${field.name} pattern`, pattern(extent.pattern, "uy"));
   const mayBeEmpty = field.optional || field.fallback !== undefined;
+  const words = field.spec.expected ? `, ${quote(field.spec.expected)}` : "";
   const to = scope.bind(
     `${field.name} end`,
-    sought ? `matchEnd(${row}, ${from}, ${sought}, ${quote(field.path)}, ${mayBeEmpty})` : `restEnd(${row}, ${from})`,
+    sought
+      ? `matchEnd(${row}, ${from}, ${sought}, ${quote(field.path)}, ${mayBeEmpty}${words})`
+      : `restEnd(${row}, ${from})`,
   );
   scope.pin(field.innerEnd, to);
   return { row, from, to };

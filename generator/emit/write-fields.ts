@@ -60,11 +60,12 @@ function writeColumns(scope: Scope, field: Field, source: Source, start: Positio
   }
   const sought =
     extent.kind === "match" && scope.module.constant(`${field.name} pattern`, pattern(extent.pattern, "uy"));
+  const words = field.spec.expected ? `, ${quote(field.spec.expected)}` : "";
   const text =
     content.kind === "filler"
       ? '""'
       : textOrNull(scope, field, source, undefined, (spelled) =>
-          sought ? `matching(out, ${spelled}, ${sought}, ${name})` : spelled,
+          sought ? `matching(out, ${spelled}, ${sought}, ${name}${words})` : spelled,
         );
   scope.pin(field.innerEnd, scope.bind(`${field.name} end`, writeFloating(scope.format, field, at, text)));
 }

@@ -6,6 +6,7 @@ import { fieldsUsed } from "../model/rules.js";
 import { expressionsOf, placingRules, waitsFor } from "../model/steps.js";
 import { suppliable } from "../model/supplying.js";
 import { data, entry, guarded, not, ownAccess, quote } from "./code.js";
+import { closeContinued } from "./continued-records.js";
 import { emitCondition } from "./expressions.js";
 import type { Callee, Module } from "./module.js";
 import { recordType } from "./record-types.js";
@@ -29,7 +30,7 @@ function writeLine(scope: Scope, record: RecordType, index: number, sources: Rea
     for (const field of fields) writeField(scope, field, sources.get(field)!, true);
     const last =
       layout.kind === "tagged" && framing.kind === "lines" ? quote(framing.lineEnd) : positionCode(scope.position(end));
-    return scope.emit(`${cellWriter(scope.module)}.close(out, ${last});`);
+    return closeContinued(scope, record, `${cellWriter(scope.module)}.close(out, ${last})`);
   }
   const stated =
     framing.kind === "fixed" ? frameLength(format) : (length ?? record.spec.length ?? format.spec.recordLength);

@@ -51,6 +51,8 @@ export const BUILT_INS = new Map<string, BuiltIn[]>(
     ],
     find: [form(["text", "text"], COUNT, "positionOf($*)")],
     replace: [form(["text", "text", "text"], TEXT, "replaceText($*)")],
+    replaceMatches: [form(["text", "pattern", "text"], TEXT, "replaceMatches($*)")],
+    digest: [form(["text", "count"], TEXT, "digest($*)")],
     padLeft: [
       form(["printable", "count"], TEXT, "padLeft($site, $*)"),
       form(["printable", "count", "text"], TEXT, "padLeft($site, $*)"),

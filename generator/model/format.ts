@@ -80,6 +80,11 @@ export interface Continuation {
   start: string | undefined;
   prefix: string | undefined;
   terminator: string | undefined;
+  gap: string | undefined;
+  otherLineEnd: string | undefined;
+  openText: boolean | undefined;
+  /** The name of a variable. */
+  length: string | undefined;
 }
 
 export interface TextFraming {

@@ -15,19 +15,30 @@ function descriptor({
   return { little: byteOrder === "little", lengthAt, inclusive };
 }
 
-function continuationOf(spec: FormatSpec, diagnostics: Diagnostics): Continuation | undefined {
+function continuationOf(spec: FormatSpec, layout: Layout, diagnostics: Diagnostics): Continuation | undefined {
   if (!spec.continuation) return undefined;
   const keys = checkKeys(CONTINUATION_KEYS, spec.continuation, spec.at("continuation"), diagnostics);
-  const { start, prefix, terminator } = keys;
-  const fault = patternFault(start ?? "");
-  if (fault) keys.refuse("start", "BAD_VALUE", fault);
+  const { start, prefix, terminator, gap, otherLineEnd, openText, length } = keys;
+  for (const key of ["start", "gap"] as const) {
+    const fault = patternFault(keys[key] ?? "");
+    if (fault) keys.refuse(key, "BAD_VALUE", fault);
+  }
+  if (start === undefined && (gap ?? otherLineEnd) !== undefined)
+    keys.refuse(undefined, "MISSING_KEY", "`gap` and `otherLineEnd` need `start`");
+  if (otherLineEnd !== undefined && otherLineEnd.length > 2)
+    keys.refuse("otherLineEnd", "BAD_VALUE", "`otherLineEnd` must be one or two characters");
+  if ((openText || length) && (layout.kind !== "delimited" || prefix === undefined || terminator === undefined))
+    keys.refuse(undefined, "CONFLICT", "`openText` and `length` need a delimited layout, `prefix` and `terminator`");
+  const variable = length && spec.variables?.[length];
+  if (length && (isMapping(variable) ? variable.type : variable) !== "integer")
+    keys.refuse("length", "UNKNOWN_NAME", `no integer variable "${length}"`);
   if (start === undefined && prefix === undefined)
     keys.refuse(undefined, "MISSING_KEY", "a continuation needs `start` or `prefix`");
-  if (/[^\0-\x7f]/.test(`${start}${prefix}${terminator}`))
+  if (/[^\0-\x7f]/.test(`${start}${prefix}${terminator}${gap}${otherLineEnd}`))
     keys.refuse(undefined, "UNSUPPORTED", "the marks of a continuation must be ASCII");
   if (spec.recordEnd !== undefined || spec.header)
     keys.refuse(undefined, "CONFLICT", "a continuation cannot go with `recordEnd` or `header`");
-  return { start, prefix, terminator };
+  return { start, prefix, terminator, gap, otherLineEnd, openText, length };
 }
 
 /** `rawBytes` says that fields hold bytes which could look like line ends. */
@@ -48,7 +59,7 @@ export function buildFraming(spec: FormatSpec, layout: Layout, rawBytes: boolean
     const recordEnd = /^(\r\n?|\n)$/.test(spec.recordEnd ?? "") ? undefined : spec.recordEnd;
     const lineEnd = spec.lineEnd ? LINE_ENDS[spec.lineEnd] : recordEnd === spec.recordEnd ? "\n" : spec.recordEnd!;
     const skip = { top: spec.skipTop ?? 0, bottom: spec.skipBottom ?? 0, comment: spec.comment };
-    const continuation = continuationOf(spec, diagnostics);
+    const continuation = continuationOf(spec, layout, diagnostics);
     const count = recordEnd === undefined ? spec.recordLines : undefined;
     if (count && (continuation || !lineEnd))
       spec.refuse("recordLines", "CONFLICT", "`recordLines` needs plain line ends");

@@ -4,6 +4,8 @@ import type { Enclosure, Output } from "../output.js";
 import type { Framer } from "../reader.js";
 import type { Row } from "../row.js";
 import { findLineEnd } from "./lines.js";
+import { OtherLineEnd } from "./other-line-end.js";
+import { type Folding, physicalRecords } from "./physical-records.js";
 import { countLines } from "./terminated.js";
 
 export interface ContinuationRules {
@@ -13,7 +15,14 @@ export interface ContinuationRules {
   prefix?: string;
   /** Ends a physical record. After blanks, another may follow on the same line. */
   terminator?: string;
+  /** Matches what is passed over before a `start`, anywhere in a line. It can look back over its record. */
+  gap?: string;
+  /** One or two characters that end a line, once they have stood before a `start`. */
+  otherLineEnd?: string;
 }
+
+/** What stands between files that were joined end to end: end-of-file marks, and byte-order marks as bytes or as text. */
+const SEAM = "(?:\\x1a|\\xef\\xbb\\xbf|\\ufeff)+";
 
 const escaped = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|/]/g, "\\$&");
 
@@ -27,19 +36,26 @@ export class Continuation {
   /** A terminator in mid-line that is followed by another physical record. */
   private readonly inLine: RegExp | undefined;
   private readonly joint: RegExp;
+  private readonly gaps: RegExp | undefined;
+  private readonly otherLineEnd: OtherLineEnd | undefined;
+  /** Set while `closeCells` writes a record. */
+  private folding: Folding | undefined;
 
   constructor(rules: ContinuationRules) {
-    const { start, prefix, terminator } = rules;
+    const { start, prefix, terminator, gap, otherLineEnd } = rules;
     const mark = escaped(prefix ?? "");
     // Physical records that have a terminator may be padded, also where it is left out.
     const ending = terminator ? `(?:${escaped(terminator)}[ \\t]*|(?<![ \\t])[ \\t]+)?` : "";
+    // After a single blank, as in "4711 / 88,00", a terminator and a prefix are words of a text.
+    const sameLine = terminator && prefix ? `|(?<![^ ] )${escaped(terminator)}[ \\t]+${mark}` : "";
     this.rules = rules;
     this.starts = start === undefined ? undefined : new RegExp(start, "uy");
-    this.inLine =
-      terminator && start
-        ? new RegExp(`${escaped(terminator)}[ \\t]+(?=${start}${prefix ? `|${mark}` : ""})`, "u")
+    this.inLine = terminator && start ? new RegExp(`${escaped(terminator)}[ \\t]+(?=${start})`, "u") : undefined;
+    this.gaps = start ? new RegExp(`(?:${SEAM}[ \\t]*${gap ? `|${gap}` : ""})(?=${start})`, "gmu") : undefined;
+    this.otherLineEnd =
+      start && otherLineEnd
+        ? new OtherLineEnd(otherLineEnd, new RegExp(`${escaped(otherLineEnd)}[ \\t]*(?:${start})`, "u"))
         : undefined;
-    const sameLine = terminator && prefix ? `|${escaped(terminator)}[ \\t]+${mark}` : "";
     this.joint = new RegExp(`${ending}[\\r\\n]+(?:${mark})?${sameLine}`, "g");
   }
 
@@ -50,20 +66,44 @@ export class Continuation {
     return starts !== undefined && !starts.test(chars);
   }
 
+  /** Where the first gap from `from` on stands in the text of a record so far, and how long it is. */
+  private gapIn(text: string, from: number): { at: number; size: number } | undefined {
+    if (!this.gaps) return undefined;
+    this.gaps.lastIndex = from;
+    const found = this.gaps.exec(text);
+    return found ? { at: found.index, size: found[0].length } : undefined;
+  }
+
   readonly framer: Framer = (input) => {
+    this.otherLineEnd?.translate(input);
     const { chars } = input;
-    const start = (input.start = input.at);
+    let start = (input.start = input.at);
     let end = start;
     let at = start;
+    let isIrregular = false;
     while (at < chars.length || !input.final) {
       // A whole line is needed to tell whether it starts a record.
-      if (!findLineEnd(input, at)) return "more";
-      const line = chars.slice(at, input.end);
-      const empty = /^[ \t]*$/.test(line);
+      const isWhole = findLineEnd(input, at);
+      let line = chars.slice(at, input.end);
+      if (this.otherLineEnd?.appearsIn(input, line, isWhole)) return this.framer(input);
+      if (!isWhole) return "more";
+      const empty = /^[ \t\x1a]*$/.test(line);
       if (at === start && empty) return "empty";
-      if (at > start && !empty && !this.continues(input, at)) break;
+      let gap = this.gapIn(chars.slice(start, input.end), at - start);
+      if (at > start && !empty && (gap?.at === at - start || !this.continues(input, at))) break;
+      if (gap?.at === 0) {
+        isIrregular = gap.size > 0;
+        start = input.start = at += gap.size;
+        gap = this.gapIn((line = line.slice(gap.size)), 1);
+      }
       const split = this.inLine?.exec(line);
-      if (line !== "") end = at + (split ? split.index + 1 : line.length);
+      if (gap && !(split && at + split.index < start + gap.at)) {
+        isIrregular ||= gap.size > 0;
+        end = start + gap.at;
+        at = end + gap.size;
+        break;
+      }
+      if (line !== "" && line !== "\x1a") end = at + (split ? split.index + 1 : line.length);
       at = split ? at + split.index + split[0].length : input.next;
     }
 
@@ -73,6 +113,7 @@ export class Continuation {
     input.next = at;
     input.lines = countLines(chars, start, at);
     input.spansLines = true;
+    if (isIrregular) input.tolerate("nothing between records but a line end");
     return "record";
   };
 
@@ -112,18 +153,46 @@ export class Continuation {
     );
   }
 
+  /** Warns of a physical record that is longer than the file has said. */
+  checkLength(row: Row, length: number): void {
+    if (length <= 0 || row.end - row.start <= length) return;
+    const lines = row.chars.slice(row.start, row.end).split(/[\r\n]+/);
+    if (lines.some((line) => line.trimEnd().length > length))
+      row.input.warn({ code: "IRREGULAR", expected: `physical records of at most ${length} characters` });
+  }
+
+  /** Runs `close`, which ends a record of cells, and gives the number of physical records that `folding` has added. */
+  closeCells(folding: Omit<Folding, "added">, close: () => void): number {
+    const current = (this.folding = { ...folding, added: 0 });
+    try {
+      close();
+    } finally {
+      this.folding = undefined;
+    }
+    return current.added;
+  }
+
+  /** The first line of a record's text in which, or before which, reading would end the record. */
+  private breakIn(lines: readonly string[]): string | undefined {
+    const { starts, inLine, joint, otherLineEnd, rules } = this;
+    const text = lines.join(`\n${rules.prefix ?? ""}`);
+    const gap = this.gapIn(text, 1);
+    if (gap) return lines[text.slice(0, gap.at).split("\n").length - 1];
+    return lines.find((line, at) => {
+      if (starts) starts.lastIndex = 0;
+      if (inLine?.test(line) || line.search(joint) >= 0 || otherLineEnd?.telltale.test(line)) return true;
+      return at > 0 && !rules.prefix && (line === "" || starts?.test(line));
+    });
+  }
+
   /** Writes each LF of a record as a joint. Text that would read back as the start of a record is refused. */
   enclosure(lineEnd: string): Enclosure {
-    const { prefix = "", terminator = "" } = this.rules;
     const close = (out: Output): void => {
       const lines = out.encoding.decode(out.retract(out.start))!.split("\n");
-      lines.forEach((line, at) => {
-        if (this.starts) this.starts.lastIndex = 0;
-        if (this.inLine?.test(line) || (at > 0 && !prefix && (line === "" || this.starts?.test(line)))) {
-          out.fail("INVALID_TEXT", "", line, "lines of text that are not empty and cannot be taken for a record");
-        }
-      });
-      out.append(lines.join(terminator + lineEnd + prefix) + terminator + lineEnd, "");
+      const faulty = this.breakIn(lines);
+      if (faulty !== undefined)
+        out.fail("INVALID_TEXT", "", faulty, "lines of text that are not empty and cannot be taken for a record");
+      for (const line of physicalRecords(out, lines, this.rules, this.folding)) out.append(line + lineEnd, "");
     };
     return { forbidden: /[\r\x1a]/, close };
   }

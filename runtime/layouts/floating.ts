@@ -59,12 +59,21 @@ export function restEnd(row: Row, from: number): number {
 }
 
 /** The end of what a sticky pattern matches at `from`; `from` itself if it does not match and may be absent. */
-export function matchEnd(row: Row, from: number, pattern: RegExp, field: string, optional: boolean): number {
+export function matchEnd(
+  row: Row,
+  from: number,
+  pattern: RegExp,
+  field: string,
+  optional: boolean,
+  expected?: string,
+): number {
   const end = restEnd(row, from);
   pattern.lastIndex = 0;
   const match = pattern.exec(row.chars.slice(from, end));
   if (match) return from + match[0].length;
-  return optional ? from : row.fail("INVALID_TEXT", from, end, field, `text that matches ${pattern.source}`);
+  return optional
+    ? from
+    : row.fail("INVALID_TEXT", from, end, field, expected ?? `text that matches ${pattern.source}`);
 }
 
 /** Refuses text in which `until` would find one of `marks`, be it only with the first of them after it. */
@@ -90,8 +99,9 @@ export function endedWithin(out: Output, text: string, width: number, marks: rea
 }
 
 /** Refuses text that its field's pattern would not read back whole. */
-export function matching(out: Output, text: string, pattern: RegExp, field: string): string {
+export function matching(out: Output, text: string, pattern: RegExp, field: string, expected?: string): string {
   pattern.lastIndex = 0;
-  if (pattern.exec(text)?.[0] !== text) out.fail("INVALID_TEXT", field, text, `text that matches ${pattern.source}`);
+  if (pattern.exec(text)?.[0] !== text)
+    out.fail("INVALID_TEXT", field, text, expected ?? `text that matches ${pattern.source}`);
   return text;
 }

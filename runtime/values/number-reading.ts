@@ -36,6 +36,7 @@ export function readNumber(row: Row, from: number, to: number, style: NumberStyl
     negative = cut("-");
   } else {
     if (pad !== "0") cutAll(pad);
+    if (point && style.otherPoint && !row.input.options.strict) text = text.replace(style.otherPoint, () => point);
     const cutCurrency = (): void => {
       if (currency && (cut(currency) || cut("", currency))) cutAll(" ");
     };

@@ -9,6 +9,8 @@ export interface NumberStyle {
   scale?: number;
   /** The decimal separator. Without it, the scale is implied. */
   point?: string;
+  /** A further decimal separator, which is only read. */
+  otherPoint?: string;
   /** Whether the separator is written after a whole number too, as in `12,`. */
   barePoint?: boolean;
   thousands?: string;

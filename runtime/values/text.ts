@@ -66,26 +66,31 @@ export interface TextRules {
   minLength?: number;
   maxLength?: number;
   pattern?: RegExp;
+  /** The pattern in words. */
+  expected?: string;
 }
 
+type Unmet = [code: "MISSING_VALUE" | "INVALID_TEXT" | "INVALID_LENGTH", expected: string];
+
 /** What a text lacks to meet its rules, if anything. */
-function unmet(text: string, { minLength = 0, maxLength = Infinity, pattern }: TextRules): string | undefined {
+function unmet(text: string, { minLength = 0, maxLength = Infinity, pattern, expected }: TextRules): Unmet | undefined {
   // Characters need counting only where pairs of code units could change the outcome.
   const length = text.length > maxLength || text.length < 2 * minLength ? [...text].length : text.length;
   if (length < minLength || (minLength > 0 && text.trim() === "")) {
-    return minLength === 1 ? "some text" : `at least ${minLength} characters`;
+    return lack(text, "INVALID_LENGTH", minLength === 1 ? "some text" : `at least ${minLength} characters`);
   }
-  if (length > maxLength) return `at most ${maxLength} characters`;
-  return pattern && text !== "" && !pattern.test(text) ? `text that matches ${pattern.source}` : undefined;
+  if (length > maxLength) return lack(text, "INVALID_LENGTH", `at most ${maxLength} characters`);
+  if (!pattern || text === "" || pattern.test(text)) return undefined;
+  return lack(text, "INVALID_TEXT", expected ?? `text that matches ${pattern.source}`);
 }
 
-function codeFor(text: string, expected: string): "MISSING_VALUE" | "INVALID_TEXT" | "INVALID_LENGTH" {
-  return text.trim() === "" ? "MISSING_VALUE" : expected.startsWith("text") ? "INVALID_TEXT" : "INVALID_LENGTH";
+function lack(text: string, code: Unmet[0], expected: string): Unmet {
+  return [text.trim() === "" ? "MISSING_VALUE" : code, expected];
 }
 
 export function checkText(row: Row, from: number, to: number, text: string, rules: TextRules, field: string): string {
-  const expected = unmet(text, rules);
-  return expected === undefined ? text : row.fail(codeFor(text, expected), from, to, field, expected);
+  const fault = unmet(text, rules);
+  return fault ? row.fail(fault[0], from, to, field, fault[1]) : text;
 }
 
 /** Text whose rules ask for `count` digits, which are tested on the bytes. */
@@ -95,8 +100,8 @@ export function readDigits(row: Row, from: number, to: number, count: number, ru
 }
 
 export function demandText(out: Output, text: string, rules: TextRules, field: string): string {
-  const expected = unmet(text, rules);
-  return expected === undefined ? text : out.fail(codeFor(text, expected), field, text, expected);
+  const fault = unmet(text, rules);
+  return fault ? out.fail(fault[0], field, text, fault[1]) : text;
 }
 
 /** Refuses a value that would be read back as null. */
@@ -137,6 +142,11 @@ export function substitution(pairs: readonly (readonly [string, string])[]): (te
   const sought = [...replacements.keys()].sort((a, b) => b.length - a.length);
   const pattern = new RegExp(sought.map((text) => text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&")).join("|"), "g");
   return (text) => text.replace(pattern, (found) => replacements.get(found) ?? found);
+}
+
+/** Replaces every match. The new text is taken as it is, `$` included. */
+export function replaceMatches(text: string, pattern: RegExp, replacement: string): string {
+  return pattern.test(text) ? text.replace(new RegExp(pattern, "gu"), () => replacement) : text;
 }
 
 /** The first `length` characters. */

@@ -16,12 +16,22 @@ function rulesOf({ module, field, type }: Subject<TextType>): string | undefined
   const words = whole
     ? `${field.name} rules`
     : `length ${minLength} ${maxLength === undefined ? "or more" : `to ${maxLength}`}`;
-  return module.constant(words, data({ minLength: minLength || undefined, maxLength, pattern: whole }), "TextRules");
+  return module.constant(
+    words,
+    data({ minLength: minLength || undefined, maxLength, pattern: whole, expected: whole && field.spec.expected }),
+    "TextRules",
+  );
 }
 
-/** How many digits a text is, if that is all that its rules say. */
+function charactersOf({ module, type: { characters } }: Subject<TextType>): string | undefined {
+  if (!characters) return undefined;
+  const parts = [pattern(`^(?:${characters.allowed})$`, "u"), quote(characters.expected), quote(characters.severity)];
+  return module.constant("characters", `/* @__PURE__ */ new Characters(${parts.join(", ")})`);
+}
+
+/** How many digits are sure to meet a text's rules, if its pattern begins with such a choice. */
 function digitCount({ pattern = "", minLength, maxLength = Infinity }: TextType): number | undefined {
-  const count = Number(/^(?:\\d|\[0-9\])\{(\d+)\}$/.exec(pattern)?.[1]);
+  const count = Number(/^(?:\\d|\[0-9\])\{(\d+)\}(?:$|\|)/.exec(pattern)?.[1]);
   return count >= minLength && count <= maxLength ? count : undefined;
 }
 
@@ -72,6 +82,8 @@ export const texts: Conversion<TextType> = {
     const { module, field, type, name } = subject;
     const { layout } = module.format;
     let text = readTrimmed(subject, span);
+    const characters = charactersOf(subject);
+    if (characters) text = `${characters}.read(${span.row}, ${span.from}, ${text}, ${name})`;
     if (type.lineBreak) text = `readLineBreaks(${text}, ${quote(type.lineBreak)})`;
     if (layout.kind === "delimited" && layout.escapeFormulas) text = `restoreFormula(${text})`;
     text = tidied(
@@ -144,6 +156,8 @@ export const texts: Conversion<TextType> = {
     if (rules) text = `demandText(out, ${text}, ${rules}, ${name})`;
     if (type.substitutions.length > 0) text = external(text);
     if (type.lineBreak) text = `spellLineBreaks(out, ${text}, ${quote(type.lineBreak)}, ${name})`;
+    const characters = charactersOf(subject);
+    if (characters) text = `${characters}.write(out, ${text}, ${name})`;
     if (layout.kind === "delimited" && layout.escapeFormulas) text = `defuseFormula(${text})`;
     return type.truncate && width !== undefined ? `truncated(out, ${text}, ${width}, ${name})` : text;
   },
@@ -156,9 +170,9 @@ export const texts: Conversion<TextType> = {
   },
 
   put(subject, value, at, width) {
-    const { field, name } = subject;
-    return field.align === "left" && field.pad === " " && isPlain(subject)
-      ? `writeText(out, ${at}, ${width}, ${value}, ${name})`
-      : undefined;
+    const { field, type, name } = subject;
+    const anyCharacters = { ...subject, type: { ...type, characters: undefined } };
+    if (field.align !== "left" || field.pad !== " " || !isPlain(anyCharacters)) return undefined;
+    return `writeText(out, ${at}, ${width}, ${type.characters ? this.spell(subject, value, false, width) : value}, ${name})`;
   },
 };

@@ -40,6 +40,7 @@ export const LOCATION_KEYS = {
   until: marks.describe("The text that ends the field, or a list of such texts."),
   padTo: whole(1, MOST_COLUMNS).describe("With `until` and no `width`: writing pads the value, then adds the mark."),
   match: nonEmptyText.describe("A regular expression; the field takes the columns that it matches."),
+  expected: nonEmptyText.describe("What `match` or `pattern` asks for, in words, for messages."),
   tag: nonEmptyText.describe(
     "Text that stands before the value. An optional field without it is absent and takes no room.",
   ),
@@ -124,6 +125,9 @@ export const TEXT_KEYS = {
     anyOf: [{ type: "boolean" }, { type: "object", additionalProperties: SCALAR_JSON }],
   }).describe("False turns the format's substitutions off; a mapping takes their place."),
   pattern: nonEmptyText.describe("A regular expression that the whole text must match."),
+  characters: anything({ anyOf: [{ const: false }, definition("characters")] }).describe(
+    "The characters that the text may hold. False lifts those of the `defaults`.",
+  ),
   check: anything({ anyOf: [{ type: "string" }, definition("check")] }).describe(
     "A check-digit rule: luhn, mod11, aba, iban, iso11649, one of `checks`, or a rule of its own.",
   ),
@@ -137,6 +141,7 @@ export const NUMBER_KEYS = {
   point: z
     .union([z.literal("implied"), character], { error: "one character, or implied" })
     .describe("The decimal separator, or implied."),
+  otherPoint: character.describe("A further decimal separator, which is only read."),
   writePoint: flag.describe("Writes a point although reading takes the scale as implied."),
   barePoint: flag.describe("Writes the separator after a number without places too."),
   thousands: character.describe("The thousands separator."),
@@ -213,6 +218,12 @@ export const ASSERTION_KEYS = {
   message: text.describe("What is expected, in words."),
   only: choice("reading", "writing").describe("The one direction in which it must hold."),
   severity: choice("error", "warning", "quirk").describe("A quirk is a warning on reading and an error on writing."),
+};
+
+export const CHARACTER_KEYS = {
+  allowed: nonEmptyText.describe("A regular expression for one character, such as [ -~]."),
+  expected: nonEmptyText.describe("Those characters in words."),
+  severity: ASSERTION_KEYS.severity,
 };
 
 export const CHECK_KEYS = {

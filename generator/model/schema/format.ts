@@ -66,7 +66,9 @@ export const FORMAT_KEYS = {
     "Keys for every field of a type.",
   ),
   substitutions: textTable.describe("Local text to the file's, on writing, and back on reading."),
-  transliterations: textTable.describe("Local text to the file's, on writing only."),
+  transliterations: anything({ anyOf: [{ type: ["object", "array"] }, { const: "basic-latin" }] }).describe(
+    "Local text to the file's, on writing only: a mapping, basic-latin, or a list of those.",
+  ),
   checks: mappingOf("check").describe("Check-digit rules by name."),
   tables: nested({ additionalProperties: { type: "object" } }).describe("Tables for `lookup`."),
   parameters: mappingOf("declaration").describe("Values that the caller supplies."),
@@ -139,6 +141,12 @@ export const CONTINUATION_KEYS = {
   start: nonEmptyText.describe("A regular expression for the start of a record. Other lines continue the one before."),
   prefix: nonEmptyText.describe("Marks a line as a continuation, and is no part of the data."),
   terminator: character.describe("Ends a physical record; another may follow on the same line."),
+  gap: nonEmptyText.describe(
+    "A regular expression for what is passed over before a `start`, wherever in a line it is.",
+  ),
+  otherLineEnd: nonEmptyText.describe("One or two characters that end a line, once they have stood before a `start`."),
+  openText: flag.describe("No `terminator` is written after the text of a last cell with `width: rest`."),
+  length: nonEmptyText.describe("A variable that gives the length of physical records; 0 for any."),
 };
 
 export const XML_KEYS = {

@@ -108,7 +108,9 @@ export function buildNumber(
   if (implied && scale === undefined) spec.refuse("point", "MISSING_KEY", "an implied point needs a `scale`");
   if (thousands !== undefined && thousands === point)
     spec.refuse("thousands", "CONFLICT", "the two separators are the same");
-  if (/\d/.test(`${point}${thousands}${currency}${spec.plus}${spec.minus}`))
+  if (spec.otherPoint !== undefined && (spec.otherPoint === thousands || (spec.lenient ?? !fixed)))
+    spec.refuse("otherPoint", "CONFLICT", "`otherPoint` needs `lenient: false`, and cannot be the `thousands` too");
+  if (/\d/.test(`${point}${spec.otherPoint}${thousands}${currency}${spec.plus}${spec.minus}`))
     spec.refuse(undefined, "BAD_VALUE", "a separator, symbol or sign cannot hold a digit");
   if (/[1-9+-]/.test(pad) || pad === point || (left && pad === "0"))
     spec.refuse("pad", "CONFLICT", "that fill would change the number");
@@ -122,6 +124,7 @@ export function buildNumber(
   const style: NumberType["style"] = {
     ...(scale !== undefined && { scale }),
     ...(point !== undefined && { point }),
+    ...(point !== undefined && spec.otherPoint !== undefined && { otherPoint: spec.otherPoint }),
     ...(spec.barePoint && { barePoint: true }),
     ...(thousands !== undefined && { thousands }),
     ...(currency !== undefined && { currency }),

@@ -1,9 +1,10 @@
+import { BASIC_LATIN } from "../basic-latin.js";
 import { type CheckSpec, fieldCheck } from "../check-digits.js";
 import { type FieldContext, patternFault } from "../context.js";
-import { checkTable } from "../schema/checked.js";
-import type { FieldSpec } from "../schema/field.js";
+import { checkKeys, checkTable } from "../schema/checked.js";
+import { CHARACTER_KEYS, type FieldSpec } from "../schema/field.js";
 import { text } from "../schema/values.js";
-import { isMapping } from "../spec-tree.js";
+import { isMapping, placeOf } from "../spec-tree.js";
 
 export interface TextType {
   kind: "text";
@@ -21,6 +22,7 @@ export interface TextType {
   minLength: number;
   maxLength: number | undefined;
   pattern: string | undefined;
+  characters: { allowed: string; expected: string; severity: "error" | "warning" | "quirk" } | undefined;
   truncate: boolean;
   check: CheckSpec | undefined;
 }
@@ -54,8 +56,31 @@ function substitutionsOf(spec: FieldSpec, { format, diagnostics }: FieldContext)
   return pairs;
 }
 
+/** The format's `transliterations`: a mapping, the name of a table, or a list of those of which the later wins. */
+function transliterationsOf({ format, diagnostics }: FieldContext): [string, string][] {
+  const given = format.transliterations ?? [];
+  const pairs = (Array.isArray(given) ? (given as unknown[]) : [given]).flatMap((table, at) => {
+    if (isMapping(table)) return checkTable(table, diagnostics);
+    if (table === "basic-latin") return Object.entries(BASIC_LATIN);
+    const place = Array.isArray(given) ? placeOf(given, at) : format.at("transliterations");
+    return (
+      diagnostics.error(place, "BAD_VALUE", "`transliterations` must be a mapping, basic-latin, or a list of those") ??
+      []
+    );
+  });
+  return [...new Map(pairs)].filter(([from]) => from !== "");
+}
+
+function charactersOf(spec: FieldSpec, { diagnostics }: FieldContext): TextType["characters"] {
+  if (!spec.characters) return undefined;
+  const keys = checkKeys(CHARACTER_KEYS, spec.characters, spec.at("characters"), diagnostics);
+  const { allowed, expected = `only the characters ${allowed}`, severity = "error" } = keys;
+  if (allowed === undefined) return keys.refuse(undefined, "MISSING_KEY", "`characters` needs `allowed`");
+  const fault = patternFault(allowed);
+  return fault ? keys.refuse("allowed", "BAD_VALUE", fault) : { allowed, expected, severity };
+}
+
 export function buildText(spec: FieldSpec, width: number | undefined, context: FieldContext): TextType {
-  const { format, diagnostics } = context;
   const padded =
     typeof spec.width === "number" ||
     spec.end !== undefined ||
@@ -74,14 +99,13 @@ export function buildText(spec: FieldSpec, width: number | undefined, context: F
     removeBlanks: spec.removeBlanks ?? false,
     removeLeadingZeros: spec.removeLeadingZeros ?? false,
     substitutions: substitutes ? substitutionsOf(spec, context) : [],
-    transliterations: substitutes
-      ? checkTable(format.transliterations, diagnostics).filter(([from]) => from !== "")
-      : [],
+    transliterations: substitutes ? transliterationsOf(context) : [],
     minLength: spec.minLength ?? ((spec.required ?? (spec.check !== undefined && spec.default !== "")) ? 1 : 0),
     // An element is not padded, so nothing else holds it to its width.
     maxLength:
       spec.maxLength ?? (context.layout.kind === "xml" && typeof spec.width === "number" ? spec.width : undefined),
     pattern: spec.pattern,
+    characters: values || spec.constant !== undefined ? undefined : charactersOf(spec, context),
     truncate: spec.truncate ?? false,
     check: fieldCheck(spec, width ?? spec.maxLength, context),
   };
