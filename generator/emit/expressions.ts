@@ -1,7 +1,7 @@
-import type { Expression, ValueType } from "../expression/tree.js";
+import type { Expression } from "../expression/tree.js";
 import type { Table } from "../model/format.js";
 import { access, not, pattern, quote } from "./code.js";
-import { fieldOperand, toOperand } from "./field-operands.js";
+import { elementCount, fieldOperand, toOperand } from "./field-operands.js";
 import {
   closed,
   condition,
@@ -9,6 +9,7 @@ import {
   given,
   inward,
   mayBeNull,
+  type NumberForm,
   type Operand,
   operand,
   outward,
@@ -22,13 +23,21 @@ import { checkConstant } from "./types/check.js";
 
 type Node<Op extends Expression["op"]> = Expression & { op: Op };
 
+const VARYING: NumberForm = { small: false, scale: 0, varies: "freely" };
+const DECIMAL_OPERATIONS: Record<string, string> = {
+  "+": "addDecimals",
+  "-": "subtractDecimals",
+  "*": "multiplyDecimals",
+  negate: "negatedDecimal",
+};
+
 function literalCode({ value, type }: Node<"literal">): string {
   if (type.kind === "number") return `(${BigInt(value.replace(".", ""))}${type.small ? "" : "n"})`;
   return type.kind === "boolean" || type.kind === "null" ? value : quote(value);
 }
 
 /** An expression in the form of a type of its kind. */
-export function emitAs(scope: Scope, expression: Expression, type: Pick<ValueType, "small" | "scale">): Operand {
+export function emitAs(scope: Scope, expression: Expression, type: NumberForm): Operand {
   return converted(scope, emitExpression(scope, expression), expression.type, type);
 }
 
@@ -39,9 +48,16 @@ export function emitCondition(scope: Scope, expression: Expression): string {
 function emitComparison(scope: Scope, { operator, operands }: Node<"operator">): Operand {
   const types = operands.map(({ type }) => type).filter(({ kind }) => kind !== "null");
   const common = { small: types.every(({ small }) => small), scale: Math.max(0, ...types.map(({ scale }) => scale)) };
-  const [left, ...others] = operands.map((each) => emitAs(scope, each, common)) as [Operand, Operand, ...Operand[]];
-  if (/[<>]/.test(operator))
-    return operand(condition(given(scope, [left, others[0]], (a, b) => `(${a} ${operator} ${b})`)));
+  const varies = types.length > 1 && types.some((type) => type.varies);
+  const values = operands.map((each) => emitAs(scope, each, types.some((type) => type.varies) ? VARYING : common));
+  if (/[<>]/.test(operator)) {
+    const ordered = (a: string, b: string): string =>
+      varies ? `(compareDecimals(${a}, ${b}) ${operator} 0)` : `(${a} ${operator} ${b})`;
+    return operand(condition(given(scope, values, ordered)));
+  }
+  const [left, ...others] = (
+    varies ? values.map((value) => given(scope, [value], (code) => `withoutEndZeros(${code})`)) : values
+  ) as [Operand, ...Operand[]];
   // The type checker refuses to compare literals that it sees to differ.
   const isKnown = operands.every(({ op }) => op === "literal" || op === "if" || op === "coalesce");
   const subject = isKnown ? `(${closed(left)} as unknown)` : closed(left);
@@ -57,6 +73,17 @@ function emitOperator(scope: Scope, node: Node<"operator">): Operand {
       `(${operands.map((each) => emitCondition(scope, each)).join(operator === "and" ? " && " : " || ")})`,
     );
   if (type.kind === "boolean") return emitComparison(scope, node);
+  if (type.varies) {
+    const remainder = `(left, right) => left % nonZero(${scope.site}, right)`;
+    return given(
+      scope,
+      operands.map((each) => emitAs(scope, each, type)),
+      (...codes) =>
+        operator === "%"
+          ? `combineDecimals(${codes.join(", ")}, ${remainder})`
+          : `${DECIMAL_OPERATIONS[operator]}(${codes.join(", ")})`,
+    );
+  }
   const values = operands.map((each) =>
     emitAs(scope, each, operator === "*" ? { small: false, scale: each.type.scale } : type),
   );
@@ -72,6 +99,12 @@ function emitOperator(scope: Scope, node: Node<"operator">): Operand {
 
 function emitRound(scope: Scope, { operands, rounding, type }: Node<"round">): Operand {
   const [dividend, divisor] = operands as [Expression, Expression | undefined];
+  if (operands.some((each) => each.type.varies))
+    return given(
+      scope,
+      operands.map((each) => emitAs(scope, each, VARYING)),
+      (top, bottom = '"1"') => `decimalQuotient(${scope.site}, ${top}, ${bottom}, ${type.scale}, "${rounding}")`,
+    );
   const shift = type.scale + (divisor?.type.scale ?? 0) - dividend.type.scale;
   if (!divisor && shift >= 0) return emitAs(scope, dividend, type);
   return given(
@@ -99,17 +132,26 @@ function emitCall(scope: Scope, { builtIn, operands }: Node<"call">): Operand {
 }
 
 function emitText(scope: Scope, subject: Expression): Operand {
-  const { kind, small, scale, list } = subject.type;
+  const { kind, small, scale, list, varies } = subject.type;
   const spell = (code: string): string =>
-    kind === "number" && !small
-      ? `fromUnits(${code}, ${scale})`
-      : /number|boolean/.test(kind)
-        ? `String(${code})`
-        : code;
+    varies
+      ? code
+      : kind === "number" && !small
+        ? `fromUnits(${code}, ${scale})`
+        : /number|boolean/.test(kind)
+          ? `String(${code})`
+          : code;
   const item = list && scope.names.fresh("item");
   return given(scope, [emitExpression(scope, subject)], (code) =>
     item ? `${code}.map((${item}) => ${closed(given(scope, [reference(item, true)], spell))})` : spell(code),
   );
+}
+
+function emitUnits(scope: Scope, subject: Expression): Operand {
+  const value = emitExpression(scope, subject);
+  if (!subject.type.varies) return value;
+  const amounts = subject.type.list ? "unitsOfEach" : "toUnits";
+  return given(scope, [value], (code) => `${amounts}(${code})`);
 }
 
 function lookUp(scope: Scope, table: Table, key: string): string {
@@ -149,7 +191,7 @@ export function emitExpression(scope: Scope, node: Expression): Operand {
     case "literal":
       return operand(literalCode(node), type.kind === "null");
     case "field":
-      return fieldOperand(scope, node.path, type);
+      return fieldOperand(scope, node);
     case "current":
       return operand(toOperand(node.field, scope.current, type.small));
     case "slot":
@@ -184,11 +226,21 @@ export function emitExpression(scope: Scope, node: Expression): Operand {
     case "least":
     case "greatest":
     case "absolute":
-      return given(scope, unified(), (...codes) => `${node.op}(${codes.join(", ")})`);
+      return given(scope, unified(), (...codes) => `${node.op}${type.varies ? "Decimal" : ""}(${codes.join(", ")})`);
+    case "units":
+      return emitUnits(scope, operands[0]!);
+    case "pick": {
+      const keep = { first: "(kept) => kept", final: "(_, next) => next" }[node.which as "first"];
+      return operand(`pick(${first().code}, ${keep ?? node.which + (type.varies ? "Decimal" : "")})`, true);
+    }
     case "sum":
+      if (type.varies)
+        return operand(
+          `sumOfDecimals(${first().code}${node.unsigned ? '.map((amount) => absoluteDecimal(amount ?? "0"))' : ""})`,
+        );
       return operand(`sumOf(${first().code}${node.unsigned ? ".map((amount) => absolute(amount ?? 0n))" : ""})`);
     case "size":
-      return operand(`${first().code}.length`);
+      return operand(elementCount(scope, operands[0]!));
     case "number":
       return given(scope, [first()], (text) => operand(`numberIn(${site}, ${text}, ${type.scale})`, true));
     case "round":

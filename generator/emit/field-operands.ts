@@ -1,61 +1,137 @@
-import type { ValueType } from "../expression/tree.js";
-import { type Field, isArray, isNullable, isScalar, isValueNullable } from "../model/field.js";
-import { keptDigits, type NumberType } from "../model/types/number.js";
+import type { Expression, ValueType } from "../expression/tree.js";
+import { childrenOf, type Field, inputNeed, isArray, isNullable, isScalar, isValueNullable } from "../model/field.js";
+import type { Rule } from "../model/format.js";
+import { standsAlone } from "../model/value-steps.js";
 import { access, data, ownAccess, quote } from "./code.js";
+import { emitAs, emitCondition, emitExpression } from "./expressions.js";
 import { closed, converted, given, mayBeNull, type Operand, operand, reference, scaled } from "./operands.js";
 import { valueType } from "./record-types.js";
 import type { Scope } from "./scope.js";
-import { conversionOf } from "./types/index.js";
-import { placesOf } from "./types/number.js";
-import { trimmedSides } from "./types/text.js";
+import { conversionOf, type FieldConversion } from "./types/index.js";
+import { keptPart, placesOf, unitsCode, valueCode, valuePlaces } from "./types/number.js";
 
-// Between values as records hold them and as expressions do.
+// Between values as records hold them and as expressions do. model/value-steps.ts says which value a rule sees.
+
+type FieldNode = Expression & { op: "field" };
 
 export function toOperand({ content }: Field, code: string, small: boolean): string {
-  if (!("style" in content) || content.as === "units" || content.as === "bigint" || small) return code;
-  if (content.as === "string") return `toUnits(${code})`;
-  return content.kind === "integer" ? `BigInt(${code})` : `toUnits(${code}.toFixed(${placesOf(content)}))`;
+  if (!("style" in content) || small || content.varying || content.style.scale === undefined) return code;
+  return unitsCode(content, code);
+}
+
+function placesCode(scope: Scope, { places, path }: Field): string | undefined {
+  if (!places) return undefined;
+  const unknown = `refuseNull(${scope.site}, ${quote(path)}, ${quote(`its places, ${places.source}, are null`)})`;
+  return `placesFrom(${scope.site}, ${closed(emitAs(scope, places.expression, { small: false, scale: 0 }), unknown)}, ${quote(path)})`;
+}
+
+/** The conversion of a field, with the sizes that its rules give here. */
+export function conversionIn(scope: Scope, field: Field, minDigits?: string): FieldConversion {
+  return conversionOf(scope.module, field, { minDigits, places: placesCode(scope, field) });
 }
 
 /** A caller's value, checked: the default in place of none, and null where that is allowed. */
 export function taken(scope: Scope, field: Field, value: string, nullable: boolean): string {
-  const conversion = conversionOf(scope.module, field);
+  const conversion = conversionIn(scope, field);
   if (field.constant !== undefined) return conversion.literal(field.constant);
   if (nullable) return `(isGiven(${value}) ? ${conversion.take(value)} : null)`;
   return conversion.take(field.fallback === undefined ? value : `(${value} ?? ${conversion.literal(field.fallback)})`);
 }
 
-/** A caller's text without the blanks that reading drops; undefined if reading gives it back as it is. */
-function withoutBlanks(field: Field, local: string): Operand | undefined {
-  const { content, fallback } = field;
-  if (content.kind !== "text" || content.values || !field.stored || field.repeat || isArray(field)) return undefined;
-  if (field.read || field.write || field.constant !== undefined) return undefined;
-  const [leading, trailing] = trimmedSides(content).map((side) => (side.includes(" ") ? " " : "")) as [string, string];
-  const blank = fallback === undefined ? (field.optional ? "null" : undefined) : quote(fallback);
-  if (leading + trailing === "" && blank === undefined) return undefined;
-  const text = leading + trailing === "" ? local : `trimmedOf(${local}, ${quote(leading)}, ${quote(trailing)})`;
-  const value = operand(blank === undefined ? text : `(${text} || ${blank})`, blank === "null");
-  return { ...value, guards: reference(local, isNullable(field)).guards };
+/** A field whose text is taken as it is given. */
+export function untidied(field: Field): Field {
+  const { content } = field;
+  if (content.kind !== "text") return field;
+  const kept = {
+    case: "keep",
+    trim: "none",
+    removeBlanks: false,
+    removeLeadingZeros: false,
+    check: undefined,
+  } as const;
+  return { ...field, content: { ...content, ...kept } };
 }
 
-/** The value that `path` leads to, from a variable that holds its first field. */
-export function fieldOperand(scope: Scope, path: readonly Field[], type: ValueType): Operand {
-  // On writing, only variables have been checked. What lies inside them is as the caller gave it.
+/** A value after a rule of `read` or `write`. */
+function changedBy(scope: Scope, field: Field, { expression }: Rule, value: Operand): Operand {
+  const nullable = isValueNullable(field);
+  return given(scope, [value], (code) => {
+    const outer = scope.current;
+    const name = (scope.current = scope.names.fresh(`stored ${field.name}`));
+    const changed = fromOperand(scope, field, emitExpression(scope, expression), expression.type, nullable);
+    scope.current = outer;
+    return operand(`changing(${code}, (${changed.includes(name) ? name : ""}) => ${changed})`, nullable);
+  });
+}
+
+/** What reading will make of a value that writing has taken. */
+function readBack(scope: Scope, field: Field, taken: Operand, view: FieldNode["view"]): Operand {
+  const { content, read, write, fallback } = field;
+  if (!field.stored || field.constant !== undefined || field.wrap || !isScalar(content)) return taken;
+  const rules = [write, read].filter((rule) => rule !== undefined);
+  if (!rules.every(standsAlone) || (write && !read && view !== "filed")) return taken;
+  const conversion = conversionOf(scope.module, field);
+  const written = write ? changedBy(scope, field, write, taken) : taken;
+  const kept = given(scope, [written], (code) => conversion.readBack(code, scope.site));
+  const asRead = (value: Operand): Operand => (read ? changedBy(scope, field, read, value) : value);
+  const mayBeBlank =
+    content.kind === "text"
+      ? !content.values
+      : content.kind === "boolean" && (content.yes[0] === "" || content.no[0] === "");
+  const blank = fallback === undefined ? (field.optional ? "null" : undefined) : conversion.literal(fallback);
+  if (!mayBeBlank || blank === undefined || field.separators) return asRead(kept);
+  return given(scope, [kept], (code) => {
+    if (content.kind === "boolean")
+      return operand(`(${code} === ${content.yes[0] === ""} ? ${blank} : ${closed(asRead(operand(code)))})`, true);
+    const text = `unlessBlank(${code})`;
+    return blank === '""' && !read
+      ? `(${text} ?? "")`
+      : operand(closed(asRead(operand(text, true)), blank), blank === "null");
+  });
+}
+
+function viewed(scope: Scope, field: Field, value: Operand, { view }: FieldNode): Operand {
+  return scope.direction === "read" || view === "taken" || view === "given"
+    ? value
+    : readBack(scope, field, value, view);
+}
+
+/** On writing: a field inside a group, or an element, from the caller's value. Nothing has checked that yet. */
+function takenInside(scope: Scope, field: Field, code: string, nullable: boolean, node: FieldNode): Operand {
+  const rule = field.repeat ? undefined : (field.equals ?? field.supply ?? field.value);
+  const computed =
+    rule && fromOperand(scope, field, emitExpression(scope, rule.expression), rule.expression.type, nullable);
+  const source = computed === undefined ? code : inputNeed(field) === "none" ? computed : `(${code} ?? ${computed})`;
+  let value = taken(scope, node.view === "given" ? untidied(field) : field, source, nullable);
+  if (field.when && !field.repeat) value = `(${emitCondition(scope, field.when.expression)} ? ${value} : null)`;
+  return viewed(scope, field, operand(value, nullable), node);
+}
+
+/** The value that a path leads to, from a variable that holds its first field. */
+export function fieldOperand(scope: Scope, node: FieldNode): Operand {
+  const { path, type } = node;
   const inside = (field: Field, code: string, nullable: boolean, isElement: boolean): Operand => {
     if (scope.direction === "read") return reference(code, nullable);
     if (isScalar(field.content) && (isElement || !isArray(field)))
-      return operand(taken(scope, field, code, nullable), nullable);
+      return takenInside(scope, field, code, nullable, node);
     return nullable || (!isElement && isArray(field))
       ? operand(`(${code} ?? null)`, true)
       : operand(`takeGroup(out, ${code}, ${quote(field.path)})`);
   };
-  const within = (value: Operand, [field, next, ...rest]: readonly Field[]): Operand =>
+  const child = (holder: string, fields: readonly Field[]): Operand => {
+    const field = fields[0]!;
+    const code = (scope.direction === "read" ? access : ownAccess)(holder, field.name);
+    return whole(inside(field, code, isNullable(field), false), fields);
+  };
+  const within = (value: Operand, [field, ...rest]: readonly Field[]): Operand =>
     given(scope, [value], (code) => {
-      if (!next) return toOperand(field!, code, type.small);
-      return whole(
-        inside(next, (scope.direction === "read" ? access : ownAccess)(code, next.name), isNullable(next), false),
-        [next, ...rest],
-      );
+      if (rest.length === 0) return toOperand(field!, code, type.small);
+      const siblings = scope.direction === "write" ? childrenOf(field!) : [];
+      const outer = siblings.map((each) => scope.holders.get(each));
+      for (const each of siblings) scope.holders.set(each, code);
+      const result = child(code, rest);
+      siblings.forEach((each, at) => (outer[at] ? scope.holders.set(each, outer[at]) : scope.holders.delete(each)));
+      return result;
     });
   const whole = (value: Operand, fields: readonly Field[]): Operand => {
     const field = fields[0]!;
@@ -69,47 +145,64 @@ export function fieldOperand(scope: Scope, path: readonly Field[], type: ValueTy
   };
 
   const first = path[0]!;
-  const local = scope.locals.get(first);
-  const asRead = scope.direction === "write" && scope.isTotalling && local !== undefined && withoutBlanks(first, local);
-  if (asRead) return asRead;
+  const holder = scope.holders.get(first);
+  const local = (node.view === "given" ? scope.givens.get(first) : undefined) ?? scope.locals.get(first);
   const unknown = `(refuseNull(${scope.site}, ${quote(first.name)}, "it is known on writing only") as ${valueType(scope.module, first, "write")})`;
-  const value = whole(local === undefined ? operand(unknown) : reference(local, isNullable(first)), path);
+  const held = local === undefined ? operand(unknown) : reference(local, isNullable(first));
+  const value = holder ? child(holder, path) : whole(isArray(first) ? held : viewed(scope, first, held, node), path);
   return type.list ? operand(closed(value, "[]")) : value;
 }
 
-/** Cuts minor units to the part that a field keeps, by which its `equals` is compared. Undefined if it keeps all. */
-function keptPart({ extent }: Field, type: NumberType): ((units: string) => string) | undefined {
-  const { wrap, dropSign, round, sign, scale = 0 } = type.style;
-  const step = 10n ** BigInt(Math.max(-scale, 0));
-  const rounds = round !== undefined && step > 1n;
-  if (!wrap && !dropSign && !rounds) return undefined;
-  const bound = (negative: boolean): bigint =>
-    10n ** BigInt(keptDigits(type, "width" in extent ? extent.width : undefined, negative)) * step;
-  return (whole) => {
-    let units = rounds ? `(divide(${whole}, ${step}n, "${round}") * ${step}n)` : whole;
-    if (wrap) {
-      const [above, below] = [bound(false), bound(!dropSign && sign !== "none")];
-      units = above === below ? `(${units} % ${above}n)` : `lowDigits(${units}, ${above}n, ${below}n)`;
-    }
-    return dropSign ? `absolute(${units})` : units;
-  };
+/** Code that counts the elements of a list, as many as reading finds. */
+export function elementCount(scope: Scope, list: Expression): string {
+  const at = list.op === "field" ? list.path.findIndex(isArray) : -1;
+  const field = list.op === "field" ? list.path[at] : undefined;
+  const isTrimmed = field?.repeat?.kind === "trimmed" || field?.repeat?.kind === "rest";
+  const fillsItself = (each: Field): boolean =>
+    (each.constant ?? each.fallback ?? each.equals ?? each.supply ?? each.nullMarkers[0] ?? each.nullFill) !==
+      undefined || childrenOf(each).some(fillsItself);
+  if (
+    scope.direction === "read" ||
+    list.op !== "field" ||
+    list.view ||
+    !isTrimmed ||
+    childrenOf(field).some(fillsItself) ||
+    field.nullMarkers.length > 0 ||
+    field.nullFill
+  )
+    return `${emitExpression(scope, list).code}.length`;
+  const elements = fieldOperand(scope, { ...list, path: list.path.slice(0, at + 1), view: "taken" });
+  return `filledLength(${elements.code}, ${field.repeat!.min})`;
 }
 
 function numberFrom(scope: Scope, field: Field, value: Operand, type: ValueType): Operand {
   const { content } = field;
-  if (!("style" in content)) return value;
+  if (!("style" in content) || type.kind !== "number") return value;
+  const { dropSign, round } = content.style;
+  const rounding = round ? `, "${round}"` : "";
+  const placed = (decimal: string, places: string | number): string =>
+    `withPlaces(${scope.site}, ${decimal}, ${places}, ${quote(field.path)}${rounding})`;
+  // What is compared with the file is the part that the field keeps.
+  const unsigned = field.equals !== undefined && dropSign === true;
+  if (content.varying || (type.varies && content.style.scale === undefined)) {
+    const places = placesCode(scope, field);
+    return given(scope, [converted(scope, value, type, { small: false, scale: 0, varies: "freely" })], (code) => {
+      const decimal = unsigned ? `absoluteDecimal(${code})` : code;
+      return places
+        ? placed(decimal, valuePlaces(content, places))
+        : content.as === "number"
+          ? `Number(${decimal})`
+          : decimal;
+    });
+  }
   const scale = content.style.scale === undefined ? type.scale : placesOf(content);
-  const isSmall = content.kind === "integer" && content.as === "number";
   const keep = field.equals && keptPart(field, content);
-  if (isSmall && !keep) return converted(scope, value, type, { small: true, scale: 0 });
+  const isSmall = content.kind === "integer" && content.as === "number";
+  if (isSmall && !keep && !unsigned && !type.varies) return converted(scope, value, type, { small: true, scale: 0 });
   return given(scope, [value], (code) => {
-    const units = keep ? keep(scaled(code, type, scale)) : scaled(code, type, scale);
-    if (content.as === "units" || content.as === "bigint") return units;
-    return isSmall
-      ? `safeNumber(${scope.site}, ${units})`
-      : content.as === "string"
-        ? `fromUnits(${units}, ${scale})`
-        : `Number(fromUnits(${units}, ${scale}))`;
+    const whole = type.varies ? `toUnits(${placed(code, scale)})` : scaled(code, type, scale);
+    const units = keep ? keep(whole) : whole;
+    return valueCode(content, unsigned ? `absolute(${units})` : units, scope.site, scale);
   });
 }
 

@@ -1,7 +1,11 @@
+import { fromUnits } from "../../runtime/values/decimal.js";
 import type { ValueType } from "../expression/tree.js";
 import type { Scope } from "./scope.js";
 
-// Values of expressions as code. Numbers are bigints of minor units, or plain numbers where their type is `small`.
+// Values of expressions as code. Numbers are bigints of minor units, plain numbers where their type is `small`, and
+// decimal strings where it `varies`.
+
+export type NumberForm = Pick<ValueType, "small" | "scale" | "varies">;
 
 export interface Operand {
   code: string;
@@ -66,22 +70,28 @@ export function scaled(code: string, { small, scale }: ValueType, to: number): s
   return factor === 1n ? units : `(${units} * ${factor}n)`;
 }
 
+function decimalString(code: string, { scale }: ValueType): string {
+  const digits = /^\(?(-?\d+)n?\)?$/.exec(code)?.[1];
+  return digits ? `"${fromUnits(BigInt(digits), scale)}"` : `fromUnits(${code}, ${scale})`;
+}
+
 /** A value of one type in the form of another of its kind. */
-export function converted(
-  scope: Scope,
-  value: Operand,
-  from: ValueType,
-  to: Pick<ValueType, "small" | "scale">,
-): Operand {
-  if (from.kind !== "number" || (from.small === to.small && from.scale === to.scale)) return value;
+export function converted(scope: Scope, value: Operand, from: ValueType, to: NumberForm): Operand {
+  if (from.kind !== "number" || (from.varies && to.varies)) return value;
+  if (to.varies) return given(scope, [value], (code) => decimalString(code, from));
+  if (from.varies) {
+    const units = given(scope, [value], (code) => `toUnits(withPlaces(${scope.site}, ${code}, ${to.scale}))`);
+    return converted(scope, units, { ...from, scale: to.scale, varies: undefined }, to);
+  }
+  if (from.small === to.small && from.scale === to.scale) return value;
   return given(scope, [value], (code) =>
     to.small ? `safeNumber(${scope.site}, ${code})` : scaled(code, from, to.scale),
   );
 }
 
 /** The TypeScript type of a value in expressions. */
-export function operandType({ kind, small, nullable }: ValueType): string {
-  const type = kind === "number" ? (small ? "number" : "bigint") : kind === "boolean" ? kind : "string";
+export function operandType({ kind, small, nullable, varies }: ValueType): string {
+  const type = kind === "number" && !varies ? (small ? "number" : "bigint") : kind === "boolean" ? kind : "string";
   return nullable ? `${type} | null` : type;
 }
 
@@ -91,13 +101,14 @@ export function outwardType(type: ValueType): string {
 }
 
 export function outward(scope: Scope, value: Operand, type: ValueType): Operand {
-  return type.kind === "number" && !type.small
+  return type.kind === "number" && !type.small && !type.varies
     ? given(scope, [value], (code) => `fromUnits(${code}, ${type.scale})`)
     : value;
 }
 
 /** Checks a caller's value of a declared type, and gives it as expressions hold it. */
-export function inward(value: string, { kind, small, scale }: ValueType, name: string): string {
+export function inward(value: string, { kind, small, scale, varies }: ValueType, name: string): string {
+  if (varies) return `takeDecimal(out, ${value}, undefined, ${name})`;
   if (kind === "number")
     return small ? `takeInteger(out, ${value}, ${name})` : `toUnits(takeDecimal(out, ${value}, ${scale}, ${name}))`;
   if (kind === "text" || kind === "boolean")

@@ -9,13 +9,14 @@ import {
   isValueNullable,
   type Point,
 } from "../model/field.js";
+import { isReadable, isVerifiable } from "../model/value-steps.js";
 import { data, entry, guarded, objectOf, pattern, quote } from "./code.js";
 import { emitAs, emitCondition } from "./expressions.js";
 import { endsAtLabel, quotingOf } from "./floating.js";
 import { closed } from "./operands.js";
 import { readValue } from "./read-value.js";
 import { elementsType, fieldType, valueType } from "./record-types.js";
-import { emitAssertion, emitVerification, isReadable, ruleValue, type Spot } from "./rules.js";
+import { emitAssertion, emitVerification, ruleValue, type Spot } from "./rules.js";
 import { type Position, positionCode, type Scope } from "./scope.js";
 import { type Span, spanCode } from "./types/conversion.js";
 import { conversionOf } from "./types/index.js";
@@ -258,6 +259,10 @@ function sharesColumns(field: Field, siblings: readonly Field[]): boolean {
   );
 }
 
+function onlyWritten({ site }: Scope, { path }: Field, what: string): string {
+  return `refuseNull(${site}, ${quote(path)}, "${what} is known on writing only")`;
+}
+
 function readStored(outer: Line, field: Field, siblings: readonly Field[]): string {
   const { scope, row } = outer;
   const { when, tag, fallback } = field;
@@ -267,10 +272,9 @@ function readStored(outer: Line, field: Field, siblings: readonly Field[]): stri
 
   const tests: string[] = [];
   const room = size === undefined ? undefined : spanCode(spanOf(line, start, size));
-  if (when)
-    tests.push(
-      isReadable(scope.format, when.expression) || !room ? emitCondition(scope, when.expression) : `!isBlank(${room})`,
-    );
+  if (when && isVerifiable(scope.format, when.expression)) tests.push(emitCondition(scope, when.expression));
+  else if (when)
+    tests.push(room ? `!isBlank(${room})` : `(${onlyWritten(scope, field, "whether it is there")} as boolean)`);
   if (tag !== undefined && field.optional) tests.push(`hasText(${row}, ${spanOf(line, start, 1).from}, ${quote(tag)})`);
   if (tests.length === 0) {
     const [value, end] = readPresent(line, field, start);
@@ -312,7 +316,11 @@ function readStored(outer: Line, field: Field, siblings: readonly Field[]): stri
 export function obtain(line: Line, field: Field, siblings: readonly Field[]): string {
   const { scope } = line;
   const { value: rule, when } = field;
-  const derived = rule && ruleValue(scope, field, rule, isValueNullable(field), true);
+  const derived =
+    rule &&
+    (isReadable(scope.format, rule.expression)
+      ? ruleValue(scope, field, rule, isValueNullable(field), true)
+      : `(${isNullable(field) ? "null" : onlyWritten(scope, field, "it")} as ${fieldType(scope.module, field, "read")})`);
   const value =
     derived === undefined
       ? readStored(line, field, siblings)

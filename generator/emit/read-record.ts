@@ -3,13 +3,14 @@ import { distance, type Field, isOutput } from "../model/field.js";
 import { frameLength } from "../model/fit.js";
 import type { RecordLine, RecordType, Step } from "../model/format.js";
 import { expressionsOf } from "../model/steps.js";
+import { isReadable, isVerifiable } from "../model/value-steps.js";
 import { entry, guarded, not, objectOf, quote } from "./code.js";
 import { emitCondition } from "./expressions.js";
 import { continuationConstant } from "./framing.js";
 import type { Callee, Module } from "./module.js";
 import { heldBack, type Line, obtain, spotOf, whileSound } from "./read-fields.js";
 import { isSelected, recordType } from "./record-types.js";
-import { emitAssertion, emitAssignment, emitTally, emitVerification, isReadable } from "./rules.js";
+import { emitAssertion, emitAssignment, emitShifts, emitTally, emitVerification } from "./rules.js";
 import { positionCode, Scope } from "./scope.js";
 import { holdState, withoutIdleCopies } from "./state.js";
 import { slotProperty } from "./state-names.js";
@@ -89,17 +90,20 @@ export function recordReader(module: Module, record: RecordType): Callee {
         .join(", ")}];`,
     );
   if (format.structure) scope.emit(`${heldBack(scope, advanceCall(module, record))};`);
+  emitShifts(scope, record);
   // If this record is rejected, later ones must not take the fields of the one before it for its own.
   for (const slot of format.slots)
-    if (slot.kind === "last" && slot.feeds.some((feed) => feed.record === record))
+    if (slot.kind === "last" && slot.feeds.some((feed) => feed.record === record && !feed.filter))
       scope.emit(`state.${slotProperty(module, slot)} = null;`);
   const lines = rows.map((row, index) => openLine(scope, record, index, row, false));
 
   const values = new Map<Field, string>();
-  const steps = record.steps.read.filter(
-    (step) =>
-      step.kind === "field" || expressionsOf(step, "read").every((expression) => isReadable(format, expression)),
-  );
+  const steps = record.steps.read.filter((step) => {
+    if (step.kind === "field")
+      return step.field.stored || isOutput(step.field) || isReadable(format, step.field.value!.expression);
+    const isKnown = step.kind === "assign" || step.kind === "tally" ? isReadable : isVerifiable;
+    return expressionsOf(step, "read").every((expression) => isKnown(format, expression));
+  });
   for (const step of steps) {
     const line = lines[("field" in step && step.field?.line) || 0]!;
     holdState(scope, expressionsOf(step, "read"));

@@ -1,5 +1,6 @@
 import { type Field, isValueNullable } from "../model/field.js";
 import { data, quote } from "./code.js";
+import { conversionIn } from "./field-operands.js";
 import { encodingCode } from "./framing.js";
 import { ruleValue } from "./rules.js";
 import type { Scope } from "./scope.js";
@@ -9,7 +10,7 @@ import { conversionOf } from "./types/index.js";
 
 function readConverted(scope: Scope, field: Field, span: Span): string {
   const { constant, content, read } = field;
-  const conversion = conversionOf(scope.module, field);
+  const conversion = conversionIn(scope, field);
   if (constant !== undefined) {
     const literal = conversion.literal(constant);
     const holds =

@@ -1,15 +1,16 @@
 import { allNodes, type Expression } from "../expression/tree.js";
 import { type Field, inputNeed, isNullable, isScalar } from "../model/field.js";
-import type { Assertion, Assignment, Feed, Format, RecordType, Rule, Severity, Slot } from "../model/format.js";
+import type { Assertion, Assignment, Feed, RecordType, Rule, Severity, Slot } from "../model/format.js";
 import { valueOf } from "../model/literals.js";
 import { fieldsUsed } from "../model/rules.js";
+import { isVerifiable } from "../model/value-steps.js";
 import { data, guarded, not, ownAccess, quote, Verbatim } from "./code.js";
 import { emitAs, emitCondition, emitExpression } from "./expressions.js";
 import { fromOperand } from "./field-operands.js";
 import { continuationConstant } from "./framing.js";
-import { closed, type Operand, operand } from "./operands.js";
+import { closed, given, type Operand, operand, reference } from "./operands.js";
 import type { Scope } from "./scope.js";
-import { damageProperty, slotProperty, waitingProperty } from "./state-names.js";
+import { damageProperty, seenProperty, slotProperty, waitingProperty } from "./state-names.js";
 import { conversionOf } from "./types/index.js";
 
 // The steps of a record that are not the reading or writing of a field.
@@ -18,25 +19,6 @@ import { conversionOf } from "./types/index.js";
 export interface Spot {
   row: string;
   column: string;
-}
-
-/** Whether reading can work an expression out: it cannot if that needs a field that only a writer is given. */
-export function isReadable(format: Format, expression: Expression | undefined, seen = new Set<unknown>()): boolean {
-  const sources = (slot: Slot): (Expression | undefined)[] => [
-    ...slot.feeds.flatMap(({ value, filter }) => [value, filter]),
-    ...format.records.flatMap(({ steps }) =>
-      steps.read.flatMap((step) =>
-        step.kind === "assign" && step.assignment.slot === slot ? step.assignment.expression : [],
-      ),
-    ),
-  ];
-  return (expression ? allNodes(expression) : []).every((node) => {
-    const subject = node.op === "field" ? node.path[0]! : node.op === "slot" ? node.slot : undefined;
-    if (!subject || seen.has(subject)) return true;
-    seen.add(subject);
-    if ("feeds" in subject) return sources(subject).every((source) => isReadable(format, source, seen));
-    return subject.stored || (subject.value !== undefined && isReadable(format, subject.value.expression, seen));
-  });
 }
 
 /** All that an expression can give, if that is a known few. */
@@ -80,7 +62,7 @@ function emitCheck(
   { row, column }: Spot,
   check: (spot: string) => void,
 ): void {
-  if (!isReadable(scope.format, rule.expression)) return;
+  if (!isVerifiable(scope.format, rule.expression)) return;
   const spot = rule.waitsFor ? `row, ${scope.bind("stated at", `${row}.place(${column})`)}` : `${row}, ${column}`;
   const statements = guarded([...guards, ...intact(scope, rule)], scope.capture(() => check(spot))[0]);
   if (rule.waitsFor)
@@ -91,6 +73,22 @@ function emitCheck(
 /** The last argument of a report, if the fault is only a warning in this direction. */
 function tolerance({ direction }: Scope, severity: Severity): string {
   return severity === "warning" || (severity === "quirk" && direction === "read") ? ', "warning"' : "";
+}
+
+/** Conditions that all hold if a field does not state a computed value, whole or in the part that the field keeps. */
+function differencesFrom(scope: Scope, field: Field, stated: string, computed: Operand): string[] {
+  const { content } = field;
+  if ("style" in content) {
+    const varies = content.as === "string" && content.style.scale === undefined;
+    return [
+      varies
+        ? `${computed.code} === null || compareDecimals(${stated}, ${computed.code}) !== 0`
+        : `${stated} !== ${computed.code}`,
+    ].map((test) => (varies ? `(${test})` : test));
+  }
+  const { tidy, readBack } = conversionOf(scope.module, field);
+  const asRead = closed(given(scope, [computed], (code) => readBack(tidy(code), scope.site)));
+  return [...new Set([computed.code, asRead])].map((value) => `${stated} !== ${value}`);
 }
 
 /** Compares a field with its `equals`. Without a spot, the field is one that a caller gave. */
@@ -107,14 +105,12 @@ export function emitVerification(scope: Scope, field: Field, rule: Rule, spot: S
     )
       scope.emit(`traceTotal(${at}, ${quote(field.path)}, ${stated}, ${computed});`);
     const problem = `mismatch(${quote(field.path)}, ${quote(rule.source)}, ${stated}, ${computed})`;
-    // Reading takes the zeros off "007" with the padding, and the file is right all the same.
-    const asRead = conversionOf(scope.module, field).readBack(computed);
-    const differences = [...new Set([computed, asRead])].map((value) => `${stated} !== ${value}`);
+    const differences = differencesFrom(scope, field, stated, reference(computed, field.content.kind !== "text"));
     scope.emit(...guarded(differences, [`${report}, ${problem}${tolerance(scope, field.severity)});`]));
   };
   if (spot) return emitCheck(scope, rule, guards, spot, compare);
-  const given = `isGiven(${ownAccess("record", field.name)})`;
-  scope.emit(...guarded([given, ...guards], scope.capture(compare)[0]));
+  const isGiven = `isGiven(${ownAccess("record", field.name)})`;
+  scope.emit(...guarded([isGiven, ...guards], scope.capture(compare)[0]));
 }
 
 export function emitAssertion(
@@ -167,20 +163,57 @@ function summand(scope: Scope, slot: Slot, value: Expression, filter: Expression
   const isShared = field && feeds.filter((feed) => fieldsUsed(feed.value)[0] === field).length > 1;
   if (!isShared || (filter && value.op !== "field") || !amount.code.includes("(") || scope.module.options.trace)
     return amount;
-  const code = closed(amount, "0n");
+  const code = closed(amount, slot.type.varies ? '"0"' : "0n");
   return operand(scope.module.once(scope, code, () => scope.bind(`${field.name} units`, code)));
 }
 
+/** The statement that tells whether a value is new, and remembers it. */
+function noting(scope: Scope, slot: Slot, value: Expression, filters: string[]): string {
+  const { module, format } = scope;
+  const seen = `state.${seenProperty(module, slot)}`;
+  const mayRepeat = scope.direction === "read" && format.functions.length > 0;
+  const isNew = given(scope, [emitExpression(scope, value)], (code) => {
+    const key = value.type.varies
+      ? `withoutEndZeros(${code})`
+      : value.type.kind === "boolean"
+        ? `String(${code})`
+        : code;
+    return mayRepeat ? `${seen}.addOnce(row.input.place().offset, ${key})` : `${seen}.add(${key})`;
+  });
+  return `state.${slotProperty(module, slot)} = ${closed({ ...isNew, guards: [...filters, ...isNew.guards] }, "true")};`;
+}
+
 export function emitTally(scope: Scope, slot: Slot, { record, value, filter }: Feed): void {
+  const { kind, type } = slot;
   const target = `state.${slotProperty(scope.module, slot)}`;
-  scope.isTotalling = slot.kind !== "last";
   const filters = filter ? [emitCondition(scope, filter)] : [];
-  const amount = value && (slot.kind === "sum" ? summand(scope, slot, value, filter) : emitAs(scope, value, slot.type));
-  scope.isTotalling = false;
-  if (slot.kind === "last") scope.emit(`${target} = ${closed(amount!)};`);
-  else if (amount)
-    scope.emit(
-      ...guarded([...filters, ...amount.guards], [`${target} += ${closed({ ...amount, guards: [] }, "0n")};`]),
-    );
-  else scope.emit(...guarded(filters, [`${target} += ${slot.kind === "lines" ? lineCount(scope, record) : 1};`]));
+  if (!value)
+    return scope.emit(...guarded(filters, [`${target} += ${kind === "lines" ? lineCount(scope, record) : 1};`]));
+  if (kind === "unique") return scope.emit(noting(scope, slot, value, filters));
+  if (kind === "sum") {
+    const amount = summand(scope, slot, value, filter);
+    const term = closed({ ...amount, guards: [] }, type.varies ? '"0"' : "0n");
+    const addition = type.varies ? `${target} = addDecimals(${target}, ${term});` : `${target} += ${term};`;
+    return scope.emit(...guarded([...filters, ...amount.guards], [addition]));
+  }
+  const next = emitAs(scope, value, type);
+  const choice = `${kind}${type.varies ? "Decimal" : ""}`;
+  const statement =
+    kind === "last"
+      ? `${target} = ${closed(next)};`
+      : kind === "first"
+        ? `${target} ??= ${closed(next)};`
+        : kind === "final"
+          ? `${target} = ${closed(next, target)};`
+          : `${target} = pick([${target}, ${closed(next)}], ${choice});`;
+  scope.emit(...guarded(filters, [statement]));
+}
+
+/** As a record begins, the latest values of its type become the previous ones. */
+export function emitShifts(scope: Scope, record: RecordType): void {
+  const { module, format } = scope;
+  for (const slot of format.slots) {
+    if (slot.follows?.feeds.some((feed) => feed.record === record))
+      scope.emit(`state.${slotProperty(module, slot)} = state.${slotProperty(module, slot.follows)};`);
+  }
 }

@@ -28,8 +28,10 @@ export class Scope {
   readonly external = new Map<object, string>();
   /** The code of `value`, in a rule that changes it. */
   current = "";
-  /** Whether a total is being fed, which must take texts as a reader will find them. */
-  isTotalling = false;
+  /** On writing: variables that hold texts as the caller gave them. */
+  readonly givens = new Map<Field, string>();
+  /** On writing: the caller's objects that hold the fields of a group, while one of them is named from outside it. */
+  readonly holders = new Map<Field, string>();
   lines: string[] = [];
   private readonly anchors = new Map<Anchor, Position>();
 

@@ -18,6 +18,11 @@ export function slotProperty(module: Module, slot: Slot): string {
   return property(module, slot, slot.name);
 }
 
+/** The values that `unique` has met. */
+export function seenProperty(module: Module, slot: Slot): string {
+  return property(module, slot, `${slot.name} seen`);
+}
+
 export function parameterProperty(module: Module, name: string): string {
   return property(module, "parameter", name);
 }

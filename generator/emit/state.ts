@@ -1,15 +1,16 @@
 import type { Expression } from "../expression/tree.js";
 import type { Direction, Format, Group, Slot } from "../model/format.js";
-import { heldIn } from "../model/held-values.js";
+import { heldIn, isLate } from "../model/held-values.js";
 import { rootOf } from "../model/scopes.js";
 import { rulesFor } from "../model/steps.js";
+import { isReadable } from "../model/value-steps.js";
 import { access, entry, member, namesUsed, objectOf, quote } from "./code.js";
 import { emitAs, emitExpression } from "./expressions.js";
 import type { Callee, Module, Property } from "./module.js";
 import { closed, inward, operandType, outward, outwardType } from "./operands.js";
 import { unionType } from "./record-types.js";
 import { Scope } from "./scope.js";
-import { damageProperty, parameterProperty, slotProperty, waitingProperty } from "./state-names.js";
+import { damageProperty, parameterProperty, seenProperty, slotProperty, waitingProperty } from "./state-names.js";
 
 // What a parser or a serializer remembers between records, and what the caller supplies to it.
 
@@ -18,7 +19,8 @@ function constantCode(module: Module, expression: Expression, type: Slot["type"]
 }
 
 export function initialValue(module: Module, { initial, kind, type }: Slot): string {
-  return initial ? constantCode(module, initial, type) : kind === "last" ? "null" : type.small ? "0" : "0n";
+  if (initial) return constantCode(module, initial, type);
+  return type.nullable ? "null" : kind === "unique" ? "true" : type.small ? "0" : type.varies ? '"0"' : "0n";
 }
 
 /** The groups at whose end something is verified or written. */
@@ -29,10 +31,12 @@ export function awaitedGroups({ records }: Format): Group[] {
 
 /** Copies what these expressions need of the state, for a rule that runs after the state has moved on. */
 export function holdState(scope: Scope, expressions: Expression[], only?: Slot["kind"]): void {
-  for (const { subject, operands } of expressions.flatMap(heldIn)) {
-    const { slot } = operands[0] as Expression & { op: "slot" };
-    if (!scope.external.has(subject) && slot.kind === (only ?? slot.kind))
-      scope.external.set(subject, scope.bind(`held ${slot.name}`, `state.${slotProperty(scope.module, slot)}`));
+  for (const held of expressions.flatMap(heldIn)) {
+    const { slot } = held.operands[0] as Expression & { op: "slot" };
+    if (scope.external.has(held.subject) || slot.kind !== (only ?? slot.kind)) continue;
+    const current = `state.${slotProperty(scope.module, slot)}`;
+    const isComing = scope.direction === "write" && isLate(held);
+    scope.external.set(held.subject, isComing ? current : scope.bind(`held ${slot.name}`, current));
   }
 }
 
@@ -98,7 +102,13 @@ function declareSupplied(module: Module): void {
   );
   declare(
     "ControlList",
-    controlList.map(({ label, expression }) => ({ name: member(label), type: outwardType(expression.type) })),
+    controlList.map(({ label, expression }) => ({
+      name: member(label),
+      type: outwardType({
+        ...expression.type,
+        nullable: expression.type.nullable || !isReadable(module.format, expression),
+      }),
+    })),
   );
 }
 
@@ -110,6 +120,7 @@ export function declareState(module: Module): Callee {
     members.push({ name, type, value, docs });
   declareSupplied(module);
   for (const slot of format.slots) add(slotProperty(module, slot), operandType(slot.type), initialValue(module, slot));
+  for (const slot of format.slots) if (slot.kind === "unique") add(seenProperty(module, slot), "Seen", "new Seen()");
   for (const group of format.structure ? scopingGroups(format) : [])
     add(damageProperty(module, group), "number", "0", `Records lost before ${group.key} began.`);
   for (const group of awaitedGroups(format))
@@ -157,8 +168,12 @@ export function closingStatements(module: Module, site: string): string[] {
   const settled = awaitedGroups(format).includes(root) ? [`settle(state.${waitingProperty(module, root)});`] : [];
   if (format.controlList.length === 0) return settled;
   const scope = new Scope(module, "read", "site");
+  const isKnown = (expression: Expression): boolean => site === "out" || isReadable(format, expression);
   const entries = format.controlList.map(({ label, expression }) =>
-    entry(label, closed(outward(scope, emitExpression(scope, expression), expression.type))),
+    entry(
+      label,
+      isKnown(expression) ? closed(outward(scope, emitExpression(scope, expression), expression.type)) : "null",
+    ),
   );
   const list = module.define("control list of", {
     parameters: { site: "Site", state: "State" },

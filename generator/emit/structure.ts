@@ -9,7 +9,7 @@ import { emitCondition } from "./expressions.js";
 import type { Callee, Module } from "./module.js";
 import { Scope } from "./scope.js";
 import { awaitedGroups, initialValue, scopingGroups } from "./state.js";
-import { damageProperty, slotProperty, waitingProperty } from "./state-names.js";
+import { damageProperty, seenProperty, slotProperty, waitingProperty } from "./state-names.js";
 import { groupTags } from "./write-xml.js";
 
 // The state machine of a structure. `state.after` is the place of the last record, and "" at the start.
@@ -59,7 +59,11 @@ function opener(module: Module, group: Group): Callee | undefined {
   const body = [
     ...format.slots
       .filter(({ scope, outerScope }) => scope === group || outerScope === group)
-      .map((slot) => `state.${slotProperty(module, slot)} = ${initialValue(module, slot)};`),
+      .map((slot) =>
+        slot.kind === "unique"
+          ? `state.${seenProperty(module, slot)} = new Seen();`
+          : `state.${slotProperty(module, slot)} = ${initialValue(module, slot)};`,
+      ),
     ...format.slots.filter(({ counts }) => counts === group).map((slot) => `state.${slotProperty(module, slot)} += 1;`),
     ...(scopingGroups(format).includes(group) ? [`state.${damageProperty(module, group)} = state.damage;`] : []),
     ...groupTags(module, group, "open"),

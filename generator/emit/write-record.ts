@@ -10,7 +10,7 @@ import { closeContinued } from "./continued-records.js";
 import { emitCondition } from "./expressions.js";
 import type { Callee, Module } from "./module.js";
 import { recordType } from "./record-types.js";
-import { emitAssertion, emitAssignment, emitTally, emitVerification } from "./rules.js";
+import { emitAssertion, emitAssignment, emitShifts, emitTally, emitVerification } from "./rules.js";
 import { positionCode, Scope } from "./scope.js";
 import { holdState, withoutIdleCopies } from "./state.js";
 import { waitingProperty } from "./state-names.js";
@@ -135,14 +135,21 @@ export function recordWriter(module: Module, record: RecordType): Callee {
   const supplies = format.structure ? supplyStatements(module, record) : [];
   // A header that is not made yet would be null to the filter, which would then drop every record.
   if (namesMadeRecord(format, early)) scope.emit(...supplies.splice(0));
+  emitShifts(scope, record);
+  holdState(scope, placed(early.flatMap((step) => (step.kind === "field" ? step.field : []))), "variable");
   early.forEach(run);
   scope.emit(...supplies);
   enterRecord(scope, record);
   for (const step of steps.filter((each) => !early.includes(each))) {
-    if (step.late) holdState(scope, expressionsOf(step, "write"));
-    else run(step);
     // Variables are taken where the field stands, as on reading. Totals need all of the record.
     if (step.kind === "field") holdState(scope, placed([step.field]), "variable");
+    if (step.kind === "field")
+      holdState(
+        scope,
+        allFields([step.field]).flatMap(({ places }) => places?.expression ?? []),
+      );
+    if (step.late) holdState(scope, expressionsOf(step, "write"));
+    else run(step);
   }
   holdState(scope, placed(record.fields));
 

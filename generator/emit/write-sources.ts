@@ -1,7 +1,7 @@
 import { childrenOf, type Field, inputNeed, isArray, isNullable, isScalar, isValueNullable } from "../model/field.js";
 import { guarded, ownAccess, quote } from "./code.js";
 import { emitAs, emitCondition } from "./expressions.js";
-import { taken } from "./field-operands.js";
+import { taken, untidied } from "./field-operands.js";
 import { closed } from "./operands.js";
 import { valueType } from "./record-types.js";
 import { emitAssertion, ruleValue } from "./rules.js";
@@ -118,6 +118,13 @@ export function sourceOf(scope: Scope, field: Field, holder: string): Source {
       source.nullable && /[(]/.test(source.code)
         ? scope.bind(`given ${field.name}`, condition ? `${condition} ? ${source.code} : null` : source.code)
         : source.code;
+    if (field.usedAsGiven && content.kind === "text") {
+      const asGiven = taken(scope, untidied(field), value, source.nullable);
+      scope.givens.set(
+        field,
+        scope.bind(`${field.name} as given`, condition ? `${condition} ? ${asGiven} : null` : asGiven),
+      );
+    }
     source = {
       code: taken(
         scope,

@@ -1,6 +1,7 @@
 import { type Field, isValueNullable } from "../model/field.js";
 import { data, guarded, quote } from "./code.js";
 import { emitAs } from "./expressions.js";
+import { conversionIn } from "./field-operands.js";
 import { encodingCode } from "./framing.js";
 import { closed } from "./operands.js";
 import { byPrefix } from "./read-value.js";
@@ -33,7 +34,7 @@ function spellMapped(scope: Scope, field: Field, code: string, taken: boolean, w
   const { prefixes, zeroFill } = field;
   if (prefixes.length === 0) {
     const minDigits = zeroFill && closed(emitAs(scope, zeroFill.expression, { small: true, scale: 0 }), "0");
-    return conversionOf(scope.module, field, minDigits).spell(code, taken, width);
+    return conversionIn(scope, field, minDigits).spell(code, taken, width);
   }
   const conversion = conversionOf(scope.module, field);
   const mapped = byPrefix(
@@ -93,7 +94,7 @@ export function textOrNull(
 export function putValue(scope: Scope, field: Field, source: Source, at: string, width: number): string[] {
   const { align, pad, encoding, extent, content } = field;
   const name = quote(field.path);
-  const conversion = conversionOf(scope.module, field);
+  const conversion = conversionIn(scope, field);
   const stored = storedDigitsOf(scope.module, field);
   if (stored)
     return [`writeDigits(out, ${at}, ${width}, ${textOrNull(scope, field, source, undefined)}, ${stored}, ${name});`];

@@ -11,13 +11,33 @@ import { adapted, assigned, demand, demandWhole, mismatch, unify } from "./typin
 
 const ROUNDINGS = ["half-up", "half-even", "half-down", "up", "down", "floor", "ceiling"];
 
+/** As `minorUnits`, but it leaves alone what is no amount with `scaleFrom`. No spec can spell it by chance. */
+export const IMPLIED_UNITS = "minor units";
+
+/** The functions that pick one value from a list or from records. */
+export const PICKS = new Map([
+  ["min", "least"],
+  ["max", "greatest"],
+  ["first", "first"],
+  ["last", "final"],
+] as const);
+
+export function pickOf(name: string): "least" | "greatest" | "first" | "final" | undefined {
+  return PICKS.get(name as "min");
+}
+
 /** Functions whose types depend on their arguments, with the fewest and the most that they take. */
 const FORMS = new Map<string, [number, number]>(
   Object.entries({
     if: [2, 3],
     coalesce: [2, 99],
-    min: [2, 99],
-    max: [2, 99],
+    min: [1, 99],
+    max: [1, 99],
+    first: [1, 1],
+    last: [1, 1],
+    given: [1, 1],
+    minorUnits: [1, 1],
+    [IMPLIED_UNITS]: [1, 1],
     abs: [1, 1],
     round: [1, 3],
     text: [1, 1],
@@ -47,7 +67,7 @@ function passed(
   const { type } = value;
   if (kind === "printable") return asText(value);
   if (type.list) return undefined;
-  if (kind === "count") return type.kind === "number" && type.scale === 0 ? value : undefined;
+  if (kind === "count") return type.kind === "number" && type.scale === 0 && !type.varies ? value : undefined;
   if (kind === "day")
     return [adapted(value, "date"), adapted(value, "datetime")].find((day) => /^date/.test(day.type.kind));
   if (kind !== "pattern" && kind !== "mask" && kind !== "check")
@@ -148,14 +168,51 @@ function checkScanf({ operands: [text, pattern], at }: Call, check: (syntax: Syn
   );
 }
 
+/** The sum of a list of numbers. */
+export function summed(list: Expression): Expression {
+  const { scale, varies } = list.type;
+  return { op: "sum", operands: [list], type: valueType("number", { scale, varies: varies && "freely" }) };
+}
+
+export function picked(
+  which: NonNullable<ReturnType<typeof pickOf>>,
+  list: Expression,
+  name: string,
+  at: number,
+): Expression {
+  if (!list.type.list) mismatch(at, `${name} needs a field of a record type, or a field that repeats`);
+  if (list.type.kind === "boolean" && /least|greatest/.test(which))
+    mismatch(at, `${name} cannot order booleans or null`);
+  if (list.op === "field" && list.path.at(-1)!.content.kind === "group")
+    mismatch(at, `${name} needs a field of the group`);
+  return { op: "pick", which, operands: [list], type: { ...list.type, list: false, nullable: true } };
+}
+
 function checkForm(call: Call, names: Names, check: (syntax: Syntax) => Expression): Expression {
   const { name, at } = call;
   if (name === "round") return checkRound(call, check);
   if (name === "lookup") return checkLookup(call, names, check);
   if (name === "scanf") return checkScanf(call, check);
+  if (name === "given") {
+    const [subject] = call.operands;
+    return subject!.kind === "name"
+      ? names.resolve(subject!.path, at, true)
+      : mismatch(at, "given takes a field's name");
+  }
   const given = (name === "number" ? call.operands.slice(0, 1) : call.operands).map(check);
   const [first, ...others] = given as [Expression, ...Expression[]];
+  const which = others.length === 0 && pickOf(name);
+  if (which) return picked(which, first, name, at);
   switch (name) {
+    case IMPLIED_UNITS:
+    case "minorUnits": {
+      const { kind, varies, scale, nullable, list } = first.type;
+      if (name === IMPLIED_UNITS && varies !== "by unit") return first;
+      if (kind !== "number" || varies === "freely")
+        mismatch(at, "minorUnits needs a number with a `scale` or `scaleFrom`");
+      const type = valueType("number", { nullable, list: list === true });
+      return varies || scale > 0 ? { op: "units", operands: given, type } : first;
+    }
     case "if": {
       const { type, operands } = unify([others[0]!, others[1] ?? literal("null", "null")], at);
       return { op: "if", type, operands: [demand(first, "boolean", call.operands[0]!.at, "a condition"), ...operands] };
@@ -188,9 +245,7 @@ function checkForm(call: Call, names: Names, check: (syntax: Syntax) => Expressi
     default:
       if (!first.type.list || (name === "sum" && first.type.kind !== "number"))
         mismatch(at, `${name} needs a record type, or a field that repeats`);
-      return name === "sum"
-        ? { op: "sum", operands: given, type: valueType("number", { scale: first.type.scale }) }
-        : { op: "size", operands: given, type: COUNT };
+      return name === "sum" ? summed(first) : { op: "size", operands: given, type: COUNT };
   }
 }
 
@@ -206,7 +261,9 @@ export function checkCall(call: Call, names: Names, check: (syntax: Syntax) => E
   if (declared) {
     const given = declared.parameters.map(({ name: parameter, type }, index) => {
       const value = demand(check(operands[index]!), type.kind, operands[index]!.at, parameter);
-      return type.small ? demandWhole(value, at, parameter) : assigned(value, type.kind, type.scale, parameter);
+      return type.small
+        ? demandWhole(value, at, parameter)
+        : assigned(value, type.kind, type.varies ? undefined : type.scale, parameter);
     });
     return { op: "supplied", declared, operands: given, type: { ...declared.returns, nullable: true } };
   }
@@ -214,7 +271,9 @@ export function checkCall(call: Call, names: Names, check: (syntax: Syntax) => E
   if (BUILT_INS.has(name)) return callBuiltIn(name, operands.map(check), at, names);
   const known = [
     ...BUILT_INS.keys(),
-    ...FORMS.keys(),
+    ...[...FORMS.keys()].filter((each) => each !== IMPLIED_UNITS),
+    "previous",
+    "unique",
     ...names.functions.map((each) => each.name),
     "index",
     "lines",

@@ -7,7 +7,7 @@ import { demand, demandWhole, mismatch, refuseUnlisted, unify } from "./typing.j
 
 /** What the names in an expression mean where it stands. */
 export interface Names {
-  resolve(path: string[], at: number): Expression;
+  resolve(path: string[], at: number, asGiven?: boolean): Expression;
   current(at: number): Expression;
   /** A total over records; undefined if the call is about something else. */
   aggregate(call: Call): Expression | undefined;
@@ -81,6 +81,9 @@ function checkOperator(operator: string, given: Expression[], at: number): Expre
         left.value.startsWith("-") || !/[1-9]/.test(left.value) ? left.value.replace("-", "") : `-${left.value}`,
       );
     return node({ ...left.type, values: undefined }, operands, "negate");
+  }
+  if (operands.some(({ type }) => type.varies) && /^[-+*%]$/.test(operator)) {
+    return node(valueType("number", { varies: "freely", nullable }), operands);
   }
   if (operator === "/") {
     const zeros = right.op === "literal" ? /^1(0*)$/.exec(right.value)?.[1]?.length : undefined;

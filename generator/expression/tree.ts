@@ -13,6 +13,11 @@ export interface ValueType {
   scale: number;
   /** A whole number of at most 15 digits, which needs no bigint. */
   small: boolean;
+  /**
+   * Set for a number whose places only the data tells. It is held as a decimal string, and `scale` is 0. One that
+   * varies "by unit" is an amount with `scaleFrom`, whose last place is its minor unit.
+   */
+  varies?: "by unit" | "freely" | undefined;
   nullable: boolean;
   /** The only values that a text or a number can have. */
   values?: readonly string[] | undefined;
@@ -23,17 +28,19 @@ export interface ValueType {
 /** A checked expression. */
 export type Expression = { type: ValueType; operands: Expression[] } & (
   | { op: "literal"; value: string }
-  /** A field of the current record, by way of the groups around it. */
-  | { op: "field"; path: Field[] }
+  /** A field of the current record, by way of the groups around it. Without a `view`, as it is read back. */
+  | { op: "field"; path: Field[]; view?: "given" | "taken" | "filed" }
   /** The value that `read` or `write` changes. */
   | { op: "current"; field: Field }
-  /** `awaited` marks a total of records that are still to come. */
-  | { op: "slot"; slot: Slot; awaited?: boolean }
+  /** `awaited` marks a total of records that are still to come; `late`, a value that writing has at the group's end. */
+  | { op: "slot"; slot: Slot; awaited?: boolean; late?: boolean }
   | { op: "parameter"; name: string }
   /** A value that is not in the file, such as a column of a database. `Scope.external` gives its code. */
   | { op: "external"; subject: object }
   | { op: "operator"; operator: string }
-  | { op: "if" | "coalesce" | "text" | "least" | "greatest" | "absolute" | "size" | "number" }
+  | { op: "if" | "coalesce" | "text" | "least" | "greatest" | "absolute" | "size" | "number" | "units" }
+  /** One of the elements of a list that are not null. */
+  | { op: "pick"; which: "least" | "greatest" | "first" | "final" }
   /** The elements of a list added up; with `unsigned`, each without its sign. */
   | { op: "sum"; unsigned?: boolean }
   /** One operand, or a dividend and a divisor. */
@@ -60,12 +67,14 @@ export function literal(kind: ValueKind, value: string): Expression {
   return { op: "literal", value, operands: [], type: valueType(kind, { scale, small }) };
 }
 
-export function describeType({ kind, scale, list }: ValueType): string {
+export function describeType({ kind, scale, list, varies }: ValueType): string {
   const one =
     kind === "number"
-      ? scale
-        ? `a number with ${scale} places`
-        : "a whole number"
+      ? varies
+        ? "a decimal"
+        : scale
+          ? `a number with ${scale} places`
+          : "a whole number"
       : /text|null/.test(kind)
         ? kind
         : `a ${kind}`;

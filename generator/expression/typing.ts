@@ -33,8 +33,8 @@ export function demand(expression: Expression, kind: ValueKind, at: number, what
 }
 
 export function demandWhole(expression: Expression, at: number, what: string): Expression {
-  if (demand(expression, "number", at, what).type.scale > 0)
-    mismatch(at, `${what} needs a whole number; round(x, 0) gives one`);
+  const { scale, varies } = demand(expression, "number", at, what).type;
+  if (scale > 0 || varies) mismatch(at, `${what} needs a whole number; round(x, 0) gives one`);
   return expression;
 }
 
@@ -49,7 +49,10 @@ export function unify(expressions: Expression[], at: number): { type: ValueType;
     mismatch(at, `${describeType(odd)} does not go with ${describeType(types.find((type) => type.kind === kind)!)}`);
   const scale = types.reduce((most, type) => Math.max(most, type.scale), 0);
   const small = kind === "number" && types.every((type) => type.small);
-  return { type: valueType(kind, { scale, small, nullable: operands.some(({ type }) => type.nullable) }), operands };
+  const nullable = operands.some(({ type }) => type.nullable);
+  if (!types.some(({ varies }) => varies)) return { type: valueType(kind, { scale, small, nullable }), operands };
+  const varies = types.every((type) => type.varies === "by unit") ? "by unit" : "freely";
+  return { type: valueType(kind, { varies, nullable }), operands };
 }
 
 /** Refuses a comparison of a field with a literal that is none of its listed values. */
@@ -61,7 +64,10 @@ export function refuseUnlisted(operands: Expression[], at: number): void {
   }
 }
 
-/** An expression as the value of a field, a variable or a parameter. `scale` is undefined if any will do. */
+/**
+ * An expression as the value of a field, a variable or a parameter. `scale` is undefined if any will do. Places that
+ * vary are held to it as each value comes.
+ */
 export function assigned(expression: Expression, kind: ValueKind, scale: number | undefined, what: string): Expression {
   if (expression.type.kind === "null") return expression;
   const { type } = adapted(expression, kind);

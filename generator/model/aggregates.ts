@@ -1,6 +1,7 @@
+import { picked, pickOf, summed } from "../expression/calls.js";
 import { checkExpression } from "../expression/check.js";
 import { type Call, ExpressionFault, type Syntax } from "../expression/syntax.js";
-import { allNodes, COUNT, type Expression, literal, valueType } from "../expression/tree.js";
+import { allNodes, COUNT, type Expression, literal, type ValueType, valueType } from "../expression/tree.js";
 import { demand, mismatch, unify } from "../expression/typing.js";
 import { suggestion } from "../suggest.js";
 import { dropsSign, withoutDroppedSigns } from "./dropped-signs.js";
@@ -12,7 +13,9 @@ import { recordsNamed } from "./structure.js";
 
 // Totals, counts and fields of earlier records. Each becomes a slot that records feed as they go by.
 
-const TOTALS = ["sum", "count", "lines", "index", "running"];
+const COUNTS = ["count", "lines", "index"];
+/** These go up to the current record, and so belong to a group that can hold several. */
+const RUNNING = ["index", "running", "previous", "unique"];
 
 /** Slots by what they hold, so that a total which several rules name is kept once. */
 const SLOTS = new WeakMap<Format, Map<string, Slot>>();
@@ -36,15 +39,16 @@ export function latest(
   path: string[],
   at: number,
   { format, record: asking }: Setting,
+  asGiven = false,
 ): Expression {
   const [scope] = groupsHolding(format, records);
   // An account without batches must not take the last batch of the account before it.
   const [shared] = asking ? groupsHolding(format, [...records, asking]) : [];
   const outerScope = shared?.parent && shared !== scope ? shared : undefined;
-  return slotFor(format, ["last", head, path, outerScope?.key], () => {
+  return slotFor(format, ["last", head, path, outerScope?.key, asGiven], () => {
     const having = records.filter((record) => record.fields.some(({ name }) => name === path[0]));
     const { type, operands } = unify(
-      (having.length > 0 ? having : records).map((record) => fieldOf(record, path, at)),
+      (having.length > 0 ? having : records).map((record) => fieldOf(record, path, at, asGiven)),
       at,
     );
     const nothing: Expression = { op: "literal", value: "null", operands: [], type: valueType("null") };
@@ -68,10 +72,11 @@ function namesWithin(syntax: Syntax): string[][] {
   return syntax.kind === "name" ? [syntax.path] : "operands" in syntax ? syntax.operands.flatMap(namesWithin) : [];
 }
 
-/** A repeated field gives a total the sum of its elements. */
-function summed(value: Expression): Expression {
-  const { list, kind, scale } = value.type;
-  return list && kind === "number" ? { op: "sum", operands: [value], type: valueType("number", { scale }) } : value;
+/** A repeated field gives a total the sum of its elements, and `min` the least of them. */
+function reduced(value: Expression, { name, at }: Call): Expression {
+  const which = pickOf(name);
+  if (!value.type.list) return value;
+  return which ? picked(which, value, name, at) : value.type.kind === "number" ? summed(value) : value;
 }
 
 /** Whether an operand is an amount that its expression passes on, and not a condition, a divisor or a test for null. */
@@ -137,18 +142,37 @@ function scopeOf(call: Call, feeders: RecordType[], counted: Group | undefined, 
     );
   }
   const parts = counted ? [counted] : positionsOf(format, feeders);
-  return (
-    around.find((group) => holds(group, parts, call.name === "index" || call.name === "running")) ?? rootOf(format)
-  );
+  return around.find((group) => holds(group, parts, RUNNING.includes(call.name))) ?? rootOf(format);
 }
 
-/** `sum`, `count` and `lines` cover the whole of their group; `index` and `running` go up to the current record. */
+function kindOf({ name, operands }: Call): Slot["kind"] | undefined {
+  if (name === "sum" || name === "running") return "sum";
+  if (COUNTS.includes(name)) return name === "lines" ? name : "count";
+  if (name === "previous") return "last";
+  return name === "unique" ? name : operands.length === 1 ? pickOf(name) : undefined;
+}
+
+function typeOf(kind: Slot["kind"], values: Expression[], { name, at }: Call): ValueType {
+  if (values.length === 0) return COUNT;
+  const { type } = unify(values, at);
+  if (kind === "unique") return valueType("boolean");
+  if (kind === "sum") return valueType("number", { scale: type.scale, varies: type.varies && "freely" });
+  const isOrdered = kind === "least" || kind === "greatest";
+  if (type.kind === "null" || (isOrdered && type.kind === "boolean"))
+    mismatch(at, `${name} cannot order booleans or null`);
+  return { ...type, nullable: true };
+}
+
+/** A value over records. Those of `RUNNING` go up to the current record; the others cover the whole of their group. */
 export function total(call: Call, setting: Setting): Expression | undefined {
   const { format, record, visible } = setting;
   const { name, at, where } = call;
   const [subject, surplus] = call.operands;
-  if (!TOTALS.includes(name) || !subject) return undefined;
-  const adds = name === "sum" || name === "running";
+  const kind = kindOf(call);
+  // A spec's own function may have one of the newer names.
+  const isDeclared = kind !== "sum" && !COUNTS.includes(name) && format.functions.some((each) => each.name === name);
+  if (!kind || !subject || isDeclared) return undefined;
+  const adds = !COUNTS.includes(name);
   const recordsOf = (head: string): RecordType[] =>
     head === "record" ? format.records : recordsNamed(head, format.records);
   const paths = namesWithin(subject).filter((path) =>
@@ -167,26 +191,30 @@ export function total(call: Call, setting: Setting): Expression | undefined {
     paths.map(([first = ""]) => first).find((first) => !isOwn(first) && recordsOf(first).length > 0) ??
     paths[0]?.[0] ??
     "";
-  const feeders = isOwn(head) ? [] : recordsOf(head);
+  const others = isOwn(head) ? [] : recordsOf(head);
+  const looksBack = name === "previous" || name === "unique";
+  const feeders = others.length === 0 && looksBack && record ? [record] : others;
   const counted =
     feeders.length > 0 || adds ? undefined : format.structure?.groups.find(({ key, parent }) => key === head && parent);
   if (feeders.length === 0 && !counted) {
-    return name === "sum" || name === "count"
+    return name === "sum" || name === "count" || pickOf(name)
       ? undefined
       : mismatch(at, `${name} needs ${adds ? "a field of a record type" : "a record type or a group"}`);
   }
   if (surplus) mismatch(surplus.at, `${name} takes one argument; add \`where condition\` or \`per group\` after it`);
-  if (setting.inTotal) mismatch(at, "a total cannot stand inside another");
+  if (setting.inTotal)
+    mismatch(at, "a total cannot stand inside another; give it a field with `value`, and total that");
+  if (name === "unique" && !(record && feeders.includes(record) && visible.length > 0))
+    mismatch(at, "unique stands in a rule of the record whose value it tests");
   if (counted && (where || name === "lines"))
     mismatch(at, "groups can only be counted; count their headers to use a condition");
 
   const scope = scopeOf(call, feeders, counted, setting);
   const isAhead = record !== undefined && isFollowed(format, record, scope, feeders, counted);
-  const awaited = isAhead && name !== "index" && name !== "running";
+  const awaited = isAhead && !RUNNING.includes(name);
   if (awaited) setting.waits.add(scope);
   if (record && !feeders.includes(record) && (!isAhead || positionsOf(format, [record]).some(({ repeats }) => repeats)))
     refuseOwnFields([subject, ...(where ? [where] : [])], record, feeders);
-  const kind = adds ? "sum" : name === "lines" ? "lines" : "count";
   // In `sum(credit.amount - debit.amount)` the second term would be the latest debit, once for each credit.
   const refuseOtherRecords = (term: Expression): void => {
     const others = term.op === "slot" && term.slot.kind === "last" ? term.slot.feeds.map((feed) => feed.record) : [];
@@ -196,8 +224,13 @@ export function total(call: Call, setting: Setting): Expression | undefined {
   const named = [subject, ...(where ? [where] : [])].flatMap(namesWithin).flat();
   const dropsSigns =
     setting.verified === true &&
-    feeders.some(({ fields }) => allFields(fields).some((field) => dropsSign(field) && named.includes(field.name)));
-  const node = slotFor(format, [kind, subject, where, scope.key, dropsSigns], () => {
+    !looksBack &&
+    feeders.some(({ fields }) =>
+      allFields(fields).some(
+        (field) => (dropsSign(field) || field.spec.write !== undefined) && named.includes(field.name),
+      ),
+    );
+  const node = slotFor(format, [kind, subject, where, scope.key, dropsSigns, feeders.map((each) => each.name)], () => {
     const feeds = feeders.map((feeder) => {
       const names = namesIn({
         ...setting,
@@ -207,10 +240,12 @@ export function total(call: Call, setting: Setting): Expression | undefined {
         inTotal: true,
       });
       const check = (syntax: Syntax): Expression => {
-        const checked = summed(checkExpression(syntax, names));
+        const checked = reduced(checkExpression(syntax, names), call);
         return dropsSigns ? withoutDroppedSigns(checked, syntax.at) : checked;
       };
-      const value = adds ? byTerms(demand(check(subject), "number", subject.at, name), refuseOtherRecords) : undefined;
+      const term = adds ? check(subject) : undefined;
+      const value =
+        term && kind === "sum" ? byTerms(demand(term, "number", subject.at, name), refuseOtherRecords) : term;
       const filter = where && demand(check(where), "boolean", where.at, "`where`");
       if (filter && allNodes(filter).some(comparesWithItself))
         throw new ExpressionFault(
@@ -220,11 +255,13 @@ export function total(call: Call, setting: Setting): Expression | undefined {
         );
       return { record: feeder, value, filter };
     });
-    const type = adds
-      ? valueType("number", { scale: Math.max(...feeds.map(({ value }) => value!.type.scale)) })
-      : COUNT;
+    const type = typeOf(
+      kind,
+      feeds.flatMap(({ value }) => value ?? []),
+      call,
+    );
     const condition = where ? [wordsFor(where)] : [];
-    const words = [scope.key, ...(adds ? paths[0]! : [head]), kind, ...condition];
+    const words = [scope.key, ...(adds ? (paths[0] ?? namesWithin(subject)[0] ?? []) : [head]), kind, ...condition];
     return {
       kind,
       name: words.join(" "),
@@ -234,5 +271,14 @@ export function total(call: Call, setting: Setting): Expression | undefined {
       ...(counted && { counts: counted }),
     };
   });
-  return { ...node, awaited };
+  const { slot } = node;
+  // The record's own `when` is asked before it begins, so the latest value is still the previous one.
+  if (name !== "previous" || !record || !feeders.includes(record) || visible.length === 0) return { ...node, awaited };
+  return slotFor(format, ["previous", format.slots.indexOf(slot)], () => ({
+    ...slot,
+    kind: "previous",
+    name: `${slot.name} but one`,
+    feeds: [],
+    follows: slot,
+  }));
 }

@@ -4,6 +4,7 @@ import { allFields } from "./field.js";
 import type { Format } from "./format.js";
 import { buildFraming } from "./framing.js";
 import { checkFit } from "./fit.js";
+import { awaitLateValues } from "./late-values.js";
 import { buildLayout } from "./layout.js";
 import { buildRecords, placeRecord } from "./records.js";
 import { bindRules } from "./rules.js";
@@ -14,7 +15,7 @@ import { entriesOf, inheritPlaces, placeOf, type SpecMapping } from "./spec-tree
 import { orderSteps } from "./steps.js";
 import { buildStructure } from "./structure.js";
 import { checkGroupings } from "./supplying.js";
-import { checkVaryingScales } from "./varying-scales.js";
+import { assignViews } from "./value-steps.js";
 
 function blockingOf(spec: FormatSpec, diagnostics: Diagnostics): Format["blocking"] {
   if (!spec.blocking) return undefined;
@@ -81,8 +82,9 @@ export function buildFormat(tree: SpecMapping, start: SourcePlace, diagnostics: 
   };
   for (const record of records) placeRecord(record, format, { diagnostics, layout, measure });
   bindRules(format, diagnostics);
+  assignViews(format, diagnostics);
+  awaitLateValues(format, diagnostics);
   for (const record of records) orderSteps(record, format, diagnostics);
-  checkVaryingScales(format);
   checkGroupings(format, diagnostics);
   checkFit(format, diagnostics);
   return format;

@@ -22,16 +22,18 @@ function declare(
     diagnostics,
   );
   const { type: written = "text", description, per } = keys;
-  if ((written === "decimal") !== (keys.scale !== undefined))
-    keys.refuse("scale", "CONFLICT", "a decimal needs a `scale`, and no other type takes one");
+  if (written !== "decimal" && keys.scale !== undefined)
+    keys.refuse("scale", "CONFLICT", "only a decimal takes a `scale`");
+  const varies = written === "decimal" && keys.scale === undefined;
   const kind = written === "integer" || written === "decimal" ? "number" : written;
   const scale = keys.scale ?? 0;
-  const value = keys.default === undefined ? undefined : canonical(written, scale, keys.default);
+  const value = keys.default === undefined ? undefined : canonical(written, varies ? undefined : scale, keys.default);
   if (value === undefined && keys.default !== undefined)
     keys.refuse("default", "BAD_VALUE", `"${keys.default}" is no ${written}`);
   const type = valueType(kind, {
     scale,
     small: written === "integer",
+    ...(varies && { varies: "freely" }),
     nullable: keys.optional === true && value === undefined,
   });
   return { name, description, type, fallback: value === undefined ? undefined : literal(kind, value), per };

@@ -12,6 +12,7 @@ export function dropsSign({ content }: Field): boolean {
 export function withoutDroppedSigns(node: Expression, at: number, isCompared = false): Expression {
   if (node.op === "absolute" && node.operands[0]!.op === "field") return node;
   const field = node.op === "field" ? node.path.at(-1)! : undefined;
+  if (node.op === "field" && !isCompared && field!.spec.write !== undefined) node.view ??= "filed";
   if (field && dropsSign(field)) {
     // Without the sign, `where amount < 0` would quietly total nothing.
     if (isCompared)
@@ -28,7 +29,9 @@ export function withoutDroppedSigns(node: Expression, at: number, isCompared = f
   const compares = isCompared || (node.op === "operator" && node.type.kind === "boolean");
   const operands = node.operands.map((operand) => withoutDroppedSigns(operand, at, compares));
   const [list] = operands;
-  if (node.op === "sum" && list?.op === "field" && dropsSign(list.path.at(-1)!)) return { ...node, unsigned: true };
+  const amounts = list?.op === "units" ? list.operands[0] : list;
+  if (node.op === "sum" && amounts?.op === "field" && dropsSign(amounts.path.at(-1)!))
+    return { ...node, unsigned: true };
   const isWidened =
     node.type.small && operands.some((operand, index) => operand.type.small !== node.operands[index]!.type.small);
   return { ...node, operands, type: isWidened ? { ...node.type, small: false } : node.type };

@@ -99,6 +99,8 @@ export interface Field {
   write: Rule | undefined;
   /** The fewest digits to write. */
   zeroFill: Rule | undefined;
+  /** The decimal places, from `scaleFrom`. */
+  places: Rule | undefined;
   assertions: Assertion[];
   set: Assignment[];
   /** The repeat whose length this field gives. */
@@ -107,6 +109,8 @@ export interface Field {
   measures: boolean;
   /** Whether an expression uses it. */
   referenced: boolean;
+  /** Whether one uses it as the caller gave it. */
+  usedAsGiven?: boolean;
   /** For a field with `value`: whether the caller gives it on writing, because the file's fields come from it. */
   given: boolean;
 

@@ -39,7 +39,7 @@ const TYPE_KEYS: [Key[], string[]][] = [
   ],
   [keysOf(NUMBER_KEYS).filter((key) => !STORAGE_KEYS.includes(key)), ["decimal", "integer"]],
   [STORAGE_KEYS, ["decimal", "integer", "date", "time", "datetime"]],
-  [["scaleFrom"], ["decimal"]],
+  [["scaleFrom", "minScale"], ["decimal"]],
   [keysOf(DATE_KEYS), ["date", "time", "datetime"]],
   [keysOf(BOOLEAN_KEYS), ["boolean"]],
   [
@@ -241,6 +241,7 @@ function buildField(
     read: undefined,
     write: undefined,
     zeroFill: undefined,
+    places: undefined,
     assertions: [],
     set: [],
     counts: undefined,

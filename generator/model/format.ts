@@ -154,6 +154,8 @@ export interface Rule {
   place: SourcePlace;
   /** The group at whose end it can be evaluated, if it speaks of records that follow. */
   waitsFor: Group | undefined;
+  /** Whether it is of a kind that can wait. */
+  mayWait: boolean;
 }
 
 /** What a broken rule is. A quirk is a warning on reading, and is never written. */
@@ -190,7 +192,11 @@ export interface Feed {
 
 /** A value kept between records: a total, a count, a field of an earlier record, or a variable. */
 export interface Slot {
-  kind: "sum" | "count" | "lines" | "last" | "variable";
+  /** `last` is a field of the latest record, null or not. `first` and `final` pass over nulls. */
+  kind:
+    "sum" | "count" | "lines" | "last" | "variable" | "least" | "greatest" | "first" | "final" | "previous" | "unique";
+  /** For `previous`: the slot whose value it takes as a record begins. */
+  follows?: Slot;
   /** Words from which the emitter makes a name. */
   name: string;
   type: ValueType;

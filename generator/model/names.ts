@@ -9,6 +9,7 @@ import { buildCheck } from "./check-digits.js";
 import { childrenOf, type Field, isArray, isNullable } from "./field.js";
 import type { Format, Group, RecordType } from "./format.js";
 import { recordNames, recordsNamed } from "./structure.js";
+import { changesOnWriting } from "./value-steps.js";
 
 /** Where an expression stands. */
 export interface Setting {
@@ -40,6 +41,9 @@ export function typeOfField(field: Field, at: number): ValueType {
     case "integer":
     case "decimal": {
       const { scale } = content.style;
+      if (content.varying)
+        return valueType("number", { varies: content.varying.pointed ? "freely" : "by unit", nullable });
+      if (scale === undefined && content.as === "string") return valueType("number", { varies: "freely", nullable });
       if (scale === undefined) mismatch(at, `"${field.name}" needs a \`scale\` to be used in an expression`);
       const small = content.kind === "integer" && content.as === "number";
       return valueType("number", {
@@ -75,7 +79,7 @@ export function fieldValue(fields: Field[], at: number): Expression {
   return { op: "field", path: fields, operands: [], type: { ...type, nullable, list, small: type.small && !list } };
 }
 
-function descend(first: Field, path: string[], at: number): Expression {
+function descend(first: Field, path: string[], at: number, asGiven = false): Expression {
   const fields = [first];
   for (const name of path) {
     const children = childrenOf(fields.at(-1)!);
@@ -87,17 +91,20 @@ function descend(first: Field, path: string[], at: number): Expression {
         name,
         children.map((field) => field.name),
       );
-    const { spec } = child;
-    if (child.hidden || !child.stored || (spec.equals ?? spec.supply) !== undefined) {
+    if (child.hidden || (!child.stored && child.spec.value === undefined)) {
       throw new ExpressionFault(
         at,
         "CONFLICT",
-        `"${child.name}" is hidden or computed inside its group, so only fields beside it can use it`,
+        `"${child.name}" is not part of its group's value, so only fields beside it can use it`,
       );
     }
     fields.push(child);
   }
-  return fieldValue(fields, at);
+  const value = fieldValue(fields, at);
+  const leaf = fields.at(-1)!;
+  if (!asGiven || value.op !== "field" || !changesOnWriting(leaf)) return value;
+  leaf.usedAsGiven = true;
+  return { ...value, view: "given" };
 }
 
 function unknown(at: number, message: string, name: string, known: string[]): ExpressionFault {
@@ -105,7 +112,7 @@ function unknown(at: number, message: string, name: string, known: string[]): Ex
 }
 
 /** A field of a record, by the names that lead to it. */
-export function fieldOf(record: RecordType, [name = "", ...rest]: string[], at: number): Expression {
+export function fieldOf(record: RecordType, [name = "", ...rest]: string[], at: number, asGiven = false): Expression {
   const field = record.fields.find((each) => each.name === name);
   if (!field)
     throw unknown(
@@ -114,19 +121,21 @@ export function fieldOf(record: RecordType, [name = "", ...rest]: string[], at: 
       name,
       record.fields.map((each) => each.name),
     );
-  return descend(field, rest, at);
+  return descend(field, rest, at, asGiven);
 }
 
 export function namesIn(setting: Setting): Names {
   const { format, record, visible } = setting;
-  const resolve = (path: string[], at: number): Expression => {
+  const resolve = (path: string[], at: number, asGiven = false): Expression => {
     const [head = "", ...rest] = path;
     const field = visible.flat().findLast(({ name }) => name === head);
     const records = head === "record" && record ? [record] : recordsNamed(head, format.records);
     if (field && (rest.length === 0 || records.length === 0 || field.content.kind === "group"))
-      return descend(field, rest, at);
+      return descend(field, rest, at, asGiven);
     if (records.length > 0 && rest.length > 0) {
-      return record && records.includes(record) ? fieldOf(record, rest, at) : latest(head, records, rest, at, setting);
+      return record && records.includes(record)
+        ? fieldOf(record, rest, at, asGiven)
+        : latest(head, records, rest, at, setting, asGiven);
     }
     const qualified = head === "parameters" && rest.length === 1;
     const slot = format.slots.find(({ kind, name }) => kind === "variable" && name === head);

@@ -1,13 +1,13 @@
 import type { Diagnostics, SourcePlace } from "../diagnostics.js";
 import { checkExpression, type Names } from "../expression/check.js";
-import { BUILT_INS } from "../expression/functions.js";
-import { ExpressionFault, parseExpression } from "../expression/syntax.js";
-import { allNodes, type Expression, literal } from "../expression/tree.js";
+import { ExpressionFault, parseExpression, quoteName } from "../expression/syntax.js";
+import { allNodes, type Expression, type ValueType } from "../expression/tree.js";
 import { assigned, demand, demandWhole } from "../expression/typing.js";
 import { suggestion } from "../suggest.js";
 import { addDeclarations } from "./declarations.js";
 import { childrenOf, type Field, isScalar } from "./field.js";
 import type { Assertion, Assignment, Format, Group, RecordType, Rule } from "./format.js";
+import { withMinorUnits } from "./minor-units.js";
 import { fieldValue, namesIn, type Setting, typeOfField } from "./names.js";
 import { checkKeys, checkTable } from "./schema/checked.js";
 import { ASSERTION_KEYS } from "./schema/field.js";
@@ -16,6 +16,8 @@ import { isMapping, mapping, placeOf, type SpecMapping } from "./spec-tree.js";
 /** Where an expression stands, without what belongs to one expression alone. */
 export type RuleSetting = Pick<Setting, "format" | "diagnostics" | "record" | "visible" | "verified"> & {
   current?: () => Expression;
+  /** Whether the result goes into a whole number. */
+  whole?: boolean;
   /** Changes what the names mean. */
   rename?: (names: Names) => Names;
 };
@@ -46,7 +48,9 @@ export function bindRule(
     const syntax = parseExpression(source, setting.diagnostics.limits.expressionDepth);
     const current = /\bvalue\b/.test(source) ? setting.current?.() : undefined;
     const names = namesIn({ ...setting, place, current, waits, inTotal: false });
-    const expression = fit(checkExpression(syntax, setting.rename?.(names) ?? names));
+    const renamed = setting.rename?.(names) ?? names;
+    const counted = withMinorUnits(syntax, setting.whole === true, setting.format, renamed);
+    const expression = fit(checkExpression(counted, renamed));
     if (waits.size > (mayWait ? 1 : 0)) {
       const message = mayWait
         ? "totals of later records must all belong to one group"
@@ -54,7 +58,7 @@ export function bindRule(
       throw new ExpressionFault(0, "CONFLICT", message);
     }
     const written = (place.wording?.expression ?? source).trim().replace(/\s*\n\s*/g, " ");
-    return { expression, source: written, place, waitsFor: [...waits][0] };
+    return { expression, source: written, place, waitsFor: [...waits][0], mayWait };
   } catch (error) {
     if (!(error instanceof ExpressionFault)) throw error;
     return setting.diagnostics.error(within(place, source, error.at), error.code, error.message);
@@ -78,6 +82,14 @@ function bindAssertions(holder: SpecMapping, setting: RuleSetting): Assertion[] 
   });
 }
 
+function isWhole({ kind, scale, varies }: ValueType): boolean {
+  return kind === "number" && scale === 0 && !varies;
+}
+
+function holdsWholeNumbers({ content }: Field): boolean {
+  return "style" in content && !content.varying && (content.style.scale ?? 1) <= 0;
+}
+
 function bindAssignments(node: SpecMapping | undefined, setting: RuleSetting): Assignment[] {
   const variables = setting.format.slots.filter(({ kind }) => kind === "variable");
   return checkTable(node, setting.diagnostics).flatMap(([name, source]) => {
@@ -93,27 +105,11 @@ function bindAssignments(node: SpecMapping | undefined, setting: RuleSetting): A
       );
     const rule =
       slot &&
-      bindRule(source, placeOf(node!, name), setting, (value) =>
-        assigned(value, slot.type.kind, slot.type.scale, `"${name}"`),
+      bindRule(source, placeOf(node!, name), { ...setting, whole: isWhole(slot.type) }, (value) =>
+        assigned(value, slot.type.kind, slot.type.varies ? undefined : slot.type.scale, `"${name}"`),
       );
     return slot && rule ? [{ ...rule, slot }] : [];
   });
-}
-
-/** Text as the field would hold it, so that reading compares the file with what writing put there. */
-function asSpelled({ content, extent }: Field, value: Expression): Expression {
-  if (content.kind !== "text" || content.values || value.type.kind !== "text") return value;
-  const call = (name: string, text: Expression, ...more: Expression[]): Expression => ({
-    op: "call",
-    builtIn: BUILT_INS.get(name)![0]!,
-    operands: [text, ...more],
-    type: { ...text.type, values: undefined },
-  });
-  const cased = content.case === "keep" ? value : call(content.case, value);
-  const room = Math.min(("width" in extent ? extent.width : undefined) ?? Infinity, content.maxLength ?? Infinity);
-  if (!content.truncate || room === Infinity) return cased;
-  const cut = call("left", cased, literal("number", String(room)));
-  return content.trim === "right" || content.trim === "both" ? call("trimRight", cut) : cut;
 }
 
 function bindField(field: Field, setting: RuleSetting): void {
@@ -122,7 +118,8 @@ function bindField(field: Field, setting: RuleSetting): void {
   const fits: Fit = (value) => {
     if (!isScalar(content)) return value;
     const isNumber = "style" in content;
-    const scale = isNumber && content.style.scale !== undefined ? Math.max(content.style.scale, 0) : undefined;
+    const scale =
+      isNumber && !content.varying && content.style.scale !== undefined ? Math.max(content.style.scale, 0) : undefined;
     return assigned(value, isNumber ? "number" : content.kind, scale, `"${field.name}"`);
   };
   const own = { ...setting, current: () => fieldValue([field], 0) };
@@ -138,9 +135,20 @@ function bindField(field: Field, setting: RuleSetting): void {
 
   // `client: { supply: client }` means the parameter or the variable: a field cannot come from itself.
   const declared = [...setting.format.parameters, ...setting.format.slots.filter(({ kind }) => kind === "variable")];
-  const others = declared.some(({ name }) => name === field.name)
-    ? { ...setting, visible: visible.map((fields) => fields.filter((each) => each !== field)) }
-    : setting;
+  const hiding = (name: string | undefined, hidden: (each: Field) => boolean): RuleSetting =>
+    declared.some((each) => each.name === name)
+      ? { ...setting, visible: visible.map((fields) => fields.filter((each) => !hidden(each))) }
+      : setting;
+  const others = { ...hiding(field.name, (each) => each === field), whole: holdsWholeNumbers(field) };
+
+  if ("style" in content && content.varying) {
+    const name = spec.scaleFrom!;
+    const isName = [...declared, ...visible.flat()].some((each) => each.name === name);
+    const naming = hiding(name, (each) => each.name === name);
+    field.places = bindRule(isName ? quoteName(name) : name, spec.at("scaleFrom"), naming, (value) =>
+      demandWhole(value, 0, "`scaleFrom`"),
+    );
+  }
 
   field.when = bindRule(spec.when, spec.at("when"), setting, CONDITION);
   field.value = bindRule(spec.value, spec.at("value"), others, fits);
@@ -148,7 +156,7 @@ function bindField(field: Field, setting: RuleSetting): void {
     spec.equals,
     spec.at("equals"),
     { ...others, verified: true },
-    (value) => (fieldValue([field], 0), asSpelled(field, fits(value))),
+    (value) => (fieldValue([field], 0), fits(value)),
     true,
   );
   field.supply = bindRule(spec.supply, spec.at("supply"), others, fits, true);
@@ -218,11 +226,16 @@ export function bindRules(format: Format, diagnostics: Diagnostics): void {
   const { spec, records } = format;
   addDeclarations(format, diagnostics);
   for (const record of records) bindRecord(record, format, diagnostics);
+  // A figure that the file states as a whole number is listed as the file has it.
+  const bare = (source: string | undefined): string | undefined => source?.replace(/\s/g, "");
+  const stated = records.flatMap(({ fields }) =>
+    fields.filter(holdsWholeNumbers).map((field) => bare(field.spec.equals)),
+  );
   format.controlList = checkTable(spec.controlList, diagnostics).flatMap(([label, source]) => {
     const rule = bindRule(
       source,
       placeOf(spec.controlList!, label),
-      { format, diagnostics, record: undefined, visible: [] },
+      { format, diagnostics, record: undefined, visible: [], whole: stated.includes(bare(source)) },
       (value) => value,
     );
     return rule ? [{ label, expression: rule.expression }] : [];

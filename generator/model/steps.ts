@@ -1,8 +1,9 @@
 import type { Diagnostics, SourcePlace } from "../diagnostics.js";
 import { allNodes, type Expression } from "../expression/tree.js";
-import { allFields, childrenOf, type Field, inputNeed } from "./field.js";
+import { allFields, childrenOf, columnOf, type Field, inputNeed } from "./field.js";
 import type { Direction, Format, Group, RecordType, Rule, Slot, Step } from "./format.js";
-import { holdValues } from "./held-values.js";
+import { holdFeed, holdValues } from "./held-values.js";
+import { lateFieldIn, tooLate } from "./late-values.js";
 
 // Puts what is done for a record in order: as the spec has it, but each step after those whose results it needs.
 
@@ -20,9 +21,10 @@ function nestedRules(field: Field, direction: Direction): Rule[] {
 }
 
 function ownRules(field: Field, direction: Direction): Rule[] {
-  if (direction === "read") return present(field.when, field.value, field.read, field.repeat?.count);
+  if (direction === "read") return present(field.when, field.places, field.value, field.read, field.repeat?.count);
   return present(
     field.when,
+    field.places,
     field.equals,
     field.supply,
     field.write,
@@ -85,6 +87,11 @@ function placeOfStep(step: Step, record: RecordType): SourcePlace {
   return step.kind === "field" ? step.field.place : (rulesOf(step, "read")[0]?.place ?? record.place);
 }
 
+/** An amount at a fixed place can wait for the field after it that gives its places. */
+function mayBeReadLater({ places, start, end }: Field): boolean {
+  return places !== undefined && columnOf(start) !== undefined && columnOf(end) !== undefined;
+}
+
 function order(record: RecordType, slots: readonly Slot[], direction: Direction, diagnostics: Diagnostics): Step[] {
   const steps = declaredSteps(record, slots, direction);
   const makers = new Map<Field | Slot, Step>();
@@ -92,7 +99,16 @@ function order(record: RecordType, slots: readonly Slot[], direction: Direction,
     if (step.kind === "field" || step.kind === "tally")
       makers.set(step.kind === "field" ? step.field : step.slot, step);
   const needsOf = (step: Step): Step[] => {
-    const nodes = expressionsOf(step, direction).flatMap(allNodes);
+    const own = expressionsOf(step, direction).flatMap(allNodes);
+    // On writing, a field that is computed inside a group is worked out again wherever it is named from outside.
+    const reached = own.flatMap((node) =>
+      direction === "write" && node.op === "field" && node.path.length > 1 ? node.path[0]! : [],
+    );
+    const inner = reached.flatMap((field) => allFields(childrenOf(field)).filter(({ referenced }) => referenced));
+    const nodes = [
+      ...own,
+      ...inner.flatMap((field) => ownRules(field, direction).flatMap(({ expression }) => allNodes(expression))),
+    ];
     const needs = nodes.flatMap((node) =>
       present(node.op === "field" ? makers.get(node.path[0]!) : node.op === "slot" ? makers.get(node.slot) : undefined),
     );
@@ -112,15 +128,19 @@ function order(record: RecordType, slots: readonly Slot[], direction: Direction,
       next.late =
         direction === "write" &&
         (needs.some((need) => need.late) || rulesOf(next, direction).some((rule) => rule.waitsFor));
-      if (next.late && next.kind !== "field" && next.kind !== "assert" && next.kind !== "verify") {
-        diagnostics.error(
-          placeOfStep(next, record),
-          "CONFLICT",
-          "a field that totals later records is not known in time to be used here; use the total itself",
-        );
+      if (next.late && (next.kind === "assign" || next.kind === "filter")) {
+        const field = lateFieldIn(expressionsOf(next, direction));
+        const message = field ? tooLate(field, record) : "this is not known in time, as it totals later records";
+        diagnostics.error(placeOfStep(next, record), "CONFLICT", message);
       }
     }
-    if (direction === "read" && step.kind === "field" && step.field.stored && !done.has(step)) {
+    if (
+      direction === "read" &&
+      step.kind === "field" &&
+      step.field.stored &&
+      !done.has(step) &&
+      !mayBeReadLater(step.field)
+    ) {
       diagnostics.error(step.field.place, "CONFLICT", "reading this field needs a value that is read after it");
       return [];
     }
@@ -151,7 +171,7 @@ export function waitsFor(record: RecordType): Group[] {
 /** The rules that writing evaluates as it puts fields into the line, after all steps. */
 export function placingRules(fields: readonly Field[]): Rule[] {
   return fields.flatMap((field) => [
-    ...present(field.write, field.zeroFill),
+    ...present(field.write, field.zeroFill, field.places),
     ...nestedRules(field, "write"),
     ...allFields([field]).flatMap(({ repeat }) => present(repeat?.count)),
   ]);
@@ -170,6 +190,7 @@ export function orderSteps(record: RecordType, { slots, layout }: Format, diagno
       allNodes(expression).some((node) => node.op === "slot" && assigned.includes(node.slot)),
   );
   for (const rule of [...deferred, ...late, ...overtaken]) holdValues(rule);
+  for (const step of record.steps.write) if (step.late && step.kind === "tally") holdFeed(step.feed);
   if (waitsFor(record).length > 1)
     diagnostics.error(record.place, "CONFLICT", "totals of later records must all belong to one group");
 }

@@ -36,16 +36,28 @@ export function lowDigits(value: bigint, bound: bigint, negativeBound: bigint): 
   return value % (value < 0n ? negativeBound : bound);
 }
 
-export function least<Value extends bigint | string>(first: Value, ...others: Value[]): Value {
+export function least<Value extends bigint | string | number>(first: Value, ...others: Value[]): Value {
   return others.reduce((a, b) => (b < a ? b : a), first);
 }
 
-export function greatest<Value extends bigint | string>(first: Value, ...others: Value[]): Value {
+export function greatest<Value extends bigint | string | number>(first: Value, ...others: Value[]): Value {
   return others.reduce((a, b) => (b > a ? b : a), first);
 }
 
 export function sumOf(amounts: readonly (bigint | null)[]): bigint {
   return amounts.reduce<bigint>((sum, amount) => sum + (amount ?? 0n), 0n);
+}
+
+/** The one that `choose` prefers among the values that are not null. */
+export function pick<Value>(
+  values: readonly (Value | null)[],
+  choose: (kept: Value, next: Value) => Value,
+): Value | null {
+  return values.reduce((kept, next) => (kept === null || next === null ? (kept ?? next) : choose(kept, next)), null);
+}
+
+export function unitsOfEach(amounts: readonly (string | null)[]): (bigint | null)[] {
+  return amounts.map((amount) => (amount === null ? null : toUnits(amount)));
 }
 
 /** A whole number as a JavaScript number, which must hold it exactly. */

@@ -4,8 +4,17 @@ export class Seen {
   private readonly runs: number[] = [];
   private readonly others = new Set<string | number | bigint>();
 
+  private last: { offset: number; isNew: boolean } | undefined;
+
+  /** As `add`, for a record at an offset that may be read again after it has waited for a function. */
+  addOnce(offset: number, value: string | number | bigint): boolean {
+    if (this.last?.offset !== offset) this.last = { offset, isNew: this.add(value) };
+    return this.last.isNew;
+  }
+
   /** Adds a value, and tells whether it is new. */
-  add(value: string | number | bigint): boolean {
+  add(given: string | number | bigint): boolean {
+    const value = typeof given === "bigint" && Number.isSafeInteger(Number(given)) ? Number(given) : given;
     if (typeof value === "number" && Number.isSafeInteger(value)) {
       const { runs } = this;
       const highest = runs[runs.length - 1] ?? -Infinity;
@@ -17,7 +26,7 @@ export class Seen {
       if (this.inRun(value)) return false;
     }
     // A slice would keep its whole chunk alive.
-    const kept = typeof value === "string" ? structuredClone(value) : value;
+    const kept = typeof value === "string" ? (JSON.parse(JSON.stringify(value)) as string) : value;
     return this.others.size < this.others.add(kept).size;
   }
 

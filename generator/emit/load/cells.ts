@@ -32,6 +32,7 @@ export function provideStored(scope: Scope, expressions: readonly (Expression | 
 }
 
 export function expressionCell(scope: Scope, expression: Expression, { kind, scale }: ColumnType): string {
+  if (scale === undefined && expression.type.varies) return closed(emitAs(scope, expression, expression.type));
   const places = scale ?? expression.type.scale;
   const value = emitAs(scope, expression, { small: kind === "integer", scale: places });
   return closed(kind === "decimal" ? given(scope, [value], (units) => `fromUnits(${units}, ${places})`) : value);

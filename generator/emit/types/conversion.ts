@@ -16,7 +16,9 @@ export interface Subject<Type> {
   type: Type;
   name: string;
   /** Code that gives the fewest digits to write. */
-  minDigits: string | undefined;
+  minDigits?: string | undefined;
+  /** Code that gives the places of a decimal with `scaleFrom`. */
+  places?: string | undefined;
 }
 
 /** How one field type becomes code, in both directions. Layouts only say where. */
@@ -30,8 +32,10 @@ export interface Conversion<Type> {
   take(subject: Subject<Type>, value: string): string;
   /** A caller's value as the file's text. `taken` says that it has been through `take`. */
   spell(subject: Subject<Type>, value: string, taken: boolean, width: number | undefined): string;
-  /** What reading makes of a value once it is written, where that can differ from it. */
-  readBack?(subject: Subject<Type>, value: string): string;
+  /** What `take` does to a value that has its type already. */
+  tidy?(subject: Subject<Type>, value: string): string;
+  /** What reading makes of a taken value once it is written, where that can differ. `site` is the row or the output. */
+  readBack?(subject: Subject<Type>, value: string, site: string): string;
   /** A call that writes a caller's value straight into its columns, where there is a way. */
   put?(subject: Subject<Type>, value: string, at: string, width: number): string | undefined;
 }

@@ -116,7 +116,7 @@ export const dates: Conversion<DateType> = {
   spell: (subject, value) => `formatDate(out, ${value}, ${maskOf(subject)}, ${subject.name})`,
 
   readBack: (subject, value) =>
-    subject.type.masks[0].truncate ? `truncatedDate(${value}, ${maskOf(subject)})` : value,
+    subject.type.masks[0].truncate ? `truncatedDate(${value}, ${maskOf(subject)})!` : value,
 
   put(subject, value, at, width) {
     const { module, type, name } = subject;

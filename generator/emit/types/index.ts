@@ -2,7 +2,7 @@ import type { Field, Scalar } from "../../model/field.js";
 import { quote } from "../code.js";
 import type { Module } from "../module.js";
 import { booleans } from "./boolean.js";
-import type { Conversion, Span } from "./conversion.js";
+import type { Conversion, Span, Subject } from "./conversion.js";
 import { dates } from "./date.js";
 import { numbers } from "./number.js";
 import { texts } from "./text.js";
@@ -24,22 +24,28 @@ export interface FieldConversion {
   read(span: Span): string;
   take(value: string): string;
   spell(value: string, taken: boolean, width: number | undefined): string;
-  readBack(value: string): string;
+  tidy(value: string): string;
+  readBack(value: string, site: string): string;
   put(value: string, at: string, width: number): string | undefined;
 }
 
 /** For a field that is neither a group nor a filler. */
-export function conversionOf(module: Module, field: Field, minDigits?: string): FieldConversion {
+export function conversionOf(
+  module: Module,
+  field: Field,
+  sizes: Pick<Subject<Scalar>, "minDigits" | "places"> = {},
+): FieldConversion {
   const type = field.content as Scalar;
   const conversion = CONVERSIONS[type.kind] as Conversion<Scalar>;
-  const subject = { module, field, type, name: quote(field.path), minDigits };
+  const subject = { module, field, type, name: quote(field.path), ...sizes };
   return {
     typeName: () => conversion.typeName(subject),
     literal: (value) => conversion.literal(subject, value),
     read: (span) => conversion.read(subject, span),
     take: (value) => conversion.take(subject, value),
     spell: (value, taken, width) => conversion.spell(subject, value, taken, width),
-    readBack: (value) => conversion.readBack?.(subject, value) ?? value,
+    tidy: (value) => conversion.tidy?.(subject, value) ?? value,
+    readBack: (value, site) => conversion.readBack?.(subject, value, site) ?? value,
     put: (value, at, width) => conversion.put?.(subject, value, at, width),
   };
 }

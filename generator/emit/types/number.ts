@@ -1,7 +1,6 @@
-import type { NumberType } from "../../model/types/number.js";
-import { scaleVariable } from "../../model/varying-scales.js";
+import type { Field } from "../../model/field.js";
+import { keptDigits, type NumberType } from "../../model/types/number.js";
 import { data, quote, Verbatim } from "../code.js";
-import { slotProperty } from "../state-names.js";
 import { completed, verified } from "./check.js";
 import { type Conversion, oneOf, type Span, SPAN_PARAMETERS, spanCode, type Subject } from "./conversion.js";
 
@@ -30,10 +29,39 @@ function styleOf({ module, type }: Subject<NumberType>): string {
   );
 }
 
-/** Code that gives the places of a decimal with `scaleFrom`. */
-function varyingPlaces({ module, field, name }: Subject<NumberType>, site: string): string | undefined {
-  const variable = scaleVariable(module.format, field);
-  return variable && `placesFrom(${site}, state.${slotProperty(module, variable)}, ${name})`;
+/** Code that gives the places that a value has, from the places that `scaleFrom` gives. */
+export function valuePlaces({ varying }: NumberType, places: string): string {
+  return varying?.least ? `Math.max(${places}, ${varying.least})` : places;
+}
+
+/** Cuts minor units to the part that a field keeps, but for their sign. Undefined if it keeps all. */
+export function keptPart({ extent }: Field, type: NumberType): ((units: string) => string) | undefined {
+  const { wrap, dropSign, round, sign, scale = 0 } = type.style;
+  const step = 10n ** BigInt(Math.max(-scale, 0));
+  const rounds = round !== undefined && step > 1n;
+  if (!wrap && !rounds) return undefined;
+  const bound = (negative: boolean): bigint =>
+    10n ** BigInt(keptDigits(type, "width" in extent ? extent.width : undefined, negative)) * step;
+  return (whole) => {
+    const units = rounds ? `(divide(${whole}, ${step}n, "${round}") * ${step}n)` : whole;
+    if (!wrap) return units;
+    const [above, below] = [bound(false), bound(!dropSign && sign !== "none")];
+    return above === below ? `(${units} % ${above}n)` : `lowDigits(${units}, ${above}n, ${below}n)`;
+  };
+}
+
+/** A value as a record holds it, as a bigint of minor units. */
+export function unitsCode(type: NumberType, code: string): string {
+  if (type.as === "units" || type.as === "bigint") return code;
+  if (type.as === "string") return `toUnits(${code})`;
+  return type.kind === "integer" ? `BigInt(${code})` : `toUnits(${code}.toFixed(${placesOf(type)}))`;
+}
+
+/** The reverse of `unitsCode`. */
+export function valueCode(type: NumberType, units: string, site: string, scale = placesOf(type)): string {
+  if (type.as === "units" || type.as === "bigint") return units;
+  if (type.as === "string") return `fromUnits(${units}, ${scale})`;
+  return type.kind === "integer" ? `safeNumber(${site}, ${units})` : `Number(fromUnits(${units}, ${scale}))`;
 }
 
 function editingOf({ module, field, type }: Subject<NumberType>): string {
@@ -131,7 +159,13 @@ function readUnlisted(subject: Subject<NumberType>, span: Span): string {
 /** A caller's value as something that the runtime's writers take: minor units become a decimal string. */
 function written(subject: Subject<NumberType>, value: string): string {
   const { type, name } = subject;
-  if (varyingPlaces(subject, "out")) return `toUnits(${numbers.take(subject, value)})`;
+  if (type.varying && !type.varying.pointed) return `toUnits(${numbers.take(subject, value)})`;
+  const least = type.minScale ?? (type.varying && subject.places);
+  if (least !== undefined) {
+    const taken = numbers.take(subject, value);
+    const decimal = type.as === "string" ? taken : `fromUnits(${unitsCode(type, taken)}, ${placesOf(type)})`;
+    return `withoutEndZeros(${decimal}, ${least})`;
+  }
   if (type.as === "units") return `fromUnits(takeBigInt(out, ${value}, ${name}), ${placesOf(type)})`;
   return type.values ? `listed(out, takeInteger(out, ${value}, ${name}), [${type.values.join(", ")}], ${name})` : value;
 }
@@ -150,8 +184,10 @@ export const numbers: Conversion<NumberType> = {
   read(subject, span) {
     const { module, field, type, name } = subject;
     const value = verified(subject, span, readUnlisted(subject, span));
-    const places = varyingPlaces(subject, span.row);
-    if (places) return `fromUnits(toUnits(${value}), ${places})`;
+    const rounding = type.style.round ? `, "${type.style.round}"` : "";
+    if (type.varying?.pointed)
+      return `readPlaces(${spanCode(span)}, ${value}, ${valuePlaces(type, subject.places!)}, ${name}${rounding})`;
+    if (type.varying) return `fromUnits(toUnits(${value}), ${subject.places})`;
     if (!type.values || field.read) return value;
     const body = [
       `switch (value) { ${type.values.map((each) => `case ${each}:`).join(" ")} return value;`,
@@ -170,7 +206,7 @@ export const numbers: Conversion<NumberType> = {
     if (type.check) return completed(subject, this.take({ ...subject, type: { ...type, check: undefined } }, value));
     if (type.storage.endsWith("float")) return `takeFloat(out, ${value}, ${name})`;
     if (type.as === "units") return `takeBigInt(out, ${value}, ${name})`;
-    const decimal = `takeDecimal(out, ${value}, ${varyingPlaces(subject, "out") ?? scale}, ${name}${rounding})`;
+    const decimal = `takeDecimal(out, ${value}, ${type.varying ? valuePlaces(type, subject.places!) : scale}, ${name}${rounding})`;
     if (type.as === "string") return decimal;
     if (type.as === "bigint")
       return scale === 0 ? `takeBigInt(out, ${value}, ${name}${rounding})` : `BigInt(${decimal})`;
@@ -184,10 +220,16 @@ export const numbers: Conversion<NumberType> = {
       return `${editingOf(subject)}.format(out, ${written(subject, value)}, ${styleOf(subject)}, ${subject.name})`;
     const sizes = subject.minDigits ? `, ${width}, ${subject.minDigits}` : width === undefined ? "" : `, ${width}`;
     const { type } = subject;
-    const style = styleOf(
-      type.writePoint ? { ...subject, type: { ...type, style: { ...type.style, point: "." } } } : subject,
-    );
+    const changed = { ...type.style, ...(type.writePoint && { point: "." }) };
+    // The value has been brought to its scale, and then lost the zeros that are not to be written.
+    if (type.minScale !== undefined) delete changed.scale;
+    const style = styleOf({ ...subject, type: { ...type, style: changed } });
     return `formatNumber(out, ${written(subject, value)}, ${style}, ${subject.name}${sizes})`;
+  },
+
+  readBack({ field, type }, value, site) {
+    const keep = type.style.wrap && type.style.scale !== undefined && keptPart(field, type);
+    return keep ? valueCode(type, keep(unitsCode(type, value)), site) : value;
   },
 
   put(subject, value, at, width) {
@@ -202,6 +244,7 @@ export const numbers: Conversion<NumberType> = {
     const { scale = -1, point, sign = "leading", digits = Infinity, ...others } = style;
     const direct =
       !type.editing &&
+      type.minScale === undefined &&
       scale >= 0 &&
       !type.writePoint &&
       (point === undefined || scale === 0) &&

@@ -1,6 +1,7 @@
 import { trimmedOf } from "../../../runtime/rules/functions.js";
 import type { TextType } from "../../model/types/text.js";
 import { data, pattern, quote, Verbatim } from "../code.js";
+import { encodingCode } from "../framing.js";
 import type { Module } from "../module.js";
 import { completed, verified } from "./check.js";
 import { type Conversion, oneOf, type Span, SPAN_PARAMETERS, spanCode, type Subject } from "./conversion.js";
@@ -69,6 +70,34 @@ function firstOfEach(pairs: [string, string][]): [string, string][] {
   return [...new Map(pairs.toReversed())].reverse();
 }
 
+function toLocal({ module, type }: Subject<TextType>, text: string): string {
+  return substituted(
+    module,
+    "to local",
+    firstOfEach(type.substitutions.map(([local, external]) => [external, local])),
+    text,
+  );
+}
+
+/** Transliterates text. What a substitution stands for is left to that. */
+function transliterated({ module, type }: Subject<TextType>, text: string): string {
+  const pairs = type.transliterations.filter(([from]) => !type.substitutions.some(([local]) => local === from));
+  return substituted(module, "transliterate", pairs, text);
+}
+
+/** The function that substitutes text, and warns if reading would not give it back. */
+function toFile(subject: Subject<TextType>, text: string): string {
+  const { module, type, name } = subject;
+  if (type.substitutions.length === 0) return text;
+  const body = [
+    `const spelled = ${substituted(module, "to file", type.substitutions, "text")};`,
+    `checkReversal(out, text, ${toLocal(subject, "spelled")}, field);`,
+    "return spelled;",
+  ];
+  const parameters = { out: "Output", text: "string", field: "string" };
+  return module.define("substitute", { parameters, returns: "string", body }).call({ text, field: name });
+}
+
 function isPlain(subject: Subject<TextType>): boolean {
   return texts.spell(subject, "", false, 1) === `takeText(out, , ${subject.name})`;
 }
@@ -86,15 +115,7 @@ export const texts: Conversion<TextType> = {
     if (characters) text = `${characters}.read(${span.row}, ${span.from}, ${text}, ${name})`;
     if (type.lineBreak) text = `readLineBreaks(${text}, ${quote(type.lineBreak)})`;
     if (layout.kind === "delimited" && layout.escapeFormulas) text = `restoreFormula(${text})`;
-    text = tidied(
-      type,
-      substituted(
-        module,
-        "to local",
-        type.substitutions.map(([local, external]) => [external, local]),
-        text,
-      ),
-    );
+    text = tidied(type, toLocal(subject, text));
     if (type.values) {
       const pairs = firstOfEach(type.values.map(([spelling, value]) => [asRead(type, spelling), value]));
       const cases = pairs.every(([spelling, value]) => spelling === value)
@@ -143,18 +164,11 @@ export const texts: Conversion<TextType> = {
       return module.define(`spell ${field.name}`, { parameters, returns: "string", body }).call({ value, field: name });
     }
     const { layout } = module.format;
-    const external = (text: string): string =>
-      substituted(module, "to file", [...type.transliterations, ...type.substitutions], text);
     const rules = rulesOf(subject);
-    let text = substituted(
-      module,
-      "transliterate",
-      type.substitutions.length > 0 ? [] : type.transliterations,
-      taken ? value : this.take(subject, value),
-    );
+    let text = transliterated(subject, taken ? value : this.take(subject, value));
     if (type.truncate && type.maxLength !== undefined) text = `leading(${text}, ${type.maxLength})`;
     if (rules) text = `demandText(out, ${text}, ${rules}, ${name})`;
-    if (type.substitutions.length > 0) text = external(text);
+    text = toFile(subject, text);
     if (type.lineBreak) text = `spellLineBreaks(out, ${text}, ${quote(type.lineBreak)}, ${name})`;
     const characters = charactersOf(subject);
     if (characters) text = `${characters}.write(out, ${text}, ${name})`;
@@ -162,11 +176,27 @@ export const texts: Conversion<TextType> = {
     return type.truncate && width !== undefined ? `truncated(out, ${text}, ${width}, ${name})` : text;
   },
 
-  readBack({ type }, text) {
-    if (type.values) return text;
+  tidy: ({ type }, text) => (type.values ? text : tidied(type, text)),
+
+  readBack(subject, value, site) {
+    const { module, field, type } = subject;
+    if (type.values) return value;
+    const width = type.truncate && "width" in field.extent ? field.extent.width : undefined;
+    let text = transliterated(subject, value);
+    if (type.truncate && type.maxLength !== undefined) text = `leading(${text}, ${type.maxLength})`;
+    text = substituted(module, "to file", type.substitutions, text);
+    const encoding = field.encoding ? encodingCode(module, field.encoding) : `${site}.encoding`;
+    if (width !== undefined)
+      text =
+        module.format.widthUnit === "bytes"
+          ? `leadingBytes(${encoding}, ${text}, ${width})`
+          : `leading(${text}, ${width})`;
+    const isChanged = text !== value;
+    // Reading strips the blanks around a tagged value.
+    if (module.format.layout.kind === "tagged") text = `trimmedOf(${text}, " \\t", " \\t")`;
     const [leading, trailing] = trimmedSides(type);
-    const kept = leading + trailing === "" ? text : `trimmedOf(${text}, ${quote(leading)}, ${quote(trailing)})`;
-    return tidied({ ...type, case: "keep" }, kept);
+    if (leading + trailing !== "") text = `trimmedOf(${text}, ${quote(leading)}, ${quote(trailing)})`;
+    return isChanged ? tidied(type, toLocal(subject, text)) : text;
   },
 
   put(subject, value, at, width) {

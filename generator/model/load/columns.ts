@@ -21,7 +21,8 @@ export function columnTypeOf(field: Field): ColumnType {
   if (isArray(field) || !isScalar(content)) return { kind: "list", scale: 0 };
   if ("style" in content) {
     const { kind, as, style, capacity } = content;
-    if (kind === "decimal") return { kind, scale: style.scale === undefined ? undefined : Math.max(style.scale, 0) };
+    if (kind === "decimal")
+      return { kind, scale: style.scale === undefined || content.varying ? undefined : Math.max(style.scale, 0) };
     const digits = (capacity ?? Infinity) - (style.scale ?? 0);
     return as === "number"
       ? { kind, scale: 0 }

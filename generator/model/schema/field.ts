@@ -136,8 +136,9 @@ export const TEXT_KEYS = {
 export const NUMBER_KEYS = {
   scale: whole(-38, 38).describe("Decimal places. In a fixed layout they are implied unless `point` is set."),
   scaleFrom: nonEmptyText.describe(
-    "A variable that gives the implied places of a decimal, record by record. Expressions see its minor units.",
+    "A field, a variable or an expression that gives the places of a decimal, record by record.",
   ),
+  minScale: whole(0, 38).describe("Writing drops the zeros at the end of a decimal, down to so many places."),
   point: z
     .union([z.literal("implied"), character], { error: "one character, or implied" })
     .describe("The decimal separator, or implied."),

@@ -21,22 +21,13 @@ export interface NumberType {
   /** The most digits that the field can hold, if it has a bound. */
   capacity: number | undefined;
   check: CheckSpec | undefined;
+  /** Set if `scaleFrom` gives the places. A value has at least `least` of them, which its point sets apart. */
+  varying: { least: number; pointed: boolean } | undefined;
+  /** The places down to which writing drops zeros. */
+  minScale: number | undefined;
 }
 
-const NEED_FIXED_SCALE = [
-  "scale",
-  "point",
-  "as",
-  "default",
-  "constant",
-  "special",
-  "named",
-  "equals",
-  "supply",
-  "value",
-  "read",
-  "write",
-] as const;
+const NEED_FIXED_SCALE = ["as", "default", "constant", "special", "named", "picture", "overflow"] as const;
 
 /** The width that a number's digits need, where the spec gives those in its place. */
 export function numberWidth({ storage, editing, style: { digits } }: NumberType): number | undefined {
@@ -87,14 +78,19 @@ export function buildNumber(
   const display = storage === "display";
   const float = storage.endsWith("float");
   const sign = spec.sign === "unsigned" ? "none" : spec.sign;
-  const varies = spec.scaleFrom !== undefined;
+  const pointed = display && spec.point !== undefined && spec.point !== "implied";
+  const fixing = NEED_FIXED_SCALE.filter((key) => spec[key] !== undefined && spec[key] !== "string");
+  // With a written point, `scale` is enough to read by, and serves where a key needs the places to be known.
+  const varies = spec.scaleFrom !== undefined && !(pointed && spec.scale !== undefined && fixing.length > 0);
   const scale = varies
-    ? 0
+    ? pointed
+      ? undefined
+      : 0
     : kind === "integer"
       ? Math.min(spec.scale ?? 0, 0)
       : (spec.scale ?? (display || float ? undefined : 0));
   const implied =
-    varies ||
+    (varies && !pointed) ||
     spec.point === "implied" ||
     (spec.point === undefined && scale !== undefined && (fixed || sign?.endsWith("overpunch") === true));
   const point = implied || !display ? undefined : (spec.point ?? (thousands === "." ? "," : "."));
@@ -103,8 +99,11 @@ export function buildNumber(
 
   if (kind === "integer" && (spec.scale ?? 0) > 0)
     spec.refuse("scale", "CONFLICT", "an integer has no places; use `type: decimal`");
-  for (const key of varies ? NEED_FIXED_SCALE.filter((each) => spec[each] !== undefined) : [])
-    spec.refuse(key, "CONFLICT", `\`${key}\` cannot go with \`scaleFrom\``);
+  for (const key of varies ? fixing : []) spec.refuse(key, "CONFLICT", `\`${key}\` cannot go with \`scaleFrom\``);
+  if (varies && !pointed && spec.scale !== undefined)
+    spec.refuse("scale", "CONFLICT", "`scale` cannot go with `scaleFrom`, unless a `point` is written");
+  if (spec.minScale !== undefined && (point === undefined || editing))
+    spec.refuse("minScale", "CONFLICT", "`minScale` needs a `point` that is written, and no `picture`");
   if (implied && scale === undefined) spec.refuse("point", "MISSING_KEY", "an implied point needs a `scale`");
   if (thousands !== undefined && thousands === point)
     spec.refuse("thousands", "CONFLICT", "the two separators are the same");
@@ -157,6 +156,8 @@ export function buildNumber(
     editing,
     values: undefined,
     capacity: undefined,
+    varying: varies ? { least: Math.max(spec.scale ?? 0, 0), pointed } : undefined,
+    minScale: spec.minScale,
     check: kind === "integer" ? fieldCheck(spec, givenWidth, context) : undefined,
   };
   type.capacity = capacityOf(spec, givenWidth ?? numberWidth(type), storage, kind === "decimal" && point !== undefined);

@@ -1,0 +1,46 @@
+import type { Encoding } from "../encodings/encoding.js";
+import type { Output } from "../output.js";
+
+// What reading will make of a value that is being written.
+
+/** The longest start of a text that fits so many bytes. */
+export function leadingBytes(encoding: Encoding, text: string, width: number): string {
+  let [bytes, end] = [0, 0];
+  for (const character of text) {
+    if ((bytes += encoding.encode(character)?.length ?? 1) > width) break;
+    end += character.length;
+  }
+  return text.slice(0, end);
+}
+
+export function unlessBlank(text: string): string | null {
+  return /[^ ]/.test(text) ? text : null;
+}
+
+function isEmpty(value: unknown): boolean {
+  if (typeof value === "string") return unlessBlank(value) === null;
+  return value === undefined || value === null || (typeof value === "object" && Object.values(value).every(isEmpty));
+}
+
+/** How many elements a repeat has without the empty ones at its end, which reading drops. */
+export function filledLength(items: readonly unknown[], min: number): number {
+  let { length } = items;
+  while (length > min && isEmpty(items[length - 1])) length--;
+  return length;
+}
+
+/** Warns of text that holds what a substitution puts in the file, and so is read back as other text. */
+export function checkReversal(out: Output, text: string, readBack: string, field: string): void {
+  if (readBack === text || readBack.toLowerCase() === text.toLowerCase()) return;
+  const hint = "it holds what `substitutions` write for another character";
+  out.options.onWarning?.(
+    out.error({
+      code: "INVALID_TEXT",
+      field,
+      expected: "text that is read back the same",
+      computed: readBack,
+      found: text,
+      hint,
+    }),
+  );
+}
