@@ -1,7 +1,7 @@
 import type { Expression, ValueType } from "../expression/tree.js";
 import { childrenOf, type Field, inputNeed, isArray, isNullable, isScalar, isValueNullable } from "../model/field.js";
 import type { Rule } from "../model/format.js";
-import { standsAlone } from "../model/value-steps.js";
+import { isCallers, standsAlone } from "../model/value-steps.js";
 import { access, data, ownAccess, quote } from "./code.js";
 import { emitAs, emitCondition, emitExpression } from "./expressions.js";
 import { closed, converted, given, mayBeNull, type Operand, operand, reference, scaled } from "./operands.js";
@@ -103,7 +103,8 @@ function takenInside(scope: Scope, field: Field, code: string, nullable: boolean
     rule && fromOperand(scope, field, emitExpression(scope, rule.expression), rule.expression.type, nullable);
   const source = computed === undefined ? code : inputNeed(field) === "none" ? computed : `(${code} ?? ${computed})`;
   let value = taken(scope, node.view === "given" ? untidied(field) : field, source, nullable);
-  if (field.when && !field.repeat) value = `(${emitCondition(scope, field.when.expression)} ? ${value} : null)`;
+  if (field.when && !field.repeat && node.view !== "given")
+    value = `(${emitCondition(scope, field.when.expression)} ? ${value} : null)`;
   return viewed(scope, field, operand(value, nullable), node);
 }
 
@@ -145,7 +146,8 @@ export function fieldOperand(scope: Scope, node: FieldNode): Operand {
   };
 
   const first = path[0]!;
-  const holder = scope.holders.get(first);
+  const isOutermost = scope.direction === "write" && first.path === first.name;
+  const holder = scope.holders.get(first) ?? (isOutermost && isCallers(node) ? "record" : undefined);
   const local = (node.view === "given" ? scope.givens.get(first) : undefined) ?? scope.locals.get(first);
   const unknown = `(refuseNull(${scope.site}, ${quote(first.name)}, "it is known on writing only") as ${valueType(scope.module, first, "write")})`;
   const held = local === undefined ? operand(unknown) : reference(local, isNullable(first));

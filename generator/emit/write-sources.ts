@@ -118,7 +118,7 @@ export function sourceOf(scope: Scope, field: Field, holder: string): Source {
       source.nullable && /[(]/.test(source.code)
         ? scope.bind(`given ${field.name}`, condition ? `${condition} ? ${source.code} : null` : source.code)
         : source.code;
-    if (field.usedAsGiven && content.kind === "text") {
+    if (field.usedAsGiven && content.kind === "text" && (hasRule || holder !== "record")) {
       const asGiven = taken(scope, untidied(field), value, source.nullable);
       scope.givens.set(
         field,

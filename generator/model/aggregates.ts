@@ -202,6 +202,8 @@ export function total(call: Call, setting: Setting): Expression | undefined {
       : mismatch(at, `${name} needs ${adds ? "a field of a record type" : "a record type or a group"}`);
   }
   if (surplus) mismatch(surplus.at, `${name} takes one argument; add \`where condition\` or \`per group\` after it`);
+  // Inside a total, `max(item.parts)` is that of the one record's repeat.
+  if (setting.inTotal && pickOf(name) && !where && feeders.includes(record!)) return undefined;
   if (setting.inTotal)
     mismatch(at, "a total cannot stand inside another; give it a field with `value`, and total that");
   if (name === "unique" && !(record && feeders.includes(record) && visible.length > 0))

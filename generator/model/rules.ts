@@ -5,7 +5,7 @@ import { allNodes, type Expression, type ValueType } from "../expression/tree.js
 import { assigned, demand, demandWhole } from "../expression/typing.js";
 import { suggestion } from "../suggest.js";
 import { addDeclarations } from "./declarations.js";
-import { childrenOf, type Field, isScalar } from "./field.js";
+import { allFields, childrenOf, type Field, isScalar } from "./field.js";
 import type { Assertion, Assignment, Format, Group, RecordType, Rule } from "./format.js";
 import { withMinorUnits } from "./minor-units.js";
 import { fieldValue, namesIn, type Setting, typeOfField } from "./names.js";
@@ -213,6 +213,21 @@ function bindRecord(record: RecordType, format: Format, diagnostics: Diagnostics
   record.assertions = bindAssertions(spec.node, setting);
   record.setBefore = bindAssignments(spec.setBefore, setting);
   record.set = bindAssignments(spec.set, setting);
+  // Such an amount would take the places of the record before.
+  fields.forEach((outer, at) => {
+    const later = [...fields.slice(at).flatMap(({ set }) => set), ...record.set].map(({ slot }) => slot);
+    for (const { places, spec } of allFields([outer])) {
+      const stale = (places ? allNodes(places.expression) : []).find(
+        (node) => node.op === "slot" && later.includes(node.slot),
+      );
+      if (stale?.op === "slot")
+        spec.refuse(
+          "scaleFrom",
+          "CONFLICT",
+          `set "${stale.slot.name}" before this field, or name the field that gives the places`,
+        );
+    }
+  });
 }
 
 /** Whether a derived field rests on fields that the caller cannot give. */

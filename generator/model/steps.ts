@@ -4,6 +4,7 @@ import { allFields, childrenOf, columnOf, type Field, inputNeed } from "./field.
 import type { Direction, Format, Group, RecordType, Rule, Slot, Step } from "./format.js";
 import { holdFeed, holdValues } from "./held-values.js";
 import { lateFieldIn, tooLate } from "./late-values.js";
+import { isCallers } from "./value-steps.js";
 
 // Puts what is done for a record in order: as the spec has it, but each step after those whose results it needs.
 
@@ -99,7 +100,9 @@ function order(record: RecordType, slots: readonly Slot[], direction: Direction,
     if (step.kind === "field" || step.kind === "tally")
       makers.set(step.kind === "field" ? step.field : step.slot, step);
   const needsOf = (step: Step): Step[] => {
-    const own = expressionsOf(step, direction).flatMap(allNodes);
+    const own = expressionsOf(step, direction)
+      .flatMap(allNodes)
+      .filter((node) => !isCallers(node) || (direction === "read" && (step.kind !== "field" || !step.field.stored)));
     // On writing, a field that is computed inside a group is worked out again wherever it is named from outside.
     const reached = own.flatMap((node) =>
       direction === "write" && node.op === "field" && node.path.length > 1 ? node.path[0]! : [],

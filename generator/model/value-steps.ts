@@ -1,7 +1,7 @@
 import type { Diagnostics } from "../diagnostics.js";
 import { allNodes, type Expression } from "../expression/tree.js";
 import { dropsSign } from "./dropped-signs.js";
-import { allFields, distance, type Field } from "./field.js";
+import { allFields, distance, type Field, isArray } from "./field.js";
 import type { Assignment, Format, RecordType, Rule, Slot } from "./format.js";
 
 // On writing, a field's value goes through steps, and each use of it in an expression sees one of them:
@@ -63,13 +63,19 @@ export function isReadable(format: Format, expression: Expression): boolean {
 /** Whether the steps after `given` can change a field's value. */
 export function changesOnWriting(field: Field): boolean {
   const { content } = field;
-  if (field.spec.write !== undefined) return true;
+  if (field.spec.write !== undefined || field.spec.unwanted === "drop") return true;
   if ("style" in content) return content.style.wrap === true;
   if ("masks" in content) return content.masks[0].truncate === true;
   if (content.kind !== "text" || content.values) return false;
   const { truncate, removeBlanks, removeLeadingZeros, transliterations, check } = content;
   const isTidied = content.case !== "keep" || content.trim === "collapse" || removeBlanks || removeLeadingZeros;
   return isTidied || truncate || transliterations.length > 0 || (check?.write ?? "verify") !== "verify";
+}
+
+/** Whether a node takes its value straight from the caller, and so need not wait for its field. */
+export function isCallers(node: Expression): boolean {
+  const field = node.op === "field" && node.view === "given" && node.path.length === 1 ? node.path[0]! : undefined;
+  return field !== undefined && !isArray(field) && !(field.equals ?? field.supply ?? field.value ?? field.counts);
 }
 
 /** Whether an expression gives the same for an operand and for its negative. */
@@ -125,11 +131,7 @@ function warnOfOneWayRules(format: Format, record: RecordType, diagnostics: Diag
         rule,
         `the file cannot be read: whether "${owner.path}" is there depends on ${loss ?? "a value that only writing has"}`,
       );
-    else if (loss)
-      warn(
-        rule,
-        `this needs ${loss}, which is not in the file: reading does not verify it, and a record that was read may be written differently`,
-      );
+    else if (loss) warn(rule, `this needs ${loss}, which is not in the file, so reading does not verify it`);
   }
   for (const { read, write, path } of fields) {
     if (computes(read) && !write) warn(read!, `"${path}" is not written back as it was read; \`write\` can undo this`);
@@ -154,5 +156,8 @@ export function assignViews(format: Format, diagnostics: Diagnostics): void {
   for (const expression of [...rules.map((rule) => rule.expression), ...fed]) {
     for (const node of allNodes(expression)) if (node.op === "field" && !twoWay.has(expression)) node.view ??= "taken";
   }
+  // What reading could not verify, writing does not replace: a record that was read keeps its D beside its amount.
+  for (const field of format.layout.kind === "xml" ? [] : records.flatMap(({ fields }) => fields))
+    if (field.equals && lossIn(format, field.equals.expression, new Set())) field.severity = "warning";
   if (format.layout.kind !== "xml") for (const record of records) warnOfOneWayRules(format, record, diagnostics);
 }

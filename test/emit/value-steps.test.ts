@@ -44,6 +44,9 @@ fields:
   const { parse, serialize } = await checkedModule(spec);
   expect(textOf(serialize([{ amount: -30 }]))).toBe("30D\n");
   expect(parse("30D\n")).toEqual([{ amount: 30, mark: "D" }]);
+  const codes = [];
+  expect(textOf(serialize(parse("30D\n"), { onWarning: ({ code }) => codes.push(code) }))).toBe("30D\n");
+  expect(codes).toEqual(["CONTROL_MISMATCH"]);
   expect(refusal(() => parse("00C\n")).code).toBe("RULE_FAILED");
   expect(warningsOf(spec)).toEqual([expect.stringContaining('the sign of "amount"')]);
 });
@@ -58,6 +61,13 @@ structure: [head, end]`;
   expect(textOf(serialize([{ $type: "head", mode: "Check" }]))).toBe("HCHECK1\nTCheck\n");
   expect(parse("HCHECK1\nTCheck\n")).toHaveLength(2);
   expect(warningsOf(spec)).toEqual([expect.stringContaining('"mode" as it was given')]);
+});
+
+test("a field can be left out by its own given value", async () => {
+  const { parse, serialize } = await checkedModule(`
+fields: { a: { type: integer, width: 2, when: given(a) > 0, unwanted: drop }, b: { constant: Z } }`);
+  expect(textOf(serialize([{ a: 5 }, { a: -5 }]))).toBe("05Z\n  Z\n");
+  expect(parse("05Z\n  Z\n").map(({ a }) => a)).toEqual([5, null]);
 });
 
 test("a field whose presence reading cannot tell is refused, not guessed", async () => {
