@@ -13,6 +13,9 @@ export interface TestDatabase {
   run(sql: string): Promise<unknown>;
   /** Each row as its values between bars, with `null` spelled out. */
   rows(sql: string): Promise<string[]>;
+  /** Each row by the names of its columns, with every value as the driver has it. */
+  records(sql: string): Promise<Record<string, unknown>[]>;
+  tables(): Promise<string[]>;
   /** Every table with all its rows. */
   dump(): Promise<Record<string, string[]>>;
   /** Whether a load has written rows that it has not committed. */
@@ -31,7 +34,7 @@ function reading(query: (sql: string) => Promise<unknown[][]>, tablesSql: string
     for (const name of await rows(tablesSql)) tables[name] = (await rows(`SELECT * FROM "${name}"`)).sort();
     return tables;
   }
-  return { rows, dump };
+  return { rows, dump, tables: () => rows(tablesSql) };
 }
 
 export const SQLITE: Backend = {
@@ -50,6 +53,7 @@ export const SQLITE: Backend = {
     return {
       db,
       run: (sql) => opened((database) => database.exec(sql)),
+      records: (sql) => opened((database) => database.prepare(sql).safeIntegers().all()),
       ...reading(query, "SELECT name FROM sqlite_master WHERE type = 'table'"),
       // Readers are locked out once a writer has spilled its changes into the file.
       isBeingWritten: () =>
@@ -80,6 +84,7 @@ export function postgresAt(url: string): Backend {
       return {
         db: address.href,
         run: (sql) => client.query(sql),
+        records: async (sql) => (await client.query(sql)).rows,
         ...reading(query, "SELECT tablename FROM pg_tables WHERE schemaname = current_schema()"),
         isBeingWritten: async () => Number((await query(largest))[0][0]) > 1_000_000,
       };

@@ -1,0 +1,4 @@
+import { SQLITE } from "./databases.js";
+import { trueReports } from "./law/true-reports.js";
+
+trueReports(SQLITE);
