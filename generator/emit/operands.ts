@@ -33,7 +33,11 @@ export function closed(value: Operand, otherwise = "null"): string {
   const { code, guards, open } = value;
   const isReference = guards.length === 1 && guards[0] === `${code} !== null`;
   const inner =
-    (open || isReference) && otherwise !== "null" ? (code === "null" ? otherwise : `(${code} ?? ${otherwise})`) : code;
+    (open || isReference) && otherwise !== "null"
+      ? code === "null"
+        ? otherwise
+        : `(${code.replace(/ \?\? null\)$/, ")")} ?? ${otherwise})`
+      : code;
   return guards.length === 0 || isReference ? inner : `(${guards.join(" && ")} ? ${inner} : ${otherwise})`;
 }
 

@@ -4,13 +4,13 @@ import { frameLength } from "../model/fit.js";
 import type { RecordLine, RecordType, Step } from "../model/format.js";
 import { expressionsOf } from "../model/steps.js";
 import { isReadable, isVerifiable } from "../model/value-steps.js";
-import { entry, guarded, not, objectOf, quote } from "./code.js";
+import { entry, objectOf, quote } from "./code.js";
 import { emitCondition } from "./expressions.js";
 import { continuationConstant } from "./framing.js";
 import type { Callee, Module } from "./module.js";
 import { heldBack, type Line, obtain, spotOf, whileSound } from "./read-fields.js";
 import { isSelected, recordType } from "./record-types.js";
-import { emitAssertion, emitAssignment, emitShifts, emitTally, emitVerification } from "./rules.js";
+import { emitAssertion, emitAssignment, emitFilter, emitShifts, emitTally, emitVerification } from "./rules.js";
 import { positionCode, Scope } from "./scope.js";
 import { holdState, withoutIdleCopies } from "./state.js";
 import { slotProperty } from "./state-names.js";
@@ -136,8 +136,7 @@ export function recordReader(module: Module, record: RecordType): Callee {
   }
   lines.forEach((line, index) => closeLine(line, record, record.lines[index]!));
   const filter = steps.find((step) => step.kind === "filter");
-  if (filter)
-    scope.emit(...guarded([not(emitCondition(scope, filter.rule.expression))], ['return row.skip("filtered");']));
+  if (filter) emitFilter(scope, record, emitCondition(scope, filter.rule.expression), 'return row.skip("filtered");');
 
   const entries = record.fields
     .filter((field) => isOutput(field) && isSelected(module, record, field))

@@ -209,6 +209,13 @@ export function emitTally(scope: Scope, slot: Slot, { record, value, filter }: F
   scope.emit(...guarded(filters, [statement]));
 }
 
+/** Leaves the function for a record that `keepIf` drops. */
+export function emitFilter(scope: Scope, { dropped }: RecordType, isKept: string, leave: string): void {
+  const flag = dropped && `state.${slotProperty(scope.module, dropped)}`;
+  if (flag) scope.emit(`${flag} = ${not(isKept)};`);
+  scope.emit(...guarded([flag ?? not(isKept)], [leave]));
+}
+
 /** As a record begins, the latest values of its type become the previous ones. */
 export function emitShifts(scope: Scope, record: RecordType): void {
   const { module, format } = scope;

@@ -3,14 +3,14 @@ import { allFields, elementSize, type Field, inputNeed, isArray } from "../model
 import { frameLength } from "../model/fit.js";
 import type { Format, RecordType, Step } from "../model/format.js";
 import { fieldsUsed } from "../model/rules.js";
-import { expressionsOf, placingRules, waitsFor } from "../model/steps.js";
+import { expressionsOf, keepsByOwnVariables, placingRules, waitsFor } from "../model/steps.js";
 import { suppliable } from "../model/supplying.js";
 import { data, entry, guarded, not, ownAccess, quote } from "./code.js";
 import { closeContinued } from "./continued-records.js";
 import { emitCondition } from "./expressions.js";
 import type { Callee, Module } from "./module.js";
 import { recordType } from "./record-types.js";
-import { emitAssertion, emitAssignment, emitShifts, emitTally, emitVerification } from "./rules.js";
+import { emitAssertion, emitAssignment, emitFilter, emitShifts, emitTally, emitVerification } from "./rules.js";
 import { positionCode, Scope } from "./scope.js";
 import { holdState, withoutIdleCopies } from "./state.js";
 import { waitingProperty } from "./state-names.js";
@@ -71,7 +71,12 @@ function filterSteps(steps: readonly Step[]): Step[] {
 export function recordFilter(module: Module, record: RecordType): Callee | undefined {
   const steps = filterSteps(record.steps.write);
   const nodes = steps.flatMap((step) => expressionsOf(step, "write")).flatMap(allNodes);
-  if (!record.keepIf || nodes.some(({ op }) => op === "slot" || op === "external" || op === "supplied"))
+  if (
+    !record.keepIf ||
+    record.dropped ||
+    keepsByOwnVariables(record) ||
+    nodes.some(({ op }) => op === "slot" || op === "external" || op === "supplied")
+  )
     return undefined;
   const scope = new Scope(module, "write");
   scope.emit(`out.recordType = ${quote(record.name)};`);
@@ -79,6 +84,33 @@ export function recordFilter(module: Module, record: RecordType): Callee | undef
   scope.emit(`return ${emitCondition(scope, record.keepIf.expression)};`);
   const parameters = { out: "Output", state: "State", record: recordType(module, record, "write") };
   return module.define(`keeps ${record.name}`, { parameters, returns: "boolean", body: scope.lines });
+}
+
+/** The function that tells whether `keepIf` keeps a record, from a copy of the state in which it sets its variables. */
+function trialFilter(module: Module, record: RecordType): Callee {
+  const { expression } = record.keepIf!;
+  const steps = record.steps.write;
+  const needed = new Set<Step>();
+  const expressions = new Set([expression]);
+  for (const each of expressions) {
+    for (const node of allNodes(each)) {
+      const gives = (step: Step): boolean =>
+        step.kind === "field"
+          ? node.op === "field" && node.path[0] === step.field
+          : step.kind === "assign" && node.op === "slot" && node.slot === step.assignment.slot;
+      for (const step of steps.filter(gives))
+        for (const used of expressionsOf((needed.add(step), step), "write")) expressions.add(used);
+    }
+  }
+  const scope = new Scope(module, "write");
+  for (const step of steps.filter((each) => needed.has(each))) {
+    holdState(scope, expressionsOf(step, "write"));
+    if (step.kind === "field") sourceOf(scope, step.field, "record");
+    else if (step.kind === "assign") emitAssignment(scope, step.assignment);
+  }
+  scope.emit(`return ${emitCondition(scope, expression)};`);
+  const parameters = { out: "Output", state: "State", record: recordType(module, record, "write") };
+  return module.define(`keeps ${record.name}`, { parameters, returns: "boolean", body: withoutIdleCopies(scope) });
 }
 
 /** Whether these steps name a field of a record that writing may make by itself. */
@@ -115,7 +147,7 @@ export function recordWriter(module: Module, record: RecordType): Callee {
     else if (step.kind === "verify") emitVerification(scope, step.field, step.rule, undefined);
     else if (step.kind === "assign") emitAssignment(scope, step.assignment);
     else if (step.kind === "tally") emitTally(scope, step.slot, step.feed);
-    else scope.emit(...guarded([not(emitCondition(scope, step.rule.expression))], ["return;"]));
+    else emitFilter(scope, record, emitCondition(scope, step.rule.expression), "return;");
   };
 
   const [group] = waitsFor(record);
@@ -131,13 +163,16 @@ export function recordWriter(module: Module, record: RecordType): Callee {
   const placed = (fields: Field[]): Expression[] => placingRules(fields).map(({ expression }) => expression);
   const steps = record.steps.write;
   const early = filterSteps(steps);
-  if (early.length > 0 && format.typed) scope.emit(`out.recordType = ${quote(record.name)};`);
+  const isTried = keepsByOwnVariables(record);
+  if (record.keepIf && format.typed) scope.emit(`out.recordType = ${quote(record.name)};`);
   const supplies = format.structure ? supplyStatements(module, record) : [];
   // A header that is not made yet would be null to the filter, which would then drop every record.
-  if (namesMadeRecord(format, early)) scope.emit(...supplies.splice(0));
+  if (namesMadeRecord(format, isTried ? [...steps, { kind: "filter", rule: record.keepIf! }] : early))
+    scope.emit(...supplies.splice(0));
   emitShifts(scope, record);
   holdState(scope, placed(early.flatMap((step) => (step.kind === "field" ? step.field : []))), "variable");
   early.forEach(run);
+  if (isTried) emitFilter(scope, record, trialFilter(module, record).call({ state: "{ ...state }" }), "return;");
   scope.emit(...supplies);
   enterRecord(scope, record);
   for (const step of steps.filter((each) => !early.includes(each))) {

@@ -274,6 +274,7 @@ export function checkCall(call: Call, names: Names, check: (syntax: Syntax) => E
     ...[...FORMS.keys()].filter((each) => each !== IMPLIED_UNITS),
     "previous",
     "unique",
+    "dropped",
     ...names.functions.map((each) => each.name),
     "index",
     "lines",

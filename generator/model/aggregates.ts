@@ -68,6 +68,17 @@ export function latest(
   });
 }
 
+/** `dropped(debtor)`: whether `keepIf` passed over the latest record of a type. */
+function dropped({ operands: [subject, surplus], at }: Call, { format }: Setting): Expression {
+  const record = format.records.find(({ name }) => subject?.kind === "name" && subject.path.join(".") === name);
+  if (record?.spec.keepIf === undefined || surplus) mismatch(at, "dropped takes a record type that has a `keepIf`");
+  return slotFor(format, ["dropped", record.name], () => {
+    const initial = literal("boolean", "false");
+    const name = `${record.name} dropped`;
+    return (record.dropped = { kind: "dropped", name, type: initial.type, scope: undefined, feeds: [], initial });
+  });
+}
+
 function namesWithin(syntax: Syntax): string[][] {
   return syntax.kind === "name" ? [syntax.path] : "operands" in syntax ? syntax.operands.flatMap(namesWithin) : [];
 }
@@ -171,6 +182,7 @@ export function total(call: Call, setting: Setting): Expression | undefined {
   const kind = kindOf(call);
   // A spec's own function may have one of the newer names.
   const isDeclared = kind !== "sum" && !COUNTS.includes(name) && format.functions.some((each) => each.name === name);
+  if (name === "dropped" && !isDeclared) return dropped(call, setting);
   if (!kind || !subject || isDeclared) return undefined;
   const adds = !COUNTS.includes(name);
   const recordsOf = (head: string): RecordType[] =>

@@ -134,6 +134,8 @@ export interface RecordType {
   identifiers: Field[];
   when: Rule | undefined;
   keepIf: Rule | undefined;
+  /** Whether `keepIf` dropped the latest record of this type, where an expression asks. */
+  dropped?: Slot;
   automatic: boolean;
   element: string[];
   assertions: Assertion[];
@@ -194,7 +196,18 @@ export interface Feed {
 export interface Slot {
   /** `last` is a field of the latest record, null or not. `first` and `final` pass over nulls. */
   kind:
-    "sum" | "count" | "lines" | "last" | "variable" | "least" | "greatest" | "first" | "final" | "previous" | "unique";
+    | "sum"
+    | "count"
+    | "lines"
+    | "last"
+    | "variable"
+    | "least"
+    | "greatest"
+    | "first"
+    | "final"
+    | "previous"
+    | "unique"
+    | "dropped";
   /** For `previous`: the slot whose value it takes as a record begins. */
   follows?: Slot;
   /** Words from which the emitter makes a name. */

@@ -4,7 +4,7 @@ import { allFields, childrenOf, columnOf, type Field, inputNeed } from "./field.
 import type { Direction, Format, Group, RecordType, Rule, Slot, Step } from "./format.js";
 import { holdFeed, holdValues } from "./held-values.js";
 import { lateFieldIn, tooLate } from "./late-values.js";
-import { isCallers } from "./value-steps.js";
+import { assignmentsIn, isCallers } from "./value-steps.js";
 
 // Puts what is done for a record in order: as the spec has it, but each step after those whose results it needs.
 
@@ -67,6 +67,20 @@ function stepsOfField(field: Field, direction: Direction): Step[] {
     : [...assigns, ...obtain, ...verify, ...asserts];
 }
 
+/** Whether `keepIf` needs a variable that its own record sets, itself or through a field. */
+export function keepsByOwnVariables(record: RecordType): boolean {
+  const assigned = assignmentsIn(record).map(({ slot }) => slot);
+  const rules = new Set(present(record.keepIf));
+  for (const { expression } of rules) {
+    for (const node of allNodes(expression)) {
+      if (node.op === "slot" && assigned.includes(node.slot)) return true;
+      if (node.op === "field")
+        for (const rule of allFields(node.path).flatMap((field) => ownRules(field, "write"))) rules.add(rule);
+    }
+  }
+  return false;
+}
+
 function declaredSteps(record: RecordType, slots: readonly Slot[], direction: Direction): Step[] {
   const filter: Step[] = record.keepIf ? [{ kind: "filter", rule: record.keepIf }] : [];
   const tallies = slots.flatMap((slot) =>
@@ -74,7 +88,7 @@ function declaredSteps(record: RecordType, slots: readonly Slot[], direction: Di
   );
   return [
     // Totals cover what is in the file: records that reading drops, but not those that writing does.
-    ...(direction === "write" ? filter : []),
+    ...(direction === "write" && !keepsByOwnVariables(record) ? filter : []),
     ...record.setBefore.map((assignment): Step => ({ kind: "assign", assignment })),
     ...tallies,
     ...record.fields.flatMap((field) => stepsOfField(field, direction)),

@@ -3,6 +3,8 @@ import { allNodes, type Expression } from "../expression/tree.js";
 import { dropsSign } from "./dropped-signs.js";
 import { allFields, distance, type Field, isArray } from "./field.js";
 import type { Assignment, Format, RecordType, Rule, Slot } from "./format.js";
+import { positionsOf } from "./scopes.js";
+import { positionsIn } from "./structure.js";
 
 // On writing, a field's value goes through steps, and each use of it in an expression sees one of them:
 //
@@ -133,6 +135,15 @@ function warnOfOneWayRules(format: Format, record: RecordType, diagnostics: Diag
       );
     else if (loss) warn(rule, `this needs ${loss}, which is not in the file, so reading does not verify it`);
   }
+  const heads = positionsOf(format, [record]).find(
+    ({ parent, repeats }) =>
+      parent?.repeats && !repeats && parent.parts.length > 1 && positionsIn(parent)[0]!.records.includes(record),
+  );
+  if (record.keepIf && heads && !record.dropped)
+    warn(
+      record.keepIf,
+      `the records after a dropped "${record.name}" would pass for those of the one before; \`keepIf: not dropped(${record.name})\` drops them too`,
+    );
   for (const { read, write, path } of fields) {
     if (computes(read) && !write) warn(read!, `"${path}" is not written back as it was read; \`write\` can undo this`);
     if (computes(write) && !read) warn(write!, `"${path}" is not read back as it was given; \`read\` can undo this`);

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { checkSpec } from "../../generator/check-spec.js";
 import { checkedModule } from "../harness/fields.js";
 import { faultsOf, refusal, textOf } from "../harness/modules.js";
 
@@ -140,4 +141,38 @@ structure: [order+, end]`);
   const file = "O03010404020709\nT22\n";
   expect(textOf(serialize([{ $type: "order", rate: 3, parts: [{ n: 1 }, { n: 2, fee: 9 }] }]))).toBe(file);
   expect(parse(file).at(-1).total).toBe(22);
+});
+
+test("keepIf sees the variables that its own record sets, and a dropped record sets none on writing", async () => {
+  const { parse, serialize } = await checkedModule(`
+variables: { places: integer }
+keepIf: amount > 1
+fields:
+  d: { type: integer, width: 1, set: { places: value } }
+  amount: { type: decimal, width: 3, scaleFrom: places }`);
+  const records = [
+    { d: 2, amount: "1.25" },
+    { d: 1, amount: "0.5" },
+    { d: 0, amount: "2" },
+  ];
+  expect(textOf(serialize(records))).toBe("2125\n0002\n");
+  expect(parse("2125\n1005\n0002\n")).toEqual([records[0], records[2]]);
+});
+
+test("the records of a dropped header can be dropped with it, and compiling warns if they are not", async () => {
+  const spec = (keys) => `
+records:
+  debtor: { keepIf: owing > 0, fields: { code: { identifies: D }, owing: { type: integer, width: 1 } } }
+  payment: { ${keys} fields: { code: { identifies: P }, n: { type: integer, width: 1 } } }
+structure: [{ debtors+: [debtor, payment*] }]`;
+  const { parse, serialize } = await checkedModule(spec("keepIf: not dropped(debtor),"));
+  const records = [5, 0, 7].flatMap((owing, n) => [
+    { $type: "debtor", owing },
+    { $type: "payment", n },
+  ]);
+  expect(textOf(serialize(records))).toBe("D5\nP0\nD7\nP2\n");
+  expect(parse("D5\nP0\nD0\nP1\nD7\nP2\n")).toEqual(parse("D5\nP0\nD7\nP2\n"));
+  expect(checkSpec({ path: "a.yaml", text: spec("") }).warnings).toMatchObject([
+    { message: expect.stringContaining("dropped(debtor)") },
+  ]);
 });
