@@ -12,6 +12,10 @@ export default defineConfig({
   },
   test: {
     maxWorkers: "100%",
+    globalSetup: "test/harness/scratch.ts",
+    // Loading the compiler anew for each file would take longer than most files' tests.
+    isolate: false,
+    unstubEnvs: true,
     testTimeout: 120_000,
     hookTimeout: 300_000,
     projects: [

@@ -1,16 +1,14 @@
 import { spawn, type SpawnOptions } from "node:child_process";
-import { mkdirSync, mkdtempSync, readdirSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, realpathSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { Readable, Writable } from "node:stream";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { afterAll } from "vitest";
 import { run } from "../../generator/cli/run.js";
 
 const root = realpathSync(mkdtempSync(join(tmpdir(), "flatwright-cli-")));
 process.env.FLATWRIGHT_CACHE = join(root, "cache");
-afterAll(() => rmSync(root, { recursive: true, force: true }));
 
 /** What `node` needs to run the command line from its source. */
 export const NODE_ARGUMENTS = [
@@ -36,7 +34,7 @@ function wordsOf(call: string | string[]) {
   return typeof call === "string" ? call.split(" ").filter(Boolean) : call;
 }
 
-/** A new folder with some files, to run commands in. It is removed after the test file. */
+/** A new folder with some files, to run commands in. It is removed after the run. */
 export function workspace(files: Record<string, Content> = {}) {
   const folder = mkdtempSync(join(root, "work-"));
   const path = (name: string) => join(folder, name);

@@ -1,14 +1,12 @@
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { afterAll } from "vitest";
 import { checkSpec } from "../../generator/check-spec.js";
 import { compile, type CompileOptions, SpecError } from "../../generator/index.js";
 import { FlatFileError } from "../../runtime/index.js";
 
 const folder = mkdtempSync(join(tmpdir(), "flatwright-test-"));
 let count = 0;
-afterAll(() => rmSync(folder, { recursive: true, force: true }));
 
 /** Compiles a spec, given by its path or a ready format's name, and imports its module. `source` is its text. */
 export async function moduleAt(spec, options: CompileOptions = {}) {

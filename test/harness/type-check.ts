@@ -40,7 +40,11 @@ export function typeErrors(files: Record<string, string>) {
       return parsed.get(path);
     },
   };
-  const program = ts.createProgram([...given.keys()], OPTIONS, host);
+  // Node's declarations double the time, and generated modules must do without them.
+  const needsNode = Object.values(files).some(
+    (text) => !text.startsWith("// Generated") || text.includes("runtime/load"),
+  );
+  const program = ts.createProgram([...given.keys()], needsNode ? OPTIONS : { ...OPTIONS, types: [] }, host);
   return [...given.keys()].flatMap((path) => {
     const file = program.getSourceFile(path);
     return [...program.getSyntacticDiagnostics(file), ...program.getSemanticDiagnostics(file)].map(

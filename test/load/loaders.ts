@@ -1,11 +1,9 @@
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readFileSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
-import { afterAll } from "vitest";
 import { compile } from "../../generator/index.js";
 
 export const scratch = mkdtempSync(join(tmpdir(), "flatwright-load-"));
-afterAll(() => rmSync(scratch, { recursive: true, force: true }));
 
 /** The text of every module generated so far, under a name of its own. */
 export const generated: Record<string, string> = {};
