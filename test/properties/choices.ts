@@ -1,3 +1,4 @@
+import { createHash } from "node:crypto";
 import fc from "fast-check";
 
 /** `SEED` and `ROUNDS` in the environment make a longer run of other cases. */
@@ -17,6 +18,16 @@ export class Choices {
     return fc.sample(fc.noBias(fc.gen()), { numRuns: count, seed }).map((draw) => new Choices(draw));
   }
 
+  /** Choices that cannot be shrunk, and so are many times as fast. */
+  static seeded(seed: number) {
+    const block = (number: number) => createHash("shake256", { outputLength: 4096 }).update(`${seed} ${number}`).digest();
+    let [bytes, drawn] = [undefined, 0];
+    return new Choices((_, { min, max }) => {
+      if (drawn % 1024 === 0) bytes = block(drawn);
+      return min + (bytes.readUInt32BE((drawn++ % 1024) * 4) % (max - min + 1));
+    });
+  }
+
   between(min: number, max: number): number {
     return this.draw(fc.integer, { min, max });
   }
@@ -26,8 +37,14 @@ export class Choices {
     return this.between(1, times) === times;
   }
 
+  /** Undefined if there are no items. */
   pick<Item>(items: readonly Item[]): Item {
-    return items[this.between(0, items.length - 1)];
+    return items[this.between(0, Math.max(items.length - 1, 0))];
+  }
+
+  /** Some of the items, each once in `times`, in their order. */
+  some<Item>(times: number, items: readonly Item[]) {
+    return items.filter(() => this.oneIn(times));
   }
 
   several<Item>(min: number, max: number, make: (index: number) => Item) {
