@@ -21,8 +21,9 @@ export default defineConfig({
     projects: [
       {
         extends: true,
-        test: { name: "unit", include: ["test/**/*.test.ts"], exclude: ["test/corpus/**", "test/system/**"] },
+        test: { name: "unit", include: ["test/**/*.test.ts"], exclude: ["test/{compatibility,corpus,system}/**"] },
       },
+      { extends: true, test: { name: "compatibility", include: ["test/compatibility/**/*.test.ts"] } },
       { extends: true, test: { name: "corpus", include: ["test/corpus/**/*.test.ts"] } },
       { extends: true, test: { name: "system", include: ["test/system/**/*.test.ts"] } },
     ],

@@ -69,7 +69,7 @@ function toleranceChangesNothing({ subject, module, choose, count, lines, read, 
   count("variations");
   // A text in another encoding is garbled, with a warning. It may not move the fields beside it.
   const isGarbled = (value) => warnings.length > 0 && typeof value === "string" && /[^ -~]/.test(value);
-  const sound = (all) => all.map((record, at) => Object.entries(record).filter(([name]) => !isGarbled(records[at]?.[name])).sort());
+  const sound = (all) => all.map((record, at) => Object.entries(record).filter(([name]) => !isGarbled(records[at]?.[name])));
   const differs = errors.length === 0 && difference(sound(records).map(Object.fromEntries), sound(read).map(Object.fromEntries));
   if (differs) throw new Breach(`${variation} changes a value`, { file, differs });
 }

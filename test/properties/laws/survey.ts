@@ -16,7 +16,7 @@ const PLAN = [
   { law: LAWS[0], checks: BOTH_WAYS, times: 4, every: 1 },
   { law: LAWS[1], checks: ONE_MEANING, times: 6, every: 1 },
   { law: LAWS[2], checks: NOTHING_VANISHES, times: 4, every: 1 },
-  { law: LAWS[3], checks: SAFE_HINTS, times: 3, every: 3 },
+  { law: LAWS[3], checks: SAFE_HINTS, times: 3, every: 2 },
   { law: LAWS[4], checks: TRUE_REPORTS, times: 4, every: 1 },
   { law: LAWS[4], checks: TRUE_COMMANDS, times: 1, every: 7 },
 ];

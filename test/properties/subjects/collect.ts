@@ -65,7 +65,7 @@ export function randomCollect(choose: Choices): Subject {
     cell({ choose }) {
       const held = randomAmount(choose, 4, 4, false);
       const worth = times(held, fraction(100));
-      const text = numberText(held, { places: 4, point: ".", width: isFixed ? 6 : 0 });
+      const text = numberText(held, { places: 4, ...(isFixed ? { width: 6 } : { point: "." }) });
       return { given: spelled(worth, 4), read: spelled(worth, 4), worth, text, kind: "number" };
     },
   };
