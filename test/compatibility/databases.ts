@@ -58,7 +58,11 @@ records:
   trailer: { fields: { code: { identifies: T }, total: { type: decimal, scale: 2, equals: sum(payment.amount) } } }
 structure: [head, { batches+: [batch, payment+] }, trailer]
 `,
-    files: ["H,1\nB,EUR\nP,a,1.00\nB,DKK\nP,b,2.00\nT,3.00\n", "H,2\nB,EUR\nP,c,4.00\nT,4.00\n", "H,3\nB,SEK\nP,d,8.00\nT,8.00\n"],
+    files: [
+      "H,1\nB,EUR\nP,a,1.00\nB,DKK\nP,b,2.00\nT,3.00\n",
+      "H,2\nB,EUR\nP,c,4.00\nT,4.00\n",
+      "H,3\nB,SEK\nP,d,8.00\nT,8.00\n",
+    ],
     redelivered: "H,2\nB,NOK\nP,e,9.00\nT,9.00\n",
   },
   {
@@ -89,37 +93,43 @@ function on(loader, { db }) {
 /** A migration may add tables, add columns at the end of one, and raise the version. It may not lose a value. */
 function expectWhole(found, expected) {
   for (const [table, rows] of Object.entries(expected).filter(([name]) => name !== "flatwright_schema"))
-    expect(found[table]?.map((row, at) => (row.startsWith(`${rows[at]}|`) ? rows[at] : row)), table).toEqual(rows);
+    expect(
+      found[table]?.map((row, at) => (row.startsWith(`${rows[at]}|`) ? rows[at] : row)),
+      table,
+    ).toEqual(rows);
 }
 
 export function databasesOpen(release: Checkout, today: Checkout, backend: () => Backend) {
-  test.each([debtors(release), ...HISTORIES])("$name", async ({ spec: text, files: [first, second, third], redelivered }) => {
-    const spec = { path: "sample.yaml", text };
-    const { files } = await release.compile(spec);
-    const [, released] = release.link(files);
-    async function loaded() {
-      const database = await backend().fresh();
-      for (const file of [first, second]) await on(released, database).load(file);
-      return database;
-    }
-    const twin = await loaded();
-    const [before, exportBefore] = [await twin.dump(), await on(released, twin).exported()];
-    const result = await on(released, twin).load(third);
-    const [after, exportAfter] = [await twin.dump(), await on(released, twin).exported()];
-    expect(before.flatwright_loads).toHaveLength(2);
-    expect(exportAfter).not.toBe(exportBefore);
+  test.each([debtors(release), ...HISTORIES])(
+    "$name",
+    async ({ spec: text, files: [first, second, third], redelivered }) => {
+      const spec = { path: "sample.yaml", text };
+      const { files } = await release.compile(spec);
+      const [, released] = release.link(files);
+      async function loaded() {
+        const database = await backend().fresh();
+        for (const file of [first, second]) await on(released, database).load(file);
+        return database;
+      }
+      const twin = await loaded();
+      const [before, exportBefore] = [await twin.dump(), await on(released, twin).exported()];
+      const result = await on(released, twin).load(third);
+      const [after, exportAfter] = [await twin.dump(), await on(released, twin).exported()];
+      expect(before.flatwright_loads).toHaveLength(2);
+      expect(exportAfter).not.toBe(exportBefore);
 
-    // The loader that the release generated, on today's runtime, and the one that is generated today.
-    for (const generated of [files, (await today.compile(spec)).files]) {
-      const database = await loaded();
-      const { load, exported } = on(today.link(generated)[1], database);
-      expect(await exported()).toBe(exportBefore);
-      expectWhole(await database.dump(), before);
-      expect(await load(third)).toMatchObject(result);
-      for (const file of [first, second, redelivered].filter(Boolean))
-        await expect(load(file)).rejects.toMatchObject({ code: "ALREADY_LOADED" });
-      expectWhole(await database.dump(), after);
-      expect(await exported()).toBe(exportAfter);
-    }
-  });
+      // The loader that the release generated, on today's runtime, and the one that is generated today.
+      for (const generated of [files, (await today.compile(spec)).files]) {
+        const database = await loaded();
+        const { load, exported } = on(today.link(generated)[1], database);
+        expect(await exported()).toBe(exportBefore);
+        expectWhole(await database.dump(), before);
+        expect(await load(third)).toMatchObject(result);
+        for (const file of [first, second, redelivered].filter(Boolean))
+          await expect(load(file)).rejects.toMatchObject({ code: "ALREADY_LOADED" });
+        expectWhole(await database.dump(), after);
+        expect(await exported()).toBe(exportAfter);
+      }
+    },
+  );
 }

@@ -25,10 +25,15 @@ function outcomeOf(module, { file, records }: Case["inputs"][number]) {
 
 function wasRight({ fault, records, file }, { rightRecords, rightFile }: Case["inputs"][number]) {
   if (!rightRecords) return true;
-  return !fault && !difference(records, rightRecords) && (!rightFile || file === Buffer.from(rightFile).toString("latin1"));
+  return (
+    !fault && !difference(records, rightRecords) && (!rightFile || file === Buffer.from(rightFile).toString("latin1"))
+  );
 }
 
-const exportsOf = (files) => files.flatMap(({ name, text }) => [...text.matchAll(/^export (?:async )?\w+\*? (\w+)/gm)].map(([, each]) => `${name} ${each}`));
+const exportsOf = (files) =>
+  files.flatMap(({ name, text }) =>
+    [...text.matchAll(/^export (?:async )?\w+\*? (\w+)/gm)].map(([, each]) => `${name} ${each}`),
+  );
 
 export function modulesWork(release: Checkout, today: Checkout) {
   const cases = [...readyFormats(release), ...documented(release), ...random(33)];
@@ -40,7 +45,9 @@ export function modulesWork(release: Checkout, today: Checkout) {
   /** The inputs of which the release made the right thing, and what that was. */
   const promised = async (each: Case) => {
     const [module] = release.link(await releasedFiles(each));
-    return each.inputs.map((input) => [input, outcomeOf(module, input)]).filter(([input, outcome]) => wasRight(outcome, input));
+    return each.inputs
+      .map((input) => [input, outcomeOf(module, input)])
+      .filter(([input, outcome]) => wasRight(outcome, input));
   };
 
   test.each(cases)("$name: its module runs on today's runtime", async (each) => {
@@ -57,12 +64,15 @@ export function modulesWork(release: Checkout, today: Checkout) {
     for (const [input, outcome] of await promised(each)) expect(outcomeOf(module, input)).toEqual(outcome);
   });
 
-  test.each(cases.slice(0, readyFormats(release).length))("$name: today's ready format gives all that it gave", async (each) => {
-    const { files } = await today.compile(each.name);
-    expect(exportsOf(files)).toEqual(expect.arrayContaining(exportsOf(await releasedFiles(each))));
-    const [module] = today.link(files);
-    for (const [input, outcome] of await promised(each)) expect(outcomeOf(module, input)).toMatchObject(outcome);
-  });
+  test.each(cases.slice(0, readyFormats(release).length))(
+    "$name: today's ready format gives all that it gave",
+    async (each) => {
+      const { files } = await today.compile(each.name);
+      expect(exportsOf(files)).toEqual(expect.arrayContaining(exportsOf(await releasedFiles(each))));
+      const [module] = today.link(files);
+      for (const [input, outcome] of await promised(each)) expect(outcomeOf(module, input)).toMatchObject(outcome);
+    },
+  );
 
   test("its modules and loaders pass the type checker on today's runtime", async () => {
     const sources = {};

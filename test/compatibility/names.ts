@@ -6,7 +6,8 @@ import type { Checkout } from "../properties/checkout.js";
 import { sourceBelow } from "./sources.js";
 
 const textAt = ({ root }: Checkout, path: string) => readFileSync(join(root, path), "utf8");
-const stemsIn = ({ root }: Checkout, folder: string) => readdirSync(join(root, folder)).map((name) => name.replace(/\.\w+$/, ""));
+const stemsIn = ({ root }: Checkout, folder: string) =>
+  readdirSync(join(root, folder)).map((name) => name.replace(/\.\w+$/, ""));
 
 /** Each key and each listed value of a JSON Schema, by the path of keys that leads to it. */
 function schemaNames(schema, path = "") {
@@ -14,7 +15,10 @@ function schemaNames(schema, path = "") {
   const { properties = {}, $defs = {}, enum: listed = [], const: only, ...others } = schema;
   return [
     ...[...listed, ...(only === undefined ? [] : [only])].map((value) => `${path}: ${value}`),
-    ...Object.entries({ ...properties, ...$defs }).flatMap(([key, inner]) => [`${path}/${key}`, ...schemaNames(inner, `${path}/${key}`)]),
+    ...Object.entries({ ...properties, ...$defs }).flatMap(([key, inner]) => [
+      `${path}/${key}`,
+      ...schemaNames(inner, `${path}/${key}`),
+    ]),
     ...Object.values(others).flatMap((inner) => schemaNames(inner, path)),
   ];
 }
@@ -41,10 +45,14 @@ const LISTS: Record<string, (checkout: Checkout) => unknown> = {
   },
   async "exports of the compiler and the runtime"(checkout) {
     const modules = { flatwright: await checkout.source("generator/index"), ...checkout.runtime };
-    return Object.entries(modules).flatMap(([path, all]) => Object.keys(all).map((name) => `${path} ${name}: ${typeof all[name]}`));
+    return Object.entries(modules).flatMap(([path, all]) =>
+      Object.keys(all).map((name) => `${path} ${name}: ${typeof all[name]}`),
+    );
   },
-  "ready formats and their modules": (checkout) => ["specs", "generated"].flatMap((folder) => stemsIn(checkout, folder).map((name) => `${folder}/${name}`)),
-  "keys of specs, and their values": async (checkout) => schemaNames((await checkout.source("generator/json-schema")).specSchema()),
+  "ready formats and their modules": (checkout) =>
+    ["specs", "generated"].flatMap((folder) => stemsIn(checkout, folder).map((name) => `${folder}/${name}`)),
+  "keys of specs, and their values": async (checkout) =>
+    schemaNames((await checkout.source("generator/json-schema")).specSchema()),
   async "keys of dialects"(checkout) {
     const names = [];
     for (const dialect of ["maconomy", "collect"]) {
@@ -56,11 +64,16 @@ const LISTS: Record<string, (checkout: Checkout) => unknown> = {
     }
     return names;
   },
-  "functions of expressions": async (checkout) => [...(await checkout.source("generator/expression/functions")).BUILT_INS.keys()],
-  "commands and flags": async (checkout) => (await Promise.all(stemsIn(checkout, "generator/cli/commands").map((name) => commandNames(checkout, name)))).flat(),
+  "functions of expressions": async (checkout) => [
+    ...(await checkout.source("generator/expression/functions")).BUILT_INS.keys(),
+  ],
+  "commands and flags": async (checkout) =>
+    (await Promise.all(stemsIn(checkout, "generator/cli/commands").map((name) => commandNames(checkout, name)))).flat(),
   "error codes that are documented and in the source"(checkout) {
     const used = new Set(codesIn(sourceBelow(checkout.root, "generator", "runtime"), /"([A-Z_]{4,})"/g));
-    return codesIn(textAt(checkout, "docs/errors.md") + textAt(checkout, "docs/loading.md"), /`([A-Z_]{4,})`/g).filter((code) => used.has(code));
+    return codesIn(textAt(checkout, "docs/errors.md") + textAt(checkout, "docs/loading.md"), /`([A-Z_]{4,})`/g).filter(
+      (code) => used.has(code),
+    );
   },
 };
 

@@ -14,7 +14,8 @@ const today = await checkoutAt(THIS_CHECKOUT);
 
 function postgres() {
   const url = process.env.FLATWRIGHT_TEST_POSTGRES;
-  if (!url) throw new Error("FLATWRIGHT_TEST_POSTGRES must be the URL of a PostgreSQL; `.ci/postgres COMMAND` starts one");
+  if (!url)
+    throw new Error("FLATWRIGHT_TEST_POSTGRES must be the URL of a PostgreSQL; `.ci/postgres COMMAND` starts one");
   return postgresAt(url);
 }
 

@@ -34,7 +34,8 @@ export async function checkoutAt(root: string) {
     /** Runs a command inside this process. */
     async run(words: string[], input: Uint8Array = new Uint8Array()) {
       const chunks = { stdout: [], stderr: [] };
-      const sink = (name) => new Writable({ write: (chunk, _, done) => (chunks[name].push(Buffer.from(chunk)), done()) });
+      const sink = (name) =>
+        new Writable({ write: (chunk, _, done) => (chunks[name].push(Buffer.from(chunk)), done()) });
       const terminal = { stdin: Readable.from([Buffer.from(input)]), stdout: sink("stdout"), stderr: sink("stderr") };
       const code = await (await source("generator/cli/run")).run(words, terminal);
       return { code, stdout: Buffer.concat(chunks.stdout).toString(), stderr: Buffer.concat(chunks.stderr).toString() };

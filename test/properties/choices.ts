@@ -20,7 +20,8 @@ export class Choices {
 
   /** Choices that cannot be shrunk, and so are many times as fast. */
   static seeded(seed: number) {
-    const block = (number: number) => createHash("shake256", { outputLength: 4096 }).update(`${seed} ${number}`).digest();
+    const block = (number: number) =>
+      createHash("shake256", { outputLength: 4096 }).update(`${seed} ${number}`).digest();
     let [bytes, drawn] = [undefined, 0];
     return new Choices((_, { min, max }) => {
       if (drawn % 1024 === 0) bytes = block(drawn);

@@ -16,7 +16,8 @@ function writtenIsRead(trial: Trial, mode) {
   for (const strict of [false, true]) {
     const back = reading(module, file, { strict });
     const how = strict ? "strictly " : "";
-    if (back.fault) throw new Breach(`its own file is ${how}read with ${back.fault.code}`, { given, file, fault: back.fault });
+    if (back.fault)
+      throw new Breach(`its own file is ${how}read with ${back.fault.code}`, { given, file, fault: back.fault });
     const differs = difference(back.records, read);
     if (differs) throw new Breach(`a value is ${how}read back as another`, { given, file, differs });
   }
@@ -34,10 +35,12 @@ function readIsWritten(trial: Trial, isDamaged: boolean) {
   count("records written back", records.length);
   const written = writing(module.serialize, subject.asGiven ? records.map(subject.asGiven) : records);
   if (written.fault && subject.hazard && !written.error) return;
-  if (written.fault) throw new Breach(`what was read is written with ${written.fault.code}`, { file, fault: written.fault });
+  if (written.fault)
+    throw new Breach(`what was read is written with ${written.fault.code}`, { file, fault: written.fault });
   const again = reading(module, written.file);
   const differs = again.fault ?? difference(again.records, records);
-  if (differs) throw new Breach("what was read is written back with other values", { file, written: written.file, differs });
+  if (differs)
+    throw new Breach("what was read is written back with other values", { file, written: written.file, differs });
 }
 
 export const BOTH_WAYS = [

@@ -6,7 +6,13 @@ const TELLING = [...Buffer.from('0159 -+.,;"aAJ{[\n\r\0\t'), 0x40, 0xc3, 0xe9, 0
 /** A file with one byte changed, lost or added. */
 export function withStrayByte(choose: Choices, file: Uint8Array) {
   const bytes = [...file];
-  const [lost, added] = choose.pick([[1, 1], [1, 1], [1, 1], [1, 0], [0, 1]]);
+  const [lost, added] = choose.pick([
+    [1, 1],
+    [1, 1],
+    [1, 1],
+    [1, 0],
+    [0, 1],
+  ]);
   bytes.splice(choose.between(0, bytes.length), lost, ...(added ? [choose.pick(TELLING)] : []));
   return Uint8Array.from(bytes);
 }
@@ -20,7 +26,8 @@ export function cellsOf(lines: Line[], fits: (cell, line: Line) => unknown) {
         cell,
         line,
         at,
-        as: (text: string) => lines.with(at, { ...line, cells: line.cells.map((each) => (each === cell ? { ...cell, text } : each)) }),
+        as: (text: string) =>
+          lines.with(at, { ...line, cells: line.cells.map((each) => (each === cell ? { ...cell, text } : each)) }),
       })),
   );
 }

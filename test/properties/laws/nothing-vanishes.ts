@@ -43,12 +43,16 @@ function anAreaWithoutAViewShows({ module, choose, count, lines, form }) {
 }
 
 function aCutShows({ module, choose, count, lines, form }) {
-  const last = cellsOf(lines, (cell, { cells }) => cell === cells.at(-1) && ["number", "date", "element"].includes(cell.kind));
+  const last = cellsOf(
+    lines,
+    (cell, { cells }) => cell === cells.at(-1) && ["number", "date", "element"].includes(cell.kind),
+  );
   if (last.length === 0 || form.delimiter) return;
   const { cell, as } = choose.pick(last);
   const file = fileOf(as(cell.kind === "element" ? "" : cell.text.slice(0, -1)), form);
   count("cut lines");
-  if (!reading(module, file).fault) throw new Breach(`a line that lacks the end of its last ${cell.kind} is read in silence`, { file });
+  if (!reading(module, file).fault)
+    throw new Breach(`a line that lacks the end of its last ${cell.kind} is read in silence`, { file });
 }
 
 function toleranceChangesNothing({ subject, module, choose, count, lines, read, form }) {
@@ -59,22 +63,45 @@ function toleranceChangesNothing({ subject, module, choose, count, lines, read, 
     ["Latin-1 for UTF-8", fileOf(lines, { ...form, encoding: "latin1" })],
     ["no last line end", fileOf(lines, form).subarray(0, -form.end.length)],
     ...(hasLines ? [["other line ends", fileOf(lines, { ...form, end: choose.pick(["\n", "\r\n", "\r"]) })]] : []),
-    ...(form.delimiter || subject.keepsBlanks ? [] : [
-      ["blanks cut from the ends of lines", fileOf(each((text) => text.trimEnd()), form)],
-      ["blanks added to lines", fileOf(each((text) => `${text}  `), form)],
-      ["UTF-8 for Latin-1, without the last blanks", fileOf(each((text) => text.trimEnd()), { ...form, encoding: "utf8" })],
-    ]),
+    ...(form.delimiter || subject.keepsBlanks
+      ? []
+      : [
+          [
+            "blanks cut from the ends of lines",
+            fileOf(
+              each((text) => text.trimEnd()),
+              form,
+            ),
+          ],
+          [
+            "blanks added to lines",
+            fileOf(
+              each((text) => `${text}  `),
+              form,
+            ),
+          ],
+          [
+            "UTF-8 for Latin-1, without the last blanks",
+            fileOf(
+              each((text) => text.trimEnd()),
+              { ...form, encoding: "utf8" },
+            ),
+          ],
+        ]),
   ]);
   const { records, errors, warnings } = reading(module, file);
   count("variations");
   // A text in another encoding is garbled, with a warning. It may not move the fields beside it.
   const isGarbled = (value) => warnings.length > 0 && typeof value === "string" && /[^ -~]/.test(value);
-  const sound = (all) => all.map((record, at) => Object.entries(record).filter(([name]) => !isGarbled(records[at]?.[name])));
-  const differs = errors.length === 0 && difference(sound(records).map(Object.fromEntries), sound(read).map(Object.fromEntries));
+  const sound = (all) =>
+    all.map((record, at) => Object.entries(record).filter(([name]) => !isGarbled(records[at]?.[name])));
+  const differs =
+    errors.length === 0 && difference(sound(records).map(Object.fromEntries), sound(read).map(Object.fromEntries));
   if (differs) throw new Breach(`${variation} changes a value`, { file, differs });
 }
 
-const misspelt = (holder, name) => Object.fromEntries(Object.entries(holder).map(([key, value]) => [key === name ? `${name}s` : key, value]));
+const misspelt = (holder, name) =>
+  Object.fromEntries(Object.entries(holder).map(([key, value]) => [key === name ? `${name}s` : key, value]));
 
 function aMisspeltNameShows({ subject, module, choose, count }: Trial) {
   const { given, document } = subject.sample(choose, "plain");
@@ -89,7 +116,8 @@ function aMisspeltNameShows({ subject, module, choose, count }: Trial) {
     throw new Breach("the value of a misspelt field is lost in silence", { given: misspelt(given[at], name), file });
   if (!document) return;
   const tree = misspelt(document, choose.pick(Object.keys(document)));
-  if (!writing(module.serializeDocument, tree).fault) throw new Breach("a misspelt part of a document is lost in silence", { tree });
+  if (!writing(module.serializeDocument, tree).fault)
+    throw new Breach("a misspelt part of a document is lost in silence", { tree });
 }
 
 export const NOTHING_VANISHES = [

@@ -7,12 +7,15 @@ import { Breach, difference, reading, type Trial, writing } from "./trial.js";
 function givenBecomesText({ subject, module, choose, count, isWarned }: Trial) {
   const { given, document, lines } = subject.sample(choose, "plain");
   const isTree = document && choose.oneIn(3);
-  const { file, error, warnings } = isTree ? writing(module.serializeDocument, document) : writing(module.serialize, given);
+  const { file, error, warnings } = isTree
+    ? writing(module.serializeDocument, document)
+    : writing(module.serialize, given);
   // Random data may leave out a tagged field just before another with its tag, which writing must refuse.
   if (!lines && /starts with its tag/.test(error?.message)) return;
   const fault = error ?? warnings[0];
   if (subject.hazard && (isWarned || fault)) return;
-  if (fault) throw new Breach(`sound values are written with ${fault.code}`, { given: isTree ? document : given, fault });
+  if (fault)
+    throw new Breach(`sound values are written with ${fault.code}`, { given: isTree ? document : given, fault });
   if (!lines || lines.some(({ cells }) => cells.some(({ read }) => read === OPEN))) return;
   count("lines compared", lines.length);
   const expected = fileOf(lines, subject.form);

@@ -22,7 +22,12 @@ const { findings, counts } = await survey(await checkoutAt(CHECKOUT), {
   },
 });
 
-console.log(`\n${Object.entries(counts).map(([what, times]) => `${times} ${what}`).join(", ")}`);
-for (const [kind, indices] of kinds) console.log(`${indices.length} × ${kind} (specs ${indices.slice(0, 8).join(", ")})`);
+console.log(
+  `\n${Object.entries(counts)
+    .map(([what, times]) => `${times} ${what}`)
+    .join(", ")}`,
+);
+for (const [kind, indices] of kinds)
+  console.log(`${indices.length} × ${kind} (specs ${indices.slice(0, 8).join(", ")})`);
 console.log(`${findings.length} findings with seed ${SEED}`);
 process.exitCode = findings.length > 0 ? 1 : 0;

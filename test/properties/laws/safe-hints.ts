@@ -12,20 +12,30 @@ const MISHAPS = {
     return { file: fileOf(withLine(lines, at, `${textOfLine(line, form)}${form.delimiter ?? "  "}seen`), form) };
   },
   "a last number that is wider than its columns"({ choose, lines, form }) {
-    const last = cellsOf(lines, (cell, { cells }) => cell === cells.at(-1) && cell.kind === "number" && /^0.*[1-9]/.test(cell.text));
+    const last = cellsOf(
+      lines,
+      (cell, { cells }) => cell === cells.at(-1) && cell.kind === "number" && /^0.*[1-9]/.test(cell.text),
+    );
     const { cell, as } = choose.pick(last) ?? {};
     return cell && !form.delimiter && { file: fileOf(as(`0${cell.text}`), form) };
   },
   "a point in a last number that has none"({ choose, lines, form }) {
-    const last = cellsOf(lines, (cell, { cells }) => cell === cells.at(-1) && cell.places && !cell.hasPoint && /^\d+$/.test(cell.text));
+    const last = cellsOf(
+      lines,
+      (cell, { cells }) => cell === cells.at(-1) && cell.places && !cell.hasPoint && /^\d+$/.test(cell.text),
+    );
     const { cell, as } = choose.pick(last) ?? {};
-    const pointed = () => `${cell.text.slice(0, -cell.places).padStart(cell.text.length, "0")}.${cell.text.slice(-cell.places)}`;
+    const pointed = () =>
+      `${cell.text.slice(0, -cell.places).padStart(cell.text.length, "0")}.${cell.text.slice(-cell.places)}`;
     return cell && { file: fileOf(as(pointed()), form) };
   },
   "a decimal comma without quotes"({ choose, lines, form }) {
-    const { cell, at, line } = choose.pick(cellsOf(lines, ({ kind, text }) => kind === "number" && /[.,]\d*[1-9]/.test(text))) ?? {};
+    const { cell, at, line } =
+      choose.pick(cellsOf(lines, ({ kind, text }) => kind === "number" && /[.,]\d*[1-9]/.test(text))) ?? {};
     if (!cell || form.delimiter !== ",") return undefined;
-    const texts = line.cells.map((each) => (each === cell ? cell.text.replace(".", ",") : textOfLine({ cells: [each] }, form)));
+    const texts = line.cells.map((each) =>
+      each === cell ? cell.text.replace(".", ",") : textOfLine({ cells: [each] }, form),
+    );
     return { file: fileOf(withLine(lines, at, texts.join(",")), form) };
   },
   "a point in every amount"({ lines, form }) {
@@ -33,7 +43,10 @@ const MISHAPS = {
     const pointed = ({ text, places }) => `${text.slice(1, -places)}.${text.slice(-places)}`;
     const all = lines.flatMap(({ cells }) => cells.filter(({ name }) => name === "amount"));
     if (all.length === 0 || !all.every(fits)) return undefined;
-    const changed = lines.map((line) => ({ ...line, cells: line.cells.map((cell) => (fits(cell) ? { ...cell, text: pointed(cell) } : cell)) }));
+    const changed = lines.map((line) => ({
+      ...line,
+      cells: line.cells.map((cell) => (fits(cell) ? { ...cell, text: pointed(cell) } : cell)),
+    }));
     return { file: fileOf(changed, form), field: { point: "." } };
   },
   "a line of another kind"({ choose, lines, form }) {
@@ -65,9 +78,15 @@ function followed({ keys }, { hint = "", record, field }, mishap) {
   return [...hint.matchAll(/`(\w+)(?:: ([\w-]+))?`/g)].flatMap(([, key, said]) => {
     const value = said === "true" || (said ?? mishap.field?.[key] ?? mishap.keys?.[key]);
     const spec = structuredClone(keys);
-    const holders = FIELD_KEYS.includes(key) ? Object.values(spec.records ?? [spec]).map(({ fields }) => fields[field]).filter(Boolean) : [spec];
+    const holders = FIELD_KEYS.includes(key)
+      ? Object.values(spec.records ?? [spec])
+          .map(({ fields }) => fields[field])
+          .filter(Boolean)
+      : [spec];
     for (const holder of holders) holder[key] = value;
-    return value === undefined || holders.length === 0 ? [] : [{ change: `${record} ${key}: ${value}`, text: JSON.stringify(spec) }];
+    return value === undefined || holders.length === 0
+      ? []
+      : [{ change: `${record} ${key}: ${value}`, text: JSON.stringify(spec) }];
   });
 }
 
@@ -78,26 +97,37 @@ async function moduleFor({ checkout, subject }: Trial, text: string) {
   if (!changedModules.has(subject)) changedModules.set(subject, new Map());
   const known = changedModules.get(subject);
   const refused = (error) => (error.diagnostics ? undefined : Promise.reject(error));
-  if (!known.has(text)) known.set(text, checkout.compile({ path: subject.path, text }).then(({ files }) => checkout.link(files)[0], refused));
+  if (!known.has(text))
+    known.set(
+      text,
+      checkout.compile({ path: subject.path, text }).then(({ files }) => checkout.link(files)[0], refused),
+    );
   return known.get(text);
 }
 
-const tryMishap = ([name, spoil]) => async (trial: Trial) => {
-  const { subject, module, choose, count } = trial;
-  const { lines, read } = subject.sample(choose, "foreign");
-  if (!lines || !subject.keys || reading(module, fileOf(lines, subject.form)).fault) return;
-  const mishap = spoil({ choose, lines, form: subject.form });
-  const [error] = mishap ? reading(module, mishap.file).errors : [];
-  for (const { text } of error ? followed(subject, error, mishap) : []) {
-    const changed = await moduleFor(trial, text);
-    if (!changed) continue;
-    count("hints followed");
-    const { records, errors } = reading(changed, mishap.file);
-    if (errors.length > 0) continue;
-    count("hints that helped");
-    const differs = difference(records, read);
-    if (differs) throw new Breach(`after ${name}, the hint of ${error.code} gives a wrong value`, { file: mishap.file, error, differs });
-  }
-};
+const tryMishap =
+  ([name, spoil]) =>
+  async (trial: Trial) => {
+    const { subject, module, choose, count } = trial;
+    const { lines, read } = subject.sample(choose, "foreign");
+    if (!lines || !subject.keys || reading(module, fileOf(lines, subject.form)).fault) return;
+    const mishap = spoil({ choose, lines, form: subject.form });
+    const [error] = mishap ? reading(module, mishap.file).errors : [];
+    for (const { text } of error ? followed(subject, error, mishap) : []) {
+      const changed = await moduleFor(trial, text);
+      if (!changed) continue;
+      count("hints followed");
+      const { records, errors } = reading(changed, mishap.file);
+      if (errors.length > 0) continue;
+      count("hints that helped");
+      const differs = difference(records, read);
+      if (differs)
+        throw new Breach(`after ${name}, the hint of ${error.code} gives a wrong value`, {
+          file: mishap.file,
+          error,
+          differs,
+        });
+    }
+  };
 
 export const SAFE_HINTS = Object.entries(MISHAPS).map(tryMishap);

@@ -41,7 +41,8 @@ export interface Request {
 const choicesFor = (seed: number, index: number) => Choices.seeded(seed * 1_000_000 + index);
 
 /** The subject with this number, which is the same in every run with this seed. */
-export const subjectAt = (seed: number, index: number, isNovel: boolean) => randomSubject(choicesFor(seed, index), index, isNovel);
+export const subjectAt = (seed: number, index: number, isNovel: boolean) =>
+  randomSubject(choicesFor(seed, index), index, isNovel);
 
 /** Tries every law on random specs. Gives what was found, and counts of what was tried. */
 export async function survey(checkout: Checkout, { seed, first, specs, isNovel, onFinding }: Request) {
@@ -54,7 +55,8 @@ export async function survey(checkout: Checkout, { seed, first, specs, isNovel, 
     const files = Object.fromEntries(unchecked.map(({ index, text }) => [`spec-${index}.ts`, text]));
     if (typeErrors(files).length > 0) {
       for (const { index, text, report } of unchecked)
-        for (const error of typeErrors({ [`spec-${index}.ts`]: text }).slice(0, 1)) report("types", error.split(" in: ")[0], error);
+        for (const error of typeErrors({ [`spec-${index}.ts`]: text }).slice(0, 1))
+          report("types", error.split(" in: ")[0], error);
     }
     count("modules type-checked", unchecked.length);
     unchecked = [];
@@ -81,7 +83,14 @@ export async function survey(checkout: Checkout, { seed, first, specs, isNovel, 
     // The type checker knows this checkout's runtime only.
     if (checkout.root === THIS_CHECKOUT) unchecked.push({ index, text: compiled.files[0].text, report });
     const [module] = checkout.link(compiled.files);
-    const trial = { checkout, subject, module, count, isWarned: compiled.warnings.length > 0, choose: choicesFor(-seed, index) };
+    const trial = {
+      checkout,
+      subject,
+      module,
+      count,
+      isWarned: compiled.warnings.length > 0,
+      choose: choicesFor(-seed, index),
+    };
     for (const { law, checks, times } of PLAN.filter(({ every }) => index % every === 0)) {
       for (const check of Array(times).fill(checks).flat()) {
         try {

@@ -21,7 +21,9 @@ export class Breach extends Error {
 
   constructor(message: string, evidence: Record<string, unknown> = {}) {
     super(message);
-    this.evidence = Object.entries(evidence).map(([name, value]) => `${name}: ${shown(value)}`).join("\n");
+    this.evidence = Object.entries(evidence)
+      .map(([name, value]) => `${name}: ${shown(value)}`)
+      .join("\n");
   }
 }
 

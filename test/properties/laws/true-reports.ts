@@ -12,7 +12,8 @@ import { Breach, difference, reading, type Trial, writing } from "./trial.js";
 function fileWithFates({ subject, module, choose }: Trial) {
   const { lines: sound } = subject.sample(choose, "foreign");
   if (!sound || reading(module, fileOf(sound, subject.form)).fault) return undefined;
-  const { cell, as, at } = (choose.oneIn(2) && choose.pick(cellsOf(sound, ({ name, kind }) => name === "amount" && kind === "number"))) || {};
+  const { cell, as, at } =
+    (choose.oneIn(2) && choose.pick(cellsOf(sound, ({ name, kind }) => name === "amount" && kind === "number"))) || {};
   const lines: Line[] = cell ? as(`?${cell.text.slice(1)}`) : sound;
   const fates = lines.map(({ skip }, index) => (index === at ? "rejected" : (skip ?? "read")));
   return { lines, fates, file: fileOf(lines, subject.form), spoilt: at };
@@ -21,7 +22,8 @@ function fileWithFates({ subject, module, choose }: Trial) {
 function checkControlList(told, truths, evidence) {
   for (const name of Object.keys(truths[0])) {
     const isTrue = (truth) => told?.[name] != null && compare(fraction(told[name]), truth[name]) === 0;
-    if (!truths.some(isTrue)) throw new Breach("the control list has a wrong figure", { ...evidence, name, told, truth: truths[0] });
+    if (!truths.some(isTrue))
+      throw new Breach("the control list has a wrong figure", { ...evidence, name, told, truth: truths[0] });
   }
 }
 
@@ -31,11 +33,17 @@ function callbacksAreTrue(trial: Trial) {
   if (!lines) return;
   const { events, errors, records, controlList } = reading(module, file);
   count("lines reported", lines.length);
-  const truth = fates.map((fate, at) => ({ fate, line: at + 1, bytes: fileOf([lines[at]], subject.form).toString("latin1") }));
+  const truth = fates.map((fate, at) => ({
+    fate,
+    line: at + 1,
+    bytes: fileOf([lines[at]], subject.form).toString("latin1"),
+  }));
   const told = events.map(({ fate, line, bytes }) => ({ fate, line, bytes: Buffer.from(bytes).toString("latin1") }));
-  const differs = difference(told, truth) ?? difference(records.length, fates.filter((fate) => fate === "read").length, "records");
+  const differs =
+    difference(told, truth) ?? difference(records.length, fates.filter((fate) => fate === "read").length, "records");
   if (differs) throw new Breach("the callbacks tell of another fate than a line had", { file, differs });
-  if (errors.length !== (spoilt === undefined ? 0 : 1)) throw new Breach("a fault is reported that the file does not have", { file, fault: errors[1] });
+  if (errors.length !== (spoilt === undefined ? 0 : 1))
+    throw new Breach("a fault is reported that the file does not have", { file, fault: errors[1] });
   if (!subject.controlList || (spoilt !== undefined && !controlList)) return;
   count("control lists");
   // The manual leaves open whether a figure counts a rejected record.
@@ -47,7 +55,8 @@ function writersListIsTrue({ subject, module, choose, count }: Trial) {
   const { controlList, error, file } = writing(module.serialize, given);
   if (!subject.controlList || error) return;
   count("control lists");
-  const signs = ({ cells }) => Object.fromEntries(cells.filter(({ signed }) => signed).map(({ name, signed }) => [name, signed]));
+  const signs = ({ cells }) =>
+    Object.fromEntries(cells.filter(({ signed }) => signed).map(({ name, signed }) => [name, signed]));
   const asGiven = lines.map((line) => ({ ...line, worth: { ...line.worth, ...signs(line) } }));
   checkControlList(controlList, [subject.controlList(asGiven)], { given, written: file });
 }
@@ -84,7 +93,10 @@ async function commandsAreTrue(trial: Trial) {
     if (validated.code === 2) throw new Breach("validate refuses a spec that compiles", validated);
     checkVerdict(JSON.parse(validated.stdout).files[0], known);
     const parsed = await checkout.run(["parse", spec, "--rejects", rejects], file);
-    const bad = fileOf(lines.filter((_, at) => fates[at] === "rejected"), subject.form);
+    const bad = fileOf(
+      lines.filter((_, at) => fates[at] === "rejected"),
+      subject.form,
+    );
     const code = bad.length > 0 ? 1 : 0;
     const differs = difference(
       [validated.code, parsed.code, parsed.stdout.split("\n").length - 1, code ? readFileSync(rejects, "latin1") : ""],

@@ -1,8 +1,20 @@
 import type { Choices } from "../choices.js";
 import { compare, fraction, spelled, times } from "../fractions.js";
-import { named, sumOf } from "./ledger-totals.js";
+import { named, sumOf } from "./figures.js";
 import { dayText, numberText, randomAmount, randomDay } from "./spellings.js";
-import { type Field, fill, type Form, keysOf, type Line, lineOf, OPEN, rawLine, recordsIn, specOf, type Subject } from "./subject.js";
+import {
+  type Field,
+  fill,
+  type Form,
+  keysOf,
+  type Line,
+  lineOf,
+  OPEN,
+  rawLine,
+  recordsIn,
+  specOf,
+  type Subject,
+} from "./subject.js";
 
 // An import map in the words of Collect!: debtors, and a trailer with an accumulator.
 
@@ -25,7 +37,9 @@ export function randomCollect(choose: Choices): Subject {
       name,
       keys: { ...length(9), ...(conversion && { [conversion]: true }), ...keys },
       cell({ choose, dares }) {
-        const given = dares ? choose.pick(["a,b", "a\nb", "abcdefghij", '"a']) : choose.text("abXY", 1, 4) + choose.pick(["", " cD"]);
+        const given = dares
+          ? choose.pick(["a,b", "a\nb", "abcdefghij", '"a'])
+          : choose.text("abXY", 1, 4) + choose.pick(["", " cD"]);
         const read = conversion ? CASES[conversion](given) : given;
         return { given, read: dares && conversion === "capitalize" ? OPEN : read, text: left(read, 9), kind: "text" };
       },
@@ -33,7 +47,12 @@ export function randomCollect(choose: Choices): Subject {
   }
 
   const isPunched = choose.oneIn(2);
-  const amountForm = (width: number, sign?: string) => ({ places: 2, sign, ...(isFixed && { width }), ...(!sign && { point: "." }) });
+  const amountForm = (width: number, sign?: string) => ({
+    places: 2,
+    sign,
+    ...(isFixed && { width }),
+    ...(!sign && { point: "." }),
+  });
   const floor = choose.oneIn(3) && fraction("5.00");
   const owing: Field = {
     name: "owing",
@@ -47,10 +66,20 @@ export function randomCollect(choose: Choices): Subject {
     cell({ choose }) {
       const worth = randomAmount(choose, 5, 2);
       const read = spelled(worth, 2);
-      return { given: read, read, worth, text: numberText(worth, amountForm(8, isPunched ? "trailing-overpunch" : undefined)), kind: "number" };
+      return {
+        given: read,
+        read,
+        worth,
+        text: numberText(worth, amountForm(8, isPunched ? "trailing-overpunch" : undefined)),
+        kind: "number",
+      };
     },
   };
-  const [dateFormat, mask] = choose.pick([["MMDDYY", "MMDDYY"], ["YYMMDD", "YYMMDD"], [undefined, "MM/DD/YY"]]);
+  const [dateFormat, mask] = choose.pick([
+    ["MMDDYY", "MMDDYY"],
+    ["YYMMDD", "YYMMDD"],
+    [undefined, "MM/DD/YY"],
+  ]);
   const listed: Field = {
     name: "listed",
     keys: { type: "date", ...length(mask.length) },
@@ -72,20 +101,49 @@ export function randomCollect(choose: Choices): Subject {
   const address: Field[] = [
     text("city", { field: "address" }),
     text("state", { field: "address", appendToExistingData: true, prependComma: true }),
-    { name: "address", keys: undefined, rank: 1, cell: ({ line: { read } }) => ({ read: [read.city, read.state].includes(OPEN) ? OPEN : `${read.city}, ${read.state}` }) },
+    {
+      name: "address",
+      keys: undefined,
+      rank: 1,
+      cell: ({ line: { read } }) => ({
+        read: [read.city, read.state].includes(OPEN) ? OPEN : `${read.city}, ${read.state}`,
+      }),
+    },
   ];
-  const desk: Field = { name: "desk", keys: { defaultValue: "x58x31", inFile: false }, rank: 1, cell: () => ({ read: "X1" }) };
-  const figure = (name: string, keys, cell): Field => ({ name, keys: { ...keys, ...length(10) }, rank: 2, cell: ({ lines }) => cell(named(lines, "debtor")) });
+  const desk: Field = {
+    name: "desk",
+    keys: { defaultValue: "x58x31", inFile: false },
+    rank: 1,
+    cell: () => ({ read: "X1" }),
+  };
+  const figure = (name: string, keys, cell): Field => ({
+    name,
+    keys: { ...keys, ...length(10) },
+    rank: 2,
+    cell: ({ lines }) => cell(named(lines, "debtor")),
+  });
   const owed = (lines: Line[]) => sumOf(named(lines, "debtor"), ({ owing }) => owing);
   const extras = choose.some(2, [[text("name")], [listed], [rate], address, [desk]]).flat();
-  const debtor = { name: "debtor", identifier: "D", fields: [identifier("D"), text("account", { mustBeFilled: true }), owing, ...extras] };
+  const debtor = {
+    name: "debtor",
+    identifier: "D",
+    fields: [identifier("D"), text("account", { mustBeFilled: true }), owing, ...extras],
+  };
   const trailer = {
     name: "trailer",
     identifier: "T",
     fields: [
       identifier("T"),
-      figure("items", { type: "integer", equals: "owed.count" }, ({ length }) => ({ read: length, text: String(length).padStart(isFixed ? 10 : 0, "0"), kind: "number" })),
-      figure("total", { type: "decimal", equals: "owed.total" }, (lines) => ({ read: spelled(owed(lines), 2), text: numberText(owed(lines), amountForm(10)), kind: "number" })),
+      figure("items", { type: "integer", equals: "owed.count" }, ({ length }) => ({
+        read: length,
+        text: String(length).padStart(isFixed ? 10 : 0, "0"),
+        kind: "number",
+      })),
+      figure("total", { type: "decimal", equals: "owed.total" }, (lines) => ({
+        read: spelled(owed(lines), 2),
+        text: numberText(owed(lines), amountForm(10)),
+        kind: "number",
+      })),
     ],
   };
   const isHeader = choose.oneIn(2);
@@ -106,7 +164,8 @@ export function randomCollect(choose: Choices): Subject {
     const dropped = debtors.filter(({ worth }) => floor && compare(worth.owing, floor) <= 0);
     if (dropped.length > 0 && mode !== "foreign") return sample(choose, mode);
     for (const line of dropped) line.skip = "filtered";
-    if (mode === "foreign" && choose.oneIn(2)) lines.splice(choose.between(0, lines.length), 0, rawLine("Z", "unknown"));
+    if (mode === "foreign" && choose.oneIn(2))
+      lines.splice(choose.between(0, lines.length), 0, rawLine("Z", "unknown"));
     return { given: debtors.map(({ given }) => given), read: recordsIn(lines), lines };
   }
   return { ...specOf(spec), form, features: ["collect"], sample };

@@ -2,6 +2,7 @@ import type { Choices } from "../choices.js";
 import { randomSpec } from "../random-specs.js";
 import { randomCollect } from "./collect.js";
 import { randomLedger } from "./ledger.js";
+import { randomList } from "./list.js";
 import { randomLoadDefinition } from "./load-definition.js";
 import { randomMaconomy } from "./maconomy.js";
 import { randomZid } from "./zid.js";
@@ -21,6 +22,7 @@ function randomLayout(choose: Choices): Subject {
 const MAKERS = [
   ...[randomLedger, randomLayout, randomLedger, randomMaconomy, randomLedger],
   ...[randomCollect, randomLedger, randomZid, randomLedger, randomLoadDefinition, randomLayout],
+  ...[randomList, randomLedger, randomList, randomMaconomy, randomLedger, randomList],
 ];
 
 /** The kinds take turns, so that a short run has them all. `isNovel` allows what release 0.1.0 lacks. */

@@ -1,39 +1,52 @@
 import type { Choices } from "../choices.js";
 import { fraction, magnitude, spelled, ZERO } from "../fractions.js";
 import {
-  amountField, checkedField, conditional, countedTexts, dateField, derivedField, flagField, overlay, padded,
-  type Setting, sized, SUBSTITUTIONS, textField, TRANSLITERATIONS, unscaledAmount, varyingAmount,
-} from "./ledger-fields.js";
-import { earliestField, hashField, named, ownGroup, randomFigure, soFar, sumOf, totalField, wholeFile } from "./ledger-totals.js";
+  amountField,
+  checkedField,
+  conditional,
+  countedTexts,
+  dateField,
+  derivedField,
+  flagField,
+  overlay,
+  padded,
+  type Setting,
+  sized,
+  textField,
+  unscaledAmount,
+  varyingAmount,
+  withoutAppendedDigit,
+} from "./fields.js";
+import {
+  earliestField,
+  hashField,
+  named,
+  ownGroup,
+  randomFigure,
+  soFar,
+  sumOf,
+  totalField,
+  wholeFile,
+} from "./figures.js";
+import { randomForm } from "./forms.js";
 import { numberText } from "./spellings.js";
-import { codeField, type Field, fill, type Form, keysOf, type Line, lineOf, OPEN, rawLine, recordsIn, specOf, type Subject } from "./subject.js";
+import {
+  codeField,
+  type Field,
+  fill,
+  keysOf,
+  type Line,
+  lineOf,
+  OPEN,
+  rawLine,
+  recordsIn,
+  specOf,
+  type Subject,
+} from "./subject.js";
 
 // A file of batches of payments, in which the rules of the language meet each other.
 
 const PLACES = { JPY: 0, EUR: 2, KWD: 3 };
-
-function randomForm(choose: Choices, isNovel: boolean, features: Set<string>) {
-  const isFixed = !choose.oneIn(3);
-  const encoding = choose.pick([undefined, "utf-8", "latin1", "latin1"]);
-  const ending = choose.pick([{}, {}, {}, { lineEnd: "crlf" }, { recordEnd: "~" }, { recordEnd: "\r\n" }]);
-  const substitutes = choose.oneIn(3);
-  const form: Form = {
-    delimiter: isFixed ? undefined : choose.pick([",", ";", "|"]),
-    end: ending.recordEnd ?? (ending.lineEnd ? "\r\n" : "\n"),
-    encoding: encoding === "latin1" ? "latin1" : "utf8",
-  };
-  const keys = {
-    encoding,
-    delimiter: form.delimiter,
-    ...ending,
-    ...(substitutes && { substitutions: SUBSTITUTIONS, transliterations: TRANSLITERATIONS }),
-  };
-  if (substitutes) features.add("substitution");
-  const marks = ["#", `a${form.end}b`, `a${form.delimiter ?? ","}b`];
-  const letters = substitutes ? "ÆØæøé" : choose.pick(["", "é", "ãØ"]);
-  const setting: Setting = { isFixed, substitutes, letters, marks, isNovel, note: (feature) => features.add(feature) };
-  return { keys, form, setting };
-}
 
 /** A key of a batch, which its payments carry where writing forms the batches. */
 function batchKey(setting: Setting, name: string, values: (group: number) => string, keys = {}): Field {
@@ -52,12 +65,21 @@ export function randomLedger(choose: Choices, isNovel: boolean): Subject {
   let hazard;
 
   const currencyOf = (group: number) => Object.keys(PLACES)[(group * 2) % 3];
-  const scaling = choose.pick(["none", "none", "none", "none", "batch", "own", ...(isNovel ? ["field", "unscaled"] : [])]);
+  const scaling = choose.pick([
+    "none",
+    "none",
+    "none",
+    "none",
+    "batch",
+    "own",
+    ...(isNovel ? ["field", "unscaled"] : []),
+  ]);
   const dropsSign = scaling === "none" && choose.oneIn(3);
   const amountFields = (): Field[] => {
     if (scaling === "batch") return [varyingAmount(setting, "places", ({ line }) => PLACES[currencyOf(line.group)])];
     if (scaling === "unscaled" && !isFixed) return [unscaledAmount()];
-    if (scaling !== "own" && scaling !== "field") return [amountField(choose, setting, "amount", dropsSign && { dropSign: true })];
+    if (scaling !== "own" && scaling !== "field")
+      return [amountField(choose, setting, "amount", dropsSign && { dropSign: true })];
     const cell = ({ choose }) => {
       const read = choose.between(0, 3);
       return { given: read, read, text: String(read), kind: "steers" };
@@ -72,25 +94,35 @@ export function randomLedger(choose: Choices, isNovel: boolean): Subject {
 
   const isA = ({ worth }) => worth.flag === "A";
   const fee = () => amountField(choose, setting, "fee", { optional: true });
-  const extras = choose.some(2, [
-    () => [textField(choose, setting, "name")],
-    () => [checkedField(choose, setting)],
-    () => [dateField(choose, setting)],
-    () => [choose.oneIn(2) ? fee() : conditional(choose, setting, fee(), "flag == 'A'", isA)],
-    () => (choose.oneIn(2) ? [conditional(choose, setting, textField(choose, setting, "memo"), "flag != 'A'", (line) => !isA(line))] : []),
-    () => (isFixed && choose.oneIn(2) ? overlay(choose, setting) : []),
-  ]).map((make) => make());
+  const extras = choose
+    .some(2, [
+      () => [textField(choose, setting, "name")],
+      () => [checkedField(choose, setting)],
+      () => [dateField(choose, setting)],
+      () => [choose.oneIn(2) ? fee() : conditional(choose, setting, fee(), "flag == 'A'", isA)],
+      () =>
+        choose.oneIn(2)
+          ? [conditional(choose, setting, textField(choose, setting, "memo"), "flag != 'A'", (line) => !isA(line))]
+          : [],
+      () => (isFixed && choose.oneIn(2) ? overlay(choose, setting) : []),
+    ])
+    .map((make) => make());
   const flag = flagField(choose, setting);
   const amounts = amountFields();
   extras.splice(choose.between(0, extras.length), 0, amounts);
   const pay = { name: "pay", fields: [codeField("P"), flag, ...extras.flat()], keys: {} };
   const has = (name) => pay.fields.some((field) => field.name === name);
   if (choose.oneIn(3)) pay.fields.push(derivedField(choose, setting, has("fee")));
-  const refund = choose.oneIn(3) && { name: "refund", fields: [codeField("R"), flag, ...amounts], keys: { kind: "entry" } };
+  const refund = choose.oneIn(3) && {
+    name: "refund",
+    fields: [codeField("R"), flag, ...amounts],
+    keys: { kind: "entry" },
+  };
   if (refund) pay.keys.kind = "entry";
 
   const book = { has, dropsSign, hasRefunds: Boolean(refund) };
-  const totals = (least, most, scope) => choose.several(least, most, (at) => totalField(setting, `total${at}`, randomFigure(choose, setting, book), scope));
+  const totals = (least, most, scope) =>
+    choose.several(least, most, (at) => totalField(setting, `total${at}`, randomFigure(choose, setting, book), scope));
   const paid = (lines) => sumOf(named(lines, "pay"), ({ amount }) => amount);
   const account = batchKey(setting, "account", (group) => `K${group}`);
   const currency = batchKey(setting, "currency", currencyOf, {
@@ -108,7 +140,9 @@ export function randomLedger(choose: Choices, isNovel: boolean): Subject {
       ["index(pay)", (lines) => fraction(named(lines, "pay").length), ownGroup],
       ["running(pay.amount)", paid, ownGroup],
       ["running(pay.amount per file)", paid, wholeFile],
-      ...(isNovel && !dropsSign ? [["coalesce(previous(amount), 0)", (lines) => named(lines, "pay").at(-2)?.worth.amount ?? ZERO, ownGroup]] : []),
+      ...(isNovel && !dropsSign
+        ? [["coalesce(previous(amount), 0)", (lines) => named(lines, "pay").at(-2)?.worth.amount ?? ZERO, ownGroup]]
+        : []),
     ]);
     pay.fields.push(totalField(setting, "sofar", { text, of, places: 3 }, soFar(scope)));
   }
@@ -117,7 +151,14 @@ export function randomLedger(choose: Choices, isNovel: boolean): Subject {
     note("variable");
     const isSigned = dropsSign && choose.oneIn(3);
     const inHeader = !isSigned && choose.oneIn(8);
-    const [type, scope] = choose.pick(inHeader ? [[open, ownGroup]] : [[close, ownGroup], [end, wholeFile]]);
+    const [type, scope] = choose.pick(
+      inHeader
+        ? [[open, ownGroup]]
+        : [
+            [close, ownGroup],
+            [end, wholeFile],
+          ],
+    );
     variables.kept = { type: "decimal", scale: 3, ...(scope === ownGroup && { per: "batches" }) };
     pay.keys.set = { kept: isSigned || !dropsSign ? "kept + amount" : "kept + abs(amount)" };
     const field = totalField(setting, "balance", { text: "kept", places: 3, of: paid }, scope);
@@ -135,13 +176,21 @@ export function randomLedger(choose: Choices, isNovel: boolean): Subject {
   }
   if (choose.oneIn(3)) {
     const { scale = 0 } = close.fields[1].keys;
-    const figure = { text: "sum(close.total0)", places: scale, of: (lines) => sumOf(named(lines, "close"), ({ total0 }) => total0) };
+    const figure = {
+      text: "sum(close.total0)",
+      places: scale,
+      of: (lines) => sumOf(named(lines, "close"), ({ total0 }) => total0),
+    };
     (isNovel && head ? head : end).fields.push(totalField(setting, "grand", figure, wholeFile, 3));
   }
   if (isNovel && scaling === "batch" && choose.oneIn(2)) {
     const cell = (turn) => {
       const [places, worth] = [PLACES[currencyOf(turn.line.group)], paid(ownGroup(turn))];
-      return { read: spelled(worth, places), text: numberText(worth, { places, ...sized(setting, 10) }), kind: "number" };
+      return {
+        read: spelled(worth, places),
+        text: numberText(worth, { places, ...sized(setting, 10) }),
+        kind: "number",
+      };
     };
     const keys = { type: "decimal", scaleFrom: "places", ...sized(setting, 10), equals: "sum(pay.amount)" };
     close.fields.push({ name: "inCurrency", rank: 2, keys, cell });
@@ -152,8 +201,12 @@ export function randomLedger(choose: Choices, isNovel: boolean): Subject {
   if (grouping) note("grouping");
   const filters = choose.oneIn(5);
   if (filters) pay.keys.keepIf = "flag == 'A' or abs(amount) > 5.00";
-  const isKept = ({ type, worth }) => type !== pay || worth.flag === "A" || magnitude(worth.amount)[0] > 5n * worth.amount[1];
-  const skips = Object.assign({}, ...choose.some(4, [{ unknownRecords: "skip" }, ...(keys.recordEnd ? [] : [{ comment: "#" }])]));
+  const isKept = ({ type, worth }) =>
+    type !== pay || worth.flag === "A" || magnitude(worth.amount)[0] > 5n * worth.amount[1];
+  const skips = Object.assign(
+    {},
+    ...choose.some(4, [{ unknownRecords: "skip" }, ...(keys.recordEnd ? [] : [{ comment: "#" }])]),
+  );
   if (!keys.recordEnd && !hazard && choose.oneIn(10)) {
     Object.assign(skips, choose.pick([{ skipTop: 1 }, { skipBottom: 1 }]));
     hazard = "lines at the top or bottom are passed over";
@@ -169,8 +222,14 @@ export function randomLedger(choose: Choices, isNovel: boolean): Subject {
     ...skips,
     ...(Object.keys(variables).length > 0 && { variables }),
     records: Object.fromEntries(types.map(({ name, fields, keys }) => [name, { ...keys, fields: keysOf(fields) }])),
-    structure: [...(head ? ["head"] : []), { "batches+": grouping ? { records: parts, groupBy, ...grouping } : parts }, "end"],
-    ...(figures.length > 0 && { controlList: Object.fromEntries(figures.map(({ text }, at) => [`figure${at}`, text])) }),
+    structure: [
+      ...(head ? ["head"] : []),
+      { "batches+": grouping ? { records: parts, groupBy, ...grouping } : parts },
+      "end",
+    ],
+    ...(figures.length > 0 && {
+      controlList: Object.fromEntries(figures.map(({ text }, at) => [`figure${at}`, text])),
+    }),
   };
 
   /** Lines in which a writer would drop nothing, unless they are for a `foreign` file. */
@@ -193,10 +252,11 @@ export function randomLedger(choose: Choices, isNovel: boolean): Subject {
     form,
     features: [...features],
     hazard,
-    ...(pay.fields.some(({ keys }) => keys.check?.write === "append") && {
-      asGiven: (record) => (record.reference ? { ...record, reference: record.reference.slice(0, -1) } : record),
-    }),
-    controlList: figures.length > 0 ? (lines) => Object.fromEntries(figures.map(({ of }, at) => [`figure${at}`, of(lines)])) : undefined,
+    asGiven: withoutAppendedDigit(pay.fields),
+    controlList:
+      figures.length > 0
+        ? (lines) => Object.fromEntries(figures.map(({ of }, at) => [`figure${at}`, of(lines)]))
+        : undefined,
     sample(choose, mode) {
       const lines = randomLines(choose, mode);
       const entries = named(lines, "pay", "refund");
@@ -206,7 +266,9 @@ export function randomLedger(choose: Choices, isNovel: boolean): Subject {
       const last = entries.findLastIndex(({ group }) => group === 0);
       if (grouping?.gather && last > 0) flat.push(...flat.splice(last, 1));
       const isStated = choose.oneIn(2);
-      const stated = lines.filter(({ type }) => isStated || [open, pay, refund].includes(type)).map(({ given }) => given);
+      const stated = lines
+        .filter(({ type }) => isStated || [open, pay, refund].includes(type))
+        .map(({ given }) => given);
       const batches = opens.map(({ given, group }) => ({
         open: given,
         [refund ? "entries" : "pay"]: entries.filter((line) => line.group === group).map(({ given }) => given),
@@ -217,7 +279,12 @@ export function randomLedger(choose: Choices, isNovel: boolean): Subject {
         if (skips.skipTop) lines.unshift(rawLine("Payments 2031", "outside"));
         if (skips.skipBottom) lines.push(rawLine("Printed 2031", "outside"));
       }
-      return { given: grouping && choose.oneIn(2) ? flat : stated, document: { batches }, read: recordsIn(lines), lines };
+      return {
+        given: grouping && choose.oneIn(2) ? flat : stated,
+        document: { batches },
+        read: recordsIn(lines),
+        lines,
+      };
     },
   };
 }

@@ -11,11 +11,18 @@ interface Rows {
   values(choose: Choices, dares: boolean): [given: object, derived?: object];
 }
 
-const word = (choose: Choices, dares: boolean) => (dares ? choose.pick(["a\nEOR", "a\nflags: 1", "a: b", "EOR", "a\\40b"]) : choose.text("abXé", 1, 6));
+const word = (choose: Choices, dares: boolean) =>
+  dares ? choose.pick(["a\nEOR", "a\nflags: 1", "a: b", "EOR", "a\\40b"]) : choose.text("abXé", 1, 6);
 
 const ROWS: (() => Rows)[] = [
-  () => ({ rows: { _STREET: "street" }, values: (choose, dares) => [{ _STREET: choose.oneIn(4) ? null : word(choose, dares) }] }),
-  () => ({ rows: { _LONGITUDE: "lon (x4)" }, values: (choose) => [{ _LONGITUDE: spelled(randomAmount(choose, 6, 4), 4) }] }),
+  () => ({
+    rows: { _STREET: "street" },
+    values: (choose, dares) => [{ _STREET: choose.oneIn(4) ? null : word(choose, dares) }],
+  }),
+  () => ({
+    rows: { _LONGITUDE: "lon (x4)" },
+    values: (choose) => [{ _LONGITUDE: spelled(randomAmount(choose, 6, 4), 4) }],
+  }),
   () => ({ rows: { _SOURCE: { token: '"Gazette"' } }, values: () => [{}, { _SOURCE: "Gazette" }] }),
   () => ({
     rows: { _FLAGS: "flags", _CLASS: "`( _FLAGS + 3 * 4 )`", _MASK: "`( _FLAGS << 4 & 0xF0 )`" },
@@ -25,10 +32,16 @@ const ROWS: (() => Rows)[] = [
     },
   }),
   () => ({
-    rows: { _POSTED: { token: "posted", processing: "(d)" }, _EXPIRES: '`IF (_POSTED) ( _POSTED + "7 days" ) ENDIF` (d)' },
+    rows: {
+      _POSTED: { token: "posted", processing: "(d)" },
+      _EXPIRES: '`IF (_POSTED) ( _POSTED + "7 days" ) ENDIF` (d)',
+    },
     values(choose) {
       const day = choose.oneIn(4) ? null : randomDay(choose);
-      return [{ _POSTED: day }, { _EXPIRES: day && new Date(Date.parse(day) + 7 * 86_400_000).toISOString().slice(0, 10) }];
+      return [
+        { _POSTED: day },
+        { _EXPIRES: day && new Date(Date.parse(day) + 7 * 86_400_000).toISOString().slice(0, 10) },
+      ];
     },
   }),
   () => ({
@@ -39,12 +52,18 @@ const ROWS: (() => Rows)[] = [
 
 export function randomLoadDefinition(choose: Choices): Subject {
   const parts = choose.some(2, ROWS).map((make) => make());
-  const fields = Object.assign({ _ID: { token: "id", type: "integer", required: true } }, ...parts.map(({ rows }) => rows));
+  const fields = Object.assign(
+    { _ID: { token: "id", type: "integer", required: true } },
+    ...parts.map(({ rows }) => rows),
+  );
   return {
     ...specOf({ dialect: "load-definition", ...(choose.oneIn(3) && { recordEnd: "END" }), fields }),
     features: ["load-definition"],
     sample(choose, mode) {
-      const made = choose.several(1, 3, (at) => [[{ _ID: at }], ...parts.map(({ values }) => values(choose, mode === "daring" && at === 0))]);
+      const made = choose.several(1, 3, (at) => [
+        [{ _ID: at }],
+        ...parts.map(({ values }) => values(choose, mode === "daring" && at === 0)),
+      ]);
       return {
         given: made.map((values) => Object.assign({}, ...values.map(([given]) => given))),
         read: made.map((values) => Object.assign({}, ...values.flat())),

@@ -1,6 +1,6 @@
 import type { Choices } from "../choices.js";
 import { fraction, magnitude, spelled } from "../fractions.js";
-import { named, ownGroup, sumOf, wholeFile } from "./ledger-totals.js";
+import { named, ownGroup, sumOf, wholeFile } from "./figures.js";
 import { dayText, numberText, randomAmount, randomDay, replaced, withLuhn } from "./spellings.js";
 import { codeField, type Field, fill, type Form, keysOf, lineOf, recordsIn, specOf, type Subject } from "./subject.js";
 
@@ -30,11 +30,18 @@ export function randomMaconomy(choose: Choices, isNovel: boolean): Subject {
     const isUpper = capitals || formats.includes("#UPPERCASE");
     return {
       name,
-      keys: { contentsType: "Text Field", ...length(8), ...(formats.length > 0 && { format: formats.join(" ") }), ...keys },
+      keys: {
+        contentsType: "Text Field",
+        ...length(8),
+        ...(formats.length > 0 && { format: formats.join(" ") }),
+        ...keys,
+      },
       cell({ choose, dares }) {
         // The table has capitals, and applies to both cases of a letter, which reading cannot tell apart.
         const letters = isUpper || !isSubstituted ? "abXÆØæø" : "abXÆØ";
-        const given = dares ? choose.pick(["a@b", "a;b", "abcdefghi", "a\r\nb"]) : choose.text(letters, 1, 4) + choose.pick(["", " c"]);
+        const given = dares
+          ? choose.pick(["a@b", "a;b", "abcdefghi", "a\r\nb"])
+          : choose.text(letters, 1, 4) + choose.pick(["", " c"]);
         const cased = isUpper ? given.toUpperCase() : given;
         const read = formats.includes("#REMOVEBLANKS") ? cased.replaceAll(" ", "") : cased;
         return { given, read, text: left(isSubstituted ? replaced(read, TABLE) : read, 8), kind: "text" };
@@ -99,7 +106,8 @@ export function randomMaconomy(choose: Choices, isNovel: boolean): Subject {
   const giroMemo: Field = {
     ...memo,
     // A false condition omits the field, whatever the caller gave.
-    cell: (turn) => (turn.line.given.method === "GIRO" ? memo.cell(turn) : { given: turn.choose.pick([null, "left"]), read: null }),
+    cell: (turn) =>
+      turn.line.given.method === "GIRO" ? memo.cell(turn) : { given: turn.choose.pick([null, "left"]), read: null },
   };
   const variable = (name: string, no: number, places: number, scope): Field => ({
     name,
@@ -107,22 +115,38 @@ export function randomMaconomy(choose: Choices, isNovel: boolean): Subject {
     keys: { contents: `#VARIABLE.${no}`, contentsType: places ? "Amount Field" : "Integer Field", ...length(12) },
     cell(turn) {
       const payments = named(scope(turn), "payment").map((line) => ({ worth: places ? signedIn(line) : fraction(1) }));
-      const cell = number(sumOf(payments, (worth) => worth), places, 12);
+      const cell = number(
+        sumOf(payments, (worth) => worth),
+        places,
+        12,
+      );
       return dropsSign && places ? { ...cell, kind: undefined } : cell;
     },
   });
   const ofVendor = (name: string, contents: string, prefix: string): Field => ({
     name,
     keys: { contents, ...length(4) },
-    cell: ({ line }) => ({ given: prefix + line.group, read: prefix + line.group, text: left(prefix + line.group, 4), kind: "steers" }),
+    cell: ({ line }) => ({
+      given: prefix + line.group,
+      read: prefix + line.group,
+      text: left(prefix + line.group, 4),
+      kind: "steers",
+    }),
   });
 
   const extras = choose.some(2, [[text("note")], [due], [reference], [side], [method, giroMemo]]).flat();
   const payment = { name: "payment", recordType: "Payment", fields: [code("P"), amount, ...extras] };
-  const vendorFields = [ofVendor("account", "#VENDOR.BANKACCOUNT", "K"), ...(isNovel && choose.oneIn(2) ? [ofVendor("vendor", "#VENDOR.NAME", "N")] : [])];
+  const vendorFields = [
+    ofVendor("account", "#VENDOR.BANKACCOUNT", "K"),
+    ...(isNovel && choose.oneIn(2) ? [ofVendor("vendor", "#VENDOR.NAME", "N")] : []),
+  ];
   const start = { name: "start", recordType: "Sector Start", fields: [code("S"), ...vendorFields] };
   const close = { name: "close", recordType: "Sector End", fields: [code("T"), variable("total", 3, 2, ownGroup)] };
-  const end = { name: "end", recordType: "File End", fields: [code("E"), variable("total", 1, 2, wholeFile), variable("entries", 2, 0, wholeFile)] };
+  const end = {
+    name: "end",
+    recordType: "File End",
+    fields: [code("E"), variable("total", 1, 2, wholeFile), variable("entries", 2, 0, wholeFile)],
+  };
   const types = isGrouped ? [start, payment, close, end] : [payment, end];
   const spec = {
     dialect: "maconomy",
@@ -133,10 +157,16 @@ export function randomMaconomy(choose: Choices, isNovel: boolean): Subject {
     capitalLettersOnly: capitals,
     substituteText: substitutes,
     substitutions: { Æ: 91, Ø: 64 },
-    variables: { 1: "Amount Field", 2: "Integer Field", 3: { type: "Amount Field", ...(isGrouped && { per: "sectors" }) } },
+    variables: {
+      1: "Amount Field",
+      2: "Integer Field",
+      3: { type: "Amount Field", ...(isGrouped && { per: "sectors" }) },
+    },
     ...(isGrouped && { grouping: "#VENDOR.BANKACCOUNT" }),
     printControl: { Entries: 2, ...(!dropsSign && { Amount: 1 }) },
-    records: Object.fromEntries(types.map(({ name, recordType, fields }) => [name, { recordType, fields: keysOf(fields) }])),
+    records: Object.fromEntries(
+      types.map(({ name, recordType, fields }) => [name, { recordType, fields: keysOf(fields) }]),
+    ),
   };
   return {
     ...specOf(spec),
@@ -152,7 +182,10 @@ export function randomMaconomy(choose: Choices, isNovel: boolean): Subject {
       const sector = (group) => [lineOf(start, group), ...payments(group), lineOf(close, group)];
       const lines = [...(isGrouped ? choose.several(1, 2, sector).flat() : payments(0)), lineOf(end)];
       fill(choose, lines, mode);
-      const given = named(lines, "payment").map(({ given, group }) => ({ ...named(lines, "start")[group]?.given, ...given }));
+      const given = named(lines, "payment").map(({ given, group }) => ({
+        ...named(lines, "start")[group]?.given,
+        ...given,
+      }));
       return { given, read: recordsIn(lines), lines };
     },
   };

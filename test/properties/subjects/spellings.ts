@@ -27,7 +27,9 @@ export function randomAmount(choose: Choices, digits: number, places: number, is
 }
 
 export function luhnDigit(digits: string) {
-  const terms = [...digits].reverse().map((digit, at) => (at % 2 ? Number(digit) : [0, 2, 4, 6, 8, 1, 3, 5, 7, 9][digit]));
+  const terms = [...digits]
+    .reverse()
+    .map((digit, at) => (at % 2 ? Number(digit) : [0, 2, 4, 6, 8, 1, 3, 5, 7, 9][digit]));
   return String((10 - (terms.reduce((a, b) => a + b, 0) % 10)) % 10);
 }
 
@@ -42,4 +44,5 @@ export function dayText(iso: string, mask: string) {
   return mask.replace("YYYY", year).replace("YY", year.slice(2)).replace("MM", month).replace("DD", day);
 }
 
-export const replaced = (text: string, table: Record<string, string>) => [...text].map((each) => table[each] ?? each).join("");
+export const replaced = (text: string, table: Record<string, string>) =>
+  [...text].map((each) => table[each] ?? each).join("");

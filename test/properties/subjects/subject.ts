@@ -50,7 +50,7 @@ export interface Line {
   /** The number of its group. */
   group?: number;
   /** Why reading passes over it. */
-  skip?: "comment" | "unknown" | "filtered" | "outside" | "filler";
+  skip?: "comment" | "unknown" | "filtered" | "outside" | "filler" | "header";
   given: Record<string, unknown>;
   read: Record<string, unknown>;
   worth: Record<string, unknown>;
@@ -128,7 +128,8 @@ export function fill(choose: Choices, lines: Line[], mode: Mode, afterRank = (ra
     afterRank(rank);
   }
   for (const { line, field, cell } of all)
-    for (const text of cell.texts ?? [cell.text]) if (text !== undefined) line.cells.push({ ...cell, name: field.name, text });
+    for (const text of cell.texts ?? [cell.text])
+      if (text !== undefined) line.cells.push({ ...cell, name: field.name, text });
 }
 
 export const recordsIn = (lines: Line[]) => lines.filter(({ skip }) => !skip).map(({ read }) => read);

@@ -81,7 +81,8 @@ export function randomZid(choose: Choices): Subject {
   entries.forEach(({ options, width, isRight, value }, at) => {
     const isLast = at === entries.length - 1;
     const name = `field${"abcde"[at]}`;
-    const placed = (text: string) => (isFixed ? (isRight ? text.padStart(width) : text.padEnd(width)) : isLast ? text : `${text},`);
+    const placed = (text: string) =>
+      isFixed ? (isRight ? text.padStart(width) : text.padEnd(width)) : isLast ? text : `${text},`;
     script.push(`${name}: ${options} ${isFixed ? `WIDTH ${width}` : `UNTIL "${isLast ? "\\n" : ","}"`}`);
     const cell = ({ choose, dares }) => {
       const made = value(choose, dares);

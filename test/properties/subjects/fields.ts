@@ -3,7 +3,7 @@ import { type Fraction, fraction, magnitude, plus, rounded, spelled, times } fro
 import { dayText, numberText, randomAmount, randomDay, replaced, withLuhn } from "./spellings.js";
 import { type Cell, type Field, OPEN, type Turn } from "./subject.js";
 
-// The data fields of a random ledger.
+// The data fields of random plain specs.
 
 export interface Setting {
   isFixed: boolean;
@@ -65,8 +65,29 @@ export function textField(choose: Choices, setting: Setting, name: string): Fiel
     keys,
     cell({ choose, dares }) {
       if (!dares && choose.oneIn(6))
-        return { given: keys.default ? undefined : blank, text: inFile(blank ?? keys.nullIf ?? ""), read: blank, kind: "blank" };
-      const edges = [" a", "a ", "a b", "0-0", "0 -0", "[", "a{", "aü", "üüüüü", "aß", "a\nb", "a\r", '"', "abcdefgh ijk", ...marks];
+        return {
+          given: keys.default ? undefined : blank,
+          text: inFile(blank ?? keys.nullIf ?? ""),
+          read: blank,
+          kind: "blank",
+        };
+      const edges = [
+        " a",
+        "a ",
+        "a b",
+        "0-0",
+        "0 -0",
+        "[",
+        "a{",
+        "aü",
+        "üüüüü",
+        "aß",
+        "a\nb",
+        "a\r",
+        '"',
+        "abcdefgh ijk",
+        ...marks,
+      ];
       const given = dares ? choose.pick(edges) : choose.text(`abXY7${letters}`, 1, width);
       const text = shaped(given);
       const read = !isFixed ? text : keys.align ? text.replace(/^ +/, "") : text.replace(/ +$/, "");
@@ -99,7 +120,13 @@ export function flagField(choose: Choices, setting: Setting): Field {
 export function amountField(choose: Choices, setting: Setting, name: string, more = {}): Field {
   const { isFixed, note } = setting;
   const places = choose.pick([2, 2, 2, 1, 3]);
-  const style = choose.pick([{}, {}, { point: "," }, { sign: "trailing-overpunch", point: "implied" }, ...(isFixed ? [{ pad: " " }] : [])]);
+  const style = choose.pick([
+    {},
+    {},
+    { point: "," },
+    { sign: "trailing-overpunch", point: "implied" },
+    ...(isFixed ? [{ pad: " " }] : []),
+  ]);
   const keys = {
     type: "decimal",
     scale: places,
@@ -114,7 +141,8 @@ export function amountField(choose: Choices, setting: Setting, name: string, mor
     name,
     keys,
     cell({ choose, dares }) {
-      if (keys.optional && choose.oneIn(4)) return { given: null, read: null, text: padded(setting, "", 8), kind: "blank" };
+      if (keys.optional && choose.oneIn(4))
+        return { given: null, read: null, text: padded(setting, "", 8), kind: "blank" };
       const extra = keys.round || (dares && !keys.as) ? 1 : 0;
       const value = randomAmount(choose, dares ? choose.pick([1, 8, 9]) : 5 + extra, places + extra);
       const signed = keys.round ? rounded(value, places, keys.round) : value;
@@ -168,7 +196,11 @@ export function checkedField(choose: Choices, setting: Setting): Field {
   setting.note("check digit");
   const isZeroPadded = setting.isFixed && choose.oneIn(2);
   const write = choose.pick(["verify", "append", ...(isZeroPadded ? [undefined, undefined] : ["verify"])]);
-  const keys = { ...sized(setting, 7), ...(isZeroPadded && { pad: "0", align: "right" }), check: { rule: "luhn", write } };
+  const keys = {
+    ...sized(setting, 7),
+    ...(isZeroPadded && { pad: "0", align: "right" }),
+    check: { rule: "luhn", write },
+  };
   return {
     name: "reference",
     keys,
@@ -181,6 +213,12 @@ export function checkedField(choose: Choices, setting: Setting): Field {
       return { given: write === "append" ? body : read, read, text, kind: "steers" };
     },
   };
+}
+
+/** `write: append` asks for a number without its check digit, also where that was read with it. */
+export function withoutAppendedDigit(fields: Field[]) {
+  if (!fields.some(({ keys }) => keys.check?.write === "append")) return undefined;
+  return (record) => (record.reference ? { ...record, reference: record.reference.slice(0, -1) } : record);
 }
 
 export function dateField(choose: Choices, setting: Setting): Field {
@@ -199,7 +237,12 @@ export function dateField(choose: Choices, setting: Setting): Field {
 export function conditional(choose: Choices, setting: Setting, field: Field, condition: string, holds): Field {
   setting.note("condition");
   const isOmitted = choose.oneIn(3);
-  const absent = { given: null, read: null, text: isOmitted ? undefined : padded(setting, "", field.keys.width), kind: "blank" };
+  const absent = {
+    given: null,
+    read: null,
+    text: isOmitted ? undefined : padded(setting, "", field.keys.width),
+    kind: "blank",
+  };
   return {
     name: field.name,
     keys: { ...field.keys, when: condition, ...(isOmitted && { absent: "omit" }) },
@@ -262,10 +305,13 @@ export function derivedField(choose: Choices, setting: Setting, hasFee: boolean)
     ["round(abs(amount) * 0.25, 2)", ({ amount }) => rounded(times(magnitude(amount), fraction("0.25")), 2, "half-up")],
     ["abs(amount) > 5.00 ? 1 : 0", ({ amount }) => fraction(magnitude(amount)[0] > 5n * amount[1] ? 1 : 0)],
     ["flag == 'A' ? abs(amount) : 0", ({ flag, amount }) => (flag === "A" ? magnitude(amount) : fraction(0))],
-    ...(hasFee ? [["abs(amount) + coalesce(fee, 0)", ({ amount, fee }) => plus(magnitude(amount), fee ?? fraction(0))]] : []),
+    ...(hasFee
+      ? [["abs(amount) + coalesce(fee, 0)", ({ amount, fee }) => plus(magnitude(amount), fee ?? fraction(0))]]
+      : []),
   ]);
   const { keys, cell } = plainNumber(setting, 3, 14);
-  if (choose.oneIn(2)) return { name: "gross", rank: 1, keys: { ...keys, equals: rule }, cell: ({ line }) => cell(of(line.worth)) };
+  if (choose.oneIn(2))
+    return { name: "gross", rank: 1, keys: { ...keys, equals: rule }, cell: ({ line }) => cell(of(line.worth)) };
   return {
     name: "gross",
     rank: 1,

@@ -1,6 +1,6 @@
 import type { Choices } from "../choices.js";
 import { compare, type Fraction, fraction, magnitude, negated, plus, ZERO } from "../fractions.js";
-import { padded, plainNumber, type Setting } from "./ledger-fields.js";
+import { padded, plainNumber, type Setting } from "./fields.js";
 import { dayText } from "./spellings.js";
 import type { Field, Line } from "./subject.js";
 
@@ -54,10 +54,23 @@ export function randomFigure(choose: Choices, setting: Setting, { has, dropsSign
     { text: `count(${subject}${where})`, places: 0, of: (lines) => fraction(covered(lines).length) },
     sum(`${subject}.amount`, ({ amount }) => amount),
     sum(`${subject}.amount`, ({ amount }) => amount),
-    sum(`${subject}.flag == 'A' ? ${subject}.amount : -${subject}.amount`, ({ flag, amount }) => (flag === "A" ? amount : negated(amount))),
-    ...own("fee", sum("pay.amount + pay.fee", ({ amount, fee }) => plus(amount, fee ?? ZERO))),
+    sum(`${subject}.flag == 'A' ? ${subject}.amount : -${subject}.amount`, ({ flag, amount }) =>
+      flag === "A" ? amount : negated(amount),
+    ),
+    ...own(
+      "fee",
+      sum("pay.amount + pay.fee", ({ amount, fee }) => plus(amount, fee ?? ZERO)),
+    ),
     ...own("reference", { ...sum("number(pay.reference, 0)", ({ reference }) => fraction(reference)), places: 0 }),
-    ...(setting.isNovel ? [...own("gross", sum("pay.gross", ({ gross }) => gross)), choose.pick(extremes)] : []),
+    ...(setting.isNovel
+      ? [
+          ...own(
+            "gross",
+            sum("pay.gross", ({ gross }) => gross),
+          ),
+          choose.pick(extremes),
+        ]
+      : []),
   ]);
 }
 
@@ -86,7 +99,9 @@ export function earliestField(setting: Setting, rule: string, scope): Field {
     rank: 2,
     keys: { type: "date", format: "YYYYMMDD", optional: true, equals: rule },
     cell(turn) {
-      const [read = null] = named(scope(turn), "pay").map(({ worth }) => worth.due).sort();
+      const [read = null] = named(scope(turn), "pay")
+        .map(({ worth }) => worth.due)
+        .sort();
       return { read, text: read ? dayText(read, "YYYYMMDD") : padded(setting, "", 8), kind: read ? "date" : "blank" };
     },
   };
@@ -94,4 +109,5 @@ export function earliestField(setting: Setting, rule: string, scope): Field {
 
 export const wholeFile = ({ lines }) => lines;
 export const ownGroup = ({ line, lines }) => lines.filter(({ group }) => group === line.group);
-export const soFar = (scope) => (turn) => scope(turn).filter((each) => turn.lines.indexOf(each) <= turn.lines.indexOf(turn.line));
+export const soFar = (scope) => (turn) =>
+  scope(turn).filter((each) => turn.lines.indexOf(each) <= turn.lines.indexOf(turn.line));
