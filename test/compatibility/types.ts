@@ -50,9 +50,9 @@ function promisesOf(release: Checkout) {
       const holder = `${name}${declared.typeParameters?.length ? `<${declared.typeParameters.map(() => "any")}>` : ""}`;
       for (const member of declared.getProperties().filter((each) => isPublic(each) && /^\w+$/.test(each.name))) {
         const use = `({} as ${holder}).${member.name}`;
-        const isMethod = member.flags & ts.SymbolFlags.Method && !(member.flags & ts.SymbolFlags.Optional);
+        const isMethod = member.flags & ts.SymbolFlags.Method;
         if (isPublished || emitted.has(member.name))
-          checks.push(isMethod ? `${use} satisfies ${printed(member)};` : `${use};`);
+          checks.push(isMethod ? `${use}! satisfies ${printed(member)};` : `${use};`);
       }
     }
   });

@@ -5,9 +5,9 @@ import { survey } from "./survey.js";
 // A long run of the five laws, which prints the first instance of each finding as it comes:
 //   SPECS=2000 SEED=7 npx tsx test/properties/laws/run.ts
 // FIRST is the number of the first spec, so that FIRST=n SPECS=1 repeats one. CHECKOUT is the folder of another copy of
-// flatwright; PLAIN=1 keeps to what release 0.1.0 has.
+// flatwright; PLAIN=1 keeps to what release 0.1.0 has. UNTYPED=1 leaves out the type checker.
 
-const { SPECS = 200, FIRST = 0, CHECKOUT = THIS_CHECKOUT, PLAIN } = process.env;
+const { SPECS = 200, FIRST = 0, CHECKOUT = THIS_CHECKOUT, PLAIN, UNTYPED } = process.env;
 const kinds = new Map<string, number[]>();
 
 const { findings, counts } = await survey(await checkoutAt(CHECKOUT), {
@@ -15,8 +15,9 @@ const { findings, counts } = await survey(await checkoutAt(CHECKOUT), {
   first: Number(FIRST),
   specs: Number(SPECS),
   isNovel: !PLAIN,
-  onFinding({ law, index, message, evidence }) {
-    const kind = `${law}: ${message}`;
+  checksTypes: CHECKOUT === THIS_CHECKOUT && !UNTYPED,
+  onFinding({ law, index, kind: specKind, message, evidence }) {
+    const kind = `${law} (${specKind}): ${message}`;
     if (!kinds.has(kind)) console.log(`\n## spec ${index}, ${kind}\n${evidence}`);
     kinds.set(kind, [...(kinds.get(kind) ?? []), index]);
   },

@@ -1,5 +1,5 @@
 import { typeErrors } from "../../harness/type-check.js";
-import { type Checkout, THIS_CHECKOUT } from "../checkout.js";
+import type { Checkout } from "../checkout.js";
 import { Choices } from "../choices.js";
 import { randomSubject } from "../subjects/index.js";
 import { BOTH_WAYS } from "./both-ways.js";
@@ -25,6 +25,8 @@ export interface Finding {
   /** One of `LAWS`, or `compiling`, or `types`. */
   law: string;
   index: number;
+  /** The kind of spec. */
+  kind: string;
   message: string;
   evidence: string;
 }
@@ -35,6 +37,8 @@ export interface Request {
   specs: number;
   /** Whether specs may use what release 0.1.0 lacks. */
   isNovel: boolean;
+  /** Whether modules go through the type checker, which knows the runtime of this checkout only. */
+  checksTypes: boolean;
   onFinding?(finding: Finding): void;
 }
 
@@ -45,7 +49,7 @@ export const subjectAt = (seed: number, index: number, isNovel: boolean) =>
   randomSubject(choicesFor(seed, index), index, isNovel);
 
 /** Tries every law on random specs. Gives what was found, and counts of what was tried. */
-export async function survey(checkout: Checkout, { seed, first, specs, isNovel, onFinding }: Request) {
+export async function survey(checkout: Checkout, { seed, first, specs, isNovel, checksTypes, onFinding }: Request) {
   const findings: Finding[] = [];
   const counts: Record<string, number> = {};
   const count = (what: string, times = 1) => void (counts[what] = (counts[what] ?? 0) + times);
@@ -66,7 +70,7 @@ export async function survey(checkout: Checkout, { seed, first, specs, isNovel, 
     const subject = subjectAt(seed, index, isNovel);
     const report = (law: string, message: string, evidence: string) => {
       if (findings.some((each) => each.index === index && each.message === message)) return;
-      findings.push({ law, index, message, evidence: `spec: ${subject.text}\n${evidence}` });
+      findings.push({ law, index, kind: subject.features[0], message, evidence: `spec: ${subject.text}\n${evidence}` });
       onFinding?.(findings.at(-1));
     };
     count("specs");
@@ -80,8 +84,7 @@ export async function survey(checkout: Checkout, { seed, first, specs, isNovel, 
     }
     count("specs compiled");
     for (const feature of subject.features) count(`specs with ${feature}`);
-    // The type checker knows this checkout's runtime only.
-    if (checkout.root === THIS_CHECKOUT) unchecked.push({ index, text: compiled.files[0].text, report });
+    if (checksTypes) unchecked.push({ index, text: compiled.files[0].text, report });
     const [module] = checkout.link(compiled.files);
     const trial = {
       checkout,
