@@ -14,6 +14,7 @@ interface Key {
   /** Code that gives the text there. */
   code: string;
   texts: string[];
+  trimsNuls?: boolean;
 }
 
 function keyOf({ format, module }: Scope, field: Field): Key {
@@ -38,8 +39,9 @@ function keyOf({ format, module }: Scope, field: Field): Key {
     (align === "left" ? text + fill(text) : fill(text) + text).replace(/ +$/, ""),
   );
   const code = `identifierAt(row, ${at}, ${width})`;
-  const endsInNuls = content.kind === "text" && content.trimChars.includes("\0");
-  return { column, width, code: endsInNuls ? `${code}.replace(/[ \\0]+$/, "")` : code, texts };
+  const endsInNuls =
+    content.kind === "text" && content.trimChars.includes("\0") && !texts.some((text) => text.endsWith("\0"));
+  return { column, width, code: endsInNuls ? `${code}.replace(/[ \\0]+$/, "")` : code, texts, trimsNuls: endsInNuls };
 }
 
 /** The column after the last that identifies any record. */
@@ -81,8 +83,12 @@ function byIdentifier(
 ): Choice {
   const open = (record: RecordType): Key[] =>
     record.identifiers.map((field) => keyOf(scope, field)).filter(({ code }) => !decided.includes(code));
-  // The longer of two identifiers that start alike says more.
-  const [key] = records.flatMap(open).sort((a, b) => a.column - b.column || b.width - a.width);
+  // The longer of two identifiers that start alike says more, and one with NULs more than one that trims them.
+  const [key] = records
+    .flatMap(open)
+    .sort(
+      (a, b) => a.column - b.column || b.width - a.width || Number(a.trimsNuls ?? false) - Number(b.trimsNuls ?? false),
+    );
   if (!key) return byCondition(scope, records, action);
 
   const textsOf = (record: RecordType): string[] | undefined =>

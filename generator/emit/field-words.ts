@@ -73,8 +73,11 @@ export function spellingOf(field: Field): string[] {
   if ("style" in content) phrases.push(...numberSpelling(content, isPadded));
   else if ("masks" in content) phrases.push(content.masks.map(({ text }) => text).join(" or "));
   else if (content.kind === "boolean") phrases.push(`"${content.yes[0]}" for yes, "${content.no[0]}" for no`);
+  else if ("date" in content) phrases.push(content.date.masks.map(({ text }) => text).join(" or "), "as --MM-DD");
+  else if ("form" in content && content.form === "bytes") phrases.push("bytes, as hexadecimal");
   else if (content.kind === "text") {
     phrases.push(
+      "count" in content && `${content.count ?? "only"} digits${content.storage === "packed" ? ", packed" : ""}`,
       isPadded && (align !== "left" || pad !== " ") && filling(align, pad),
       content.maxLength && `at most ${content.maxLength} characters`,
       /upper|lower/.test(content.case) && `${content.case} case`,

@@ -1,4 +1,4 @@
-import { allFields, distance, type Field } from "../model/field.js";
+import { allFields, distance, type Field, isVerbatim } from "../model/field.js";
 import type { Format } from "../model/format.js";
 import { data, quote } from "./code.js";
 
@@ -51,7 +51,7 @@ export function writeFloating(format: Format, field: Field, at: string, spelled:
   if (quoting && layout.kind === "fixed") {
     text = `quoteless(out, ${text}, ${quote(quoting.mark)}, ${name})`;
     const closed = mark.startsWith(quoting.mark);
-    const enclosed = layout.enclose === "all" || (layout.enclose === "text" && content.kind === "text");
+    const enclosed = layout.enclose === "all" || (layout.enclose === "text" && isVerbatim(content));
     if (enclosed || closed || quoting.opened)
       [open, close] = [quoting.opened ? "" : quoting.mark, closed ? "" : quoting.mark];
   }

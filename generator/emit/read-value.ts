@@ -1,4 +1,4 @@
-import { type Field, isValueNullable } from "../model/field.js";
+import { type Field, isValueNullable, isVerbatim } from "../model/field.js";
 import { data, quote } from "./code.js";
 import { conversionIn } from "./field-operands.js";
 import { encodingCode } from "./framing.js";
@@ -13,10 +13,9 @@ function readConverted(scope: Scope, field: Field, span: Span): string {
   const conversion = conversionIn(scope, field);
   if (constant !== undefined) {
     const literal = conversion.literal(constant);
-    const holds =
-      content.kind === "text"
-        ? `isMarked(${spanCode(span)}, ${quote(constant.trim())})`
-        : `${conversion.read(span)} === ${literal}`;
+    const holds = isVerbatim(content)
+      ? `isMarked(${spanCode(span)}, ${quote(constant.trim())})`
+      : `${conversion.read(span)} === ${literal}`;
     const refusal = `${span.row}.fail("INVALID_VALUE", ${span.from}, ${span.to}, ${quote(field.path)}, ${quote(`"${constant}"`)})`;
     // The record was known by its identifier, so that is there.
     return field.identifies ? literal : `(${holds} ? ${literal} : ${refusal})`;
@@ -33,7 +32,7 @@ function exceptions(scope: Scope, field: Field, span: Span): [test: string, valu
   const { literal } = conversionOf(scope.module, field);
   const at = spanCode(span);
   const marked = (text: string): string => `isMarked(${at}, ${quote(text.trim())})`;
-  const zeros = field.optional && (content.kind === "date" || content.kind === "datetime");
+  const zeros = field.optional && (content.kind === "date" || content.kind === "datetime" || "date" in content);
   const blanks = [
     `${zeros ? "isZeroDate" : "isBlank"}(${at})`,
     ...(nullFill ? [`isFilled(${at}, ${quote(nullFill)})`] : []),
@@ -42,6 +41,7 @@ function exceptions(scope: Scope, field: Field, span: Span): [test: string, valu
   if (field.nullMarkers.length > 0) tests.push([field.nullMarkers.map(marked).join(" || "), "null"]);
   const readsBlankAsEmpty =
     content.kind === "text" &&
+    !("form" in content) &&
     content.trim !== "none" &&
     content.trimChars === " " &&
     !content.values &&

@@ -1,4 +1,4 @@
-import { distance, elementSize, type Field } from "../model/field.js";
+import { distance, elementSize, type Field, isVerbatim } from "../model/field.js";
 import { data, guarded, not, pattern, quote } from "./code.js";
 import { writeFloating } from "./floating.js";
 import { tokensConstant } from "./framing.js";
@@ -36,7 +36,7 @@ function writeCell(scope: Scope, field: Field, source: Source, start: Position):
     if (tag) cell = `${quote(tag)} + ${cell}`;
     if (extent.kind === "rest" && layout.kind === "delimited" && !layout.quote)
       return `refuseLineEnds(out, ${cell}, ${name})`;
-    return `${writer}.${enclose === "all" || (enclose === "text" && content.kind === "text") ? "enclosed" : "cell"}(out, ${cell}, ${name})`;
+    return `${writer}.${enclose === "all" || (enclose === "text" && isVerbatim(content)) ? "enclosed" : "cell"}(out, ${cell}, ${name})`;
   };
   if (extent.kind === "rest") scope.pin(field.innerEnd, start.base, start.offset + 1);
   if (content.kind === "filler") return;
@@ -67,7 +67,9 @@ function writeColumns(scope: Scope, field: Field, source: Source, start: Positio
       : textOrNull(scope, field, source, undefined, (spelled) =>
           sought ? `matching(out, ${spelled}, ${sought}, ${name}${words})` : spelled,
         );
-  scope.pin(field.innerEnd, scope.bind(`${field.name} end`, writeFloating(scope.format, field, at, text)));
+  const isBytes = "form" in content && content.form === "bytes";
+  const written = isBytes ? `writeBytes(out, ${at}, ${text})` : writeFloating(scope.format, field, at, text);
+  scope.pin(field.innerEnd, scope.bind(`${field.name} end`, written));
 }
 
 function covering(scope: Scope, covered: boolean, end: string): true {

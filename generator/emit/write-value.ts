@@ -1,4 +1,4 @@
-import { type Field, isValueNullable } from "../model/field.js";
+import { type Field, isValueNullable, isVerbatim } from "../model/field.js";
 import { data, guarded, quote } from "./code.js";
 import { emitAs } from "./expressions.js";
 import { conversionIn } from "./field-operands.js";
@@ -61,7 +61,7 @@ export function valueText(scope: Scope, field: Field, { code, taken }: Source, w
   const { content, constant, separators, special, nullMarkers } = field;
   const name = quote(field.path);
   const conversion = conversionOf(scope.module, field);
-  if (constant !== undefined && content.kind === "text") return quote(constant);
+  if (constant !== undefined && isVerbatim(content)) return quote(constant);
   const item = separators && scope.names.fresh("item");
   let text = item
     ? `joinList(out, ${code}.map((${item}) => ${spellMapped(scope, field, item, false, undefined)}), ${data(separators)}, ${name})`
@@ -96,8 +96,12 @@ export function putValue(scope: Scope, field: Field, source: Source, at: string,
   const name = quote(field.path);
   const conversion = conversionIn(scope, field);
   const stored = storedDigitsOf(scope.module, field);
-  if (stored)
-    return [`writeDigits(out, ${at}, ${width}, ${textOrNull(scope, field, source, undefined)}, ${stored}, ${name});`];
+  if (stored) {
+    // Zero is no date, and so stands for null. It is a digit string, though, whose null is left blank.
+    const tests = "count" in content ? presence(source) : [];
+    const text = textOrNull(scope, field, tests.length > 0 ? { ...source, nullable: false } : source, undefined);
+    return guarded(tests, [`writeDigits(out, ${at}, ${width}, ${text}, ${stored}, ${name});`]);
+  }
   const isRaw = "storage" in content && content.storage !== "display";
   const marks = extent.kind === "width" ? extent.until : undefined;
   const place = (text: string, fill: string): string => {

@@ -34,6 +34,12 @@ function naturalWidth(spec: FieldSpec, content: Content): number | undefined {
   const longest = (texts: string[]): number | undefined =>
     Math.max(0, ...texts.map((text) => [...text].length)) || undefined;
   if (spec.separator) return undefined;
+  if ("form" in content) {
+    if (content.form === "monthDay") return naturalWidth(spec, content.date);
+    if (content.form === "bytes") return spec.constant ? spec.constant.length >> 1 : undefined;
+    if (content.storage === "packed") return undefined;
+    if (content.count) return content.count;
+  }
   if ("masks" in content) return content.storage === "display" ? maskWidth(content.masks[0]) : undefined;
   if ("style" in content) return numberWidth(content);
   if (content.kind === "boolean") return (spec.yes ?? spec.no) ? longest([content.yes[0]!, content.no[0]!]) : undefined;
@@ -61,7 +67,7 @@ export function extentOf(
     spec.refuse("end", "CONFLICT", end < start ? "`end` lies before `start`" : "`start`, `end` and `width` disagree");
   }
   const inBytes = spec.encoding !== undefined || ("storage" in content && content.storage !== "display");
-  if (inBytes && (spec.width === "rest" || until || match !== undefined)) {
+  if (inBytes && ((spec.width === "rest" && spec.type !== "bytes") || until || match !== undefined)) {
     spec.refuse(undefined, "CONFLICT", "a field with an `encoding` or a `storage` of its own needs a plain `width`");
   }
   if (spec.padTo && (!until || (spec.width ?? end) !== undefined))

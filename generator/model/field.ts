@@ -2,11 +2,17 @@ import type { SourcePlace } from "../diagnostics.js";
 import type { Assertion, Assignment, EncodingName, Rule, Severity } from "./format.js";
 import type { FieldSpec } from "./schema/field.js";
 import type { BooleanType } from "./types/boolean.js";
+import type { BytesType } from "./types/bytes.js";
 import type { DateType } from "./types/date.js";
+import type { DigitsType } from "./types/digits.js";
+import type { MonthDayType } from "./types/month-day.js";
 import type { NumberType } from "./types/number.js";
 import type { TextType } from "./types/text.js";
 
-export type Scalar = TextType | NumberType | DateType | BooleanType;
+/** Types that rules and databases take as text, and that have a conversion of their own. */
+export type TextForm = BytesType | DigitsType | MonthDayType;
+
+export type Scalar = TextType | TextForm | NumberType | DateType | BooleanType;
 
 export type Content = Scalar | { kind: "group"; fields: Field[] } | { kind: "filler" };
 
@@ -120,6 +126,18 @@ export interface Field {
 
 export function isScalar(content: Content): content is Scalar {
   return content.kind !== "group" && content.kind !== "filler";
+}
+
+/** Whether a value is written as the characters that it has. */
+export function isVerbatim(content: Content): boolean {
+  return (
+    content.kind === "text" && (!("form" in content) || (content.form === "digits" && content.storage === "display"))
+  );
+}
+
+/** The type as a spec names it. */
+export function typeNameOf({ content }: Field): string {
+  return "form" in content ? (content.form === "monthDay" ? "date without a year" : content.form) : content.kind;
 }
 
 export function childrenOf({ content }: Field): Field[] {

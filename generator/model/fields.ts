@@ -19,16 +19,25 @@ import {
 } from "./schema/field.js";
 import { entriesOf, inUsersWords, isMapping, mapping, overlaid, placeOf, type SpecMapping } from "./spec-tree.js";
 import { buildBoolean } from "./types/boolean.js";
+import { buildBytes } from "./types/bytes.js";
 import { buildDate } from "./types/date.js";
+import { buildDigits, withDigitKeys } from "./types/digits.js";
+import { buildMonthDay, isMonthDay } from "./types/month-day.js";
 import { buildNumber } from "./types/number.js";
 import { buildText } from "./types/text.js";
 
 type Key = keyof typeof FIELD_KEYS;
 
 const keysOf = (keys: object): Key[] => Object.keys(keys) as Key[];
-const SCALARS = ["text", "integer", "decimal", "boolean", "date", "time", "datetime"];
+const SCALARS = ["text", "integer", "decimal", "boolean", "date", "time", "datetime", "digits"];
 
 const STORAGE_KEYS: Key[] = ["storage", "byteOrder", "sign"];
+
+/** Keys of other types that digits and bytes take too. */
+const BORROWED: Record<string, Key[]> = {
+  digits: ["check", "pattern", "minLength", "maxLength", "digits", "storage"],
+  bytes: ["default", "constant", "equals", "supply", "value"],
+};
 
 /** Keys that only some types take. */
 const TYPE_KEYS: [Key[], string[]][] = [
@@ -93,6 +102,7 @@ function specOf(given: unknown, place: SourcePlace, { format, diagnostics }: Fie
   if (own.type !== undefined || !written("type")) {
     for (const [keys, types] of TYPE_KEYS) {
       for (const key of types.includes(type) ? [] : keys.filter(written)) {
+        if (BORROWED[type]?.includes(key)) continue;
         diagnostics.error(
           placeOf(own.node, key, "key"),
           "CONFLICT",
@@ -109,10 +119,11 @@ function specOf(given: unknown, place: SourcePlace, { format, diagnostics }: Fie
       own.refuse(other, "CONFLICT", `\`${other}\` cannot go with \`${key}\``);
   }
   const defaults = own.identifies || own.constant !== undefined ? undefined : format.defaults?.[type];
-  return {
+  const spec = {
     ...(isMapping(defaults) ? checkKeys(FIELD_KEYS, overlaid(defaults, own.node), place, diagnostics) : own),
     type,
   };
+  return type === "digits" ? withDigitKeys(spec) : spec;
 }
 
 function repeatOf(spec: FieldSpec, { diagnostics }: FieldContext): Repeat | undefined {
@@ -149,13 +160,17 @@ function contentOf(spec: FieldSpec, path: string, depth: number, context: FieldC
       return { kind: "filler" };
     case "text":
       return buildText(spec, givenWidth(spec) ?? spec.end, context);
+    case "digits":
+      return buildDigits(spec, givenWidth(spec), context);
+    case "bytes":
+      return buildBytes(spec, context);
     case "integer":
     case "decimal":
       return buildNumber(type, spec, givenWidth(spec), context);
     case "boolean":
       return buildBoolean(spec, givenWidth(spec));
     default:
-      return buildDate(type, spec, context);
+      return isMonthDay(spec) ? buildMonthDay(spec, context) : buildDate(type, spec, context);
   }
 }
 
@@ -180,7 +195,7 @@ function buildField(
     if (given === undefined || !isScalar(content)) return undefined;
     return (
       valueOf(content as Scalar, given) ??
-      spec.refuse(key, "BAD_VALUE", `"${given}" is no value of this ${content.kind} field`)
+      spec.refuse(key, "BAD_VALUE", `"${given}" is no value of this ${spec.type} field`)
     );
   };
   const identifies = content.kind === "integer" && spec.identifies ? content.values : spec.identifies;

@@ -1,6 +1,7 @@
 import { isoOf, momentOf } from "../../runtime/values/calendar.js";
 import { rescale } from "../../runtime/values/decimal.js";
-import type { Scalar } from "./field.js";
+import { isMonthDay } from "../../runtime/values/month-day.js";
+import type { Scalar, TextForm } from "./field.js";
 
 /** A value of the spec as a record would spell it; undefined if it is not of that kind. */
 export function canonical(kind: Scalar["kind"], scale: number | undefined, given: string): string | undefined {
@@ -23,8 +24,17 @@ export function canonical(kind: Scalar["kind"], scale: number | undefined, given
   }
 }
 
+function inForm(type: TextForm, given: string): string | undefined {
+  if (type.form === "monthDay") return isMonthDay(given) ? given : undefined;
+  if (type.form === "bytes") return /^([\da-f]{2})*$/i.test(given) ? given.toUpperCase() : undefined;
+  return /^\d+$/.test(given) && given.length <= (type.count ?? Infinity)
+    ? given.padStart(type.count ?? 0, "0")
+    : undefined;
+}
+
 /** As `canonical`, for a value of one field. */
 export function valueOf(type: Scalar, given: string): string | undefined {
+  if ("form" in type) return inForm(type, given);
   const value = canonical(type.kind, "style" in type ? type.style.scale : undefined, given);
   const listed =
     type.kind === "text" ? type.values?.map(([, name]) => name) : "values" in type ? type.values : undefined;

@@ -31,8 +31,15 @@ const TOKENS: Record<string, readonly [DatePart, number]> = {
   P: ["meridiem", 1],
 };
 
+/** Whether a date's mask has a day of a month, and no year. */
+export function lacksYear(mask: string): boolean {
+  const items = parseMask(mask, "date", true);
+  const has = (part: DatePart): boolean => Array.isArray(items) && items.some((item) => item[0] === part);
+  return has("day") && !has("year");
+}
+
 /** The parts of a date mask, or what is wrong with it. A `partial` mask is only written, and may leave parts out. */
-export function parseMask(mask: string, kind: DateKind, partial = false): MaskItem[] | string {
+export function parseMask(mask: string, kind: DateKind, partial: boolean | "yearless" = false): MaskItem[] | string {
   const items: MaskItem[] = [];
   const parts: DatePart[] = [];
   for (const [run, quoted] of mask.matchAll(/\[([^\]]*)\]|CCYY|([A-Za-z?~])\2*|[^]/g)) {
@@ -55,7 +62,12 @@ export function parseMask(mask: string, kind: DateKind, partial = false): MaskIt
     else if (item !== "") items.push(item);
   }
 
-  const fault = partial ? undefined : unreadable(items, parts, kind);
+  if (partial === "yearless") {
+    if (!parts.includes("day") || parts.some((part) => /year|weekday/i.test(part)))
+      return "the masks of a date without a year have a month and a day, and no other part";
+    parts.push("year");
+  }
+  const fault = partial === true ? undefined : unreadable(items, parts, kind);
   if (fault) return fault;
   const hour: DatePart = parts.includes("meridiem") ? "hour12" : "hour";
   return items.map((item) => (typeof item === "object" && item[0].startsWith("hour") ? [hour, item[1]] : item));

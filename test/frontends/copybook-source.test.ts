@@ -78,8 +78,8 @@ test("a continued literal keeps its blanks up to column 72", () => {
   expect(printYaml(tree)).toContain(`"one. *> two${" ".repeat(72 - start.length)}three"`);
 });
 
-test("a line with a star among the sequence numbers is a comment, with a warning", () => {
-  expect(diagnosticsOf(sample("       01 R.\n*CHG01     05 A PIC X.\n           05 B PIC X."))).toEqual([
+test("an entry after a lone star, where no line is numbered, is a comment, with a warning", () => {
+  expect(diagnosticsOf(sample("       01 R.\n*          05 A PIC X.\n           05 B PIC X."))).toEqual([
     expect.stringMatching(/^2:1 warning SPEC_SYNTAX taken for a comment/),
   ]);
 });

@@ -11,8 +11,13 @@ export function maskConstant(module: Module, mask: DateMask, otherwise?: string)
   return module.constant(`mask ${mask.text.toLowerCase()}`, value, "DateMask");
 }
 
-/** The constant that says how a packed or binary date is stored; undefined for any other field. */
-export function storedDigitsOf(module: Module, { content, spec }: Field): string | undefined {
+/** The constant that says how the digits of a date or of a digit string are stored as one number, if they are. */
+export function storedDigitsOf(module: Module, { content: own, spec }: Field): string | undefined {
+  if ("count" in own && own.storage === "packed") {
+    const form = { storage: "packed", byteOrder: "big", style: { sign: "none" }, digits: own.count };
+    return module.constant("packed digits", data(form), "StoredDigits");
+  }
+  const content = "date" in own ? own.date : own;
   if (!("masks" in content) || content.storage === "display") return undefined;
   const style = spec.sign === "none" || spec.sign === "unsigned" ? { sign: "none" } : {};
   const form = {
@@ -24,9 +29,12 @@ export function storedDigitsOf(module: Module, { content, spec }: Field): string
   return module.constant(`${content.storage} ${content.kind}`, data(form), "StoredDigits");
 }
 
-function maskOf({ module, type: { masks, lenient } }: Subject<DateType>): string {
+export function maskOf(
+  { module, type: { masks, lenient } }: Pick<Subject<DateType>, "module" | "type">,
+  respell = "respellDate",
+): string {
   const [first, ...others] = masks;
-  const last = lenient ? ["respellDate"] : [];
+  const last = lenient ? [respell] : [];
   const further = `[${others.map((mask) => maskConstant(module, mask)).join(", ")}]`;
   return maskConstant(
     module,

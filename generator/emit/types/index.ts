@@ -1,9 +1,12 @@
-import type { Field, Scalar } from "../../model/field.js";
+import type { Field, Scalar, TextForm } from "../../model/field.js";
 import { quote } from "../code.js";
 import type { Module } from "../module.js";
 import { booleans } from "./boolean.js";
+import { bytes } from "./bytes.js";
 import type { Conversion, Span, Subject } from "./conversion.js";
 import { dates } from "./date.js";
+import { digits } from "./digits.js";
+import { monthDays } from "./month-day.js";
 import { numbers } from "./number.js";
 import { texts } from "./text.js";
 
@@ -15,7 +18,10 @@ const CONVERSIONS = {
   date: dates,
   time: dates,
   datetime: dates,
-} satisfies Record<Scalar["kind"], unknown>;
+  bytes,
+  digits,
+  monthDay: monthDays,
+} satisfies Record<Scalar["kind"] | TextForm["form"], unknown>;
 
 /** The conversion of one field. */
 export interface FieldConversion {
@@ -36,7 +42,7 @@ export function conversionOf(
   sizes: Pick<Subject<Scalar>, "minDigits" | "places"> = {},
 ): FieldConversion {
   const type = field.content as Scalar;
-  const conversion = CONVERSIONS[type.kind] as Conversion<Scalar>;
+  const conversion = CONVERSIONS["form" in type ? type.form : type.kind] as Conversion<Scalar>;
   const subject = { module, field, type, name: quote(field.path), ...sizes };
   return {
     typeName: () => conversion.typeName(subject),

@@ -3,7 +3,7 @@ import { NUMBER_KEYS } from "../../model/schema/field.js";
 import { entriesOf, isMapping, mapping, placeOf, type SpecEntry, type SpecMapping } from "../../model/spec-tree.js";
 import { extended } from "../extend.js";
 import { allItems, type Item } from "./items.js";
-import { itemsNamed, missOf, namesIn } from "./naming.js";
+import { fillersNamed, itemsNamed, missOf, namesIn } from "./naming.js";
 
 /** What the `fields` of a spec add to a copybook. */
 export interface Changes {
@@ -13,7 +13,7 @@ export interface Changes {
 }
 
 /** Keys that say where a value comes from or what its absence means, and so take the place of a VALUE clause. */
-const SOURCES = [
+export const SOURCES = [
   "equals",
   "constant",
   "default",
@@ -42,23 +42,27 @@ export function changesOf(
       const [path, given] = entry;
       const place = placeOf(fields, path, "key");
       const change = typeof given === "string" ? mapping([["type", given]], placeOf(fields, path)) : given;
-      const found = itemsNamed(namesIn(path), within);
+      const fillers = fillersNamed(namesIn(path), within);
+      const found = fillers.length > 0 ? fillers : itemsNamed(namesIn(path), within);
       const [item] = found;
       if (!isMapping(change)) diagnostics.error(place, "BAD_VALUE", "expected keys to add, such as { hidden: true }");
       else if (!item && (change.value !== undefined || change.inFile === false))
         changes.added.set(group, [...(changes.added.get(group) ?? []), entry]);
-      else if (!item || found.length > 1)
+      else if (!item || (found.length > 1 && fillers.length === 0))
         diagnostics.error(place, "UNKNOWN_NAME", missOf(namesIn(path), found, within));
       else {
         for (const key of PLACES.filter((each) => change[each] !== undefined))
           diagnostics.error(placeOf(change, key, "key"), "CONFLICT", "the copybook says where the field lies");
-        if (change.width !== undefined && Number(change.width) !== item.size)
-          diagnostics.error(placeOf(change, "width"), "CONFLICT", `the copybook gives the field ${item.size} bytes`);
+        const misfit = change.width !== undefined && found.find(({ size }) => Number(change.width) !== size);
+        if (misfit)
+          diagnostics.error(placeOf(change, "width"), "CONFLICT", `the copybook gives the field ${misfit.size} bytes`);
         const holdsItems = isMapping(change.fields) && item.children.length > 0;
         if (holdsItems) gather(change.fields as SpecMapping, allItems(item.children), item);
         const own = holdsItems ? { ...change, fields: undefined } : change;
-        const earlier = changes.keys.get(item);
-        changes.keys.set(item, earlier ? extended(earlier, own) : own);
+        for (const each of found) {
+          const earlier = changes.keys.get(each);
+          changes.keys.set(each, earlier ? extended(earlier, own) : own);
+        }
       }
     }
   };
@@ -78,7 +82,8 @@ export function changed(field: SpecMapping, change: SpecMapping | undefined, siz
   if (isRetyped) dropped.push("supply", "named", "special", "fields", "align");
   if (isRetyped && type !== "integer" && type !== "decimal") {
     const isStoredDate = field.storage !== undefined && /^(date|time|datetime)$/.test(type);
-    const kept = isStoredDate ? ["storage", "byteOrder", "sign"] : type === "filler" ? [] : ["storage"];
+    const own = type === "digits" && field.storage !== undefined ? ["storage", "digits"] : ["storage"];
+    const kept = isStoredDate ? ["storage", "byteOrder", "sign"] : type === "filler" || type === "bytes" ? [] : own;
     dropped.push(...Object.keys(NUMBER_KEYS).filter((key) => !kept.includes(key)));
   }
   const rest = entriesOf(field).filter(([key]) => !dropped.includes(key));

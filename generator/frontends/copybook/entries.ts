@@ -267,10 +267,14 @@ export function readEntries(source: SourceFile, point: string, diagnostics: Diag
   const faults: CopybookFault[] = [];
   for (const form of SOURCE_FORMS) {
     try {
-      const { tokens, doubtful } = wordsOf(source.text, form, point);
+      const { tokens, doubtful, tagged } = wordsOf(source.text, form, point);
       const entries = new EntryParser(tokens).entries();
       for (const index of doubtful) {
         const message = "taken for a comment; put the * in column 7 if it is one, or remove it if this is an entry";
+        diagnostics.warning({ source, index }, "SPEC_SYNTAX", message);
+      }
+      for (const index of tagged) {
+        const message = "taken for code, as a compiler passes over columns 1 to 6; a comment has its * in column 7";
         diagnostics.warning({ source, index }, "SPEC_SYNTAX", message);
       }
       return entries;

@@ -1,7 +1,8 @@
 import type { SourceFile, SourcePlace } from "../../diagnostics.js";
 import { quoteText } from "../../expression/syntax.js";
 import { isMapping, mapping, type SpecEntry, type SpecMapping } from "../../model/spec-tree.js";
-import { changed, type Changes } from "./changes.js";
+import { extended } from "../extend.js";
+import { changed, type Changes, SOURCES } from "./changes.js";
 import { elementaryKeys } from "./elementary.js";
 import { allItems, areasOf, type Item, labelOf, lineageOf, type Reporter } from "./items.js";
 import { valueFor } from "./literals.js";
@@ -189,16 +190,37 @@ export class RecordLowering {
       description: descriptionOf(item),
       fields,
     };
-    this.push(holder, name, changed(this.node(keys, item), changes.keys.get(item), item.size), item);
+    const field = changed(this.node(keys, item), changes.keys.get(item), item.size);
+    this.push(holder, name, this.isKept(item) ? this.keptFiller(item, field, situation) : field, item);
     this.paths.set(item, path);
     return name;
+  }
+
+  /** Whether the spec makes a field of an item without a name. */
+  private isKept(item: Item): boolean {
+    const change = this.lowering.changes.keys.get(item);
+    return item.entry.name === undefined && change !== undefined && change.type !== "filler";
+  }
+
+  /** A filler that is kept goes back as it was read. One that the caller leaves out is written as any other filler. */
+  private keptFiller(item: Item, field: SpecMapping, { isShared }: Situation): SpecMapping {
+    const { type = "text" } = field;
+    if (type !== "text" && type !== "bytes") return field;
+    const { size, entry, picture } = item;
+    const initial = picture?.kind === "text" || !entry.values ? (this.initialOf(item) ?? "") : undefined;
+    const bytes = initial === undefined ? undefined : this.lowering.settings.encode(initial.padEnd(size));
+    const value = type === "text" ? initial : bytes && Buffer.from(bytes.subarray(0, size)).toString("hex");
+    const isOpen = !isShared && !entry.occurs && !SOURCES.some((key) => field[key] !== undefined);
+    const supply = isOpen && value !== undefined ? quoteText(value) : undefined;
+    return extended(this.node({ trimChars: type === "text" ? " " : undefined, supply }, item), field);
   }
 
   private selectorKeys(item: Item, values: string[]): SpecMapping {
     const { settings, report } = this.lowering;
     const identifies = values.length === 1 ? values[0] : values;
+    const trimChars = values.some((value) => value.endsWith("\0")) ? " " : TRIMMED;
     if (item.children.length > 0 || item.picture?.kind === "text")
-      return { identifies, width: item.size, align: item.entry.justified && "right", trimChars: TRIMMED };
+      return { identifies, width: item.size, align: item.entry.justified && "right", trimChars };
     return { identifies, ...elementaryKeys(item, false, settings, report) };
   }
 
@@ -208,6 +230,7 @@ export class RecordLowering {
     const matters = (each: Item): boolean =>
       each === variant?.selector?.item ||
       each.entry.occurs?.dependingOn !== undefined ||
+      this.isKept(each) ||
       (each.children.length === 0 && (each.entry.name ?? each.entry.values) !== undefined);
     if (children.length > 0 && allItems(children).some(matters)) {
       const holder: Holder = { entries: [], taken: new Set(), path };
@@ -216,6 +239,7 @@ export class RecordLowering {
       return { fields: this.close(holder, item, item) };
     }
     const initial = situation.isShared || entry.occurs ? undefined : this.initialOf(item);
+    if (this.isKept(item)) return elementaryKeys(item, situation.isShared, settings, report);
     if (children.length > 0 || (!entry.name && !initial)) return { type: "filler", width: item.size };
     const keys = elementaryKeys(item, situation.isShared, settings, report);
     const isText = item.picture?.kind === "text";

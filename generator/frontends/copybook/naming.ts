@@ -1,5 +1,5 @@
 import { suggestion } from "../../suggest.js";
-import { type Item, labelOf, lineageOf } from "./items.js";
+import { type Item, lineageOf } from "./items.js";
 
 /** CUST-ID as custId. A word that mixes cases keeps its inner capitals. */
 export function camelCase(name: string): string {
@@ -24,14 +24,21 @@ function isNamed({ entry }: Item, name: string): boolean {
   );
 }
 
+/** The elementary items without a name, if that is what these names ask for. */
+export function fillersNamed([name = "", ...qualifiers]: readonly string[], items: readonly Item[]): Item[] {
+  const fillers = items.filter(({ entry, children }) => entry.name === undefined && children.length === 0);
+  return name.toUpperCase() === "FILLER" ? fillers.filter((item) => liesIn(item, qualifiers)) : [];
+}
+
+function liesIn(item: Item, groups: readonly string[]): boolean {
+  const open = [...groups];
+  for (const group of lineageOf(item).slice(1)) if (open[0] !== undefined && isNamed(group, open[0])) open.shift();
+  return open.length === 0;
+}
+
 /** The items with the first of these names that lie in groups with the others, innermost first. */
 export function itemsNamed([name = "", ...qualifiers]: readonly string[], items: readonly Item[]): Item[] {
-  return items.filter((item) => {
-    if (!isNamed(item, name)) return false;
-    const open = [...qualifiers];
-    for (const group of lineageOf(item).slice(1)) if (open[0] !== undefined && isNamed(group, open[0])) open.shift();
-    return open.length === 0;
-  });
+  return items.filter((item) => isNamed(item, name) && liesIn(item, qualifiers));
 }
 
 /** The names in `GROUP.ITEM` or `ITEM OF GROUP`, innermost first. */
@@ -43,5 +50,8 @@ export function namesIn(path: string): string[] {
 export function missOf([name = ""]: readonly string[], found: readonly Item[], items: readonly Item[]): string {
   return found.length > 1
     ? `${found.length} items are named ${name}; name its group too`
-    : `the copybook has no item ${name} there${suggestion(name, items.map(labelOf))}`;
+    : `the copybook has no item ${name} there${suggestion(
+        name,
+        items.flatMap(({ entry }) => entry.name ?? []),
+      )}`;
 }

@@ -28,7 +28,16 @@ function isShared(item: Item): boolean {
   return item.redefined !== undefined || (item.parent?.children.some((other) => other.redefined === item) ?? true);
 }
 
-export function variantsOf(records: readonly Item[], { keys }: Settings, diagnostics: Diagnostics): Variant[] {
+/** A case of a text selector. It may be a figurative constant; words that real data could hold are one only if too long. */
+function caseText(value: string, { size }: Item, { decode }: Settings): string | undefined {
+  if (/^LOW-VALUES?$/i.test(value)) return "\0".repeat(size);
+  if (/^HIGH-VALUES?$/i.test(value)) return decode(new Uint8Array(size).fill(0xff));
+  if (value.length <= size) return value;
+  return /^SPACES?$/i.test(value) ? "" : /^ZERO(E?S)?$/i.test(value) ? "0".repeat(size) : value;
+}
+
+export function variantsOf(records: readonly Item[], settings: Settings, diagnostics: Diagnostics): Variant[] {
+  const { keys } = settings;
   const select = checkKeys(SELECT_KEYS, keys.select, keys.at("select"), diagnostics);
   const items = allItems(records);
   const { field, cases } = select;
@@ -76,7 +85,11 @@ export function variantsOf(records: readonly Item[], { keys }: Settings, diagnos
       selector: value === undefined ? undefined : { item: item!, values: [] },
       place,
     };
-    variant.selector?.values.push(value!);
+    const isText = item && (item.children.length > 0 || item.picture?.kind === "text");
+    const text = isText && value !== undefined ? caseText(value, item, settings) : value;
+    if (isText && value !== undefined && (text === undefined || [...text].length > item.size))
+      return diagnostics.error(place, "BAD_VALUE", `${field} has ${item.size} bytes, and cannot hold this value`);
+    variant.selector?.values.push(text!);
     variants.set(identity, variant);
   };
   for (const [value, given] of entriesOf(cases)) add(given, value, placeOf(cases, value));

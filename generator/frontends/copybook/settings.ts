@@ -1,3 +1,4 @@
+import { fileBytes } from "../../../runtime/encodings/encoding.js";
 import type { SpecOverrides } from "../../check-spec.js";
 import type { Diagnostics } from "../../diagnostics.js";
 import { encodingOf, resolveEncoding } from "../../model/encodings.js";
@@ -18,6 +19,8 @@ export interface Settings {
   point: "." | ",";
   /** Bytes as text in the file's encoding, if they are. */
   decode(bytes: Uint8Array): string | undefined;
+  /** Text as bytes in the file's encoding, if it has the characters. */
+  encode(text: string): Uint8Array | undefined;
 }
 
 export function settingsOf(spec: SpecMapping, overrides: SpecOverrides, diagnostics: Diagnostics): Settings {
@@ -36,5 +39,9 @@ export function settingsOf(spec: SpecMapping, overrides: SpecOverrides, diagnost
     padded: keys.occurs ? keys.occurs === "padded" : framing === "fixed",
     point: keys.decimalPoint === "comma" ? "," : ".",
     decode: (bytes) => encoding.decode(ebcdic ? bytes.map((byte) => ebcdic.toCodes[byte]!) : bytes),
+    encode(text) {
+      const codes = encoding.encode(text);
+      return codes && fileBytes(encoding, codes);
+    },
   };
 }

@@ -36,6 +36,8 @@ export interface Words {
   tokens: Token[];
   /** Lines taken for comments, which a compiler of the fixed form would take for entries. */
   doubtful: number[];
+  /** Lines taken for entries, whose star could have been meant to make them comments. */
+  tagged: number[];
 }
 
 const INDICATOR = 6;
@@ -46,6 +48,9 @@ const CARD = /.{1,80}/gs;
 const WIDE = /[\u2010-\u2312\u2460-\u266f\u3000-\u9fff\uac00-\ud7a3\uf900-\ufaff\uff01-\uff60\uffe0-\uffe6]/;
 const LISTING_LINE =
   /^\s*(EJECT|SKIP[123]|TITLE\s+["'].*|>>\s*SOURCE\b.*|\$SET\s+SOURCEFORMAT\s*["'(]\w+["')])\.?\s*$/i;
+/** From column 7 on: the start of an entry, a clause of one, or a continued literal. */
+const CODE_LINE =
+  /^- +["']|^ +\d\d? +[\w:-]+(\.(\s|$)|\s*$)|^ +(\d\d? +([\w:-]+ +)?)?(PIC|PICTURE|USAGE|COMP|COMPUTATIONAL|BINARY|PACKED-DECIMAL|OCCURS|DEPENDING|REDEFINES|RENAMES|SIGN|SYNC|SYNCHRONIZED|VALUES?)\b/i;
 /** Code up to a comment, and then a literal that is still open. */
 const CODE = /^((?:"[^"]*"|'[^']*'|(?!\*>)[^"'])*)(["'].*)?/;
 const TOKEN = /([xX]?)("(?:[^"\n]|"")*"|'(?:[^'\n]|'')*')|(?:[^\s"'.,;]|[.,](?=\S)|,(?=\.))+|[.,;"']/g;
@@ -84,7 +89,26 @@ function marginOf(text: string): number {
   return at;
 }
 
-function codeOf(source: string, form: SourceForm): Columns & Pick<Words, "doubtful"> {
+/** How the lines of a copybook use columns 1 to 6, those with a star there aside. Undefined if code stands in them. */
+function numberingOf(source: string): "numbered" | "blank" | undefined {
+  const lines = linesOf(source)
+    .map(([raw]) => columnsOf(raw, 0).text)
+    .filter((text) => !/^\s*\*/.test(text) && !LISTING_LINE.test(text));
+  if (lines.some((text) => /^.{6}[^ *\-/dD]/.test(text) || /^\s*\d\d? +[a-z]/i.test(text.slice(0, INDICATOR + 1))))
+    return undefined;
+  return lines.some((text) => /\S/.test(text.slice(0, INDICATOR))) ? "numbered" : "blank";
+}
+
+/** Whether a star belongs to a line's sequence area, as in the change tag `*CR12`, and code follows it. */
+function isTaggedCode(text: string, numbering: "numbered" | "blank" | undefined): boolean {
+  const margin = text.slice(0, INDICATOR);
+  const isTag = /^ *\*+[^\s*>]\S* *$/.test(margin) || (numbering === "numbered" && /^ *\*(?!>)/.test(margin));
+  return numbering !== undefined && isTag && CODE_LINE.test(text.slice(INDICATOR, RIGHT_MARGIN));
+}
+
+function codeOf(source: string, form: SourceForm): Columns & Pick<Words, "doubtful" | "tagged"> {
+  const numbering = numberingOf(source);
+  const tagged: number[] = [];
   const characters: string[] = [];
   const indexes: number[] = [];
   const starred: number[] = [];
@@ -94,7 +118,9 @@ function codeOf(source: string, form: SourceForm): Columns & Pick<Words, "doubtf
 
   for (const { 0: raw, index } of linesOf(source)) {
     const line = columnsOf(raw, index);
-    const { text } = line;
+    const isTagged = isTaggedCode(line.text, numbering);
+    const text = isTagged ? " ".repeat(INDICATOR) + line.text.slice(INDICATOR) : line.text;
+    if (isTagged && numbering === "blank") tagged.push(index);
     if (/^\s*\*/.test(text)) {
       if (/^(?!\s*\*>)(?=.{0,5}\*).{6} +\d\d? +\S+.*\./.test(text)) starred.push(index);
       continue;
@@ -132,7 +158,7 @@ function codeOf(source: string, form: SourceForm): Columns & Pick<Words, "doubtf
   }
   // Only the last full stop may be missing, so only there could a clause be cut off unnoticed.
   if (cutStop !== undefined) throw new CopybookFault(cutStop, "the entry runs past column 72");
-  return { text: characters.join(""), indexes, doubtful: usesMargin ? [] : starred };
+  return { text: characters.join(""), indexes, doubtful: usesMargin ? [] : starred, tagged };
 }
 
 function awaitsPicture(tokens: readonly Token[]): boolean {
@@ -142,7 +168,7 @@ function awaitsPicture(tokens: readonly Token[]): boolean {
 
 /** `point` is the decimal point: unless it is the comma, `1,2` is a list. */
 export function wordsOf(source: string, form: SourceForm, point: string): Words {
-  const { text, indexes, doubtful } = codeOf(source, form);
+  const { text, indexes, doubtful, tagged } = codeOf(source, form);
   const tokens: Token[] = [];
   for (const { 0: all, 1: hex, 2: quoted, index: at } of text.matchAll(TOKEN)) {
     const index = indexes[at]!;
@@ -156,5 +182,5 @@ export function wordsOf(source: string, form: SourceForm, point: string): Words 
     else if (!/^[,;]$/.test(all)) tokens.push({ kind: all === "." ? "stop" : "word", text: all, index });
   }
   tokens.push({ kind: "end", text: "", index: (indexes.at(-1) ?? -1) + 1 });
-  return { tokens, doubtful };
+  return { tokens, doubtful, tagged };
 }

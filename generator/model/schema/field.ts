@@ -21,6 +21,9 @@ import {
 
 export const SCALAR_TYPES = ["text", "integer", "decimal", "boolean", "date", "time", "datetime"] as const;
 
+/** The types of a field with a value. Digits and bytes are text to expressions. */
+export const FIELD_TYPES = [...SCALAR_TYPES, "digits", "bytes"] as const;
+
 export const LOCATION_KEYS = {
   start: whole(1, MOST_COLUMNS).describe("The first column, from 1. By default a field follows the one before it."),
   end: whole(1, MOST_COLUMNS).describe("The last column."),
@@ -52,7 +55,7 @@ export const LOCATION_KEYS = {
 };
 
 const SHAPE_KEYS = {
-  type: choice(...SCALAR_TYPES, "filler", "group").describe("text by default; group if there are `fields`."),
+  type: choice(...FIELD_TYPES, "filler", "group").describe("text by default; group if there are `fields`."),
   description: text.describe("Goes into the doc comment."),
   fields: mappingOf("field").describe("The fields of a group."),
   repeat: anything({ anyOf: [{ type: "integer", minimum: 1 }, { const: "rest" }, definition("repeat")] }).describe(

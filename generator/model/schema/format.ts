@@ -1,6 +1,6 @@
 import { z } from "zod";
 import type { Checked } from "./checked.js";
-import { RULE_KEYS, SCALAR_TYPES } from "./field.js";
+import { FIELD_TYPES, RULE_KEYS, SCALAR_TYPES } from "./field.js";
 import {
   anything,
   character,
@@ -62,7 +62,7 @@ export const FORMAT_KEYS = {
   header: flag.describe("Whether the first row names the columns."),
   escapeFormulas: flag.describe("Writes an apostrophe before text that a spreadsheet would take for a formula."),
   xml: nested(definition("xml")),
-  defaults: nested({ propertyNames: { enum: SCALAR_TYPES }, additionalProperties: definition("field") }).describe(
+  defaults: nested({ propertyNames: { enum: FIELD_TYPES }, additionalProperties: definition("field") }).describe(
     "Keys for every field of a type.",
   ),
   substitutions: textTable.describe("Local text to the file's, on writing, and back on reading."),

@@ -38,12 +38,12 @@ function storageOf(spec: FieldSpec, masks: DateMask[], { layout }: FieldContext)
   return "display";
 }
 
-export function buildDate(kind: DateKind, spec: FieldSpec, context: FieldContext): DateType {
+export function buildDate(kind: DateKind, spec: FieldSpec, context: FieldContext, yearless?: "yearless"): DateType {
   const { centuryStart, months, weekdays, truncate } = spec;
   const build = (text: string, isWritten = false): DateMask => {
     // A further mask of a datetime may be that of a date, which is then read as its midnight.
     const asDate = kind === "datetime" && !isWritten ? parseMask(text, "date") : undefined;
-    const items = Array.isArray(asDate) ? asDate : parseMask(text, kind);
+    const items = Array.isArray(asDate) ? asDate : parseMask(text, kind, yearless);
     if (typeof items === "string") spec.refuse("format", "BAD_VALUE", items);
     return {
       kind,

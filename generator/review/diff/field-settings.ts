@@ -35,6 +35,7 @@ function contentSettings(content: Content, isPadded: boolean): Settings {
       ...filling,
     };
   }
+  if ("date" in content) return contentSettings(content.date, isPadded);
   if ("masks" in content) {
     const [{ text, items, centuryStart = CENTURY_START }, ...others] = content.masks;
     const hasShortYear = items.some((item) => item[0] === "year" && item[1] === 2);

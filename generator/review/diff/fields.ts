@@ -8,6 +8,7 @@ import {
   isNullable,
   isOutput,
   isValueNullable,
+  typeNameOf,
 } from "../../model/field.js";
 import type { Format, RecordType } from "../../model/format.js";
 import { type Change, impactOf } from "./change.js";
@@ -135,8 +136,8 @@ function fieldChanges(was: Side, is: Side, versions: RecordVersions): Change[] {
       message: `${nameOf(old, versions)} is renamed to ${now.name}`,
       breaks: impactOf(false, !old.hidden),
     });
-  if (old.content.kind !== now.content.kind)
-    return [...changes, { message: `${name} changed from ${old.content.kind} to ${now.content.kind}`, breaks: "both" }];
+  if (typeNameOf(old) !== typeNameOf(now))
+    return [...changes, { message: `${name} changed from ${typeNameOf(old)} to ${typeNameOf(now)}`, breaks: "both" }];
   const comparison = { subject: name, judges: FIELD_JUDGES, renames: versions.renames };
   return [
     ...changes,
