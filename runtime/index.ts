@@ -30,6 +30,7 @@ export * from "./layouts/floating.js";
 export * from "./layouts/floating-quotes.js";
 export * from "./layouts/header.js";
 export * from "./layouts/placing.js";
+export * from "./layouts/redefined.js";
 export * from "./layouts/presence.js";
 export * from "./layouts/repeats.js";
 export * from "./layouts/tokens.js";

@@ -3,6 +3,7 @@ import { data, quote } from "./code.js";
 import { conversionIn } from "./field-operands.js";
 import { encodingCode } from "./framing.js";
 import { ruleValue } from "./rules.js";
+import { readMapped } from "./prefixes.js";
 import type { Scope } from "./scope.js";
 import { type Span, spanCode } from "./types/conversion.js";
 import { storedDigitsOf } from "./types/date.js";
@@ -55,22 +56,6 @@ function exceptions(scope: Scope, field: Field, span: Span): [test: string, valu
     : tests;
 }
 
-/** The value of the first of a field's prefixes that passes `test`, or else what `otherwise` gives. */
-export function byPrefix(
-  { prefixes }: Field,
-  test: (prefix: string) => string,
-  literal: (value: string) => string,
-  otherwise: () => string,
-): string {
-  const last = prefixes.findIndex(([prefix]) => prefix === "");
-  return prefixes
-    .slice(0, last < 0 ? undefined : last)
-    .reduceRight(
-      (rest, [prefix, value]) => `(${test(prefix)} ? ${literal(value)} : ${rest})`,
-      last < 0 ? otherwise() : literal(prefixes[last]![1]),
-    );
-}
-
 /** The code that gives one value of a field, or one list, from its span. It is the same in every layout. */
 export function readValue(scope: Scope, field: Field, located: Span): string {
   let span = located;
@@ -83,13 +68,8 @@ export function readValue(scope: Scope, field: Field, located: Span): string {
     span = { row, from: "0", to: `${row}.end` };
   }
   const one = field.separators ? { row: span.row, from: "from", to: "to" } : span;
-  const { literal } = conversionOf(scope.module, field);
-  const item = byPrefix(
-    field,
-    (prefix) => `${one.row}.text(${one.from}, ${one.to}, ${quote(field.path)}).trim().startsWith(${quote(prefix)})`,
-    literal,
-    () => readConverted(scope, field, one),
-  );
+  const text = `${one.row}.text(${one.from}, ${one.to}, ${quote(field.path)})`;
+  const item = readMapped(scope.module, field, text, () => readConverted(scope, field, one));
   const value = field.separators
     ? `readList(${spanCode(span)}, ${data(field.separators)}, ${quote(field.path)}, (from, to) => ${item})`
     : item;

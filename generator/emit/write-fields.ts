@@ -4,6 +4,7 @@ import { writeFloating } from "./floating.js";
 import { tokensConstant } from "./framing.js";
 import type { Module } from "./module.js";
 import { tagSize } from "./read-fields.js";
+import { endsKept, steppingOver } from "./redefined.js";
 import { type Position, positionCode, type Scope } from "./scope.js";
 import { forEachChild, forEachElement, presence, type Source } from "./write-sources.js";
 import { changed, putValue, textOrNull } from "./write-value.js";
@@ -149,6 +150,8 @@ export function writeField(scope: Scope, field: Field, source: Source, outer: bo
 
   const next =
     size === undefined && (tests.length > 0 || overlaps) ? scope.names.fresh(`${field.name} next`) : undefined;
+  const passing = overlaps ? steppingOver(scope.format, field, at) : undefined;
+  if (passing && isFiller && !source.condition) return scope.pin(field.end, scope.bind(`${field.name} end`, passing));
   const [statements, end] = scope.capture(() => writePresent(scope, field, present, start, covered));
   if (next) statements.push(`${next} = ${end()};`);
   if (next) scope.emit(`let ${next} = ${at};`);
@@ -161,6 +164,9 @@ export function writeField(scope: Scope, field: Field, source: Source, outer: bo
         ]
       : statements;
   scope.emit(...guarded(tests, body));
+  if (passing && next && !source.condition && tests.length > 0)
+    scope.emit(...guarded([not(tests.join(" && "))], [`${next} = ${passing};`]));
+  if (overlaps && !isFiller) scope.emit(...endsKept(scope, field));
   if (field.tag !== undefined && field.optional && !isFiller && tests.length > 0) {
     const conditions = source.condition ? [source.condition] : [];
     const lacking = not(tests.filter((test) => test !== source.condition).join(" && ") || "true");

@@ -4,7 +4,7 @@ import { emitAs } from "./expressions.js";
 import { conversionIn } from "./field-operands.js";
 import { encodingCode } from "./framing.js";
 import { closed } from "./operands.js";
-import { byPrefix } from "./read-value.js";
+import { spellByPrefixes } from "./prefixes.js";
 import { ruleValue } from "./rules.js";
 import type { Scope } from "./scope.js";
 import { storedDigitsOf } from "./types/date.js";
@@ -29,31 +29,11 @@ function nullText({ nullMarkers, nullFill }: Field, width: number | undefined): 
   return nullMarkers[0] ?? nullFill?.[0]?.repeat(width ?? 1);
 }
 
-/** A value that `prefixes` gives is spelled as its first prefix, so that it reads back. Any other is mapped by them. */
 function spellMapped(scope: Scope, field: Field, code: string, taken: boolean, width: number | undefined): string {
   const { prefixes, zeroFill } = field;
-  if (prefixes.length === 0) {
-    const minDigits = zeroFill && closed(emitAs(scope, zeroFill.expression, { small: true, scale: 0 }), "0");
-    return conversionIn(scope, field, minDigits).spell(code, taken, width);
-  }
-  const conversion = conversionOf(scope.module, field);
-  const mapped = byPrefix(
-    field,
-    (prefix) => `String(value).trim().startsWith(${quote(prefix)})`,
-    conversion.literal,
-    () => "value",
-  );
-  const reachable = prefixes.filter(
-    ([prefix], at) => prefix && prefixes.findIndex(([other]) => prefix.startsWith(other)) === at,
-  );
-  const spellings = [...new Map(reachable.toReversed().map(([prefix, value]) => [value, prefix]))].reverse();
-  const body = [
-    `const value = ${conversion.take("given")};`,
-    ...spellings.map(([value, prefix]) => `if (value === ${conversion.literal(value)}) return ${quote(prefix)};`),
-    `return ${conversion.spell(mapped, true, width)};`,
-  ];
-  const parameters = { out: "Output", given: "unknown" };
-  return scope.module.define(`map ${field.name}`, { parameters, returns: "string", body }).call({ given: code });
+  if (prefixes.length > 0) return spellByPrefixes(scope.module, field, code, width);
+  const minDigits = zeroFill && closed(emitAs(scope, zeroFill.expression, { small: true, scale: 0 }), "0");
+  return conversionIn(scope, field, minDigits).spell(code, taken, width);
 }
 
 /** The text of a value that is there. It is the same in every layout. */

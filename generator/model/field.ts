@@ -183,6 +183,7 @@ export function inputNeed(field: Field): "required" | "optional" | "none" {
     (field.fallback !== undefined && !field.repeat) ||
     field.supply !== undefined ||
     field.counts !== undefined ||
+    (field.separators !== undefined && !field.spec.required) ||
     field.overlap !== undefined ||
     field.redefined ||
     (field.repeat ? field.repeat.min === 0 : content.kind === "group" && !needs.includes("required"));

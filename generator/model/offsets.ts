@@ -126,6 +126,9 @@ function markOverlaps(fields: Field[]): void {
     const { start, end } = field;
     // A floating field may have run into a fixed place after it.
     if (floats && field.spec.start !== undefined && field.content.kind !== "filler") field.overlap ??= "part";
+    // And it may go back to columns that are filled, where even a filler would write its mark.
+    const goesBack = field.spec.start !== undefined && (floats || start.offset < (furthest.get(start.anchor) ?? 0));
+    if (goesBack && field.extent.kind !== "width" && start.anchor !== end.anchor) field.overlap ??= "part";
     floats ||= start.anchor !== end.anchor && field.content.kind !== "filler";
     if (field.content.kind === "filler" || start.anchor !== end.anchor) return;
     const crosses = (other: Field): boolean =>

@@ -66,6 +66,9 @@ export const FORMAT_KEYS = {
     "Keys for every field of a type.",
   ),
   substitutions: textTable.describe("Local text to the file's, on writing, and back on reading."),
+  writePrefixes: choice("backwards", "forwards", "warn").describe(
+    "Which way `prefixes` run on writing; reading goes the other. warn is backwards, with a warning where that matters.",
+  ),
   transliterations: anything({ anyOf: [{ type: ["object", "array"] }, { const: "basic-latin" }] }).describe(
     "Local text to the file's, on writing only: a mapping, basic-latin, or a list of those.",
   ),
