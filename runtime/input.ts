@@ -46,6 +46,12 @@ export class Input implements RecordSource {
   line = 1;
   /** Whether any record of this framing may hold line ends, however few `lines` it takes. */
   spansLines = false;
+  /** The spec's `recordEnd`, once the file is known to use it: no other line end then stands for one in it. */
+  usedEnd: string | undefined;
+  /** The same, if that is nothing but a line end. */
+  onlyLineEnd: string | undefined;
+  /** Whether the format has nothing after its last record. */
+  endsBare = false;
   /** Positions of the next such character, kept so that a search which finds none runs once a window. */
   nextLf = -1;
   nextCr = -1;

@@ -1,6 +1,6 @@
 import { utf8 } from "./encodings/encoding.js";
 import type { FlatFileError } from "./errors.js";
-import { findLineEnd } from "./framing/lines.js";
+import { findAnyLineEnd } from "./framing/lines.js";
 import type { Input } from "./input.js";
 import type { Frame, Framer } from "./reader.js";
 
@@ -133,7 +133,7 @@ export class RangeFramer {
     if (this.phase === "jump" || this.phase === "ended") return dropWindow(input);
     if (this.phase === "landing" && !after) {
       if (offset < start) {
-        if (!findLineEnd(input, (input.start = input.at))) return "more";
+        if (!findAnyLineEnd(input, (input.start = input.at))) return "more";
         input.end = input.start;
         input.lines = 0;
         return "empty";

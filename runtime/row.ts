@@ -33,6 +33,8 @@ export class Row implements Site {
   lateFaults: FlatFileError[] | undefined;
   skipped: SkipReason | undefined;
   probing = false;
+  /** Warnings that were held back while probing. */
+  doubts = 0;
   /** Elements so far of repeats and lists whose size comes from the data. */
   elements = 0;
   /** For a part of a record: the row that it was taken from, and the column there of this row's column 0. */

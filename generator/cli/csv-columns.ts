@@ -6,10 +6,14 @@ import type { FieldFacts } from "./facts.js";
 /** A longer array is one cell of JSON. */
 const MOST_ELEMENTS = 200;
 
+export const PLAIN_CSV_FLAG = {
+  "plain-csv": { type: "boolean", describe: "In CSV, no apostrophe guards text that a spreadsheet would run" },
+} as const;
+
 /** Text that a spreadsheet would run, or that looks as if it had been defused, so that defusing can be undone. */
 const FORMULA = /^['\s]*[-=+@]|^'*[\t\r]/;
 
-export function defused(text: string): string {
+export function defuse(text: string): string {
   return FORMULA.test(text) ? `'${text}` : text;
 }
 

@@ -29,8 +29,10 @@ class CsvRecords {
   private readonly fallbackType: string | undefined;
   private indexes: Map<string, number> | undefined;
   private width = 0;
+  private readonly restored: (text: string) => string;
 
-  constructor({ records, typed }: FormatFacts, fallbackType: string | undefined) {
+  constructor({ records, typed }: FormatFacts, fallbackType: string | undefined, isPlain: boolean) {
+    this.restored = isPlain ? (text) => text : undefused;
     this.cells.candidates = DELIMITERS;
     this.typed = typed;
     this.fallbackType = typed ? fallbackType : records[0]!.name;
@@ -57,7 +59,7 @@ class CsvRecords {
     this.width = cells.count;
     while (this.width > 0 && this.text(row, this.width - 1) === "") this.width--;
     for (let index = 0; index < this.width; index++) {
-      const heading = headingAmong(known, undefused(this.text(row, index)));
+      const heading = headingAmong(known, this.restored(this.text(row, index)));
       // Without a header, this is data.
       const shown = row.input.options.redact ? String(index + 1) : `"${heading}"`;
       if (!known.has(heading)) refuse(row, "UNKNOWN_FIELD", `unknown column ${shown}${suggestion(heading, known)}`);
@@ -86,7 +88,7 @@ class CsvRecords {
     // Where a spreadsheet separates by semicolons, the comma is its decimal point. Three places may be thousands.
     if (kind === "decimal" && this.cells.delimiter === ";" && /^-?\d+,(?!\d{3}$)\d+$/.test(text))
       return text.replace(",", ".");
-    return kind === "text" ? undefused(text) : text;
+    return kind === "text" ? this.restored(text) : text;
   }
 
   /** Undefined where all the cells are empty. */
@@ -131,6 +133,10 @@ class CsvRecords {
       : this.cell(row, each) === undefined;
   }
 
+  finish({ input }: Row): void {
+    if (!this.indexes) input.warn({ code: "MISSING_RECORD", expected: "a header row", hint: "the input is empty" });
+  }
+
   read(row: Row): AnyRecord | undefined {
     const { cells, indexes } = this;
     if (!indexes) return this.readHeader(row);
@@ -143,7 +149,7 @@ class CsvRecords {
         cells.count < this.width ? "RECORD_TOO_SHORT" : "RECORD_TOO_LONG",
         `expected ${this.width} cells, not ${cells.count}`,
       );
-    const $type = undefused(this.text(row, indexes.get("$type"))) || this.fallbackType;
+    const $type = this.restored(this.text(row, indexes.get("$type"))) || this.fallbackType;
     const place = { line: row.input.line, column: 1 };
     const type = $type === undefined ? undefined : this.types.get($type);
     // Checking the record refuses a type that is missing or unknown.
@@ -161,11 +167,17 @@ class CsvRecords {
 }
 
 /** Reads CSV whose first row names the fields. `type` is that of rows without a `$type`. */
-export function csvParser(options: InputOptions, facts: FormatFacts, type?: string): Reader<AnyRecord> {
-  const records = new CsvRecords(facts, type);
+export function csvParser(
+  options: InputOptions,
+  facts: FormatFacts,
+  type?: string,
+  isPlain = false,
+): Reader<AnyRecord> {
+  const records = new CsvRecords(facts, type, isPlain);
   return new Reader(options, {
     ...options.medium,
     framer: quotedLines(records.cells, { lineEnd: "\n", keepBlank: true }),
     read: (row) => records.read(row),
+    finish: (row) => records.finish(row),
   });
 }

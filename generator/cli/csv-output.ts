@@ -1,4 +1,4 @@
-import { cellsOf, type Columns, columnsOf, defused, headingsOf } from "./csv-columns.js";
+import { cellsOf, type Columns, columnsOf, defuse, headingsOf } from "./csv-columns.js";
 import type { FieldFacts, RecordFacts } from "./facts.js";
 import type { AnyRecord } from "./generated-module.js";
 import { plainDecimal } from "./json-numbers.js";
@@ -23,7 +23,8 @@ function readOnly(fields: readonly FieldFacts[]): FieldFacts[] {
 }
 
 /** One table for all record types: `$type`, then every field, with groups and arrays spread over columns. */
-export function csvPrinter(types: readonly RecordFacts[], typed: boolean): Printer {
+export function csvPrinter(types: readonly RecordFacts[], typed: boolean, escapesFormulas = true): Printer {
+  const defused = escapesFormulas ? defuse : (text: string): string => text;
   const columns = new Map(types.map(({ name, fields }) => [name, columnsOf(readOnly(fields))]));
   const headings = [...new Set([...(typed ? ["$type"] : []), ...[...columns.values()].flatMap(headingsOf)])];
   const indexes = new Map(headings.map((heading, index) => [heading, index]));

@@ -49,11 +49,15 @@ function jsonPrinter(putRecord: PutRecord, isArray: boolean): Printer {
 
 export interface PrintChoice {
   to?: string | undefined;
+  plainCsv?: boolean | undefined;
   select?: readonly string[] | undefined;
 }
 
-export async function printerFor({ facts, part }: LoadedFormat, { to, select }: PrintChoice): Promise<Printer> {
+export async function printerFor(
+  { facts, part }: LoadedFormat,
+  { to, select, plainCsv }: PrintChoice,
+): Promise<Printer> {
   const types = selectedRecords(facts, select);
-  if (to === "csv") return (await import("./csv-output.js")).csvPrinter(types, facts.typed);
+  if (to === "csv") return (await import("./csv-output.js")).csvPrinter(types, facts.typed, !plainCsv);
   return jsonPrinter((await part<{ putRecord: PutRecord }>("json"))!.putRecord, to === "json");
 }

@@ -1,6 +1,7 @@
 import { columnOf, type Field } from "../model/field.js";
+import { lookAlike } from "../model/fit.js";
 import type { RecordType } from "../model/format.js";
-import { guarded, quote } from "./code.js";
+import { data, guarded, quote } from "./code.js";
 import { emitCondition } from "./expressions.js";
 import type { Scope } from "./scope.js";
 import { placesIn } from "./structure.js";
@@ -79,7 +80,7 @@ function byIdentifier(
   scope: Scope,
   records: RecordType[],
   decided: string[],
-  action: (record: RecordType) => string,
+  choose: (records: RecordType[]) => Choice,
 ): Choice {
   const open = (record: RecordType): Key[] =>
     record.identifiers.map((field) => keyOf(scope, field)).filter(({ code }) => !decided.includes(code));
@@ -89,7 +90,7 @@ function byIdentifier(
     .sort(
       (a, b) => a.column - b.column || b.width - a.width || Number(a.trimsNuls ?? false) - Number(b.trimsNuls ?? false),
     );
-  if (!key) return byCondition(scope, records, action);
+  if (!key) return choose(records);
 
   const textsOf = (record: RecordType): string[] | undefined =>
     open(record).find(({ code }) => code === key.code)?.texts;
@@ -100,22 +101,34 @@ function byIdentifier(
     cases.set(identity, { texts: [...(cases.get(identity)?.texts ?? []), text], candidates });
   }
   const arms = [...cases.values()].flatMap(({ texts, candidates }) => {
-    const [statements, isComplete] = byIdentifier(scope, candidates, [...decided, key.code], action);
+    const [statements, isComplete] = byIdentifier(scope, candidates, [...decided, key.code], choose);
     return [...texts.map((text) => `case ${quote(text)}:`), ...statements, ...(isComplete ? [] : ["break;"])];
   });
   const [rest, isComplete] = byIdentifier(
     scope,
     records.filter((record) => !textsOf(record)),
     decided,
-    action,
+    choose,
   );
   return [[`switch (${key.code}) {`, ...arms, "}", ...rest], isComplete];
 }
 
+/** Refuses a record that is known by its identifier, and whose condition is false. */
+function byFalseCondition(records: RecordType[]): Choice {
+  if (records.length === 0) return [[], false];
+  const cases = records.map(({ name, when }) => `${name} only when ${when!.source}`);
+  return [[`return row.refuse(${data({ code: "RULE_FAILED", expected: cases.join(", and ") })});`], true];
+}
+
 /** Statements that return `action` of the row's record type, or `unknown`. */
 export function dispatch(scope: Scope, action: (record: RecordType) => string, unknown: string): string[] {
-  const [statements, isComplete] = byIdentifier(scope, scope.format.records, [], action);
-  return isComplete ? statements : [...statements, `return ${unknown};`];
+  const { records } = scope.format;
+  const [statements, isComplete] = byIdentifier(scope, records, [], (alike) => byCondition(scope, alike, action));
+  if (isComplete) return statements;
+  const isSure = (record: RecordType): boolean =>
+    records.some((other) => !other.when && lookAlike({ ...record, when: undefined }, other));
+  const conditional = records.filter((record) => record.when && record.identifiers.length > 0 && !isSure(record));
+  return [...statements, ...byIdentifier(scope, conditional, [], byFalseCondition)[0], `return ${unknown};`];
 }
 
 /** What an unknown record is refused with. */

@@ -1,6 +1,7 @@
+import type { OuterLines } from "../../runtime/framing/outer-lines.js";
 import { commonLength, frameLength } from "../model/fit.js";
 import type { ByteFraming, EncodingName, Format, TextFraming } from "../model/format.js";
-import { data, quote } from "./code.js";
+import { data, quote, Verbatim } from "./code.js";
 import type { Module } from "./module.js";
 
 // How a file is cut into records on reading, and how they are joined on writing.
@@ -48,6 +49,12 @@ export function blockingConstant(module: Module): string {
   );
 }
 
+/** The `recordEnd` that is a plain line end, if records may hold the others. */
+export function ownLineEnd({ framing, records }: Format): string | undefined {
+  const isPlain = framing.kind === "lines" && framing.recordEnd === undefined;
+  return isPlain && records.every(({ lines }) => lines.length === 1) ? framing.preferredEnd : undefined;
+}
+
 function lineFramer(module: Module, { lineEnd: written, recordEnd, recordLines, keepEmpty }: TextFraming): string {
   const { format } = module;
   const { layout, records } = format;
@@ -81,10 +88,12 @@ export function framerCode(module: Module, measure: () => string): string {
   const { framing } = module.format;
   if (framing.kind === "lines") {
     const { top, bottom, comment } = framing.skip;
-    const framer = lineFramer(module, framing);
-    return top || bottom || comment
-      ? `skippingLines(${data({ top: top || undefined, bottom: bottom || undefined, comment })}, ${framer})`
-      : framer;
+    let framer = lineFramer(module, framing);
+    if (!framing.endsLast) framer = `endingBare(${framer})`;
+    if (top || bottom || comment)
+      framer = `skippingLines(${data({ top: top || undefined, bottom: bottom || undefined, comment })}, ${framer})`;
+    const preferred = ownLineEnd(module.format) ?? (framing.recordEnd && framing.preferredEnd);
+    return preferred ? `preferringEnd(${quote(preferred)}, ${framer})` : framer;
   }
   const records = (): string => {
     switch (framing.kind) {
@@ -121,7 +130,34 @@ function skippedLines(
   return { comment, blanks: layout.header ? ` ${layout.delimiter}` : varies ? " " : undefined };
 }
 
+/** What is written around the records of a text file, so that reading passes over none of them. */
+function outerLines({ layout, spec }: Format, { skip, endsLast, lineEnd, recordEnd }: TextFraming): OuterLines {
+  const newLine = lineEnd || "\n";
+  const ending = layout.kind === "tagged" ? lineEnd.repeat(spec.recordEnd?.trim() ? 1 : 2) : (recordEnd ?? lineEnd);
+  // Empty lines at the bottom are not counted, so these hold a dash.
+  const bottom = skip.bottom > 0 && (/[\r\n\x85]$/.test(ending) ? "" : newLine) + `-${newLine}`.repeat(skip.bottom);
+  const without = !endsLast && (bottom ? newLine : ending);
+  return {
+    ...(skip.top > 0 && { top: newLine.repeat(skip.top) }),
+    ...(bottom && { bottom }),
+    ...(without && { without }),
+  };
+}
+
 export function enclosureCode(module: Module): string {
+  const { format } = module;
+  const { framing, layout, writeEncoding, bom } = format;
+  const records = recordEnclosure(module);
+  const outer = framing.kind === "lines" && layout.kind !== "xml" ? outerLines(format, framing) : {};
+  if (Object.keys(outer).length === 0) return records;
+  const medium = {
+    encoding: writeEncoding && new Verbatim(encodingCode(module, writeEncoding)),
+    bom: bom || undefined,
+  };
+  return `withOuterLines(${data(outer)}, ${data(medium)}, ${records})`;
+}
+
+function recordEnclosure(module: Module): string {
   const { framing, layout, encoding, binary } = module.format;
   const ebcdic = encoding?.family === "ebcdic";
   if (layout.kind === "xml") return "endWithNothing";
@@ -132,7 +168,9 @@ export function enclosureCode(module: Module): string {
     if (framing.recordLines)
       return `endCountedLines(${[framing.recordLines.count, framing.recordLines.breaks, framing.lineEnd].map(data).join(", ")})`;
     const end = layout.kind === "delimited" ? (framing.recordEnd ?? framing.lineEnd) : framing.lineEnd;
-    const lines = `${binary && end ? "endBinaryLines" : ebcdic ? "endEbcdicLines" : "endLines"}(${quote(end)})`;
+    const anyEnds = binary && end ? "endBinaryLines" : ebcdic ? "endEbcdicLines" : "endLines";
+    const isUnquoted = layout.kind === "fixed" || (layout.kind === "delimited" && !layout.quote);
+    const lines = `${isUnquoted && ownLineEnd(module.format) ? "endOnlyWith" : anyEnds}(${quote(end)})`;
     const skipped = skippedLines(module.format, framing);
     return (skipped.comment ?? skipped.blanks) === undefined ? lines : `refusingSkipped(${data(skipped)}, ${lines})`;
   }

@@ -77,9 +77,11 @@ export function closure(parameter: string, body: string): string {
 }
 
 function finishStatements(module: Module): string[] {
-  const { structure, blocking, layout } = module.format;
+  const { structure, blocking, layout, framing } = module.format;
+  const skipped = framing.kind === "lines" ? framing.skip.top && "lines" : framing.skipStart && "bytes";
+  const beginning = skipped ? [`warnIfEmpty(row, "the ${skipped} before the first record");`] : [];
   return [
-    ...(layout.kind === "delimited" && layout.header ? ["header.finish();"] : []),
+    ...(layout.kind === "delimited" && layout.header ? ["header.finish(row);"] : beginning),
     ...(structure ? [`conclude(row, state, ${entering(module, undefined)}, expectedAfter);`] : []),
     ...(blocking ? [`checkBlock(row, state.blocked, ${blockingConstant(module)});`] : []),
     ...closingStatements(module, "row"),
@@ -103,7 +105,7 @@ function declareCreateParser(module: Module, createState: Callee): void {
   const body = namesUsed(reading).has("state") ? [`const state = ${createState.call()};`] : [];
   if (layout.kind !== "fixed")
     body.push(
-      `const cells = new Cells(${layout.kind === "delimited" ? `${quote(layout.delimiter)}, ${quote(layout.quote)}` : '"", ""'});`,
+      `const cells = new Cells(${layout.kind === "delimited" ? [layout.delimiter, layout.quote, layout.textQuote ?? []].flat().map(quote).join(", ") : '"", ""'});`,
     );
   if (layout.kind === "delimited" && layout.header) {
     const headings = records[0]!.cells.map(({ name, optional, ...place }) => ({

@@ -1,4 +1,5 @@
 import {
+  allFields,
   childrenOf,
   distance,
   elementSize,
@@ -10,10 +11,12 @@ import {
   type Point,
 } from "../model/field.js";
 import { isReadable, isVerifiable } from "../model/value-steps.js";
+import { areaOf } from "../model/views.js";
 import { data, entry, guarded, objectOf, pattern, quote } from "./code.js";
 import { emitAs, emitCondition } from "./expressions.js";
 import { endsAtLabel, quotingOf } from "./floating.js";
 import { closed } from "./operands.js";
+import { fillTest } from "./null-fill.js";
 import { readValue } from "./read-value.js";
 import { elementsType, fieldType, valueType } from "./record-types.js";
 import { emitAssertion, emitVerification, ruleValue, type Spot } from "./rules.js";
@@ -37,6 +40,14 @@ export interface Line {
   attempted?: boolean;
   /** Whether the line is only read to find its length, which no build traces. */
   measuring?: boolean;
+}
+
+/** The variables of the views that have been tried. */
+const triedViews = new WeakMap<Field, string>();
+
+/** Whether a field is a filler that says what it holds. */
+export function hasOwnPad({ content, spec, extent }: Field): boolean {
+  return content.kind === "filler" && spec.pad !== undefined && extent.kind === "width";
 }
 
 /** A step of reading. A tracing build goes on after its fault, so as to show the rest of the record. */
@@ -165,7 +176,7 @@ function readElement(outer: Line, field: Field, start: Position): string {
     if (!field.optional || size === undefined || (field.omitted && !field.repeat)) return readGroup(line, field);
     const { row, cells } = line;
     const [from, to] = [positionCode(start), positionCode(start, size)];
-    const filled = field.nullFill && !cells ? ` && !isFilled(${row}, ${from}, ${to}, ${quote(field.nullFill)})` : "";
+    const filled = field.nullFill && !cells ? ` && !${fillTest(field, { row, from, to })}` : "";
     const test = cells
       ? `${cells}.trimmedEnd(${row}, ${from}, ${to}) > ${from}`
       : `!isBlank(${row}, ${from}, ${to})${filled}`;
@@ -179,12 +190,18 @@ function readElement(outer: Line, field: Field, start: Position): string {
     );
   }
   const span = locate(line, field, start);
+  if (hasOwnPad(field) && !line.measuring && !field.overlap && !field.redefined)
+    scope.emit(`${heldBack(scope, `checkFiller(${spanCode(span)}, ${quote(field.pad)}, ${quote(field.path)})`)};`);
   const value = isScalar(field.content) ? readValue(scope, field, span) : "null";
   if (!scope.module.options.trace || line.measuring) return value;
   const traced = `traceField(${spanCode(span)}, ${quote(field.path)}, [${line.indexes?.join(", ") ?? ""}], () => ${value})`;
   if (isScalar(field.content)) return line.attempted ? traced : heldBack(scope, traced);
   scope.emit(`${traced};`);
   return value;
+}
+
+function endsAtMark(field: Field): boolean {
+  return allFields([field]).some(({ extent, omitted }) => extent.kind === "until" && !omitted);
 }
 
 /** The elements of a repeat, and where the last one ends. */
@@ -205,8 +222,14 @@ function readRepeat(line: Line, field: Field, start: Position): [value: string, 
     if (min > 0) more += ` || ${items}.length < ${min}`;
   }
   const type = field.content.kind === "filler" ? "null[]" : elementsType(scope.module, field, "read");
+  // An element without a size of its own may be empty, unless a mark ends it.
+  const isCounted = count !== undefined && !line.measuring;
+  const present = isCounted && size === undefined && endsAtMark(field) && scope.names.fresh(`${field.name} present`);
+  const limit = cells ? `${cells}.count` : `Math.min(${row}.end, ${row}.cut)`;
+  if (present) scope.emit(`let ${present} = 0;`);
   scope.emit(`const ${items}: ${type} = [];`, `let ${next} = ${positionCode(start)};`, `while (${more}) {`);
   if (skipEmpty && cells) scope.emit(`${next} = ${cells}.skipEmpty(${next});`);
+  if (present) scope.emit(`if (${next} < ${limit}) ${present}++;`);
   const indexes = [...(line.indexes ?? []), `${items}.length`];
   if (kind === "rest") scope.emit(`countElements(${row}, 1, ${name});`);
   // Blanks may have been cut from the end of a line, but cells that were counted must be there.
@@ -217,6 +240,10 @@ function readRepeat(line: Line, field: Field, start: Position): [value: string, 
     size === undefined ? `${next} = ${positionCode(scope.position(field.innerEnd))};` : `${next} += ${size};`,
     "}",
   );
+  const inRoom = size && `Math.ceil((${limit} - (${positionCode(start)})) / ${size})`;
+  const check = `doubtCount(${row}, ${spanOf(line, start, 1).from}, ${present || inRoom}, ${items}.length, ${name});`;
+  if (present) scope.emit(check);
+  else if (isCounted && size) scope.emit(...guarded([`${next} > ${cells ? limit : `${row}.cut`}`], [check]));
   const end =
     size !== undefined && (kind === "trimmed" || field.repeat!.padded) ? positionCode(start, size * max) : next;
   return [field.wrap ? `joinText(" ", ${items})` : items, end];
@@ -227,7 +254,28 @@ export function tagSize({ format }: Scope, { tag }: Field): number {
   return tag !== undefined && format.layout.kind === "fixed" ? format.measure(tag) : 0;
 }
 
-function readPresent(line: Line, field: Field, start: Position): [value: string, end: () => string] {
+/** Tries one view of an area. After the last, the runtime judges them together. */
+function readView({ scope, row }: Line, field: Field, area: readonly Field[], attempt: string): string {
+  const view = scope.bind(`${field.name} view`, `tryView(${row}, ${attempt})`);
+  triedViews.set(field, view);
+  if (area.every((each) => triedViews.has(each))) {
+    const views = area.map((each) => triedViews.get(each)!);
+    const placed = area.map(({ start, end }, at) => {
+      return `[${views[at]}, ${positionCode(scope.position(start))}, ${positionCode(scope.position(end))}]`;
+    });
+    const settle = `settleViews(${row}, ${quote(area[0]!.path)}, [${placed.join(", ")}])`;
+    scope.emit(...guarded([views.map((each) => `${each}.outcome !== "sound"`).join(" || ")], [`${settle};`]));
+    for (const each of area) triedViews.delete(each);
+  }
+  return `${view}.value`;
+}
+
+function readPresent(
+  line: Line,
+  field: Field,
+  start: Position,
+  siblings: readonly Field[],
+): [value: string, end: () => string] {
   const { scope, row } = line;
   const { tag, invalid } = field;
   if (tag !== undefined && !field.optional)
@@ -242,10 +290,10 @@ function readPresent(line: Line, field: Field, start: Position): [value: string,
   if (invalid === "error") return read();
   const [statements, [value, end]] = isScalar(field.content) && !field.repeat ? [[], read()] : scope.capture(read);
   const body = statements.length > 0 ? `{\n${statements.join("\n")}\nreturn ${value};\n}` : `(${value})`;
-  return [
-    `${invalid === "null" ? "attempt" : "attemptOrWarn"}(${row}, (): ${fieldType(scope.module, field, "read")} => ${body})`,
-    end,
-  ];
+  const attempt = `(): ${fieldType(scope.module, field, "read")} => ${body}`;
+  const area = line.measuring ? [] : areaOf(field, siblings);
+  if (area.length > 0) return [readView(line, field, area, attempt), end];
+  return [`${invalid === "null" ? "attempt" : "attemptOrWarn"}(${row}, ${attempt})`, end];
 }
 
 function sharesColumns(field: Field, siblings: readonly Field[]): boolean {
@@ -277,7 +325,7 @@ function readStored(outer: Line, field: Field, siblings: readonly Field[]): stri
     tests.push(room ? `!isBlank(${room})` : `(${onlyWritten(scope, field, "whether it is there")} as boolean)`);
   if (tag !== undefined && field.optional) tests.push(`hasText(${row}, ${spanOf(line, start, 1).from}, ${quote(tag)})`);
   if (tests.length === 0) {
-    const [value, end] = readPresent(line, field, start);
+    const [value, end] = readPresent(line, field, start, siblings);
     if (size === undefined) scope.pin(field.end, end());
     return value;
   }
@@ -297,7 +345,7 @@ function readStored(outer: Line, field: Field, siblings: readonly Field[]): stri
       : empty;
   let end = (): string => "";
   const read = (): string => {
-    const present = readPresent(line, field, start);
+    const present = readPresent(line, field, start, siblings);
     end = present[1];
     return present[0];
   };

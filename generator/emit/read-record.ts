@@ -1,20 +1,22 @@
 import { allNodes } from "../expression/tree.js";
 import { distance, type Field, isOutput } from "../model/field.js";
 import { frameLength } from "../model/fit.js";
-import type { RecordLine, RecordType, Step } from "../model/format.js";
+import type { RecordType, Step } from "../model/format.js";
+import { areaOf } from "../model/views.js";
 import { expressionsOf } from "../model/steps.js";
 import { isReadable, isVerifiable } from "../model/value-steps.js";
 import { entry, objectOf, quote } from "./code.js";
 import { emitCondition } from "./expressions.js";
 import { continuationConstant } from "./framing.js";
 import type { Callee, Module } from "./module.js";
-import { heldBack, type Line, obtain, spotOf, whileSound } from "./read-fields.js";
+import { hasOwnPad, heldBack, type Line, obtain, spotOf, whileSound } from "./read-fields.js";
 import { isSelected, recordType } from "./record-types.js";
 import { emitAssertion, emitAssignment, emitFilter, emitShifts, emitTally, emitVerification } from "./rules.js";
 import { positionCode, Scope } from "./scope.js";
 import { holdState, withoutIdleCopies } from "./state.js";
 import { slotProperty } from "./state-names.js";
 import { advanceCall } from "./structure.js";
+import { tailChecks } from "./tails.js";
 
 export const READ_PARAMETERS = { row: "Row", cells: "Cells", state: "State" };
 
@@ -49,9 +51,18 @@ function openLine(scope: Scope, record: RecordType, index: number, row: string, 
   return { scope, row, cells: undefined, covered };
 }
 
-function closeLine({ scope, row, cells }: Line, record: RecordType, { length, least, needed, end }: RecordLine): void {
-  if (length !== undefined || record.ignoreTail) return;
+function closeLine({ scope, row, cells }: Line, record: RecordType, index: number): void {
+  const { length, least, needed, end } = record.lines[index]!;
   const { framing, spec } = scope.format;
+  if (record.ignoreTail) {
+    if (record.cells.length > 0) return;
+    const fields = record.fields.filter((field) => field.stored && field.line === index);
+    const last = positionCode(scope.position(end));
+    if (!cells && length === undefined) scope.emit(`${heldBack(scope, `refuseShifted(${row}, ${last})`)};`);
+    for (const check of tailChecks(scope, fields, last, row, cells)) scope.emit(`${heldBack(scope, check)};`);
+    return;
+  }
+  if (length !== undefined) return;
   const last = positionCode(scope.position(end), framing.skipAfter);
   const isFilled = framing.kind === "fixed" || (record.spec.length ?? spec.recordLength) !== undefined;
   const check = cells
@@ -110,7 +121,8 @@ export function recordReader(module: Module, record: RecordType): Callee {
     if (step.kind === "field") {
       const { field } = step;
       const isWanted = isSelected(module, record, field);
-      if (!isWanted && !isNeeded(field)) continue;
+      const hasWantedView = areaOf(field, record.fields).some((view) => isSelected(module, record, view));
+      if (!isWanted && !isNeeded(field) && !hasWantedView && !hasOwnPad(field)) continue;
       const value = obtain(
         line,
         field,
@@ -134,7 +146,7 @@ export function recordReader(module: Module, record: RecordType): Callee {
       else if (step.kind === "tally") emitTally(scope, step.slot, step.feed);
     });
   }
-  lines.forEach((line, index) => closeLine(line, record, record.lines[index]!));
+  lines.forEach((line, index) => closeLine(line, record, index));
   const filter = steps.find((step) => step.kind === "filter");
   if (filter) emitFilter(scope, record, emitCondition(scope, filter.rule.expression), 'return row.skip("filtered");');
 

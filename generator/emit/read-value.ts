@@ -2,6 +2,8 @@ import { type Field, isValueNullable, isVerbatim } from "../model/field.js";
 import { data, quote } from "./code.js";
 import { conversionIn } from "./field-operands.js";
 import { encodingCode } from "./framing.js";
+import { measuredOnReading } from "./lengths.js";
+import { fillTest } from "./null-fill.js";
 import { ruleValue } from "./rules.js";
 import { readMapped } from "./prefixes.js";
 import type { Scope } from "./scope.js";
@@ -17,7 +19,11 @@ function readConverted(scope: Scope, field: Field, span: Span): string {
     const holds = isVerbatim(content)
       ? `isMarked(${spanCode(span)}, ${quote(constant.trim())})`
       : `${conversion.read(span)} === ${literal}`;
-    const refusal = `${span.row}.fail("INVALID_VALUE", ${span.from}, ${span.to}, ${quote(field.path)}, ${quote(`"${constant}"`)})`;
+    const fault = `${span.from}, ${span.to}, ${quote(field.path)}, ${quote(`"${constant}"`)}`;
+    const isRaw = "storage" in content && content.storage !== "display" && !storedDigitsOf(scope.module, field);
+    const refusal = isRaw
+      ? `failBytes(${span.row}, ${fault}, "INVALID_VALUE")`
+      : `${span.row}.fail("INVALID_VALUE", ${fault})`;
     // The record was known by its identifier, so that is there.
     return field.identifies ? literal : `(${holds} ? ${literal} : ${refusal})`;
   }
@@ -34,10 +40,7 @@ function exceptions(scope: Scope, field: Field, span: Span): [test: string, valu
   const at = spanCode(span);
   const marked = (text: string): string => `isMarked(${at}, ${quote(text.trim())})`;
   const zeros = field.optional && (content.kind === "date" || content.kind === "datetime" || "date" in content);
-  const blanks = [
-    `${zeros ? "isZeroDate" : "isBlank"}(${at})`,
-    ...(nullFill ? [`isFilled(${at}, ${quote(nullFill)})`] : []),
-  ];
+  const blanks = [`${zeros ? "isZeroDate" : "isBlank"}(${at})`, ...(nullFill ? [fillTest(field, span)] : [])];
   const tests = field.special.map(([text, value]): [string, string] => [marked(text), literal(value)]);
   if (field.nullMarkers.length > 0) tests.push([field.nullMarkers.map(marked).join(" || "), "null"]);
   const readsBlankAsEmpty =
@@ -69,7 +72,9 @@ export function readValue(scope: Scope, field: Field, located: Span): string {
   }
   const one = field.separators ? { row: span.row, from: "from", to: "to" } : span;
   const text = `${one.row}.text(${one.from}, ${one.to}, ${quote(field.path)})`;
-  const item = readMapped(scope.module, field, text, () => readConverted(scope, field, one));
+  const item = readMapped(scope.module, field, text, () =>
+    measuredOnReading(scope.module, field, one, readConverted(scope, field, one)),
+  );
   const value = field.separators
     ? `readList(${spanCode(span)}, ${data(field.separators)}, ${quote(field.path)}, (from, to) => ${item})`
     : item;

@@ -1,7 +1,7 @@
 import { distance, elementSize, type Field, isVerbatim } from "../model/field.js";
 import { data, guarded, not, pattern, quote } from "./code.js";
 import { writeFloating } from "./floating.js";
-import { tokensConstant } from "./framing.js";
+import { ownLineEnd, tokensConstant } from "./framing.js";
 import type { Module } from "./module.js";
 import { tagSize } from "./read-fields.js";
 import { endsKept, steppingOver } from "./redefined.js";
@@ -12,21 +12,27 @@ import { changed, putValue, textOrNull } from "./write-value.js";
 // Puts fields into a line, by columns or by cells. `covered` says that the line has room for the field at hand.
 
 /** What makes cells and records of text in a delimited or tagged layout. */
-export function cellWriter(module: Module): string {
+export function cellWriter(module: Module, forText = false): string {
   const { layout, framing } = module.format;
   if (layout.kind !== "delimited" || framing.kind !== "lines") return tokensConstant(module);
-  const reserved = [framing.recordEnd, layout.quote ? framing.skip.comment : undefined].filter(
+  const { textQuote } = layout;
+  const [own, other] = textQuote && forText ? [textQuote, layout.quote] : [layout.quote, textQuote];
+  const reserved = [other, framing.recordEnd, layout.quote ? framing.skip.comment : undefined].filter(
     (mark) => mark !== undefined,
   );
-  const given = [layout.delimiter, layout.quote, ...(reserved.length > 0 ? [reserved] : [])];
-  return module.constant("cells", `/* @__PURE__ */ new CellWriter(${given.map(data).join(", ")})`);
+  const further = !own && ownLineEnd(module.format) ? [reserved, true] : reserved.length > 0 ? [reserved] : [];
+  const given = [layout.delimiter, own, ...further];
+  return module.constant(
+    own === textQuote ? "text cells" : "cells",
+    `/* @__PURE__ */ new CellWriter(${given.map(data).join(", ")})`,
+  );
 }
 
 function writeCell(scope: Scope, field: Field, source: Source, start: Position): void {
   const { layout } = scope.format;
   const { extent, content, tag } = field;
   const name = quote(field.path);
-  const writer = cellWriter(scope.module);
+  const writer = cellWriter(scope.module, isVerbatim(content));
   const width = extent.kind === "cell" ? extent.width : undefined;
   const enclose = layout.kind === "delimited" ? layout.enclose : "needed";
   const finish = (text: string): string => {

@@ -1,8 +1,12 @@
 import { type Field, isValueNullable, isVerbatim } from "../model/field.js";
+import { takesAnyBytes } from "../model/null-fill.js";
 import { data, guarded, quote } from "./code.js";
 import { emitAs } from "./expressions.js";
 import { conversionIn } from "./field-operands.js";
 import { encodingCode } from "./framing.js";
+import { measuredOnWriting } from "./lengths.js";
+import { reservedFill } from "./null-fill.js";
+import { respelling } from "./respelling.js";
 import { closed } from "./operands.js";
 import { spellByPrefixes } from "./prefixes.js";
 import { ruleValue } from "./rules.js";
@@ -45,7 +49,7 @@ export function valueText(scope: Scope, field: Field, { code, taken }: Source, w
   const item = separators && scope.names.fresh("item");
   let text = item
     ? `joinList(out, ${code}.map((${item}) => ${spellMapped(scope, field, item, false, undefined)}), ${data(separators)}, ${name})`
-    : spellMapped(scope, field, code, taken, width);
+    : measuredOnWriting(scope.module, field, spellMapped(scope, field, code, taken, width));
   const markers = [...nullMarkers, ...special.map(([spelling]) => spelling)].map((marker) => marker.trim());
   if (markers.length > 0) text = `refuseMarker(out, ${text}, ${data(markers)}, ${name})`;
   const spellings = new Map(special.toReversed().map(([spelling, value]) => [conversion.literal(value), spelling]));
@@ -63,7 +67,13 @@ export function textOrNull(
   width: number | undefined,
   finish = (text: string): string => text,
 ): string {
-  const text = finish(valueText(scope, field, source, width));
+  const fill = width === undefined ? reservedFill(field).trim() : "";
+  const spelled = valueText(scope, field, source, width);
+  const text = finish(
+    fill && !takesAnyBytes(field.content)
+      ? `refuseFill(out, ${spelled}, ${quote(fill)}, ${quote(field.path)})`
+      : spelled,
+  );
   const marker = nullText(field, width);
   return source.nullable
     ? `(${presence(source)[0]} ? ${text} : ${marker === undefined ? '""' : finish(quote(marker))})`
@@ -80,7 +90,10 @@ export function putValue(scope: Scope, field: Field, source: Source, at: string,
     // Zero is no date, and so stands for null. It is a digit string, though, whose null is left blank.
     const tests = "count" in content ? presence(source) : [];
     const text = textOrNull(scope, field, tests.length > 0 ? { ...source, nullable: false } : source, undefined);
-    return guarded(tests, [`writeDigits(out, ${at}, ${width}, ${text}, ${stored}, ${name});`]);
+    return guarded(tests, [
+      `writeDigits(out, ${at}, ${width}, ${text}, ${stored}, ${name});`,
+      ...respelling(scope, field, at, width),
+    ]);
   }
   const isRaw = "storage" in content && content.storage !== "display";
   const marks = extent.kind === "width" ? extent.until : undefined;
@@ -94,6 +107,7 @@ export function putValue(scope: Scope, field: Field, source: Source, at: string,
   const isPlain =
     !encoding &&
     !marks &&
+    !field.characters &&
     !field.separators &&
     field.special.length + field.nullMarkers.length + field.prefixes.length === 0;
   const direct =
@@ -101,10 +115,15 @@ export function putValue(scope: Scope, field: Field, source: Source, at: string,
       ? conversion.put(source.code, at, width)
       : undefined;
   const spelled = (): string => valueText(scope, field, source, marks && content.kind !== "text" ? undefined : width);
-  const present = direct
-    ? `${direct};`
-    : place(marks ? `endedWithin(out, ${spelled()}, ${width}, ${data(marks)}, ${name})` : spelled(), pad);
+  const fill = reservedFill(field);
+  const present = [
+    direct
+      ? `${direct};`
+      : place(marks ? `endedWithin(out, ${spelled()}, ${width}, ${data(marks)}, ${name})` : spelled(), pad),
+    ...(fill && !field.hidden ? [`refuseFilled(out, ${at}, ${width}, ${quote(fill)}, ${name});`] : []),
+    ...respelling(scope, field, at, width),
+  ];
   const marker = nullText(field, width) ?? (encoding && !field.overlap && !field.redefined ? "" : undefined);
-  if (!source.nullable || marker === undefined) return guarded(presence(source), [present]);
-  return [`if (${presence(source)[0]}) {`, present, "} else {", place(quote(marker), " "), "}"];
+  if (!source.nullable || marker === undefined) return guarded(presence(source), present);
+  return [`if (${presence(source)[0]}) {`, ...present, "} else {", place(quote(marker), " "), "}"];
 }

@@ -1,6 +1,6 @@
 import type { SourcePlace } from "../diagnostics.js";
 import { type FieldContext, patternFault } from "./context.js";
-import type { Content, Extent } from "./field.js";
+import type { Content, Extent, Field } from "./field.js";
 import type { Layout } from "./format.js";
 import type { FieldSpec, LOCATION_KEYS } from "./schema/field.js";
 import { maskWidth } from "./types/date.js";
@@ -27,6 +27,15 @@ const ONLY_IN: Partial<Record<keyof typeof LOCATION_KEYS | "encoding", Layout["k
 export function givenWidth({ width, start, end }: FieldSpec): number | undefined {
   if (typeof width === "number") return width;
   return start !== undefined && end !== undefined && end >= start ? end - start + 1 : undefined;
+}
+
+export function charactersOf(spec: FieldSpec, content: Content): Field["characters"] {
+  const { minLength, maxLength, lengthUnit } = spec;
+  const counts = "masks" in content || "date" in content || ("style" in content && lengthUnit === "characters");
+  if (!counts || (minLength ?? maxLength) === undefined) return undefined;
+  if (content.storage !== "display")
+    return spec.refuse("storage", "CONFLICT", "a stored value has no characters to count");
+  return { min: minLength ?? 0, max: maxLength };
 }
 
 /** The width that a field's content has by itself. */

@@ -79,6 +79,8 @@ export interface Field {
   pad: string;
 
   extent: Extent;
+  /** Bounds on the text of a number or a date, without its padding. */
+  characters: { min: number; max: number | undefined } | undefined;
   tag: string | undefined;
   /** Whether it takes no room when it is absent. */
   omitted: boolean;

@@ -1,12 +1,13 @@
 import type { SourcePlace } from "../diagnostics.js";
 import type { FieldContext } from "./context.js";
 import { resolveEncoding } from "./encodings.js";
-import { extentOf, givenWidth } from "./extents.js";
+import { charactersOf, extentOf, givenWidth } from "./extents.js";
 import { type Content, type Field, isScalar, type Repeat, type Scalar } from "./field.js";
 import type { EncodingName } from "./format.js";
 import { elementPath } from "./layout.js";
 import { valueOf } from "./literals.js";
 import { namedValuesOf } from "./named-values.js";
+import { nullFillOf } from "./null-fill.js";
 import { checkKeys, checkTable } from "./schema/checked.js";
 import {
   BOOLEAN_KEYS,
@@ -51,9 +52,10 @@ const TYPE_KEYS: [Key[], string[]][] = [
   [["scaleFrom", "minScale"], ["decimal"]],
   [keysOf(DATE_KEYS), ["date", "time", "datetime"]],
   [keysOf(BOOLEAN_KEYS), ["boolean"]],
+  [["values"], ["text", "integer", "decimal"]],
   [
-    ["values", "minLength", "maxLength"],
-    ["text", "integer", "decimal"],
+    ["minLength", "maxLength"],
+    ["text", "integer", "decimal", "date", "time", "datetime"],
   ],
   [["truncate"], ["text", "date", "time", "datetime"]],
   [["fields"], ["group"]],
@@ -215,7 +217,7 @@ function buildField(
     hidden: spec.hidden ?? false,
     optional: !spec.required && (spec.optional ?? (spec.nullIf ?? spec.nullFill) !== undefined),
     nullMarkers: spec.nullIf ?? [],
-    nullFill: spec.nullFill,
+    nullFill: nullFillOf(spec, content, context),
     invalid: spec.invalid ?? "error",
     fallback: literal("default", spec.default),
     constant: identifies?.length === 1 ? identifies[0] : literal("constant", spec.constant),
@@ -230,6 +232,7 @@ function buildField(
     align: spec.align ?? (isNumber && !spec.separator ? "right" : "left"),
     pad: isNumber ? " " : (spec.pad ?? " "),
     extent: stored ? extentOf(spec, content, place, context) : { kind: "cell", width: undefined },
+    characters: charactersOf(spec, content),
     tag: spec.tag,
     omitted: spec.absent === "omit" || (spec.tag !== undefined && spec.optional === true),
     line: (spec.line ?? 1) - 1,

@@ -57,6 +57,8 @@ export type Layout =
       kind: "delimited";
       delimiter: string;
       quote: string;
+      /** What encloses text, if that is not `quote`. */
+      textQuote: string | undefined;
       enclose: "needed" | "text" | "all";
       header: boolean;
       escapeFormulas: boolean;
@@ -90,7 +92,11 @@ export interface Continuation {
 export interface TextFraming {
   kind: "lines";
   lineEnd: string;
+  /** Whether the last record is ended like the others. */
+  endsLast: boolean;
   recordEnd: string | undefined;
+  /** The `recordEnd`, if it is or holds a line end. Others stand for that only in a file that lacks it. */
+  preferredEnd: string | undefined;
   /** Where there is no `recordEnd`: the lines that make one record, and what may stand between records. */
   recordLines: { count: number; breaks: string[] } | undefined;
   continuation: Continuation | undefined;

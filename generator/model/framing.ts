@@ -65,10 +65,15 @@ export function buildFraming(spec: FormatSpec, layout: Layout, rawBytes: boolean
       spec.refuse("recordLines", "CONFLICT", "`recordLines` needs plain line ends");
     if (spec.recordBreak && !spec.recordLines)
       spec.refuse("recordBreak", "MISSING_KEY", "`recordBreak` needs `recordLines`");
+    const isPreferred = /[\r\n]/.test(spec.recordEnd ?? "") && (recordEnd !== undefined || lineEnd === spec.recordEnd);
+    if (spec.lastLineEnd === false && layout.kind === "xml")
+      spec.refuse("lastLineEnd", "CONFLICT", "XML always ends with a line end");
     return {
       kind,
       lineEnd,
+      endsLast: spec.lastLineEnd ?? true,
       recordEnd,
+      preferredEnd: isPreferred && !count && layout.kind !== "tagged" ? spec.recordEnd : undefined,
       recordLines: count ? { count, breaks: spec.recordBreak ?? [] } : undefined,
       continuation,
       keepEmpty: spec.emptyLines === "keep",

@@ -7,6 +7,7 @@ import { entriesOf, isMapping, placeOf } from "./spec-tree.js";
 const ONLY_IN: Partial<Record<keyof FormatSpec, Layout["kind"][]>> = {
   delimiter: ["delimited", "tagged"],
   quote: ["delimited", "fixed"],
+  textQuote: ["delimited"],
   enclose: ["delimited", "fixed"],
   recordLines: ["fixed"],
   header: ["delimited"],
@@ -97,7 +98,14 @@ export function buildLayout(spec: FormatSpec, diagnostics: Diagnostics): Layout 
       if (quote && (delimiter ?? ",").includes(quote))
         spec.refuse("quote", "CONFLICT", "the quote is part of the delimiter");
       if (!quote && enclose !== "needed") spec.refuse("enclose", "CONFLICT", "enclosing needs a `quote`");
-      return { kind, delimiter: delimiter ?? ",", quote, enclose, header, escapeFormulas };
+      const textQuote = spec.textQuote === quote ? undefined : spec.textQuote;
+      if (textQuote && (!quote || (delimiter ?? ",").includes(textQuote)))
+        spec.refuse(
+          "textQuote",
+          "CONFLICT",
+          "`textQuote` needs a `quote` for other cells, and is no part of the delimiter",
+        );
+      return { kind, delimiter: delimiter ?? ",", quote, textQuote, enclose, header, escapeFormulas };
     }
     case "xml": {
       const xml = checkKeys(XML_KEYS, spec.xml ?? null, spec.at("layout"), diagnostics);

@@ -173,12 +173,25 @@ function mayBeMissing(field: Field): boolean {
   );
 }
 
+/** The cells from the start of a field to the last that must be there, if that is the same in every record. */
+function neededSize(field: Field): number | undefined {
+  const { repeat, inner } = field;
+  const size = elementSize(field);
+  const ends = childrenOf(field)
+    .filter((child) => child.stored && !mayBeMissing(child))
+    .map((child) => (child.start.anchor === inner ? child.start.offset + (neededSize(child) ?? 0) : 0));
+  const last = ends.length > 0 ? Math.max(...ends) : size;
+  return !repeat ? last : size === undefined ? undefined : size * (repeat.min - 1) + last!;
+}
+
 /** Places the fields of one physical line, after `skip` columns. */
 export function placeLine(fields: Field[], skip: number, context: OffsetContext): RecordLine {
   const origin: Anchor = { column: 0 };
   const end = placeFields(fields, origin, context);
   const required = fields.filter((field) => field.stored && !mayBeMissing(field));
-  const ends = required.filter((field) => field.end.anchor === origin).map((field) => field.end.offset);
+  const ends = required.map((field) =>
+    field.start.anchor === origin ? field.start.offset + (neededSize(field) ?? 0) : 0,
+  );
   const varies = fields.some((field) => field.stored && field.end.anchor !== origin);
   return {
     start: { anchor: origin, offset: -skip },

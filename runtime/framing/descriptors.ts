@@ -2,6 +2,7 @@ import type { Input } from "../input.js";
 import type { Enclosure, Output } from "../output.js";
 import { putBytes } from "../values/raw-bytes.js";
 import { joinBytes } from "../writer.js";
+import { doubtBlock } from "./descriptor-signs.js";
 import { type BoundedFramer, takeBytes } from "./records.js";
 
 /** The four bytes before a record (RDW) or a block (BDW). z/OS puts the length first, big-endian, counting them. */
@@ -25,10 +26,12 @@ function lengthAfter(input: Input, { little, lengthAt, inclusive }: Descriptor, 
 }
 
 export function describedRecords(record: Descriptor): BoundedFramer {
-  return (input, limit) =>
-    input.at + 4 > limit
-      ? takeBytes(input, 0, 4, limit)
-      : takeBytes(input, 4, lengthAfter(input, record, "record"), limit);
+  return (input, limit) => {
+    if (input.at + 4 > limit) return takeBytes(input, 0, 4, limit);
+    const frame = takeBytes(input, 4, lengthAfter(input, record, "record"), limit);
+    if (frame === "record" && input.line === 1) doubtBlock(input);
+    return frame;
+  };
 }
 
 export function blockedRecords(record: Descriptor, block: Descriptor): BoundedFramer {

@@ -1,5 +1,6 @@
 import type { Input } from "../input.js";
 import type { Frame, Framer } from "../reader.js";
+import { doubtDescriptor } from "./descriptor-signs.js";
 import { takeColumns } from "./fixed.js";
 
 export function indexOrEnd(chars: string, text: string, from: number): number {
@@ -9,6 +10,27 @@ export function indexOrEnd(chars: string, text: string, from: number): number {
 
 /** Sets `end` and `next` to the first line end from `from` on. False if that needs more input. */
 export function findLineEnd(input: Input, from: number): boolean {
+  return input.onlyLineEnd === undefined
+    ? findAnyLineEnd(input, from)
+    : findOnlyLineEnd(input, from, input.onlyLineEnd);
+}
+
+/** As `findLineEnd`, where only `lineEnd` and CRLF count. Any other may still end the file. */
+function findOnlyLineEnd(input: Input, from: number, lineEnd: string): boolean {
+  const { chars } = input;
+  const at = chars.indexOf(lineEnd, from);
+  if (at < 0) {
+    input.end = from + chars.slice(from).replace(/[\r\n]?\x1a?$/, "").length;
+    input.next = chars.length;
+    return input.final;
+  }
+  input.end = lineEnd === "\n" && at > from && chars[at - 1] === "\r" ? at - 1 : at;
+  input.next = input.end + (chars.startsWith("\r\n", input.end) ? 2 : 1);
+  return lineEnd !== "\r" || input.final || at + 1 < chars.length;
+}
+
+/** As `findLineEnd`, whichever the file uses. */
+export function findAnyLineEnd(input: Input, from: number): boolean {
   const { chars, codes } = input;
   if (input.nextLf < from) input.nextLf = indexOrEnd(chars, "\n", from);
   if (input.nextCr < from) input.nextCr = indexOrEnd(chars, "\r", from);
@@ -56,7 +78,7 @@ export interface LineRules {
 export function classifyLine(input: Input, lineEnd: string, keepsBlanks: boolean): Frame {
   const { codes, start, end } = input;
   if (input.options.strict && input.chars.slice(end, input.next).replace("\x85", "\n") !== lineEnd) {
-    input.tolerate(`the line end ${JSON.stringify(lineEnd)}`);
+    if (!input.endsBare || input.next < codes.length) input.tolerate(`the line end ${JSON.stringify(lineEnd)}`);
   }
   if (codes[start]! > 32 && start < end) return "record";
   if (!(keepsBlanks ? /^\x1a?$/ : /^[ \t\x1a]*$/).test(input.chars.slice(start, end))) return "record";
@@ -97,6 +119,7 @@ export function lines({ lineEnd, length, tail, block, blankLengths }: LineRules)
         size > UNBROKEN_BYTES + 4 * length! ||
         (found ? !hasTail && lacksLineEnds(input, length!, lineEnd, block) : undefined);
       if (unbroken === undefined) return "more";
+      doubtDescriptor(input, input.start + Math.min(size, length!), length!);
       if (unbroken && lineEnd) input.warn({ code: "IRREGULAR", expected: "line ends", hint: "there are none" });
     }
     if (unbroken && size > 0) return takeColumns(input, length!, input.end, found);

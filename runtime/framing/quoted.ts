@@ -28,12 +28,24 @@ export function quotedLines(cells: Cells, rules: DelimitedRules): Framer {
   const endsCell = (input: Input, at: number): boolean =>
     at >= input.end || cells.candidates.some((delimiter) => input.chars.startsWith(asCodes(input, delimiter), at));
 
+  const findQuote = (input: Input, from: number): number => {
+    const { chars } = input;
+    const [usual, other] = [asCodes(input, cells.quote), asCodes(input, cells.otherQuote)];
+    if (!other) return indexOrEnd(chars, usual, from);
+    // Two searches would each time run to the end of the window for a quote that the file never uses.
+    let at = from;
+    while (at < chars.length && !chars.startsWith(usual, at) && !chars.startsWith(other, at)) at++;
+    return at;
+  };
+
   /** Moves the record's end past every quoted cell. */
-  const passQuotes = (input: Input, quote: string): boolean => {
+  const passQuotes = (input: Input): boolean => {
     const { chars } = input;
     const firstEnd = input.end;
     while (input.nextQuote < input.end) {
       let close = input.nextQuote;
+      const usual = asCodes(input, cells.quote);
+      const quote = chars.startsWith(usual, close) ? usual : asCodes(input, cells.otherQuote);
       if (opensCell(input, close)) {
         close = chars.indexOf(quote, close + quote.length);
         while (close >= 0 && chars.startsWith(quote, close + quote.length)) {
@@ -55,7 +67,7 @@ export function quotedLines(cells: Cells, rules: DelimitedRules): Framer {
           break;
         }
       }
-      input.nextQuote = indexOrEnd(chars, quote, close + quote.length);
+      input.nextQuote = findQuote(input, close + quote.length);
     }
     if (input.end > firstEnd) input.lines = countLines(chars, input.start, input.end) + 1;
     return true;
@@ -65,8 +77,8 @@ export function quotedLines(cells: Cells, rules: DelimitedRules): Framer {
     const start = (input.start = input.at);
     if (!findEnd(input, start)) return "more";
     if (!cells.splitLine(input) && cells.quote !== "") {
-      if (input.nextQuote < start) input.nextQuote = indexOrEnd(input.chars, asCodes(input, cells.quote), start);
-      if (input.nextQuote < input.end && !passQuotes(input, asCodes(input, cells.quote))) return "more";
+      if (input.nextQuote < start) input.nextQuote = findQuote(input, start);
+      if (input.nextQuote < input.end && !passQuotes(input)) return "more";
     }
     if (rules.keepEmpty) return "record";
     if (rules.recordEnd !== undefined) return input.end > start ? "record" : "empty";

@@ -2,6 +2,7 @@ import type { Input } from "../input.js";
 import type { Frame, Framer } from "../reader.js";
 import { FlatFileError } from "../errors.js";
 import { Row } from "../row.js";
+import { doubtDescriptor } from "./descriptor-signs.js";
 import { takeColumns } from "./fixed.js";
 
 // Framings that never look for line ends: their records may hold any byte.
@@ -45,27 +46,11 @@ export function between(skipStart: number, skipEnd: number, framer: BoundedFrame
   };
 }
 
-/** Whether the record starts as z/OS starts one of its length, or a block, or a shorter one with another after it. */
-function startsWithDescriptor({ raw, start, end }: Input): boolean {
-  const stated = (at: number): number =>
-    at + 4 <= end && raw[at + 2] === 0 && raw[at + 3] === 0 ? raw[at]! * 256 + raw[at + 1]! : 0;
-  const first = stated(start);
-  const fits = (length: number): boolean => length > 4 && length <= end - start + 4;
-  const isBlock = fits(stated(start + 4)) && first >= stated(start + 4) + 4;
-  return isBlock || (fits(first) && (start + first + 4 > end || fits(stated(start + first))));
-}
-
 export function fixedRecords(length: number): BoundedFramer {
   return (input, limit) => {
     const first = input.codes[(input.start = input.at)];
     const frame = takeColumns(input, length, limit, input.final);
-    if (frame === "record" && input.line === 1 && input.medium.binary && startsWithDescriptor(input)) {
-      input.warn({
-        code: "FRAMING",
-        expected: "records of one length",
-        hint: "this looks like a descriptor; is the `framing` rdw or bdw?",
-      });
-    }
+    if (frame === "record" && input.line === 1) doubtDescriptor(input, input.end, input.end - input.start);
     if ((first === 10 || first === 13) && frame === "record" && input.line === 2 && !input.medium.binary) {
       input.warn({
         code: "IRREGULAR",

@@ -1,4 +1,5 @@
-import type { Framer } from "../reader.js";
+import type { Input } from "../input.js";
+import type { Frame, Framer } from "../reader.js";
 import { findLineEnd, rewind } from "./lines.js";
 import { asCodes } from "./terminated.js";
 
@@ -22,14 +23,40 @@ export function skippingLines({ top = 0, bottom = 0, comment }: SkipRules, frame
       return findLineEnd(input, start) ? "comment" : "more";
     }
     if (bottom === 0) return framer(input);
-    // Counts this line and those below it. A footer need not follow the format's quoting, so these are plain lines.
-    let seen = 0;
-    for (let at = start; seen <= bottom && at < input.chars.length && findLineEnd(input, at); at = input.next) {
-      if (/[^ \t\x1a]/.test(input.chars.slice(at, input.end))) seen++;
-    }
-    rewind(input);
-    input.next = start;
-    if (seen > bottom) return framer(input);
-    return input.final && findLineEnd(input, start) ? (input.end > start ? "outside" : "empty") : "more";
+    if (!findLineEnd(input, start)) return "more";
+    const { end, next } = input;
+    if (linesFrom(input, next, bottom) === bottom) return aboveFooter(input, bottom, framer);
+    Object.assign(input, { end, next });
+    return input.final ? (end > start ? "outside" : "empty") : "more";
   };
+}
+
+/** Counts up to `most` lines that are not empty. A footer need not follow the format's quoting, so they are plain lines. */
+function linesFrom(input: Input, from: number, most: number): number {
+  let seen = 0;
+  for (let at = from; seen < most && at < input.chars.length && findLineEnd(input, at); at = input.next) {
+    if (/[^ \t\x1a]/.test(input.chars.slice(at, input.end))) seen++;
+  }
+  rewind(input);
+  input.next = input.at;
+  return seen;
+}
+
+/** Frames a record that starts above the last `bottom` lines, and keeps one of several lines from running into them. */
+function aboveFooter(input: Input, bottom: number, framer: Framer): Frame {
+  const frame = framer(input);
+  if (frame !== "record" || !input.spansLines) return frame;
+  const { chars, end, next } = input;
+  if (linesFrom(input, next, bottom) === bottom) return (Object.assign(input, { end, next }), frame);
+  if (!input.final) return "more";
+  const footer = [...chars.slice(input.at).matchAll(/[^\r\n]+/g)]
+    .filter(([line]) => /[^ \t\x1a]/.test(line))
+    .at(-bottom);
+  input.chars = chars.slice(0, input.at + (footer?.index || chars.length));
+  try {
+    return framer(input);
+  } finally {
+    input.chars = chars;
+    rewind(input);
+  }
 }

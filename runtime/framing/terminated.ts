@@ -12,20 +12,25 @@ export function countLines(chars: string, from: number, to: number): number {
   return chars.slice(from, to).match(/\r\n?|\n/g)?.length ?? 0;
 }
 
-/** A pattern for a record end and the line end that may follow it. A line end inside it stands for any. */
-function recordEndPattern(mark: string): RegExp {
+/**
+ * A pattern for a record end and the line end that may follow it. A line end inside it stands for any, unless
+ * it `isUsed`: then LF stands only for CRLF too.
+ */
+function recordEndPattern(mark: string, isUsed: boolean): RegExp {
   const lineEnd = "(?:\\r\\n|\\r(?!\\n)|\\n)";
   const parts = mark.split(/\r?\n/).map((part) => part.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&"));
-  return new RegExp(`${parts.join(lineEnd)}${lineEnd}?`, "g");
+  const inner = !isUsed ? lineEnd : mark.includes("\r\n") ? "\\r\\n" : "\\r?\\n";
+  return new RegExp(`${parts.join(inner)}${lineEnd}?`, "g");
 }
 
 /** Finds `recordEnd` as `findLineEnd` finds a line end. A line end that follows it belongs to it. */
 export function findRecordEnd(recordEnd: string): (input: Input, from: number) => boolean {
-  let known: { encoding: Input["encoding"]; pattern: RegExp } | undefined;
+  let known: { encoding: Input["encoding"]; isUsed: boolean; pattern: RegExp } | undefined;
   return (input, from) => {
     const { chars } = input;
-    if (known?.encoding !== input.encoding)
-      known = { encoding: input.encoding, pattern: recordEndPattern(asCodes(input, recordEnd)) };
+    const isUsed = input.usedEnd !== undefined;
+    if (known?.encoding !== input.encoding || known.isUsed !== isUsed)
+      known = { encoding: input.encoding, isUsed, pattern: recordEndPattern(asCodes(input, recordEnd), isUsed) };
     known.pattern.lastIndex = from;
     const found = known.pattern.exec(chars);
     if (!found) {

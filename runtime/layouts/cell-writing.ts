@@ -7,14 +7,17 @@ export class CellWriter {
   /** What makes a cell need quotes. */
   private readonly special: RegExp;
 
-  /** `reserved` lists further text that an unquoted cell may not hold, such as the record end or the comment mark. */
-  constructor(delimiter: string, quote: string, reserved: readonly string[] = []) {
+  /**
+   * `reserved` lists further text that an unquoted cell may not hold, such as the record end or the comment mark.
+   * `holdsLineEnds` leaves it to the end of the record to refuse those that would end it.
+   */
+  constructor(delimiter: string, quote: string, reserved: readonly string[] = [], holdsLineEnds = false) {
     this.delimiter = delimiter;
     this.quote = quote;
     // Any character of a longer delimiter could join with its neighbours to form one.
     const marks = [...(quote ? delimiter : [delimiter]), quote, ...reserved].filter((mark) => mark !== "");
     const escaped = marks.map((mark) => mark.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&"));
-    this.special = new RegExp([...escaped, "[\r\n\x1a\x85]", "^\ufeff"].join("|"));
+    this.special = new RegExp([...escaped, holdsLineEnds ? "\x1a" : "[\r\n\x1a\x85]", "^\ufeff"].join("|"));
   }
 
   /** A cell, quoted if it needs to be. */

@@ -21,6 +21,8 @@ export class Cells {
   /** The delimiters that the file may turn out to have; only `delimiter` once that is known. */
   candidates: readonly string[] = [];
   readonly quote: string;
+  /** A second character that may enclose a cell. */
+  readonly otherQuote: string;
   /** Whether a blank after a delimiter belongs to it. */
   spaced = false;
   count = 0;
@@ -35,10 +37,13 @@ export class Cells {
   private splitView: DataView | undefined;
   /** Where the current row has a doubled quote in a quoted cell. */
   private readonly doubled = new Set<number>();
+  private readonly pairs: RegExp;
 
-  constructor(delimiter: string, quote: string) {
+  constructor(delimiter: string, quote: string, otherQuote = "") {
     this.quote = quote;
+    this.otherQuote = otherQuote;
     this.quoteCode = quote === "" ? -1 : quote.charCodeAt(0);
+    this.pairs = new RegExp(`([${(quote + otherQuote).replace(/[\\\]^-]/g, "\\$&")}])\\1`, "g");
     this.use(delimiter);
   }
 
@@ -46,7 +51,8 @@ export class Cells {
     this.spaced = spaced;
     this.delimiter = delimiter;
     this.candidates = [delimiter];
-    this.delimiterCode = /^[\0-\x7f]$/.test(delimiter) && this.quoteCode < 128 ? delimiter.charCodeAt(0) : -1;
+    const isPlain = /^[\0-\x7f]$/.test(delimiter) && this.quoteCode < 128 && !this.otherQuote;
+    this.delimiterCode = isPlain ? delimiter.charCodeAt(0) : -1;
   }
 
   from(cell: number): number {
@@ -102,13 +108,13 @@ export class Cells {
 
   private splitAny(row: Row): void {
     const { codes, chars, end } = row;
-    const { delimiter, delimiterCode, quoteCode } = this;
+    const { delimiter, delimiterCode, quoteCode, otherQuote } = this;
     this.count = 0;
     this.end = end;
     for (let at = row.start; ; at += delimiter.length) {
       if (this.spaced && at > row.start && at < end && codes[at] === 32) at++;
       const from = at;
-      if (at < end && chars.charCodeAt(at) === quoteCode) at = this.addQuoted(row, at);
+      if (at < end && (chars.charCodeAt(at) === quoteCode || chars[at] === otherQuote)) at = this.addQuoted(row, at);
       else {
         if (delimiterCode >= 0) while (at < end && codes[at] !== delimiterCode) at++;
         else while (at < end && !chars.startsWith(delimiter, at)) at++;
@@ -120,16 +126,16 @@ export class Cells {
 
   /** The cells of a further line of the record. */
   of(row: Row): Cells {
-    const cells = new Cells(this.delimiter, this.quote);
+    const cells = new Cells(this.delimiter, this.quote, this.otherQuote);
     cells.split(row);
     return cells;
   }
 
   private addQuoted(row: Row, open: number): number {
     const { chars, end } = row;
-    const { quote } = this;
+    const quote = chars[open]!;
     let close = chars.indexOf(quote, open + 1);
-    while (close >= 0 && close + 1 < end && chars.charCodeAt(close + 1) === this.quoteCode) {
+    while (close >= 0 && close + 1 < end && chars[close + 1] === quote) {
       if (!row.slice) this.undouble(row);
       this.doubled.add(close);
       close = chars.indexOf(quote, close + 2);
@@ -144,11 +150,13 @@ export class Cells {
 
   /** Makes a row's text hold one quote for each two in a quoted cell. */
   private undouble(row: Row): void {
-    const { quote, doubled } = this;
+    const { doubled } = this;
     const { chars } = row;
     doubled.clear();
     row.slice = (from, to) =>
-      chars.slice(from, to).replaceAll(quote + quote, (pair, at: number) => (doubled.has(from + at) ? quote : pair));
+      chars
+        .slice(from, to)
+        .replace(this.pairs, (pair, one: string, at: number) => (doubled.has(from + at) ? one : pair));
   }
 
   /** Demands at least `least` cells, and nothing but empty ones after the first `most`. */
@@ -163,7 +171,7 @@ export class Cells {
     }
     for (let cell = most; cell < count; cell++) {
       if (this.from(cell) === this.to(cell) && !row.input.options.strict) continue;
-      const hint = "quote a cell that holds the delimiter; `tail: ignore` allows more cells";
+      const hint = "quote a cell that holds the delimiter";
       row.fail("RECORD_TOO_LONG", this.from(cell), this.to(cell), "", expected, hint);
     }
   }
@@ -176,7 +184,7 @@ export class Cells {
   /** Makes one cell of all from `cell` on, with their delimiters. */
   merge(row: Row, cell: number): void {
     if (cell + 1 >= this.count) return;
-    if (this.from(cell) > row.start && this.quote !== "" && row.chars[this.from(cell) - 1] === this.quote)
+    if (this.from(cell) > row.start && [this.quote, this.otherQuote].includes(row.chars[this.from(cell) - 1]!))
       this.spans[2 * cell]!--;
     for (const at of this.doubled) if (at >= this.from(cell)) this.doubled.delete(at);
     this.spans[2 * cell + 1] = this.end;

@@ -1,3 +1,4 @@
+import { utf8 } from "../encodings/encoding.js";
 import { type Row, UNCUT } from "../row.js";
 
 /** Whether a span holds only blanks. */
@@ -37,6 +38,8 @@ function refit(row: Row, length: number, tail: "ignore" | undefined): void {
   const { input } = row;
   const size = row.end - row.start;
   const inBytes = input.medium.widthUnit === "bytes";
+  if (tail) refuseShifted(row, row.start + length);
+  else if (size > length) refuseUtf8(row, row.start + length);
   if (!row.parent && !input.medium.binary && !row.encoding.transcoder) {
     const other = inBytes
       ? row.text(row.start, row.end, "").replace(/[\udc00-\udfff]/g, "").length
@@ -45,12 +48,28 @@ function refit(row: Row, length: number, tail: "ignore" | undefined): void {
       row.refuse({
         code: size < length ? "RECORD_TOO_SHORT" : "RECORD_TOO_LONG",
         expected: `${length} ${inBytes ? "bytes" : "characters"}, not ${size}`,
-        hint: `it would fit with \`widthUnit: ${inBytes ? "characters" : "bytes"}\``,
+        hint: `it would fit with \`widthUnit: ${inBytes ? "characters" : "bytes"}\`, if that is what the sender counts`,
       });
     }
   }
   if (size < length) reach(row.isolate(), length);
   else if (!tail) endAt(row, row.start + length);
+}
+
+/** Refuses a record that runs past column `at`, if it is UTF-8 taken for one byte a character: its fields have moved. */
+function refuseUtf8(row: Row, at: number): void {
+  const { codes, encoding, start, end } = row;
+  if (!encoding.singleByte || encoding.ebcdic) return;
+  let high = start;
+  while (high < at && codes[high]! < 128) high++;
+  if (high === at || utf8.decode(codes.subarray(start, end)) === undefined) return;
+  const hint = "the line is too long and looks like UTF-8; check `encoding`";
+  row.refuse({ code: "ENCODING", expected: `${at - start} columns of ${encoding.name}`, hint });
+}
+
+/** As `endAt`, where the spec allows a tail. */
+export function refuseShifted(row: Row, at: number): void {
+  if (at < row.end && !row.input.medium.binary) refuseUtf8(row, at);
 }
 
 /** Adds the blanks that an editor may have cut, up to column `to` of an isolated row. */
@@ -78,7 +97,9 @@ export function reach(row: Row, to: number): void {
 
 /** Refuses anything but blanks from a column on. */
 export function endAt(row: Row, at: number): void {
-  if (at < row.end && (row.input.options.strict || !isBlank(row, at, row.end))) refuseTail(row, at);
+  if (at >= row.end) return;
+  refuseUtf8(row, at);
+  if (row.input.options.strict || !isBlank(row, at, row.end)) refuseTail(row, at);
 }
 
 /** As `endAt`, where the format itself fills the record with blanks. */
@@ -89,8 +110,17 @@ export function expectBlanks(row: Row, at: number): void {
 function refuseTail(row: Row, at: number): never {
   const expected = `the record to end at column ${at - row.start}`;
   const isUnbroken = row.input.line === 1 && row.end - row.start > 3 * (at - row.start);
-  const hint = isUnbroken ? "are the line ends missing? See `framing`" : "`tail: ignore` allows more";
+  // `tail: ignore` is never offered: the text could be the end of a field that has moved, or a second record.
+  const hint = isUnbroken
+    ? "are the line ends missing? See `framing`"
+    : "is a field too wide, or one missing from the spec?";
   return row.fail("RECORD_TOO_LONG", at, row.end, "", expected, hint);
+}
+
+/** Has strict reading refuse a filler that does not hold its `pad`. */
+export function checkFiller(row: Row, from: number, to: number, pad: string, field: string): void {
+  if (row.input.options.strict && row.text(from, to, field).replaceAll(pad, "") !== "")
+    row.fail("IRREGULAR", from, to, field, `a filler of ${JSON.stringify(pad)}`, "strict reading is on");
 }
 
 /** Refuses a right-aligned field that the end of the record has cut into. */

@@ -2,6 +2,7 @@ import { FlatFileError, type Problem } from "../errors.js";
 import type { Row } from "../row.js";
 import type { Cells } from "./cells.js";
 import { isBlank } from "./columns.js";
+import { doubtSplitNumber } from "./tails.js";
 
 export interface Heading {
   name: string;
@@ -97,6 +98,8 @@ export class Header {
   private refit(row: Row): void {
     const { cells, width } = this;
     cells.expect(row, this.least, this.ignoreTail ? Infinity : width);
+    for (let cell = 0; cell + 1 < cells.count && cells.count > width && this.ignoreTail; cell++)
+      doubtSplitNumber(row, cells, cell);
     if (cells.count > Math.max(width, this.padded!) && !this.ignoreTail) {
       const hint = "quote a cell that holds the delimiter";
       row.refuse({ code: "RECORD_TOO_LONG", expected: `${width} cells, not ${cells.count}`, hint });
@@ -231,8 +234,10 @@ export class Header {
     this.least = Math.max(0, ...columns.map((column, at) => (this.headings[at]!.optional ? 0 : column + 1)));
   }
 
-  /** At the end of the file: refuses one that had rows but no header. */
-  finish(): void {
-    if (!this.columns && this.nearest) throw this.nearest.error;
+  /** At the end of the file: refuses one that had rows but no header, and warns of one that had none. */
+  finish(row?: Row): void {
+    if (this.columns) return;
+    if (this.nearest) throw this.nearest.error;
+    row?.input.warn({ code: "MISSING_RECORD", expected: "a header row", hint: "the file is empty" });
   }
 }

@@ -1,5 +1,6 @@
 import type { Output } from "../output.js";
 import { takeText } from "../values/text.js";
+import { respell, spelledCount } from "./respelling.js";
 
 export type Alignment = "left" | "right";
 
@@ -115,7 +116,9 @@ export function overlay(
   const wideBefore = new Map(out.wide);
   out.codes.fill(32, at, at + width);
   for (let column = at; column < at + width; column++) out.wide.delete(column);
+  const first = spelledCount(out);
   write();
+  respell(out, at, before, first);
   const restore = (column: number): void => {
     const wide = wideBefore.get(column);
     out.codes[column] = before[column - at]!;

@@ -2,6 +2,7 @@ import type { Output } from "../output.js";
 import type { Row } from "../row.js";
 import { until } from "./floating.js";
 import { columnsOf, truncated } from "./placing.js";
+import { doubt } from "./views.js";
 
 const DEFAULT_REPEATS = 1_000_000;
 
@@ -17,6 +18,13 @@ export function repeatCount(row: Row, count: number | null, min: number, max: nu
   }
   countElements(row, count, field);
   return count;
+}
+
+/** Warns of elements that a count promised, and that lay past the end of the record and so were read as blanks. */
+export function doubtCount(row: Row, at: number, present: number, count: number, field: string): void {
+  if (present >= count) return;
+  const hint = `the record ends after ${Math.max(present, 0)}`;
+  doubt(row, at, { code: "REPEAT_COUNT", field, expected: `${count} elements, as counted`, hint });
 }
 
 /** Counts elements towards the limit. It holds for a record as a whole, as repeats within repeats multiply. */

@@ -1,8 +1,9 @@
 import { FlatFileError } from "../../../runtime/errors.js";
 import { refuseDocument, refuseUnreadable } from "../abilities.js";
 import { defineCommand } from "../command.js";
+import { PLAIN_CSV_FLAG } from "../csv-columns.js";
 import { dataFiles, FOLDER_FLAGS, isFolder } from "../data-files.js";
-import { EXIT } from "../exit.js";
+import { EXIT, usageError } from "../exit.js";
 import { addTally, describeTally, FAULT_FLAG, FaultLog, type RecordTally, refuseWrongCall } from "../fault-log.js";
 import type { ParseOptions } from "../generated-module.js";
 import { Jobs, JOBS_FLAG } from "../jobs/jobs.js";
@@ -32,6 +33,7 @@ export const command = defineCommand({
         ...OUT_FLAG,
         to: { choices: ["jsonl", "json", "csv"] as const, requiresArg: true, describe: "What to print [jsonl]" },
         document: { type: "boolean", conflicts: "to", describe: "Print the file as one tree of its groups" },
+        ...PLAIN_CSV_FLAG,
         ...SELECT_FLAG,
         rejects: { type: "string", requiresArg: true, describe: "Go on after bad records, and keep them in this file" },
         ...FAULT_FLAG,
@@ -45,6 +47,7 @@ export const command = defineCommand({
     const { module, facts } = format;
     refuseUnreadable(facts);
     const parseDocument = given.document && (module.parseDocument ?? refuseDocument(facts));
+    if (given.plainCsv && given.to !== "csv") throw usageError("--plain-csv needs --to csv");
     const printer = await printerFor(format, given);
     const shared = await moduleOptions(given, facts);
     refuseClashes({ out: given.out ?? "-", rejects: given.rejects }, [given.spec, given.file]);

@@ -20,5 +20,12 @@ export const digits: Conversion<DigitsType> = {
   read: (subject, span) =>
     `digitsOnly(${spanCode(span)}, ${texts.read(subject, span)}, ${subject.type.count}, ${subject.name})`,
   take: (subject, value) => completed(subject, filled(subject, value), roomOf(subject)),
-  spell: (subject, value, taken, width) => texts.spell(subject, taken ? value : digits.take(subject, value), true, width),
+  // What a rule gives counts as taken, and need not be digits.
+  spell: (subject, value, taken, width) =>
+    texts.spell(
+      subject,
+      taken ? `takeDigitString(out, ${value}, ${subject.type.count}, ${subject.name})` : digits.take(subject, value),
+      true,
+      width,
+    ),
 };

@@ -162,6 +162,9 @@ export const NUMBER_KEYS = {
   dropSign: flag.describe("Writes a negative number without its sign."),
   as: choice("string", "units", "number", "bigint").describe("The TypeScript type of the value."),
   digits: whole(1, 100).describe("The most digits."),
+  lengthUnit: choice("digits", "characters").describe(
+    "What `minLength` and `maxLength` count. Characters are those of the number's text without its padding, both ways.",
+  ),
   zeroFill: text.describe("An expression for the fewest digits that are written, where that depends on the record."),
   round: choice("half-up", "half-even", "half-down", "up", "down", "floor", "ceiling").describe(
     "Allows rounding to the scale.",

@@ -94,6 +94,7 @@ export function buildNumber(
     spec.point === "implied" ||
     (spec.point === undefined && scale !== undefined && (fixed || sign?.endsWith("overpunch") === true));
   const point = implied || !display ? undefined : (spec.point ?? (thousands === "." ? "," : "."));
+  const { minLength, maxLength } = spec.lengthUnit === "characters" ? ({} as Partial<FieldSpec>) : spec;
   const left = spec.align === "left";
   const pad = spec.pad ?? (left || thousands || currency ? " " : "0");
 
@@ -137,8 +138,8 @@ export function buildNumber(
     ...(spec.dropSign && { dropSign: true }),
     ...(pad !== "0" && { pad }),
     ...(left && { left }),
-    ...((digits ?? spec.maxLength) !== undefined && { digits: (digits ?? spec.maxLength)! }),
-    ...(spec.minLength && { minDigits: spec.minLength }),
+    ...((digits ?? maxLength) !== undefined && { digits: (digits ?? maxLength)! }),
+    ...(minLength && { minDigits: minLength }),
     ...(spec.overflow === "low-digits" && { wrap: true }),
     ...(spec.round && { round: spec.round }),
   };

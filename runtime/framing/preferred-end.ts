@@ -1,0 +1,46 @@
+import { latin1Text } from "../encodings/latin1.js";
+import type { Enclosure } from "../output.js";
+import type { Framer } from "../reader.js";
+import { asCodes, countLines } from "./terminated.js";
+
+// A `recordEnd` that is or holds a line end. In a file that uses it, other line ends are data.
+
+/** How far into a file the record end is looked for, so that the answer does not depend on its chunks. */
+const SAMPLE_BYTES = 1 << 16;
+
+/** Frames by `recordEnd` alone if the file uses it. Otherwise its line ends were converted, and any will do. */
+export function preferringEnd(recordEnd: string, framer: Framer): Framer {
+  const isLineEnd = /^(\r\n?|\n)$/.test(recordEnd);
+  let isUsed: boolean | undefined;
+  return (input) => {
+    const mark = asCodes(input, recordEnd);
+    if (isUsed === undefined) {
+      const isSeen = input.chars.slice(input.at, input.at + SAMPLE_BYTES).includes(mark);
+      if (!isSeen && !input.final && input.pending < SAMPLE_BYTES) return "more";
+      isUsed = isSeen;
+      input.usedEnd = isUsed ? recordEnd : undefined;
+      input.onlyLineEnd = isUsed && isLineEnd ? recordEnd : undefined;
+      input.spansLines ||= isUsed;
+    }
+    const frame = framer(input);
+    if (frame !== "record") return frame;
+    if (isUsed && isLineEnd) input.lines = countLines(input.chars, input.start, input.end) + 1;
+    if (!isUsed && input.chars.startsWith(mark, input.end)) {
+      const hint = "it is first used here, and other line ends have been taken for it";
+      input.warn({ code: "IRREGULAR", expected: `the record end ${JSON.stringify(recordEnd)} throughout`, hint });
+    }
+    return frame;
+  };
+}
+
+/** Ends each record with a line end that is its `recordEnd`, so that it may hold the others. */
+export function endOnlyWith(lineEnd: string): Enclosure {
+  const clash = lineEnd === "\n" ? /\n|\r$/ : lineEnd === "\r" ? /\r|^\n/ : /\r\n/;
+  return {
+    close(out) {
+      if (clash.test(latin1Text(out.codes.subarray(out.start, out.size))))
+        out.refuse({ code: "INVALID_TEXT", expected: `no text that holds the record end ${JSON.stringify(lineEnd)}` });
+      out.append(lineEnd, "");
+    },
+  };
+}

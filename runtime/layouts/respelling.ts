@@ -1,0 +1,69 @@
+import { fileBytes } from "../encodings/encoding.js";
+import { Input } from "../input.js";
+import type { Output } from "../output.js";
+import { Row } from "../row.js";
+import { partOf } from "../values/recoding.js";
+import { attempt } from "./presence.js";
+
+// A number has several spellings, such as the packed signs C and F. Over or under another field, it takes the one that
+// the other has, so that both keep their values.
+
+interface Spelled {
+  at: number;
+  width: number;
+  read(row: Row): unknown;
+}
+
+/** The values of the current record whose spelling is still open, in the order of their writing. */
+const open = /* @__PURE__ */ new WeakMap<Output, Spelled[]>();
+
+export function mayRespell(out: Output, at: number, width: number, read: Spelled["read"]): void {
+  if (!open.has(out)) out.checks.push(() => open.delete(out));
+  if (!open.get(out)?.push({ at, width, read })) open.set(out, [{ at, width, read }]);
+}
+
+/** How many values have been noted so far. */
+export function spelledCount(out: Output): number {
+  return open.get(out)?.length ?? 0;
+}
+
+function readsAlike({ medium, encoding }: Output, { read }: Spelled, one: Uint8Array, other: Uint8Array): boolean {
+  const outer = new Row(new Input({ ...medium, encoding }, {}));
+  const [value, otherValue] = [one, other].map((codes) => {
+    const row = partOf(outer, 0, encoding.ebcdic ? fileBytes(encoding, codes) : codes, codes, encoding);
+    return attempt(row, () => read(row));
+  });
+  return value !== null && value === otherValue;
+}
+
+/**
+ * Gives values the spelling of what they share their columns with, where that reads the same. `before` is what stood
+ * from `at` on before the values from number `first` on were written over it.
+ */
+export function respell(out: Output, at: number, before: Uint8Array, first: number): void {
+  const values = open.get(out) ?? [];
+  const isShared = (value: Spelled): boolean => value.at < at + before.length && at < value.at + value.width;
+  const settled = new Set<Spelled>();
+  // Later values give way first.
+  for (let index = values.length - 1; index >= 0; index--) {
+    const value = values[index]!;
+    if (!isShared(value) || value.width === 0) continue;
+    const isLater = index >= first;
+    const now = out.codes.slice(value.at, value.at + value.width);
+    const earlier = now.map((code, column) => before[value.at + column - at] ?? code);
+    const [own, theirs] = isLater ? [now, earlier] : [earlier, now];
+    if (theirs.every((code) => code === 32)) continue;
+    if (!own.every((code, column) => code === theirs[column]) && readsAlike(out, value, own, theirs)) {
+      if (isLater) out.codes.set(theirs, value.at);
+      else
+        before.set(
+          theirs.subarray(Math.max(at - value.at, 0), at + before.length - value.at),
+          Math.max(value.at - at, 0),
+        );
+    }
+    // Once text stands on these columns too, they may not change again.
+    const others = isLater ? values.slice(0, first) : values.slice(first);
+    if (!others.some((other) => other.at === value.at && other.width === value.width)) settled.add(value);
+  }
+  for (const value of settled) value.width = 0;
+}
