@@ -1,6 +1,6 @@
 import type { Output } from "../output.js";
 import { takeText } from "../values/text.js";
-import { respell, spelledCount } from "./respelling.js";
+import { respell, spelledCount, warnOfOverlap } from "./respelling.js";
 
 export type Alignment = "left" | "right";
 
@@ -143,5 +143,5 @@ export function overlay(
     expected: "a value that agrees with the fields it overlaps",
   });
   if (!isView) throw error;
-  out.options.onWarning?.(error);
+  warnOfOverlap(out, error);
 }

@@ -1,4 +1,5 @@
 import { fileBytes } from "../encodings/encoding.js";
+import type { FlatFileError } from "../errors.js";
 import { Input } from "../input.js";
 import type { Output } from "../output.js";
 import { Row } from "../row.js";
@@ -34,6 +35,27 @@ function readsAlike({ medium, encoding }: Output, { read }: Spelled, one: Uint8A
     return attempt(row, () => read(row));
   });
   return value !== null && value === otherValue;
+}
+
+/** The records of which an overlap has been reported. */
+const reported = /* @__PURE__ */ new WeakSet<Output>();
+
+export function warnOfOverlap(out: Output, error: FlatFileError): void {
+  if (!reported.has(out)) out.checks.push(() => reported.delete(out));
+  reported.add(out);
+  out.options.onWarning?.(error);
+}
+
+/** Text has one spelling, and blanks are part of it: warns at the end of the record if other fields have filled them. */
+export function keepText(out: Output, at: number, width: number, field: string, read: Spelled["read"]): void {
+  const own = out.codes.slice(at, at + width);
+  out.checks.unshift(() => {
+    const now = out.codes.slice(at, at + width);
+    if (reported.has(out) || out.wide.size > 0 || own.every((code, column) => code === now[column])) return;
+    if (readsAlike(out, { at, width, read }, own, now)) return;
+    const expected = "a value that agrees with the fields it overlaps";
+    out.options.onWarning?.(out.error({ code: "OVERLAP_CONFLICT", field, expected, hint: "they fill its blanks" }));
+  });
 }
 
 /**

@@ -41,7 +41,7 @@ test.each([
   ["A: TYPE DATE FORMAT DD-MON-YY", "1:21 BAD_VALUE the month's name is NNN"],
   ["A: TYPE DATE FORMAT HH:mm", "1:21 BAD_VALUE the hour is hh"],
   ["A: TYPE DATE FORMAT hh:mm:SS", "1:21 BAD_VALUE the second is ss"],
-  ["A: TYPE DATE FORMAT MMDD", "1:21 BAD_VALUE the mask needs a year"],
+  ["A: TYPE DATE FORMAT DD", "1:21 BAD_VALUE the mask needs a year"],
   ["A: TYPE TEXT FORMAT a=b=c", '1:21 SPEC_SYNTAX a clause has two "="'],
   ["A: TYPE TEXT FORMAT z;a=b", '1:21 SPEC_SYNTAX "z" has no "="'],
 ])("%j is refused", (script, fault) => {

@@ -94,3 +94,12 @@ describe("nullFill", () => {
     expect(refusal(() => module.serialize([{ n: 999 }])).code).toBe("INVALID_VALUE");
   });
 });
+
+test("text whose blanks another field fills is warned of", async () => {
+  const { parse, serialize } = await moduleOf(
+    "fields: { a: { width: 3, trim: both }, first: { startAt: a, width: 1 } }",
+  );
+  const warnings = [];
+  serialize(parse("05 \n 05\n"), { onWarning: (warning) => warnings.push(warning) });
+  expect(warnings).toMatchObject([{ line: 2, code: "OVERLAP_CONFLICT", field: "first" }]);
+});
