@@ -26,6 +26,8 @@ export function fillTo(out: Output, length: number): void {
 
 /** Puts text at a column, growing the record as needed, and returns the column after it. */
 export function put(out: Output, at: number, text: string, field: string): number {
+  if (at === out.start && text.startsWith("\ufeff"))
+    out.fail("INVALID_TEXT", field, text, "text that does not start with a byte-order mark", "reading would strip it");
   let column = at;
   for (const character of text) {
     const code = character.charCodeAt(0);

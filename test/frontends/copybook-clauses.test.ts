@@ -240,6 +240,9 @@ describe("views", () => {
     expect(serialize(parse(latin("12   z")), { onWarning: ({ code }) => warnings.push(code) })).toEqual(
       latin("12   z"),
     );
+    expect(warnings).toEqual([]);
+    const edited = { ...parse(latin("12   z"))[0], num: 13 };
+    expect(serialize([edited], { onWarning: ({ code }) => warnings.push(code) })).toEqual(latin("12   z"));
     expect(warnings).toEqual(["OVERLAP_CONFLICT"]);
   });
 

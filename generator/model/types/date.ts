@@ -47,7 +47,7 @@ export function buildDate(kind: DateKind, spec: FieldSpec, context: FieldContext
     if (typeof items === "string") spec.refuse("format", "BAD_VALUE", items);
     return {
       kind,
-      text,
+      text: (isWritten && spec.at("format").wording?.expression) || text,
       items: typeof items === "string" ? [text] : items,
       ...(centuryStart !== undefined && { centuryStart }),
       ...(months && { months }),
