@@ -96,8 +96,7 @@ export class TableBatch {
     const identity = this.firstSpelling(identityOf(key));
     const match = this.sought.get(identity);
     if (!match) this.wanted.set(identity, key);
-    // Until it is read back, it is not known what the row holds.
-    return this.isWatched && match?.write ? undefined : match?.rows;
+    return match?.rows;
   }
 
   insert(row: TableRow, key: readonly TableCell[] | undefined): void {

@@ -35,6 +35,7 @@ export async function describeTable(
   const hasLooseKey = (await query(COLUMN_TYPES, [name])).some(([own, type, isDeterministic]) => {
     const column = table.columns.find((each) => each.name === own);
     if (!column || !table.key.includes(column.name)) return false;
+    if (fitted.some((each) => each.name === own && each.spelled)) return true;
     if (column.kind === "text") return isDeterministic === "f" || !/^(text|character varying)/.test(String(type));
     return column.kind === "decimal" && column.scale === undefined;
   });

@@ -69,6 +69,7 @@ function momentFit({ kind, scale }: TableColumn, type: string): Fit | undefined 
   return {
     // The server would guess the order of day and month, drop a part that it has no room for, and round seconds.
     keeps(text) {
+      if (isOwnType && !text.includes(".")) return true;
       const [all, day, minutes, seconds = "", zone] = ISO_MOMENT.exec(text) ?? [];
       if (!all || (day !== undefined) !== hasDay || (zone && !isZoned) || minutes?.startsWith("24")) return false;
       return hasTime ? hasPlaces(places, seconds) : wallClock(text).endsWith("00:00:00");

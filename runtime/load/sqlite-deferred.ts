@@ -36,7 +36,8 @@ async function watch(query: Query, { child, parent, from, to }: ForeignKey, note
   const parts = from.map((_, at) => `part${at}`);
   const of = (row: string, columns: string[]): string[] => columns.map((name) => `${row}.${sqlName(name)}`);
   const exists = (table: string, columns: string[], values: string[]): string => {
-    const tests = of("flatwright_row", columns).map((column, at) => `${column} = ${values[at]}`);
+    // With the plus, a value takes the affinity of the column, as it does for a foreign key.
+    const tests = of("flatwright_row", columns).map((column, at) => `${column} = +${values[at]}`);
     return `EXISTS (SELECT 1 FROM main.${sqlName(table)} flatwright_row WHERE ${tests.join(" AND ")})`;
   };
   const events: [event: string, table: string, values: string[]][] = [

@@ -83,7 +83,7 @@ export async function openSqlite(path: string, access: Access, { onWait, notify 
         const parts = await connection.query(sql, [ownName(table)]);
         const has = (kind: string): boolean => parts.some(([type]) => type === kind);
         const resolvesConflicts = parts.some(
-          ([type, text]) => type === "table" && /\bON\s+CONFLICT\s+(IGNORE|REPLACE|FAIL)/i.test(String(text)),
+          ([type, text]) => type === "table" && /\bON\s+CONFLICT\s+(IGNORE|REPLACE|FAIL|ROLLBACK)/i.test(String(text)),
         );
         known.push({ table, fitted, hasTriggers: has("trigger"), isView: has("view"), resolvesConflicts });
       }
