@@ -1,4 +1,4 @@
-import { fileOf, textOfLine } from "../subjects/subject.js";
+import { fileOf, OPEN, textOfLine } from "../subjects/subject.js";
 import { cellsOf, withLine, withStrayByte } from "./damage.js";
 import { Breach, difference, reading, type Trial, writing } from "./trial.js";
 
@@ -100,6 +100,26 @@ function toleranceChangesNothing({ subject, module, choose, count, lines, read, 
   if (differs) throw new Breach(`${variation} changes a value`, { file, differs });
 }
 
+function aToleratedTotalKeepsItsRecord({ module, choose, count, lines, read, form }) {
+  const { cell, as, line } =
+    choose.pick(cellsOf(lines, ({ name, text }) => /^total\d/.test(name) && /\d$/.test(text))) ?? {};
+  if (!cell) return;
+  const file = fileOf(as(cell.text.slice(0, -1) + (cell.text.endsWith("4") ? "6" : "4")), form);
+  const { records, errors, warnings } = reading(module, file, { tolerate: ["CONTROL_MISMATCH"] });
+  count("tolerated totals");
+  const expected = read.map((record) => (record === line.read ? { ...record, [cell.name]: OPEN } : record));
+  const differs =
+    errors[0] ?? difference(records, expected) ?? difference(warnings[0]?.code, "CONTROL_MISMATCH", "the warning");
+  if (differs) throw new Breach("a tolerated total loses a record, or is not reported", { file, differs });
+}
+
+function anEmptyFileShows({ subject, module, count }: Trial) {
+  if (!subject.keys?.header && !subject.keys?.structure) return;
+  count("empty files");
+  if (!reading(module, new Uint8Array()).fault)
+    throw new Breach("an empty file is read in silence where a header is due");
+}
+
 const misspelt = (holder, name) =>
   Object.fromEntries(Object.entries(holder).map(([key, value]) => [key === name ? `${name}s` : key, value]));
 
@@ -122,5 +142,7 @@ function aMisspeltNameShows({ subject, module, choose, count }: Trial) {
 
 export const NOTHING_VANISHES = [
   ...[everyByteHasAFate, aChangeShows, anAreaWithoutAViewShows, aCutShows, toleranceChangesNothing].map(ofFile),
+  ofFile(aToleratedTotalKeepsItsRecord),
+  anEmptyFileShows,
   aMisspeltNameShows,
 ];

@@ -221,6 +221,19 @@ export function withoutAppendedDigit(fields: Field[]) {
   return (record) => (record.reference ? { ...record, reference: record.reference.slice(0, -1) } : record);
 }
 
+/** A text that differs from line to line, or that dares to differ from the first only in its case. */
+export function serialField(setting: Setting): Field {
+  return {
+    name: "serial",
+    keys: { case: "upper", ...sized(setting, 3) },
+    cell({ line, lines, dares }) {
+      const first = lines.find(({ type }) => type === line.type);
+      const read = `S${String(lines.indexOf(dares ? first : line)).padStart(2, "0")}`;
+      return { given: dares ? read.toLowerCase() : read, read, text: read, kind: "steers" };
+    },
+  };
+}
+
 export function dateField(choose: Choices, setting: Setting): Field {
   const format = choose.pick(["YYYYMMDD", "YYMMDD", "DD.MM.YYYY"]);
   return {
@@ -237,6 +250,7 @@ export function dateField(choose: Choices, setting: Setting): Field {
 export function conditional(choose: Choices, setting: Setting, field: Field, condition: string, holds): Field {
   setting.note("condition");
   const isOmitted = choose.oneIn(3);
+  const dropsUnwanted = setting.isNovel && choose.oneIn(3);
   const absent = {
     given: null,
     read: null,
@@ -245,8 +259,14 @@ export function conditional(choose: Choices, setting: Setting, field: Field, con
   };
   return {
     name: field.name,
-    keys: { ...field.keys, when: condition, ...(isOmitted && { absent: "omit" }) },
-    cell: (turn) => (holds(turn.line) ? field.cell(turn) : absent),
+    keys: {
+      ...field.keys,
+      when: condition,
+      ...(isOmitted && { absent: "omit" }),
+      ...(dropsUnwanted && { unwanted: "drop" }),
+    },
+    cell: (turn) =>
+      holds(turn.line) ? field.cell(turn) : { ...absent, ...(dropsUnwanted && { given: field.cell(turn).given }) },
   };
 }
 

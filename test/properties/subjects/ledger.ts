@@ -1,5 +1,5 @@
 import type { Choices } from "../choices.js";
-import { fraction, magnitude, spelled, ZERO } from "../fractions.js";
+import { compare, fraction, magnitude, spelled, ZERO } from "../fractions.js";
 import {
   amountField,
   checkedField,
@@ -11,6 +11,7 @@ import {
   overlay,
   padded,
   type Setting,
+  serialField,
   sized,
   textField,
   unscaledAmount,
@@ -29,6 +30,7 @@ import {
   wholeFile,
 } from "./figures.js";
 import { randomForm } from "./forms.js";
+import { steppedField } from "./steps.js";
 import { numberText } from "./spellings.js";
 import {
   codeField,
@@ -47,6 +49,8 @@ import {
 // A file of batches of payments, in which the rules of the language meet each other.
 
 const PLACES = { JPY: 0, EUR: 2, KWD: 3 };
+
+const isLarge = (amount) => compare(magnitude(amount), fraction(5)) > 0;
 
 /** A key of a batch, which its payments carry where writing forms the batches. */
 function batchKey(setting: Setting, name: string, values: (group: number) => string, keys = {}): Field {
@@ -111,6 +115,13 @@ export function randomLedger(choose: Choices, isNovel: boolean): Subject {
   const amounts = amountFields();
   extras.splice(choose.between(0, extras.length), 0, amounts);
   const pay = { name: "pay", fields: [codeField("P"), flag, ...extras.flat()], keys: {} };
+  if (choose.oneIn(4)) {
+    const [condition, holds] = choose.pick([
+      ["abs(amount) > 5.00", ({ worth }) => isLarge(worth.amount)],
+      ["open.account == 'K1'", ({ group }) => group === 1],
+    ]);
+    pay.fields.push(conditional(choose, setting, textField(choose, setting, "reason"), condition, holds));
+  }
   const has = (name) => pay.fields.some((field) => field.name === name);
   if (choose.oneIn(3)) pay.fields.push(derivedField(choose, setting, has("fee")));
   const refund = choose.oneIn(3) && {
@@ -146,6 +157,18 @@ export function randomLedger(choose: Choices, isNovel: boolean): Subject {
     ]);
     pay.fields.push(totalField(setting, "sofar", { text, of, places: 3 }, soFar(scope)));
   }
+  if (choose.oneIn(2)) {
+    const step = steppedField(choose, setting, ownGroup);
+    pay.fields.push(step.x, ...(step.pay ? [step.pay] : []));
+    if (step.close) close.fields.push(step.close);
+    Object.assign(variables, step.variables);
+    pay.keys.set = step.set;
+    hazard = step.hazard;
+  }
+  if (isNovel && choose.oneIn(5)) {
+    pay.fields.push(serialField(setting));
+    pay.keys.assert = ["unique(serial per file)"];
+  }
   if (choose.oneIn(4)) pay.fields.push(...countedTexts(setting));
   if (choose.oneIn(2)) {
     note("variable");
@@ -160,7 +183,7 @@ export function randomLedger(choose: Choices, isNovel: boolean): Subject {
           ],
     );
     variables.kept = { type: "decimal", scale: 3, ...(scope === ownGroup && { per: "batches" }) };
-    pay.keys.set = { kept: isSigned || !dropsSign ? "kept + amount" : "kept + abs(amount)" };
+    pay.keys.set = { ...pay.keys.set, kept: isSigned || !dropsSign ? "kept + amount" : "kept + abs(amount)" };
     const field = totalField(setting, "balance", { text: "kept", places: 3, of: paid }, scope);
     if (isSigned) hazard = "a variable needs a sign that the file drops";
     if (inHeader) hazard = "a header states a variable that only later records set";
@@ -195,14 +218,13 @@ export function randomLedger(choose: Choices, isNovel: boolean): Subject {
     const keys = { type: "decimal", scaleFrom: "places", ...sized(setting, 10), equals: "sum(pay.amount)" };
     close.fields.push({ name: "inCurrency", rank: 2, keys, cell });
   }
-  if (choose.oneIn(4)) pay.keys.assert = "abs(amount) < 100000.00";
+  if (choose.oneIn(4)) pay.keys.assert = [...(pay.keys.assert ?? []), "abs(amount) < 100000.00"];
 
   const grouping = choose.pick([undefined, undefined, {}, { gather: true }]);
   if (grouping) note("grouping");
   const filters = choose.oneIn(5);
   if (filters) pay.keys.keepIf = "flag == 'A' or abs(amount) > 5.00";
-  const isKept = ({ type, worth }) =>
-    type !== pay || worth.flag === "A" || magnitude(worth.amount)[0] > 5n * worth.amount[1];
+  const isKept = ({ type, worth }) => type !== pay || worth.flag === "A" || isLarge(worth.amount);
   const skips = Object.assign(
     {},
     ...choose.some(4, [{ unknownRecords: "skip" }, ...(keys.recordEnd ? [] : [{ comment: "#" }])]),
@@ -214,8 +236,13 @@ export function randomLedger(choose: Choices, isNovel: boolean): Subject {
   if (filters || Object.keys(skips).length > 0) note("skipped lines");
 
   const figures = choose.several(0, 2, () => randomFigure(choose, setting, book));
-  const types = [head, open, pay, refund, close, end].filter(Boolean);
-  const parts = ["open", refund ? { "entries+": "pay | refund" } : "pay+", "close"];
+  const notice = choose.oneIn(5) && {
+    name: "notice",
+    keys: { automatic: true, when: "open.account == 'K1'" },
+    fields: [codeField("N"), { ...account, keys: { ...account.keys, equals: "open.account" }, rank: 1 }],
+  };
+  const types = [head, open, notice, pay, refund, close, end].filter(Boolean);
+  const parts = ["open", ...(notice ? ["notice?"] : []), refund ? { "entries+": "pay | refund" } : "pay+", "close"];
   const groupBy = batchKeys.map(({ name }) => name);
   const spec = {
     ...keys,
@@ -236,6 +263,7 @@ export function randomLedger(choose: Choices, isNovel: boolean): Subject {
   function randomLines(choose: Choices, mode): Line[] {
     const groups = choose.several(1, 3, (group) => [
       lineOf(open, group),
+      ...(notice && group === 1 ? [lineOf(notice, group)] : []),
       ...choose.several(1, 3, () => lineOf(refund && choose.oneIn(3) ? refund : pay, group)),
       lineOf(close, group),
     ]);
@@ -245,6 +273,13 @@ export function randomLedger(choose: Choices, isNovel: boolean): Subject {
     if (dropped.length > 0 && mode !== "foreign") return randomLines(choose, mode);
     for (const line of dropped) line.skip = "filtered";
     return lines;
+  }
+
+  /** A payment that `keepIf` drops, and that nothing may count on writing. */
+  function droppedPayment(choose: Choices) {
+    const line = lineOf(pay, 0);
+    fill(choose, [line], "plain");
+    return isKept(line) ? droppedPayment(choose) : line.given;
   }
 
   return {
@@ -269,6 +304,10 @@ export function randomLedger(choose: Choices, isNovel: boolean): Subject {
       const stated = lines
         .filter(({ type }) => isStated || [open, pay, refund].includes(type))
         .map(({ given }) => given);
+      if (filters && choose.oneIn(2)) {
+        flat.unshift({ ...opens[0].given, ...droppedPayment(choose) });
+        stated.splice(stated.indexOf(entries[0].given), 0, droppedPayment(choose));
+      }
       const batches = opens.map(({ given, group }) => ({
         open: given,
         [refund ? "entries" : "pay"]: entries.filter((line) => line.group === group).map(({ given }) => given),
