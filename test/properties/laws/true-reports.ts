@@ -72,8 +72,10 @@ function checkVerdict(verdict, { lines, fates, file }) {
   if (differs) throw new Breach("validate has a wrong count", { file, differs });
   for (const [path, total] of Object.entries(verdict.totals)) {
     const [field, type] = path.split(".").reverse();
-    const terms = read.filter((line) => line.type.name === type).map(({ worth }) => worth[field] ?? ZERO);
-    const sum = terms.map((term) => (Array.isArray(term) ? term : fraction(term))).reduce(plus, ZERO);
+    const terms = read
+      .filter((line) => line.type.name === type)
+      .map(({ read, worth }) => (typeof read[field] === "bigint" ? worth[field] : fraction(read[field] ?? 0)));
+    const sum = terms.reduce(plus, ZERO);
     if (compare(fraction(total), sum) !== 0) throw new Breach("validate has a wrong total", { file, path, total, sum });
   }
 }
