@@ -13,6 +13,8 @@ export interface Setting {
   inBytes: boolean;
   /** Characters besides ASCII letters and digits that text may hold. */
   alphabet: string;
+  /** Whether to use what release 0.1.0 lacks. */
+  isNovel: boolean;
 }
 
 /** The keys of a field, and a way to make a value that must read back as it is. */
@@ -127,7 +129,28 @@ function recoded(choose: Choices): RandomField {
   return { keys: { width: 6, encoding }, value: (choose) => choose.text("aé0", 1, 3) };
 }
 
+function bytes(choose: Choices): RandomField {
+  const width = choose.between(1, 4);
+  const value = (choose: Choices) =>
+    choose.several(width, width, () => choose.pick(["00", "0A", "20", "40", "C3", "FF"])).join("");
+  return { keys: { type: "bytes", width }, value };
+}
+
+function digitString(choose: Choices, { rawBytes }: Setting): RandomField {
+  const size = choose.between(1, 20);
+  const keys = rawBytes && choose.oneIn(2) ? { storage: "packed", digits: size } : { width: size };
+  return { keys: { type: "digits", ...keys }, value: (choose) => choose.text("0019", size, size) };
+}
+
+function dayOfAnyYear(choose: Choices): RandomField {
+  const value = (choose: Choices) =>
+    `-${new Date(Date.UTC(2000, 0, choose.between(1, 366))).toISOString().slice(4, 10)}`;
+  return { keys: { type: "date", format: choose.pick(["MMDD", "DD/MM"]) }, value };
+}
+
 export function randomScalar(choose: Choices, setting: Setting): RandomField {
+  if (setting.isNovel && choose.oneIn(6))
+    return choose.pick([digitString, dayOfAnyYear, ...(setting.rawBytes ? [bytes, bytes] : [])])(choose, setting);
   if (setting.rawBytes && choose.oneIn(6)) return choose.pick([float, recoded])(choose);
   return choose.pick([text, text, text, listed, number, number, number, moment, boolean])(choose, setting);
 }

@@ -23,7 +23,7 @@ const ENCODINGS = [
   ["utf-16", "あ😀"],
 ];
 
-function randomFormat(choose: Choices): [Record<string, unknown>, Setting] {
+function randomFormat(choose: Choices, isNovel: boolean): [Record<string, unknown>, Setting] {
   const layout = choose.pick([
     "fixed",
     "fixed",
@@ -43,6 +43,7 @@ function randomFormat(choose: Choices): [Record<string, unknown>, Setting] {
     varies: layout !== "xml",
     rawBytes: false,
     inBytes: false,
+    isNovel,
     alphabet: `${letters} ,"'|`,
   };
   if (layout === "xml") keys.xml = { root: "Root" };
@@ -51,7 +52,15 @@ function randomFormat(choose: Choices): [Record<string, unknown>, Setting] {
     keys.delimiter = choose.pick([",", ",", ";", "\t", "|", "~~"]);
     Object.assign(
       keys,
-      choose.pick([{}, {}, { quote: "'" }, { enclose: "all" }, { enclose: "text" }, { recordEnd: "^" }]),
+      choose.pick([
+        {},
+        {},
+        { quote: "'" },
+        { enclose: "all" },
+        { enclose: "text" },
+        { recordEnd: "^" },
+        ...(isNovel ? [{ enclose: "text", textQuote: "'" }, { lastLineEnd: false }] : []),
+      ]),
     );
     setting.alphabet += "\n\r;~^";
   }
@@ -73,7 +82,12 @@ function randomFormat(choose: Choices): [Record<string, unknown>, Setting] {
     ended: { recordEnd: "^" },
     unended: { lineEnd: "none" },
     "length-field": { framing: { type: framing, field: "size" } },
-    lines: choose.pick([{}, {}, { comment: "#" }, { continuation: { prefix: "+" } }]),
+    lines: choose.pick([
+      {},
+      isNovel ? { lastLineEnd: false } : {},
+      { comment: "#" },
+      { continuation: { prefix: "+" } },
+    ]),
   };
   Object.assign(keys, spelledOtherwise[framing] ?? { framing });
   return [keys, setting];
@@ -125,8 +139,8 @@ function batches(choose: Choices, setting: Setting, sized: object): RandomSpec {
   };
 }
 
-export function randomSpec(choose: Choices): RandomSpec {
-  const [format, setting] = randomFormat(choose);
+export function randomSpec(choose: Choices, isNovel = true): RandomSpec {
+  const [format, setting] = randomFormat(choose, isNovel);
   const sized = format.framing?.field ? { size: { type: "integer", width: 4, hidden: true } } : {};
   if (!setting.named && format.lineEnd !== "none" && choose.oneIn(3)) {
     const { keys, records } = batches(choose, setting, sized);

@@ -5,7 +5,7 @@ import { Breach, difference, reading, type Trial } from "./trial.js";
 // Law 4. Following the hint of an error never gives a wrong value. A mishap spoils a file whose true records are known.
 // The keys that the hint names go into the spec, and the file must then give those records, or still be refused.
 
-/** Each gives a `file`, and where they differ from the spec's, the `keys` of the format or `field` that describe it. */
+/** Each gives a `file`, and where they differ from the spec's, the `keys` of the format or `field` that describe it. `truth` changes the true records. */
 const MISHAPS = {
   "a remark after a record"({ choose, lines, form }) {
     const { at, line } = choose.pick(cellsOf(lines, () => true));
@@ -61,6 +61,40 @@ const MISHAPS = {
     if (lines.length < 2 || lines[at].skip) return undefined;
     const joined = textOfLine(lines[at], form) + textOfLine(lines[at + 1], form);
     return { file: fileOf(withLine(lines, at, joined).toSpliced(at + 1, 1), form) };
+  },
+  "a date that is left blank"({ choose, lines, form }) {
+    const { cell, as, line } = choose.pick(cellsOf(lines, ({ kind }) => kind === "date")) ?? {};
+    const truth = (records) =>
+      records.map((record) => (record === line.read ? { ...record, [cell.name]: null } : record));
+    return cell && { file: fileOf(as(form.delimiter ? "" : " ".repeat(cell.text.length)), form), truth };
+  },
+  "widths that count bytes"({ lines, form }) {
+    const surplus = (text) => Buffer.byteLength(text) - text.length;
+    const cells = lines.flatMap(({ cells }) => cells);
+    if (
+      form.delimiter ||
+      form.encoding !== "utf8" ||
+      !cells.every(({ text }) => text.endsWith(" ".repeat(surplus(text))))
+    )
+      return undefined;
+    const shortened = (cell) => ({ ...cell, text: cell.text.slice(0, cell.text.length - surplus(cell.text)) });
+    return {
+      file: fileOf(
+        lines.map((line) => ({ ...line, cells: line.cells.map(shortened) })),
+        form,
+      ),
+    };
+  },
+  "a comma that could be decimal or thousands"({ choose, lines, form }) {
+    const { cell, as } =
+      choose.pick(
+        cellsOf(
+          lines,
+          ({ kind, text }) => kind === "number" && /^[1-9]\d{3,5}(\.0+)?$/.test(text) && text.includes("."),
+        ),
+      ) ?? {};
+    const grouped = () => cell.text.replace(/(\d{3})\.0+$/, ",$1");
+    return cell && form.delimiter && { file: fileOf(as(grouped()), form), field: { point: ".", thousands: "," } };
   },
   "another encoding"({ lines, form }) {
     const encoding = form.encoding === "utf8" ? "latin1" : "utf8";
@@ -120,7 +154,7 @@ const tryMishap =
       const { records, errors } = reading(changed, mishap.file);
       if (errors.length > 0) continue;
       count("hints that helped");
-      const differs = difference(records, read);
+      const differs = difference(records, mishap.truth?.(read) ?? read);
       if (differs)
         throw new Breach(`after ${name}, the hint of ${error.code} gives a wrong value`, {
           file: mishap.file,

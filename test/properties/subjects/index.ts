@@ -9,9 +9,9 @@ import { randomZid } from "./zid.js";
 import { specOf, type Subject } from "./subject.js";
 
 /** Every layout, framing, encoding and type, with values that read back as they were given. */
-function randomLayout(choose: Choices): Subject {
-  const { keys, records } = randomSpec(choose);
-  if (keys.layout === "xml") return randomLayout(choose);
+function randomLayout(choose: Choices, isNovel: boolean): Subject {
+  const { keys, records } = randomSpec(choose, isNovel);
+  if (keys.layout === "xml") return randomLayout(choose, isNovel);
   const sample = (choose) => {
     const given = records(choose);
     return { given, read: given };

@@ -16,13 +16,18 @@ import { type Field, fill, keysOf, lineOf, rawLine, recordsIn, specOf, type Subj
 
 // A list with one type of record and no code in front, so that a record can look like a line that is passed over.
 
-function firstField(setting: Setting, lookalikes: string[]): Field {
+function firstField(setting: Setting, lookalikes: string[], isTransliterated: boolean): Field {
   return {
     name: "label",
     keys: sized(setting, 6),
     cell({ choose, dares }) {
       const read = dares ? choose.pick(lookalikes) : choose.text("abc", 1, 6);
-      return { given: read, read, text: padded(setting, read, 6), kind: "text" };
+      return {
+        given: isTransliterated ? read.replace("c", "ç") : read,
+        read,
+        text: padded(setting, read, 6),
+        kind: "text",
+      };
     },
   };
 }
@@ -48,11 +53,12 @@ export function randomList(choose: Choices, isNovel: boolean): Subject {
     "PK\x03\x04",
     "a\0b\0",
   ];
+  const isTransliterated = isNovel && keys.encoding === "utf-8" && !setting.substitutes && choose.oneIn(2);
   const fields = [
-    firstField(setting, lookalikes),
+    firstField(setting, lookalikes, isTransliterated),
     ...choose
       .some(3, [
-        () => textField(choose, setting, "name"),
+        ...(isTransliterated ? [] : [() => textField(choose, setting, "name")]),
         () => amountField(choose, setting, "amount", choose.oneIn(2) && { optional: true }),
         () => dateField(choose, setting),
         () => checkedField(choose, setting),
@@ -66,6 +72,7 @@ export function randomList(choose: Choices, isNovel: boolean): Subject {
     ...specOf({
       ...keys,
       ...(header && { header }),
+      ...(isTransliterated && { transliterations: "basic-latin" }),
       comment,
       escapeFormulas,
       blocking,

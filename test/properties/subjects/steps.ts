@@ -49,7 +49,13 @@ const STEPS: Step[] = [
   { keys: { truncate: true }, term: "length(@)", instances: [["abcd", "abcd", "abcd", 4]], lossy: [["abcdef", "abcd", "abcd", 4]], fits: isFixed },
   { keys: { type: "date", format: "YYMM", truncate: true }, term: "day(@)", instances: [["2031-03-01", "3103", "2031-03-01", 1]], lossy: [["2031-03-09", "3103", "2031-03-01", 1]] },
   { keys: { type: "integer", check: { rule: "luhn", write: "verify" } }, term: "@", instances: [[1230, "1230", 1230, 1230]], fits: isNovel },
-  { keys: { type: "decimal", scale: 3, minScale: 1 }, term: "@", instances: [["1.500", "1.5", "1.500", "1.5"], ["2", "2.0", "2.000", 2]], fits: (setting) => setting.isNovel && !setting.isFixed },
+  { keys: { type: "digits", width: 4 }, term: "number(@, 0) + length(@)", instances: [["12", "0012", "0012", 16], ["1200", "1200", "1200", 1204]], fits: isNovel },
+  { keys: { type: "date", format: "MMDD" }, term: "@ == null ? 0 : 1", instances: [["--02-29", "0229", "--02-29", 1]], fits: isNovel },
+  { keys: { case: "lower", characters: { allowed: "[a-z]" } }, term: "length(replaceMatches(@, '[ab]', ''))", instances: [["ABCD", "abcd", "abcd", 2]], fits: isNovel },
+  { keys: { type: "decimal", scale: 2, point: ",", otherPoint: ".", lenient: false }, term: "minorUnits(@)", instances: [["1.25", "1,25", "1.25", 125]], fits: isNovel },
+  { keys: { type: "decimal", scale: 2, point: ".", lengthUnit: "characters", minLength: 4, maxLength: 4 }, term: "@", instances: [["1.25", "1.25", "1.25", "1.25"]], fits: isNovel },
+  { keys: { type: "integer", assert: { that: "value > 999", only: "reading" } }, term: "@", instances: [[1234, "1234", 1234, 1234]], fits: isNovel },
+  { keys: { type: "decimal", scale: 2, minScale: 1 }, term: "@", instances: [["1.50", "1.5", "1.50", "1.5"], ["2", "2.0", "2.00", 2]], fits: (setting) => setting.isNovel && !setting.isFixed },
 ];
 
 /** The field `x` of a payment, with fields and a variable that see it. `scope` picks the lines of a batch. */
@@ -64,7 +70,7 @@ export function steppedField(choose: Choices, setting: Setting, scope) {
       return { given, text, read, worth: fraction(worth) };
     },
   };
-  const [own, others] = [term.replace("@", "x"), term.replace("@", "pay.x")];
+  const [own, others] = [term.replaceAll("@", "x"), term.replaceAll("@", "pay.x")];
   const total = (lines) => sumOf(named(lines, "pay"), ({ x }) => x);
   const number = plainNumber(setting, 2, 9);
   const [first] = instances;
