@@ -60,6 +60,8 @@ export class SpecError extends Error {
 export class Diagnostics {
   /** Every pass is handed the diagnostics, and so finds here what it must refuse. */
   readonly limits: SpecLimits;
+  /** Each puts a message in the words of a dialect. */
+  readonly rewordings: ((message: string) => string)[] = [];
   private readonly found = new Map<string, Diagnostic>();
 
   constructor(limits: Partial<SpecLimits> = {}) {
@@ -95,7 +97,7 @@ export class Diagnostics {
     const diagnostic = {
       severity,
       code,
-      message,
+      message: this.rewordings.reduce((text, reword) => reword(text), message),
       file: source.path,
       line: before.length,
       column: start.length + 1,

@@ -51,7 +51,8 @@ export function writeFloating(format: Format, field: Field, at: string, spelled:
   if (quoting && layout.kind === "fixed") {
     text = `quoteless(out, ${text}, ${quote(quoting.mark)}, ${name})`;
     const closed = mark.startsWith(quoting.mark);
-    const enclosed = layout.enclose === "all" || (layout.enclose === "text" && isVerbatim(content));
+    const enclosed =
+      layout.enclose === "all" || (layout.enclose === "text" && isVerbatim(content) && field.spec.enclose !== false);
     if (enclosed || closed || quoting.opened)
       [open, close] = [quoting.opened ? "" : quoting.mark, closed ? "" : quoting.mark];
   }

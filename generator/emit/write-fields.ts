@@ -32,7 +32,8 @@ function writeCell(scope: Scope, field: Field, source: Source, start: Position):
   const { layout } = scope.format;
   const { extent, content, tag } = field;
   const name = quote(field.path);
-  const writer = cellWriter(scope.module, isVerbatim(content));
+  const isText = isVerbatim(content) && field.spec.enclose !== false;
+  const writer = cellWriter(scope.module, isText);
   const width = extent.kind === "cell" ? extent.width : undefined;
   const enclose = layout.kind === "delimited" ? layout.enclose : "needed";
   const finish = (text: string): string => {
@@ -43,7 +44,7 @@ function writeCell(scope: Scope, field: Field, source: Source, start: Position):
     if (tag) cell = `${quote(tag)} + ${cell}`;
     if (extent.kind === "rest" && layout.kind === "delimited" && !layout.quote)
       return `refuseLineEnds(out, ${cell}, ${name})`;
-    return `${writer}.${enclose === "all" || (enclose === "text" && isVerbatim(content)) ? "enclosed" : "cell"}(out, ${cell}, ${name})`;
+    return `${writer}.${enclose === "all" || (enclose === "text" && isText) ? "enclosed" : "cell"}(out, ${cell}, ${name})`;
   };
   if (extent.kind === "rest") scope.pin(field.innerEnd, start.base, start.offset + 1);
   if (content.kind === "filler") return;

@@ -116,7 +116,7 @@ fields:
     expect(refusal(() => write({ ...given, size: "1", [field]: value })).field).toBe(field);
   });
 
-  test("repeats must be alike", () => expect(refusal(() => parse(line.replace("xx", "xy"))).field).toBe("twice 2"));
+  test("repeats must be alike", () => expect(refusal(() => parse(line.replace("xx", "xy"))).field).toBe("twice"));
 
   test("parts of amounts pair up in order where they name none", async () => {
     const { parse } = await compiled(`
@@ -387,7 +387,6 @@ test.each([
   ["text\nsubstitutions: { æ: 145 }", "depends on the file's `encoding`"],
   ["text\nsubstitutions: { æ: 300 }\nencoding: latin1", "300 is no character"],
   ["text\ndecimal: comma", "one character, or none"],
-  ["text\ntextEncloser: '\"'\ngeneralEncloser: \"'\"", "one enclosing character"],
   ['text\ngrouping: "#A.B"', "needs records with a `recordType`"],
   ['text\ngrouping: "#A.B"\nstructure: [sample+]', "give its group `groupBy`"],
 ])("a: %s is refused", (field, fault) => {

@@ -1,10 +1,11 @@
 import { quoteText } from "../../expression/syntax.js";
 import { entriesOf, isMapping, placeOf, type SpecMapping } from "../../model/spec-tree.js";
-import { edited, enclosed, made, withItem, without } from "../rewriting.js";
+import { edited, enclosed, made, withItem, without, worded } from "../rewriting.js";
 import type { Contents } from "./contents.js";
 import { withExpressions } from "./expressions.js";
 import { popupOf } from "./popups.js";
-import { conditionOf, constantOf, meaningsIn, pointOf, type Setting, sourceOf } from "./setting.js";
+import { conditionOf, constantOf, meaningsIn, pointOf, type Setting, sourceOf, truthWords } from "./setting.js";
+import { pairsOf } from "./substitutions.js";
 
 // Alternative fields share one place in the file, so each is spelled by an expression, not by a field of its own.
 
@@ -16,19 +17,33 @@ function isNumber({ type }: Contents): boolean {
 }
 
 /** The text of a number without its sign. */
-function digitsOf(value: string, { type, formats }: Contents, setting: Setting): string {
+function digitsOf(value: string, { type, formats, field }: Contents, setting: Setting): string {
   // Unlike rounding, `number` refuses places that an amount has no room for.
   const size = type === "amount" ? `number(text(abs(${value})), 2)` : `abs(${value})`;
   if (formats.includes("#DOLLARAMOUNT")) return `text(round(${size}, 0, "down"))`;
   if (formats.includes("#CENTAMOUNT")) return `right(text(${size}), 2)`;
   const point = pointOf(setting) ?? (type === "amount" ? undefined : ".");
   if (point === undefined) return `text(round(${size} * 100, 0))`;
-  return point === "." || type === "integer" ? `text(${size})` : `replace(text(${size}), ".", ${quoteText(point)})`;
+  // A real without a scale has the places that it needs, and at least two.
+  const plain =
+    type === "decimal" && field.scale === undefined
+      ? `if(${size} == round(${size}, 2), text(round(${size}, 2)), text(${size}))`
+      : `text(${size})`;
+  const { thousandsSeparator } = setting.options;
+  if (thousandsSeparator !== undefined && type !== "integer") {
+    // Threes of digits from the point, as far as an amount goes; `join` passes over those that are not there.
+    const part = (pattern: string): string => `extract(${plain}, ${quoteText(pattern)})`;
+    const threes = [5, 4, 3, 2, 1, 0].map((after) =>
+      part(`^${after === 5 ? "(\\d+)" : "\\d*?(\\d{1,3})"}\\d{${3 * after}}(?:\\.|$)`),
+    );
+    return `join(${quoteText(point)}, join(${quoteText(thousandsSeparator)}, ${threes.join(", ")}), ${part("\\.(\\d+)")})`;
+  }
+  return point === "." || type === "integer" ? plain : `replace(${plain}, ".", ${quoteText(point)})`;
 }
 
-function textOf(value: string, { type, formats, field }: Contents, { options }: Setting): string {
-  if (type === "boolean")
-    return `if(${value}, ${quoteText(options.yes ?? "true")}, ${quoteText(options.no ?? "false")})`;
+function textOf(value: string, { type, formats, field }: Contents, setting: Setting): string {
+  const { yes = "true", no = "false" } = truthWords(setting);
+  if (type === "boolean") return `if(${value}, ${quoteText(yes)}, ${quoteText(no)})`;
   if (type === "date" || type === "time")
     return field.format === undefined ? `text(${value})` : `format(${value}, ${quoteText(String(field.format))})`;
   let text = value;
@@ -39,14 +54,20 @@ function textOf(value: string, { type, formats, field }: Contents, { options }: 
 }
 
 /** The text of a value, before and after it is filled to its fixed length. */
-function spelled(value: string, contents: Contents, setting: Setting): [bare: string, filled: string] {
+function spelled(
+  value: string,
+  contents: Contents,
+  substitutes: boolean,
+  setting: Setting,
+): [bare: string, filled: string] {
   const { field, formats } = contents;
   const width = Number(field.width) || 0;
   const pad = quoteText(String(field.pad ?? " "));
   const isRight = field.align === undefined ? isNumber(contents) : field.align === "right";
   const fill = (text: string, room = width): string =>
     room > 0 ? `${isRight ? "padLeft" : "padRight"}(concat(${text}), ${room}, ${pad})` : text;
-  const text = isNumber(contents) ? digitsOf(value, contents, setting) : textOf(value, contents, setting);
+  const local = isNumber(contents) ? digitsOf(value, contents, setting) : textOf(value, contents, setting);
+  const text = substitutes ? substituted(local, contents, setting) : local;
   if (isNumber(contents) && !isRight && pad === '"0"')
     setting.diagnostics.error(placeOf(field, "pad"), "CONFLICT", "that fill would change the number");
   if (!isNumber(contents) || formats.includes("#DELETESIGN") || formats.includes("#CENTAMOUNT"))
@@ -66,9 +87,33 @@ function demandsOn(text: string, { field, keys }: Contents): [that: string, mess
   if (most < Infinity) demands.push([`length(concat(${text})) <= ${most}`, `at most ${most} characters`]);
   if (Number(minLength))
     demands.push([`length(concat(${text})) >= ${Number(minLength)}`, `at least ${Number(minLength)} characters`]);
-  if (check !== undefined)
-    demands.push([`passesCheck(${text}, ${quoteText(String(check))})`, `a right ${String(check)} check digit`]);
+  const rule = isMapping(check) && entriesOf(without(check, ["rule", "write"])).length === 0 ? check.rule : check;
+  if (isMapping(rule))
+    keys.refuse(undefined, "BAD_VALUE", "an alternative takes its check by name; declare it under `checks`");
+  else if (rule !== undefined)
+    demands.push([`passesCheck(${text}, ${quoteText(String(rule))})`, `a right ${String(rule)} check digit`]);
   return demands;
+}
+
+/**
+ * Whether only some of the alternatives substitute text, and so do it each for itself. That replaces one character
+ * after the other, which a table must allow.
+ */
+export function substitutesApart(alternatives: readonly Contents[], setting: Setting): boolean {
+  const texts = alternatives.filter(({ type, kind }) => type === "text" && kind !== "unused");
+  const asking = texts.filter(({ formats }) => formats.includes("#SUBSTITUTETEXT"));
+  const table = pairsOf(setting.format);
+  const isChained = table.some(([, external], at) => table.slice(at + 1).some(([local]) => external.includes(local)));
+  const isSimple = table.length <= 40 && table.every(([local]) => local.length === 1) && !isChained;
+  return !setting.options.substituteText && asking.length > 0 && asking.length < texts.length && isSimple;
+}
+
+function substituted(text: string, { formats }: Contents, setting: Setting): string {
+  if (!formats.includes("#SUBSTITUTETEXT")) return text;
+  return pairsOf(setting.format).reduce(
+    (inner, [local, external]) => `replace(${inner}, ${quoteText(local)}, ${quoteText(external)})`,
+    setting.options.capitalLettersOnly ? `upper(${text})` : text,
+  );
 }
 
 function valueOf(contents: Contents, setting: Setting): string {
@@ -92,6 +137,7 @@ export function joinAlternatives(
   setting: Setting,
 ): SpecMapping {
   const { diagnostics } = setting;
+  const substitutes = given.substitute === false && substitutesApart(alternatives, setting);
   let field = given;
   const items: SpecMapping[] = [];
   const earlier: string[] = [];
@@ -110,7 +156,7 @@ export function joinAlternatives(
     );
     if (when) earlier.push(when);
 
-    const [bare, filled] = spelled(contents.kind === "unused" ? '""' : value, contents, setting);
+    const [bare, filled] = spelled(contents.kind === "unused" ? '""' : value, contents, substitutes, setting);
     items.push(made({ when, value: filled }, place));
     for (const [that, message] of demandsOn(bare, contents)) {
       const assertion = {
@@ -139,5 +185,13 @@ export function joinAlternatives(
       (otherwise, { when, value }) => (when ? `if(${String(when)}, ${String(value)}, ${otherwise})` : String(value)),
       '""',
     );
-  return edited(field, { parts: cases ? [cases] : items });
+  const expression = alternatives
+    .map(({ keys, reference }) => reference ?? JSON.stringify(keys.contents ?? ""))
+    .join(", ");
+  const words = alternatives.length > 1 ? `what the alternatives ${expression} give` : expression;
+  return edited(
+    field,
+    { parts: cases ? [cases] : items },
+    worded(placeOf(given), { key: "alternatives", expression: words }),
+  );
 }

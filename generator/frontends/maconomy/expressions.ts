@@ -3,6 +3,7 @@ import { quoteName } from "../../expression/syntax.js";
 import { entriesOf, isMapping, mapping, placeOf, type SpecMapping } from "../../model/spec-tree.js";
 import { edited, mapExpressions, outsideQuotes } from "../rewriting.js";
 import { uncommented } from "./spellings.js";
+import { withSources } from "./wording.js";
 
 /** What the references of an expression mean where it stands. */
 export interface Meanings {
@@ -67,7 +68,9 @@ export function translate(source: string, place: SourcePlace, meanings: Meanings
 /** A field, record or format with its own expressions translated. */
 export function withExpressions(node: SpecMapping, meanings: Meanings): SpecMapping {
   const tables = ["set", "setBefore"].flatMap((key) => (isMapping(node[key]) ? [[key, byVariable(node[key])]] : []));
-  return mapExpressions(edited(node, Object.fromEntries(tables)), (source, place) =>
-    translate(source, place, meanings),
+  const given = edited(node, Object.fromEntries(tables));
+  return withSources(
+    mapExpressions(given, (source, place) => translate(source, place, meanings)),
+    given,
   );
 }

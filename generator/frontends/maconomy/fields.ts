@@ -1,12 +1,26 @@
 import { quoteName } from "../../expression/syntax.js";
 import { entriesOf, isMapping, placeOf, type SpecMapping } from "../../model/spec-tree.js";
-import { checkOwn, edited, enclosed, made, mapValues, type NamedField, only, without } from "../rewriting.js";
-import { joinAlternatives } from "./alternatives.js";
+import { checkOwn, edited, enclosed, made, mapValues, type NamedField, only, without, worded } from "../rewriting.js";
+import { joinAlternatives, substitutesApart } from "./alternatives.js";
+import { amountPart, withPartRules } from "./amount-parts.js";
 import { type Contents, isAmountPart, isDatePart } from "./contents.js";
 import { withExpressions } from "./expressions.js";
 import { FIELD } from "./keys.js";
-import { popupOf, valuesOf } from "./popups.js";
-import { conditionOf, constantOf, meaningsIn, pointOf, type Setting, sourceOf } from "./setting.js";
+import { asPrinted, popupOf, valuesOf } from "./popups.js";
+import {
+  conditionOf,
+  conditionPlace,
+  constantOf,
+  contentsPlace,
+  enclosing,
+  meaningsIn,
+  pointOf,
+  type Setting,
+  sourceOf,
+  truthWords,
+} from "./setting.js";
+import { printedText } from "./substitutions.js";
+import { isLabelled, withSources } from "./wording.js";
 
 const PLACE_KEYS = "start end width line column element tag token until description optional pad when".split(" ");
 
@@ -14,7 +28,7 @@ function substitutes({ formats, alternatives }: Contents, setting: Setting): boo
   return (
     setting.options.substituteText === true ||
     formats.includes("#SUBSTITUTETEXT") ||
-    alternatives.some((each) => substitutes(each, setting))
+    (alternatives.some((each) => substitutes(each, setting)) && !substitutesApart(alternatives, setting))
   );
 }
 
@@ -23,6 +37,8 @@ function typeKeys(contents: Contents, setting: Setting): SpecMapping {
   const { type, formats, isNative, field, keys } = contents;
   const { options, format, diagnostics } = setting;
   const on = (word: string): true | undefined => formats.includes(word) || undefined;
+  // What is not printed is not shaped either.
+  if (type === "text" && field.inFile === false) return {};
   if (type === "text") {
     const hasTable = (format.substitutions ?? format.transliterations) !== undefined;
     if (on("#SUBSTITUTETEXT") && !hasTable)
@@ -36,7 +52,7 @@ function typeKeys(contents: Contents, setting: Setting): SpecMapping {
       substitute: hasTable && !substitutes(contents, setting) ? false : undefined,
     };
   }
-  if (type === "boolean") return { yes: options.yes, no: options.no };
+  if (type === "boolean") return truthWords(setting);
   if (type !== "integer" && type !== "amount" && type !== "decimal") return {};
   const number = { dropSign: on("#DELETESIGN"), pad: isNative ? " " : undefined };
   if (type === "integer" || isAmountPart(contents)) return number;
@@ -75,38 +91,27 @@ function typed(contents: Contents, setting: Setting): SpecMapping {
   return edited(field, { type: named, ...Object.fromEntries(keys) });
 }
 
-/** One of the two fields of an amount. */
-function amountPart(name: string, field: SpecMapping, contents: Contents, setting: Setting): SpecMapping {
-  const { formats, reference, keys } = contents;
-  const isWhole = formats.includes("#DOLLARAMOUNT");
-  const parts = [...(setting.entry?.fields ?? [])].filter(
-    ([, each]) => each.reference === reference && isAmountPart(each),
-  );
-  const [same, others] = [true, false].map((alike) =>
-    parts.filter(([, each]) => (each.formats.includes("#DOLLARAMOUNT") === isWhole) === alike),
-  );
-  const ordinal = same!.findIndex(([other]) => other === name);
-  const amount = reference ? sourceOf(contents, undefined, setting) : `amount${ordinal > 0 ? ordinal + 1 : ""}`;
-  const part = edited(without(field, ["scale", "as"]), { type: "integer", pad: isWhole ? field.pad : undefined });
-  if (others!.length > ordinal && (ordinal === 0 || !reference)) {
-    const named = /^`(.*)`$/.exec(amount)?.[1] ?? amount;
-    return edited(without(part, ["optional"]), { [isWhole ? "wholeOf" : "centsOf"]: named }, keys.at("contents"));
-  }
-  if (!reference)
-    keys.refuse(
-      undefined,
-      "MISSING_KEY",
-      "this part of an amount needs the other part, or `contents` that name the amount",
-    );
-  const equals = isWhole ? `round(${amount}, 0, "down")` : `round(abs(${amount}) % 1 * 100, 0, "down")`;
-  return reference ? edited(part, { equals, minLength: isWhole ? field.minLength : 2 }, keys.at("contents")) : part;
+/** An empty field. A filler would run no operations, and stand without the General Encloser. */
+function unused({ field }: Contents, setting: Setting): SpecMapping {
+  if ((field.set ?? setting.options.generalEncloser) === undefined)
+    return edited(only(field, PLACE_KEYS), { type: "filler" });
+  return edited(only(field, [...PLACE_KEYS, "set"]), { hidden: true, substitute: false, enclose: enclosing(setting) });
+}
+
+/** A constant that begins or ends with its fill character has all its fill, which reading could not tell from it. */
+function withFill(field: SpecMapping, text: string): SpecMapping {
+  const pad = String(field.pad ?? " ");
+  const isRight = field.align === "right";
+  const room = Number(field.width) - [...text].length;
+  if (pad === " " || !(room >= 0) || !(isRight ? text.startsWith(pad) : text.endsWith(pad))) return { constant: text };
+  return { constant: isRight ? pad.repeat(room) + text : text + pad.repeat(room), pad: undefined };
 }
 
 /** The field with the rule that says where its value comes from. */
 function filled(name: string, contents: Contents, setting: Setting): SpecMapping {
   const { kind, keys, reference, alternatives } = contents;
-  const place = keys.at("contents");
-  if (kind === "unused") return edited(only(contents.field, PLACE_KEYS), { type: "filler" });
+  const place = contentsPlace(contents);
+  if (kind === "unused") return unused(contents, setting);
   if (isDatePart(contents)) {
     const outer = { ...contents, type: "text" as const, field: without(contents.field, ["type", "format"]) };
     const part = {
@@ -117,19 +122,27 @@ function filled(name: string, contents: Contents, setting: Setting): SpecMapping
     const width =
       outer.field.width ??
       (outer.field.end === undefined ? String(contents.field.format).replace(/\[(.)\]/g, "$1").length : undefined);
-    return joinAlternatives(edited(typed(outer, setting), { width }), [part], false, setting);
+    return joinAlternatives(
+      edited(typed(outer, setting), { width, enclose: enclosing(setting) }),
+      [part],
+      false,
+      setting,
+    );
   }
   const field = typed(contents, setting);
   if (alternatives.length > 0) return joinAlternatives(field, alternatives, keys.firstMatch ?? false, setting);
-  if (kind === "constant")
-    return edited(field, { constant: constantOf(contents, setting, substitutes(contents, setting)) }, place);
+  if (kind === "constant") {
+    const constant = constantOf(contents, setting, substitutes(contents, setting));
+    return edited(field, contents.type === "text" ? withFill(field, constant) : { constant }, place);
+  }
   if (isAmountPart(contents)) return amountPart(name, field, contents, setting);
 
   const popup = popupOf(contents, setting.options);
+  const { entry, references } = setting;
+  if (reference && entry?.echoes.get(reference) === name)
+    return edited(field, { supply: references.inherited(reference, entry) }, place);
   const isOwn =
-    !reference ||
-    setting.entry?.holders.get(reference) === name ||
-    (kind === "remittance" && (keys.noOfRepeats ?? 1) > 1);
+    !reference || entry?.holders.get(reference) === name || (kind === "remittance" && (keys.noOfRepeats ?? 1) > 1);
   if (!isOwn)
     return edited(
       field,
@@ -137,19 +150,51 @@ function filled(name: string, contents: Contents, setting: Setting): SpecMapping
       place,
     );
   if (!popup) return field;
-  const values = valuesOf(popup);
+  if (contents.type !== "text")
+    return (
+      keys.refuse("codeType", "MISSING_KEY", "a field that is no text needs `contents` that give the pop-up's value") ??
+      field
+    );
+  const printed = asPrinted(popup, (text) =>
+    printedText(text, contents.formats, substitutes(contents, setting), setting),
+  );
+  const values = valuesOf(printed);
   // The pop-up's values are keys, which the format's capitals must not change.
   if (values) return edited(field, { values, case: undefined }, keys.at("codeType"));
   return edited(
     field,
-    { write: sourceOf({ ...contents, reference: "#VARIABLE.0" }, popup, setting) },
-    keys.at("codeType"),
+    {
+      write: sourceOf({ ...contents, reference: "#VARIABLE.0" }, printed, setting),
+      case: undefined,
+      removeBlanks: undefined,
+      substitute: false,
+    },
+    worded(keys.at("codeType"), { expression: keys.codeType }),
   );
 }
 
-function limited(field: SpecMapping, { keys, formats }: Contents): SpecMapping {
-  if (keys.verifyFieldLength !== false) return field;
+function limited(field: SpecMapping, contents: Contents, setting: Setting): SpecMapping {
+  const { keys, formats, type } = contents;
+  const isNumber = (type === "integer" || type === "amount" || type === "decimal") && !isAmountPart(contents);
+  const hasLimit = (field.minLength ?? field.maxLength) !== undefined;
+  if (type === "boolean" && hasLimit) {
+    const [least, most] = [Number(field.minLength ?? 0), Number(field.maxLength ?? Infinity)];
+    const words = [field.yes ?? "true", field.no ?? "false"].map((word) => String([word].flat()[0]));
+    const misfit = words.find(({ length }) => length < least || length > most);
+    if (misfit !== undefined && keys.verifyFieldLength !== false)
+      setting.diagnostics.error(placeOf(field), "CONFLICT", `"${misfit}" is not of a length that the field allows`);
+    return without(field, ["minLength", "maxLength"]);
+  }
+  if (keys.verifyFieldLength !== false)
+    return isNumber && hasLimit ? edited(field, { lengthUnit: field.lengthUnit ?? "characters" }) : field;
   return without(field, formats.includes("#REMOVEPRECEDINGZEROS") ? ["maxLength"] : ["minLength", "maxLength"]);
+}
+
+/** A Modulus Principle never adds digits. */
+function verifying(field: SpecMapping): SpecMapping {
+  if (!isLabelled(field, "check", "modulusPrinciple")) return field;
+  const check = isMapping(field.check) ? field.check : made({ rule: field.check }, placeOf(field, "check"));
+  return edited(field, { check: edited(check, { write: check.write ?? "verify" }) });
 }
 
 function tagged(field: SpecMapping, { keys }: Contents, { format }: Setting): SpecMapping {
@@ -161,8 +206,15 @@ function tagged(field: SpecMapping, { keys }: Contents, { format }: Setting): Sp
   if ((fieldIdentification ?? mandatoryCompletion) === undefined) return field;
   return edited(
     field,
-    { tag: fieldIdentification ?? field.tag, optional: !mandatoryCompletion },
+    { tag: fieldIdentification ?? field.tag, optional: mandatoryCompletion ? undefined : true },
     keys.at("fieldIdentification"),
+  );
+}
+
+function isGivenByCaller(field: SpecMapping): boolean {
+  return (
+    field.type !== "filler" &&
+    ["constant", "equals", "parts", "wholeOf", "centsOf"].every((key) => field[key] === undefined)
   );
 }
 
@@ -171,10 +223,11 @@ function conditional(name: string, field: SpecMapping, contents: Contents, setti
   const given = conditionOf(contents, setting);
   if (given === undefined) return [[name, field]];
   const isNative = contents.keys.conditionalExpression !== undefined;
-  const place = isNative ? contents.keys.at("conditionalExpression") : placeOf(field, "when");
+  const place = conditionPlace(contents);
+  const unwanted = field.unwanted ?? (isNative && isGivenByCaller(field) ? "drop" : undefined);
   const absent = field.absent ?? (isNative && setting.format.layout !== "xml" ? "omit" : undefined);
   const { set } = field;
-  if (!isMapping(set)) return [[name, edited(field, { when: given, absent }, place)]];
+  if (!isMapping(set)) return [[name, edited(field, { when: given, absent, unwanted }, place)]];
   // The condition is worked out first where the operations change what it tests.
   const helper = entriesOf(set).some(([variable]) => given.includes(variable)) ? `${name} is printed` : undefined;
   const when = helper ? quoteName(helper) : enclosed(given, place, setting.diagnostics);
@@ -183,7 +236,7 @@ function conditional(name: string, field: SpecMapping, contents: Contents, setti
     (operation, variable) =>
       `if(${when}, ${enclosed(String(operation), placeOf(set, variable), setting.diagnostics)}, ${quoteName(variable)})`,
   );
-  const own: NamedField = [name, edited(field, { when, absent, set: guarded }, place)];
+  const own: NamedField = [name, edited(field, { when, absent, unwanted, set: withSources(guarded, set) }, place)];
   return helper ? [[helper, made({ type: "boolean", hidden: true, value: given }, place)], own] : [own];
 }
 
@@ -202,13 +255,21 @@ function repeated(name: string, field: SpecMapping, { keys, kind }: Contents): N
   if (count > 1000)
     return keys.refuse("noOfRepeats", "SPEC_LIMIT", "a value may be repeated 1000 times") ?? [[name, field]];
   const rules = ["start", "end", "column", "set", "assert", "key", "load", "accumulate", "supply", "default", "parts"];
-  const copy = edited(without(field, rules), { hidden: true, equals: quoteName(name) }, place);
+  const copy = edited(
+    without(field, rules),
+    { hidden: true, equals: quoteName(name) },
+    worded(place, { expression: "the same in each repeat" }),
+  );
   return [[name, field], ...Array.from({ length: count - 1 }, (_, at): NamedField => [`${name} ${at + 2}`, copy])];
 }
 
 function attributesOf(name: string, field: SpecMapping, { keys }: Contents, setting: Setting): NamedField[] {
+  const { capitalLettersOnly, substituteText = false } = setting.options;
+  const shaping = { case: capitalLettersOnly ? "upper" : undefined, substitute: substituteText ? undefined : false };
   return entriesOf(keys.attributes ?? {}).map(([attribute, value]) => {
-    const rule = /^#\p{L}/u.test(String(value)) ? { equals: `concat(${String(value)})` } : { constant: value };
+    const rule = /^#\p{L}/u.test(String(value))
+      ? { equals: `concat(${String(value)})`, ...shaping }
+      : { constant: printedText(String(value), [], substituteText, setting) };
     const node = made(
       { ...rule, element: `${String(field.element ?? name)}/@${attribute}` },
       placeOf(keys.attributes!, attribute),
@@ -221,8 +282,9 @@ export function lowerField(name: string, given: Contents, setting: Setting): Nam
   const contents = { ...given, field: withExpressions(given.field, meaningsIn(setting)) };
   if (contents.keys.firstMatch && contents.alternatives.length === 0)
     contents.keys.refuse("firstMatch", "MISSING_KEY", "`firstMatch` needs `alternatives`");
-  const field = tagged(limited(filled(name, contents, setting), contents), contents, setting);
+  const field = tagged(verifying(limited(filled(name, contents, setting), contents, setting)), contents, setting);
   const fields = conditional(name, field, contents, setting);
   const [, own] = fields.pop()!;
-  return [...fields, ...repeated(name, own, contents), ...attributesOf(name, own, contents, setting)];
+  const [[, printed], ...rules] = withPartRules(name, own, contents) as [NamedField];
+  return [...fields, ...repeated(name, printed, contents), ...rules, ...attributesOf(name, own, contents, setting)];
 }

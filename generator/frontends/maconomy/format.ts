@@ -1,10 +1,12 @@
 import type { Diagnostics } from "../../diagnostics.js";
 import { entriesOf, isMapping, overlaid, placeOf, type SpecMapping } from "../../model/spec-tree.js";
-import { edited, fieldMapping, mapValues } from "../rewriting.js";
+import { edited, fieldMapping, fieldsOf, mapValues, recordsOf } from "../rewriting.js";
 import { maskedBy } from "./contents.js";
 import { byVariable } from "./expressions.js";
 import type { FormatKeys } from "./keys.js";
 import { charactersOf, type ContentsType, contentsTypeOf, uncommented } from "./spellings.js";
+import { forBothCases } from "./substitutions.js";
+import { isLabelled } from "./wording.js";
 
 // The options of the format as a whole.
 
@@ -58,14 +60,18 @@ function framed(format: SpecMapping, diagnostics: Diagnostics): SpecMapping {
   const recordEnd = charactersOf(format, key, format, diagnostics);
   const delimiter = format.delimiter === "" ? undefined : charactersOf(format, "delimiter", format, diagnostics);
   const unended = recordEnd === "" ? { recordEnd: undefined, lineEnd: "none" } : {};
-  return edited(format, { delimiter, [key]: undefined, recordEnd, ...unended }, placeOf(format, key));
+  // Maconomy shows a Fixed Length for every format, and does not use it for one whose records are not fixed.
+  const hasColumns = (format.layout ?? (delimiter === undefined ? "fixed" : "delimited")) === "fixed";
+  const isUnused =
+    isLabelled(format, "recordLength", "fixedLength") && (!hasColumns || Number(format.recordLength) === 0);
+  const length = isUnused ? { recordLength: undefined } : {};
+  return edited(format, { delimiter, [key]: undefined, recordEnd, ...unended, ...length }, placeOf(format, key));
 }
 
-function enclosers({ textEncloser, generalEncloser, refuse }: FormatKeys): SpecMapping {
-  if (textEncloser && generalEncloser && textEncloser !== generalEncloser)
-    refuse("textEncloser", "UNSUPPORTED", "a file has one enclosing character");
+function enclosers({ textEncloser, generalEncloser }: FormatKeys): SpecMapping {
+  const textQuote = generalEncloser && textEncloser !== generalEncloser ? textEncloser : undefined;
   const quote = generalEncloser ?? textEncloser;
-  return quote ? { quote, enclose: generalEncloser ? "all" : "text" } : {};
+  return quote ? { quote, textQuote, enclose: generalEncloser ? "all" : "text" } : {};
 }
 
 export function lowerFormat(given: SpecMapping, options: FormatKeys, diagnostics: Diagnostics): SpecMapping {
@@ -74,7 +80,9 @@ export function lowerFormat(given: SpecMapping, options: FormatKeys, diagnostics
     options.refuse("decimal", "BAD_VALUE", "`decimal` must be one character, or none");
   const format = edited(given, { encoding: given.encoding ?? (utf8CharacterSet ? "utf-8" : undefined) });
   const table = (node: unknown): unknown =>
-    isMapping(node) ? mapValues(node, (_, local) => charactersOf(node, local, format, diagnostics)) : node;
+    isMapping(node)
+      ? forBothCases(mapValues(node, (_, local) => charactersOf(node, local, format, diagnostics)))
+      : node;
   const controls =
     printControl && mapValues(uncommented(printControl), (number) => String(number).replace(/^\d+$/, "#VARIABLE.$&"));
   const lowered = edited(framed(format, diagnostics), {
@@ -88,5 +96,14 @@ export function lowerFormat(given: SpecMapping, options: FormatKeys, diagnostics
         ? overlaid(controls, format.controlList)
         : (format.controlList ?? controls),
   });
-  return edited(lowered, enclosers(options), options.at(options.generalEncloser ? "generalEncloser" : "textEncloser"));
+  const encloser = options.generalEncloser ? "generalEncloser" : "textEncloser";
+  const hasCells = lowered.delimiter !== undefined || lowered.layout === "delimited";
+  const floats = recordsOf(lowered).some(([, record]) => fieldsOf(record).some(([, { until }]) => until !== undefined));
+  if (options[encloser] && !hasCells && !floats && lowered.layout !== "xml")
+    diagnostics.warning(
+      options.at(encloser),
+      "CONFLICT",
+      "fields of a fixed length are not enclosed; give a `fieldDelimiter`",
+    );
+  return edited(lowered, enclosers(options), options.at(encloser));
 }

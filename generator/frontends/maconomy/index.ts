@@ -1,6 +1,6 @@
 import type { Diagnostics } from "../../diagnostics.js";
 import { entriesOf, inheritPlaces, isMapping, mapping, placeOf, type SpecMapping } from "../../model/spec-tree.js";
-import { checkOwn, edited, fieldsOf, mapFields, mapRecords, recordsOf, without } from "../rewriting.js";
+import { checkOwn, edited, fieldsOf, mapFields, mapRecords, mapValues, recordsOf, without } from "../rewriting.js";
 import { contentsOf } from "./contents.js";
 import { withExpressions } from "./expressions.js";
 import { lowerField } from "./fields.js";
@@ -10,6 +10,7 @@ import { type Entry, References } from "./references.js";
 import { meaningsIn, type Setting } from "./setting.js";
 import { type ContentsType, transcribed } from "./spellings.js";
 import { structureOf } from "./structure.js";
+import { inMaconomyWords, mapUsersFields } from "./wording.js";
 
 type Variables = ReadonlyMap<string, ContentsType>;
 
@@ -22,6 +23,8 @@ function entryOf(name: string, given: SpecMapping, variables: Variables, diagnos
     form: /^#STANDARD$/i.test(form ?? "") ? undefined : form,
     fields: new Map(fieldsOf(given).map(([each, field]) => [each, contentsOf(field, variables, diagnostics)])),
     holders: new Map(),
+    echoes: new Map(),
+    supplies: new Map(),
     inputs: new Map(),
   };
 }
@@ -48,25 +51,32 @@ function identified(record: SpecMapping, { format, references, diagnostics }: Se
 function lowerRecord(entry: Entry, variables: Variables, setting: Setting): SpecMapping {
   const { diagnostics } = setting;
   const lowerGroup = (group: SpecMapping): SpecMapping =>
-    mapFields(group, diagnostics, (name, field) => {
+    mapUsersFields(group, diagnostics, (name, field) => {
       const contents = contentsOf(field, variables, diagnostics);
       const { reference } = contents;
       // Within a group a reference only says what the field is; expressions cannot reach it.
       const own = { ...contents, reference: reference?.startsWith("#VARIABLE.") ? reference : undefined };
       return lowerField(name, { ...own, field: lowerGroup(contents.field) }, setting);
     });
-  const record = mapFields(withExpressions(entry.record, meaningsIn(setting)), diagnostics, (name) => {
+  const record = mapUsersFields(withExpressions(entry.record, meaningsIn(setting)), diagnostics, (name) => {
     const contents = entry.fields.get(name)!;
     return lowerField(name, { ...contents, field: lowerGroup(contents.field) }, setting);
   });
   if (!isMapping(record.fields)) return record;
-  const fields = mapping([...entry.inputs, ...entriesOf(record.fields)], placeOf(record.fields));
+  const fields = mapValues(
+    mapping([...entry.inputs, ...entriesOf(record.fields)], placeOf(record.fields)),
+    (field, name) =>
+      entry.supplies.has(name) && isMapping(field)
+        ? edited(field, { supply: field.supply ?? entry.supplies.get(name) })
+        : field,
+  );
   return identified(edited(record, { fields }), setting);
 }
 
 /** `dialect: maconomy`. */
 export function fromMaconomy(spec: SpecMapping, diagnostics: Diagnostics): SpecMapping {
   inheritPlaces(spec, placeOf(spec));
+  diagnostics.rewordings.push(inMaconomyWords);
   const given = transcribed(spec, FORMAT, diagnostics);
   const options = checkOwn(FORMAT.own, given, diagnostics);
   const variables = variableTypes(given);
@@ -80,7 +90,7 @@ export function fromMaconomy(spec: SpecMapping, diagnostics: Diagnostics): SpecM
   const setting: Setting = {
     format,
     options,
-    references: new References(entries, format),
+    references: new References(entries, format, options),
     entry: undefined,
     tables,
     diagnostics,

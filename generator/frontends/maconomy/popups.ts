@@ -1,6 +1,7 @@
 import { quoteText } from "../../expression/syntax.js";
 import { entriesOf, isMapping, mapping, placeOf, type SpecEntry, type SpecMapping } from "../../model/spec-tree.js";
 import { suggestion } from "../../suggest.js";
+import { mapValues } from "../rewriting.js";
 import { folded } from "../vendor-keys.js";
 import type { Contents } from "./contents.js";
 import type { FormatKeys } from "./keys.js";
@@ -36,7 +37,16 @@ export function popupOf({ keys }: Contents, { popupFields = {} }: FormatKeys): P
     return found ? [[key, found[1], places]] : [];
   });
   if (entries.length === 0) return keys.refuse("codeType", "UNKNOWN_NAME", `no value of "${type}" has ${column}`);
-  return { name: `${type} ${column}`, table: mapping(entries, placeOf(values)) };
+  return { name: `${type}.#${column}`, table: mapping(entries, placeOf(values)) };
+}
+
+/** A pop-up's field with its texts changed. */
+export function asPrinted(popup: Popup, printed: (text: string) => string): Popup {
+  const changed = entriesOf(popup.table).map(([, text]) => printed(String(text)));
+  if (entriesOf(popup.table).every(([, text], at) => String(text) === changed[at])) return popup;
+  // Tables are known by name, and fields may print one in different ways.
+  const name = `${popup.name} (${changed.join(", ")})`;
+  return { name, table: mapValues(popup.table, (text) => printed(String(text))) };
 }
 
 /** The `values` of a field that is read back to the pop-up's value; undefined if two values are written alike. */
@@ -46,9 +56,11 @@ export function valuesOf({ table }: Popup): SpecMapping | undefined {
 }
 
 /** An expression for the pop-up's field, as the type of the field that prints it. */
-export function lookedUp({ name }: Popup, key: string, { type, field }: Contents): string {
+export function lookedUp({ name, table }: Popup, key: string, { type, field }: Contents): string {
   const text = `lookup(${quoteText(name)}, ${key})`;
   if (type === "boolean") return `(lower(${text}) == "true")`;
   if (type !== "integer" && type !== "amount" && type !== "decimal") return text;
-  return `number(replace(${text}, ",", "."), ${type === "integer" ? 0 : Number(field.scale ?? 2)})`;
+  const places = entriesOf(table).map(([, value]) => /[.,](\d*)/.exec(String(value))?.[1]!.length ?? 0);
+  const scale = type === "integer" ? 0 : Number(field.scale ?? (type === "amount" ? 2 : Math.max(2, ...places)));
+  return `number(replace(${text}, ",", "."), ${scale})`;
 }

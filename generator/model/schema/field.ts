@@ -51,6 +51,7 @@ export const LOCATION_KEYS = {
     "Whether a field whose `when` is false keeps its room (blank, the default) or not.",
   ),
   unwanted: choice("error", "drop").describe("What writing does with a value for a field whose `when` is false."),
+  enclose: flag.describe("False for text that is enclosed like a number, not like other text."),
   inFile: flag.describe("False for a value that only the caller gives on writing, for expressions and grouping."),
 };
 
