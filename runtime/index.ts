@@ -74,6 +74,8 @@ export * from "./rules/checks.js";
 export * from "./rules/digest.js";
 export * from "./rules/document.js";
 export * from "./rules/functions.js";
+export * from "./rules/gathering.js";
+export * from "./rules/given-keys.js";
 export * from "./rules/grouping.js";
 export * from "./rules/iban.js";
 export * from "./rules/modulus.js";

@@ -1,4 +1,5 @@
 import { type Encoding, fileBytes, utf8 } from "./encodings/encoding.js";
+import { checkOpening } from "./encodings/opening.js";
 import { type ErrorCode, FlatFileError, type Problem, type Site } from "./errors.js";
 import type { Medium } from "./input.js";
 import type { WriteOptions } from "./options.js";
@@ -49,6 +50,7 @@ export class Output implements Site {
   readonly options: WriteOptions;
   readonly enclosure: Enclosure;
   private gaps: Gap[] = [];
+  private hasBegun = false;
   private readonly warned = new Set<string>();
 
   constructor(medium: Medium, enclosure: Enclosure, options: WriteOptions) {
@@ -168,7 +170,10 @@ export class Output implements Site {
   take(final: boolean): Uint8Array {
     const isWhole = final && this.size === this.codes.length && this.gaps.length === 0;
     const bytes = fileBytes(this.encoding, isWhole ? this.codes : this.takeCodes());
-    return this.enclosure.gather?.(bytes, final) ?? bytes;
+    const result = this.enclosure.gather?.(bytes, final) ?? bytes;
+    if (!this.hasBegun && result.length > 0) checkOpening(this, result);
+    this.hasBegun ||= result.length > 0;
+    return result;
   }
 
   private takeCodes(): Uint8Array {

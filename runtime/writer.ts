@@ -1,3 +1,4 @@
+import type { Blocking } from "./framing/blocking.js";
 import type { Medium } from "./input.js";
 import type { WriteOptions } from "./options.js";
 import { type Enclosure, Output } from "./output.js";
@@ -67,6 +68,15 @@ export function refuseUnmade(
   obstacle = "it cannot be made from the spec alone",
 ): never {
   return out.refuse({ code, expected, hint: obstacle });
+}
+
+/** Refuses the current record if reading would pass over it as the filler of a block. */
+export function refuseFiller(out: Output, { length, filler }: Blocking): void {
+  const { codes, start, size } = out;
+  const fill = filler.charCodeAt(0);
+  if (size - start < length) return;
+  for (let at = start; at < size; at++) if (codes[at] !== fill && (at < start + length || codes[at] !== 32)) return;
+  out.refuse({ code: "INVALID_TEXT", expected: "a record that differs from the filler of a block" });
 }
 
 export function joinBytes(chunks: readonly Uint8Array[]): Uint8Array {

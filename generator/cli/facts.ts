@@ -1,8 +1,8 @@
 import type { ValueKind } from "../expression/tree.js";
 import { childrenOf, type Field, inputNeed, isArray, isNullable, isOutput, isValueNullable } from "../model/field.js";
 import type { EncodingName, Format, Framing, Group, Layout, Position, RecordType } from "../model/format.js";
+import { groupFields, membersOf } from "../model/groupings.js";
 import { whyUnsplittable } from "../model/splitting.js";
-import { positionsIn } from "../model/structure.js";
 
 // What commands need to know of a format. It is plain JSON, stored beside a cached module in place of the model.
 
@@ -31,7 +31,7 @@ export interface FieldFacts {
 export interface RecordFacts {
   name: string;
   fields: FieldFacts[];
-  /** The keys of its groups, which it may carry on writing besides its own fields. */
+  /** The keys of its groups and the other fields of their headers, which it may carry on writing besides its own fields. */
   groupKeys: FieldFacts[];
 }
 
@@ -92,9 +92,7 @@ function fieldFacts(fields: readonly Field[]): FieldFacts[] {
 
 function groupKeys({ structure }: Format, record: RecordType): Field[] {
   const keys = (structure?.groups ?? []).flatMap((group) => {
-    const members = positionsIn(group).flatMap(({ records }) => records);
-    const fields = members.includes(record) ? members.flatMap(({ fields }) => fields) : [];
-    return group.groupBy.flatMap((key) => fields.find(({ name }) => name === key) ?? []);
+    return group.groupBy.length > 0 && membersOf(group).includes(record) ? groupFields(group) : [];
   });
   const all = [...record.fields, ...keys];
   return keys.filter((key, at) => all.findIndex(({ name }) => name === key.name) === record.fields.length + at);

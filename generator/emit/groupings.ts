@@ -73,7 +73,7 @@ function groupingOf(group: Group, format: Format): unknown {
     spare: carried.filter(
       (key) =>
         owners.some(([name, types]) => name === key && types.some((type) => !namesOf(headers).includes(type))) &&
-        fieldsOf(key).every((field) => inputNeed(field) !== "required"),
+        fieldsOf(key).every((field) => field.stored && inputNeed(field) !== "required"),
     ),
     numbers: namesOf(fields).filter((key) => fieldsOf(key).every(({ content }) => "style" in content)),
     defaults,

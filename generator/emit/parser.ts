@@ -9,7 +9,7 @@ import { READ_PARAMETERS, recordMeasurer, recordReader } from "./read-record.js"
 import { unionType } from "./record-types.js";
 import { Scope } from "./scope.js";
 import { closingStatements } from "./state.js";
-import { endCondition, entering } from "./structure.js";
+import { endCondition, entering, lackingTrailers } from "./structure.js";
 import { conversionOf } from "./types/index.js";
 
 function splitStatements(module: Module): string[] {
@@ -82,6 +82,7 @@ function finishStatements(module: Module): string[] {
   const beginning = skipped ? [`warnIfEmpty(row, "the ${skipped} before the first record");`] : [];
   return [
     ...(layout.kind === "delimited" && layout.header ? ["header.finish(row);"] : beginning),
+    ...(structure ? lackingTrailers(module, undefined) : []),
     ...(structure ? [`conclude(row, state, ${entering(module, undefined)}, expectedAfter);`] : []),
     ...(blocking ? [`checkBlock(row, state.blocked, ${blockingConstant(module)});`] : []),
     ...closingStatements(module, "row"),

@@ -15,7 +15,7 @@ import { emitAssertion, emitAssignment, emitFilter, emitShifts, emitTally, emitV
 import { positionCode, Scope } from "./scope.js";
 import { holdState, withoutIdleCopies } from "./state.js";
 import { slotProperty } from "./state-names.js";
-import { advanceCall } from "./structure.js";
+import { advanceCall, lackingTrailers } from "./structure.js";
 import { tailChecks } from "./tails.js";
 
 export const READ_PARAMETERS = { row: "Row", cells: "Cells", state: "State" };
@@ -100,7 +100,8 @@ export function recordReader(module: Module, record: RecordType): Callee {
         .map(() => "Row")
         .join(", ")}];`,
     );
-  if (format.structure) scope.emit(`${heldBack(scope, advanceCall(module, record))};`);
+  if (format.structure)
+    scope.emit(...lackingTrailers(module, record), `${heldBack(scope, advanceCall(module, record))};`);
   emitShifts(scope, record);
   // If this record is rejected, later ones must not take the fields of the one before it for its own.
   for (const slot of format.slots)

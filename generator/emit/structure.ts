@@ -115,6 +115,12 @@ export function endCondition(format: Format): string {
     .join(" || ")})`;
 }
 
+/** Whether a record can stand where reading looks for the filler of a block, which is wherever the file could end. */
+export function mayPassForFiller(format: Format, record: RecordType): boolean {
+  if (!format.blocking || !format.structure) return format.blocking !== undefined;
+  return placesIn(format).some(([, moves]) => moveTo(moves, undefined) && moveTo(moves, record));
+}
+
 export function declareExpectations(module: Module): void {
   const body = switchOnPlace(module.format, "after", (moves) => {
     const names = [...new Set(moves.flatMap(({ to }) => to?.names ?? "the end of the file"))];

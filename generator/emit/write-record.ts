@@ -8,12 +8,14 @@ import { suppliable } from "../model/supplying.js";
 import { data, entry, guarded, not, ownAccess, quote } from "./code.js";
 import { closeContinued } from "./continued-records.js";
 import { emitCondition } from "./expressions.js";
+import { blockingConstant } from "./framing.js";
 import type { Callee, Module } from "./module.js";
 import { recordType } from "./record-types.js";
 import { emitAssertion, emitAssignment, emitFilter, emitShifts, emitTally, emitVerification } from "./rules.js";
 import { positionCode, Scope } from "./scope.js";
 import { holdState, withoutIdleCopies } from "./state.js";
 import { waitingProperty } from "./state-names.js";
+import { mayPassForFiller } from "./structure.js";
 import { orderCheck, supplyStatements } from "./supplying.js";
 import { cellWriter, writeField } from "./write-fields.js";
 import { type Source, sourceOf } from "./write-sources.js";
@@ -51,6 +53,8 @@ function writeLine(scope: Scope, record: RecordType, index: number, sources: Rea
       ...putValue(scope, measuring, size, positionCode(scope.position(measuring.start)), elementSize(measuring)!),
     );
   }
+  if (index === 0 && mayPassForFiller(format, record))
+    scope.emit(`refuseFiller(out, ${blockingConstant(scope.module)});`);
   scope.emit("out.close();");
 }
 

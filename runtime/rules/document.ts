@@ -3,9 +3,6 @@ import { own } from "../layouts/presence.js";
 import type { Output } from "../output.js";
 import { givenValue, isNearMiss, plainRecord } from "./given-keys.js";
 
-export * from "./gathering.js";
-export * from "./given-keys.js";
-
 /** Hands a flat list of records to the generated functions that build a document from it. */
 export class RecordCursor<Value extends { $type: string }> {
   private readonly records: readonly Value[];

@@ -41,6 +41,19 @@ describe("an optional trailer", () => {
     );
   });
 
+  test("is missed on reading, since writing back would add it", async () => {
+    const { parse } = await checkedModule(specOf("[{ sets+: [inner?, item+, innerEnd?] }]"));
+    const missed = (lines) => {
+      const warnings = [];
+      parse(lines.replaceAll(" ", "\n"), { onWarning: ({ code, expected }) => warnings.push(`${code} ${expected}`) });
+      return warnings;
+    };
+    expect(missed("I N1 I n1 I")).toEqual([]);
+    for (const lines of ["N1 I", "N1 I N1 I n1"])
+      expect(missed(lines)).toEqual(["MISSING_RECORD innerEnd, as there is inner"]);
+    expect(refusal(() => parse("N1\nI\n", { strict: true })).code).toBe("MISSING_RECORD");
+  });
+
   test("goes with the header whose field it repeats, and a remark is none", async () => {
     const { serialize } = await moduleOf(specOf("[outer?, inner?, item+, echo?, remark?]"));
     expect([outer, inner].map((header) => linesOf(serialize([header, item])))).toEqual(["O1 I e1", "N1 I"]);
@@ -83,4 +96,17 @@ structure: [{ batches+: [head, item*] }]`);
   const head = (ref) => ({ $type: "head", ref });
   expect(linesOf(serialize([head("1"), item, head("0"), head("2"), item]))).toBe("H1 I H2 I");
   expect(refusal(() => serialize([head("1"), item, head("0"), item]))).toMatchObject({ code: "RECORD_ORDER", line: 4 });
+});
+
+test("a record that reading would take for the filler of a block is refused", async () => {
+  const { serialize } = await moduleOf('blocking: { records: 2, filler: "9" }\nfields: { label: { width: 2 } }');
+  expect(linesOf(serialize([{ label: "98" }]))).toBe("98 99");
+  expect(refusal(() => serialize([{ label: "99" }])).code).toBe("INVALID_TEXT");
+});
+
+test("a file that reading would take for another kind is warned of", async () => {
+  const { serialize } = await moduleOf("fields: { label: { width: 4 } }");
+  const warnings = [];
+  for (const label of ["PKAB", "PK\x03\x04"]) serialize([{ label }], { onWarning: ({ code }) => warnings.push(code) });
+  expect(warnings).toEqual(["IRREGULAR"]);
 });

@@ -4,6 +4,7 @@ import { suggestion } from "../../suggest.js";
 import { counted } from "../../counted.js";
 import { refuseDocument } from "../abilities.js";
 import { defineCommand } from "../command.js";
+import { PLAIN_CSV_FLAG } from "../csv-columns.js";
 import { csvParser } from "../csv-input.js";
 import { EXIT, usageError } from "../exit.js";
 import type { FormatFacts } from "../facts.js";
@@ -76,6 +77,7 @@ export const command = defineCommand({
       .positional("file", { type: "string", describe: "JSON Lines, a JSON array or CSV; standard input if left out" })
       .options({
         ...OUT_FLAG,
+        ...PLAIN_CSV_FLAG,
         from: {
           choices: ["jsonl", "json", "csv"] as const,
           requiresArg: true,
@@ -120,7 +122,9 @@ export const command = defineCommand({
     const options: SerializeOptions = { ...shared, onControlList: (list) => lists.push(list) };
     const isCsv = (given.from ?? extname(input.name).slice(1).toLowerCase()) === "csv" && !given.document;
     const reading = { ...shared, medium: await inputMedium(given.fromEncoding) };
-    const parser = isCsv ? csvParser(reading, facts, type) : jsonParser(reading, given.document === true);
+    const parser = isCsv
+      ? csvParser(reading, facts, type, given.plainCsv)
+      : jsonParser(reading, given.document === true);
     const batches = readBatches(parser, input.chunks());
     const check = new InputCheck(facts, type);
 
