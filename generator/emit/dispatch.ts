@@ -122,7 +122,7 @@ function byFalseCondition(records: RecordType[]): Choice {
 
 /** Statements that return `action` of the row's record type, or `unknown`. */
 export function dispatch(scope: Scope, action: (record: RecordType) => string, unknown: string): string[] {
-  const { records } = scope.format;
+  const records = scope.format.records.filter(({ spec }) => !spec.writeOnly);
   const [statements, isComplete] = byIdentifier(scope, records, [], (alike) => byCondition(scope, alike, action));
   if (isComplete) return statements;
   const isSure = (record: RecordType): boolean =>

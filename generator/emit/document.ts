@@ -1,4 +1,4 @@
-import type { Direction, Group, Position } from "../model/format.js";
+import type { Direction, Group, Position, RecordType } from "../model/format.js";
 import { positionsOf } from "../model/scopes.js";
 import { firstPositions } from "../model/structure.js";
 import { needsNoInput, suppliable } from "../model/supplying.js";
@@ -10,6 +10,13 @@ import { recordType, unionType } from "./record-types.js";
 // The file as a tree of its groups.
 
 type Part = Group | Position;
+
+const isRead = ({ spec }: RecordType): boolean => !spec.writeOnly;
+
+/** The parts of a group that a tree has: not those whose records writing alone makes. */
+function partsOf(group: Group): Part[] {
+  return group.parts.filter((part) => part.kind === "group" || part.records.some(isRead));
+}
 
 function mayBeLeftOut(part: Part): boolean {
   return part.optional || (part.kind === "position" && suppliable(part).some(needsNoInput));
@@ -32,7 +39,9 @@ function mayRunTogether(part: Part): part is Group {
 
 function partType(module: Module, part: Part, direction: Direction): string {
   if (part.kind === "group") return groupType(module, part, direction);
-  const types = part.records.map((record) => recordType(module, record, direction));
+  const types = part.records
+    .filter((record) => direction === "write" || isRead(record))
+    .map((record) => recordType(module, record, direction));
   return direction === "write" && types.length === 1 ? `Placed<${types[0]}>` : types.join(" | ");
 }
 
@@ -40,7 +49,7 @@ function groupType(module: Module, group: Group, direction: Direction): string {
   return module.once(group, `type ${direction}`, () => {
     const words = group.parent ? `${group.key} group` : `${module.format.name} document`;
     const name = module.names.fresh(direction === "read" ? words : `${words} input`, "pascal");
-    const properties = group.parts.map((part): Property => {
+    const properties = partsOf(group).map((part): Property => {
       const one = partType(module, part, direction);
       const type = part.repeats
         ? `${direction === "write" ? "readonly " : ""}(${one})[]`
@@ -55,8 +64,10 @@ function groupType(module: Module, group: Group, direction: Direction): string {
 }
 
 function taker(module: Module, group: Group): Callee {
-  const entries = group.parts.map((part) => {
-    const starts = [...new Set(firstPositions(part).flatMap(({ records }) => records.map(({ name }) => name)))];
+  const entries = partsOf(group).map((part) => {
+    const starts = [
+      ...new Set(firstPositions(part).flatMap(({ records }) => records.filter(isRead).map(({ name }) => name))),
+    ];
     const listed = starts.length > 1 ? module.constant(`${part.key} types`, `${data(starts)} as const`) : data(starts);
     const one = part.kind === "group" ? taker(module, part).call() : `records.one(${listed})`;
     return entry(
@@ -84,7 +95,7 @@ function mayStray({ format }: Module, { records }: Position): boolean {
 }
 
 function flattener(module: Module, group: Group): Callee {
-  const body = group.parts.flatMap((part) => {
+  const body = partsOf(group).flatMap((part) => {
     const value = ownAccess("group", part.key);
     const [only, other] = part.kind === "position" ? part.records : [];
     const give = (code: string): string => {
@@ -99,7 +110,7 @@ function flattener(module: Module, group: Group): Callee {
     if (part.repeats) return [`for (const part of ${parts}) ${give("part")}`];
     return `${isSure(part) ? "" : `if (${value}) `}${give(value.startsWith("own(") ? `${value}!` : value)}`;
   });
-  const shapes = group.parts.map((part) => ({
+  const shapes = partsOf(group).map((part) => ({
     key: part.key,
     repeats: part.repeats || undefined,
     needed: (part.kind === "group" && !part.optional && !part.repeats) || undefined,

@@ -155,7 +155,8 @@ function groupKeys(module: Module, record: RecordType): string[] {
 }
 
 export function declareRecordTypes(module: Module, direction: Direction): void {
-  const { records, typed, description } = module.format;
+  const { typed, description } = module.format;
+  const records = module.format.records.filter(({ spec }) => direction === "write" || !spec.writeOnly);
   const union = unionType(module, direction);
   const docs = direction === "read" ? description : "A record to write. What the spec computes is left out.";
   const unionOf = (members: RecordType[]): string =>

@@ -123,7 +123,8 @@ export function mayPassForFiller(format: Format, record: RecordType): boolean {
 
 export function declareExpectations(module: Module): void {
   const body = switchOnPlace(module.format, "after", (moves) => {
-    const names = [...new Set(moves.flatMap(({ to }) => to?.names ?? "the end of the file"))];
+    const given = moves.filter(({ to }) => !to?.records.every(({ spec }) => spec.writeOnly));
+    const names = [...new Set(given.flatMap(({ to }) => to?.names ?? "the end of the file"))];
     return [`return ${quote([names.slice(0, -1).join(", "), names.at(-1)].filter(Boolean).join(" or "))};`];
   });
   module.defineAs("expectedAfter", {

@@ -143,6 +143,10 @@ export function buildStructure(
   };
 
   const root = addGroup("file", spec.structure, spec.at("structure"), undefined);
+  // A record that only writing makes shares the totals of its kind but not the place, or it could never get to its own.
+  for (const record of records.filter(({ spec, name }) => spec.writeOnly && positions.some(({ key }) => key === name)))
+    for (const position of positions.filter(({ names, records }) => records.length > 1 && !names.includes(record.name)))
+      position.records = position.records.filter((each) => each !== record);
   for (const position of positions) position.next = movesAfter(position, []);
   for (const record of records.filter((each) => !positions.some((position) => position.records.includes(each)))) {
     diagnostics.error(record.place, "CONFLICT", `the structure has no place for "${record.name}"`);

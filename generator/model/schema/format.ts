@@ -100,6 +100,7 @@ export const RECORD_KEYS = {
   kind: texts.describe("Further names that stand for this and other record types in the structure and in expressions."),
   when: text.describe("A condition on earlier records that must hold for a record to be of this type."),
   keepIf: text.describe("Records for which this is false are passed over."),
+  writeOnly: flag.describe("Reading takes such a line for one of the other types."),
   automatic: flag.describe("An optional record that is written by itself wherever `when` holds."),
   length: whole(1, MOST_COLUMNS),
   lines: whole(1, 1000).describe("Lines in all, where the last ones have no field."),
