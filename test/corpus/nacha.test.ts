@@ -91,7 +91,7 @@ test("node-nacha reads a file of bare payments to the same totals", () => {
     transactionCode: at % 5 === 0 ? 27 : 22,
     routingNumber: banks[at % 3],
     accountNumber: String(1000 + at),
-    amount: `${at * 7}.${String(at % 100).padStart(2, "0")}`,
+    amount: `${at * 7 + 1}.${String(at % 100).padStart(2, "0")}`,
     name: `PAYEE ${at}`,
   }));
   const header = { $type: "fileHeader", immediateDestination: "123456780", immediateOrigin: "1999000111" };

@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { FlatFileError } from "../../runtime/index.js";
+import { refusal } from "./modules.js";
 
 /** The bytes of the sample that ships with a ready format. */
 export function sampleOf(name: string) {
@@ -72,4 +73,20 @@ export const COVERED = {
   aba: [/^1.{19}(\d{10})/, /^7.{19}(\d{30}).{24}(\d{6})/],
   bgmax: [/^05(\d{10})/, /^2[01].{35}(\d{18})/, /^15.{48}(\d{18}).{3}(\d{8})/, /^70(\d{32})/],
   mt940: [/^:6[02][FM]:.\d{6}[A-Z]{3}([\d,]+)/, /^:61:\d+R?[CD][A-Z]?([\d,]+)/],
+  mt942: [/^:90[CD]:(\d+)[A-Z]{3}([\d,]+)/, /^:61:\d+[RE]?[CD][A-Z]?([\d,]+)/],
 };
+
+/**
+ * What becomes of a rule's two examples: the fault for which the bad records are refused, and the faults of writing
+ * the good ones and reading them back.
+ */
+export function judged(format, bad, good, options = {}) {
+  const faults = [];
+  const file = format.serialize(good, { ...options, onWarning: (warning) => faults.push(warning) });
+  if (format.parse) {
+    const { errors, warnings } = reading(format, file, { strict: true });
+    faults.push(...errors, ...warnings);
+  }
+  const { field, record, expected } = refusal(() => format.serialize(bad, options));
+  return { refused: `${field ?? record}: ${expected}`, faults: faults.map(({ message }) => message) };
+}
