@@ -2,7 +2,13 @@ name: bai2
 description: A record of a BAI2 file, in which banks report balances and transactions.
 layout: delimited
 quote: false
-continuation: { start: "(?:0[123]|16|49|9[89]),", prefix: "88,", terminator: / }
+continuation:
+  # Text may hold "/ 16,500.00". After blanks, a record therefore needs more than its code.
+  start: '(?<![ \t])(?:0[123]|16|49|9[89]),|01,(?:[^,]*,){2}\d{6}|02,(?:[^,]*,){2}[1-4]?,\d{6}|03,[^,/]*(?:,(?:[A-Za-z]{3})?(?:,\d{0,3}[,/]|/)|/\s*(?:$|\d\d,))|16,\d{3},[-+]?\d*(?:/|,[012VSDZvsdz]?[,/])|(?:49|9[89]),[-+]?\d*(?:,\+?\d*){1,3}(?:/|\s*$)'
+  prefix: "88,"
+  terminator: /
+  openText: true
+  length: lineLength
 defaults:
   text: { trim: both }
   integer: { lenient: false }
@@ -19,6 +25,7 @@ defaults:
 variables:
   accountCurrency: text
   places: integer
+  lineLength: integer
 
 tables:
   # The currencies of ISO 4217 that do not have two decimal places.
@@ -40,7 +47,7 @@ controlList:
   groups: count(groups)
   accounts: count(accounts)
   transactions: count(transaction)
-  controlTotal: sum(account.summaries.amount) + sum(transaction.amount)
+  controlTotal: sum(minorUnits(account.summaries.amount)) + sum(minorUnits(transaction.amount))
 
 fieldSets:
   funds:
@@ -72,9 +79,9 @@ fieldSets:
       type: integer
       as: bigint
       optional: true
-      equals: sum(account.summaries.amount) + sum(transaction.amount)
+      equals: sum(minorUnits(account.summaries.amount)) + sum(minorUnits(transaction.amount))
       assert:
-        that: value != null or sum(account.summaries.amount) + sum(transaction.amount) == 0
+        that: value != null or sum(minorUnits(account.summaries.amount)) + sum(minorUnits(transaction.amount)) == 0
         message: a control total
   recordCount:
     recordCount: { description: "With the header, the trailer and every 88", type: integer, equals: lines(record) }
@@ -84,38 +91,63 @@ records:
     description: Record 01.
     fields:
       recordCode: { identifies: "01", hidden: true }
-      senderId: text
-      receiverId: text
+      senderId:
+        assert:
+          - &mandatory { that: not blank(value), message: a value in this mandatory field, severity: quirk }
+          - &noSlash {
+              that: 'not contains(value, "/")',
+              message: "no slash, which would end the record",
+              severity: quirk,
+            }
+      receiverId: { assert: [*mandatory, *noSlash] }
       creationDate: { type: date, supply: today() }
       creationTime: { type: time, supply: time(now()) }
-      fileId: { description: Tells the files of one day apart, supply: '"1"' }
-      physicalRecordLength: { type: integer, optional: true }
+      fileId: { description: Tells the files of one day apart, supply: '"1"', assert: [*mandatory, *noSlash] }
+      physicalRecordLength:
+        description: Writing breaks longer records with an 88, and fills shorter ones with blanks
+        type: integer
+        optional: true
       blockSize: { type: integer, optional: true }
-      version: { type: integer, default: 2 }
+      version: { type: integer, default: 2, assert: { that: value == 2, message: version 2, severity: quirk } }
+    set: { lineLength: "coalesce(physicalRecordLength, 0)" }
   groupHeader:
     description: Record 02, which opens the accounts of one bank on one day.
     fields:
       recordCode: { identifies: "02", hidden: true }
-      receiverId: { description: The ultimate receiver, optional: true }
-      originatorId: { description: The bank, default: "" }
+      receiverId: { description: The ultimate receiver, optional: true, assert: *noSlash }
+      originatorId:
+        {
+          description: The bank; by default the sender of the file,
+          supply: fileHeader.senderId,
+          assert: [*mandatory, *noSlash],
+        }
       status:
         { description: "1 update, 2 deletion, 3 correction, 4 test", type: integer, values: [1, 2, 3, 4], default: 1 }
       asOfDate: date
       asOfTime: { description: The end of the day is 23:59:59, type: time }
-      currency: { description: USD if there is none, case: upper, optional: true }
+      currency:
+        {
+          description: USD if there is none,
+          case: upper,
+          optional: true,
+          assert:
+            &currency { that: 'matches(value, "^[A-Z]{3}$")', message: a currency code of 3 letters, severity: quirk },
+        }
       asOfModifier:
         description: 1 interim and 2 final data of the day before, 3 interim and 4 final data of the same day
         type: integer
         optional: true
+        assert: { that: value >= 1 and value <= 4, message: "1, 2, 3 or 4", severity: quirk }
   account:
     description: Record 03, an account with its balances and summaries.
     fields:
       recordCode: { identifies: "03", hidden: true }
-      accountNumber: text
+      accountNumber: { assert: [*mandatory, *noSlash] }
       currency:
         description: The group's if there is none
         case: upper
         optional: true
+        assert: *currency
         set:
           accountCurrency: coalesce(value, groupHeader.currency, "USD")
           places: number(lookup(currencyPlaces, coalesce(value, groupHeader.currency, "USD"), "2"))
@@ -126,25 +158,58 @@ records:
             description: Such as 010 for the opening and 015 for the closing ledger balance
             required: true
             pattern: '\d{1,3}'
-          amount: { type: decimal, optional: true }
+            expected: a type code of 3 digits
+            assert: { that: length(value) == 3, message: a type code of 3 digits, severity: quirk }
+          amount:
+            type: decimal
+            optional: true
+            assert:
+              that: not matches(typeCode, "^[1-6]..") or value >= 0
+              message: no negative total of credits or debits
+              severity: quirk
           itemCount: { type: integer, optional: true }
           funds: { use: funds }
   transaction:
     description: Record 16.
     fields:
       recordCode: { identifies: "16", hidden: true }
-      typeCode: { description: Such as 195 for an incoming transfer, required: true, pattern: '\d{3}' }
+      typeCode:
+        {
+          description: Such as 195 for an incoming transfer,
+          required: true,
+          pattern: '\d{3}',
+          expected: a type code of 3 digits,
+        }
       direction:
         description: Null for loan codes and for codes that move no money
         values: [credit, debit]
         optional: true
         value: 'matches(typeCode, "^([123]|9[2-5])") ? "credit" : matches(typeCode, "^([456]|9[6-9])") ? "debit" : null'
-      amount: { description: "Positive for credits and debits alike", type: decimal, optional: true }
+      amount:
+        {
+          description: "Positive for credits and debits alike",
+          type: decimal,
+          optional: true,
+          assert:
+            {
+              that: value >= 0,
+              message: an amount without a minus; the type code gives the direction,
+              severity: quirk,
+            },
+        }
       currency: { description: "The account's, else the group's, else USD", value: accountCurrency }
       funds: { use: funds }
-      bankReference: { default: "" }
-      customerReference: { description: Such as the number of a check, default: "" }
-      text: { description: The lines of 88 records are joined by LF, width: rest, default: "", read: trim(value) }
+      bankReference: { default: "", assert: *noSlash }
+      customerReference: { description: Such as the number of a check, default: "", assert: *noSlash }
+      text:
+        {
+          description: The lines of 88 records are joined by LF,
+          width: rest,
+          default: "",
+          read: trim(value),
+          assert:
+            { that: 'not startsWith(value, "/")', message: text that does not begin with a slash, severity: quirk },
+        }
   accountTrailer:
     description: Record 49.
     fields:
@@ -156,7 +221,17 @@ records:
     fields:
       recordCode: { identifies: "98", hidden: true }
       total: { use: controlTotal }
-      accountCount: { type: integer, equals: count(accounts) }
+      # Some banks leave out the count of accounts, so that the count of records stands in its place.
+      fourth:
+        column: 4
+        type: integer
+        hidden: true
+        optional: true
+        supply: lines(record)
+        assert: { that: value != null, message: a count of accounts before the count of records, severity: quirk }
+      accountCount:
+        { column: 3, type: integer, read: "fourth == null ? count(accounts) : value", equals: count(accounts) }
+      third: { column: 3, type: integer, hidden: true, when: fourth != null, absent: omit, supply: count(accounts) }
       count: { use: recordCount }
   fileTrailer:
     description: Record 99.

@@ -7,6 +7,22 @@ xml:
   attributes: { xmlns: "urn:iso:std:iso:20022:tech:xsd:pain.001.001.09" }
 defaults:
   decimal: { scale: 2, sign: none }
+  text:
+    characters:
+      allowed: "[A-Za-z0-9/?:().,'+ -]"
+      expected: the basic Latin characters of SEPA; a bank may replace or refuse others
+      severity: warning
+
+tables:
+  # The countries of SEPA, as their IBANs begin: those of the European Economic Area, and the others.
+  # prettier-ignore
+  countries: {
+    AT: EEA, BE: EEA, BG: EEA, CY: EEA, CZ: EEA, DE: EEA, DK: EEA, EE: EEA, ES: EEA, FI: EEA,
+    FR: EEA, GR: EEA, HR: EEA, HU: EEA, IE: EEA, IS: EEA, IT: EEA, LI: EEA, LT: EEA, LU: EEA,
+    LV: EEA, MT: EEA, NL: EEA, NO: EEA, PL: EEA, PT: EEA, RO: EEA, SE: EEA, SI: EEA, SK: EEA,
+    AD: other, AL: other, CH: other, GB: other, GI: other, MC: other,
+    MD: other, ME: other, MK: other, RS: other, SM: other, VA: other
+  }
 
 structure:
   - header
@@ -45,8 +61,9 @@ records:
         element: MsgId
         required: true
         maxLength: 35
-        # The basic Latin set, with no slash at either end and no two in a row.
         pattern: &identifier "(?!/|.*//|.*/$)[A-Za-z0-9/?:().,'+ -]+"
+        expected: &identifierInWords "letters, digits, blanks and /-?:().,'+ with no slash at either end and no two in a row"
+        substitute: false
         supply: format(now(), "YYYYMMDD-HHmmss")
       created: { element: CreDtTm, type: datetime, supply: now() }
       paymentCount: { element: NbOfTxs, type: integer, equals: count(payment) }
@@ -56,23 +73,30 @@ records:
         element: InitgPty/Nm
         required: true
         maxLength: 70
-        assert: &latin
-          that: matches(value, "^[A-Za-z0-9/?:().,'+ -]*$")
-          message: the basic Latin characters of SEPA; a bank may replace or refuse others
-          severity: warning
       initiatorId:
-        { description: "For banks that assign one", element: InitgPty/Id/OrgId/Othr/Id, optional: true, maxLength: 35 }
+        {
+          description: "For banks that assign one",
+          element: InitgPty/Id/OrgId/Othr/Id,
+          optional: true,
+          maxLength: 35,
+          substitute: false,
+        }
 
   batch:
     description: The payments from one account on one day.
     fields:
       batchId:
-        description: By default the start of the message's id and the batch's number
+        description: By default the message's id, shortened with a digest if it is long, and the batch's number
         element: PmtInfId
         required: true
         maxLength: 35
         pattern: *identifier
-        supply: left(header.messageId, 29) + "-" + text(index(batches))
+        expected: *identifierInWords
+        substitute: false
+        supply: >-
+          (length(header.messageId) <= 29 ? header.messageId : left(header.messageId, 16) + "-" + digest(header.messageId, 12))
+          + "-" + text(index(batches))
+        assert: { that: unique(batch.batchId per file), message: an id that no other batch of the message has }
       method: { element: PmtMtd, constant: TRF }
       batchBooking:
         description: Whether the statement shows one sum in place of each payment. By default as agreed with the bank
@@ -93,6 +117,7 @@ records:
           element: PmtTpInf/CtgyPurp/Cd,
           optional: true,
           pattern: "[A-Z0-9]{4}",
+          expected: a code of 4 capitals,
         }
       executionDate: { description: The day on which the account is to be debited, element: ReqdExctnDt/Dt, type: date }
       debtorName:
@@ -100,13 +125,18 @@ records:
         element: Dbtr/Nm
         required: true
         maxLength: 70
-        assert: *latin
         supply: header.initiatorName
       debtorStreet: { element: Dbtr/PstlAdr/StrtNm, optional: true, maxLength: 70 }
       debtorBuilding: { element: Dbtr/PstlAdr/BldgNb, optional: true, maxLength: 16 }
       debtorPostalCode: { element: Dbtr/PstlAdr/PstCd, optional: true, maxLength: 16 }
       debtorTown: { element: Dbtr/PstlAdr/TwnNm, optional: true, maxLength: 35 }
-      debtorCountry: { description: ISO 3166 code, element: Dbtr/PstlAdr/Ctry, optional: true, pattern: "[A-Z]{2}" }
+      debtorCountry:
+        description: ISO 3166 code
+        element: Dbtr/PstlAdr/Ctry
+        optional: true
+        pattern: "[A-Z]{2}"
+        expected: a country code of 2 capitals
+        assert: &country { that: 'value not in ("UK", "EL")', message: "a code of ISO 3166, which has GB and GR" }
       debtorIban:
         {
           element: DbtrAcct/Id/IBAN,
@@ -114,18 +144,27 @@ records:
           removeBlanks: true,
           case: upper,
           check: { rule: iban, write: verify },
+          assert:
+            &inSepa {
+              that: 'lookup(countries, left(value, 2), "") != ""',
+              message: an account in a SEPA country,
+              severity: warning,
+            },
         }
       debtorBic:
         element: DbtrAgt/FinInstnId/BICFI
         optional: true
         case: upper
         pattern: &bic "[A-Z0-9]{4}[A-Z]{2}[A-Z0-9]{2}(?:[A-Z0-9]{3})?"
+        expected: a BIC of 8 or 11 characters
       # The schema demands the debtor's bank, even where the IBAN is enough.
       noDebtorBic: { element: DbtrAgt/FinInstnId/Othr/Id, constant: NOTPROVIDED, when: blank(debtorBic) }
       chargeBearer: { element: ChrgBr, constant: SLEV }
     assert:
-      that: blank(concat(debtorStreet, debtorBuilding, debtorPostalCode, debtorTown)) or not (blank(debtorTown) or blank(debtorCountry))
-      message: a town and a country in the debtor's address
+      - that: blank(concat(debtorStreet, debtorBuilding, debtorPostalCode, debtorTown, debtorCountry)) or not (blank(debtorTown) or blank(debtorCountry))
+        message: a town and a country in the debtor's address
+      - that: not blank(debtorTown) or lookup(countries, left(debtorIban, 2), "") != "other"
+        message: the debtor's town and country, as the debtor's account is outside the EEA
 
   payment:
     description: One credit transfer.
@@ -137,12 +176,16 @@ records:
         optional: true
         maxLength: 35
         pattern: *identifier
+        expected: *identifierInWords
+        substitute: false
       endToEndId:
         description: Passed on to the creditor
         element: PmtId/EndToEndId
         required: true
         maxLength: 35
         pattern: *identifier
+        expected: *identifierInWords
+        substitute: false
         default: NOTPROVIDED
       amount:
         description: In euros
@@ -152,34 +195,46 @@ records:
       currency: { element: Amt/InstdAmt/@Ccy, values: [EUR], default: EUR }
       ultimateDebtorName:
         { description: On whose behalf it is paid, element: UltmtDbtr/Nm, optional: true, maxLength: 70 }
-      creditorBic: { element: CdtrAgt/FinInstnId/BICFI, optional: true, case: upper, pattern: *bic }
-      creditorName: { description: Who is paid, element: Cdtr/Nm, required: true, maxLength: 70, assert: *latin }
+      creditorBic:
+        {
+          element: CdtrAgt/FinInstnId/BICFI,
+          optional: true,
+          case: upper,
+          pattern: *bic,
+          expected: a BIC of 8 or 11 characters,
+        }
+      creditorName: { description: Who is paid, element: Cdtr/Nm, required: true, maxLength: 70 }
       creditorStreet: { element: Cdtr/PstlAdr/StrtNm, optional: true, maxLength: 70 }
       creditorBuilding: { element: Cdtr/PstlAdr/BldgNb, optional: true, maxLength: 16 }
       creditorPostalCode: { element: Cdtr/PstlAdr/PstCd, optional: true, maxLength: 16 }
       creditorTown: { element: Cdtr/PstlAdr/TwnNm, optional: true, maxLength: 35 }
-      creditorCountry: { description: ISO 3166 code, element: Cdtr/PstlAdr/Ctry, optional: true, pattern: "[A-Z]{2}" }
+      creditorCountry:
+        {
+          description: ISO 3166 code,
+          element: Cdtr/PstlAdr/Ctry,
+          optional: true,
+          pattern: "[A-Z]{2}",
+          expected: a country code of 2 capitals,
+          assert: *country,
+        }
       creditorIban:
         element: CdtrAcct/Id/IBAN
         required: true
         removeBlanks: true
         case: upper
         check: { rule: iban, write: verify }
-        assert:
-          that: matches(value, "^(A[DLT]|B[EG]|C[HYZ]|D[EK]|E[ES]|F[IR]|G[BIR]|H[RU]|I[EST]|L[ITUV]|M[CDEKT]|N[LO]|P[LT]|R[OS]|S[EIKM]|VA)")
-          message: an account in a SEPA country
-          severity: warning
+        assert: *inSepa
       ultimateCreditorName:
         { description: For whom the creditor takes it, element: UltmtCdtr/Nm, optional: true, maxLength: 70 }
-      purpose: { description: Such as SALA for a salary, element: Purp/Cd, optional: true, pattern: "[A-Z0-9]{4}" }
-      remittance:
+      purpose:
         {
-          description: Free text for the creditor,
-          element: RmtInf/Ustrd,
+          description: Such as SALA for a salary,
+          element: Purp/Cd,
           optional: true,
-          maxLength: 140,
-          assert: *latin,
+          pattern: "[A-Z0-9]{4}",
+          expected: a code of 4 capitals,
         }
+      remittance: { description: Free text for the creditor, element: RmtInf/Ustrd, optional: true, maxLength: 140 }
       referenceType:
         { element: RmtInf/Strd/CdtrRefInf/Tp/CdOrPrtry/Cd, constant: SCOR, when: not blank(creditorReference) }
       referenceIssuer:
@@ -191,12 +246,15 @@ records:
         removeBlanks: true
         case: upper
         maxLength: 35
+        substitute: false
         assert:
           that: not startsWith(value, "RF") or passesCheck(value, "iso11649")
           message: an RF reference with the right check digits
     assert:
       - { that: blank(remittance) or blank(creditorReference), message: "remittance or creditorReference, not both" }
       - that: >-
-          blank(concat(creditorStreet, creditorBuilding, creditorPostalCode, creditorTown))
+          blank(concat(creditorStreet, creditorBuilding, creditorPostalCode, creditorTown, creditorCountry))
           or not (blank(creditorTown) or blank(creditorCountry))
         message: a town and a country in the creditor's address
+      - that: not blank(batch.debtorTown) or lookup(countries, left(creditorIban, 2), "") != "other"
+        message: the debtor's town and country, as the creditor's account is outside the EEA

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { moduleAt, refusal, textOf } from "../harness/modules.js";
-import { reading, sampleOf } from "../harness/ready-formats.js";
+import { judged, reading, sampleOf } from "../harness/ready-formats.js";
 
 const aba = await moduleAt("aba");
 const sample = sampleOf("aba").toString();
@@ -59,4 +59,68 @@ test.each([
 
 test("a user number gets back the zeros that it has lost", () => {
   expect(aba.parse(aba.serialize([{ ...header, userId: "1500" }, ...payments]))[0].userId).toBe("001500");
+});
+
+test.each([
+  ["userName", { userName: " " }, {}],
+  ["userId", { userId: "" }, {}],
+  ["userId", { userId: "AB" }, {}],
+  ["description", { description: "" }, {}],
+  ["bank", { bank: "wb" }, {}],
+  ["reelSequence", { reelSequence: 0 }, {}],
+  ["accountNumber", {}, { accountNumber: "000-000" }],
+  ["accountNumber", {}, { accountNumber: "12/34" }],
+  ["traceAccount", { fundingAccount: "0" }, {}],
+  ["accountName", {}, { accountName: "A\tB" }],
+  ["reference", {}, { reference: "A|B" }],
+  ["remitter", {}, { remitter: "" }],
+  ["withholdingTax", {}, { withholdingTax: "0" }],
+])("a file is written, but not with the %s of %j %j", (field, inHeader, inPayment) => {
+  const payment = { ...payments[0], accountName: "O'NEIL & SON [NO. 2]", indicator: "W", withholdingTax: "1.00" };
+  const bad = [
+    { ...header, ...inHeader },
+    { ...payment, ...inPayment },
+  ];
+  expect(judged(aba, bad, [header, payment])).toEqual({ refused: expect.stringMatching(`^${field}: `), faults: [] });
+});
+
+test("a file without payments is refused both ways", () => {
+  const empty = `${sample.slice(0, 122)}7999-999${" ".repeat(12)}${"0".repeat(30)}${" ".repeat(24)}000000`;
+  expect(refusal(() => aba.parse(empty)).expected).toBe("at least one payment");
+  expect(refusal(() => aba.serialize([header])).expected).toBe("at least one payment");
+});
+
+test("a blank mandatory field is a warning on reading", () => {
+  const { errors, warnings } = reading(aba, sample.replace("PAYROLL", "       "));
+  expect([errors, warnings]).toMatchObject([[], [{ line: 1, field: "description" }]]);
+});
+
+test("returns and refusals are read apart from payments, count in the trailer, and are written back", () => {
+  const detail = (start: string) =>
+    `${start}${"LAKE HARDWARE".padEnd(32)}${"INV 7".padEnd(18)}062-000 10203040${"HARBOR TOOLS".padEnd(16)}16301500`;
+  const lines = [
+    sample.slice(0, 120),
+    detail("2032-001   1234565130000000150"),
+    detail("3032-001   1234562500000001000"),
+    `7999-999${" ".repeat(12)}000000085000000010000000000150${" ".repeat(24)}000002`.padEnd(120),
+  ];
+  const file = `${lines.join("\r\n")}\r\n`;
+  const [{ payment, returns }] = aba.parseDocument(file, { strict: true }).batches;
+  expect([payment, returns]).toMatchObject([
+    [],
+    [
+      {
+        $type: "returnedPayment",
+        reasonCode: "5",
+        direction: "debit",
+        amount: "1.50",
+        traceAccount: "10203040",
+        originalDay: 16,
+        originalUserId: "301500",
+      },
+      { $type: "refusedReturn", reasonCode: "2", direction: "credit", amount: "10.00" },
+    ],
+  ]);
+  expect(textOf(aba.serialize(aba.parse(file).slice(0, -1)))).toBe(file);
+  expect(refusal(() => aba.parse(file.replace("0000000150LAKE", "0000000151LAKE"))).code).toBe("CONTROL_MISMATCH");
 });

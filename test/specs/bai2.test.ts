@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { faultsOf, moduleAt, refusal, textOf } from "../harness/modules.js";
-import { ofType, reading, sampleOf } from "../harness/ready-formats.js";
+import { judged, ofType, reading, sampleOf } from "../harness/ready-formats.js";
 
 const bai2 = await moduleAt("bai2");
 const sample = sampleOf("bai2").toString();
@@ -72,7 +72,7 @@ test("distributed funds go on over a continuation, and count in no total", () =>
     { days: 3, amount: "4.00" },
   ];
   expect(records[3]).toMatchObject({ distributions, bankReference: "REF", text: "TEXT" });
-  expect(textOf(bai2.serialize(records))).toContain("\n16,115,700,D,2,0,300,3,400,REF,,TEXT/\n49,700,3/\n");
+  expect(textOf(bai2.serialize(records))).toContain("\n16,115,700,D,2,0,300,3,400,REF,,TEXT\n49,700,3/\n");
 });
 
 test.each([
@@ -116,4 +116,97 @@ test("the padding of physical records stays out of their text", () => {
   const lines = fileOf(["03,1,USD,,,,/", "16,195,100,,,,FIRST", "88,SECOND", "88,THIRD"], 100).split("\n");
   const padded = lines.map((line) => line.padEnd(80)).join("\n");
   expect(ofType(bai2.parse(padded), "transaction")[0].text).toBe("FIRST\nSECOND\nTHIRD");
+});
+
+const account = {
+  $type: "account",
+  accountNumber: "1",
+  currency: "USD",
+  summaries: [{ typeCode: "010", amount: "-5" }],
+};
+const wire = { $type: "transaction", typeCode: "195", amount: "1.00" };
+
+test.each([
+  "INV 4711 / 16,500.00 USD",
+  "INV 4711/ 16,500,000 USD",
+  "A / 88,00 EUR / 49,95 EUR / 03,12,2026 / 01,5 / 99,9%",
+  "1/2, 3/4",
+])("the text %j is no record, both ways", (text) => {
+  const file = fileOf(["03,1,USD/", `16,195,100,,,,${text}`], 100);
+  expect(bai2.parse(file, { strict: true })[3].text).toBe(text);
+  expect(textOf(bai2.serialize([...start, account, { ...wire, text }]))).toContain(`\n16,195,100,,,,${text}\n`);
+});
+
+test("text is written without a closing slash, unless it ends in one itself", () => {
+  const text = "FIRST\nC/O/\nLAST/";
+  const file = bai2.serialize([...start, account, { ...wire, text }]);
+  expect(textOf(file)).toContain("\n16,195,100,,,,FIRST\n88,C/O//\n88,LAST//\n49,");
+  expect(bai2.parse(file)[3].text).toBe(text);
+});
+
+test.each([
+  [0, { senderId: "" }, /^senderId: a value/],
+  [0, { receiverId: "A/B" }, /^receiverId: no slash/],
+  [0, { fileId: "" }, /^fileId: a value/],
+  [0, { version: 3 }, /version 2/],
+  [1, { originatorId: "" }, /^originatorId: a value/],
+  [1, { currency: "EURO" }, /^currency/],
+  [1, { asOfModifier: 5 }, /^asOfModifier/],
+  [2, { accountNumber: "" }, /^accountNumber: a value/],
+  [2, { accountNumber: "1/2" }, /^accountNumber: no slash/],
+  [2, { summaries: [{ typeCode: "10" }] }, /3 digits/],
+  [2, { summaries: [{ typeCode: "400", amount: "-5" }] }, /no negative total/],
+  [3, { amount: "-1.00" }, /without a minus/],
+  [3, { bankReference: "A/B" }, /^bankReference: no slash/],
+  [3, { customerReference: "C/" }, /^customerReference: no slash/],
+  [3, { text: "/X" }, /not begin with a slash/],
+  [3, { text: "X/ 16,195,100,,,,Y" }, /taken for a record/],
+  [3, { text: "X/ 88,Y" }, /taken for a record/],
+])("a file is written, but not if record %i has %j", (at, spoilt, rule) => {
+  const good = [...start, account, { ...wire, text: "X/Y" }];
+  expect(judged(bai2, good.with(at, { ...good[at], ...spoilt }), good)).toEqual({
+    refused: expect.stringMatching(rule),
+    faults: [],
+  });
+});
+
+test("records are broken and filled to the physical length, and the breaks are counted", () => {
+  const summaries = ["010", "015", "040", "045"].map((typeCode) => ({ typeCode, amount: "1000.00" }));
+  const records = (text) => [
+    { ...start[0], creationDate: "2026-03-17", creationTime: "06:15:00", physicalRecordLength: 30 },
+    start[1],
+    { ...account, summaries },
+    { ...wire, bankReference: "R1", text },
+  ];
+  const file = bai2.serialize(records("INCOMING WIRE, LAKE\nINVOICE 8841"));
+  expect(textOf(file).split("\n").slice(0, -1)).toEqual(
+    [
+      "01,BANK,HARBOR,260317,0615,1/",
+      "88,30,,2/",
+      "02,,BANK,1,260316,,,/",
+      "03,1,USD,010,100000,,,015/",
+      "88,100000,,,040,100000,,,045/",
+      "88,100000,,/",
+      "16,195,100,,R1,/",
+      "88,INCOMING WIRE, LAKE",
+      "88,INVOICE 8841",
+      "49,400100,7/",
+      "98,400100,1,9/",
+      "99,400100,1,12/",
+    ].map((line) => line.padEnd(30)),
+  );
+  expect(bai2.parse(file, { strict: true }).slice(0, 4)).toMatchObject(records("INCOMING WIRE, LAKE\nINVOICE 8841"));
+  expect(refusal(() => bai2.serialize(records("X".repeat(28)))).expected).toMatch(/at most 30 characters/);
+});
+
+test("a record past the physical length is a warning on reading", () => {
+  const { errors, warnings } = reading(bai2, sample.replace(",1,,,2/", ",1,60,,2/"));
+  expect([errors, warnings]).toMatchObject([[], [{ line: 3, expected: expect.stringContaining("60") }]]);
+});
+
+test.each(["98,5,5,/", "98,5,5/"])("the group trailer %s lacks its count of accounts, which is a warning", (line) => {
+  const file = fileOf(["03,1/", "16,195,5/"], 5).replace("98,5,1,5/", line);
+  const { records, errors, warnings } = reading(bai2, file);
+  expect([records[5], errors, warnings]).toMatchObject([{ accountCount: 1, recordCount: 5 }, [], [{ line: 6 }]]);
+  expect(reading(bai2, file.replace("98,5,5", "98,5,1")).errors).toMatchObject([{ code: "CONTROL_MISMATCH" }]);
 });

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { recordsOf } from "../harness/cli.js";
-import { moduleAt, refusal, textOf } from "../harness/modules.js";
-import { sampleOf } from "../harness/ready-formats.js";
+import { moduleAt, moduleOf, refusal, textOf } from "../harness/modules.js";
+import { judged, sampleOf } from "../harness/ready-formats.js";
 
 describe.each([
   ["sepa-pain001-03", "<ReqdExctnDt>2026-03-16</ReqdExctnDt>", "<BIC>EXMPATWW</BIC>"],
@@ -64,5 +64,72 @@ describe.each([
     const all = [header, ...Array(300).fill(payment), { ...payment, ...change }];
     expect(refusal(() => sepa.serialize(all)).code).toBe(code);
     await expect(sepa.serializeStream(all).next()).rejects.toMatchObject({ code });
+  });
+
+  const debtor = { debtorTown: "Hamburg", debtorCountry: "DE" };
+  const swiss = "CH9300762011623852957";
+
+  test.each([
+    [{ creditorCountry: "NL" }, { creditorTown: "Delft" }, /town and a country in the creditor's/],
+    [{ creditorTown: "Delft" }, { creditorCountry: "NL" }, /town and a country in the creditor's/],
+    [{ debtorCountry: "DE" }, debtor, /town and a country in the debtor's/],
+    [{ debtorTown: " ", debtorCountry: "DE" }, debtor, /town and a country in the debtor's/],
+    [{ creditorTown: "Leeds", creditorCountry: "UK" }, { creditorCountry: "GB" }, /ISO 3166/],
+    [{ creditorIban: swiss }, debtor, /creditor's account is outside the EEA/],
+    [{ debtorIban: swiss }, debtor, /debtor's account is outside the EEA/],
+    [{ endToEndId: "/A" }, { endToEndId: "A/B" }, /no slash at either end/],
+    [{ creditorBic: "EXMP" }, { creditorBic: "EXMPNL2A" }, /a BIC of 8 or 11/],
+  ])("%j is written only with %j", (change, cure, rule) => {
+    const bad = { ...payment, ...change };
+    expect(judged(sepa, [header, bad], [header, { ...bad, ...cure }])).toEqual({
+      refused: expect.stringMatching(rule),
+      faults: [],
+    });
+  });
+
+  test("two batches cannot have one id", () => {
+    const batches = (id) => [header, { ...payment, batchId: "B" }, { ...payment, batchId: id, priority: "HIGH" }];
+    expect(judged(sepa, batches("B"), batches("C"))).toEqual({
+      refused: expect.stringMatching(/^batchId/),
+      faults: [],
+    });
+  });
+
+  test("messages whose long ids differ at the end have different batch ids", () => {
+    const idsOf = (messageId) => xmlOf([{ ...header, messageId }, ...records.slice(1)]).match(/(?<=<PmtInfId>)[^<]+/g);
+    const ids = [1, 2, 3].flatMap((run) => idsOf(`HARBOR-TOOLS-PAYROLL-20261220-0000${run}`));
+    expect(new Set(ids).size).toBe(6);
+    expect(ids.filter((id) => id.length > 35)).toEqual([]);
+    expect(idsOf("M1")).toEqual(["M1-1", "M1-2"]);
+  });
+
+  const foreign = {
+    ultimateDebtorName: "София",
+    creditorName: "Stahl & Söhne",
+    creditorStreet: "Allée A",
+    creditorBuilding: "4½",
+    creditorTown: "Łódź",
+    ultimateCreditorName: "日本",
+    creditorReference: "Ä_1",
+  };
+  const warnedOf = (format) => {
+    const fields = [];
+    const file = format.serialize([header, { ...payment, ...foreign, creditorCountry: "PL" }], {
+      onWarning: ({ field }) => fields.push(field),
+    });
+    return { fields, xml: textOf(file) };
+  };
+
+  test("every text outside the basic Latin set is warned of", () => {
+    expect(warnedOf(sepa).fields).toEqual(Object.keys(foreign));
+  });
+
+  test("transliteration leaves references alone, and only what it cannot replace is warned of", async () => {
+    const variant = await moduleOf(`{ extends: ${name}, transliterations: [basic-latin, { ö: oe }] }`);
+    const { fields, xml } = warnedOf(variant);
+    expect(fields).toEqual(["creditorBuilding", "ultimateCreditorName", "creditorReference"]);
+    for (const text of ["Sofiya", "Stahl + Soehne", "Allee A", "Lodz", "Ä_1"]) expect(xml).toContain(`>${text}<`);
+    const long = { ...payment, creditorName: "ß".repeat(36) };
+    expect(refusal(() => variant.serialize([header, long])).code).toBe("INVALID_LENGTH");
   });
 });
