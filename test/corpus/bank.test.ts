@@ -43,8 +43,8 @@ describe("ABA", () => {
     expect(textOf(written)).toBe(lines.map((line) => `${line.padEnd(120)}\r\n`).join(""));
   });
 
-  test.each(aba.faulty)("$file is refused at its first record of an unknown type", ({ bytes }) => {
-    expect(reading(aba.format, bytes).errors[0]).toMatchObject({ code: "UNKNOWN_RECORD", line: 3 });
+  test.each(aba.faulty)("$file is refused at its wrong totals", ({ bytes }) => {
+    expect(reading(aba.format, bytes).errors[0]).toMatchObject({ code: "CONTROL_MISMATCH", line: 5 });
   });
 });
 
@@ -125,8 +125,10 @@ describe("MT940", () => {
 
   test.each(mt940.valid)("$file keeps its records when it is written back", ({ bytes }) => {
     // Writing ends every statement with a hyphen, whether or not the bank did.
-    const dataOf = (input) => mt940.format.parse(input).filter(({ $type }) => $type !== "end");
-    expect(dataOf(mt940.format.serialize(mt940.format.parse(bytes)))).toEqual(dataOf(bytes));
+    const dataOf = (input) => reading(mt940.format, input).records.filter(({ $type }) => $type !== "end");
+    // Most banks go past SWIFT's lengths or characters.
+    const options = { tolerate: ["RULE_FAILED"], onWarning() {} };
+    expect(dataOf(mt940.format.serialize(reading(mt940.format, bytes).records, options))).toEqual(dataOf(bytes));
   });
 });
 

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { moduleAt, moduleOf, refusal, textOf } from "../harness/modules.js";
-import { ofType, reading, sampleOf } from "../harness/ready-formats.js";
+import { judged, ofType, reading, sampleOf } from "../harness/ready-formats.js";
 
 const mt940 = await moduleAt("mt940");
 const sample = sampleOf("mt940").toString();
@@ -30,6 +30,15 @@ test.each([
   ["blanks for an entry date", ":61:260102    D5,NTRFX", { entryDate: null }],
   ["29 February of a leap year", ":61:2402290229D5,NTRFX", { valueDate: "2024-02-29", entryDate: "2024-02-29" }],
   ["zeros for an entry date", ":61:2601020000D5,NTRFX", { entryDate: null }],
+  ["a point", ":61:260102D5.00NTRFX", {}],
+  ["a blank before its type", ":61:260102D5,00 NTRFX", { transactionType: "NTRF", customerReference: "X" }],
+  ["blanks for a type", ":61:260102D5,00    REF1", { transactionType: "", customerReference: "REF1" }],
+  ["no type", ":61:260102D5,00NONREF", { transactionType: "", customerReference: "NONREF" }],
+  [
+    "only the bank's reference",
+    ":61:260102D5,00//B1",
+    { transactionType: "", customerReference: "", bankReference: "B1" },
+  ],
   ["no comma", ":61:260102D5NTRFX", {}],
   ["zeros after the cents", ":61:260102D005,000NTRFX", {}],
   ["a line end before the amount", ":61:260102DR\n5,00NTRFX", { fundsCode: "R" }],
@@ -46,7 +55,7 @@ test.each([
     { customerReference: "MÜLLER", bankReference: "Ö1", details: "GRÜSSE" },
   ],
 ])("a transaction with %s is read", (_, line, values) => {
-  expect(mt940.parse(statement(line))[4]).toMatchObject({ amount: "-5.00", ...values });
+  expect(reading(mt940, statement(line)).records[4]).toMatchObject({ amount: "-5.00", ...values });
 });
 
 test.each(["260229", "260230"])("the value date %s becomes the last of February, with a warning", (digits) => {
@@ -57,7 +66,8 @@ test.each(["260229", "260230"])("the value date %s becomes the last of February,
 test.each([
   ":61:261301D5,NTRFX",
   ":61:2601011301D5,NTRFX",
-  ":61:260101D5.00NTRFX",
+  ":61:260101D5.000,00NTRFX",
+  ":61:260101D5 000,00NTRFX",
   ":61:260101D5,001NTRFX",
   ":61:260101X5,NTRFX",
   ":61:      D5,NTRFX",
@@ -130,3 +140,209 @@ test("fields from MT942 are records, and no part of the field before them", () =
     { $type: "turnover", mark: "D", text: "1EUR5," },
   ]);
 });
+
+const byteByByte = (text: string) => {
+  const parser = mt940.createParser();
+  return [...[...Buffer.from(text)].flatMap((byte) => parser.push(Uint8Array.of(byte))), ...parser.end()];
+};
+const dataIn = (records) => records.filter(({ $type }) => !["end", "envelope", "strayHyphen"].includes($type));
+const bare = sample.replaceAll("-\r\n", "");
+
+test.each([
+  ["points in its amounts", sample.replaceAll(",", ".")],
+  ["indented tags and hyphens", sample.replace(/^(?=[:-])/gm, " \t")],
+  ["an indented second statement", sample.replace(/:20:STMT-260105[^]*/, (rest) => rest.replace(/^(?=.)/gm, " "))],
+  ["@@ for line ends", sample.replaceAll("\r\n", "@@")],
+  ["@@ before each line", `@@${sample.replaceAll("\r\n", "@@")}\r\n`],
+  ["@@ after a line of the bank's", `BANK\r\n${sample.replaceAll("\r\n", "@@")}`],
+  ["a hyphen before its first statement", `-\r\n${sample}`],
+  ["a hyphen after each opening balance", sample.replace(/^:60F.*/gm, "$&\r\n-")],
+  ["a hyphen after the text of a transaction", sample.replace("RENT JANUARY", "$&\r\n-")],
+  ["doubled hyphens", sample.replaceAll("-\r\n", "$&$&")],
+  ["Swedish letters for braces", sample.replaceAll(":20:", "ä4:\r\n:20:").replaceAll("-\r\n", "-å\r\n")],
+  ["field 20 on the line of SWIFT's blocks", sample.replaceAll(":20:", "{1:F01X}{2:O940X}{4::20:")],
+  ["the end-of-file marks of joined downloads", bare.replace("\n:20:", "\n\x1a:20:")],
+  ["such a mark on a line of its own", bare.replace("\n:20:", "\n\x1a\r\n:20:")],
+  ["the byte-order marks of joined downloads", sample.replaceAll(":20:", "\ufeff:20:")],
+  ["downloads joined without a line end", sample.replace("-\r\n", "-")],
+  ["downloads joined without a line end or a hyphen", bare.replace("\r\n:20:", ":20:")],
+  ["downloads joined by both marks only", sample.replace("-\r\n", "-\x1a\ufeff")],
+  ["a blank in the tag 86", sample.replaceAll(":86:", ":86 :")],
+])("a file with %s gives the same data, in chunks of any size", (_, text) => {
+  const { records, errors, warnings } = reading(mt940, Buffer.from(text));
+  expect([errors, warnings]).toEqual([[], []]);
+  expect(dataIn(records)).toEqual(dataIn(mt940.parse(sample)));
+  expect(byteByByte(text)).toEqual(records);
+});
+
+test("a fault in a file with @@ has its line, and the bytes as they came", () => {
+  const faults = [];
+  const text = sample.replaceAll("\r\n", "@@").replace(":64:D", ":64:X");
+  mt940.parse(text, { onError: ({ line }, raw) => faults.push([line, textOf(raw)]) });
+  expect(faults).toEqual([[12, ":64:X260102EUR179,50@@"]]);
+});
+
+test("@@ and an indented hyphen stay text in field 86 of an ordinary file", () => {
+  expect(reading(mt940, statement(":61:260102D5,NTRFX\n:86:A@@B\n -")).records[5].text).toBe("A@@B\n -");
+});
+
+test.each([
+  ["indented tags", sample.replace(":25:", " :25:")],
+  ["@@", sample.replaceAll("\r\n", "@@")],
+  ["a point", sample.replace("1500,00", "1500.00")],
+])("strict reading refuses %s", (_, text) => {
+  expect(refusal(() => mt940.parse(text, { strict: true })).code).toMatch(/IRREGULAR|INVALID_NUMBER/);
+});
+
+test.each([
+  ["after the last hyphen", `${sample}${sample.replace(/^(?=.)/gm, "> ")}`],
+  ["after a closing balance", `${bare}${sample.replace(/^(?=.)/gm, "\u00a0")}`],
+  ["before the first statement", `${sample.replaceAll("\r\n", " ").replace(/^/, "MAIL: ")}\r\n${sample}`],
+  ["in field 86", sample.replace("RENT JANUARY", "$& :61:260102C0,00NTRFX")],
+])("a field that would vanish in the text %s is an error", (_, text) => {
+  expect(refusal(() => mt940.parse(text)).expected).toMatch(/a tag must begin its line/);
+});
+
+test("other text after a balance is warned of, and on its line it is an error without a hint", () => {
+  const { errors, warnings } = reading(mt940, bare.replace("\n:20:", "\nEXMPNL2A\r\n:20:"));
+  expect([errors, warnings]).toMatchObject([[], [{ found: expect.stringContaining("EXMPNL2A") }]]);
+  const { expected, hint } = refusal(() => mt940.parse(sample.replace("1500,00", "1 500,00")));
+  expect([expected, hint]).toEqual(["the end of the line after the amount", undefined]);
+});
+
+test.each([
+  ["260230", "2026-02-28"],
+  ["261131", "2026-11-30"],
+])("a balance of %s is one of %s, with a warning", (digits, date) => {
+  const { records, warnings } = reading(
+    mt940,
+    statement(":61:260102D5,NTRFX").replace("62F:C260101", `62F:C${digits}`),
+  );
+  expect([records[5].date, warnings]).toMatchObject([date, [{ line: 6, field: "date" }]]);
+});
+
+test("each statement has the places of its currency", () => {
+  const dinars = statement(":61:260102D4,999NTRFX\n:61:260102D0,001NTRFX").replaceAll("EUR", "KWD");
+  const yen = statement(":61:260102D5,NTRFX").replaceAll("EUR", "JPY");
+  const records = mt940.parse(dinars + yen + statement(":61:260102D5,NTRFX"));
+  expect(ofType(records, "transaction").map(({ amount }) => amount)).toEqual(["-4.999", "-0.001", "-5.00", "-5.00"]);
+  expect(textOf(mt940.serialize(records)).match(/(?<=:61:260102D)[\d,]+/g)).toEqual(["4,999", "0,001", "5,", "5,00"]);
+  expect(refusal(() => mt940.parse(dinars.replace("0,001", "0,002"))).code).toBe("CONTROL_MISMATCH");
+});
+
+const NO_PARTS = Object.fromEntries(
+  "businessCode postingText counterpartyName counterpartyAccount counterpartyBank remittance endToEndId batchId mandateId creditorId"
+    .split(" ")
+    .map((name) => [name, null]),
+);
+
+test.each([
+  [
+    "105?00LASTSCHRIFT?109310?20EREF+INV-88?2141?22MREF+M-17?23CRED+DE\n98ZZZ09999999999?24SVWZ+RENT JANUARY, QUA?2\n5Y 4?30EXMPDEFF?31DE641234567800007700\n14?32QUAY ESTATES AND WAREHOUSIN?33G?34992?60 AND 5?61ABWA+QUAY",
+    {
+      businessCode: "105",
+      postingText: "LASTSCHRIFT",
+      endToEndId: "INV-8841",
+      mandateId: "M-17",
+      creditorId: "DE98ZZZ09999999999",
+      remittance: "RENT JANUARY, QUAY 4 AND 5",
+      counterpartyBank: "EXMPDEFF",
+      counterpartyAccount: "DE64123456780000770014",
+      counterpartyName: "QUAY ESTATES AND WAREHOUSING",
+    },
+  ],
+  [
+    "008?00DAUERAUFTRAG?20WHO? RENT?21 MARCH?32QUAY",
+    { businessCode: "008", postingText: "DAUERAUFTRAG", remittance: "WHO? RENT MARCH", counterpartyName: "QUAY" },
+  ],
+  ["177?20KREF+RUN-3?30 ?32", { businessCode: "177", batchId: "RUN-3" }],
+  [
+    "/TRTP/SEPA INCASSO/CSID/NL00ZZZ1/NAME/QUAY B.V./MARF/M-17/REMI//I\nNV/7 1/2026/IBAN/NL74EXMP0123456789/BIC/EXMPNL2A/EREF/E-1",
+    {
+      postingText: "SEPA INCASSO",
+      creditorId: "NL00ZZZ1",
+      counterpartyName: "QUAY B.V.",
+      mandateId: "M-17",
+      remittance: "/INV/7 1/2026",
+      counterpartyAccount: "NL74EXMP0123456789",
+      counterpartyBank: "EXMPNL2A",
+      endToEndId: "E-1",
+    },
+  ],
+  [
+    "/EREF/E-1//CNTP/NL74EXMP0123456789/EXMPNL2A/QUAY/DELFT//REMI/USTD\n//RENT/",
+    {
+      endToEndId: "E-1",
+      counterpartyAccount: "NL74EXMP0123456789",
+      counterpartyBank: "EXMPNL2A",
+      counterpartyName: "QUAY",
+      remittance: "RENT",
+    },
+  ],
+  [
+    "/PREF/RUN-3/ORDP//NAME/HARBOR/BENM//NAME/QUAY/REMI//ISDT/2026-01-02",
+    { batchId: "RUN-3", counterpartyName: "QUAY" },
+  ],
+  ["/ULTD//NAME/HOLDING/REMI/STRD/CUR/8841", { remittance: "8841" }],
+  ["PAID? 20 EUR TO A/NAME/B", {}],
+])("field 86 of a debit, %j, is taken apart beside its text", (text, parts) => {
+  const { records } = reading(mt940, statement(`:61:260102D5,NTRFX\n:86:${text}`));
+  expect(records[5]).toEqual({ $type: "information", text, ...NO_PARTS, ...parts });
+});
+
+const lines = (count: number, length: number) => Array(count).fill("X".repeat(length)).join("\n");
+const fullest = [
+  { $type: "reference", reference: lines(1, 16) },
+  { $type: "account", account: lines(1, 35) },
+  { $type: "statementNumber", number: "99999", page: "99999" },
+  { $type: "openingBalance", date: "2049-12-31", currency: "EUR", amount: "999999999999.99" },
+  {
+    $type: "transaction",
+    valueDate: "2026-01-02",
+    amount: "-5",
+    customerReference: lines(1, 16),
+    bankReference: lines(1, 16),
+    details: lines(1, 34),
+  },
+  { $type: "information", text: lines(6, 65) },
+  { $type: "closingBalance", date: "2026-01-02" },
+];
+
+test.each([
+  [0, { reference: lines(1, 17) }],
+  [0, { reference: "A//B" }],
+  [0, { reference: "" }],
+  [1, { account: lines(1, 36) }],
+  [2, { number: "100000" }],
+  [2, { page: "A" }],
+  [3, { amount: "1000000000000" }],
+  [3, { date: "2050-01-01" }],
+  [4, { valueDate: "1949-12-31" }],
+  [4, { transactionType: "" }],
+  [4, { customerReference: lines(1, 17) }],
+  [4, { bankReference: lines(1, 17) }],
+  [4, { details: lines(1, 35) }],
+  [4, { details: lines(2, 1) }],
+  [4, { customerReference: "A_B" }],
+  [5, { text: lines(1, 66) }],
+  [5, { text: lines(7, 1) }],
+  [5, { text: "A\n-B" }],
+  [5, { text: "A\n:B" }],
+  [5, { text: "MÜLLER" }],
+])("the fullest statement is written, but not if record %i has %j", (at, spoilt) => {
+  const bad = fullest.with(at, { ...fullest[at], ...spoilt });
+  expect(judged(mt940, bad, fullest)).toEqual({
+    refused: expect.stringMatching(`^${Object.keys(spoilt)[0]}: `),
+    faults: [],
+  });
+});
+
+test.each(["A\n :61:X", "A@@:61:X", "A\ufeff:20:X"])(
+  "the text %j would start a field, and is never written",
+  (text) => {
+    const records = fullest.with(5, { $type: "information", text });
+    expect(refusal(() => mt940.serialize(records, { tolerate: ["RULE_FAILED"], onWarning() {} })).code).toBe(
+      "INVALID_TEXT",
+    );
+  },
+);
