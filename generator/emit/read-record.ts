@@ -65,6 +65,8 @@ function closeLine({ scope, row, cells }: Line, record: RecordType, index: numbe
   if (length !== undefined) return;
   const last = positionCode(scope.position(end), framing.skipAfter);
   const isFilled = framing.kind === "fixed" || (record.spec.length ?? spec.recordLength) !== undefined;
+  const stated = record.spec.length ?? spec.recordLength;
+  if (!cells && stated !== undefined) scope.emit(`${heldBack(scope, `refuseShifted(${row}, ${stated})`)};`);
   const check = cells
     ? `${cells}.expect(${row}, ${needed ? positionCode(scope.position(needed)) : least}, ${last})`
     : `${isFilled ? "expectBlanks" : "endAt"}(${row}, ${last})`;

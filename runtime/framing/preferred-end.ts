@@ -15,8 +15,9 @@ export function preferringEnd(recordEnd: string, framer: Framer): Framer {
   return (input) => {
     const mark = asCodes(input, recordEnd);
     if (isUsed === undefined) {
-      const isSeen = input.chars.slice(input.at, input.at + SAMPLE_BYTES).includes(mark);
-      if (!isSeen && !input.final && input.pending < SAMPLE_BYTES) return "more";
+      const sample = Math.min(SAMPLE_BYTES, input.recordLimit + mark.length);
+      const isSeen = input.chars.slice(input.at, input.at + sample).includes(mark);
+      if (!isSeen && !input.final && input.pending < sample) return "more";
       isUsed = isSeen;
       input.usedEnd = isUsed ? recordEnd : undefined;
       input.onlyLineEnd = isUsed && isLineEnd ? recordEnd : undefined;

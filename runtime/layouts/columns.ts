@@ -67,7 +67,7 @@ function refuseUtf8(row: Row, at: number): void {
   row.refuse({ code: "ENCODING", expected: `${at - start} columns of ${encoding.name}`, hint });
 }
 
-/** As `endAt`, where the spec allows a tail. */
+/** Refuses only the text past a column that shows the fields to have moved. */
 export function refuseShifted(row: Row, at: number): void {
   if (at < row.end && !row.input.medium.binary) refuseUtf8(row, at);
 }

@@ -59,7 +59,7 @@ export function settleViews(row: Row, field: string, views: readonly Placed[]): 
     const faults = views.map(([view]) => readAloud(row, view));
     if (faults.every((fault) => fault)) {
       const { code, field: culprit = field, expected } = faults[0]!;
-      const hint = `no view of these columns decodes; the first expected ${expected}${culprit && ` in ${culprit}`}`;
+      const hint = `none does, and the first needs ${expected}${culprit && ` in ${culprit}`}`;
       return doubt(row, views[0]![1], { code, field, expected: "a view that decodes", hint });
     }
   }
