@@ -13,13 +13,17 @@ function lengthsOf(module: Module, { characters, content, extent, name }: Field)
 
 /** The code of a value that is read, with the checks of its length. */
 export function measuredOnReading(module: Module, field: Field, span: Span, value: string): string {
-  const { characters, content, extent } = field;
-  const given = (bound: string | number): string => `${spanCode(span)}, ${value}, ${bound}, ${quote(field.path)}`;
-  if (characters) return `ofLength(${given(lengthsOf(module, field))})`;
+  return field.characters
+    ? `ofLength(${spanCode(span)}, ${value}, ${lengthsOf(module, field)}, ${quote(field.path)})`
+    : value;
+}
+
+/** The code of a value or a list that is read from a cell, with a warning if it is too long to be written back. */
+export function withinCell({ content, extent, read, path }: Field, span: Span, value: string): string {
   // Dates and booleans are written in a spelling of their own, and text may be cut or tidied on request.
   const keepsLength = "style" in content || (content.kind === "text" && !("form" in content) && !content.truncate);
-  return extent.kind === "cell" && extent.width !== undefined && keepsLength && !field.read && !field.separators
-    ? `withinWidth(${given(extent.width)})`
+  return extent.kind === "cell" && extent.width !== undefined && keepsLength && !read
+    ? `withinWidth(${spanCode(span)}, ${value}, ${extent.width}, ${quote(path)})`
     : value;
 }
 

@@ -2,7 +2,7 @@ import * as runtime from "../../runtime/index.js";
 
 /** The runtime's types that generated code names. Its values are found by asking it. */
 export const RUNTIME_TYPES = new Set(
-  "Blocking ByteRange DateMask Descriptor GroupFile Grouping NumberStyle OpenAt Options Output Parser Placed Progress RangeEnd ReadOptions RecordStream Row Site Source StoredDigits TextRules WriteOptions".split(
+  "Blocking ByteRange DateMask Descriptor GroupFile Grouping Lengths NumberStyle OpenAt Options Output Parser Placed Progress RangeEnd ReadOptions RecordStream Row Site Source StoredDigits TextRules WriteOptions".split(
     " ",
   ),
 );

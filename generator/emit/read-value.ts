@@ -2,7 +2,7 @@ import { type Field, isValueNullable, isVerbatim } from "../model/field.js";
 import { data, quote } from "./code.js";
 import { conversionIn } from "./field-operands.js";
 import { encodingCode } from "./framing.js";
-import { measuredOnReading } from "./lengths.js";
+import { measuredOnReading, withinCell } from "./lengths.js";
 import { fillTest } from "./null-fill.js";
 import { ruleValue } from "./rules.js";
 import { readMapped } from "./prefixes.js";
@@ -80,6 +80,6 @@ export function readValue(scope: Scope, field: Field, located: Span): string {
     : item;
   return exceptions(scope, field, span).reduceRight(
     (otherwise, [test, result]) => `(${test} ? ${result} : ${otherwise})`,
-    value,
+    withinCell(field, span, value),
   );
 }

@@ -48,7 +48,7 @@ export function valueText(scope: Scope, field: Field, { code, taken }: Source, w
   if (constant !== undefined && isVerbatim(content)) return quote(constant);
   const item = separators && scope.names.fresh("item");
   let text = item
-    ? `joinList(out, ${code}.map((${item}) => ${spellMapped(scope, field, item, false, undefined)}), ${data(separators)}, ${name})`
+    ? `joinList(out, ${code}.map((${item}) => ${measuredOnWriting(scope.module, field, spellMapped(scope, field, item, false, undefined))}), ${data(separators)}, ${name})`
     : measuredOnWriting(scope.module, field, spellMapped(scope, field, code, taken, width));
   const markers = [...nullMarkers, ...special.map(([spelling]) => spelling)].map((marker) => marker.trim());
   if (markers.length > 0) text = `refuseMarker(out, ${text}, ${data(markers)}, ${name})`;

@@ -112,6 +112,8 @@ test("a cell that is too long to be written back is warned of", async () => {
   const module = await moduleOf("delimiter: ','\nfields: { a: { width: 3 } }");
   expect(read(module, "abcd")).toMatchObject({ records: [{ a: "abcd" }], warnings: [{ code: "INVALID_LENGTH" }] });
   expect(read(module, "abc  ").warnings).toEqual([]);
+  const list = await moduleOf("delimiter: ','\nfields: { a: { width: 3, separator: / } }");
+  expect(read(list, "a/b/c").warnings).toMatchObject([{ code: "INVALID_LENGTH" }]);
 });
 
 test("--plain-csv prints text without an apostrophe", async () => {

@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { workspace } from "../harness/cli.js";
 import { copybookModule, diagnosticsOf, hexOf, moduleBeside } from "../harness/copybooks.js";
 import { hex, moduleOf, refusal } from "../harness/modules.js";
 import { faultOf, read, recordsOf } from "./samples.js";
@@ -21,6 +22,11 @@ describe("an area", async () => {
     const { warnings } = read(module, hex(GOOD + BAD + "F1F2F3F4"));
     expect(warnings).toMatchObject([{ line: 2, field: "pay", hint: expect.stringContaining("pay.amt") }]);
     expect(faultOf(module, hex(GOOD + BAD), { strict: true }).line).toBe(2);
+  });
+
+  test("shows each of its fields once in inspect", async () => {
+    const { stdout } = await workspace({ "a.cpy": copybook }).run("inspect a.cpy", hex(BAD));
+    expect(stdout.match(/^.{0,12}alt\.n /gm)).toHaveLength(1);
   });
 
   test("then keeps the rest of a view whose field says invalid: warn", async () => {

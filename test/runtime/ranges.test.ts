@@ -194,3 +194,8 @@ test.each([
 ])("there is no parseRange for %j", async (spec) => {
   expect(Object.keys(await moduleOf(spec))).not.toContain("parseRange");
 });
+
+test("only a cut before a line end inside a record is refused, where the record end is a line end", async () => {
+  const file = bytesOf("01abc\r\n02a\nb\r\n03abc\r\n");
+  expect(await refusedCuts(`recordEnd: "\\r\\n"\n${FIELDS}`, file, 3)).toEqual(span(8, 11));
+});

@@ -168,6 +168,8 @@ export class Collector {
     if (!isChosen && isSingle && seen.records.length === 0) seen.faults.length = 0;
     if (!isChosen && (isSingle || !this.awaiting.has(type ?? ""))) return;
     const groups = this.open.slice(1).map(({ group }) => group.label);
+    // Views of which none is sound are read twice.
+    const traces = new Map(this.traces.map((trace) => [`${trace.field} ${trace.indexes}`, trace]));
     const record = {
       number,
       type,
@@ -175,7 +177,7 @@ export class Collector {
       groups,
       gap: 0,
       faults: [],
-      ...snapshot(format, source, type, this.traces, values),
+      ...snapshot(format, source, type, [...traces.values()], values),
     };
     if (isChosen) this.keep(record);
     else this.awaiting.set(type!, record);
