@@ -65,13 +65,21 @@ export function keyword(value: unknown): unknown {
   return typeof value === "string" ? value.toLowerCase() : value;
 }
 
-/** Checks those keys of a mapping that `shape` has, and leaves the others to the model. */
+/**
+ * Checks those keys of a mapping that `shape` has, and leaves the others to the model. What is put `at` one of them
+ * goes by its name in messages.
+ */
 export function checkOwn<Shape extends Keys>(
   shape: Shape,
   node: SpecMapping,
   diagnostics: Diagnostics,
 ): Checked<Shape> {
-  return checkKeys(shape, only(node, Object.keys(shape)), placeOf(node), diagnostics);
+  const keys = checkKeys(shape, only(node, Object.keys(shape)), placeOf(node), diagnostics);
+  const at = (key?: string): SourcePlace => {
+    const place = placeOf(keys.node, key);
+    return key === undefined || keys.node[key] === undefined ? place : worded(place, { key, ...place.wording });
+  };
+  return { ...keys, at };
 }
 
 /** A field as a mapping, also where it is given by its type alone or by nothing. */
@@ -81,6 +89,11 @@ export function fieldMapping(fields: SpecMapping, name: string): SpecMapping | u
   return typeof given === "string" || given === null
     ? made({ type: given ?? undefined }, placeOf(fields, name))
     : undefined;
+}
+
+/** The field that holds what the file has, where the value in the record differs from that in more than spelling. */
+export function storedName(name: string): string {
+  return `${name} in file`;
 }
 
 export type NamedField = readonly [name: string, field: SpecMapping];
@@ -101,7 +114,12 @@ export function mapFields(
       if (names.has(other)) diagnostics.error(placeOf(fields, name, "key"), "CONFLICT", `"${other}" is there already`);
       names.add(other);
     }
-    return results.map(([other, result]) => [other, result, places]);
+    // The user knows nothing of a hidden field, so errors name the one that it serves.
+    const serving = places && { ...places, key: worded(places.key, { field: name, ...places.key.wording }) };
+    return results.map(([other, result]) => {
+      const serves = other === storedName(name) && isMapping(result) && result.hidden === true;
+      return [other, result, serves ? serving : places];
+    });
   });
   return edited(holder, { fields: mapping(entries, placeOf(fields)) });
 }
@@ -155,18 +173,28 @@ const TABLES_OF_EXPRESSIONS = new Set(["set", "setBefore", "controlList"]);
 
 /** Changes the expressions of a field, a record or a format, but not those of the fields or records in it. */
 export function mapExpressions(node: SpecMapping, change: (source: string, place: SourcePlace) => string): SpecMapping {
-  const each = (value: unknown, place: SourcePlace): unknown => {
+  type Placed = readonly [unknown, SourcePlace];
+  const each = (value: unknown, place: SourcePlace): Placed => {
     if (Array.isArray(value)) {
-      const items = value.map((item: unknown, at) => [each(item, placeOf(value, at)), placeOf(value, at)] as const);
-      return sequence(items, place);
+      const items = value.map((item: unknown, at) => each(item, placeOf(value, at)));
+      return [sequence(items, place), place];
     }
-    return isMapping(value) ? mapExpressions(value, change) : typeof value === "string" ? change(value, place) : value;
+    if (typeof value !== "string") return [isMapping(value) ? mapExpressions(value, change) : value, place];
+    const changed = change(value, place);
+    return [changed, changed === value ? place : worded(place, { expression: value, ...place.wording })];
   };
-  return mapValues(node, (value, key) => {
-    if (TABLES_OF_EXPRESSIONS.has(key) && isMapping(value))
-      return mapValues(value, (source, name) => each(source, placeOf(value, name)));
+  const mapPlaced = (holder: SpecMapping, changed: (value: unknown, place: SourcePlace, key: string) => Placed) =>
+    mapping(
+      entriesOf(holder).map(([key, given]): SpecEntry => {
+        const [value, place] = changed(given, placeOf(holder, key), key);
+        return [key, value, { key: placeOf(holder, key, "key"), value: place }];
+      }),
+      placeOf(holder),
+    );
+  return mapPlaced(node, (value, place, key) => {
+    if (TABLES_OF_EXPRESSIONS.has(key) && isMapping(value)) return [mapPlaced(value, each), place];
     const holdsSome = EXPRESSIONS.has(key) || ((key === "load" || key === "repeat") && isMapping(value));
-    return holdsSome ? each(value, placeOf(node, key)) : value;
+    return holdsSome ? each(value, place) : [value, place];
   });
 }
 

@@ -2,7 +2,7 @@ import type { Diagnostics } from "../diagnostics.js";
 import type { Keys } from "../model/schema/checked.js";
 import { entriesOf, mapping, placeOf, type SpecEntry, type SpecMapping } from "../model/spec-tree.js";
 import { suggestion } from "../suggest.js";
-import { keyword } from "./rewriting.js";
+import { keyword, worded } from "./rewriting.js";
 
 /** The keys that a dialect takes on a format, a record or a field. */
 export interface Vocabulary {
@@ -31,7 +31,10 @@ export function respelled(
     const place = placeOf(node, given, "key");
     if (key === undefined) diagnostics.error(place, "UNKNOWN_KEY", `unknown key "${given}"${suggestion(given, known)}`);
     else if (entries.has(key)) diagnostics.error(place, "CONFLICT", `"${given}" says \`${key}\` a second time`);
-    else entries.set(key, [key, /^(layout|align)$/.test(key) ? keyword(value) : value, places]);
+    else {
+      const own = places && { key: worded(places.key, { key: given }), value: worded(places.value, { key: given }) };
+      entries.set(key, [key, /^(layout|align)$/.test(key) ? keyword(value) : value, own]);
+    }
   }
   return mapping(entries.values(), placeOf(node));
 }

@@ -65,7 +65,7 @@ records:
       owing: { type: decimal, logSkippedRecordToFile: true, specialLogFormat: [account, owing, "@de.na"] }
   payment: { identifier: P, fields: { amount: decimal } }
 `);
-  await load("nothing\n");
+  await load("nothing\n", { rejects: folder });
   await run("INSERT INTO debtor (account, name, owing) VALUES ('1', 'Ann', '9.00')");
   const { rejectsFile } = await load(lines("D,1,7", "P,2", "D,2,8", "P,3"), { rejects: folder });
   expect(await rows("SELECT account, owing FROM debtor")).toEqual(["1|7.00"]);

@@ -201,7 +201,7 @@ fields:
 
   test("refuses text that does not fit, and a value that would not read back", () => {
     expect(refusal(() => parse("ACC-42|||\n")).message).toContain("ACCT-%d");
-    expect(refusal(() => parse("|||\n")).field).toBe("account in file");
+    expect(refusal(() => parse("|||\n")).field).toBe("account");
     expect(refusal(() => write({ ...record, word: "two words" }))).toMatchObject({
       code: "RULE_FAILED",
       field: "word",

@@ -1,8 +1,8 @@
 import type { Diagnostics, SourcePlace } from "../../diagnostics.js";
 import { columnIndex } from "../../model/offsets.js";
 import { entriesOf, isMapping, placeOf, type SpecMapping } from "../../model/spec-tree.js";
-import { edited } from "../rewriting.js";
-import { isNumeric, typeOf, withDefaults } from "../shorthands/context.js";
+import { edited, reworded } from "../rewriting.js";
+import { isNumeric, scaleOf, typeOf, withDefaults } from "../shorthands/context.js";
 import type { Codes } from "./codes.js";
 import type { FieldKeys, FormatKeys } from "./keys.js";
 
@@ -20,6 +20,19 @@ export interface Setting {
 
 export function isDelimited({ layout, delimiter, header }: SpecMapping): boolean {
   return layout === undefined ? (delimiter ?? header) !== undefined : layout === "delimited";
+}
+
+/** The type that an entry states, or that its options imply. */
+export function impliedType({ type, trailingOverpunch, multiplyBy, format }: SpecMapping): unknown {
+  if (type !== undefined || trailingOverpunch || multiplyBy !== undefined) return type ?? "decimal";
+  if (format === undefined) return undefined;
+  const mask = String([format].flat()[0]);
+  return !/hh?\W?mm/i.test(mask) ? "date" : /[DY]/i.test(mask) ? "datetime" : "time";
+}
+
+/** The places of a number in the record. */
+export function placesOf(cell: SpecMapping, format: SpecMapping): number {
+  return (scaleOf(cell, format) ?? 0) + (/\.(\d*[1-9])/.exec(String(cell.multiplyBy))?.[1]!.length ?? 0);
 }
 
 /** A default that starts with x is spelled in hexadecimal, as in `x58x72`. */
@@ -44,7 +57,7 @@ function columnOf(text: string, place: SourcePlace, diagnostics: Diagnostics): n
 
 function located(field: SpecMapping, keys: FieldKeys, { format, diagnostics }: Setting): SpecMapping {
   const { offset, note, linesAfterIdentifier } = keys;
-  const isColumn = note?.startsWith("@");
+  const isColumn = note?.startsWith("@") && isDelimited(format);
   let cell = String(field.column).startsWith("@")
     ? edited(field, { column: columnOf(String(field.column), placeOf(field, "column"), diagnostics) })
     : field;
@@ -52,9 +65,12 @@ function located(field: SpecMapping, keys: FieldKeys, { format, diagnostics }: S
     if (cell[core] !== undefined) keys.refuse(key, "CONFLICT", `\`${key}\` says \`${core}\` a second time`);
     else cell = edited(cell, { [core]: value }, keys.at(key));
   };
-  if (offset !== undefined && isDelimited(format))
+  // The form shows an offset of 0 in a CSV map too.
+  if (offset && isDelimited(format))
     keys.refuse("offset", "CONFLICT", "a CSV field is found by a `note` such as @A, not by `offset`");
-  else if (offset !== undefined) say("offset", "start", offset + 1);
+  else if (offset !== undefined && !isDelimited(format)) say("offset", "start", offset + 1);
+  if (!isColumn && /^@(\d+|[a-z]{1,2})\s*(#|$)/i.test(note ?? ""))
+    keys.refuse("note", "CONFLICT", "a `note` names a column in a CSV map, which says `layout: delimited`");
   if (isColumn) say("note", "column", columnOf(note!, keys.at("note"), diagnostics));
   if (linesAfterIdentifier !== undefined) say("linesAfterIdentifier", "line", linesAfterIdentifier + 1);
   return edited(cell, {
@@ -64,14 +80,14 @@ function located(field: SpecMapping, keys: FieldKeys, { format, diagnostics }: S
 
 function numberKeys(field: SpecMapping, keys: FieldKeys, { format, options }: Setting): SpecMapping {
   const { scale, point, sign } = withDefaults(field, format);
-  const isPunched = keys.trailingOverpunch || String(sign).endsWith("overpunch");
+  const isPunched = String(sign).endsWith("overpunch");
   const needsScale = typeOf(field) === "decimal" && scale === undefined;
   const zeroFill = options.rightJustifyZeroFill;
   const blankFill = zeroFill === false && field.align === undefined && field.pad === undefined && !isPunched;
   return {
-    ...(keys.trailingOverpunch && { sign: "trailing-overpunch" }),
     ...(needsScale && { scale: 2 }),
-    ...(needsScale && !isPunched && point === undefined && !isDelimited(format) && { point: "." }),
+    ...(field.multiplyBy !== undefined && { multiplyFirst: field.multiplyFirst ?? true }),
+    ...(needsScale && !isPunched && point === undefined && !isDelimited(format) && !keys.scanFor && { point: "." }),
     ...(blankFill && !isDelimited(format) && { align: "left" }),
     ...(isDelimited(format) && !zeroFill && { width: undefined }),
   };
@@ -99,22 +115,28 @@ export function checkAccumulators({ accumulators }: FormatKeys, diagnostics: Dia
     diagnostics.error(placeOf(accumulators!, number, "key"), "BAD_VALUE", "accumulators are numbered from 1 to 20");
 }
 
+const CASE_OPTIONS = ["convertToUpperCase", "convertToLowerCase", "capitalize"] as const;
+
 /** An entry as a field of ours, without what it does to its data. */
 export function cellOf(given: SpecMapping, keys: FieldKeys, setting: Setting): SpecMapping {
   const { format, diagnostics } = setting;
-  const isNumber = keys.trailingOverpunch || given.multiplyBy !== undefined;
-  const implied = isNumber ? "decimal" : given.format === undefined ? undefined : "date";
-  let field = located(edited(given, { type: given.type ?? implied }), keys, setting);
+  let field = located(edited(given, { type: impliedType({ ...given, ...keys.node }) }), keys, setting);
   if (keys.trailingOverpunch && (!isNumeric(field) || field.sign !== undefined))
     keys.refuse("trailingOverpunch", "CONFLICT", "an overpunch needs a number, and no other `sign`");
+  else if (keys.trailingOverpunch) field = edited(field, { sign: "trailing-overpunch" }, keys.at("trailingOverpunch"));
   if (isNumeric(field)) field = edited(field, numberKeys(field, keys, setting));
   else if (isDelimited(format)) field = edited(field, { width: undefined });
-  if (typeOf(field) === "date") field = edited(field, dateKeys(field, setting));
+  if (typeOf(field) === "date") {
+    const expression = String([field.format ?? setting.options.dateFormat].flat()[0]);
+    field = edited(field, dateKeys(field, setting));
+    if (expression.includes("ddd")) field = reworded(field, "format", { expression });
+  }
 
   const cases = Object.entries({
     upper: keys.convertToUpperCase,
     lower: keys.convertToLowerCase,
     capitalize: keys.capitalize,
+    keep: keys.dontChangeCase,
   });
   const [chosen = field.case, second] = [...cases.filter(([, isOn]) => isOn).map(([name]) => name), field.case].filter(
     Boolean,
@@ -128,6 +150,10 @@ export function cellOf(given: SpecMapping, keys: FieldKeys, setting: Setting): S
     );
   const fallback =
     typeof field.default === "string" ? unhexed(field.default, placeOf(field, "default"), diagnostics) : field.default;
-  field = edited(field, { case: chosen, default: fallback });
+  const [option] = CASE_OPTIONS.filter((key) => keys[key]);
+  field = edited(
+    edited(field, { case: chosen === "keep" && typeOf(field) !== "text" ? undefined : chosen }, keys.at(option)),
+    { default: fallback },
+  );
   return keys.accumulator ? edited(field, { accumulate: accumulatorOf(keys, setting) }, keys.at("accumulator")) : field;
 }

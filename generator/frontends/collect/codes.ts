@@ -2,7 +2,7 @@ import type { Diagnostics, SourcePlace } from "../../diagnostics.js";
 import { quoteName } from "../../expression/syntax.js";
 import { checkTable } from "../../model/schema/checked.js";
 import { isMapping, placeOf, type SpecMapping } from "../../model/spec-tree.js";
-import { enclosed, fieldsOf, made, mapExpressions, outsideQuotes, recordsOf } from "../rewriting.js";
+import { enclosed, fieldMapping, fieldsOf, made, mapExpressions, outsideQuotes, recordsOf } from "../rewriting.js";
 import { scaleOf, typeOf } from "../shorthands/context.js";
 
 const CODE = /@[A-Za-z]\w*(?:\.\w+)+/g;
@@ -51,6 +51,23 @@ export class Codes {
       );
     }
     return `parameters.${quoteName(name)}`;
+  }
+
+  /** The field, column or parameter that a code stands for, if it is just one. */
+  fieldOf(code: string, record: SpecMapping): SpecMapping | undefined {
+    const name = code.slice(1).toLowerCase();
+    const path = (this.given.get(`@${name}`) ?? name).replace(/^(stored|parameters)\./, "").replaceAll("`", "");
+    const [head = "", ...rest] = path.split(".");
+    const within = (holder: unknown, key: string): SpecMapping | undefined =>
+      isMapping(holder) && Object.hasOwn(holder, key) ? fieldMapping(holder, key) : undefined;
+    const inRecord = (holder: SpecMapping | undefined, key: string): SpecMapping | undefined =>
+      holder &&
+      (within(holder.fields, key) ??
+        fieldsOf(holder).find(([, { field }]) => field === key)?.[1] ??
+        within(within(holder, "load")?.columns ?? holder.columns, key));
+    const { records, load, parameters } = this.format;
+    const other = within(records, head) ?? within(isMapping(load) && load.tables, head);
+    return inRecord(record, path) ?? inRecord(other, rest.join(".")) ?? within(parameters, path);
   }
 
   /** A field, record or format with the codes in its own expressions resolved. */

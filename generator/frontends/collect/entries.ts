@@ -1,13 +1,13 @@
 import { respellDate } from "../../../runtime/values/spelled-date.js";
-import { quoteText } from "../../expression/syntax.js";
+import { quoteName, quoteText } from "../../expression/syntax.js";
 import { parseMask } from "../../model/mask.js";
 import type { SpecMapping } from "../../model/spec-tree.js";
-import { checkOwn, edited, without } from "../rewriting.js";
-import { isNumeric, literalFor, typeOf } from "../shorthands/context.js";
-import { respelled } from "../vendor-keys.js";
+import { checkOwn, edited, keyword, storedName, withItem, without } from "../rewriting.js";
+import { inCase, isNumeric, literalFor, typeOf, withDefaults } from "../shorthands/context.js";
 import { cellOf, isDelimited, type Setting, unhexed } from "./cells.js";
 import { isCode } from "./codes.js";
 import { FIELD, type FieldKeys } from "./keys.js";
+import { AMOUNT, plainAmount } from "./typing.js";
 
 /** One Import Field Specification. Several may serve one field of the record. */
 export interface Entry {
@@ -24,11 +24,26 @@ export interface Entry {
   isPrefixed: boolean;
   /** What stands before the data where it is appended. */
   separator: string | undefined;
+  /** Whether it takes the place of what the entries before it have loaded. */
+  replaces: boolean;
+  /** Whether its data is text that is compared with a number. */
+  comparesAmounts: boolean;
+  /** For text that starts with a date, the mask that the entry gives for it. */
+  datedAs: string | undefined;
+  /** Another entry that loads the data at the same place in the file. */
+  twin: Entry | undefined;
+  /** Whether neither it nor any entry after it takes data from the file. */
+  isTrailing: boolean;
 }
 
-export function entryOf(name: string, given: SpecMapping, record: SpecMapping, setting: Setting): Entry {
+/** A condition, and the words in which messages speak of it. */
+export interface Test {
+  code: string;
+  words: string;
+}
+
+export function entryOf(name: string, node: SpecMapping, record: SpecMapping, setting: Setting): Entry {
   const { diagnostics, codes, format } = setting;
-  const node = respelled(given, FIELD, diagnostics);
   const keys = checkOwn(FIELD.own, node, diagnostics);
   const { field = name, defaultValue, fillValue, appendToExistingData: appends } = keys;
   const comparison = keys.compare ?? (keys.mustEqualDefaultValue ? "=" : undefined);
@@ -45,13 +60,27 @@ export function entryOf(name: string, given: SpecMapping, record: SpecMapping, s
   const isPrefixed = hasDefault && appends === true && defaultValue !== "@" && !fillValue;
   const filledBy = fillValue ? "fillValue" : hasDefault && !isPrefixed ? "defaultValue" : undefined;
   const comma = keys.prependComma || keys.insertComma ? "," : "";
-  let cell = cellOf(codes.within(without(node, Object.keys(FIELD.own)), record), keys, setting);
+  const isDatedText = appends && node.format !== undefined && keyword(node.type) === "text";
+  const own = without(node, [...Object.keys(FIELD.own), ...(isDatedText ? ["format"] : [])]);
+  let cell = cellOf(codes.within(own, record), keys, setting);
   // A blank must reach the tests, which decide what becomes of it.
   if (typeOf(cell) !== "text" && (comparison ?? keys.mustBeFilled ?? keys.blankPermitted) && !cell.required)
     cell = edited(cell, { optional: true });
+  const hasAmount = Boolean(comparison) && typeOf(cell) === "text" && AMOUNT.test(defaultValue ?? "");
+  const comparesAmounts = hasAmount && node.type === undefined;
+  if (hasAmount && isOrdering(comparison) && !comparesAmounts)
+    diagnostics.warning(
+      keys.at("defaultValue"),
+      "TYPE_MISMATCH",
+      `the entry's \`type\` is text, so "9" counts as above "10"; leave that out to compare numbers`,
+    );
   const hasPlace = isDelimited(format) || (cell.start ?? cell.width ?? cell.end ?? cell.until) !== undefined;
   if (filledBy && !comparison && !hasPlace) cell = edited(cell, { inFile: false });
-  return {
+  if (keyword(format.layout ?? (isDelimited(format) || "fixed")) === "fixed" && lacksLength(withDefaults(cell, format)))
+    cell =
+      keys.refuse(undefined, "MISSING_KEY", "an entry of a fixed-length map needs a `length`") ??
+      edited(cell, { width: 1 });
+  const entry: Entry = {
     name,
     target: field || undefined,
     cell,
@@ -61,7 +90,76 @@ export function entryOf(name: string, given: SpecMapping, record: SpecMapping, s
     filledBy,
     isPrefixed,
     separator: appends ? comma + (keys.prependComma || keys.addSpaceBeforeAppending ? " " : "") : undefined,
+    replaces: !appends || isPrefixed || filledBy === "defaultValue",
+    comparesAmounts,
+    datedAs: isDatedText ? String(node.format) : undefined,
+    twin: undefined,
+    isTrailing: false,
   };
+  return { ...entry, cell: demandingAmount(cell, entry, "value") };
+}
+
+/** Keys that give a field its length, or say that it needs none. */
+const MEASURES = "width end until match values constant identifies picture digits storage value inFile".split(" ");
+
+function lacksLength(cell: SpecMapping): boolean {
+  return (typeOf(cell) === "text" || isNumeric(cell)) && MEASURES.every((key) => cell[key] === undefined);
+}
+
+function isOrdering(comparison: string | undefined): boolean {
+  return /^[<>]=?$/.test(comparison ?? "");
+}
+
+/** The entries of a record or a group, each with what its place among the others says. */
+export function arranged(entries: Entry[], { format, options }: Setting): Entry[] {
+  const inCells = isDelimited(format);
+  let [line, next] = [1, 1];
+  const places = entries.map(({ name, cell }) => {
+    if (cell.inFile === false || cell.value !== undefined) return undefined;
+    if (cell.line !== undefined && cell.line !== line) [line, next] = [Number(cell.line), 1];
+    const start = cell.start ?? cell.column ?? (format.header ? name : next);
+    next = Number(start) + (inCells ? 1 : Number(cell.width));
+    return `${line} ${Number.isNaN(start) ? name : String(start)} ${inCells ? "" : String(cell.width)}`;
+  });
+  const last = entries.findLastIndex(
+    ({ filledBy, comparison, keys, cell }, at) =>
+      places[at] && (!filledBy || comparison || keys.mustBeFilled || (cell.start ?? cell.column) !== undefined),
+  );
+  const placed = entries.map((entry, at) => ({
+    ...entry,
+    twin: entries.find(
+      ({ target, filledBy }, other) =>
+        target && !filledBy && other !== at && places[at] && places[other] === places[at],
+    ),
+    isTrailing: inCells && at > last,
+  }));
+  if (options.direction === "export") return placed;
+  return placed.map((entry) => {
+    const onlyTests = (entry.comparison ?? entry.keys.mustBeFilled) && (entry.filledBy ?? !entry.target);
+    return onlyTests ? { ...entry, cell: besideTwin(entry, entries) } : entry;
+  });
+}
+
+/** The cell of an entry that only tests data which its twin loads. The twin writes it, in its own spelling. */
+function besideTwin({ cell, twin, keys }: Entry, all: readonly Entry[]): SpecMapping {
+  if (!twin || (cell.supply ?? cell.equals ?? cell.write ?? keys.scanFor ?? cell.multiplyBy) !== undefined) return cell;
+  const isText = typeOf(cell) === "text";
+  const isAsRead = !twin.keys.scanFor && twin.cell.multiplyBy === undefined && !twin.keys.failCancelsFieldOnly;
+  const isAlike = typeOf(twin.cell) === typeOf(cell) && twin.cell.scale === cell.scale;
+  const isAlone = !twin.isPrefixed && !all.some(({ name, target }) => name !== twin.name && target === twin.target);
+  const data = quoteName(isAlone ? twin.target! : dataName(twin));
+  const supply = isAsRead && isText ? `concat(${data})` : isAsRead && isAlike ? data : undefined;
+  const fallback = !supply && isText && keys.failCancelsFieldOnly ? "" : undefined;
+  return edited(cell, {
+    supply,
+    default: cell.default ?? fallback,
+    write: isText ? '""' : cell.optional ? "null" : undefined,
+  });
+}
+
+/** The name under which the record has an entry's own data, if that is not simply its field. */
+export function dataName({ name, target }: Entry): string {
+  return name === target ? storedName(name) : name;
 }
 
 /** A default or fill value as a record of ours would hold it in a field. */
@@ -73,7 +171,7 @@ export function constantOf(
 ): string {
   const given = keys[key] ?? "";
   if (typeOf(field) === "boolean") return given.replace(/^x$/i, "true");
-  if (isNumeric(field)) return given.replace(/^(-?)\$/, "$1");
+  if (isNumeric(field)) return plainAmount(given) ?? given;
   if (typeOf(field) !== "date") return key === "defaultValue" ? unhexed(given, keys.at(key), diagnostics) : given;
   const text = String([field.format ?? "MM/DD/YY"].flat()[0]);
   const items = parseMask(text, "date");
@@ -95,10 +193,44 @@ export function expressionOf(
   return literalFor(field, constantOf(entry, key, field, setting), keys.at(key), setting.diagnostics);
 }
 
+/** Enough for any amount that is kept as text. */
+const MOST_PLACES = 18;
+
+function comparedData(entry: Entry, data: string, setting: Setting): string {
+  const { comparison, keys, cell } = entry;
+  const amount = plainAmount(keys.defaultValue ?? "");
+  if (amount && isNumeric(cell)) return `${data} ${comparison} ${amount}`;
+  if (!entry.comparesAmounts) {
+    const operand = expressionOf(entry, "defaultValue", cell, setting);
+    // The data has had its case converted, so the default must have too.
+    return `${data} ${comparison} ${typeOf(cell) === "text" ? inCase(operand, cell, setting.format) : operand}`;
+  }
+  const matches = `matches(${data}, ${quoteText(AMOUNT.source)})`;
+  const number = `number(if(${matches}, replace(replace(${data}, "$", ""), ",", "")), ${MOST_PLACES})`;
+  // Other text differs from every number. Where it would have to be above or below one, it is let through to be refused.
+  const compared = `${number} ${comparison} ${amount}`;
+  return isOrdering(comparison) ? `(${compared} or not (blank(${data}) or ${matches}))` : compared;
+}
+
+/** A field that refuses `data` which an entry can put neither above nor below its default. */
+export function demandingAmount(field: SpecMapping, entry: Entry, data: string): SpecMapping {
+  const { comparesAmounts, comparison, keys } = entry;
+  if (!comparesAmounts || !isOrdering(comparison)) return field;
+  const that = `blank(${data}) or matches(${data}, ${quoteText(AMOUNT.source)})`;
+  const message = `a number${data === "value" ? "" : ` in ${entry.target}`} to compare with ${keys.defaultValue}`;
+  return withItem(field, "assert", { that, message }, keys.at("compare"));
+}
+
+/** An entry's tests as its form has them. */
+export function wordsOf({ name, comparison, keys }: Entry): string {
+  const compared = comparison && `${name} ${comparison} ${keys.defaultValue || '""'}`;
+  return [keys.mustBeFilled && `mustBeFilled of ${name}`, compared].filter(Boolean).join(" and ");
+}
+
 /** The condition that an entry's tests put on its data; undefined if it has none. */
 export function testOf(entry: Entry, data: string, setting: Setting): string | undefined {
-  const { comparison, keys, cell } = entry;
-  const compared = comparison && `${data} ${comparison} ${expressionOf(entry, "defaultValue", cell, setting)}`;
+  const { comparison, keys } = entry;
+  const compared = comparison && comparedData(entry, data, setting);
   if (keys.mustBeFilled) return `not blank(${data})${compared ? ` and ${compared}` : ""}`;
   return compared && keys.blankPermitted ? `(blank(${data}) or ${compared})` : compared;
 }

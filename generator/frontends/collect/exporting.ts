@@ -1,11 +1,10 @@
 import { quoteName } from "../../expression/syntax.js";
 import type { SpecMapping } from "../../model/spec-tree.js";
-import { edited, type NamedField, only, without } from "../rewriting.js";
+import { edited, type NamedField, only, storedName, without, worded } from "../rewriting.js";
 import { typeOf } from "../shorthands/context.js";
-import { storedName } from "../shorthands/stored-apart.js";
 import type { Setting } from "./cells.js";
 import { isStored } from "./codes.js";
-import { type Entry, expressionOf, scanned, testOf } from "./entries.js";
+import { demandingAmount, type Entry, expressionOf, scanned, testOf, wordsOf } from "./entries.js";
 import { withLoad } from "./loading.js";
 import {
   cellAs,
@@ -32,6 +31,11 @@ function placeIn({ cell }: Entry): string | undefined {
   return (cell.start ?? cell.column) === undefined ? undefined : JSON.stringify([cell.line, cell.start, cell.column]);
 }
 
+function fillWords(entry: Entry): string {
+  const test = wordsOf({ ...entry, name: entry.target! });
+  return `the ${entry.filledBy} ${entry.keys[entry.filledBy!]}${test && ` where ${test}`}`;
+}
+
 /** The one field of entries that export their fill values to the same place. The last whose test holds wins. */
 function filledField(target: string, entries: Entry[], setting: Setting, lowered: Lowered): SpecMapping {
   const [first] = entries as [Entry];
@@ -44,15 +48,16 @@ function filledField(target: string, entries: Entry[], setting: Setting, lowered
     }, "null");
   for (const entry of entries.filter(({ keys }) => !keys.failCancelsFieldOnly)) {
     const test = testOf(entry, quoteName(target), setting);
-    if (test) lowered.tests.push(isStored(test) ? testOf(entry, `stored.${quoteName(target)}`, setting)! : test);
+    const code = isStored(test) ? testOf(entry, `stored.${quoteName(target)}`, setting) : test;
+    if (code) lowered.tests.push({ code, words: wordsOf(entry) });
   }
   const cell = first.comparison ? only(first.cell, PLACE_KEYS) : first.cell;
   const value = valueFor(quoteName(target));
   if (isStored(value)) return withLoad(cell, { column: false, export: valueFor(`stored.${quoteName(target)}`) });
   return edited(
-    cell,
+    entries.reduce((field, entry) => demandingAmount(field, entry, quoteName(target)), cell),
     { [first.comparison ? "equals" : "supply"]: value, load: setting.loads ? false : undefined },
-    first.keys.at(first.filledBy),
+    worded(first.keys.at(first.filledBy), { expression: entries.map(fillWords).join(", or ") }),
   );
 }
 
@@ -78,6 +83,7 @@ export function exportTarget(target: string, all: Entry[], setting: Setting, low
   const holder = declared ?? all.find((entry) => isPlain(entry) && (!entry.filledBy || all.length === 1));
   const tested = all.find(({ comparison, keys }) => comparison ?? keys.mustBeFilled);
   const given = holder ?? tested;
+  const mayLack = given?.cell.optional;
 
   for (const entry of all) {
     const name = entry.name === target && given ? storedName(target) : entry.name;
@@ -97,7 +103,11 @@ export function exportTarget(target: string, all: Entry[], setting: Setting, low
         cellAs(
           name,
           entry,
-          edited(copy, { supply: quoteName(target), load: setting.loads ? false : undefined }),
+          edited(copy, {
+            optional: copy.optional ?? (typeOf(copy) === "text" ? undefined : mayLack),
+            supply: quoteName(target),
+            load: setting.loads ? false : undefined,
+          }),
           setting,
         ),
       );

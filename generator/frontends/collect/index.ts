@@ -1,10 +1,10 @@
 import type { Diagnostics } from "../../diagnostics.js";
+import { quoteName } from "../../expression/syntax.js";
 import { checkKeys } from "../../model/schema/checked.js";
 import { entriesOf, inheritPlaces, isMapping, mapping, placeOf, type SpecMapping } from "../../model/spec-tree.js";
 import {
   checkOwn,
   edited,
-  enclosed,
   fieldsOf,
   made,
   mapFields,
@@ -16,12 +16,14 @@ import {
 import { respelled } from "../vendor-keys.js";
 import { checkAccumulators, isDelimited, type Setting } from "./cells.js";
 import { Codes, isStored } from "./codes.js";
-import { type Entry, entryOf } from "./entries.js";
+import { arranged, type Entry, entryOf } from "./entries.js";
 import { exportTarget } from "./exporting.js";
 import { importTarget } from "./importing.js";
-import { FORMAT, IDENTIFIER_KEYS, RECORD } from "./keys.js";
-import { asksForLoading, loadedBy, withColumns, withSubrecords } from "./loading.js";
+import { FIELD, FORMAT, IDENTIFIER_KEYS, RECORD } from "./keys.js";
+import { asksForLoading, keptIf, loadedBy, withColumns, withSubrecords } from "./loading.js";
+import { withSkipLine, withSkipLog } from "./skip-log.js";
 import { type Lowered, skipped } from "./targets.js";
+import { withNamedType } from "./typing.js";
 
 function identifiersOf(record: SpecMapping, { format, diagnostics }: Setting): NamedField[] {
   const given = record.identifier;
@@ -42,8 +44,13 @@ function identifiersOf(record: SpecMapping, { format, diagnostics }: Setting): N
 }
 
 /** The fields of a record or a group, and the conditions that their entries put on the record. */
-function lowerFields(holder: SpecMapping, entries: Entry[], setting: Setting): [SpecMapping, Lowered] {
-  const lowered: Lowered = { fields: new Map(), tests: [], columns: {} };
+function lowerFields(
+  holder: SpecMapping,
+  entries: Entry[],
+  storedUnder: string | undefined,
+  setting: Setting,
+): [SpecMapping, Lowered] {
+  const lowered: Lowered = { fields: new Map(), tests: [], storedUnder, columns: {} };
   const lowerTarget = setting.options.direction === "export" ? exportTarget : importTarget;
   for (const entry of entries) {
     const same = entries.filter(({ target }) => target === entry.target);
@@ -54,38 +61,51 @@ function lowerFields(holder: SpecMapping, entries: Entry[], setting: Setting): [
 }
 
 function entriesIn(holder: SpecMapping, record: SpecMapping, setting: Setting): Entry[] {
-  return fieldsOf(holder).map(([name, field]) => {
-    const entry = entryOf(name, field, record, setting);
-    const [cell, { tests }] = lowerFields(entry.cell, entriesIn(entry.cell, record, setting), setting);
-    if (tests.length > 0)
-      entry.keys.refuse(undefined, "UNSUPPORTED", "a test inside a group needs `failCancelsFieldOnly`");
-    return { ...entry, cell };
-  });
+  const nodes = fieldsOf(holder);
+  const entries = nodes.map((node) => entryOf(node[0], withNamedType(node, nodes, record, setting), record, setting));
+  return arranged(entries, setting);
 }
 
-function lowerRecord(given: SpecMapping, entries: Entry[], setting: Setting): SpecMapping {
+/** An entry that is a group, with the entries in it lowered. */
+function withGroupLowered(entry: Entry, outer: string | undefined, setting: Setting): Entry {
+  const { name, cell: group, record, keys } = entry;
+  if (group.fields === undefined) return entry;
+  const hasColumns = outer && group.load !== false && !group.hidden && group.repeat === undefined;
+  const storedUnder = hasColumns ? `${outer}${quoteName(entry.target ?? name)}.` : undefined;
+  const entries = entriesIn(group, record, setting).map((each) => withGroupLowered(each, storedUnder, setting));
+  const [cell, { tests }] = lowerFields(group, entries, storedUnder, setting);
+  if (tests.length > 0) keys.refuse(undefined, "UNSUPPORTED", "a test inside a group needs `failCancelsFieldOnly`");
+  return { ...entry, cell };
+}
+
+function withEntriesRespelled(holder: SpecMapping, diagnostics: Diagnostics): SpecMapping {
+  return mapFields(holder, diagnostics, (name, field) => [
+    [name, withEntriesRespelled(respelled(field, FIELD, diagnostics), diagnostics)],
+  ]);
+}
+
+function lowerRecord(given: SpecMapping, own: Entry[], setting: Setting): SpecMapping {
+  const storedUnder = setting.loads && given.load !== false ? "stored." : undefined;
+  const entries = own.map((entry) => withGroupLowered(entry, storedUnder, setting));
   const [record, { tests, columns }] = lowerFields(
     setting.codes.within(without(given, ["identifier"]), given),
     entries,
+    storedUnder,
     setting,
   );
-  const own =
-    record.keepIf === undefined
-      ? []
-      : [enclosed(String(record.keepIf), placeOf(record, "keepIf"), setting.diagnostics)];
-  const local = tests.filter((test) => !isStored(test));
+  const local = tests.filter(({ code }) => !isStored(code));
   const identifiers = identifiersOf(given, setting);
   const fields = isMapping(record.fields)
     ? mapping([...identifiers, ...entriesOf(record.fields)], placeOf(record.fields))
     : record.fields;
   for (const [name, field] of identifiers.filter(([each]) => Object.hasOwn(record.fields ?? {}, each)))
     setting.diagnostics.error(placeOf(field), "CONFLICT", `"${name}" is there already`);
-  const keepIf = local.length > 0 ? [...own, ...local].join(" and ") : record.keepIf;
   const tested = entries.find(({ comparison, keys }) => comparison ?? keys.mustBeFilled);
+  const kept = keptIf(edited(record, { fields }), local, tested?.keys.at() ?? placeOf(record), setting.diagnostics);
   return loadedBy(
-    withColumns(edited(record, { fields, keepIf }, tested?.keys.at()), columns),
+    withSkipLine(withColumns(kept, columns), entries, setting),
     entries,
-    tests.filter(isStored),
+    tests.filter(({ code }) => isStored(code)),
     setting,
   );
 }
@@ -97,7 +117,9 @@ export function fromCollect(spec: SpecMapping, diagnostics: Diagnostics): SpecMa
   const options = checkOwn(FORMAT.own, given, diagnostics);
   checkAccumulators(options, diagnostics);
   const bare = without(given, [...Object.keys(FORMAT.own), "fieldSets"]);
-  const format = isMapping(bare.records) ? mapRecords(bare, (record) => respelled(record, RECORD, diagnostics)) : bare;
+  const format = mapRecords(bare, (record) =>
+    withEntriesRespelled(record === bare ? record : respelled(record, RECORD, diagnostics), diagnostics),
+  );
   const codes = new Codes(format, options.codes, diagnostics);
   const records = recordsOf(format);
   const setting: Setting = { format, options, codes, loads: false, diagnostics };
@@ -110,8 +132,10 @@ export function fromCollect(spec: SpecMapping, diagnostics: Diagnostics): SpecMa
   const outer = isMapping(format.records) ? codes.within(format, {}) : format;
   const lowered = mapRecords(outer, (record, name) => lowerRecord(record, entries.get(name)!, setting));
   const skipping = [...entries].filter(([, own]) => own.some(({ keys }) => keys.skipSubrecordsIfKeyNotFound));
+  const owned = withSubrecords(lowered, new Set(skipping.map(([name]) => name)), diagnostics);
+  const logs = [...entries.values()].flat().some(({ keys }) => keys.logSkippedRecordToFile || keys.specialLogFormat);
   const { parameters = made({}, placeOf(format)) } = format;
-  return edited(withSubrecords(lowered, new Set(skipping.map(([name]) => name))), {
+  return edited(logs ? withSkipLog(owned) : owned, {
     // A map names only what it wants of a file.
     tail: format.tail ?? "ignore",
     unknownRecords:

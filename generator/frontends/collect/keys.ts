@@ -58,6 +58,7 @@ export const FIELD = {
     addSpaceBeforeAppending: flag,
     scanFor: nonEmptyText.describe("A scanf pattern with one result."),
     accumulator: nonEmptyText.describe("The number or the name of one of `accumulators`."),
+    dontChangeCase: flag,
     convertToUpperCase: flag,
     convertToLowerCase: flag,
     capitalize: flag,
@@ -68,11 +69,11 @@ export const FIELD = {
     skipSubrecordsIfKeyNotFound: flag,
     skipIfRecordFound: flag,
     logSkippedRecordToFile: flag,
-    specialLogFormat: texts.describe("Fields and field codes that are logged in place of a skipped line."),
+    specialLogFormat: flag.or(texts).describe("Fields and field codes that are logged in place of a skipped line."),
     preserveExistingData: flag,
     disableLogToNotes: flag,
   },
-  aliases: { length: "width", dateFormat: "format" },
+  aliases: { length: "width", dateFormat: "format", dateOptions: "format", appendComma: "prependComma" },
 } satisfies Vocabulary;
 
 export type FormatKeys = Checked<typeof FORMAT.own>;

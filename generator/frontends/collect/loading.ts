@@ -1,16 +1,19 @@
+import type { Diagnostics, SourcePlace } from "../../diagnostics.js";
 import { quoteName } from "../../expression/syntax.js";
 import { isMapping, overlaid, placeOf, type SpecMapping } from "../../model/spec-tree.js";
-import { edited, made, mapRecords, withItem } from "../rewriting.js";
+import { edited, enclosed, fieldsOf, made, mapRecords, reworded, withItem, worded } from "../rewriting.js";
 import { typeOf } from "../shorthands/context.js";
 import type { Setting } from "./cells.js";
-import { isCode } from "./codes.js";
-import type { Entry } from "./entries.js";
+import type { Entry, Test } from "./entries.js";
+import type { FIELD } from "./keys.js";
 
 // The options that speak of the database, as `key` and `load`.
 
+const TOTAL = /\b(sum|count)\(|\.(total|count)\b/;
+
 const KEYED = ["inhibitAutocreate", "skipSubrecordsIfKeyNotFound", "skipIfRecordFound"] as const;
 
-function isKey({ keys, cell }: Entry): boolean {
+export function isKey({ keys, cell }: Entry): boolean {
   return Boolean(keys.useAsKeyToFindExisting || keys.exactMatchOnly || cell.key);
 }
 
@@ -36,78 +39,116 @@ export function withColumns(record: SpecMapping, columns: SpecMapping): SpecMapp
 }
 
 /** A field or a record with further keys under `load`. What it says there itself comes first. */
-export function withLoad(node: SpecMapping, keys: SpecMapping): SpecMapping {
+export function withLoad(node: SpecMapping, keys: SpecMapping, cause?: SourcePlace): SpecMapping {
   const own = isMapping(node.load) ? node.load : made({}, placeOf(node));
   const added = Object.entries(keys).filter(([key, value]) => value !== undefined && own[key] === undefined);
   return added.length === 0 || node.load === false
     ? node
-    : edited(node, { load: edited(own, Object.fromEntries(added)) });
+    : edited(node, { load: edited(own, Object.fromEntries(added), cause) });
 }
 
-/** A field of the record with what its entries say about storing it. */
-export function storedBy(field: SpecMapping, entries: Entry[]): SpecMapping {
+/** A field of the record with what its entries say about storing it. `asNote` stores it as a line of notes. */
+export function storedBy(field: SpecMapping, entries: Entry[], asNote?: SpecMapping): SpecMapping {
   const any = (key: keyof Entry["keys"]): boolean => entries.some(({ keys }) => keys[key] === true);
   const isExact = any("exactMatchOnly") || typeOf(field) !== "text";
   const key = any("exactMatchOnly") || any("useAsKeyToFindExisting") ? (isExact ? "exact" : "prefix") : undefined;
   // A default or a second entry that does not append replaces what is stored.
-  const appends = entries.every(
-    ({ separator, isPrefixed, filledBy }) => separator !== undefined && !isPrefixed && filledBy !== "defaultValue",
+  const appends = entries.every(({ replaces }) => !replaces);
+  if (appends && (key ?? field.key)) {
+    const message = "a key finds its record as it is; `appendToExistingData` can only put a `defaultValue` before it";
+    entries[0]!.keys.refuse("appendToExistingData", "CONFLICT", message);
+    return field;
+  }
+  const own = isMapping(field.load) ? field.load : {};
+  const merges = own.merge !== undefined || asNote !== undefined;
+  const placeOfOption = (option: keyof typeof FIELD.own): SourcePlace | undefined =>
+    entries.find(({ keys }) => keys[option])?.keys.at(option);
+  let stored = edited(
+    field,
+    { key: field.key ?? key },
+    placeOfOption("exactMatchOnly") ?? placeOfOption("useAsKeyToFindExisting"),
   );
-  return withLoad(edited(field, { key: field.key ?? key }), {
-    preserve: any("preserveExistingData") || undefined,
-    log: any("disableLogToNotes") ? false : undefined,
-    append: appends ? entries[0]!.separator || true : undefined,
-  });
+  stored = withLoad(
+    stored,
+    { preserve: (any("preserveExistingData") && !stored.key) || undefined },
+    placeOfOption("preserveExistingData"),
+  );
+  stored = withLoad(stored, { log: any("disableLogToNotes") ? false : undefined }, placeOfOption("disableLogToNotes"));
+  const appended = merges ? {} : { append: appends ? entries[0]!.separator || true : undefined };
+  const noted = own.merge === undefined && own.append === undefined ? asNote : undefined;
+  return withLoad(stored, { ...appended, ...noted }, placeOfOption("appendToExistingData"));
 }
 
 /** A record with what its entries say about finding and skipping it. `conditions` need the database. */
 export function loadedBy(
   record: SpecMapping,
   entries: Entry[],
-  conditions: string[],
-  { codes, options }: Setting,
+  conditions: Test[],
+  { loads, options }: Setting,
 ): SpecMapping {
   const any = (key: keyof Entry["keys"]): true | undefined =>
     entries.some(({ keys }) => keys[key] === true) || undefined;
   for (const { keys } of entries.some(isKey) ? [] : entries)
     for (const key of KEYED.filter((each) => keys[each]))
       keys.refuse(key, "MISSING_KEY", `\`${key}\` needs a field with \`useAsKeyToFindExisting\` or \`exactMatchOnly\``);
-  const { keys } = entries.find((entry) => entry.keys.specialLogFormat) ?? {};
-  const items = keys?.specialLogFormat!.map((item) =>
-    isCode(item)
-      ? codes.resolve(item, record, keys.at("specialLogFormat"))
-      : /^stored\./.test(item)
-        ? item
-        : quoteName(item),
-  );
-  if (keys?.node.specialLogFormat === true)
-    keys.refuse(
-      "specialLogFormat",
-      "BAD_VALUE",
-      "list the fields of the log line, as in [stored.file, stored.account, owing, stored.name]",
-    );
+  // Its entries are all passed over, so it has nothing to store.
+  if (loads && record.load === undefined && entries.every(({ target }) => target === undefined))
+    return edited(record, { load: false });
   const loaded = withLoad(record, {
     ifMissing: any("inhibitAutocreate") && "skip",
     ifFound: any("skipIfRecordFound") && "skip",
     logSkipped: any("logSkippedRecordToFile"),
-    skipLine: items && `concat(${items.join(', ",", ')})`,
   });
   if (conditions.length === 0 || loaded.load === false) return loaded;
   const load = isMapping(loaded.load) ? loaded.load : made({}, placeOf(record));
-  const all = conditions.join(" and ");
-  if (options.direction !== "export") return edited(loaded, { load: withItem(load, "keepIf", all, placeOf(record)) });
+  const all = conditions.map(({ code }) => code).join(" and ");
+  const place = worded(placeOf(record), { expression: conditions.map(({ words }) => words).join(" and ") });
+  if (options.direction !== "export") return edited(loaded, { load: withItem(load, "keepIf", all, place) });
   return edited(loaded, {
     load: edited(load, { exportIf: load.exportIf === undefined ? all : `(${String(load.exportIf)}) and ${all}` }),
   });
 }
 
-/** The record types after one that skips its subrecords belong to it, unless they name another owner. */
-export function withSubrecords(spec: SpecMapping, skipping: ReadonlySet<string>): SpecMapping {
+/** A record that is kept only if these tests hold, besides its own `keepIf`. */
+export function keptIf(record: SpecMapping, tests: Test[], cause: SourcePlace, diagnostics: Diagnostics): SpecMapping {
+  if (tests.length === 0) return record;
+  const place = placeOf(record, "keepIf");
+  const own = (record.keepIf === undefined ? [] : [String(record.keepIf)]).map((source) => ({
+    code: enclosed(source, place, diagnostics),
+    words: `(${place.wording?.expression ?? source})`,
+  }));
+  const all = [...own, ...tests];
+  const kept = edited(record, { keepIf: all.map(({ code }) => code).join(" and ") }, cause);
+  return reworded(kept, "keepIf", { expression: all.map(({ words }) => words).join(" and ") });
+}
+
+/** Whether a record states totals of others, and so belongs to none of them. */
+function isTrailer(record: SpecMapping): boolean {
+  const fields = fieldsOf(record).map(([, field]) => field);
+  return fields.some(({ equals }) => TOTAL.test(String(equals))) && fields.every(({ repeat }) => repeat === undefined);
+}
+
+/**
+ * The record types after one that skips its subrecords belong to it, unless they name another owner. Those that stand
+ * under their owner are dropped with it, as they would otherwise seem to be the previous one's.
+ */
+export function withSubrecords(
+  spec: SpecMapping,
+  skipping: ReadonlySet<string>,
+  diagnostics: Diagnostics,
+): SpecMapping {
   let latest: string | undefined;
-  return mapRecords(spec, (record, name) => {
-    const stated = isMapping(record.load) ? record.load.owner : undefined;
-    const owner = stated ?? (skipping.has(name) ? undefined : latest);
+  const dropping = new Set<string>();
+  return mapRecords(spec, (given, name) => {
+    const { owner: stated, by } = isMapping(given.load) ? given.load : ({} as SpecMapping);
+    const owner = stated ?? (skipping.has(name) || isTrailer(given) ? undefined : latest);
     if (skipping.has(name)) latest = name;
-    return skipping.has(String(owner)) ? withLoad(record, { owner, ifOwnerMissing: "skip" }) : record;
+    let record = skipping.has(String(owner)) ? withLoad(given, { owner, ifOwnerMissing: "skip" }) : given;
+    if (by === undefined && dropping.has(String(owner)) && given.load !== false) {
+      const test = { code: `not dropped(${quoteName(String(owner))})`, words: `"its ${String(owner)} is kept"` };
+      record = keptIf(record, [test], placeOf(record), diagnostics);
+    }
+    if (record.keepIf !== undefined) dropping.add(name);
+    return record;
   });
 }

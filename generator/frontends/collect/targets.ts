@@ -1,13 +1,15 @@
 import { quoteName } from "../../expression/syntax.js";
 import { LOCATION_KEYS } from "../../model/schema/field.js";
 import type { SpecMapping } from "../../model/spec-tree.js";
-import { edited, type NamedField, only, without } from "../rewriting.js";
+import { edited, type NamedField, only, without, worded } from "../rewriting.js";
 import { scaleOf, typeOf } from "../shorthands/context.js";
 import { storedAs } from "../shorthands/stored-apart.js";
 import type { Setting } from "./cells.js";
 import { isCode, isStored } from "./codes.js";
-import { constantOf, type Entry, expressionOf, testOf } from "./entries.js";
-import { storedBy, withLoad } from "./loading.js";
+import { constantOf, type Entry, expressionOf, type Test, testOf, wordsOf } from "./entries.js";
+import { isKey, storedBy, withLoad } from "./loading.js";
+import { noteOf, selfDated } from "./notes.js";
+import { demandedData } from "./restoring.js";
 
 // What import and export maps have in common: entries that are one field as they stand.
 
@@ -16,7 +18,9 @@ export interface Lowered {
   /** By the name of the entry in whose place they stand. */
   fields: Map<string, NamedField[]>;
   /** Conditions for keeping the record. */
-  tests: string[];
+  tests: Test[];
+  /** How the names of its fields start under `stored`; undefined where they have no columns of their own. */
+  storedUnder: string | undefined;
   /** Columns whose type no field of the record gives. */
   columns: SpecMapping;
 }
@@ -44,13 +48,15 @@ export function skipped(entry: Entry, setting: Setting, lowered: Lowered): void 
   const { name, cell, filledBy, keys } = entry;
   const test = testOf(entry, quoteName(name), setting);
   const supply = filledBy && expressionOf(entry, filledBy, cell, setting);
-  if (test && !keys.failCancelsFieldOnly) lowered.tests.push(test);
+  if (test && !keys.failCancelsFieldOnly) lowered.tests.push({ code: test, words: wordsOf(entry) });
+  const demanded = lowered.storedUnder && !entry.twin ? demandedData(entry, setting) : undefined;
   const field =
     (supply ?? test ?? cell.accumulate ?? cell.equals) === undefined
       ? edited(only(cell, PLACE_KEYS), { type: "filler" })
       : edited(cell, {
           hidden: !test || undefined,
-          supply,
+          // Its cell is not stored, so an export has only the test to go by.
+          supply: supply ?? cell.supply ?? demanded,
           invalid: supply && "null",
           ...(test && setting.loads && { load: false }),
         });
@@ -75,24 +81,32 @@ export function plainField(entry: Entry, cell: SpecMapping, setting: Setting, lo
         : clears
           ? { clear: true }
           : { override: constantOf(entry, filledBy, cell, setting) };
-    field = edited(without(cell, ["scan", "multiplyBy"]), fixed, keys.at(filledBy));
+    field = edited(without(cell, ["scan", "multiplyBy", "multiplyFirst"]), fixed, keys.at(filledBy));
   }
   const isExport = setting.options.direction === "export";
   const needsDatabase = isStored(testOf(entry, "value", setting));
   const data =
     needsDatabase && isExport ? `stored.${quoteName(target)}` : keys.failCancelsFieldOnly ? "value" : quoteName(target);
   const test = testOf(entry, data, setting);
-  if (test && !keys.failCancelsFieldOnly) lowered.tests.push(test);
+  if (test && !keys.failCancelsFieldOnly) lowered.tests.push({ code: test, words: wordsOf(entry) });
   else if (test && needsDatabase)
     field = isExport
       ? withLoad(edited(field, { optional: true }), { export: `if(${test}, ${data})` })
       : withLoad(field, { when: test });
   else if (test) {
-    field = edited(field, { nullUnless: test }, keys.at("failCancelsFieldOnly"));
+    field = edited(
+      field,
+      { nullUnless: test },
+      worded(keys.at("failCancelsFieldOnly"), { expression: wordsOf(entry) }),
+    );
     // A cancelled field leaves the stored one alone.
-    if (setting.loads) field = withLoad(field, { when: "value != null" });
+    if (setting.loads && !isKey(entry)) field = withLoad(field, { when: "value != null" });
   }
-  const stored = storedBy(field, [entry]);
+  const stored = storedBy(
+    field,
+    [entry],
+    isExport ? undefined : noteOf(target, [entry]) && selfDated("value", entry, setting),
+  );
   return stored.value === undefined ? cellAs(target, entry, stored, setting) : [target, stored];
 }
 

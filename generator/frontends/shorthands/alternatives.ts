@@ -2,7 +2,7 @@ import { quoteText } from "../../expression/syntax.js";
 import { type Checked, checkKeys } from "../../model/schema/checked.js";
 import { CASE_KEYS, PART_KEYS } from "../../model/schema/shorthands.js";
 import { isMapping, placeOf, type SpecMapping } from "../../model/spec-tree.js";
-import { edited, enclosed, keyword, made } from "../rewriting.js";
+import { edited, enclosed, keyword, made, worded } from "../rewriting.js";
 import { inCase, literalFor, refuseBeside, type Subject, typeOf, withDefaults } from "./context.js";
 
 interface Alternative {
@@ -73,10 +73,11 @@ export function lowerAlternatives(subject: Subject): SpecMapping {
     ? joined(alternativesOf(subject, parts, PART_KEYS), joinWith ?? "")
     : firstMatch(alternativesOf(subject, cases!, CASE_KEYS));
   if (isText && !field.values) expression = inCase(expression, field, format);
-  if (field.inFile === false) return edited(field, { inFile: undefined, value: expression }, keys.at(key));
+  const place = worded(keys.at(key), { expression: `the ${key} of ${subject.name}`, ...keys.at(key).wording });
+  if (field.inFile === false) return edited(field, { inFile: undefined, value: expression }, place);
   // Reading strips the padding before it compares.
   const { width, end, align, trim } = withDefaults(field, format);
   if (parts && (width ?? end) !== undefined && trim === undefined)
     expression = `${keyword(align) === "right" ? "trimLeft" : "trimRight"}(${expression})`;
-  return edited(field, { equals: expression }, keys.at(key));
+  return edited(field, { equals: expression }, place);
 }

@@ -4,7 +4,7 @@ import { canonical } from "../../model/literals.js";
 import type { Checked } from "../../model/schema/checked.js";
 import { SCALAR_TYPES } from "../../model/schema/field.js";
 import type { SHORTHAND_KEYS } from "../../model/schema/shorthands.js";
-import { isMapping, overlaid, type SpecMapping } from "../../model/spec-tree.js";
+import { inUsersWords, isMapping, overlaid, type SpecMapping } from "../../model/spec-tree.js";
 
 /** A field whose shorthands are being put in other words. */
 export interface Subject {
@@ -56,6 +56,7 @@ export function inCase(expression: string, field: SpecMapping, format: SpecMappi
 /** Reports the keys of a field that cannot go with one of its shorthands, and says whether there are any. */
 export function refuseBeside({ field, keys }: Subject, key: keyof typeof SHORTHAND_KEYS, others: string[]): boolean {
   const found = others.filter((other) => field[other] !== undefined);
-  for (const other of found) keys.refuse(key, "CONFLICT", `\`${key}\` cannot go with \`${other}\``);
+  for (const other of found)
+    keys.refuse(key, "CONFLICT", inUsersWords(field, `\`${key}\` cannot go with \`${other}\``));
   return found.length > 0;
 }

@@ -1,15 +1,27 @@
 import { quoteName } from "../../expression/syntax.js";
 import type { SHORTHAND_KEYS } from "../../model/schema/shorthands.js";
 import type { SpecMapping } from "../../model/spec-tree.js";
-import { edited, enclosed, type NamedField, only, outsideQuotes, withItem, without, withValue } from "../rewriting.js";
-import { isNumeric, literalFor, refuseBeside, scaleOf, type Subject, withDefaults } from "./context.js";
+import {
+  edited,
+  enclosed,
+  keyword,
+  type NamedField,
+  only,
+  outsideQuotes,
+  storedName,
+  withItem,
+  without,
+  withValue,
+  worded,
+} from "../rewriting.js";
+import { isNumeric, literalFor, refuseBeside, scaleOf, type Subject, typeOf, withDefaults } from "./context.js";
 import { type Conversion, scanned } from "./scan.js";
-import { storedAs, storedName } from "./stored-apart.js";
+import { storedAs } from "./stored-apart.js";
 
 // Shorthands that change a value on its way: `scan`, `multiplyBy` and `nullUnless` in that order, or `override`.
 
 /** Keys that speak of the value in the record, not of the file. */
-const OF_THE_VALUE = ["description", "hidden", "key", "load", "named", "assert", "set"];
+const OF_THE_VALUE = ["description", "hidden", "key", "load", "named", "assert", "set", "supply"];
 const OF_BOTH = ["type", "scale", "as", "optional", "when"];
 
 function unconverted({ field, format }: Subject): Conversion {
@@ -25,6 +37,44 @@ function unconverted({ field, format }: Subject): Conversion {
   };
 }
 
+/** Places that are read for a product which is rounded anyway. */
+const SPARE_PLACES = 9;
+
+function shortest(factor: string): string {
+  return factor.includes(".") ? factor.replace(/\.?0*$/, "") : factor;
+}
+
+function digitsOf(factor: string): string {
+  return shortest(factor).replace(/^[-0.]+|\./g, "");
+}
+
+/** How many places multiplying by these digits can take away: one for each two or five in them. */
+function placesGained(digits: bigint): number {
+  const times = (prime: bigint, rest = digits): number => (rest % prime === 0n ? 1 + times(prime, rest / prime) : 0);
+  return Math.max(times(2n), times(5n));
+}
+
+/** Whether the file spells a number with a point and as many places as it likes. */
+function hasFreePlaces({ field, keys, format, inGroup }: Subject): boolean {
+  const own = withDefaults(field, format);
+  const bound = ["storage", "picture", "scaleFrom", "equals", "values", "check", "overflow", "digits", "maxLength"];
+  if (inGroup || bound.some((key) => own[key] !== undefined) || /overpunch/i.test(String(own.sign))) return false;
+  if (keys.scan) return true;
+  const isFixed = keyword(format.layout ?? ((format.delimiter ?? format.header) ? "delimited" : "fixed")) === "fixed";
+  return own.point === undefined ? !isFixed || typeOf(field) === "integer" : keyword(own.point) !== "implied";
+}
+
+/** The most places that a number has in the file, before it is multiplied. */
+function placesInFile(subject: Subject): { read: number; written: number } {
+  const { field, keys, format } = subject;
+  const scale = scaleOf(field, format) ?? 0;
+  if (!keys.multiplyBy || !keys.multiplyFirst || !hasFreePlaces(subject)) return { read: scale, written: scale };
+  const digits = digitsOf(keys.multiplyBy);
+  const written = scale + placesGained(BigInt(digits));
+  const rounds = withDefaults(field, format).round !== undefined && (keys.scan !== undefined || !/^10*$/.test(digits));
+  return { read: written + (rounds ? SPARE_PLACES : 0), written };
+}
+
 function multiplied(subject: Subject, before: Conversion, factor: string): Conversion {
   const { field, keys, format } = subject;
   const scale = scaleOf(field, format);
@@ -32,12 +82,14 @@ function multiplied(subject: Subject, before: Conversion, factor: string): Conve
     keys.refuse("multiplyBy", "CONFLICT", "`multiplyBy` needs an integer, or a decimal with a `scale`");
     return before;
   }
-  const exact = factor.includes(".") ? factor.replace(/\.?0*$/, "") : factor;
+  const exact = shortest(factor);
   const places = exact.split(".")[1]?.length ?? 0;
-  const { round } = withDefaults(field, format);
-  const quotient = `round(value / ${exact}, ${scale}${round === undefined ? "" : `, "${String(round).replace(/[^\w-]/g, "")}"`})`;
-  const message = `a number that has at most ${scale} places when divided by ${exact}`;
-  return {
+  const { round, point, width } = withDefaults(field, format);
+  const mode = round === undefined ? "" : `, "${String(round).replace(/[^\w-]/g, "")}"`;
+  const { read, written } = placesInFile(subject);
+  const quotient = `round(value / ${exact}, ${written}${mode})`;
+  const message = `a number that has at most ${written} places when divided by ${exact}`;
+  const result = {
     ...before,
     shown: places ? edited(before.shown, { type: "decimal", scale: scale + places }) : before.shown,
     read: `${before.read} * ${exact}`,
@@ -45,6 +97,19 @@ function multiplied(subject: Subject, before: Conversion, factor: string): Conve
     checks: round === undefined ? [{ that: `${quotient} * ${exact} == value`, message }] : [],
     apart: before.apart || places > 0,
   };
+  if (read === scale) return result;
+
+  const product = `${before.read} * ${exact}`;
+  const rounded = `round(${product}, ${scale + places}${mode})`;
+  const spelling = { type: "decimal", scale: read, minScale: scale, point: point ?? ".", as: undefined };
+  let stored = keys.scan ? before.stored : edited(before.stored, spelling, keys.at("multiplyBy"));
+  if (round === undefined && !/^10*$/.test(digitsOf(factor))) {
+    const fits = `a number that has at most ${scale + places} places when multiplied by ${exact}`;
+    stored = withItem(stored, "assert", { that: `${rounded} == ${product}`, message: fits }, keys.at("multiplyBy"));
+  }
+  const isLong = typeOf(field) === "integer" && !places && Number(width) > 15;
+  const shown = isLong ? edited(result.shown, { as: field.as ?? "bigint" }) : result.shown;
+  return { ...result, stored, shown, read: rounded, apart: true };
 }
 
 function filtered({ keys, diagnostics, inGroup }: Subject, before: Conversion, given: string): Conversion {
@@ -87,25 +152,31 @@ export function lowerConversions(subject: Subject): NamedField[] {
   );
   const refused = (at: keyof typeof SHORTHAND_KEYS, code: "CONFLICT" | "UNSUPPORTED", message: string): NamedField[] =>
     keys.refuse(at, code, message) ?? [[name, field]];
+  if (keys.multiplyFirst && keys.node.multiplyBy === undefined)
+    keys.refuse("multiplyFirst", "MISSING_KEY", "`multiplyFirst` needs `multiplyBy`");
   if (!key) return [[name, field]];
   const isFixed = key === "override" || key === "clear";
   if (isFixed && second) return refused(second, "CONFLICT", `\`${second}\` cannot go with \`${key}\``);
   const others = ["read", "write", "value", "constant", "identifies", "repeat", "separator", "fields", "inFile"];
   if (refuseBeside(subject, key, others)) return [[name, field]];
 
-  let conversion = isFixed ? overridden(subject) : keys.scan ? scanned(subject, keys.scan) : unconverted(subject);
+  let conversion = isFixed
+    ? overridden(subject)
+    : keys.scan
+      ? scanned(subject, keys.scan, placesInFile(subject))
+      : unconverted(subject);
   if (!conversion) return [[name, field]];
   if (keys.multiplyBy) conversion = multiplied(subject, conversion, keys.multiplyBy);
   if (keys.nullUnless !== undefined) conversion = filtered(subject, conversion, keys.nullUnless);
   const { stored, shown, read, write, checks, apart, readsBack } = conversion;
-  const place = keys.at(key);
+  const place = worded(keys.at(key), { expression: `${key}: ${String(keys[key])}`, ...keys.at(key).wording });
   const checked = (node: SpecMapping): SpecMapping =>
     checks.reduce<SpecMapping>((result, check) => withItem(result, "assert", check, place), node);
   if (!apart) return [[name, checked(edited(field, { read, write, optional: shown.optional }, place))]];
 
   if (subject.inGroup)
     return refused(key, "UNSUPPORTED", `inside a group, say this \`${key}\` with \`read\` and \`write\``);
-  if (refuseBeside(subject, key, ["equals", "supply"])) return [[name, field]];
+  if (refuseBeside(subject, key, isFixed ? ["equals", "supply"] : ["equals"])) return [[name, field]];
   const value = withValue(read, quoteName(storedName(name)));
   if (readsBack)
     checks.push({

@@ -2,8 +2,9 @@ import { compileScan } from "../../expression/scanf.js";
 import { quoteText } from "../../expression/syntax.js";
 import { BOOLEAN_KEYS, LOCATION_KEYS, NUMBER_KEYS, TEXT_KEYS } from "../../model/schema/field.js";
 import type { SpecMapping } from "../../model/spec-tree.js";
-import { edited, only, withItem, without } from "../rewriting.js";
+import { edited, keyword, only, withItem, without } from "../rewriting.js";
 import { inCase, isNumeric, refuseBeside, scaleOf, type Subject, typeOf, withDefaults } from "./context.js";
+import { dateSpellings, punchedNumber, punchedText, shortText, spelledDate } from "./spelled-values.js";
 
 /** How a value in a record and its field in the file come from each other. */
 export interface Conversion {
@@ -20,18 +21,33 @@ export interface Conversion {
   readsBack?: string;
 }
 
+const NUMBER = /^\s*[-+]?\$?(\d+\.?\d*|\.\d+)\s*$/;
+
 const OF_THE_TEXT = [...Object.keys(LOCATION_KEYS), "align", "pad", "encoding", "trim", "trimChars", "substitute"];
 /** The scanned text is converted by an expression, which knows none of these. */
 const UNUSED = [
   ...Object.keys({ ...NUMBER_KEYS, ...TEXT_KEYS, ...BOOLEAN_KEYS }),
   ...["minLength", "maxLength", "truncate", "nullIf", "nullFill", "special", "centuryStart", "months"],
-].filter((key) => !["scale", "as", "case", "round", ...OF_THE_TEXT].includes(key));
+].filter((key) => !["scale", "as", "case", "round", "lenient", ...OF_THE_TEXT].includes(key));
 
-export function scanned(subject: Subject, pattern: string): Conversion | undefined {
+/** `places` are those of a number in the text, where they are more than the field's. */
+export function scanned(
+  subject: Subject,
+  pattern: string,
+  places?: { read: number; written: number },
+): Conversion | undefined {
   const { field, keys, format } = subject;
   const scan = compileScan(pattern);
   if (typeof scan === "string") return keys.refuse("scan", "BAD_VALUE", scan);
-  if (refuseBeside(subject, "scan", UNUSED)) return undefined;
+  const isPunched = keyword(field.sign) === "trailing-overpunch";
+  if (
+    refuseBeside(
+      subject,
+      "scan",
+      UNUSED.filter((key) => key !== "sign" || !isPunched),
+    )
+  )
+    return undefined;
   const type = typeOf(field);
   const found = `scanf(value, ${quoteText(pattern)})`;
   let [read, text] = [inCase(found, field, format), "value"];
@@ -44,10 +60,17 @@ export function scanned(subject: Subject, pattern: string): Conversion | undefin
         "CONFLICT",
         `%${scan.conversion} may be octal or hexadecimal, so it gives text; use %d`,
       );
-    read = `number(${found}, ${scale})`;
+    const digits = `replace(${found}, "$", "")`;
+    read = isPunched
+      ? punchedNumber(found, scale)
+      : `number(if(matches(${found}, ${quoteText(NUMBER.source)}), ${digits}), ${places?.read ?? scale})`;
+    text = isPunched ? punchedText("value", scale) : shortText("value", scale, places?.written ?? scale);
   } else if (type === "date") {
-    const mask = quoteText(String([withDefaults(field, format).format ?? "YYYY-MM-DD"].flat()[0]));
-    [read, text] = [`date(${found}, ${mask})`, `format(value, ${mask})`];
+    const { format: masks = "YYYY-MM-DD", lenient } = withDefaults(field, format);
+    const mask = String([masks].flat()[0]);
+    const { separated, compact = [] } = (lenient === true && dateSpellings(mask)) || {};
+    read = separated ? spelledDate(found, [...separated, ...compact]) : `date(${found}, ${quoteText(mask)})`;
+    text = `format(value, ${quoteText(mask)})`;
   } else if (type !== "text") return keys.refuse("scan", "CONFLICT", "`scan` gives text, a number or a date");
 
   const invalid = field.invalid === undefined ? "error" : String(field.invalid).toLowerCase();
@@ -60,7 +83,7 @@ export function scanned(subject: Subject, pattern: string): Conversion | undefin
     severity: invalid === "warn" ? "warning" : undefined,
   };
   const stored = edited(only(field, [...OF_THE_TEXT, "when"]), { case: "keep" });
-  const shown = without(field, [...OF_THE_TEXT, "invalid", "required"]);
+  const shown = without(field, [...OF_THE_TEXT, "invalid", "required", "sign"]);
   const pieces = [scan.before && quoteText(scan.before), text, scan.after && quoteText(scan.after)].filter(Boolean);
   return {
     stored: invalid === "null" ? stored : withItem(stored, "assert", matches, keys.at("scan")),

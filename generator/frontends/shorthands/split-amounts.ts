@@ -23,7 +23,14 @@ function wholeField(field: SpecMapping, amount: string): SpecMapping {
   const digits = `round(abs(${amount}), 0, "down")`;
   const padded = (room: number): string => (room > 0 ? `padLeft(${digits}, ${room}, "0")` : `text(${digits})`);
   const supply = field.dropSign ? padded(width) : `if(${amount} < 0, "-" + ${padded(width - 1)}, ${padded(width)})`;
-  const keys = { type: "text", pattern: " *[-+]?\\d+ *", substitute: false, hidden: true, supply };
+  const keys = {
+    type: "text",
+    pattern: " *[-+]?\\d+ *",
+    expected: "whole units",
+    substitute: false,
+    hidden: true,
+    supply,
+  };
   const padding = { align: left ? "left" : "right", pad: width ? " " : pad };
   return edited(field, { ...keys, ...padding, wholeOf: undefined, dropSign: undefined }, place);
 }

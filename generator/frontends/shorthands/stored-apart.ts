@@ -4,10 +4,6 @@ import { edited } from "../rewriting.js";
 
 // Where a value differs from what the file has in more than spelling, a hidden field holds the file's.
 
-export function storedName(name: string): string {
-  return `${name} in file`;
-}
-
 /** A field under its `storedName`, which a header, a token or an element still knows by the name it had. */
 export function storedAs(name: string, field: SpecMapping, format: SpecMapping, diagnostics: Diagnostics): SpecMapping {
   const layout = String(format.layout).toLowerCase();
