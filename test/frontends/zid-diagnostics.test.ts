@@ -21,7 +21,7 @@ test.each([
   ["A: TYPE TEXT UNTIL \\300", "1:20 BAD_VALUE \\300 is above 255"],
   ['A: TYPE TEXT SEP ""', "1:18 BAD_VALUE this text cannot be empty"],
   ["A: TYPE TEXT START 0", '1:20 BAD_VALUE expected a whole number from 1, found "0"'],
-  ["A: TYPE TEXT START 5 END 4", "1:26 CONFLICT `end` lies before `start`"],
+  ["A: TYPE TEXT START 5 END 4", "1:26 CONFLICT `END` lies before `START`"],
   [
     "Code: TYPE TEXT WIDTH 2\nB: TYPE TEXT START @Cod",
     '2:20 UNKNOWN_NAME no earlier field "Cod"; did you mean "Code"?',

@@ -47,6 +47,8 @@ function pieceOf(run: string, hasHour: boolean): Piece[] {
 
 /** What is wrong with a mask whose letters are of the wrong case or of another product, which would leave a part out unseen. */
 function caseFault(mask: string): string | undefined {
+  const [long] = /D{4,}|h{3,}|m{3,}|s{3,}/.exec(mask) ?? [];
+  if (long) return `"${long}" is too long; that part has one letter or two`;
   if (/MON/.test(mask)) return "the month's name is NNN";
   if (/dd/.test(mask) && !/[DJ]/.test(mask)) return "the day is DD; mask letters have a case";
   if (/m/.test(mask) && !/[hH]/.test(mask)) return "m is the minute, and the mask has no hour; the month is MM";

@@ -3,13 +3,16 @@ import { quoteText } from "../../expression/syntax.js";
 import { mapping, type SpecMapping } from "../../model/spec-tree.js";
 import { FieldKeys, oneOrMany } from "./field-keys.js";
 import { characterSet, hasRange, type Located, markOf, widthOf } from "./locations.js";
-import { rereadBefore, setLiteral, setLocation } from "./placing.js";
+import { goesBack, isCovered, rereadBefore, setLiteral, setLocation, setRedefined } from "./placing.js";
 import { recordValue, typeOf, type ZidType } from "./types.js";
 import { valueMap } from "./value-map.js";
 
 /** The only value of a field that is not in the file. */
 function setConstant(keys: FieldKeys, type: ZidType, { entry, value }: Located, diagnostics: Diagnostics): void {
   const word = entry.options.VALUE!;
+  const { FORMAT } = entry.options;
+  if (FORMAT && type.kind !== "date")
+    diagnostics.warning(FORMAT.place, "CONFLICT", "FORMAT does not change a VALUE; give the result as the VALUE");
   const isNull = value!.trim() === "" && (type.kind === "date" || "scale" in type);
   const given = isNull ? "null" : recordValue(type, value!, word, diagnostics);
   if (type.kind === "date") keys.set({ type: type.type });
@@ -55,7 +58,10 @@ function setValues(keys: FieldKeys, type: ZidType, field: Located, rereads: bool
   const fallback = hasValue ? recordValue(type, field.value!, VALUE, diagnostics) : map?.blank && result(map.blank);
   if (fallback !== undefined) return keys.set({ default: fallback }, VALUE ?? FORMAT);
   const isList = SEPARATOR && type.kind !== "rich";
-  if (isList || map?.prefixes.some(([prefix]) => prefix === "")) return;
+  if (isList) return;
+  // A blank fits no compare value, so the last clause takes it.
+  const otherwise = map?.prefixes.find(([prefix]) => prefix === "");
+  if (otherwise) return keys.set({ default: !rereads && result(otherwise[1]) }, FORMAT);
   // The connector reads and writes a missing value as a blank.
   keys.set(isText ? { default: !rereads && "" } : { optional: type.kind !== "packed" });
 }
@@ -86,15 +92,18 @@ export function lowerField(field: Located, stored: Located[], diagnostics: Diagn
   if (role === "constant") setConstant(keys, type, field, diagnostics);
   else if (role === "literal") setLiteral(keys, field, stored);
   else if (entry.placeholder) {
-    const isWritten = value !== undefined || (EBCDIC !== undefined && type.kind !== "packed");
+    // The blanks of EBCDIC have to be written, but not over a value.
+    const isBlanked = EBCDIC !== undefined && type.kind !== "packed" && !isCovered(field, stored);
+    const isWritten = value !== undefined || isBlanked;
+    const isRight = RIGHT !== undefined || (type.kind === "number" && hasRange(field));
     keys.set(isWritten ? { hidden: true } : { type: "filler" });
-    setLocation(keys, field, stored, diagnostics);
-    if (isWritten) keys.set({ default: value, encoding: EBCDIC && "ebcdic", align: RIGHT && "right" });
+    if (isWritten || !setRedefined(keys, field, stored)) setLocation(keys, field, stored, diagnostics);
+    if (isWritten) keys.set({ default: value, encoding: EBCDIC && "ebcdic", align: isRight && "right" });
   } else {
     setType(keys, type, entry);
     setLocation(keys, field, stored, diagnostics);
     setSpelling(keys, type, field, diagnostics);
-    setValues(keys, type, field, Boolean(field.startAt ?? rereadBefore(field, stored)), diagnostics);
+    setValues(keys, type, field, goesBack(field, stored) || rereadBefore(field, stored) !== undefined, diagnostics);
   }
   keys.set({ description: VIEWKEY && `View key ${VIEWKEY.text}.` }, VIEWKEY);
   return keys.toMapping();

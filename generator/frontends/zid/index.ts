@@ -6,10 +6,15 @@ import { locate } from "./locations.js";
 import { settleRecordEnds } from "./record-ends.js";
 import { readScript } from "./script.js";
 
+/** NUMBER.n has no point in a source and has one in a target. A script that may be either is read as one and written as the other. */
+function numbersOf(connection: string | undefined): SpecMapping | undefined {
+  return connection === "source" ? undefined : { decimal: connection ? { point: "." } : { writePoint: true } };
+}
+
 /** A script of the Connector for Text. */
 export function readZid(source: SourceFile, { diagnostics }: FrontEndContext): SpecMapping | undefined {
   const start = { source, index: 0 };
-  const { heading, entries, data } = readScript(source, diagnostics);
+  const { heading, connection, entries, data } = readScript(source, diagnostics);
   if (entries.length === 0 && !diagnostics.failed)
     diagnostics.error(start, "MISSING_KEY", "a script needs a field, as in Name: TYPE TEXT");
   const all = locate(entries, diagnostics);
@@ -25,13 +30,15 @@ export function readZid(source: SourceFile, { diagnostics }: FrontEndContext): S
 
   const isBinary = entries.some(({ options }) => options.EBCDIC ?? /^PACKED/i.test(options.TYPE!.text));
   const hasImplied = entries.some(({ options }) => /^NUMBER\.0*[1-9]/i.test(options.TYPE!.text));
+  const hasMaps = fields.some(([, field]) => (field as SpecMapping).prefixes !== undefined);
   const keys = {
     description: heading.join("\n").trim() || undefined,
     layout: "fixed",
     ...ends,
     // A script names the parts of a record that it wants.
     tail: "ignore",
-    defaults: hasImplied && !isBinary ? { decimal: { writePoint: true } } : undefined,
+    defaults: hasImplied && !isBinary ? numbersOf(connection) : undefined,
+    writePrefixes: !hasMaps || connection === "source" ? undefined : connection ? "forwards" : "warn",
     fields: mapping(fields, start),
     data: data?.replace(/(?<=[^\r\n])$/, "\n"),
   };

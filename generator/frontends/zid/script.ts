@@ -1,5 +1,6 @@
 import type { Diagnostics, SourceFile, SourcePlace } from "../../diagnostics.js";
 import { suggestion } from "../../suggest.js";
+import { worded } from "../rewriting.js";
 import { splitWords, type Word } from "./words.js";
 
 const FLAGS = ["EBCDIC", "RIGHT", "TRIM"] as const;
@@ -38,6 +39,8 @@ export interface Entry {
 export interface Script {
   /** The comments above the first entry. */
   heading: string[];
+  /** What a comment such as `; connection: target` says. */
+  connection: string | undefined;
   entries: Entry[];
   /** What follows the line with `*`. */
   data: string | undefined;
@@ -45,6 +48,9 @@ export interface Script {
 
 /** A name ends at a colon or before TYPE. A field may itself be called Type, and its options may hold colons. */
 const NAMES = [/^([^:"]*?)\s*:\s*(?=type\s)/i, /^([^:"]+?)\s+(?=type\s+(?!type\s))/i, /^([^:"]*?)\s*:\s*/];
+
+/** To the connector this is a comment, so the script still runs there. */
+const CONNECTION = /^;+\s*connection\s*[:=]?\s*(source|target)\.?$/i;
 
 function refuseWord({ text, quoted, place }: Word, diagnostics: Diagnostics): undefined {
   if (quoted)
@@ -69,7 +75,8 @@ function readOptions(words: Word[], diagnostics: Diagnostics): Entry["options"] 
     if (!argument) return diagnostics.error(word.place, "SPEC_SYNTAX", `${option} needs an argument`);
     while (continues(option, argument, words[0])) argument.text += (option === "TYPE" ? "" : " ") + words.shift()!.text;
     if (options[option]) diagnostics.error(word.place, "CONFLICT", `the field has ${option} twice`);
-    options[option] = argument;
+    const wording = { key: word.text, expression: argument.text };
+    options[option] = { ...argument, place: worded(argument.place, wording) };
   }
   return options;
 }
@@ -93,13 +100,19 @@ function readEntry(line: string, place: SourcePlace, diagnostics: Diagnostics): 
 
 export function readScript(source: SourceFile, diagnostics: Diagnostics): Script {
   const text = source.text.replace(/\x1a$/, "");
-  const script: Script = { heading: [], entries: [], data: undefined };
+  const script: Script = { heading: [], connection: undefined, entries: [], data: undefined };
   for (const { 0: whole, 1: indent = "", 2: rest = "", index } of text.matchAll(
     /([^\S\r\n]*)([^\r\n]*)(?:\r\n?|\n|$)/g,
   )) {
     const line = rest.trimEnd();
     if (line === "*") return { ...script, data: text.slice(index + whole.length) };
-    if (line.startsWith(";")) {
+    const connection = CONNECTION.exec(line)?.[1]!.toLowerCase();
+    if (connection) {
+      const place = { source, index: index + indent.length };
+      if ((script.connection ?? connection) !== connection)
+        diagnostics.error(place, "CONFLICT", "a script describes a source or a target, not both");
+      script.connection = connection;
+    } else if (line.startsWith(";")) {
       if (script.entries.length === 0) script.heading.push(line.replace(/^;+\s*/, ""));
     } else if (line !== "") {
       const entry = readEntry(line, { source, index: index + indent.length }, diagnostics);

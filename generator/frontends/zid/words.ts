@@ -4,6 +4,7 @@ import type { Diagnostics, SourcePlace } from "../../diagnostics.js";
 export interface Word {
   text: string;
   quoted: boolean;
+  /** That of an argument is worded as its option. */
   place: SourcePlace;
 }
 
