@@ -12,6 +12,8 @@ export interface Entry {
   keys: SpecMapping;
   /** Undefined for a field that our own keys give, and after a fault. */
   token: Term | DataToken | undefined;
+  /** The token as it was typed. */
+  source: string;
   /** Where the token's first character stands. */
   place: SourcePlace;
   /** What its `type` or its special processing says. */
@@ -80,7 +82,15 @@ export function readEntry(fields: SpecMapping, name: string, diagnostics: Diagno
     entriesOf(own).filter(([key]) => key !== "token" && key !== "processing"),
     at,
   );
-  const entry: Entry = { name, keys, token: undefined, place: at, type: statedType(own), extractsDate: false };
+  const entry: Entry = {
+    name,
+    keys,
+    token: undefined,
+    source: name,
+    place: at,
+    type: statedType(own),
+    extractsDate: false,
+  };
   const written = isMapping(given) ? given.token : given;
   const isOurs =
     (own.value ?? own.fields ?? own.parts ?? own.cases) !== undefined || own.inFile === false || own.type === "filler";
@@ -116,6 +126,7 @@ export function readEntry(fields: SpecMapping, name: string, diagnostics: Diagno
     ...entry,
     token:
       source === undefined ? { kind: "data", text: name } : reporting(place, diagnostics, () => parseToken(source)),
+    source: source ?? name,
     place,
     type: processed ?? entry.type,
     extractsDate: processed?.kind === "date",

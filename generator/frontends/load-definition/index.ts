@@ -9,10 +9,13 @@ import {
   type SpecEntry,
   type SpecMapping,
 } from "../../model/spec-tree.js";
+import { reworded, withItem, worded } from "../rewriting.js";
+import { inCase } from "../shorthands/context.js";
 import { DATE_KEYS } from "./dates.js";
 import { type Entry, readEntry, reporting } from "./entries.js";
 import { type Signature, Table } from "./table.js";
 import { TEXT, type Type, typeKeys } from "./values.js";
+import { writingKeys } from "./writing.js";
 
 /** Keys that the dialect gives, under those that the spec has for the field or for its type. */
 function beneath(given: SpecMapping, { keys, place }: Pick<Entry, "keys" | "place">, spec: SpecMapping): SpecMapping {
@@ -48,7 +51,8 @@ function fieldKeys(entry: Entry, table: Table, diagnostics: Diagnostics): SpecMa
   const value = reporting(place, diagnostics, () => table.valueOf(entry, token));
   if (!value) return {};
   const stated = { kind: value.kind, scale: type?.scale ?? (keys.type === "integer" ? 0 : value.scale) };
-  return { ...typeKeys(stated), value: value.code, optional: (value.nullable && !keys.required) || undefined };
+  const code = value.kind === "text" ? inCase(value.code, keys, {}) : value.code;
+  return { ...typeKeys(stated), value: code, optional: (value.nullable && !keys.required) || undefined };
 }
 
 function declaration({ parameters, returns }: Signature): SpecMapping {
@@ -73,19 +77,28 @@ export function translateLoadDefinition(spec: SpecMapping, diagnostics: Diagnost
   for (const entry of entries.values()) fieldKeys(entry, trial, new Diagnostics());
   const table = new Table(spec, entries, inferred);
   const translated = new Map([...entries].map(([name, entry]) => [name, fieldKeys(entry, table, diagnostics)]));
-  // After a fault, the checks of the model would only echo it.
-  const own = entriesOf(fields).map(([name, , places]): SpecEntry => [
-    name,
-    beneath(diagnostics.failed ? {} : translated.get(name)!, entries.get(name)!, spec),
-    places,
-  ]);
+  const written = diagnostics.failed ? undefined : writingKeys(table, [...entries.values()], diagnostics);
+  const own = entriesOf(fields).map(([name, , places]): SpecEntry => {
+    const entry = entries.get(name)!;
+    const { assert, ...keys } = written?.get(name) ?? {};
+    // After a fault, the checks of the model would only echo it.
+    const field = beneath(written ? { ...translated.get(name), ...keys } : {}, entry, spec);
+    const checked = assert ? withItem(field, "assert", assert, entry.place) : field;
+    const isTranslated = entry.token && checked.value !== undefined;
+    return [
+      name,
+      isTranslated ? reworded(checked, "value", { key: "token", expression: entry.source }) : checked,
+      places,
+    ];
+  });
   const expressions = [...translated.values()].flatMap(({ value }) => (typeof value === "string" ? value : [])).join();
 
   const place = placeOf(fields);
   const used = [...table.tokens].filter(([name]) => expressions.includes(quoteName(name)));
   const hidden = used.map(([name, { token, type }]): SpecEntry => {
-    const keys = { ...dataKeys(token, type, type.kind === "date"), hidden: true };
-    return [name, beneath(keys, { keys: mapping([], place), place }, spec)];
+    const keys = { ...dataKeys(token, type, type.kind === "date"), hidden: true, ...written?.get(name) };
+    const places = { key: worded(place, { field: token }), value: place };
+    return [name, beneath(keys, { keys: mapping([], place), place }, spec), places];
   });
   const all = [...own, ...hidden];
   const readsDocuments =

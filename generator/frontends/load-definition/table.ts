@@ -3,7 +3,7 @@ import { entriesOf, isMapping, type SpecMapping } from "../../model/spec-tree.js
 import { suggestion } from "../../suggest.js";
 import { type Entry, statedType } from "./entries.js";
 import type { Term } from "./syntax.js";
-import { type Names, translator } from "./translate.js";
+import { type Choice, type Names, translator } from "./translate.js";
 import { NUMBER, TEXT, type Type, type Value } from "./values.js";
 
 export interface Signature {
@@ -31,6 +31,7 @@ export class Table implements Names {
   readonly tokens = new Map<string, { token: string; type: Type }>();
   /** Functions that the spec calls and does not declare. */
   readonly functions = new Map<string, Signature>();
+  readonly choices = new Map<string, Choice>();
   private readonly translate = translator(this);
   private readonly values = new Map<Entry, Value | "underway">();
   private readonly spec: SpecMapping;
@@ -102,6 +103,10 @@ export class Table implements Names {
 
   isDeclared(name: string): boolean {
     return declared(this.spec, "functions", name) !== undefined;
+  }
+
+  isSupplied(name: string): boolean {
+    return this.functions.has(name) || this.isDeclared(name);
   }
 
   /** The first call of a function gives its parameters, and the first use that needs a type its result. */

@@ -6,6 +6,13 @@ import { converted, isDay, NUMBER, TEXT, type Type, type Value } from "./values.
 
 type Of<Kind extends Term["kind"]> = Term & { kind: Kind };
 
+/** The expressions of an IF. */
+export interface Choice {
+  test: string;
+  then: string;
+  otherwise: string | undefined;
+}
+
 /** What the names in a token mean. */
 export interface Names {
   /** A field, a declared value or a data token. Only a data token takes the wanted type. */
@@ -15,6 +22,8 @@ export interface Names {
   /** A call of a function that the caller supplies. `argument` translates one argument. */
   call(call: Of<"call">, wanted: Type | undefined, argument: (term: Term, type?: Type) => Value): Value;
   isDeclared(functionName: string): boolean;
+  /** The parts of each IF, by its expression. */
+  readonly choices: Map<string, Choice>;
 }
 
 const COMPARISON = /^([=!]=|[<>]=?)$/;
@@ -107,7 +116,9 @@ export function translator(names: Names): (term: Term, wanted?: Type) => Value {
         ? alike([then, otherwise], loosely)
         : [then, otherwise].flatMap((term) => (term ? translate(term, wanted) : []));
     const { kind, scale } = widest(results[0]!, results.at(-1)!);
-    const code = `if(${[translate(test, { kind: "boolean" }), ...results].map((each) => each.code).join(", ")})`;
+    const parts = [translate(test, { kind: "boolean" }), ...results].map((each) => each.code);
+    const code = `if(${parts.join(", ")})`;
+    names.choices.set(code, { test: parts[0]!, then: parts[1]!, otherwise: parts[2] });
     return { code, kind, scale, nullable: !otherwise || results.some(({ nullable }) => nullable) };
   };
 
