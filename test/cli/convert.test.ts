@@ -52,7 +52,9 @@ test.each([
   const { run, path } = workspace({ [name]: text });
   const flags = Object.entries(overrides).flatMap(([flag, value]) => [`--${flag}`, value]);
   expect((await run(["convert", name, "--out", "out.yaml", ...flags])).code).toBe(0);
-  expect(await codeOf(path("out.yaml"))).toBe(await codeOf(path(name), overrides));
+  // A script's module quotes the script's own mask.
+  const original = (await codeOf(path(name), overrides)).replaceAll("MM.DD.yy", "MM.DD.YY");
+  expect(await codeOf(path("out.yaml"))).toBe(original);
 });
 
 test("keeps the inline data of a ZID", async () => {

@@ -96,7 +96,13 @@ describe("Multiply By", () => {
     expect(refusal(() => parse("1,1,0.1251,r=1\n")).field).toBe("yearly");
   });
 
-  test("and before rounding", async () => {
+  test("leaves a default as it is", async () => {
+    const { parse, write } = await compiled("fields: { id: text, rate: { multiplyBy: 100, default: 4.5 } }");
+    expect(parse("a,\n")).toEqual([{ id: "a", rate: "4.50" }]);
+    expect(write({ id: "a" })).toBe("a,0.045\n");
+  });
+
+  test("comes before rounding", async () => {
     const { parse } = await compiled(
       "fields: { a: { multiplyBy: 100, round: half-up }, b: { multiplyBy: 3, round: half-up } }",
     );

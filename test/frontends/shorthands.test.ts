@@ -173,6 +173,14 @@ fields:
     expect(write({ rate: "1", units: 2500 })).toBe("0.01,,2\n");
     expect(refusal(() => write({ rate: "18.5", units: 0 }))).toMatchObject({ code: "RULE_FAILED", field: "rate" });
   });
+
+  test("loses no places inside a group either", async () => {
+    const { write } = await compiled(
+      "layout: delimited\nfields: { g: { fields: { n: { type: integer, multiplyBy: 3 } } } }",
+    );
+    expect(write({ g: { n: 12 } })).toBe("4\n");
+    expect(refusal(() => write({ g: { n: 13 } })).code).toBe("INVALID_NUMBER");
+  });
 });
 
 describe("scan", async () => {

@@ -1,6 +1,6 @@
 import { quoteName } from "../../expression/syntax.js";
 import type { SHORTHAND_KEYS } from "../../model/schema/shorthands.js";
-import type { SpecMapping } from "../../model/spec-tree.js";
+import { placeOf, type SpecMapping } from "../../model/spec-tree.js";
 import {
   edited,
   enclosed,
@@ -59,6 +59,7 @@ function hasFreePlaces({ field, keys, format, inGroup }: Subject): boolean {
   const own = withDefaults(field, format);
   const bound = ["storage", "picture", "scaleFrom", "equals", "values", "check", "overflow", "digits", "maxLength"];
   if (inGroup || bound.some((key) => own[key] !== undefined) || /overpunch/i.test(String(own.sign))) return false;
+  if (field.hidden && field.supply !== undefined) return false;
   if (keys.scan) return true;
   const isFixed = keyword(format.layout ?? ((format.delimiter ?? format.header) ? "delimited" : "fixed")) === "fixed";
   return own.point === undefined ? !isFixed || typeOf(field) === "integer" : keyword(own.point) !== "implied";
@@ -89,12 +90,17 @@ function multiplied(subject: Subject, before: Conversion, factor: string): Conve
   const { read, written } = placesInFile(subject);
   const quotient = `round(value / ${exact}, ${written}${mode})`;
   const message = `a number that has at most ${written} places when divided by ${exact}`;
+  // An assertion sees a value as it is read back, when its places are lost already.
+  const isExact = withValue(`${quotient} * ${exact} == value`, `given(${quoteName(subject.name)})`);
+  // Inside a group a field cannot name itself, so there the conversion has to refuse what would be lost.
+  const isGuarded = subject.inGroup && round === undefined;
+  const unrounded = `number(text(round(value / ${exact}, ${written + digitsOf(factor).length + 1})), ${written})`;
   const result = {
     ...before,
     shown: places ? edited(before.shown, { type: "decimal", scale: scale + places }) : before.shown,
     read: `${before.read} * ${exact}`,
-    write: withValue(before.write, quotient),
-    checks: round === undefined ? [{ that: `${quotient} * ${exact} == value`, message }] : [],
+    write: withValue(before.write, isGuarded ? unrounded : quotient),
+    checks: round === undefined && !isGuarded ? [{ that: isExact, message, only: "writing" }] : [],
     apart: before.apart || places > 0,
   };
   if (read === scale) return result;
@@ -105,10 +111,20 @@ function multiplied(subject: Subject, before: Conversion, factor: string): Conve
   let stored = keys.scan ? before.stored : edited(before.stored, spelling, keys.at("multiplyBy"));
   if (round === undefined && !/^10*$/.test(digitsOf(factor))) {
     const fits = `a number that has at most ${scale + places} places when multiplied by ${exact}`;
-    stored = withItem(stored, "assert", { that: `${rounded} == ${product}`, message: fits }, keys.at("multiplyBy"));
+    stored = withItem(
+      stored,
+      "assert",
+      { that: `${rounded} == ${product}`, message: fits, only: "reading" },
+      keys.at("multiplyBy"),
+    );
   }
   const isLong = typeOf(field) === "integer" && !places && Number(width) > 15;
-  const shown = isLong ? edited(result.shown, { as: field.as ?? "bigint" }) : result.shown;
+  let shown = isLong ? edited(result.shown, { as: field.as ?? "bigint" }) : result.shown;
+  if (field.default !== undefined && !result.apart) {
+    // A default is the product, as it is where one field says it all.
+    stored = edited(stored, { default: undefined, optional: true });
+    shown = edited(shown, { default: field.default }, placeOf(field, "default"));
+  }
   return { ...result, stored, shown, read: rounded, apart: true };
 }
 
@@ -176,7 +192,7 @@ export function lowerConversions(subject: Subject): NamedField[] {
 
   if (subject.inGroup)
     return refused(key, "UNSUPPORTED", `inside a group, say this \`${key}\` with \`read\` and \`write\``);
-  if (refuseBeside(subject, key, isFixed ? ["equals", "supply"] : ["equals"])) return [[name, field]];
+  if (refuseBeside(subject, key, isFixed || field.hidden ? ["equals", "supply"] : ["equals"])) return [[name, field]];
   const value = withValue(read, quoteName(storedName(name)));
   if (readsBack)
     checks.push({
