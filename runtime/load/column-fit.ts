@@ -14,6 +14,8 @@ export interface Fit {
   respells?: boolean;
   /** The same value, as the column takes it. */
   sent?(cell: TableCell): TableCell;
+  /** SQLite: the column takes hexadecimal text as the bytes that it spells. */
+  isBlob?: boolean;
 }
 
 /** A column of an existing table, and its declared type. */
@@ -25,6 +27,10 @@ export interface FittedColumn extends Fit {
 /** A number as a database writes it: without a plus, leading zeros, an exponent or a negative zero. */
 export function isPlainNumber(text: string): boolean {
   return /^(?!-0(\.0*)?$)-?(0|[1-9]\d*)(\.\d+)?$/.test(text);
+}
+
+export function isHexadecimal(text: string): boolean {
+  return text.length % 2 === 0 && !/[^\da-f]/i.test(text);
 }
 
 export function hasDigits(most: number, text: string): boolean {

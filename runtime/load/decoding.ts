@@ -1,3 +1,4 @@
+import { isUtf8 } from "node:buffer";
 import { rescale } from "../values/decimal.js";
 import type { TableCell, TableColumn, TableRow } from "./plan.js";
 
@@ -41,11 +42,14 @@ function timeCell(text: string, places: number): string {
   return whole.replace(" ", "T") + (places || fraction ? `.${fraction.padEnd(places, "0")}` : "");
 }
 
-export function decodeCell(value: unknown, { kind, scale }: TableColumn): TableCell {
+export function decodeCell(value: unknown, { kind, scale, bytes }: TableColumn): TableCell {
   if (value === null) return null;
+  if (bytes) return (Buffer.isBuffer(value) ? value.toString("hex") : String(value).replace(/^\\x/, "")).toUpperCase();
   // What follows gives the same for the common cases, only slower.
   if (typeof value === "string" && (kind === "text" || (kind === "date" && value.length === 10))) return value;
   if (kind === "integer" && typeof value === "bigint" && Math.abs(Number(value)) < 1e15) return Number(value);
+  // A blob that is no text is spelled as PostgreSQL spells one, so that none of its bytes is lost.
+  if (Buffer.isBuffer(value) && !isUtf8(value)) return `\\x${value.toString("hex")}`;
   const text = typeof value === "number" ? floatText(value, kind === "decimal" ? (scale ?? 2) : 2) : String(value);
   if (kind === "text") return text;
   if (text === "") return null;

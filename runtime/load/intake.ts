@@ -70,6 +70,7 @@ export class Intake {
           if (entry) entry.wasLoaded = loadedOwners.take(source.bytes());
           if (!entry?.wasLoaded) this.refuseInExcerpt(plan, source, type);
         }
+        if (plan.numbersRecords) options.context!.id!++;
         if (entry) this.add(entry);
         else this.pass(source.place().offset);
       },

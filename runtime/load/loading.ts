@@ -91,11 +91,21 @@ export async function runLoad(planner: Planner, source: LoadSource, options: Loa
   try {
     const transaction = await begin(connection, plan, options);
     const { ledger, at } = transaction;
-    const load = (bytes: LoadBytes, own: LoadOptions, name?: string): Promise<FileResult> => {
+    const load = async (bytes: LoadBytes, own: LoadOptions, name?: string): Promise<FileResult> => {
       const context = { ...own.context, id: own.context?.id ?? ledger.loadId };
       const log = rejectsLogFor(plan, own, at, name);
       if (log) logs.push(log);
-      return loadFile(transaction, planFor(context), bytes, { ...own, context }, log);
+      // A number that the caller gives stands for the whole file.
+      const numbersRecords = plan.numbersRecords === true && own.context?.id === undefined;
+      const result = await loadFile(
+        transaction,
+        { ...planFor(context), numbersRecords },
+        bytes,
+        { ...own, context },
+        log,
+      );
+      if (numbersRecords) ledger.numberAfter(context.id - 1);
+      return result;
     };
     let result: LoadResult;
     if (typeof source === "object" && "files" in source)

@@ -20,6 +20,8 @@ export interface TableColumn {
   readOnly?: boolean;
   /** False keeps it out of the change log. */
   logged?: boolean;
+  /** Text that is bytes in hexadecimal. A binary column gets the bytes. */
+  bytes?: boolean;
   /** It stores `fileId()`. */
   fileId?: boolean;
 }
@@ -106,6 +108,8 @@ export interface LoadPlan {
   rejectsName?: string;
   /** Rows say which file they came from, so two files of one load may have the same bytes. */
   tellsFilesApart?: boolean;
+  /** `fileId()` is the whole key, so it goes up with each record, which would else replace the one before. */
+  numbersRecords?: boolean;
 }
 
 /** How the records of one type come out of the database. */

@@ -1,4 +1,4 @@
-import { type Fit, hasDigits, hasPlaces, isPlainNumber, withoutLastZeros } from "./column-fit.js";
+import { type Fit, hasDigits, hasPlaces, isHexadecimal, isPlainNumber, withoutLastZeros } from "./column-fit.js";
 import { decodeCell } from "./decoding.js";
 import type { TableColumn } from "./plan.js";
 
@@ -107,6 +107,7 @@ export function postgresFit(column: TableColumn, type: string): Fit | undefined 
   if (MOMENT.test(type)) return momentFit(column, type);
   if (/^(text|character( varying)?(\(\d+\))?|bpchar)$/.test(type)) return characterFit(column, type);
   if (type === "boolean" && kind !== "text") return undefined;
+  if (type === "bytea" && column.bytes) return { keeps: isHexadecimal, sent: (cell) => `\\x${cell}` };
   if (type === "uuid" && kind === "text") return { spelled: uuidSpelling };
   if (RESPELLING.test(type) && kind === "text")
     return { respells: true, keeps: (text) => type !== "interval" || !/\.\d{6}\d*[1-9]/.test(text) };

@@ -24,6 +24,16 @@ export interface SqliteTable {
 /** Gives the number of rows that the database says it wrote. */
 type Update = (row: TableRow, changes: readonly ColumnChange[]) => number;
 
+/** Gives a column's cell as the driver takes it. */
+type Binder = (cell: TableCell | undefined, column: string) => unknown;
+
+function binderFor(fitted: readonly FittedColumn[]): Binder {
+  const blobs = fitted.flatMap(({ name, isBlob }) => (isBlob ? name : []));
+  if (blobs.length === 0) return bound;
+  return (cell, column) =>
+    typeof cell === "string" && blobs.includes(column) ? Buffer.from(cell, "hex") : bound(cell);
+}
+
 /** A statement for some columns, and those for further ones, by the next column's name. */
 interface Updates {
   statement?: Statement;
@@ -31,7 +41,11 @@ interface Updates {
 }
 
 /** Sets only the columns that change, so that the others keep the spelling and the type that others gave them. */
-function updater(statementOf: (sql: string) => Statement, { columns, key, sqlite: { change } }: LoadTable): Update {
+function updater(
+  statementOf: (sql: string) => Statement,
+  bind: Binder,
+  { columns, key, sqlite: { change } }: LoadTable,
+): Update {
   const names = columns.filter(({ name, readOnly }) => !readOnly && !key.includes(name)).map(({ name }) => name);
   const known: Updates = { further: new Map() };
   let count = 0;
@@ -47,9 +61,9 @@ function updater(statementOf: (sql: string) => Statement, { columns, key, sqlite
     for (const { column, new: cell } of changes) {
       if (!updates.further.has(column)) updates.further.set(column, { further: new Map() });
       updates = updates.further.get(column)!;
-      values.push(bound(cell));
+      values.push(bind(cell, column));
     }
-    for (const name of key) values.push(bound(row[name]));
+    for (const name of key) values.push(bind(row[name], name));
     return (updates.statement ??= prepare(changes)).run(...values).changes;
   };
 }
@@ -65,7 +79,8 @@ function tableStore(database: Database, known: SqliteTable, { renamed, notify }:
   const statementOf = (sql: string): Statement =>
     prepared(database, renamedIn(renamed, resolvesConflicts ? sql.replace(/^(INSERT|UPDATE)/, "$1 OR ABORT") : sql));
   const [find, insert] = [table.sqlite.find, table.sqlite.insert].map((sql) => (sql ? statementOf(sql) : undefined));
-  const update = updater(statementOf, table);
+  const bind = binderFor(fitted);
+  const update = updater(statementOf, bind, table);
   const decode = rowDecoder(table.columns);
   const decodeGiven = rowDecoder(table.columns.filter(({ readOnly }) => readOnly));
   const returns = insert?.reader;
@@ -73,14 +88,17 @@ function tableStore(database: Database, known: SqliteTable, { renamed, notify }:
   const inserted = table.columns.filter(({ readOnly }) => !readOnly).map(({ name }) => name);
   // Values are spread, as the driver reads arguments faster than the elements of an array.
   const rowsOf: TableStore["find"] = (key) => {
-    const found = sought.length === 1 ? find!.all(bound(key[0])) : find!.all(...sought.map((at) => bound(key[at])));
+    const found =
+      sought.length === 1
+        ? find!.all(bind(key[0], table.key[0]!))
+        : find!.all(...sought.map((at) => bind(key[at], table.key[at]!)));
     if (found.length === 1) return [decode(found[0]!)];
     const rows = found.map((values) => decode(values));
     return preferExact(table, key, rows);
   };
   const isCounted = (row: TableRow, changes: ColumnChange[] | undefined): boolean => {
     if (changes) return update(row, changes) === 1;
-    const values = inserted.map((name) => bound(row[name]));
+    const values = inserted.map((name) => bind(row[name], name));
     if (!returns) return insert!.run(...values).changes === 1;
     const [given] = insert!.all(...values);
     if (given) Object.assign(row, decodeGiven(given));

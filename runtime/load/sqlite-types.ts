@@ -1,4 +1,4 @@
-import { type Fit, hasDigits, isPlainNumber, withoutLastZeros } from "./column-fit.js";
+import { type Fit, hasDigits, isHexadecimal, isPlainNumber, withoutLastZeros } from "./column-fit.js";
 import type { TableColumn } from "./plan.js";
 
 const NUMBER = /^\s*[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?\s*$/i;
@@ -7,7 +7,8 @@ const NUMBER = /^\s*[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?\s*$/i;
 const FLOAT_LENGTH = 300;
 
 /** By the rules of type affinity, which go by parts of the declared type's name. Undefined if all values are kept. */
-export function sqliteFit({ kind, scale }: TableColumn, type: string): Fit | undefined {
+export function sqliteFit({ kind, scale, bytes }: TableColumn, type: string): Fit | undefined {
+  if (bytes && /blob|binary/i.test(type)) return { keeps: isHexadecimal, isBlob: true };
   if (!/int/i.test(type) && /char|clob|text|blob|^$/i.test(type)) return undefined;
   const hasIntegers = /int/i.test(type) || !/real|floa|doub/i.test(type);
   const keepsNumber = (text: string): boolean => {

@@ -42,6 +42,7 @@ function declareLoad(module: Module, loading: Loading, createState: Callee): voi
     ...(rejectsFolder === undefined ? [] : [`rejectsFolder: ${data(rejectsFolder)}`]),
     ...(rejectsName === undefined ? [] : [`rejectsName: ${quote(rejectsName)}`]),
     ...(tellsFilesApart ? ["tellsFilesApart: true"] : []),
+    ...(loading.numbersRecords ? ["numbersRecords: true"] : []),
   ]);
   const loadPlan = module.defineAs("loadPlan", {
     parameters: { options: "ParseOptions" },

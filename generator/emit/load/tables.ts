@@ -23,12 +23,13 @@ export function tableConstant(module: Module, table: StoredTable): string {
 
 export function declareTable(module: Module, table: StoredTable, loading: Loading): void {
   const names = (columns: Column[]): string => data(columns.map(({ name }) => name));
-  const columns = table.columns.map(({ name, kind, scale, written, logged, holdsFileId }) => ({
+  const columns = table.columns.map(({ name, kind, scale, written, logged, isBytes, holdsFileId }) => ({
     name,
     kind: kind === "list" ? "text" : kind,
     scale: kind === "decimal" ? scale : scale || undefined,
     readOnly: !written || undefined,
     logged: logged ? undefined : false,
+    bytes: isBytes || undefined,
     fileId: holdsFileId,
   }));
   const statements = (dialect: Dialect): string => {

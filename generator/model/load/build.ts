@@ -12,7 +12,7 @@ import { type EntitySpec, FORMAT_LOAD_KEYS, LOAD_KEYS, RECORD_LOAD_KEYS, TABLE_K
 import type { Entity, Loading, StoredTable } from "./loading.js";
 import { asksForLoading } from "./mappings.js";
 import { positionsOf, structuralOwner } from "./owners.js";
-import { markProvenance } from "./provenance.js";
+import { isKeyedByFileId, markProvenance } from "./provenance.js";
 import { bindEntity } from "./rules.js";
 
 function recordAsks({ spec, fields }: RecordType): boolean {
@@ -144,5 +144,6 @@ export function buildLoading(format: Format, diagnostics: Diagnostics): Loading 
     rejectsFolder: top.rejectsFolder,
     rejectsName: top.rejectsName,
     tellsFilesApart: markProvenance(entities),
+    numbersRecords: !typed && entities.some(isKeyedByFileId),
   };
 }

@@ -28,6 +28,7 @@ export function columnTypeOf(field: Field): ColumnType {
       ? { kind, scale: 0 }
       : { kind: "decimal", scale: 0, fits64Bits: digits <= 18 && !field.read };
   }
+  if ("form" in content && content.form === "bytes") return { ...TEXT_COLUMN, isBytes: true };
   if (!("masks" in content)) return { kind: content.kind, scale: 0 };
   const widths = new Set(
     content.masks.map(
@@ -75,7 +76,7 @@ export function columnNamed(table: StoredTable, name: string): Column | undefine
 export function ensureColumn(
   table: StoredTable,
   name: string,
-  { kind, scale, fits64Bits = false }: ColumnType,
+  { kind, scale, fits64Bits = false, isBytes = false }: ColumnType,
   place: SourcePlace,
   diagnostics: Diagnostics,
 ): Column {
@@ -85,7 +86,17 @@ export function ensureColumn(
   const twin = table.columns.find((column) => column.name.toLowerCase() === name.toLowerCase());
   if (twin)
     diagnostics.error(place, "CONFLICT", `SQLite takes the columns "${twin.name}" and "${name}" for the same one`);
-  const column = { name, kind, scale, fits64Bits, written: false, generated: false, logged: true, optional: false };
+  const column = {
+    name,
+    kind,
+    scale,
+    fits64Bits,
+    isBytes,
+    written: false,
+    generated: false,
+    logged: true,
+    optional: false,
+  };
   table.columns.push(column);
   return column;
 }

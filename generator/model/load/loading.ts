@@ -21,6 +21,8 @@ export interface Loading {
   rejectsName: string | undefined;
   /** Whether rows say which file they came from. */
   tellsFilesApart: boolean;
+  /** Whether `fileId()` goes up with each record. */
+  numbersRecords: boolean;
 }
 
 export interface ColumnType {
@@ -30,6 +32,8 @@ export interface ColumnType {
   scale: number | undefined;
   /** For a decimal without places: whether 64 bits hold it. */
   fits64Bits?: boolean;
+  /** For text: whether it is bytes in hexadecimal. */
+  isBytes?: boolean;
 }
 
 export interface Column extends ColumnType {

@@ -1,7 +1,7 @@
 import { BUILT_INS } from "../../expression/functions.js";
 import { allNodes, type Expression } from "../../expression/tree.js";
 import type { Field } from "../field.js";
-import type { Entity, Mapping } from "./loading.js";
+import { type Entity, isPlain, type Mapping } from "./loading.js";
 
 // What rows say of the file that they came from.
 
@@ -35,4 +35,11 @@ export function markProvenance(entities: readonly Entity[]): boolean {
     tellsFilesApart ||= names.length > 0;
   }
   return tellsFilesApart;
+}
+
+/** Whether `fileId()` is the whole key, and no rule gathers the records of a file in its row. */
+export function isKeyedByFileId({ mappings, table, spec }: Entity): boolean {
+  const key = mappings.find(({ role }) => role === "key");
+  const replaces = spec.ifFound === undefined && mappings.every((mapping) => isPlain(mapping) && !mapping.value);
+  return replaces && table.key.length === 1 && key !== undefined && functionsOf(key).includes("fileId");
 }

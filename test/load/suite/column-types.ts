@@ -98,6 +98,17 @@ export function columnTypes(backend) {
     expect(await load(good, { db, force: true })).toMatchObject({ unchanged: kept.length });
   });
 
+  it.each(["text", "binary"])("stores bytes in a %s column", async (kind) => {
+    const spec = "fields:\n  id: { type: bytes, width: 2, key: true }\n  v: { type: bytes, width: 2 }\n";
+    const { load, rows, run, exported } = await loaderOn(backend, spec);
+    const [type, hex] = backend.name === "sqlite" ? ["blob", "hex(v)"] : ["bytea", "upper(encode(v, 'hex'))"];
+    if (kind === "binary") await run(`CREATE TABLE item (id ${type}, v ${type})`);
+    await load("J\0ab");
+    expect(await load("J\0\0zJ\0\0z")).toMatchObject({ updated: 1, unchanged: 1 });
+    expect(await rows(`SELECT ${kind === "binary" ? hex : "v"} FROM item`)).toEqual(["007A"]);
+    expect(await exported()).toBe("J\0\0z");
+  });
+
   it("does not update the row of a key that a column would make of another", async () => {
     const { load, run } = await loaderOn(backend, 'delimiter: ","\nfields:\n  id: { key: true }\n  v: {}\n');
     await run("CREATE TABLE item (id integer, v text); INSERT INTO item VALUES (7, 'old')");

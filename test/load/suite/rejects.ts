@@ -109,6 +109,17 @@ export function rejects(backend) {
     ]);
   });
 
+  it("does not take a tolerated mismatch in a whole group for the work of an unread record", async () => {
+    const spec = BATCHES.replace("currency: {}", "total: { type: decimal, scale: 2, equals: sum(payment.amount) }");
+    const { loadSettingAside } = await loaderOn(backend, spec);
+    const file = lines("H,me", "B,9", "P,a,1", "B,5", "P,b,2", "P,c,three", "T,6");
+    const { unaccounted } = await loadSettingAside(file, { tolerate: ["CONTROL_MISMATCH"], onWarning() {} });
+    expect(unaccounted).toMatchObject([
+      { line: 4, difference: "3.00" },
+      { line: 7, difference: "3.00" },
+    ]);
+  });
+
   it("keeps the records of a fault that is tolerated", async () => {
     const { load } = await loaderOn(backend, BATCHES);
     const codes = [];

@@ -15,7 +15,7 @@ function folderOf(texts: Record<string, string>) {
 const DOCUMENTS = `
 delimiter: ","
 fields:
-  id: { type: integer, key: true, optional: true, value: fileId() }
+  id: { type: integer, key: true, value: fileId() }
   text: {}
   file: { value: '""', load: { value: fileName() } }
 `;
@@ -43,6 +43,13 @@ export function severalFiles(backend) {
     const { files } = await load(folderOf({ one: "D,a,1\nP,1,x\n", two: "P,2,1\n" }), { rejects: folder });
     expect(files.map(({ rejectsFile }) => readFileSync(rejectsFile, "utf8"))).toEqual(["D,a,1\nP,1,x\n", "P,2,1\n"]);
     expect(readFileSync(files[1].reasonsFile, "utf8")).toMatch(/^from two\nline 1: rejected: OWNER_MISSING/);
+  });
+
+  it("numbers each record where the file's number is all that tells records apart", async () => {
+    const { load, rows } = await loaderOn(backend, DOCUMENTS.replace(/ +file:.*\n/, ""));
+    expect(await load(folderOf({ one: "a\nb\n", two: "c\nd\n" }))).toMatchObject({ created: 4 });
+    await load(lines("e"));
+    expect(await rows("SELECT * FROM item ORDER BY id")).toEqual(["1|a", "2|b", "3|c", "4|d", "5|e"]);
   });
 
   it("numbers a file after every stored one", async () => {
