@@ -8,7 +8,7 @@ function flattened(rules: readonly ExportRules[] = []): ExportRules[] {
 }
 
 export function undecidedError({ name, undecided }: ExportRules): LoadError {
-  const problem = `\`keepIf\` of ${name} decides by "${undecided}", which no column gives, so rows would be dropped`;
+  const problem = `the rule that keeps a ${name} decides by "${undecided}", which no column gives, so rows would be dropped`;
   return new LoadError("SCHEMA_MISMATCH", `${problem}; load the field, or give it an \`export\``);
 }
 

@@ -19,7 +19,10 @@ export type LoadBytes = AsyncIterable<Chunk> | Iterable<Chunk> | Chunk;
 /** Bounds the records that are held at once, however large the caller's chunks. */
 const PIECE_BYTES = 1 << 14;
 
-const REASONS = { filtered: "`keepIf` is false", unknown: "it is of no known type" };
+function skipReason({ filters, format, typed }: LoadPlan, reason: "filtered" | "unknown", type?: string): string {
+  if (reason === "unknown") return "it is of no known type";
+  return `${filters?.find(([name]) => name === (typed ? type : format))?.[1] ?? "`keepIf`"} is false`;
+}
 
 const BYTE_ORDER_MARK = /^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)/;
 
@@ -76,7 +79,12 @@ export class Intake {
       },
       onSkip: (reason, source, type) => {
         if (reason === "filtered" || reason === "unknown")
-          this.add(Object.assign(entryOf(source, type), { action: "skipped" as const, reason: REASONS[reason] }));
+          this.add(
+            Object.assign(entryOf(source, type), {
+              action: "skipped" as const,
+              reason: skipReason(plan, reason, type),
+            }),
+          );
         else if (!this.hasBegun) {
           this.noteMark(source.place().offset);
           margins?.above.push(source.bytes());

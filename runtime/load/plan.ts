@@ -100,6 +100,8 @@ export interface LoadPlan {
   controls?: readonly string[];
   /** Record types that take values from other records of the file, and so cannot be read from a rejects file. */
   dependents?: readonly string[];
+  /** For each record type with a `keepIf` of its own, that condition as the spec words it. */
+  filters?: readonly (readonly [type: string, condition: string])[];
   changeLog?: boolean;
   /** Every skipped line is logged, of whatever type. */
   logSkipped?: boolean;

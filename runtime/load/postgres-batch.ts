@@ -15,6 +15,8 @@ export interface PostgresTable {
   isStrict: boolean;
   /** It has triggers or rules of its owner's making, or is a view. */
   hasTriggers: boolean;
+  /** Row-level security applies to this user. */
+  hasPolicies: boolean;
   /** Keys that are spelled differently may be equal, as two cases of a UUID are. */
   hasLooseKey: boolean;
 }
@@ -236,7 +238,11 @@ export class TableBatch {
 
   /** The rows that each key finds; a gap where it finds none. */
   private async rowsOf(keys: readonly (readonly TableCell[])[]): Promise<(readonly TableRow[] | undefined)[]> {
-    const { rows } = await this.server.send(this.table.postgres.find!, this.keyColumns(keys), true);
+    const locking = this.table.postgres.find!;
+    // A lookup that locks does not see the rows that a policy keeps from being updated. They must not pass for missing.
+    const find = this.known.hasPolicies ? locking.replace(/ FOR NO KEY UPDATE(?=\) found$)/, "") : locking;
+    if (find !== locking) await this.server.send(locking, this.keyColumns(keys), true);
+    const { rows } = await this.server.send(find, this.keyColumns(keys), true);
     const found = new Array<readonly TableRow[] | undefined>(keys.length);
     for (const values of rows) {
       const at = Number(values[0]) - 1;

@@ -14,7 +14,7 @@ export const COLUMN_TYPES = `
   SELECT name, format_type(type, modifier), (SELECT collisdeterministic FROM pg_collation c WHERE c.oid = sorting)
   FROM typed JOIN pg_type ON oid = type AND typtype <> 'd'`;
 
-/** Whether it has checks, triggers or narrow columns; and whether it or a partition has triggers or rules of its own. */
+/** Whether it has checks, triggers or narrow columns; whether it or a partition has triggers or rules; whether policies apply. */
 const TRAITS = `
   SELECT relhastriggers OR relchecks > 0 OR relrowsecurity OR EXISTS (
       SELECT FROM pg_attribute JOIN pg_type ON pg_type.oid = atttypid
@@ -22,7 +22,8 @@ const TRAITS = `
         AND (atttypmod >= 0 OR typtype <> 'b' OR typname NOT IN ('text', 'int8', 'numeric', 'bool', 'date', 'time', 'timestamp', 'uuid'))),
     relhasrules OR EXISTS (
       SELECT FROM pg_trigger WHERE NOT tgisinternal
-        AND (tgrelid = pg_class.oid OR tgrelid IN (SELECT relid FROM pg_partition_tree(pg_class.oid))))
+        AND (tgrelid = pg_class.oid OR tgrelid IN (SELECT relid FROM pg_partition_tree(pg_class.oid)))),
+    row_security_active(pg_class.oid)
   FROM pg_class WHERE oid = to_regclass($1)`;
 
 export async function describeTable(
@@ -31,7 +32,7 @@ export async function describeTable(
   table: LoadTable,
   fitted: readonly FittedColumn[],
 ): Promise<PostgresTable> {
-  const [isStrict, hasTriggers] = (await query(TRAITS, [name]))[0]!.map((flag) => flag === "t");
+  const [isStrict, hasTriggers, hasPolicies] = (await query(TRAITS, [name]))[0]!.map((flag) => flag === "t");
   const hasLooseKey = (await query(COLUMN_TYPES, [name])).some(([own, type, isDeterministic]) => {
     const column = table.columns.find((each) => each.name === own);
     if (!column || !table.key.includes(column.name)) return false;
@@ -39,5 +40,5 @@ export async function describeTable(
     if (column.kind === "text") return isDeterministic === "f" || !/^(text|character varying)/.test(String(type));
     return column.kind === "decimal" && column.scale === undefined;
   });
-  return { table, fitted, isStrict: isStrict!, hasTriggers: hasTriggers!, hasLooseKey };
+  return { table, fitted, isStrict: isStrict!, hasTriggers: hasTriggers!, hasPolicies: hasPolicies!, hasLooseKey };
 }

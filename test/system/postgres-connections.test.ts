@@ -82,8 +82,8 @@ it("gives the server's reason for ending an idle connection", async () => {
   });
 });
 
-it("rejects the records whose rows a policy hides or forbids", async () => {
-  const { db, loadSettingAside, rows, run } = await loaderOn(backend, items());
+it.each(["", "keepIf: amount > 0"])("rejects the records whose rows a policy hides or forbids: %s", async (rule) => {
+  const { db, loadSettingAside, rows, run } = await loaderOn(backend, items(rule));
   const [schema] = await rows("SELECT current_schema()");
   await run(`CREATE TABLE item (id text PRIMARY KEY, name text, amount text);
     INSERT INTO item VALUES ('a', 'old', '1'), ('b', 'old', '1');
@@ -94,6 +94,7 @@ it("rejects the records whose rows a policy hides or forbids", async () => {
     db: Object.assign(new URL(db), { username: "only_tls" }).href,
   });
   expect(result).toMatchObject({ updated: 1, created: 0, aside: lines("b,new,1", "c,new,1") });
+  expect(result.reasons).toMatch(/^line 2: .*wrote no row.*\nline 3: .*row-level security/);
 });
 
 it.each(["WIN1252", "EUC_JP"])("finds a prefix in a database in %s", async (encoding) => {

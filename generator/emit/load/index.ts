@@ -37,6 +37,7 @@ function declareLoad(module: Module, loading: Loading, createState: Callee): voi
     `records: [${entities.flatMap((entity) => (entity.record ? loadRulesCode(module, entity) : [])).join(", ")}]`,
     ...(controls.length > 0 ? [`controls: ${data(controls.map((record) => record.name))}`] : []),
     ...(dependents.length > 0 ? [`dependents: ${data(dependents.map((entity) => entity.name))}`] : []),
+    ...(loading.filters.length > 0 ? [`filters: ${data(loading.filters)}`] : []),
     ...(changeLog ? ["changeLog: true"] : []),
     ...(logSkipped ? ["logSkipped: true"] : []),
     ...(rejectsFolder === undefined ? [] : [`rejectsFolder: ${data(rejectsFolder)}`]),

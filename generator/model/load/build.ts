@@ -138,6 +138,9 @@ export function buildLoading(format: Format, diagnostics: Diagnostics): Loading 
     tables,
     controls: typed ? records.filter((record) => isControl(record, format)) : [],
     dependents: entities.filter(({ record }) => record && takesFromOthers(record)),
+    filters: records.flatMap(({ name, keepIf }): Loading["filters"] =>
+      keepIf ? [[typed ? name : format.name, keepIf.source]] : [],
+    ),
     exports: exportsOf(format, entities),
     changeLog: top.changeLog ?? false,
     logSkipped: typed && top.logSkipped === true,

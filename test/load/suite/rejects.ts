@@ -17,6 +17,11 @@ export function rejects(backend) {
     );
   });
 
+  it("gives the condition by which the parser skipped a record", async () => {
+    const { loadSettingAside } = await loaderOn(backend, `keepIf: amount > 0${items()}`);
+    expect((await loadSettingAside(lines("a,x,0"))).reasons).toBe("line 1: skipped: amount > 0 is false\n");
+  });
+
   it("never overwrites an earlier file", async () => {
     const { load, folder } = await loaderOn(backend, items());
     for (const id of "abc") await load(lines(`${id},x,bad`), { rejects: folder, clock });
