@@ -83,7 +83,7 @@ export function conclude<State extends Progress>(
 }
 
 export function refuseUnknown(row: Row, expected: string): never {
-  const hint = "`unknownRecords: skip` passes over such lines";
+  const hint = "has the line shifted, or does the spec lack this type?";
   const found = row.chars.slice(row.start, Math.min(row.end, row.start + 20));
   return row.refuse({ code: "UNKNOWN_RECORD", expected, found, hint });
 }

@@ -67,16 +67,17 @@ export function readNumber(row: Row, from: number, to: number, style: NumberStyl
     const punched = /^\d+[{}A-Rp-y]$/.test(text) && sign === "leading";
     fail(
       punched
-        ? "`sign: trailing-overpunch` reads such a last digit"
+        ? "if that last character is a digit with a sign, and no credit or debit mark, set `sign: trailing-overpunch`"
         : /^\d*[.,]\d*$/.test(text) && scale !== 0
-          ? "set `point`"
+          ? "set `point` or `thousands`, whichever that separator is"
           : /^[\d.,]+e[-+]?\d+$/i.test(text)
             ? "a spreadsheet that writes an exponent may have dropped digits; export the column as text"
             : undefined,
     );
   }
   if (point === undefined) {
-    if (fraction !== undefined) fail(scale ? "the scale is implied; set `point` if the file has one" : undefined);
+    if (fraction !== undefined)
+      fail(scale ? "the scale is implied; set `point` only if every amount in the file has one" : undefined);
     return withinDigits(row, from, to, decimalOf(negative, whole, scale ?? 0), style, field);
   }
   const decimal = rescale(negative, whole, fraction ?? "", scale ?? fraction?.length ?? 0, style.round);
