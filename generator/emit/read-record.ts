@@ -1,7 +1,7 @@
 import { allNodes } from "../expression/tree.js";
 import { distance, type Field, isOutput } from "../model/field.js";
 import { frameLength } from "../model/fit.js";
-import type { RecordType, Step } from "../model/format.js";
+import type { Format, RecordType, Step } from "../model/format.js";
 import { areaOf } from "../model/views.js";
 import { expressionsOf } from "../model/steps.js";
 import { isReadable, isVerifiable } from "../model/value-steps.js";
@@ -78,6 +78,32 @@ function isNeeded(field: Field): boolean {
   return field.referenced || (field.stored && distance(field.start, field.end) === undefined);
 }
 
+/** Whether a field is text that cannot end the reading of its record. Its warnings can then come in the order of the columns. */
+function isNeverRefused({ widthUnit, binary }: Format, field: Field): boolean {
+  const { content, stored, read, when, encoding, repeat, separators, constant, prefixes, characters, extent } = field;
+  if (content.kind !== "text" || "form" in content || !stored || widthUnit === "bytes" || binary) return false;
+  const rules = [
+    read,
+    when,
+    encoding,
+    repeat,
+    separators,
+    constant,
+    characters,
+    prefixes[0],
+    content.values,
+    content.check,
+    content.pattern,
+    content.maxLength,
+  ];
+  return (
+    rules.every((rule) => rule === undefined) &&
+    content.minLength === 0 &&
+    /^(right|both)$/.test(content.trim) &&
+    extent.kind === "width"
+  );
+}
+
 /** Whether a step uses a variable that a later one assigns. */
 function isOvertaken(step: Step, steps: readonly Step[]): boolean {
   const used = expressionsOf(step, "read")
@@ -132,7 +158,12 @@ export function recordReader(module: Module, record: RecordType): Callee {
         record.fields.filter((other) => other.line === field.line),
       );
       // A value is otherwise worked out in the record's literal, after every assignment.
-      const isUrgent = isWanted && isOutput(field) && !field.referenced && isOvertaken(step, steps);
+      const isUrgent =
+        isWanted &&
+        isOutput(field) &&
+        !field.referenced &&
+        (isOvertaken(step, steps) ||
+          (isNeverRefused(format, field) && "characters" in field.content && field.content.characters !== undefined));
       values.set(field, isUrgent ? scope.bind(field.name, value) : value);
       continue;
     }
