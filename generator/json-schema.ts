@@ -6,6 +6,7 @@ import {
   ASSERTION_KEYS,
   CHARACTER_KEYS,
   CHECK_KEYS,
+  FIELD_TYPES,
   FIELD_KEYS,
   REPEAT_KEYS,
   SCALAR_TYPES,
@@ -45,8 +46,8 @@ function mappingWith(keys: Keys): Schema {
 }
 
 /** A mapping that may be just the name of its type, or be left empty. */
-function typeOr(keys: Keys): Schema {
-  return { anyOf: [{ enum: SCALAR_TYPES }, mappingWith(keys), { type: "null" }] };
+function typeOr(types: readonly string[], keys: Keys): Schema {
+  return { anyOf: [{ enum: types }, mappingWith(keys), { type: "null" }] };
 }
 
 function flagOr(keys: Keys): Schema {
@@ -76,9 +77,9 @@ export function specSchema(): Schema {
       characters: mappingWith(CHARACTER_KEYS),
       continuation: mappingWith(CONTINUATION_KEYS),
       copybook: mappingWith(COPYBOOK_KEYS),
-      declaration: typeOr(DECLARATION_KEYS),
+      declaration: typeOr(SCALAR_TYPES, DECLARATION_KEYS),
       descriptor: mappingWith(DESCRIPTOR_KEYS),
-      field: typeOr({ ...FIELD_KEYS, use: text.describe("A field set whose fields stand here.") }),
+      field: typeOr(FIELD_TYPES, { ...FIELD_KEYS, use: text.describe("A field set whose fields stand here.") }),
       fieldLoad: flagOr(FIELD_LOAD_KEYS),
       framing: mappingWith(FRAMING_KEYS),
       function: mappingWith(FUNCTION_KEYS),

@@ -1,4 +1,4 @@
-import { allFields, elementSize, type Field } from "../model/field.js";
+import { allFields, elementSize, type Field, typeNameOf } from "../model/field.js";
 import type { Format, Group, Position, RecordType } from "../model/format.js";
 import { columnsOf, labelOf, mayBeBlank, occurrenceOf, spellingOf } from "./field-words.js";
 import { markdownTable, markdownText } from "./markdown.js";
@@ -110,7 +110,7 @@ function recordSection(record: RecordType, format: Format): string[] {
     .map((field) => ({
       Field: field.path,
       ...placeCells(field, record, format),
-      Type: field.content.kind,
+      Type: typeNameOf(field),
       Format: spellingOf(field).join("; "),
       Required: mayBeBlank(field) ? "" : "yes",
       Notes: notesOf(field),

@@ -9,7 +9,7 @@ import { buildLayout } from "./layout.js";
 import { buildRecords, placeRecord } from "./records.js";
 import { bindRules } from "./rules.js";
 import { checkKeys } from "./schema/checked.js";
-import { SCALAR_TYPES } from "./schema/field.js";
+import { FIELD_TYPES } from "./schema/field.js";
 import { BLOCKING_KEYS, FORMAT_KEYS, type FormatSpec } from "./schema/format.js";
 import { entriesOf, inheritPlaces, placeOf, type SpecMapping } from "./spec-tree.js";
 import { orderSteps } from "./steps.js";
@@ -32,11 +32,11 @@ export function buildFormat(tree: SpecMapping, start: SourcePlace, diagnostics: 
   const name = spec.name ?? "format";
   if (/[/\\:*?"<>|\0-\x1f]|^\.|\.$/.test(name))
     spec.refuse("name", "BAD_VALUE", "the name becomes a file name, and this one cannot");
-  for (const [type] of entriesOf(spec.defaults ?? {}).filter(([key]) => !SCALAR_TYPES.includes(key as "text"))) {
+  for (const [type] of entriesOf(spec.defaults ?? {}).filter(([key]) => !FIELD_TYPES.includes(key as "text"))) {
     diagnostics.error(
       placeOf(spec.defaults!, type, "key"),
       "UNKNOWN_KEY",
-      `defaults are given by type: ${SCALAR_TYPES.join(", ")}`,
+      `defaults are given by type: ${FIELD_TYPES.join(", ")}`,
     );
   }
   const layout = buildLayout(spec, diagnostics);
