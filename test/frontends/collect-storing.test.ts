@@ -60,7 +60,30 @@ fields:
   });
 });
 
+test("an export map takes no column for a constant", async () => {
+  const spec = `${CSV}direction: export\nload: true\nfields: { id: text, source: { defaultValue: FW } }`;
+  const { run, exported } = await loaderOn(SQLITE, spec);
+  await run("CREATE TABLE item (id TEXT); INSERT INTO item VALUES ('a');");
+  expect(await exported()).toBe("a,FW\n");
+});
+
 describe("notes", () => {
+  test("and keys can have a field of another record before them", async () => {
+    const { load, rows } = await loaderOn(
+      SQLITE,
+      `${CSV}records:
+  cl: { identifier: C, load: false, fields: { no: text } }
+  item:
+    identifier: D
+    fields:
+      id: { exactMatchOnly: true, defaultValue: "@cl.no", appendToExistingData: true }
+      day: { field: notes, dateFormat: YYMMDD, appendToExistingData: true }
+      text: { field: notes, defaultValue: "@cl.no", appendToExistingData: true, addSpaceBeforeAppending: true }`,
+    );
+    await load(lines("C,K7", "D,-1,210301,: b", "D,-1,210201,: a"));
+    expect(await rows("SELECT id, notes FROM item")).toEqual(["K7-1|2021-02-01 K7: a\n2021-03-01 K7: b"]);
+  });
+
   test("are dated lines in order, with those without a date last", async () => {
     const spec = `${CSV}fields:
   id: { exactMatchOnly: true }
@@ -102,6 +125,18 @@ test("a key that equals a stored one wins over those that it only starts", async
   await load("K7,2\n");
   expect(await rows("SELECT id, due FROM item ORDER BY id")).toEqual(["K7|2", "K70|1", "K71|1"]);
   await expect(load("K,3\n")).rejects.toMatchObject({ code: "AMBIGUOUS_KEY" });
+});
+
+test("a field of a related record finds its owner", async () => {
+  const { load, exported } = await loaderOn(
+    SQLITE,
+    `${CSV}records:
+  debtor: { identifier: D, fields: { id: { exactMatchOnly: true } } }
+  fee: { identifier: F, fields: { of: { field: debtor.id }, sum: integer } }`,
+  );
+  await load(lines("D,a", "D,b", "F,b,1", "F,a,2"));
+  expect(await exported()).toBe(lines("D,a", "F,a,2", "D,b", "F,b,1"));
+  await expect(load("F,c,3\n")).rejects.toMatchObject({ code: "OWNER_MISSING" });
 });
 
 describe("the skip log", () => {

@@ -33,16 +33,24 @@ export class Codes {
     }
   }
 
-  /** An expression for a code in a record. A parameter that is made for it has the type of `like`. */
-  resolve(code: string, record: SpecMapping, place: SourcePlace, like: SpecMapping = {}): string {
+  /** An expression for a code in a record; undefined if it is a parameter of its own name. */
+  meaningOf(code: string, record: SpecMapping): string | undefined {
     const name = code.slice(1).toLowerCase();
     const [head = ""] = name.split(".");
-    const { parameters, load } = this.format;
+    const { load } = this.format;
     const given = this.given.get(`@${name}`);
     if (given !== undefined) return given;
     if (fieldsOf(record).some(([each, field]) => (field.field ?? each) === name)) return quoteName(name);
     if (recordsOf(this.format).some(([each]) => each === head)) return name.split(".").map(quoteName).join(".");
-    if (isMapping(load) && Object.hasOwn(load.tables ?? {}, head)) return `stored.${name}`;
+    return isMapping(load) && Object.hasOwn(load.tables ?? {}, head) ? `stored.${name}` : undefined;
+  }
+
+  /** As `meaningOf`, but declares the parameter, with the type of `like`. */
+  resolve(code: string, record: SpecMapping, place: SourcePlace, like: SpecMapping = {}): string {
+    const name = code.slice(1).toLowerCase();
+    const { parameters } = this.format;
+    const meaning = this.meaningOf(code, record);
+    if (meaning !== undefined) return meaning;
     if (!Object.hasOwn(parameters ?? {}, name)) {
       const type = typeOf(like);
       this.parameters[name] ??= made(

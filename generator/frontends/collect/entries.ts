@@ -5,7 +5,7 @@ import type { SpecMapping } from "../../model/spec-tree.js";
 import { checkOwn, edited, keyword, storedName, withItem, without } from "../rewriting.js";
 import { inCase, isNumeric, literalFor, typeOf, withDefaults } from "../shorthands/context.js";
 import { cellOf, isDelimited, type Setting, unhexed } from "./cells.js";
-import { isCode } from "./codes.js";
+import { isCode, isStored } from "./codes.js";
 import { FIELD, type FieldKeys } from "./keys.js";
 import { AMOUNT, plainAmount } from "./typing.js";
 
@@ -191,6 +191,14 @@ export function expressionOf(
   if (given === "" || (given === "@" && key === "defaultValue"))
     return key === entry.filledBy || typeOf(field) !== "text" ? "null" : '""';
   return literalFor(field, constantOf(entry, key, field, setting), keys.at(key), setting.diagnostics);
+}
+
+/** Whether an entry has a field code that only the parser can work out, and not the rules under `load`. */
+export function needsParser({ keys, record }: Entry, { codes }: Setting): boolean {
+  return [keys.defaultValue ?? "", keys.fillValue ?? ""].some((given) => {
+    const meaning = isCode(given) ? codes.meaningOf(given, record) : undefined;
+    return meaning !== undefined && !/^parameters\.\S+$/.test(meaning) && !isStored(meaning);
+  });
 }
 
 /** Enough for any amount that is kept as text. */

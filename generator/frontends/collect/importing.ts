@@ -4,7 +4,7 @@ import { edited, type NamedField, only, without, worded } from "../rewriting.js"
 import { typeOf } from "../shorthands/context.js";
 import { placesOf, type Setting } from "./cells.js";
 import { isStored } from "./codes.js";
-import { dataName, type Entry, expressionOf, testOf, wordsOf } from "./entries.js";
+import { dataName, type Entry, expressionOf, needsParser, testOf, wordsOf } from "./entries.js";
 import { isKey, storedBy, withLoad } from "./loading.js";
 import { type Note, noteOf, selfDated, stampOf } from "./notes.js";
 import { restored } from "./restoring.js";
@@ -21,6 +21,9 @@ import {
 
 /** Keys of an entry that speak of the field which it fills. */
 const OF_THE_TARGET = ["key", "load"];
+
+/** A line of notes after its date and time. */
+const UNSTAMPED = /^(?:\d{4}-\d\d-\d\d)?[T ]?(?:\d\d:\d\d:\d\d)? ?([^]*)$/;
 
 function cellIn({ cell, keys }: Entry): SpecMapping {
   return keys.scanFor ? edited(cell, { scan: keys.scanFor }, keys.at("scanFor")) : cell;
@@ -74,13 +77,15 @@ function folded(entries: Entry[], { type, note }: Target, setting: Setting): str
 function asNote(target: Target, setting: Setting): SpecMapping | undefined {
   const { entries, note } = target;
   if (!note) return undefined;
-  if (!note.date) return selfDated(folded(entries, target, setting), entries[0]!, setting);
+  // The field itself has what only the parser can work out.
+  const isParsed = entries.some((entry) => needsParser(entry, setting));
+  if (!note.date) return selfDated(isParsed ? "value" : folded(entries, target, setting), entries[0]!, setting);
   const merge = stampOf(note.date, note.time, (entry) => {
     const [own, when] = ownValue(entry, entry.cell, setting);
     return when ? `if(${when}, ${own})` : own;
   });
   const texts = entries.filter((entry) => entry !== note.date && entry !== note.time);
-  return { merge, value: folded(texts, target, setting) };
+  return { merge, value: isParsed ? `extract(value, ${quoteText(UNSTAMPED.source)})` : folded(texts, target, setting) };
 }
 
 /** An entry's own place in the file. */

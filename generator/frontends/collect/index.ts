@@ -20,7 +20,7 @@ import { arranged, type Entry, entryOf } from "./entries.js";
 import { exportTarget } from "./exporting.js";
 import { importTarget } from "./importing.js";
 import { FIELD, FORMAT, IDENTIFIER_KEYS, RECORD } from "./keys.js";
-import { asksForLoading, keptIf, loadedBy, withColumns, withSubrecords } from "./loading.js";
+import { asksForLoading, keptIf, loadedBy, withColumns, withRelatedOwners, withSubrecords } from "./loading.js";
 import { withSkipLine, withSkipLog } from "./skip-log.js";
 import { type Lowered, skipped } from "./targets.js";
 import { withNamedType } from "./typing.js";
@@ -132,7 +132,7 @@ export function fromCollect(spec: SpecMapping, diagnostics: Diagnostics): SpecMa
   const outer = isMapping(format.records) ? codes.within(format, {}) : format;
   const lowered = mapRecords(outer, (record, name) => lowerRecord(record, entries.get(name)!, setting));
   const skipping = [...entries].filter(([, own]) => own.some(({ keys }) => keys.skipSubrecordsIfKeyNotFound));
-  const owned = withSubrecords(lowered, new Set(skipping.map(([name]) => name)), diagnostics);
+  const owned = withSubrecords(withRelatedOwners(lowered), new Set(skipping.map(([name]) => name)), diagnostics);
   const logs = [...entries.values()].flat().some(({ keys }) => keys.logSkippedRecordToFile || keys.specialLogFormat);
   const { parameters = made({}, placeOf(format)) } = format;
   return edited(logs ? withSkipLog(owned) : owned, {

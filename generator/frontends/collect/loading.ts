@@ -1,7 +1,7 @@
 import type { Diagnostics, SourcePlace } from "../../diagnostics.js";
 import { quoteName } from "../../expression/syntax.js";
 import { isMapping, overlaid, placeOf, type SpecMapping } from "../../model/spec-tree.js";
-import { edited, enclosed, fieldsOf, made, mapRecords, reworded, withItem, worded } from "../rewriting.js";
+import { edited, enclosed, fieldsOf, made, mapRecords, recordsOf, reworded, withItem, worded } from "../rewriting.js";
 import { typeOf } from "../shorthands/context.js";
 import type { Setting } from "./cells.js";
 import type { Entry, Test } from "./entries.js";
@@ -150,5 +150,19 @@ export function withSubrecords(
     }
     if (record.keepIf !== undefined) dropping.add(name);
     return record;
+  });
+}
+
+/** A record that has fields for the key of another, as `field: debtor.account`, finds that one as its owner. */
+export function withRelatedOwners(spec: SpecMapping): SpecMapping {
+  const keys = recordsOf(spec).map(([owner, record]) => ({
+    owner,
+    by: fieldsOf(record).flatMap(([name, { key }]) => (key ? `${owner}.${name}` : [])),
+  }));
+  return mapRecords(spec, (record, name) => {
+    const names = fieldsOf(record).map(([each]) => each);
+    const related = keys.find(({ owner, by }) => owner !== name && by[0] && by.every((each) => names.includes(each)));
+    const isStated = isMapping(record.load) && (record.load.owner ?? record.load.by) !== undefined;
+    return related && !isStated ? withLoad(record, related) : record;
   });
 }

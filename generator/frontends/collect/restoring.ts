@@ -3,7 +3,7 @@ import type { SpecMapping } from "../../model/spec-tree.js";
 import { isNumeric, typeOf } from "../shorthands/context.js";
 import { isDelimited, placesOf, type Setting } from "./cells.js";
 import { isCode } from "./codes.js";
-import { constantOf, type Entry, expressionOf, testOf } from "./entries.js";
+import { constantOf, type Entry, expressionOf, needsParser, testOf } from "./entries.js";
 import type { Note } from "./notes.js";
 
 // What `export` puts into the entries of an import map, so that loading its file stores the same again.
@@ -59,10 +59,11 @@ function shapeOf({ cell, keys }: Entry, { format }: Setting): string {
 /** What an entry has added to the stored text, as a pattern. `group` opens the part that is its data. */
 function partOf(entry: Entry, isFirst: boolean, group: string, setting: Setting): string {
   const { filledBy, isPrefixed, keys, separator = "" } = entry;
+  // What a field code has added cannot be told from the data, so it stays with that.
   const literal = (key: "fillValue" | "defaultValue"): string =>
-    isCode(keys[key]!) ? "[^]*?" : escaped(constantOf(entry, key, {}, setting));
+    isCode(keys[key]!) ? "" : escaped(constantOf(entry, key, {}, setting));
   const before = isFirst || separator === "" ? "" : `(?:^|(?!^)${escaped(separator)})`;
-  if (filledBy) return keys.failCancelsFieldOnly ? "" : before + literal(filledBy);
+  if (filledBy) return keys.failCancelsFieldOnly || isCode(keys[filledBy]!) ? "" : before + literal(filledBy);
   const data = `${group}${shapeOf(entry, setting)})`;
   const optional = mayBeBlank(entry) ? "?" : "";
   return isPrefixed ? `${before}${literal("defaultValue")}${data}${optional}` : `(?:${before}${data})${optional}`;
@@ -70,7 +71,7 @@ function partOf(entry: Entry, isFirst: boolean, group: string, setting: Setting)
 
 /** All of the text, for the entry that starts a field. */
 function whole(entry: Entry, text: string, setting: Setting): string {
-  if (!entry.isPrefixed) return text;
+  if (!entry.isPrefixed || needsParser(entry, setting)) return text;
   const prefix = expressionOf(entry, "defaultValue", {}, setting);
   return `if(startsWith(${text}, ${prefix}), substring(${text}, length(${prefix}) + 1), ${text})`;
 }

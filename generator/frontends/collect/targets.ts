@@ -84,6 +84,8 @@ export function plainField(entry: Entry, cell: SpecMapping, setting: Setting, lo
     field = edited(without(cell, ["scan", "multiplyBy", "multiplyFirst"]), fixed, keys.at(filledBy));
   }
   const isExport = setting.options.direction === "export";
+  // A constant of an export needs no column.
+  if (isExport && filledBy && setting.loads && !isKey(entry)) field = edited(field, { load: field.load ?? false });
   const needsDatabase = isStored(testOf(entry, "value", setting));
   const data =
     needsDatabase && isExport ? `stored.${quoteName(target)}` : keys.failCancelsFieldOnly ? "value" : quoteName(target);
