@@ -183,7 +183,10 @@ export function mapExpressions(node: SpecMapping, change: (source: string, place
     const changed = change(value, place);
     return [changed, changed === value ? place : worded(place, { expression: value, ...place.wording })];
   };
-  const mapPlaced = (holder: SpecMapping, changed: (value: unknown, place: SourcePlace, key: string) => Placed) =>
+  const mapPlaced = (
+    holder: SpecMapping,
+    changed: (value: unknown, place: SourcePlace, key: string) => Placed,
+  ): SpecMapping =>
     mapping(
       entriesOf(holder).map(([key, given]): SpecEntry => {
         const [value, place] = changed(given, placeOf(holder, key), key);

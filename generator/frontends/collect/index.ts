@@ -16,11 +16,12 @@ import {
 import { respelled } from "../vendor-keys.js";
 import { checkAccumulators, isDelimited, type Setting } from "./cells.js";
 import { Codes, isStored } from "./codes.js";
-import { arranged, type Entry, entryOf } from "./entries.js";
+import { type Entry, entryOf } from "./entries.js";
 import { exportTarget } from "./exporting.js";
 import { importTarget } from "./importing.js";
 import { FIELD, FORMAT, IDENTIFIER_KEYS, RECORD } from "./keys.js";
 import { asksForLoading, keptIf, loadedBy, withColumns, withRelatedOwners, withSubrecords } from "./loading.js";
+import { arranged } from "./neighbours.js";
 import { withSkipLine, withSkipLog } from "./skip-log.js";
 import { type Lowered, skipped } from "./targets.js";
 import { withNamedType } from "./typing.js";

@@ -3,6 +3,7 @@ import { typeOf } from "../shorthands/context.js";
 import { dateSpellings, spelledDate } from "../shorthands/spelled-values.js";
 import type { Setting } from "./cells.js";
 import type { Entry } from "./entries.js";
+import { namesNotes } from "./typing.js";
 
 // Collect!'s recipe for notes: entries that append a date and a text to one field make a dated line of it.
 
@@ -10,10 +11,6 @@ export interface Note {
   /** The entries that stamp the line. */
   date: Entry | undefined;
   time: Entry | undefined;
-}
-
-export function namesNotes(field: string): boolean {
-  return /^notes?$/i.test(field);
 }
 
 /** Undefined unless the entries of a field build a line of notes. */

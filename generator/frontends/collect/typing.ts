@@ -4,7 +4,6 @@ import { edited, fieldMapping, type NamedField, only } from "../rewriting.js";
 import { isNumeric, typeOf } from "../shorthands/context.js";
 import { impliedType, type Setting } from "./cells.js";
 import { isCode } from "./codes.js";
-import { namesNotes } from "./notes.js";
 
 // In Collect! the field of the database has the type. Here an entry that states none takes that of the field it names.
 
@@ -14,6 +13,10 @@ export const AMOUNT = /^\s*[-+]?\$?(\d+\.?|(\d*|\d{1,3}(,\d{3})+)\.\d+|\d{1,3}(,
 /** An amount as a record spells it; undefined for other text. */
 export function plainAmount(text: string): string | undefined {
   return AMOUNT.test(text) ? text.replace(/[\s$,+]|\.\s*$/g, "").replace(/^(-?)\./, "$10.") : undefined;
+}
+
+export function namesNotes(field: string): boolean {
+  return /^notes?$/i.test(field);
 }
 
 function targetOf([name, { field = name }]: NamedField): unknown {
