@@ -154,6 +154,7 @@ records:
     expect((await run("load map.yaml in.csv")).code).toBe(0);
     const log = list().find((name) => /^impskip-\d{6}-\d{6}\.txt$/.test(name));
     expect(read(log)).toBe(lines(...skipped));
+    expect(read(log.replace(".txt", ".reasons.txt"))).toMatch(/mustBeFilled of id[^]*sum > 0/);
   });
 
   test("has the product's own line: what is stored of the debtor, and what the file says is owing", async () => {
