@@ -24,7 +24,7 @@ const CASES = {
   capitalize: (text) => text.toLowerCase().replace(/(?<=^| )./g, (letter) => letter.toUpperCase()),
 };
 
-export function randomCollect(choose: Choices): Subject {
+export function randomCollect(choose: Choices, isNovel: boolean): Subject {
   const isFixed = choose.oneIn(2);
   const form: Form = { delimiter: isFixed ? undefined : ",", end: "\n", encoding: "utf8" };
   const length = (length: number) => (isFixed ? { length } : {});
@@ -98,6 +98,23 @@ export function randomCollect(choose: Choices): Subject {
       return { given: spelled(worth, 4), read: spelled(worth, 4), worth, text, kind: "number" };
     },
   };
+  const invoice: Field = {
+    name: "invoice",
+    keys: { type: "integer", scanFor: "R-%d", ...length(6) },
+    cell({ choose }) {
+      const read = choose.between(0, 9999);
+      return { given: read, read, text: left(`R-${read}`, 6) };
+    },
+  };
+  const days: Field = {
+    name: "days",
+    keys: { defaultValue: 100, compare: "<=", failCancelsFieldOnly: true, ...length(4) },
+    cell({ choose }) {
+      // As texts, all but the last of these would be greater than 100.
+      const read = choose.pick(["99", "7", "100"]);
+      return { given: read, read, text: left(read, 4) };
+    },
+  };
   const address: Field[] = [
     text("city", { field: "address" }),
     text("state", { field: "address", appendToExistingData: true, prependComma: true }),
@@ -123,7 +140,9 @@ export function randomCollect(choose: Choices): Subject {
     cell: ({ lines }) => cell(named(lines, "debtor")),
   });
   const owed = (lines: Line[]) => sumOf(named(lines, "debtor"), ({ owing }) => owing);
-  const extras = choose.some(2, [[text("name")], [listed], [rate], address, [desk]]).flat();
+  const extras = choose
+    .some(2, [[text("name")], [listed], [rate], address, [invoice], ...(isNovel ? [[days]] : []), [desk]])
+    .flat();
   const debtor = {
     name: "debtor",
     identifier: "D",

@@ -16,6 +16,10 @@ const word = (choose: Choices, dares: boolean) =>
 
 const ROWS: (() => Rows)[] = [
   () => ({
+    rows: { _NAME: "`IF (nick) nick ELSE name ENDIF`" },
+    values: (choose, dares) => [{ _NAME: word(choose, dares) }],
+  }),
+  () => ({
     rows: { _STREET: "street" },
     values: (choose, dares) => [{ _STREET: choose.oneIn(4) ? null : word(choose, dares) }],
   }),

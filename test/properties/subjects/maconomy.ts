@@ -94,20 +94,22 @@ export function randomMaconomy(choose: Choices, isNovel: boolean): Subject {
       return { given: read, read, text: isZeroFilled ? read.padStart(7, "0") : left(read, 7), kind: "steers" };
     },
   };
+  const giro = choose.pick(["GIRO", "Giro"]);
   const method: Field = {
     name: "method",
     keys: { contents: "#PAYMENTLINE.METHOD", format: "#UPPERCASE", ...length(4) },
     cell({ choose }) {
-      const given = choose.pick(["GIRO", "BANK"]);
-      return { given, read: given, text: given, kind: "steers" };
+      // A condition sees the value as given, and capitals shape only what is printed.
+      const given = choose.pick([giro, "Bank"]);
+      return { given, read: given.toUpperCase(), text: given.toUpperCase(), kind: "steers" };
     },
   };
-  const memo = text("memo", { conditionalExpression: '#PAYMENTLINE.METHOD = "GIRO"' });
+  const memo = text("memo", { conditionalExpression: `#PAYMENTLINE.METHOD = "${giro}"` });
   const giroMemo: Field = {
     ...memo,
     // A false condition omits the field, whatever the caller gave.
     cell: (turn) =>
-      turn.line.given.method === "GIRO" ? memo.cell(turn) : { given: turn.choose.pick([null, "left"]), read: null },
+      turn.line.given.method === giro ? memo.cell(turn) : { given: turn.choose.pick([null, "left"]), read: null },
   };
   const variable = (name: string, no: number, places: number, scope): Field => ({
     name,

@@ -62,6 +62,16 @@ const ENTRIES: ((choose: Choices) => Entry)[] = [
     value: (choose) => choose.pick([same("TECH", "Eng"), same("TRADE", "Sal"), same("Other", "Other")]),
   }),
   () => ({
+    options: 'TYPE TEXT FORMAT "Own,Prop=OWNER;Ten=TENANT;OTHER"',
+    width: 6,
+    value: (choose) => choose.pick([same("OWNER", "Own"), same("TENANT", "Ten"), same("OTHER", "OTHER")]),
+  }),
+  () => ({
+    options: "TYPE DATE FORMAT MM.DD.yy",
+    width: 8,
+    value: (choose, dares) => (dares ? same("2001-02-03", "02.03.01") : same("1901-02-03", "02.03.01")),
+  }),
+  () => ({
     options: 'TYPE TEXT SEPARATOR ";"',
     width: 8,
     value(choose, dares) {
@@ -71,12 +81,12 @@ const ENTRIES: ((choose: Choices) => Entry)[] = [
   }),
 ];
 
-export function randomZid(choose: Choices): Subject {
+export function randomZid(choose: Choices, isNovel: boolean): Subject {
   const isFixed = choose.oneIn(2);
   const entries = [ENTRIES[0], ...choose.several(1, 4, () => choose.pick(ENTRIES))].map((make) => make(choose));
   const hasPlaceholder = choose.oneIn(3);
   const hasInitial = isFixed && choose.oneIn(3);
-  const script: string[] = [];
+  const script = isNovel ? ["; connection: source"] : [];
   const fields: Field[] = [];
   entries.forEach(({ options, width, isRight, value }, at) => {
     const isLast = at === entries.length - 1;
