@@ -58,7 +58,12 @@ export function modulesWork(release: Checkout, today: Checkout) {
   });
 
   test.each(cases)("$name: it compiles today to the same exports, records and bytes", async (each) => {
-    const { files } = await today.compile(each.spec, each.options);
+    // To refuse a spec of which the release made nothing right is a correction.
+    const wasWrong = each.inputs.length > 0 && (await promised(each)).length === 0;
+    const { files } = await today
+      .compile(each.spec, each.options)
+      .catch((error) => (wasWrong && error.diagnostics ? {} : Promise.reject(error)));
+    if (!files) return;
     expect(exportsOf(files)).toEqual(expect.arrayContaining(exportsOf(await releasedFiles(each))));
     const [module] = today.link(files);
     for (const [input, outcome] of await promised(each)) expect(outcomeOf(module, input)).toEqual(outcome);

@@ -12,7 +12,18 @@ import {
 } from "./fields.js";
 import { randomForm } from "./forms.js";
 import { sumOf } from "./figures.js";
-import { type Field, fill, keysOf, lineOf, rawLine, recordsIn, specOf, type Subject, textOfLine } from "./subject.js";
+import {
+  type Field,
+  fill,
+  keysOf,
+  lineOf,
+  OPEN,
+  rawLine,
+  recordsIn,
+  specOf,
+  type Subject,
+  textOfLine,
+} from "./subject.js";
 
 // A list with one type of record and no code in front, so that a record can look like a line that is passed over.
 
@@ -21,6 +32,8 @@ function firstField(setting: Setting, lookalikes: string[], isTransliterated: bo
     name: "label",
     keys: sized(setting, 6),
     cell({ choose, dares }) {
+      // The table of basic Latin has substitutes for signs too, which are not worked out here.
+      if (dares && isTransliterated) return { given: choose.pick(lookalikes), read: OPEN, text: "" };
       const read = dares ? choose.pick(lookalikes) : choose.text("abc", 1, 6);
       return {
         given: isTransliterated ? read.replace("c", "ç") : read,

@@ -174,6 +174,7 @@ export function randomMaconomy(choose: Choices, isNovel: boolean): Subject {
     ...specOf(spec),
     form,
     features: ["maconomy"],
+    ...(extras.includes(method) && giro !== "GIRO" && { hazard: "a condition needs a case that the file drops" }),
     ...(dropsSign && { loss: "rules need a sign that the file drops" }),
     controlList: (lines) => ({
       Entries: fraction(named(lines, "payment").length),
