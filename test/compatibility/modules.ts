@@ -6,6 +6,12 @@ import { type Case, documented, random, readyFormats } from "./cases.js";
 
 const OPTIONS = { clock: () => new Date(2031, 2, 9, 12), onWarning() {} };
 
+/** What a ready format wrote wrongly in some release, and the right text. */
+const CORRECTIONS = {
+  // In BAI2, the text of a transaction runs to the end of its record: no slash closes it.
+  bai2: (file: string) => file.replace(/^((?:16|88),.*)\/$/gm, "$1"),
+};
+
 /** What a module makes of an input: a file is read and written back, and records are written and read back. */
 function outcomeOf(module, { file, records }: Case["inputs"][number]) {
   const outcome = {};
@@ -75,7 +81,9 @@ export function modulesWork(release: Checkout, today: Checkout) {
       const { files } = await today.compile(each.name);
       expect(exportsOf(files)).toEqual(expect.arrayContaining(exportsOf(await releasedFiles(each))));
       const [module] = today.link(files);
-      for (const [input, outcome] of await promised(each)) expect(outcomeOf(module, input)).toMatchObject(outcome);
+      const corrected = CORRECTIONS[each.name] ?? ((file) => file);
+      for (const [input, outcome] of await promised(each))
+        expect(outcomeOf(module, input)).toMatchObject({ ...outcome, file: corrected(outcome.file) });
     },
   );
 

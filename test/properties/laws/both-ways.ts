@@ -1,4 +1,4 @@
-import { fileOf } from "../subjects/subject.js";
+import { fileOf, OPEN } from "../subjects/subject.js";
 import { withStrayByte } from "./damage.js";
 import { Breach, difference, reading, type Trial, writing } from "./trial.js";
 
@@ -38,7 +38,9 @@ function readIsWritten(trial: Trial, isDamaged: boolean) {
   if (written.fault)
     throw new Breach(`what was read is written with ${written.fault.code}`, { file, fault: written.fault });
   const again = reading(module, written.file);
-  const differs = again.fault ?? difference(again.records, records);
+  const { optionalFigure } = subject;
+  const filled = (record) => (record[optionalFigure] === null ? { ...record, [optionalFigure]: OPEN } : record);
+  const differs = again.fault ?? difference(again.records, records.map(filled));
   if (differs)
     throw new Breach("what was read is written back with other values", { file, written: written.file, differs });
 }

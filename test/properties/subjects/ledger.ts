@@ -287,6 +287,7 @@ export function randomLedger(choose: Choices, isNovel: boolean): Subject {
     form,
     features: [...features],
     hazard,
+    optionalFigure: "earliest",
     asGiven: withoutAppendedDigit(pay.fields),
     controlList:
       figures.length > 0
