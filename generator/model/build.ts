@@ -12,6 +12,7 @@ import { checkKeys } from "./schema/checked.js";
 import { FIELD_TYPES } from "./schema/field.js";
 import { BLOCKING_KEYS, FORMAT_KEYS, type FormatSpec } from "./schema/format.js";
 import { entriesOf, inheritPlaces, placeOf, type SpecMapping } from "./spec-tree.js";
+import { assertSteadyKeys } from "./steady-keys.js";
 import { orderSteps } from "./steps.js";
 import { buildStructure } from "./structure.js";
 import { checkGroupings } from "./supplying.js";
@@ -82,6 +83,7 @@ export function buildFormat(tree: SpecMapping, start: SourcePlace, diagnostics: 
   };
   for (const record of records) placeRecord(record, format, { diagnostics, layout, measure });
   bindRules(format, diagnostics);
+  assertSteadyKeys(format);
   assignViews(format, diagnostics);
   awaitLateValues(format, diagnostics);
   for (const record of records) orderSteps(record, format, diagnostics);

@@ -81,7 +81,7 @@ export function typed<Value extends { $type: string }>(
 ): Value {
   if (!record) return { $type } as Value;
   const copy = plainRecord(record as Value);
-  copy.$type = $type;
+  copy.$type ??= $type;
   return copy;
 }
 

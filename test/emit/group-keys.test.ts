@@ -168,3 +168,16 @@ structure: [${batches("account", "credit+", ", gather: true, element: B")}]`);
     );
   });
 });
+
+test.each([
+  ["bank, credit+", "Bx Kx1 Kx2 By Ky3"],
+  ["credit+, end", "Kx1 Kx2 E Ky3 E"],
+])("reading warns of a key that changes within a group of %s, which writing would split", async (records, file) => {
+  const { parse } = await checkedModule(specOf(`[${batches("account", records)}]`));
+  const warned = (lines) => {
+    const fields = [];
+    parse(lines.replaceAll(" ", "\n"), { onWarning: ({ field }) => fields.push(field) });
+    return fields;
+  };
+  expect([warned(file), warned(file.replace("Kx2", "Kz2"))]).toEqual([[], ["account"]]);
+});
