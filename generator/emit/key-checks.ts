@@ -38,9 +38,13 @@ function checkStatements(
     `${group?.path ?? record.name} keys`,
     `/* @__PURE__ */ new KeyCheck(${lists.map(data).join(", ")})`,
   );
-  const isLacking = spare.map(({ name }) => `${ownAccess(holder, name)} === undefined`).join(" || ");
+  const values = spare.map(({ name }) => ownAccess(holder, name));
+  const isLacking = `(${values.map((value) => `${value} === undefined`).join(" || ")})`;
+  // Counting the keys is cheaper than looking at them, and shows whether there is any besides the fields.
+  const sure = given.length + carried.length - spare.length + (module.format.typed && !group ? 1 : 0);
+  const hasOthers = `keyCount(${holder}) !== ${[sure, ...values.map((value) => `Number(${value} !== undefined)`)].join(" + ")}`;
   const type = module.format.typed ? `, ${quote(record.name)}` : "";
-  return [...guarded([isLacking], [`${check}.check(out, ${holder}${type});`]), ...nested];
+  return [...guarded([isLacking, hasOthers], [`${check}.check(out, ${holder}${type});`]), ...nested];
 }
 
 /** The function that warns of near misses in a record of any type, if a format has fields that may be left out. */

@@ -60,6 +60,13 @@ export function elementsOf<Element>(value: readonly Element[] | null | undefined
   return Array.isArray(value) ? value : [];
 }
 
+export function keyCount(holder: object): number {
+  let count = 0;
+  // eslint-disable-next-line @typescript-eslint/no-unused-vars -- `Object.keys` would make an array for each record.
+  for (const _ in holder) count++;
+  return count;
+}
+
 /** Keys come from the caller, so there is a bound on how many are remembered. */
 const MOST_KEYS = 1000;
 const NONE: readonly string[] = [];

@@ -51,6 +51,10 @@ structure: [{ batches+: [head, claim*, tail] }]`);
     expect([flat(...claims), flat(...claims)]).toEqual([expected, expected]);
   });
 
+  test("warns of one that stands in the place of the field", () => {
+    expect(flat({ memo: "a" }, { meno: "a" })).toEqual([expect.stringMatching(/^2 UNKNOWN_FIELD meno/)]);
+  });
+
   test("warns of one in a group and in an element", () => {
     expect(flat({ payer: { twon: "x" }, parts: [{ share: "a" }, { shares: "b" }] })).toEqual([
       expect.stringMatching(/payer\.twon.*"town"/),
