@@ -222,7 +222,7 @@ records:
       recordCode: { identifies: "98", hidden: true }
       total: { use: controlTotal }
       # Some banks leave out the count of accounts, so that the count of records stands in its place.
-      fourth:
+      lastCount:
         column: 4
         type: integer
         hidden: true
@@ -230,8 +230,9 @@ records:
         supply: lines(record)
         assert: { that: value != null, message: a count of accounts before the count of records, severity: quirk }
       accountCount:
-        { column: 3, type: integer, read: "fourth == null ? count(accounts) : value", equals: count(accounts) }
-      third: { column: 3, type: integer, hidden: true, when: fourth != null, absent: omit, supply: count(accounts) }
+        { column: 3, type: integer, read: "lastCount == null ? count(accounts) : value", equals: count(accounts) }
+      countedAccounts:
+        { column: 3, type: integer, hidden: true, when: lastCount != null, absent: omit, supply: count(accounts) }
       count: { use: recordCount }
   fileTrailer:
     description: Record 99.

@@ -60,8 +60,9 @@ structure:
 controlList:
   statements: count(statements)
   transactions: count(transaction)
-  totalCredit: sum(transaction.amount where transaction.amount > 0)
-  totalDebit: -sum(transaction.amount where transaction.amount < 0)
+  # The zero gives its places to a sum of no amounts.
+  totalCredit: 0.00 + sum(transaction.amount where transaction.amount > 0)
+  totalDebit: 0.00 - sum(transaction.amount where transaction.amount < 0)
 
 fieldSets:
   balance:
@@ -140,9 +141,15 @@ fieldSets:
   # Field 86 comes in two structured styles. Both are turned into one line for each key, such as "EREF+INV-7".
   structured:
     joined: { hidden: true, value: 'replace(text, "\n", "")' }
-    subfields:
+    marked:
       hidden: true
       value: 'matches(joined, "^(\d{3})?\?\d\d") ? replaceMatches(joined, "\?(?=\d\d)", "\n") : ""'
+    # Without SEPA's keys a subfield is a line of 27 characters, and one that is shorter ends a word.
+    subfields:
+      hidden: true
+      value: >-
+        matches(marked, "[A-Z]{4}\+") ? marked
+        : replaceMatches(marked, "(?=\n(?:2\d|6[0-3]|33)\S)(?<=\n(?:2\d|6[0-2]|32).{0,25}\S)", " ")
     keys:
       hidden: true
       value: >-

@@ -53,7 +53,13 @@ records:
       lowers: { type: boolean, hidden: true, value: 'mark in ("D", "RC", "ED")' }
       amount:
         read: 'mark in ("D", "RC", "ED") ? -value : value'
-        assert: { that: value == 0 or (value < 0) == lowers, message: a sign that agrees with the mark }
+        assert:
+          - { that: value == 0 or (value < 0) == lowers, message: a sign that agrees with the mark }
+          - {
+              that: abs(value) < 1000000000000 or places == 0,
+              message: an amount of at most 15 characters,
+              severity: quirk,
+            }
       currency: { description: That of the floor limit, optional: true, value: floorLimit.currency }
 
   turnover:

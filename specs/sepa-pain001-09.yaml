@@ -74,13 +74,12 @@ records:
         required: true
         maxLength: 70
       initiatorId:
-        {
-          description: "For banks that assign one",
-          element: InitgPty/Id/OrgId/Othr/Id,
-          optional: true,
-          maxLength: 35,
-          substitute: false,
-        }
+        description: For banks that assign one
+        element: InitgPty/Id/OrgId/Othr/Id
+        optional: true
+        maxLength: 35
+        substitute: false
+        assert: &slashes { that: 'not matches(value, "^/|//|/$")', message: no slash at either end and no two in a row }
 
   batch:
     description: The payments from one account on one day.
@@ -136,7 +135,9 @@ records:
         optional: true
         pattern: "[A-Z]{2}"
         expected: a country code of 2 capitals
-        assert: &country { that: 'value not in ("UK", "EL")', message: "a code of ISO 3166, which has GB and GR" }
+        assert: &country
+          that: matches(value, "A[DEFGILMOQRSTUWXZ]|B[ABD-JL-OQ-TVWYZ]|C[ACDF-IK-ORU-Z]|D[EJKMOZ]|E[CEGHRST]|F[IJKMOR]|G[ABD-ILMNP-UWY]|H[KMNRTU]|I[DEL-OQ-T]|J[EMOP]|K[EGHIMNPRWYZ]|L[ABCIKR-VY]|M[AC-HK-Z]|N[ACEFGILOPRUZ]|OM|P[AE-HK-NRSTWY]|QA|R[EOSUW]|S[A-EG-ORSTVXYZ]|T[CDFGHJ-ORTVWZ]|U[AGMSYZ]|V[ACEGINU]|W[FS]|XK|Y[ET]|Z[AMW]")
+          message: a country code of ISO 3166, which has GB and GR in place of UK and EL
       debtorIban:
         {
           element: DbtrAcct/Id/IBAN,
@@ -248,8 +249,9 @@ records:
         maxLength: 35
         substitute: false
         assert:
-          that: not startsWith(value, "RF") or passesCheck(value, "iso11649")
-          message: an RF reference with the right check digits
+          - *slashes
+          - that: not startsWith(value, "RF") or passesCheck(value, "iso11649")
+            message: an RF reference with the right check digits
     assert:
       - { that: blank(remittance) or blank(creditorReference), message: "remittance or creditorReference, not both" }
       - that: >-

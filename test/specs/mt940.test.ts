@@ -90,6 +90,10 @@ test.each([
   expect(ofType(mt940.parse(change(sample)), "transaction")).toEqual(ofType(mt940.parse(sample), "transaction"));
 });
 
+test("a total of no transactions has two places", () => {
+  expect(reading(mt940, statement(":61:260102D5,NTRFX")).totals.totalCredit).toBe("0.00");
+});
+
 test("writing works out the marks and the closing balance, and refuses a mark against the sign", () => {
   const records = (transaction) => [
     { $type: "reference", reference: "A" },
@@ -252,7 +256,7 @@ test.each([
     },
   ],
   [
-    "008?00DAUERAUFTRAG?20WHO? RENT?21 MARCH?32QUAY",
+    "008?00DAUERAUFTRAG?20WHO??21RENT?22 MARCH?32QUAY",
     { businessCode: "008", postingText: "DAUERAUFTRAG", remittance: "WHO? RENT MARCH", counterpartyName: "QUAY" },
   ],
   ["177?20KREF+RUN-3?30 ?32", { businessCode: "177", batchId: "RUN-3" }],

@@ -77,6 +77,8 @@ describe.each([
     [{ creditorTown: "Leeds", creditorCountry: "UK" }, { creditorCountry: "GB" }, /ISO 3166/],
     [{ creditorIban: swiss }, debtor, /creditor's account is outside the EEA/],
     [{ debtorIban: swiss }, debtor, /debtor's account is outside the EEA/],
+    [{ debtorTown: "Hamburg", debtorCountry: "XX" }, debtor, /ISO 3166/],
+    [{ creditorReference: "12//3" }, { creditorReference: "12/3" }, /no two in a row/],
     [{ endToEndId: "/A" }, { endToEndId: "A/B" }, /no slash at either end/],
     [{ creditorBic: "EXMP" }, { creditorBic: "EXMPNL2A" }, /a BIC of 8 or 11/],
   ])("%j is written only with %j", (change, cure, rule) => {
