@@ -16,6 +16,7 @@ import { assertSteadyKeys } from "./steady-keys.js";
 import { orderSteps } from "./steps.js";
 import { buildStructure } from "./structure.js";
 import { checkGroupings } from "./supplying.js";
+import { warnOfUnreadInputs } from "./unread-inputs.js";
 import { assignViews } from "./value-steps.js";
 
 function blockingOf(spec: FormatSpec, diagnostics: Diagnostics): Format["blocking"] {
@@ -88,6 +89,7 @@ export function buildFormat(tree: SpecMapping, start: SourcePlace, diagnostics: 
   awaitLateValues(format, diagnostics);
   for (const record of records) orderSteps(record, format, diagnostics);
   checkGroupings(format, diagnostics);
+  warnOfUnreadInputs(format, diagnostics);
   checkFit(format, diagnostics);
   return format;
 }

@@ -192,6 +192,12 @@ fields:
   expect(parse(text)).toHaveLength(2);
 });
 
+test("compiling names a reference that the file lacks, and that writing it again would need", () => {
+  const year = (more) => `fields: { year: { contents: "#LINE.DUE", format: Y4 }${more} }`;
+  expect(warnings(year(""))).toEqual([expect.stringContaining('"due" is not in the file')]);
+  expect(warnings(year(', due: { contents: "#LINE.DUE", format: D2M2Y4 }'))).toEqual([]);
+});
+
 describe("sectors", () => {
   const GROUPING = 'grouping: "#VENDOR.ACCOUNT"\n';
   const ACCOUNT = 'account: { contents: "#VENDOR.ACCOUNT" }';
