@@ -4,7 +4,7 @@ extends: mt940
 
 structure:
   - envelope*: envelope | strayHyphen
-  - reports+:
+  - statements+:
       - reference?
       - relatedReference?
       - account
@@ -17,10 +17,6 @@ structure:
       - closingText*: text
       - end?
       - envelope*: envelope | strayHyphen
-
-controlList:
-  statements: null
-  reports: count(reports)
 
 records:
   openingBalance: null

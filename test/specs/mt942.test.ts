@@ -17,7 +17,7 @@ test("the sample gives signed amounts in the currency of its floor limit", () =>
     { $type: "turnover", mark: "D", count: 1, amount: "429.50" },
     { $type: "turnover", mark: "C", count: 1, amount: "2750.00" },
   ]);
-  expect(totals).toEqual({ reports: 1, transactions: 2, totalCredit: "2750.00", totalDebit: "429.50" });
+  expect(totals).toEqual({ statements: 1, transactions: 2, totalCredit: "2750.00", totalDebit: "429.50" });
 });
 
 test.each([
