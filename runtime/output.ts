@@ -22,6 +22,12 @@ export interface Gap {
   codes: Uint8Array | undefined;
 }
 
+/** Keeps records in the buffer, as they are still to be patched. */
+export interface Hold {
+  /** The first of them, as `Output.passed` counts; -1 if there is none. */
+  readonly heldFrom: number;
+}
+
 /** The file being written, as codes. Everything past `size` is blanks, so that a record needs no filling. */
 export class Output implements Site {
   codes = new Uint8Array(1 << 12).fill(32);
@@ -49,6 +55,11 @@ export class Output implements Site {
   readonly medium: Medium;
   readonly options: WriteOptions;
   readonly enclosure: Enclosure;
+  readonly holds: Hold[] = [];
+  /** How many codes have left the buffer. */
+  passed = 0;
+  /** How many codes postponed records have, once they are written. */
+  inGaps = 0;
   private gaps: Gap[] = [];
   private hasBegun = false;
   private readonly warned = new Set<string>();
@@ -65,6 +76,13 @@ export class Output implements Site {
   open(length: number): number {
     this.reach((this.start = this.size) + length);
     return this.start;
+  }
+
+  /** As `open`, for a record that starts with a text of printable ASCII. */
+  openWith(length: number, text: string): number {
+    const at = this.open(length);
+    for (let index = 0; index < text.length; index++) this.codes[at + index] = text.charCodeAt(index);
+    return at;
   }
 
   /** Extends the record with blanks up to `to`. */
@@ -152,13 +170,27 @@ export class Output implements Site {
       Object.assign(this, { line: gap.line, recordType, input });
       write();
       gap.codes = this.retract(at);
+      this.inGaps += gap.codes.length;
       Object.assign(this, resumed);
     };
   }
 
+  /** Where in the buffer the finished part of the file ends, and how many postponed records are in that. */
+  private finished(): [end: number, gaps: number] {
+    const held = this.holds.reduce(
+      (least, { heldFrom }) => (heldFrom < 0 ? least : Math.min(least, heldFrom - this.passed)),
+      this.size,
+    );
+    const open = this.gaps.findIndex(({ at, codes }) => !codes || at > held);
+    return open < 0 ? [held, this.gaps.length] : [Math.min(held, this.gaps[open]!.at), open];
+  }
+
   /** How many codes could be handed out now. */
   get ready(): number {
-    return this.gaps[0] && !this.gaps[0].codes ? this.gaps[0].at : this.size;
+    const [end, count] = this.finished();
+    let ready = end;
+    for (let index = 0; index < count; index++) ready += this.gaps[index]!.codes!.length;
+    return ready;
   }
 
   /** Grows with each record that is written or postponed, until bytes are handed out. */
@@ -177,10 +209,11 @@ export class Output implements Site {
   }
 
   private takeCodes(): Uint8Array {
-    const unfilled = this.gaps.findIndex((gap) => !gap.codes);
-    const filled = this.gaps.splice(0, unfilled < 0 ? this.gaps.length : unfilled);
-    const end = this.gaps[0]?.at ?? this.size;
-    const codes = new Uint8Array(filled.reduce((sum, gap) => sum + gap.codes!.length, end));
+    const codes = new Uint8Array(this.ready);
+    const [end, count] = this.finished();
+    const filled = this.gaps.splice(0, count);
+    this.inGaps -= codes.length - end;
+    this.passed += end;
     let from = 0;
     let to = 0;
     for (const gap of filled) {

@@ -174,6 +174,19 @@ export class Row implements Site {
     };
   }
 
+  /** As `place`, into an object that is used again. */
+  locate(column: number, place: Place): void {
+    const { input } = this;
+    if (this.view !== input.view || this.frame !== input || input.lines > 1 || input.spansLines || this.cut !== UNCUT) {
+      Object.assign(place, this.place(column));
+      return;
+    }
+    place.line = input.line;
+    place.column = column - this.start + 1;
+    place.offset = input.offsetOf(column);
+    place.record = this.recordType;
+  }
+
   error(column: number, problem: Problem): FlatFileError {
     if (this.probing) throw MISFIT;
     const { input, frame } = this;

@@ -38,7 +38,7 @@ export class Writer<Value> {
   push(record: Value): Uint8Array | undefined {
     const { out } = this;
     this.write(record);
-    return out.size >= CHUNK_BYTES && out.ready >= CHUNK_BYTES ? out.take(false) : undefined;
+    return out.size + out.inGaps >= CHUNK_BYTES && out.ready >= CHUNK_BYTES ? out.take(false) : undefined;
   }
 
   end(): Uint8Array {
@@ -58,6 +58,15 @@ export function writeAll<Value>(writer: Writer<Value>, records: Iterable<Value>)
     if (expected > out.codes.length && expected < 1 << 30) out.reserve(expected);
   }
   return writer.end();
+}
+
+/** Has the records written that are due, one at a time, for as long as that moves the structure on. */
+export function writeAllDue<State extends { after: string }>(
+  out: Output,
+  state: State,
+  next: (out: Output, state: State) => void,
+): void {
+  for (let before; before !== state.after; next(out, state)) before = state.after;
 }
 
 /** Refuses a record, or the end of the file, that cannot come yet. `obstacle` says why what is due was not made. */

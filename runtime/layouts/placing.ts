@@ -45,6 +45,12 @@ export function put(out: Output, at: number, text: string, field: string): numbe
   return column;
 }
 
+/** As `put`, where the record may not reach that column yet. */
+export function putAfterBlanks(out: Output, at: number, text: string, field: string): number {
+  out.reach(at);
+  return put(out, at, text, field);
+}
+
 /** Pads text to a width. */
 export function padded(out: Output, text: string, width: number, align: Alignment, pad: string, field: string): string {
   const spare = width - columnsOf(out, text, field);

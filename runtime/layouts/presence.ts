@@ -59,7 +59,7 @@ export function isGiven<Value>(value: Value): value is NonNullable<Value> {
   return value !== undefined && value !== null;
 }
 
-export function refuseNull(site: Site, field: string, hint: string): never {
+export function refuseNull(site: Site, field: string, hint = "its expression gives null"): never {
   return site.refuse({ code: "MISSING_VALUE", field, expected: "a value", hint });
 }
 

@@ -68,11 +68,7 @@ export function safeNumber(site: Site, value: bigint): number {
 
 /** The minor units of a number in text; null for blank text. */
 export function numberIn(site: Site, text: string, scale: number): bigint | null {
-  let plain = scale === 0 && text.length > 0 && text.length < 16 ? 0 : NaN;
-  for (let at = 0; at < text.length && plain >= 0; at++) {
-    const digit = text.charCodeAt(at) - 48;
-    plain = digit >>> 0 > 9 ? NaN : plain * 10 + digit;
-  }
+  const plain = scale === 0 ? wholeIn(text) : -1;
   if (plain >= 0) return bigIntOf(plain);
   if (text.trim() === "") return null;
   const [, sign, whole = "", fraction = ""] = /^\s*([-+]?)(\d*)(?:\.(\d*))?\s*$/.exec(text) ?? [];
@@ -80,6 +76,30 @@ export function numberIn(site: Site, text: string, scale: number): bigint | null
   if (decimal === undefined)
     site.refuse({ code: "INVALID_NUMBER", expected: `a number like ${decimalOf(false, "1", scale)}`, found: text });
   return toUnits(decimal);
+}
+
+/** Whether a text is so many digits. */
+export function isDigits(text: string, count: number): boolean {
+  for (let at = 0; at < text.length; at++) if ((text.charCodeAt(at) ^ 48) > 9) return false;
+  return text.length === count;
+}
+
+/** As `numberIn`, for a value that must fit a plain number. */
+export function plainNumberIn(site: Site, text: string, scale: number): number | null {
+  const plain = scale === 0 ? wholeIn(text) : -1;
+  const units = plain >= 0 ? plain : numberIn(site, text, scale);
+  return typeof units === "bigint" ? safeNumber(site, units) : units;
+}
+
+/** The value of 1 to 15 digits; -1 for any other text. */
+function wholeIn(text: string): number {
+  let whole = 0;
+  for (let at = 0; at < text.length; at++) {
+    const digit = text.charCodeAt(at) ^ 48;
+    if (digit > 9) return -1;
+    whole = whole * 10 + digit;
+  }
+  return text.length > 0 && text.length < 16 ? whole : -1;
 }
 
 export function lengthOf(text: string): number {

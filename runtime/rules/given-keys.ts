@@ -76,12 +76,15 @@ export class KeyCheck {
   private readonly wanted: readonly string[];
   private readonly known: readonly string[];
   private readonly prefix: string;
+  /** Unless one of these is left out, nothing is said. */
+  private readonly spare: readonly string[];
   private readonly near = new Map<string, readonly string[]>();
   /** The harmless key that stood last at each place. Records of one shape then cost one comparison a key. */
   private readonly usual: string[] = [];
 
   /** `wanted` are the fields that writing takes, and `others` those that only reading gives. */
-  constructor(wanted: readonly string[], others: readonly string[] = [], prefix = "") {
+  constructor(wanted: readonly string[], others: readonly string[] = [], prefix = "", spare = wanted) {
+    this.spare = spare;
     this.wanted = wanted;
     this.known = [...wanted, ...others];
     this.prefix = prefix;
@@ -103,7 +106,7 @@ export class KeyCheck {
       if (this.near.size < MOST_KEYS) this.near.set(key, names);
     }
     if (at < MOST_KEYS) this.usual[at] = names.length === 0 ? key : "$type";
-    if (names.length === 0) return;
+    if (names.length === 0 || this.spare.every((name) => givenValue(holder, name) !== undefined)) return;
     const meant = names.find((name) => givenValue(holder, name) === undefined);
     if (meant === undefined || ((holder as Fields)[key] ?? null) === null) return;
     out.recordType = type;
@@ -113,5 +116,39 @@ export class KeyCheck {
       expected: "a field of the spec",
       hint: `its value is not written; did you mean "${meant}"?`,
     });
+  }
+}
+
+/**
+ * The `KeyCheck` of many record types. Each has its fields in one text: `?` follows those that may be left out, and
+ * `...name` stands for the fields that records carry for a group.
+ */
+export class KeyTable {
+  private readonly checks = new Map<string, KeyCheck>();
+
+  constructor(
+    table: Readonly<Record<string, string>>,
+    groups: readonly { name?: string; keys: readonly string[]; carried?: readonly string[] }[] = [],
+  ) {
+    for (const [type, text] of Object.entries(table)) {
+      const words = text.split(" ").flatMap((word) => {
+        const group = groups.find(({ name }) => word === `...${name}`);
+        return group ? [...group.keys, ...(group.carried ?? [])].map((name) => `${name}?`) : word;
+      });
+      const spare = words.flatMap((word) => (word.endsWith("?") ? word.slice(0, -1) : []));
+      this.checks.set(
+        type,
+        new KeyCheck(
+          words.map((word) => word.replace(/\?$/, "")),
+          [],
+          "",
+          spare,
+        ),
+      );
+    }
+  }
+
+  check(out: Output, record: { $type: string }): void {
+    this.checks.get(record.$type)?.check(out, record, record.$type);
   }
 }

@@ -28,14 +28,18 @@ export function placesFrom(site: Site, places: bigint, field: string): number {
 
 /** The minor units of a decimal string that has all its places. */
 export function toUnits(decimal: string): bigint {
-  if (decimal.length > 15) return BigInt(decimal.replace(".", ""));
-  // Parsing a bigint from a string takes several times as long as this.
+  // Parsing a bigint from a string takes several times as long as making it from a number.
+  return decimal.length > 15 ? BigInt(decimal.replace(".", "")) : bigIntOf(unitsOf(decimal));
+}
+
+/** As `toUnits`, for up to 15 digits. A caller's value may have more: it gives a large number, and is refused later. */
+export function unitsOf(decimal: string): number {
   let units = 0;
-  for (let index = 0; index < decimal.length; index++) {
+  for (let index = 0; index < decimal.length && index < 40; index++) {
     const digit = decimal.charCodeAt(index) - 48;
     if (digit >= 0) units = units * 10 + digit;
   }
-  return bigIntOf(decimal.charCodeAt(0) === 45 ? -units : units);
+  return decimal.charCodeAt(0) === 45 ? 0 - units : units;
 }
 
 /** V8 converts a 32-bit integer inline, and calls its runtime for any other number. */
