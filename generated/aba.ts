@@ -4,6 +4,10 @@ import {
   absolute,
   advance,
   ascii,
+  breach,
+  breachWritten,
+  Characters,
+  checkParts,
   checkText,
   conclude,
   copyDate,
@@ -20,12 +24,16 @@ import {
   type GroupFile,
   type Grouping,
   identifierAt,
+  Input,
+  type InputOf,
   isBlank,
+  isDigits,
   isGiven,
+  joinText,
+  KeyCheck,
+  keyCount,
   leading,
   lines,
-  listed,
-  mismatch,
   type NumberStyle,
   type Options,
   type Output,
@@ -34,8 +42,8 @@ import {
   place,
   type Placed,
   plainCents,
+  plainConstructor,
   plainUnits,
-  type Progress,
   readAll,
   readBatches,
   readDate,
@@ -46,12 +54,14 @@ import {
   readTrimmed,
   RecordCursor,
   type RecordStream,
-  refuseOrder,
   refuseUnknown,
-  report,
-  reportWritten,
+  refuseUnlisted,
+  refuseUnmade,
   type Row,
+  type Rule,
+  type Site,
   type Source,
+  Sum,
   takeDecimal,
   takeInteger,
   takeText,
@@ -61,7 +71,12 @@ import {
   trailing,
   trimmedOf,
   typed,
+  unitsOf,
+  unlessBlank,
+  verify,
+  verifyPadded,
   writeAll,
+  writeAllDue,
   writeCents,
   writeChunks,
   type WriteOptions,
@@ -71,7 +86,7 @@ import {
   writingGroups,
 } from "flatwright/runtime";
 /** A record of an ABA (Cemtex) file, which carries direct entry payments to Australian banks. */
-export type AbaRecord = HeaderRecord | PaymentRecord | TrailerRecord;
+export type AbaRecord = HeaderRecord | AnyDetailRecord | TrailerRecord;
 
 /** The descriptive record, type 0. */
 export interface HeaderRecord {
@@ -95,35 +110,40 @@ export interface HeaderRecord {
 }
 
 /** A detail record, type 1. */
-export interface PaymentRecord {
+export interface PaymentRecord extends DetailPart {
   $type: "payment";
-  /** The branch, as 062-000. Writing adds a missing hyphen. Columns 2-8. */
-  bsb: string;
-  /** Columns 9-17. */
-  accountNumber: string;
   /**
    * N for changed account details; W, X or Y for withholding tax; T for a transaction negotiation authority.
    * Column 18. By default "".
    */
   indicator: string;
-  /** 13 for a debit, 50 to 57 for credits. Columns 19-20. */
-  transactionCode: 13 | 50 | 51 | 52 | 53 | 54 | 55 | 56 | 57;
-  /** Whether the account is credited or debited. Worked out as `codeDirection`. */
-  direction: "credit" | "debit";
-  /** In dollars. Columns 21-30. 2 decimal places. */
-  amount: string;
-  /** Columns 31-62. */
-  accountName: string;
-  /** The lodgement reference, shown on the other party's statement. Columns 63-80. */
-  reference: string;
   /** The user's own branch, to which a failed payment returns. Columns 81-87. */
   traceBsb: string;
   /** The user's own account. Columns 88-96. */
   traceAccount: string;
-  /** Shown on the other party's statement; by default the start of the user's name. Columns 97-112. */
-  remitter: string;
   /** In dollars; no part of any total. Columns 113-120. 2 decimal places. By default "0.00". */
   withholdingTax: string;
+}
+
+/** A payment that the other bank has sent back, type 2. Its `bsb` and `accountNumber` are the user's own. */
+export interface ReturnedPaymentRecord extends DetailPart, AnswerPart {
+  $type: "returnedPayment";
+  /**
+   * 1 invalid BSB, 2 payment stopped, 3 account closed, 4 customer deceased, 5 no such account, 6 refer to
+   * customer, 8 invalid user number, 9 technically invalid. Column 18.
+   */
+  reasonCode: string;
+  /** The day of the month on which the payment was processed. Columns 113-114. */
+  originalDay: number;
+}
+
+/** A return that was not accepted, type 3. */
+export interface RefusedReturnRecord extends DetailPart, AnswerPart {
+  $type: "refusedReturn";
+  /** Why the return was refused. Column 18. */
+  reasonCode: string;
+  /** The day of the month of the return. Columns 113-114. */
+  originalDay: number;
 }
 
 /** The file total record, type 7. */
@@ -131,43 +151,26 @@ export interface TrailerRecord {
   $type: "trailer";
   /** Columns 21-30. 2 decimal places. Equals `abs(totalCredit - totalDebit)`. */
   netTotal: string;
-  /** Columns 31-40. 2 decimal places. Equals `sum(payment.amount where payment.direction == "credit")`. */
+  /** Columns 31-40. 2 decimal places. Equals `sum(detail.amount where detail.direction == "credit")`. */
   totalCredit: string;
-  /** Columns 41-50. 2 decimal places. Equals `sum(payment.amount where payment.direction == "debit")`. */
+  /** Columns 41-50. 2 decimal places. Equals `sum(detail.amount where detail.direction == "debit")`. */
   totalDebit: string;
-  /** Columns 75-80. Equals `count(payment)`. */
+  /** Columns 75-80. Equals `count(detail)`. */
   paymentCount: number;
 }
 
+export type AnyDetailRecord = PaymentRecord | ReturnedPaymentRecord | RefusedReturnRecord;
 /** A record to write. What the spec computes is left out. */
-export type AbaInput = HeaderInput | PaymentInput | TrailerInput;
+export type AbaInput = HeaderInput | AnyDetailInput | TrailerInput;
 
-/** The descriptive record, type 0. */
-export interface HeaderInput {
-  $type: "header";
-  /** Blank by the standard; some banks ask for a BSB and an account. Columns 2-18. By default "". */
-  bankData?: string | undefined;
-  /** Columns 19-20. By default "1". */
-  reelSequence?: number | undefined;
-  /** The abbreviation of the user's bank, such as CBA. Columns 21-23. */
-  bank: string;
-  /** The user's name as the bank has it. Columns 31-56. */
-  userName: string;
-  /** The direct entry user number. Writing adds missing zeros. Columns 57-62. */
-  userId: string;
-  /** What the payments are, such as PAYROLL. Columns 63-74. */
-  description: string;
-  /** Columns 75-80. Written as DDMMYY. */
-  processingDate: string;
-  /** Blank by the standard; some banks take a time as HHmm. Columns 81-120. By default "". */
-  moreBankData?: string | undefined;
+export interface HeaderInput extends Input<HeaderRecord, "bankData" | "reelSequence" | "moreBankData"> {
   /** The `traceBsb` of payments that give none. Not in the file. */
   fundingBsb?: string | null | undefined;
   /** The `traceAccount` of payments that give none. Not in the file. */
   fundingAccount?: string | null | undefined;
 }
 
-/** What flat records may carry in place of a header. A change starts the next of the batches. */
+/** What flat records may carry in place of a header. A change of keys starts the next of the batches. */
 export interface BatchesKeys {
   /** The abbreviation of the user's bank, such as CBA */
   bank?: string | undefined;
@@ -182,44 +185,20 @@ export interface BatchesKeys {
   fundingBsb?: string | null | undefined;
   /** The `traceAccount` of payments that give none */
   fundingAccount?: string | null | undefined;
+  /** Blank by the standard; some banks ask for a BSB and an account. No key: the group's first record gives it. */
+  bankData?: string | undefined;
+  /** No key: the group's first record gives it. */
+  reelSequence?: number | undefined;
+  /** Blank by the standard; some banks take a time as HHmm. No key: the group's first record gives it. */
+  moreBankData?: string | undefined;
 }
 
-/** A detail record, type 1. */
-export interface PaymentInput extends BatchesKeys {
-  $type: "payment";
-  /** The branch, as 062-000. Writing adds a missing hyphen. Columns 2-8. */
-  bsb: string;
-  /** Columns 9-17. */
-  accountNumber: string;
-  /**
-   * N for changed account details; W, X or Y for withholding tax; T for a transaction negotiation authority.
-   * Column 18. By default "".
-   */
-  indicator?: string | undefined;
-  /** 13 for a debit, 50 to 57 for credits. Columns 19-20. */
-  transactionCode?: 13 | 50 | 51 | 52 | 53 | 54 | 55 | 56 | 57 | undefined;
-  /** Whether the account is credited or debited. Worked out as `codeDirection`. */
-  direction?: "credit" | "debit" | undefined;
-  /** In dollars. Columns 21-30. 2 decimal places. */
-  amount: string;
-  /** Columns 31-62. */
-  accountName: string;
-  /** The lodgement reference, shown on the other party's statement. Columns 63-80. */
-  reference: string;
-  /** The user's own branch, to which a failed payment returns. Columns 81-87. */
-  traceBsb?: string | undefined;
-  /** The user's own account. Columns 88-96. */
-  traceAccount?: string | undefined;
-  /** Shown on the other party's statement; by default the start of the user's name. Columns 97-112. */
-  remitter?: string | undefined;
-  /** In dollars; no part of any total. Columns 113-120. 2 decimal places. By default "0.00". */
-  withholdingTax?: string | undefined;
-}
-
-/** The file total record, type 7. */
-export interface TrailerInput {
-  $type: "trailer";
-}
+export type PaymentInput = Input<PaymentRecord, "indicator" | "traceBsb" | "traceAccount" | "withholdingTax"> &
+  BatchesKeys;
+export type ReturnedPaymentInput = Input<ReturnedPaymentRecord> & BatchesKeys;
+export type RefusedReturnInput = Input<RefusedReturnRecord> & BatchesKeys;
+export type TrailerInput = Input<TrailerRecord, never, "netTotal" | "totalCredit" | "totalDebit" | "paymentCount">;
+export type AnyDetailInput = PaymentInput | ReturnedPaymentInput | RefusedReturnInput;
 
 export interface ControlList {
   payments: number;
@@ -235,6 +214,7 @@ export interface ParseOptions extends ReadOptions<AbaRecord> {
 export interface BatchesGroup {
   header: HeaderRecord;
   payment: PaymentRecord[];
+  returns: (ReturnedPaymentRecord | RefusedReturnRecord)[];
   trailer: TrailerRecord;
 }
 
@@ -249,7 +229,8 @@ export interface SerializeOptions extends WriteOptions {
 
 export interface BatchesGroupInput {
   header: Placed<HeaderInput>;
-  payment: readonly Placed<PaymentInput>[];
+  payment?: readonly Placed<PaymentInput>[] | undefined;
+  returns?: readonly (ReturnedPaymentInput | RefusedReturnInput)[] | undefined;
   trailer?: Placed<TrailerInput> | undefined;
 }
 
@@ -257,22 +238,42 @@ export interface AbaDocumentInput {
   batches: readonly BatchesGroupInput[];
 }
 
-/** What is remembered from record to record. */
-interface State extends Progress {
-  headerFundingBsb: string | null;
-  headerFundingAccount: string | null;
-  headerUserName: string | null;
-  batchesPaymentAmountSumOfCredit: bigint;
-  batchesPaymentAmountSumOfDebit: bigint;
-  batchesPaymentCount: number;
-  filePaymentCount: number;
-  filePaymentAmountSumOfCredit: bigint;
-  filePaymentAmountSumOfDebit: bigint;
-  /** Records lost before batches began. */
-  batchesDamage: number;
-  options: Options;
+type TransactionCodeChoice = 13 | 50 | 51 | 52 | 53 | 54 | 55 | 56 | 57;
+
+interface DetailPart {
+  /** The branch, as 062-000. Writing adds a missing hyphen. Columns 2-8. */
+  bsb: string;
+  /** Columns 9-17. */
+  accountNumber: string;
+  /** 13 for a debit, 50 to 57 for credits. Columns 19-20. */
+  transactionCode: TransactionCodeChoice;
+  /** Whether the account is credited or debited. Worked out as `codeDirection`. */
+  direction: "credit" | "debit";
+  /** In dollars. Columns 21-30. 2 decimal places. */
+  amount: string;
+  /** Columns 31-62. */
+  accountName: string;
+  /** The lodgement reference, shown on the other party's statement. Columns 63-80. */
+  reference: string;
+  /** Shown on the other party's statement; by default the start of the user's name. Columns 97-112. */
+  remitter: string;
 }
 
+interface AnswerPart {
+  /** The branch of the account that the payment was meant for. Columns 81-87. */
+  traceBsb: string;
+  /** That account. Columns 88-96. */
+  traceAccount: string;
+  /** The user number under which it was sent. Columns 115-120. */
+  originalUserId: string;
+}
+
+/** Fields that every record to write may leave out. */
+type SpareField = "transactionCode" | "direction" | "remitter";
+/** Fields that no record to write has as reading gives them. */
+type ComputedField = never;
+/** A record to write, by the one that reading gives: it may leave out `Spare` fields, and has no `Others`. */
+type Input<Read, Spare = never, Others = never> = InputOf<Read, SpareField | Spare, ComputedField | Others>;
 /** Named values of transactionCode. */
 export const TRANSACTION_CODE = {
   debit: 13,
@@ -285,8 +286,17 @@ export const TRANSACTION_CODE = {
   dividend: 56,
   noteInterest: 57,
 } as const;
+const CHARACTERS = /* @__PURE__ */ new Characters(
+  /* @__PURE__ */ new RegExp("^(?:[A-Za-z0-9 !#$%&'()*+,./:;=?@^_\\[\\]-])$", "u"),
+  "letters, digits, blanks and the signs !#$%&'()*+,-./:;=?@[]^_",
+  "quirk",
+);
 const UNSIGNED_INTEGER: NumberStyle = { scale: 0, sign: "none" };
+const NUMBER_FROM_1: Rule = { quirk: "a number from 1" };
 const LENGTH_1_OR_MORE: TextRules = { minLength: 1 };
+const BANK_RULE: Rule = { quirk: "3 capitals" };
+const BANK_PATTERN = /* @__PURE__ */ new RegExp("[A-Z]{3}", "u");
+const MANDATORY_FIELD: Rule = { quirk: "a value in this mandatory field" };
 const MASK_DDMMYY: DateMask = {
   kind: "date",
   text: "DDMMYY",
@@ -296,39 +306,144 @@ const MASK_DDMMYY: DateMask = {
     ["year", 2],
   ],
 };
-const BSB_RULES: TextRules = { minLength: 1, pattern: /* @__PURE__ */ new RegExp("^(?:\\d{3}-\\d{3})$", "u") };
-const INDICATOR_RULES: TextRules = { pattern: /* @__PURE__ */ new RegExp("^(?:[NTWXY])$", "u") };
+const ACCOUNT_NUMBER_DIGITS: Rule = { quirk: "an account number of digits, letters and hyphens, and not only zeros" };
+const ACCOUNT_NUMBER_PATTERN = /* @__PURE__ */ new RegExp("^[A-Za-z0-9 -]*$", "u");
+const ACCOUNT_NUMBER_PATTERN_OF_PAYMENT = /* @__PURE__ */ new RegExp("[^0 -]", "u");
+const INDICATOR_RULES: TextRules = {
+  pattern: /* @__PURE__ */ new RegExp("^(?:[NTWXY])$", "u"),
+  expected: "N, T, W, X, Y or a blank",
+};
 const UNSIGNED_DECIMAL_2: NumberStyle = { scale: 2, sign: "none" };
+const AMOUNT_ABOVE_ZERO: Rule = { quirk: "an amount above zero" };
+const ACCOUNT_S_NAME: Rule = { quirk: "the account's name" };
+const DIGIT_FROM_1: Rule = { quirk: "a digit from 1 to 9" };
+const REASON_CODE_PATTERN = /* @__PURE__ */ new RegExp("[1-9]", "u");
+const USER_NUMBER_UP: Rule = { quirk: "a user number of up to 6 digits" };
+const USER_ID_PATTERN = /* @__PURE__ */ new RegExp("^\\d+$", "u");
+const BSB_RULES: TextRules = {
+  minLength: 1,
+  pattern: /* @__PURE__ */ new RegExp("^(?:\\d{3}-\\d{3})$", "u"),
+  expected: "a BSB of 6 digits, as 062-000",
+};
+const TRANSACTION_CODE_CHOICES = 'one of "13", "50", "51", "52", "53", "54", "55", "56", "57"';
+const DIRECTION_TRANSACTION_CODE: Rule = { error: "the direction of the transaction code, which is 13 for a debit" };
+const AMOUNT_TAX_INDICATOR: Rule = { quirk: "an amount of tax with the indicator W, X or Y" };
+const BSB_RULE: Rule = { quirk: '"999-999"' };
+const TOTAL_CREDIT_RULE: Rule = { error: 'sum(detail.amount where detail.direction == "credit")' };
+const NET_TOTAL_RULE: Rule = { error: "abs(totalCredit - totalDebit)" };
+const TOTAL_DEBIT_RULE: Rule = { error: 'sum(detail.amount where detail.direction == "debit")' };
+const PAYMENT_COUNT_RULE: Rule = { error: "count(detail)" };
+const AT_LEAST_ONE: Rule = { error: "at least one payment" };
 const GROUPINGS: readonly Grouping[] = [
   {
+    name: "batches",
     keys: ["bank", "userName", "userId", "description", "processingDate", "fundingBsb", "fundingAccount"],
-    members: ["header", "payment", "trailer"],
+    carried: ["bankData", "reelSequence", "moreBankData"],
+    numbers: ["reelSequence"],
+    defaults: [
+      ["bankData", ""],
+      ["reelSequence", "1"],
+      ["moreBankData", ""],
+    ],
+    places: ["header", "payment", "returns", "trailer"],
+    members: ["header", "payment", "returnedPayment", "refusedReturn", "trailer"],
     trailers: ["trailer"],
     headers: ["header"],
     boundary: (keys) => ({ ...keys, $type: "header" }),
     gather: false,
   },
 ];
-const PATTERN = /* @__PURE__ */ new RegExp("^\\d+$", "u");
-const PATTERN_2 = /* @__PURE__ */ new RegExp("^\\d{6}$", "u");
+const HEADER_KEYS = /* @__PURE__ */ new KeyCheck([
+  "bankData",
+  "reelSequence",
+  "bank",
+  "userName",
+  "userId",
+  "description",
+  "processingDate",
+  "moreBankData",
+  "fundingBsb",
+  "fundingAccount",
+]);
+const PAYMENT_KEYS = /* @__PURE__ */ new KeyCheck([
+  "bsb",
+  "accountNumber",
+  "indicator",
+  "transactionCode",
+  "direction",
+  "amount",
+  "accountName",
+  "reference",
+  "traceBsb",
+  "traceAccount",
+  "remitter",
+  "withholdingTax",
+  "bank",
+  "userName",
+  "userId",
+  "description",
+  "processingDate",
+  "fundingBsb",
+  "fundingAccount",
+  "bankData",
+  "reelSequence",
+  "moreBankData",
+]);
+const RETURNED_PAYMENT_KEYS = /* @__PURE__ */ new KeyCheck([
+  "bsb",
+  "accountNumber",
+  "reasonCode",
+  "transactionCode",
+  "direction",
+  "amount",
+  "accountName",
+  "reference",
+  "traceBsb",
+  "traceAccount",
+  "remitter",
+  "originalDay",
+  "originalUserId",
+  "bank",
+  "userName",
+  "userId",
+  "description",
+  "processingDate",
+  "fundingBsb",
+  "fundingAccount",
+  "bankData",
+  "reelSequence",
+  "moreBankData",
+]);
+const BATCHES_PARTS = [
+  { key: "header", types: ["header"] },
+  { key: "payment", repeats: true, types: ["payment"] },
+  { key: "returns", repeats: true, types: ["returnedPayment", "refusedReturn"] },
+  { key: "trailer", types: ["trailer"] },
+];
+const FILE_PARTS = [{ key: "batches", repeats: true }];
 
-function createState(options: Options): State {
-  return {
-    after: "",
-    stray: undefined,
-    damage: 0,
-    headerFundingBsb: null,
-    headerFundingAccount: null,
-    headerUserName: null,
-    batchesPaymentAmountSumOfCredit: 0n,
-    batchesPaymentAmountSumOfDebit: 0n,
-    batchesPaymentCount: 0,
-    filePaymentCount: 0,
-    filePaymentAmountSumOfCredit: 0n,
-    filePaymentAmountSumOfDebit: 0n,
-    batchesDamage: 0,
-    options,
-  };
+/** What is remembered from record to record. */
+class State {
+  /** The place of the last record in the structure. */
+  after: string = "";
+  stray: string | undefined = undefined;
+  damage: number = 0;
+  headerFundingBsb: string | null = null;
+  headerFundingAccount: string | null = null;
+  headerUserName: string | null = null;
+  batchesDetailAmountSumOfCredit: Sum = new Sum();
+  batchesDetailAmountSumOfDebit: Sum = new Sum();
+  batchesDetailCount: number = 0;
+  fileDetailCount: number = 0;
+  fileDetailAmountSumOfCredit: Sum = new Sum();
+  fileDetailAmountSumOfDebit: Sum = new Sum();
+  /** Records lost before batches began. */
+  batchesDamage: number = 0;
+  options: Options;
+
+  constructor(options: Options) {
+    this.options = options;
+  }
 }
 
 /** What can follow a place in the structure. */
@@ -337,9 +452,10 @@ function expectedAfter(after: string): string {
     case "":
       return "header";
     case "header":
-      return "payment";
     case "payment":
-      return "payment or trailer";
+      return "payment, returnedPayment, refusedReturn or trailer";
+    case "returns":
+      return "returnedPayment, refusedReturn or trailer";
     case "trailer":
       return "header or the end of the file";
   }
@@ -350,9 +466,9 @@ function openBatches(state: State): void {
   state.headerFundingBsb = null;
   state.headerFundingAccount = null;
   state.headerUserName = null;
-  state.batchesPaymentAmountSumOfCredit = 0n;
-  state.batchesPaymentAmountSumOfDebit = 0n;
-  state.batchesPaymentCount = 0;
+  state.batchesDetailAmountSumOfCredit = new Sum();
+  state.batchesDetailAmountSumOfDebit = new Sum();
+  state.batchesDetailCount = 0;
   state.batchesDamage = state.damage;
 }
 
@@ -367,11 +483,19 @@ function enterHeader(state: State): boolean {
   return false;
 }
 
+function readAllowedText(row: Row, from: number, to: number, field: string): string {
+  return CHARACTERS.read(row, from, readText(row, from, to, field), field);
+}
+
 function readUnsignedInteger(row: Row, from: number, to: number, field: string): number {
   const units = plainUnits(row, from, to, false);
-  return !Number.isNaN(units)
-    ? units
-    : toNumber(row, from, to, readNumber(row, from, to, UNSIGNED_INTEGER, field), field);
+  if (!Number.isNaN(units)) return units;
+  return toNumber(row, from, to, readNumber(row, from, to, UNSIGNED_INTEGER, field), field);
+}
+
+function readRequiredAllowedText(row: Row, from: number, to: number, field: string): string {
+  const text = CHARACTERS.read(row, from, readText(row, from, to, field), field);
+  return checkText(row, from, to, text, LENGTH_1_OR_MORE, field);
 }
 
 function readDdmmyy(row: Row, from: number, to: number, field: string): string {
@@ -380,26 +504,56 @@ function readDdmmyy(row: Row, from: number, to: number, field: string): string {
   return iso ?? readDate(row, from, to, MASK_DDMMYY, field);
 }
 
-function readHeader(row: Row, state: State): HeaderRecord {
-  row.recordType = "header";
+function readRequiredAllowedTextOfAccountNumber(row: Row, from: number, to: number, field: string): string {
+  const text = CHARACTERS.read(row, from, readTrimmed(row, from, to, " ", " ", field), field);
+  return checkText(row, from, to, text, LENGTH_1_OR_MORE, field);
+}
+
+function readIndicator(row: Row, from: number, to: number, field: string): string {
+  const text = CHARACTERS.read(row, from, readText(row, from, to, field), field);
+  return checkText(row, from, to, text, INDICATOR_RULES, field);
+}
+
+function readAnyUnsignedDecimal2(row: Row, from: number, to: number, field: string): string {
+  const units = plainUnits(row, from, to, false);
+  if (!Number.isNaN(units)) return decimalFrom(units, 2);
+  return readNumber(row, from, to, UNSIGNED_DECIMAL_2, field);
+}
+
+function readUnsignedDecimal2(row: Row, from: number, to: number, field: string): string {
+  return plainCents(row, from, to, false) ?? readAnyUnsignedDecimal2(row, from, to, field);
+}
+
+function readRightAlignedAllowedText(row: Row, from: number, to: number, field: string): string {
+  return CHARACTERS.read(row, from, readTrimmed(row, from, to, " ", "", field), field);
+}
+
+function readMandatoryField(row: Row, from: number, to: number, field: string): string {
+  const value = readAllowedText(row, from, to, field);
+  if (joinText("", value).trim() === "") breach(row, from, MANDATORY_FIELD, field, value);
+  return value;
+}
+
+function readHeader(this: HeaderRecord, row: Row, state: State): void {
+  this.$type = row.recordType = "header";
   advance(row, state, enterHeader, "header", expectedAfter, openBatches);
   state.headerFundingBsb = null;
   state.headerFundingAccount = null;
   state.headerUserName = null;
   const at = fit(row, 120);
-  const userName = readText(row, at + 30, at + 56, "userName");
-  state.headerUserName = userName;
-  return {
-    $type: "header",
-    bankData: readText(row, at + 1, at + 18, "bankData"),
-    reelSequence: isBlank(row, at + 18, at + 20) ? 1 : readUnsignedInteger(row, at + 18, at + 20, "reelSequence"),
-    bank: checkText(row, at + 20, at + 23, readText(row, at + 20, at + 23, "bank"), LENGTH_1_OR_MORE, "bank"),
-    userName,
-    userId: readText(row, at + 56, at + 62, "userId"),
-    description: readText(row, at + 62, at + 74, "description"),
-    processingDate: readDdmmyy(row, at + 74, at + 80, "processingDate"),
-    moreBankData: readText(row, at + 80, at + 120, "moreBankData"),
-  };
+  this.bankData = readAllowedText(row, at + 1, at + 18, "bankData");
+  this.reelSequence = isBlank(row, at + 18, at + 20) ? 1 : readUnsignedInteger(row, at + 18, at + 20, "reelSequence");
+  if (this.reelSequence <= 0) breach(row, at + 18, NUMBER_FROM_1, "reelSequence", this.reelSequence);
+  this.bank = readRequiredAllowedText(row, at + 20, at + 23, "bank");
+  if (!BANK_PATTERN.test(this.bank)) breach(row, at + 20, BANK_RULE, "bank", this.bank);
+  this.userName = readMandatoryField(row, at + 30, at + 56, "userName");
+  state.headerUserName = this.userName;
+  this.userId = readAllowedText(row, at + 56, at + 62, "userId");
+  if (!USER_ID_PATTERN.test(this.userId)) breach(row, at + 56, USER_NUMBER_UP, "userId", this.userId);
+  this.description = readMandatoryField(row, at + 62, at + 74, "description");
+  const moreBankData = readAllowedText(row, at + 80, at + 120, "moreBankData");
+  this.processingDate = readDdmmyy(row, at + 74, at + 80, "processingDate");
+  this.moreBankData = moreBankData;
 }
 
 function enterPayment(state: State): boolean {
@@ -412,203 +566,224 @@ function enterPayment(state: State): boolean {
   return false;
 }
 
-function checkTransactionCode(
-  row: Row,
-  from: number,
-  to: number,
-  value: number,
-  field: string,
-): 13 | 50 | 51 | 52 | 53 | 54 | 55 | 56 | 57 {
-  switch (value) {
-    case 13:
-    case 50:
-    case 51:
-    case 52:
-    case 53:
-    case 54:
-    case 55:
-    case 56:
-    case 57:
-      return value;
-    default:
-      return row.fail("INVALID_VALUE", from, to, field, 'one of "13", "50", "51", "52", "53", "54", "55", "56", "57"');
-  }
+function readBsb(row: Row, from: number, to: number, field: string): string {
+  const text = CHARACTERS.read(row, from, readText(row, from, to, field), field);
+  return checkText(row, from, to, text, BSB_RULES, field);
 }
 
-function readAnyUnsignedDecimal2(row: Row, from: number, to: number, field: string): string {
-  const units = plainUnits(row, from, to, false);
-  return !Number.isNaN(units) ? decimalFrom(units, 2) : readNumber(row, from, to, UNSIGNED_DECIMAL_2, field);
+function readAccountNumberDigits(row: Row, from: number, to: number, field: string): string {
+  const value = readRequiredAllowedTextOfAccountNumber(row, from, to, field);
+  if (!ACCOUNT_NUMBER_PATTERN.test(value) || !ACCOUNT_NUMBER_PATTERN_OF_PAYMENT.test(value))
+    breach(row, from, ACCOUNT_NUMBER_DIGITS, field, value);
+  return value;
 }
 
-function readUnsignedDecimal2(row: Row, from: number, to: number, field: string): string {
-  return plainCents(row, from, to, false) ?? readAnyUnsignedDecimal2(row, from, to, field);
+function isTransactionCode(value: number): value is TransactionCodeChoice {
+  return value === 13 || (value >= 50 && value <= 57);
 }
 
-function readPayment(row: Row, state: State): PaymentRecord {
-  row.recordType = "payment";
+function readTransactionCode(row: Row, from: number, to: number, field: string): TransactionCodeChoice {
+  const value = readUnsignedInteger(row, from, to, field);
+  if (isTransactionCode(value)) return value;
+  return row.fail("INVALID_VALUE", from, to, field, TRANSACTION_CODE_CHOICES);
+}
+
+function readAmountAboveZero(row: Row, from: number, to: number, field: string): string {
+  const value = readUnsignedDecimal2(row, from, to, field);
+  if (unitsOf(value) <= 0) breach(row, from, AMOUNT_ABOVE_ZERO, field, value);
+  return value;
+}
+
+function readAccountSName(row: Row, from: number, to: number, field: string): string {
+  const value = readAllowedText(row, from, to, field);
+  if (joinText("", value).trim() === "") breach(row, from, ACCOUNT_S_NAME, field, value);
+  return value;
+}
+
+function readPayment(this: PaymentRecord, row: Row, state: State): void {
+  this.$type = row.recordType = "payment";
   advance(row, state, enterPayment, "payment", expectedAfter, openBatches);
   const at = fit(row, 120);
-  state.batchesPaymentCount += 1;
-  state.filePaymentCount += 1;
-  const transactionCode = checkTransactionCode(
-    row,
-    at + 18,
-    at + 20,
-    readUnsignedInteger(row, at + 18, at + 20, "transactionCode"),
-    "transactionCode",
-  );
+  state.batchesDetailCount += 1;
+  state.fileDetailCount += 1;
+  const accountNumber = readAccountNumberDigits(row, at + 8, at + 17, "accountNumber");
+  const indicator = readIndicator(row, at + 17, at + 18, "indicator");
+  const transactionCode = readTransactionCode(row, at + 18, at + 20, "transactionCode");
   const codeDirection = transactionCode === 13 ? "debit" : "credit";
-  const direction = codeDirection;
-  if (direction !== codeDirection) {
-    report(row, row.start, {
-      code: "RULE_FAILED",
-      field: "direction",
-      expected: "the direction of the transaction code, which is 13 for a debit",
-      found: String(direction),
-    });
+  const amount = readAmountAboveZero(row, at + 20, at + 30, "amount");
+  const amountUnits = unitsOf(amount);
+  if (codeDirection === "credit") state.batchesDetailAmountSumOfCredit.add(amountUnits);
+  if (codeDirection === "debit") state.batchesDetailAmountSumOfDebit.add(amountUnits);
+  if (codeDirection === "credit") state.fileDetailAmountSumOfCredit.add(amountUnits);
+  if (codeDirection === "debit") state.fileDetailAmountSumOfDebit.add(amountUnits);
+  const accountName = readAccountSName(row, at + 30, at + 62, "accountName");
+  const reference = readAllowedText(row, at + 62, at + 80, "reference");
+  const traceAccount = readRequiredAllowedTextOfAccountNumber(row, at + 87, at + 96, "traceAccount");
+  if (!ACCOUNT_NUMBER_PATTERN.test(traceAccount) || !ACCOUNT_NUMBER_PATTERN_OF_PAYMENT.test(traceAccount))
+    breach(row, at + 87, ACCOUNT_NUMBER_DIGITS, "traceAccount", traceAccount);
+  const remitter = readAllowedText(row, at + 96, at + 112, "remitter");
+  if (joinText("", remitter).trim() === "") breach(row, at + 96, MANDATORY_FIELD, "remitter", remitter);
+  const withholdingTax = isBlank(row, at + 112, at + 120)
+    ? "0.00"
+    : readUnsignedDecimal2(row, at + 112, at + 120, "withholdingTax");
+  if (unitsOf(withholdingTax) <= 0 && (indicator === "W" || indicator === "X" || indicator === "Y"))
+    breach(row, at + 112, AMOUNT_TAX_INDICATOR, "withholdingTax", withholdingTax);
+  this.bsb = readBsb(row, at + 1, at + 8, "bsb");
+  this.accountNumber = accountNumber;
+  this.indicator = indicator;
+  this.transactionCode = transactionCode;
+  this.direction = codeDirection;
+  this.amount = amount;
+  this.accountName = accountName;
+  this.reference = reference;
+  this.traceBsb = readBsb(row, at + 80, at + 87, "traceBsb");
+  this.traceAccount = traceAccount;
+  this.remitter = remitter;
+  this.withholdingTax = withholdingTax;
+}
+
+function enterReturns(state: State): boolean {
+  switch (state.after) {
+    case "header":
+    case "payment":
+    case "returns":
+      state.after = "returns";
+      return true;
   }
-  const amount = readUnsignedDecimal2(row, at + 20, at + 30, "amount");
-  const amountUnits = toUnits(amount);
-  if (direction === "credit") state.batchesPaymentAmountSumOfCredit += amountUnits;
-  if (direction === "debit") state.batchesPaymentAmountSumOfDebit += amountUnits;
-  if (direction === "credit") state.filePaymentAmountSumOfCredit += amountUnits;
-  if (direction === "debit") state.filePaymentAmountSumOfDebit += amountUnits;
-  if (!(toUnits(amount) > 0n)) {
-    report(
-      row,
-      at + 20,
-      { code: "RULE_FAILED", field: "amount", expected: "an amount above zero", found: String(amount) },
-      "warning",
-    );
-  }
-  const accountName = readText(row, at + 30, at + 62, "accountName");
-  if (accountName === "") {
-    report(
-      row,
-      at + 30,
-      { code: "RULE_FAILED", field: "accountName", expected: "the account's name", found: String(accountName) },
-      "warning",
-    );
-  }
-  return {
-    $type: "payment",
-    bsb: checkText(row, at + 1, at + 8, readText(row, at + 1, at + 8, "bsb"), BSB_RULES, "bsb"),
-    accountNumber: checkText(
-      row,
-      at + 8,
-      at + 17,
-      readTrimmed(row, at + 8, at + 17, " ", " ", "accountNumber"),
-      LENGTH_1_OR_MORE,
-      "accountNumber",
-    ),
-    indicator: checkText(
-      row,
-      at + 17,
-      at + 18,
-      readText(row, at + 17, at + 18, "indicator"),
-      INDICATOR_RULES,
-      "indicator",
-    ),
-    transactionCode,
-    direction,
-    amount,
-    accountName,
-    reference: readText(row, at + 62, at + 80, "reference"),
-    traceBsb: checkText(row, at + 80, at + 87, readText(row, at + 80, at + 87, "traceBsb"), BSB_RULES, "traceBsb"),
-    traceAccount: checkText(
-      row,
-      at + 87,
-      at + 96,
-      readTrimmed(row, at + 87, at + 96, " ", " ", "traceAccount"),
-      LENGTH_1_OR_MORE,
-      "traceAccount",
-    ),
-    remitter: readText(row, at + 96, at + 112, "remitter"),
-    withholdingTax: isBlank(row, at + 112, at + 120)
-      ? "0.00"
-      : readUnsignedDecimal2(row, at + 112, at + 120, "withholdingTax"),
-  };
+  return false;
+}
+
+function readDigitFrom1(row: Row, from: number, to: number, field: string): string {
+  const value = readAllowedText(row, from, to, field);
+  if (!REASON_CODE_PATTERN.test(value)) breach(row, from, DIGIT_FROM_1, field, value);
+  return value;
+}
+
+function fillAnswer(
+  record: Pick<
+    ReturnedPaymentRecord,
+    | "bsb"
+    | "accountNumber"
+    | "reasonCode"
+    | "transactionCode"
+    | "direction"
+    | "amount"
+    | "accountName"
+    | "reference"
+    | "traceBsb"
+    | "traceAccount"
+    | "remitter"
+    | "originalDay"
+    | "originalUserId"
+  >,
+  row: Row,
+  state: State,
+): void {
+  advance(row, state, enterReturns, "returns", expectedAfter, openBatches);
+  const at = fit(row, 120);
+  state.batchesDetailCount += 1;
+  state.fileDetailCount += 1;
+  const accountNumber = readAccountNumberDigits(row, at + 8, at + 17, "accountNumber");
+  const reasonCode = readDigitFrom1(row, at + 17, at + 18, "reasonCode");
+  const transactionCode = readTransactionCode(row, at + 18, at + 20, "transactionCode");
+  const codeDirection = transactionCode === 13 ? "debit" : "credit";
+  const amount = readAmountAboveZero(row, at + 20, at + 30, "amount");
+  const amountUnits = unitsOf(amount);
+  if (codeDirection === "credit") state.batchesDetailAmountSumOfCredit.add(amountUnits);
+  if (codeDirection === "debit") state.batchesDetailAmountSumOfDebit.add(amountUnits);
+  if (codeDirection === "credit") state.fileDetailAmountSumOfCredit.add(amountUnits);
+  if (codeDirection === "debit") state.fileDetailAmountSumOfDebit.add(amountUnits);
+  const accountName = readAccountSName(row, at + 30, at + 62, "accountName");
+  const reference = readAllowedText(row, at + 62, at + 80, "reference");
+  const traceAccount = readAccountNumberDigits(row, at + 87, at + 96, "traceAccount");
+  const remitter = readAllowedText(row, at + 96, at + 112, "remitter");
+  if (joinText("", remitter).trim() === "") breach(row, at + 96, MANDATORY_FIELD, "remitter", remitter);
+  record.bsb = readBsb(row, at + 1, at + 8, "bsb");
+  record.accountNumber = accountNumber;
+  record.reasonCode = reasonCode;
+  record.transactionCode = transactionCode;
+  record.direction = codeDirection;
+  record.amount = amount;
+  record.accountName = accountName;
+  record.reference = reference;
+  record.traceBsb = readBsb(row, at + 80, at + 87, "traceBsb");
+  record.traceAccount = traceAccount;
+  record.remitter = remitter;
+  record.originalDay = readUnsignedInteger(row, at + 112, at + 114, "originalDay");
+  record.originalUserId = readRightAlignedAllowedText(row, at + 114, at + 120, "originalUserId");
+}
+
+function readReturnedPayment(this: ReturnedPaymentRecord, row: Row, state: State): void {
+  this.$type = row.recordType = "returnedPayment";
+  fillAnswer(this, row, state);
+}
+
+function readRefusedReturn(this: RefusedReturnRecord, row: Row, state: State): void {
+  this.$type = row.recordType = "refusedReturn";
+  fillAnswer(this, row, state);
 }
 
 function enterTrailer(state: State): boolean {
   switch (state.after) {
+    case "header":
     case "payment":
+    case "returns":
       state.after = "trailer";
       return true;
   }
   return false;
 }
 
-function readTrailer(row: Row, state: State): TrailerRecord {
-  row.recordType = "trailer";
+function readUnitsOfUnsignedDecimal2(row: Row, from: number, to: number, field: string): number {
+  const units = plainUnits(row, from, to, false);
+  return !Number.isNaN(units) ? units : unitsOf(readNumber(row, from, to, UNSIGNED_DECIMAL_2, field));
+}
+
+function batchesIntact(row: Row, state: State): boolean {
+  return row.input.damage === state.batchesDamage;
+}
+
+function readTrailer(this: TrailerRecord, row: Row, state: State): void {
+  this.$type = row.recordType = "trailer";
   advance(row, state, enterTrailer, "trailer", expectedAfter, openBatches);
   const at = fit(row, 120);
-  const bsb = readText(row, at + 1, at + 8, "bsb");
-  const computedBsb = "999-999";
-  if (bsb !== computedBsb && bsb !== trimmedOf(computedBsb, "", " ")) {
-    report(row, at + 1, mismatch("bsb", '"999-999"', bsb, computedBsb), "warning");
+  const bsb = readAllowedText(row, at + 1, at + 8, "bsb");
+  verifyPadded(row, at + 1, BSB_RULE, "bsb", bsb, "999-999");
+  const netTotalUnits = readUnitsOfUnsignedDecimal2(row, at + 20, at + 30, "netTotal");
+  this.netTotal = decimalFrom(netTotalUnits, 2);
+  const totalCreditUnits = readUnitsOfUnsignedDecimal2(row, at + 30, at + 40, "totalCredit");
+  this.totalCredit = decimalFrom(totalCreditUnits, 2);
+  if (batchesIntact(row, state)) {
+    const computedTotalCredit = fromUnits(state.batchesDetailAmountSumOfCredit.value, 2);
+    verify(row, at + 30, TOTAL_CREDIT_RULE, "totalCredit", this.totalCredit, computedTotalCredit);
   }
-  const netTotal = readUnsignedDecimal2(row, at + 20, at + 30, "netTotal");
-  const totalCredit = readUnsignedDecimal2(row, at + 30, at + 40, "totalCredit");
-  if (row.input.damage === state.batchesDamage) {
-    const computedTotalCredit = fromUnits(state.batchesPaymentAmountSumOfCredit, 2);
-    if (totalCredit !== computedTotalCredit) {
-      report(
-        row,
-        at + 30,
-        mismatch(
-          "totalCredit",
-          'sum(payment.amount where payment.direction == "credit")',
-          totalCredit,
-          computedTotalCredit,
-        ),
-      );
-    }
+  const totalDebitUnits = readUnitsOfUnsignedDecimal2(row, at + 40, at + 50, "totalDebit");
+  this.totalDebit = decimalFrom(totalDebitUnits, 2);
+  const computedNetTotal = fromUnits(absolute(BigInt(totalCreditUnits) - BigInt(totalDebitUnits)), 2);
+  verify(row, at + 20, NET_TOTAL_RULE, "netTotal", this.netTotal, computedNetTotal);
+  if (batchesIntact(row, state)) {
+    const computedTotalDebit = fromUnits(state.batchesDetailAmountSumOfDebit.value, 2);
+    verify(row, at + 40, TOTAL_DEBIT_RULE, "totalDebit", this.totalDebit, computedTotalDebit);
   }
-  const totalDebit = readUnsignedDecimal2(row, at + 40, at + 50, "totalDebit");
-  const computedNetTotal = fromUnits(absolute(toUnits(totalCredit) - toUnits(totalDebit)), 2);
-  if (netTotal !== computedNetTotal) {
-    report(row, at + 20, mismatch("netTotal", "abs(totalCredit - totalDebit)", netTotal, computedNetTotal));
-  }
-  if (row.input.damage === state.batchesDamage) {
-    const computedTotalDebit = fromUnits(state.batchesPaymentAmountSumOfDebit, 2);
-    if (totalDebit !== computedTotalDebit) {
-      report(
-        row,
-        at + 40,
-        mismatch(
-          "totalDebit",
-          'sum(payment.amount where payment.direction == "debit")',
-          totalDebit,
-          computedTotalDebit,
-        ),
-      );
-    }
-  }
-  const paymentCount = readUnsignedInteger(row, at + 74, at + 80, "paymentCount");
-  if (row.input.damage === state.batchesDamage) {
-    const computedPaymentCount = state.batchesPaymentCount;
-    if (paymentCount !== computedPaymentCount) {
-      report(row, at + 74, mismatch("paymentCount", "count(payment)", paymentCount, computedPaymentCount));
-    }
-  }
-  return {
-    $type: "trailer",
-    netTotal,
-    totalCredit,
-    totalDebit,
-    paymentCount,
-  };
+  this.paymentCount = readUnsignedInteger(row, at + 74, at + 80, "paymentCount");
+  if (batchesIntact(row, state))
+    verify(row, at + 74, PAYMENT_COUNT_RULE, "paymentCount", this.paymentCount, state.batchesDetailCount);
+  if (batchesIntact(row, state) && state.batchesDetailCount <= 0)
+    breach(row, at + 74, AT_LEAST_ONE, "paymentCount", this.paymentCount);
 }
 
 function readRecord(row: Row, state: State): AbaRecord | undefined {
   switch (identifierAt(row, 0, 1)) {
     case "0":
-      return readHeader(row, state);
+      return new ParsedHeader(row, state);
     case "1":
-      return readPayment(row, state);
+      return new ParsedPayment(row, state);
+    case "2":
+      return new ParsedReturnedPayment(row, state);
+    case "3":
+      return new ParsedRefusedReturn(row, state);
     case "7":
-      return readTrailer(row, state);
+      return new ParsedTrailer(row, state);
   }
   return refuseUnknown(row, "a known record: " + expectedAfter(state.after));
 }
@@ -623,9 +798,9 @@ function enterEnd(state: State): boolean {
 
 function controlListOf(state: State): ControlList {
   return {
-    payments: state.filePaymentCount,
-    totalCredit: fromUnits(state.filePaymentAmountSumOfCredit, 2),
-    totalDebit: fromUnits(state.filePaymentAmountSumOfDebit, 2),
+    payments: state.fileDetailCount,
+    totalCredit: fromUnits(state.fileDetailAmountSumOfCredit.value, 2),
+    totalDebit: fromUnits(state.fileDetailAmountSumOfDebit.value, 2),
   };
 }
 
@@ -633,6 +808,9 @@ function takeBatches(records: RecordCursor<AbaRecord>): BatchesGroup {
   return {
     header: records.one(["header"]),
     payment: records.many(["payment"], () => records.one(["payment"])),
+    returns: records.many(["returnedPayment", "refusedReturn"], () =>
+      records.one(["returnedPayment", "refusedReturn"]),
+    ),
     trailer: records.one(["trailer"]),
   };
 }
@@ -643,15 +821,37 @@ function takeFile(records: RecordCursor<AbaRecord>): AbaDocument {
   };
 }
 
-function supplyBeforeHeader(out: Output, state: State): void {
-  for (let before; before !== state.after;) {
-    before = state.after;
-    switch (state.after) {
-      case "payment":
-        writeRecord(out, state, { $type: "trailer" });
-        break;
-    }
+function writeDueBeforeHeader(out: Output, state: State): void {
+  switch (state.after) {
+    case "header":
+    case "payment":
+    case "returns":
+      return writeRecord(out, state, { $type: "trailer" });
   }
+}
+
+function admitHeader(out: Output, state: State): void {
+  if (!enterHeader(state)) refuseUnmade(out, expectedAfter(state.after), "RECORD_ORDER");
+}
+
+function writeAllowedText(out: Output, at: number, width: number, value: unknown, field: string): void {
+  writeText(out, at, width, CHARACTERS.write(out, takeText(out, value, field), field), field);
+}
+
+function writeRequiredAllowedText(out: Output, at: number, width: number, value: unknown, field: string): void {
+  writeText(
+    out,
+    at,
+    width,
+    CHARACTERS.write(out, demandText(out, takeText(out, value, field), LENGTH_1_OR_MORE, field), field),
+    field,
+  );
+}
+
+function writeMandatoryField(out: Output, at: number, width: number, value: unknown, field: string): void {
+  const text = takeText(out, value, field);
+  if (joinText("", trimmedOf(text, "", " ")).trim() === "") breachWritten(out, MANDATORY_FIELD, field, text);
+  writeAllowedText(out, at, width, text, field);
 }
 
 function writeDdmmyy(out: Output, at: number, value: unknown, field: string): void {
@@ -660,131 +860,273 @@ function writeDdmmyy(out: Output, at: number, value: unknown, field: string): vo
 }
 
 function writeHeader(out: Output, state: State, record: HeaderInput): void {
-  supplyBeforeHeader(out, state);
+  writeAllDue(out, state, writeDueBeforeHeader);
   out.recordType = "header";
-  if (!enterHeader(state)) refuseOrder(out, expectedAfter(state.after));
+  admitHeader(out, state);
   const userName = takeText(out, record.userName, "userName");
   state.headerUserName = userName;
+  if (joinText("", trimmedOf(userName, "", " ")).trim() === "")
+    breachWritten(out, MANDATORY_FIELD, "userName", userName);
   const userId = takeText(out, record.userId, "userId");
+  if (!USER_ID_PATTERN.test(userId)) breachWritten(out, USER_NUMBER_UP, "userId", userId);
   const fundingBsb = isGiven(record.fundingBsb) ? takeText(out, record.fundingBsb, "fundingBsb") : null;
   state.headerFundingBsb = fundingBsb;
   const fundingAccount = isGiven(record.fundingAccount) ? takeText(out, record.fundingAccount, "fundingAccount") : null;
   state.headerFundingAccount = fundingAccount;
-  const at = out.open(120);
-  writeText(out, at, 1, "0", "recordType");
-  writeText(out, at + 1, 17, record.bankData ?? "", "bankData");
-  writeWhole(out, at + 18, 2, record.reelSequence ?? 1, UNSIGNED_INTEGER, "reelSequence");
-  writeText(out, at + 20, 3, demandText(out, takeText(out, record.bank, "bank"), LENGTH_1_OR_MORE, "bank"), "bank");
-  writeText(out, at + 30, 26, userName, "userName");
-  const storedUserId = PATTERN.test(userId) ? padLeft(out, userId, 6, "0") : userId;
-  writeText(out, at + 56, 6, storedUserId, "userId");
-  writeText(out, at + 62, 12, record.description, "description");
+  const at = out.openWith(120, "0");
+  writeAllowedText(out, at + 1, 17, record.bankData ?? "", "bankData");
+  const reelSequence = takeInteger(out, record.reelSequence ?? 1, "reelSequence");
+  if (reelSequence <= 0) breachWritten(out, NUMBER_FROM_1, "reelSequence", reelSequence);
+  writeWhole(out, at + 18, 2, reelSequence, UNSIGNED_INTEGER, "reelSequence");
+  const bank = takeText(out, record.bank, "bank");
+  if (!BANK_PATTERN.test(trimmedOf(bank, "", " "))) breachWritten(out, BANK_RULE, "bank", bank);
+  writeRequiredAllowedText(out, at + 20, 3, bank, "bank");
+  writeAllowedText(out, at + 30, 26, userName, "userName");
+  const storedUserId = USER_ID_PATTERN.test(userId) ? padLeft(out, userId, 6, "0") : userId;
+  writeAllowedText(out, at + 56, 6, storedUserId, "userId");
+  writeMandatoryField(out, at + 62, 12, record.description, "description");
   writeDdmmyy(out, at + 74, record.processingDate, "processingDate");
-  writeText(out, at + 80, 40, record.moreBankData ?? "", "moreBankData");
+  writeAllowedText(out, at + 80, 40, record.moreBankData ?? "", "moreBankData");
   out.close();
 }
 
-function writePayment(out: Output, state: State, record: PaymentInput): void {
-  out.recordType = "payment";
-  if (!enterPayment(state)) refuseOrder(out, expectedAfter(state.after));
-  state.batchesPaymentCount += 1;
-  state.filePaymentCount += 1;
-  const bsb = takeText(out, record.bsb, "bsb");
+function obstacleToPayment(state: State): string | undefined {
+  switch (state.after) {
+    case "":
+    case "returns":
+    case "trailer":
+      return "header cannot be made from the spec alone, which has no value for bank, userName, userId, description, processingDate";
+  }
+  return undefined;
+}
+
+function admitPayment(out: Output, state: State): void {
+  if (!enterPayment(state)) refuseUnmade(out, expectedAfter(state.after), "RECORD_ORDER", obstacleToPayment(state));
+}
+
+function writeBsb(out: Output, at: number, width: number, value: unknown, field: string): void {
+  writeText(
+    out,
+    at,
+    width,
+    CHARACTERS.write(out, demandText(out, takeText(out, value, field), BSB_RULES, field), field),
+    field,
+  );
+}
+
+function writeAccountNumberDigits(out: Output, at: number, width: number, value: unknown, field: string): void {
+  const text = takeText(out, value, field);
+  const textTrimmed = trimmedOf(text, " ", " ");
+  if (!ACCOUNT_NUMBER_PATTERN.test(textTrimmed) || !ACCOUNT_NUMBER_PATTERN_OF_PAYMENT.test(textTrimmed))
+    breachWritten(out, ACCOUNT_NUMBER_DIGITS, field, text);
+  place(out, at, width, CHARACTERS.write(out, demandText(out, text, LENGTH_1_OR_MORE, field), field), field, "right");
+}
+
+function writeIndicator(out: Output, at: number, width: number, value: unknown, field: string): void {
+  writeText(
+    out,
+    at,
+    width,
+    CHARACTERS.write(out, demandText(out, takeText(out, value, field), INDICATOR_RULES, field), field),
+    field,
+  );
+}
+
+function listedTransactionCode(site: Site, value: number, field: string): TransactionCodeChoice {
+  if (isTransactionCode(value)) return value;
+  return refuseUnlisted(site, value, "13, 50, 51, 52, 53, 54, 55, 56, 57", field);
+}
+
+function writeTransactionCode(out: Output, at: number, width: number, value: unknown, field: string): void {
+  writeWhole(
+    out,
+    at,
+    width,
+    listedTransactionCode(out, takeInteger(out, value, field), field),
+    UNSIGNED_INTEGER,
+    field,
+  );
+}
+
+function writeAccountSName(out: Output, at: number, width: number, value: unknown, field: string): void {
+  const text = takeText(out, value, field);
+  if (joinText("", trimmedOf(text, "", " ")).trim() === "") breachWritten(out, ACCOUNT_S_NAME, field, text);
+  writeAllowedText(out, at, width, text, field);
+}
+
+function takeMovement(
+  out: Output,
+  state: State,
+  record: Pick<PaymentInput, "transactionCode" | "direction" | "amount">,
+): { transactionCode: number; amount: string } {
   const transactionCode = takeInteger(out, record.transactionCode ?? 50, "transactionCode");
-  const codeDirection = takeText(out, transactionCode === 13 ? "debit" : "credit", "codeDirection");
+  const codeDirection: string = transactionCode === 13 ? "debit" : "credit";
   const direction = takeText(out, record.direction ?? codeDirection, "direction");
-  if (direction !== codeDirection) {
-    reportWritten(out, {
-      code: "RULE_FAILED",
-      field: "direction",
-      expected: "the direction of the transaction code, which is 13 for a debit",
-      found: String(direction),
-    });
-  }
+  if (direction !== codeDirection) breachWritten(out, DIRECTION_TRANSACTION_CODE, "direction", direction);
   const amount = takeDecimal(out, record.amount, 2, "amount");
-  const amountUnits = toUnits(amount);
-  if (direction === "credit") state.batchesPaymentAmountSumOfCredit += amountUnits;
-  if (direction === "debit") state.batchesPaymentAmountSumOfDebit += amountUnits;
-  if (direction === "credit") state.filePaymentAmountSumOfCredit += amountUnits;
-  if (direction === "debit") state.filePaymentAmountSumOfDebit += amountUnits;
-  if (!(toUnits(amount) > 0n)) {
-    reportWritten(out, {
-      code: "RULE_FAILED",
-      field: "amount",
-      expected: "an amount above zero",
-      found: String(amount),
-    });
-  }
-  const accountName = takeText(out, record.accountName, "accountName");
-  if (accountName === "") {
-    reportWritten(out, {
-      code: "RULE_FAILED",
-      field: "accountName",
-      expected: "the account's name",
-      found: String(accountName),
-    });
-  }
+  const amountUnits = unitsOf(amount);
+  if (direction === "credit") state.batchesDetailAmountSumOfCredit.add(amountUnits);
+  if (direction === "debit") state.batchesDetailAmountSumOfDebit.add(amountUnits);
+  if (direction === "credit") state.fileDetailAmountSumOfCredit.add(amountUnits);
+  if (direction === "debit") state.fileDetailAmountSumOfDebit.add(amountUnits);
+  if (amountUnits <= 0) breachWritten(out, AMOUNT_ABOVE_ZERO, "amount", amount);
+  return { transactionCode, amount };
+}
+
+function writePayment(out: Output, state: State, record: PaymentInput): void {
+  admitPayment(out, state);
+  state.batchesDetailCount += 1;
+  state.fileDetailCount += 1;
+  const bsb = takeText(out, record.bsb, "bsb");
+  const indicator = takeText(out, record.indicator ?? "", "indicator");
+  const { transactionCode, amount } = takeMovement(out, state, record);
   const traceBsb = takeText(out, record.traceBsb ?? state.headerFundingBsb ?? "", "traceBsb");
+  const withholdingTax = takeDecimal(out, record.withholdingTax ?? "0.00", 2, "withholdingTax");
+  const indicatorTrimmed = trimmedOf(indicator, "", " ");
+  if (
+    unitsOf(withholdingTax) <= 0 &&
+    ((unlessBlank(indicatorTrimmed) ?? "") === "W" ||
+      (unlessBlank(indicatorTrimmed) ?? "") === "X" ||
+      (unlessBlank(indicatorTrimmed) ?? "") === "Y")
+  )
+    breachWritten(out, AMOUNT_TAX_INDICATOR, "withholdingTax", withholdingTax);
+  const at = out.openWith(120, "1");
+  const storedBsb = isDigits(bsb, 6) ? leading(bsb, 3) + "-" + trailing(bsb, 3) : bsb;
+  writeBsb(out, at + 1, 7, storedBsb, "bsb");
+  writeAccountNumberDigits(out, at + 8, 9, record.accountNumber, "accountNumber");
+  writeIndicator(out, at + 17, 1, indicator, "indicator");
+  writeTransactionCode(out, at + 18, 2, transactionCode, "transactionCode");
+  writeCents(out, at + 20, 10, amount, UNSIGNED_DECIMAL_2, "amount");
+  writeAccountSName(out, at + 30, 32, record.accountName, "accountName");
+  writeAllowedText(out, at + 62, 18, record.reference, "reference");
+  const storedTraceBsb = isDigits(traceBsb, 6) ? leading(traceBsb, 3) + "-" + trailing(traceBsb, 3) : traceBsb;
+  writeBsb(out, at + 80, 7, storedTraceBsb, "traceBsb");
   const traceAccount = takeText(out, record.traceAccount ?? state.headerFundingAccount ?? "", "traceAccount");
+  const traceAccountTrimmed = trimmedOf(traceAccount, " ", " ");
+  if (!ACCOUNT_NUMBER_PATTERN.test(traceAccountTrimmed) || !ACCOUNT_NUMBER_PATTERN_OF_PAYMENT.test(traceAccountTrimmed))
+    breachWritten(out, ACCOUNT_NUMBER_DIGITS, "traceAccount", traceAccount);
+  place(
+    out,
+    at + 87,
+    9,
+    CHARACTERS.write(out, demandText(out, traceAccount, LENGTH_1_OR_MORE, "traceAccount"), "traceAccount"),
+    "traceAccount",
+    "right",
+  );
   const remitter = takeText(
     out,
     record.remitter ?? (state.headerUserName !== null ? leading(state.headerUserName, 16) : ""),
     "remitter",
   );
-  const at = out.open(120);
-  writeText(out, at, 1, "1", "recordType");
-  const storedBsb = PATTERN_2.test(bsb) ? leading(bsb, 3) + "-" + trailing(bsb, 3) : bsb;
-  writeText(out, at + 1, 7, demandText(out, storedBsb, BSB_RULES, "bsb"), "bsb");
-  place(
-    out,
-    at + 8,
-    9,
-    demandText(out, takeText(out, record.accountNumber, "accountNumber"), LENGTH_1_OR_MORE, "accountNumber"),
-    "accountNumber",
-    "right",
-  );
-  writeText(
-    out,
-    at + 17,
-    1,
-    demandText(out, takeText(out, record.indicator ?? "", "indicator"), INDICATOR_RULES, "indicator"),
-    "indicator",
-  );
-  writeWhole(
-    out,
-    at + 18,
-    2,
-    listed(
-      out,
-      takeInteger(out, transactionCode, "transactionCode"),
-      [13, 50, 51, 52, 53, 54, 55, 56, 57],
-      "transactionCode",
-    ),
-    UNSIGNED_INTEGER,
-    "transactionCode",
-  );
-  writeCents(out, at + 20, 10, amount, UNSIGNED_DECIMAL_2, "amount");
-  writeText(out, at + 30, 32, accountName, "accountName");
-  writeText(out, at + 62, 18, record.reference, "reference");
-  const storedTraceBsb = PATTERN_2.test(traceBsb) ? leading(traceBsb, 3) + "-" + trailing(traceBsb, 3) : traceBsb;
-  writeText(out, at + 80, 7, demandText(out, storedTraceBsb, BSB_RULES, "traceBsb"), "traceBsb");
-  place(out, at + 87, 9, demandText(out, traceAccount, LENGTH_1_OR_MORE, "traceAccount"), "traceAccount", "right");
-  writeText(out, at + 96, 16, remitter, "remitter");
-  writeCents(out, at + 112, 8, record.withholdingTax ?? "0.00", UNSIGNED_DECIMAL_2, "withholdingTax");
+  if (joinText("", trimmedOf(remitter, "", " ")).trim() === "")
+    breachWritten(out, MANDATORY_FIELD, "remitter", remitter);
+  writeAllowedText(out, at + 96, 16, remitter, "remitter");
+  writeCents(out, at + 112, 8, withholdingTax, UNSIGNED_DECIMAL_2, "withholdingTax");
   out.close();
 }
 
+function obstacleToReturns(state: State): string | undefined {
+  switch (state.after) {
+    case "":
+    case "trailer":
+      return "header cannot be made from the spec alone, which has no value for bank, userName, userId, description, processingDate";
+  }
+  return undefined;
+}
+
+function admitReturns(out: Output, state: State): void {
+  if (!enterReturns(state)) refuseUnmade(out, expectedAfter(state.after), "RECORD_ORDER", obstacleToReturns(state));
+}
+
+function writeDigitFrom1(out: Output, at: number, width: number, value: unknown, field: string): void {
+  const text = takeText(out, value, field);
+  if (!REASON_CODE_PATTERN.test(trimmedOf(text, "", " "))) breachWritten(out, DIGIT_FROM_1, field, text);
+  writeAllowedText(out, at, width, text, field);
+}
+
+function placeAnswer(
+  out: Output,
+  state: State,
+  record: Pick<ReturnedPaymentInput, "traceAccount" | "remitter" | "originalDay" | "originalUserId">,
+  at: number,
+): void {
+  writeAccountNumberDigits(out, at + 87, 9, record.traceAccount, "traceAccount");
+  const remitter = takeText(
+    out,
+    record.remitter ?? (state.headerUserName !== null ? leading(state.headerUserName, 16) : ""),
+    "remitter",
+  );
+  if (joinText("", trimmedOf(remitter, "", " ")).trim() === "")
+    breachWritten(out, MANDATORY_FIELD, "remitter", remitter);
+  writeAllowedText(out, at + 96, 16, remitter, "remitter");
+  writeWhole(out, at + 112, 2, record.originalDay, UNSIGNED_INTEGER, "originalDay");
+  place(
+    out,
+    at + 114,
+    6,
+    CHARACTERS.write(out, takeText(out, record.originalUserId, "originalUserId"), "originalUserId"),
+    "originalUserId",
+    "right",
+  );
+  out.close();
+}
+
+function writeReturnedPayment(out: Output, state: State, record: ReturnedPaymentInput): void {
+  admitReturns(out, state);
+  state.batchesDetailCount += 1;
+  state.fileDetailCount += 1;
+  const bsb = takeText(out, record.bsb, "bsb");
+  const { transactionCode, amount } = takeMovement(out, state, record);
+  const traceBsb = takeText(out, record.traceBsb, "traceBsb");
+  const at = out.openWith(120, "2");
+  const storedBsb = isDigits(bsb, 6) ? leading(bsb, 3) + "-" + trailing(bsb, 3) : bsb;
+  writeBsb(out, at + 1, 7, storedBsb, "bsb");
+  writeAccountNumberDigits(out, at + 8, 9, record.accountNumber, "accountNumber");
+  writeDigitFrom1(out, at + 17, 1, record.reasonCode, "reasonCode");
+  writeTransactionCode(out, at + 18, 2, transactionCode, "transactionCode");
+  writeCents(out, at + 20, 10, amount, UNSIGNED_DECIMAL_2, "amount");
+  writeAccountSName(out, at + 30, 32, record.accountName, "accountName");
+  writeAllowedText(out, at + 62, 18, record.reference, "reference");
+  const storedTraceBsb = isDigits(traceBsb, 6) ? leading(traceBsb, 3) + "-" + trailing(traceBsb, 3) : traceBsb;
+  writeBsb(out, at + 80, 7, storedTraceBsb, "traceBsb");
+  placeAnswer(out, state, record, at);
+}
+
+function writeRefusedReturn(out: Output, state: State, record: RefusedReturnInput): void {
+  admitReturns(out, state);
+  state.batchesDetailCount += 1;
+  state.fileDetailCount += 1;
+  const bsb = takeText(out, record.bsb, "bsb");
+  const { transactionCode, amount } = takeMovement(out, state, record);
+  const traceBsb = takeText(out, record.traceBsb, "traceBsb");
+  const at = out.openWith(120, "3");
+  const storedBsb = isDigits(bsb, 6) ? leading(bsb, 3) + "-" + trailing(bsb, 3) : bsb;
+  writeBsb(out, at + 1, 7, storedBsb, "bsb");
+  writeAccountNumberDigits(out, at + 8, 9, record.accountNumber, "accountNumber");
+  writeDigitFrom1(out, at + 17, 1, record.reasonCode, "reasonCode");
+  writeTransactionCode(out, at + 18, 2, transactionCode, "transactionCode");
+  writeCents(out, at + 20, 10, amount, UNSIGNED_DECIMAL_2, "amount");
+  writeAccountSName(out, at + 30, 32, record.accountName, "accountName");
+  writeAllowedText(out, at + 62, 18, record.reference, "reference");
+  const storedTraceBsb = isDigits(traceBsb, 6) ? leading(traceBsb, 3) + "-" + trailing(traceBsb, 3) : traceBsb;
+  writeBsb(out, at + 80, 7, storedTraceBsb, "traceBsb");
+  placeAnswer(out, state, record, at);
+}
+
+function admitTrailer(out: Output, state: State): void {
+  if (!enterTrailer(state)) refuseUnmade(out, expectedAfter(state.after), "RECORD_ORDER", obstacleToReturns(state));
+}
+
 function writeTrailer(out: Output, state: State): void {
-  out.recordType = "trailer";
-  if (!enterTrailer(state)) refuseOrder(out, expectedAfter(state.after));
-  const bsb = takeText(out, "999-999", "bsb");
-  const totalCredit = takeDecimal(out, fromUnits(state.batchesPaymentAmountSumOfCredit, 2), 2, "totalCredit");
-  const totalDebit = takeDecimal(out, fromUnits(state.batchesPaymentAmountSumOfDebit, 2), 2, "totalDebit");
-  const netTotal = takeDecimal(out, fromUnits(absolute(toUnits(totalCredit) - toUnits(totalDebit)), 2), 2, "netTotal");
-  const paymentCount = takeInteger(out, state.batchesPaymentCount, "paymentCount");
-  const at = out.open(120);
-  writeText(out, at, 1, "7", "recordType");
-  writeText(out, at + 1, 7, bsb, "bsb");
+  admitTrailer(out, state);
+  const bsb: string = "999-999";
+  const totalCredit: string = fromUnits(state.batchesDetailAmountSumOfCredit.value, 2);
+  const totalDebit: string = fromUnits(state.batchesDetailAmountSumOfDebit.value, 2);
+  const paymentCount: number = state.batchesDetailCount;
+  if (state.batchesDetailCount <= 0) breachWritten(out, AT_LEAST_ONE, "paymentCount", paymentCount);
+  const at = out.openWith(120, "7");
+  writeAllowedText(out, at + 1, 7, bsb, "bsb");
+  const netTotal: string = fromUnits(absolute(toUnits(totalCredit) - toUnits(totalDebit)), 2);
   writeCents(out, at + 20, 10, netTotal, UNSIGNED_DECIMAL_2, "netTotal");
   writeCents(out, at + 30, 10, totalCredit, UNSIGNED_DECIMAL_2, "totalCredit");
   writeCents(out, at + 40, 10, totalDebit, UNSIGNED_DECIMAL_2, "totalDebit");
@@ -794,46 +1136,158 @@ function writeTrailer(out: Output, state: State): void {
 
 function writeRecord(out: Output, state: State, record: AbaInput): void {
   const { $type } = record;
-  switch ($type) {
-    case "header":
-      return writeHeader(out, state, record);
-    case "payment":
-      return writePayment(out, state, record);
-    case "trailer":
-      return writeTrailer(out, state);
-  }
+  out.recordType = $type;
+  if ($type === "header") return writeHeader(out, state, record);
+  if ($type === "payment") return writePayment(out, state, record);
+  if ($type === "returnedPayment") return writeReturnedPayment(out, state, record);
+  if ($type === "refusedReturn") return writeRefusedReturn(out, state, record);
+  if ($type === "trailer") return writeTrailer(out, state);
   out.recordType = undefined;
-  out.fail("UNKNOWN_RECORD", "$type", $type, 'one of "header", "payment", "trailer"');
+  out.fail(
+    "UNKNOWN_RECORD",
+    "$type",
+    $type,
+    'one of "header", "payment", "returnedPayment", "refusedReturn", "trailer"',
+  );
 }
 
-function createWriter(options: SerializeOptions, groupings: readonly Grouping[] = []): Writer<AbaInput> {
-  const state = createState(options);
+function checkKeys(out: Output, record: AbaInput): void {
+  switch (record.$type) {
+    case "header":
+      if (
+        (record.bankData === undefined ||
+          record.reelSequence === undefined ||
+          record.moreBankData === undefined ||
+          record.fundingBsb === undefined ||
+          record.fundingAccount === undefined) &&
+        keyCount(record) !==
+          6 +
+            Number(record.bankData !== undefined) +
+            Number(record.reelSequence !== undefined) +
+            Number(record.moreBankData !== undefined) +
+            Number(record.fundingBsb !== undefined) +
+            Number(record.fundingAccount !== undefined)
+      )
+        HEADER_KEYS.check(out, record, "header");
+      return;
+    case "payment":
+      if (
+        record.indicator === undefined ||
+        record.transactionCode === undefined ||
+        record.direction === undefined ||
+        record.traceBsb === undefined ||
+        record.traceAccount === undefined ||
+        record.remitter === undefined ||
+        record.withholdingTax === undefined ||
+        record.bank === undefined ||
+        record.userName === undefined ||
+        record.userId === undefined ||
+        record.description === undefined ||
+        record.processingDate === undefined ||
+        record.fundingBsb === undefined ||
+        record.fundingAccount === undefined ||
+        record.bankData === undefined ||
+        record.reelSequence === undefined ||
+        record.moreBankData === undefined
+      )
+        PAYMENT_KEYS.check(out, record, "payment");
+      return;
+    case "returnedPayment":
+      if (
+        record.transactionCode === undefined ||
+        record.direction === undefined ||
+        record.remitter === undefined ||
+        record.bank === undefined ||
+        record.userName === undefined ||
+        record.userId === undefined ||
+        record.description === undefined ||
+        record.processingDate === undefined ||
+        record.fundingBsb === undefined ||
+        record.fundingAccount === undefined ||
+        record.bankData === undefined ||
+        record.reelSequence === undefined ||
+        record.moreBankData === undefined
+      )
+        RETURNED_PAYMENT_KEYS.check(out, record, "returnedPayment");
+      return;
+    case "refusedReturn":
+      if (
+        record.transactionCode === undefined ||
+        record.direction === undefined ||
+        record.remitter === undefined ||
+        record.bank === undefined ||
+        record.userName === undefined ||
+        record.userId === undefined ||
+        record.description === undefined ||
+        record.processingDate === undefined ||
+        record.fundingBsb === undefined ||
+        record.fundingAccount === undefined ||
+        record.bankData === undefined ||
+        record.reelSequence === undefined ||
+        record.moreBankData === undefined
+      )
+        RETURNED_PAYMENT_KEYS.check(out, record, "refusedReturn");
+      return;
+  }
+}
+
+function obstacleToEnd(state: State): string | undefined {
+  switch (state.after) {
+    case "":
+      return "header cannot be made from the spec alone, which has no value for bank, userName, userId, description, processingDate";
+  }
+  return undefined;
+}
+
+function createWriter(
+  options: SerializeOptions,
+  groupings: readonly Grouping[] = [],
+  placed: boolean = false,
+): Writer<AbaInput> {
+  const state = new State(options);
   return new Writer<AbaInput>(options, {
     encoding: ascii,
     widthUnit: "characters",
     enclosure: endLines("\r\n"),
-    write: writingGroups(groupings, (out: Output, record: AbaInput) => writeRecord(out, state, record)),
+    begin: (out) => {
+      out.progress = state;
+    },
+    write: writingGroups<Output, AbaInput>(
+      groupings,
+      (out: Output, record: AbaInput) => writeRecord(out, state, record),
+      undefined,
+      { placed, check: checkKeys },
+    ),
     finish: (out) => {
-      supplyBeforeHeader(out, state);
-      if (!enterEnd(state)) refuseOrder(out, expectedAfter(state.after), "MISSING_RECORD");
+      writeAllDue(out, state, writeDueBeforeHeader);
+      if (!enterEnd(state)) refuseUnmade(out, expectedAfter(state.after), "MISSING_RECORD", obstacleToEnd(state));
       options.onControlList?.(controlListOf(state));
     },
   });
 }
 
-function* flattenBatches(group: BatchesGroupInput): Generator<AbaInput> {
+function* flattenBatches(out: Output, group: BatchesGroupInput): Generator<AbaInput> {
+  checkParts(out, group, BATCHES_PARTS);
   yield typed<HeaderInput>("header", group.header);
   for (const part of group.payment ?? []) yield typed<PaymentInput>("payment", part);
+  for (const part of group.returns ?? []) yield part;
   yield typed<TrailerInput>("trailer", group.trailer);
 }
 
-function* flattenFile(group: AbaDocumentInput): Generator<AbaInput> {
-  for (const part of group.batches ?? []) yield* flattenBatches(part);
+function* flattenFile(out: Output, group: AbaDocumentInput): Generator<AbaInput> {
+  checkParts(out, group, FILE_PARTS);
+  for (const part of group.batches ?? []) yield* flattenBatches(out, part);
 }
+
+const ParsedHeader = /* @__PURE__ */ plainConstructor(readHeader);
+const ParsedPayment = /* @__PURE__ */ plainConstructor(readPayment);
+const ParsedReturnedPayment = /* @__PURE__ */ plainConstructor(readReturnedPayment);
+const ParsedRefusedReturn = /* @__PURE__ */ plainConstructor(readRefusedReturn);
+const ParsedTrailer = /* @__PURE__ */ plainConstructor(readTrailer);
 
 /** A parser to push chunks into. Each call returns the records that are complete. */
 export function createParser(options: ParseOptions = {}): Parser<AbaRecord> {
-  const state = createState(options);
+  const state = new State(options);
   return new Reader(options, {
     widthUnit: "characters",
     framer: lines({ lineEnd: "\r\n", length: 120 }),
@@ -888,5 +1342,6 @@ export function serializeFiles(records: Iterable<AbaInput>, options: SerializeOp
 
 /** Writes a tree of groups. Headers and trailers that the spec can make may be left out. */
 export function serializeDocument(document: AbaDocumentInput, options: SerializeOptions = {}): Uint8Array {
-  return writeAll(createWriter(options), flattenFile(document));
+  const writer = createWriter(options, GROUPINGS, true);
+  return writeAll(writer, flattenFile(writer.out, document));
 }

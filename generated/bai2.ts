@@ -3,10 +3,14 @@
 import {
   advance,
   attemptOrWarn,
+  breach,
+  breachWritten,
   Cells,
   CellWriter,
   changing,
+  checkParts,
   checkText,
+  compareDecimals,
   conclude,
   Continuation,
   countElements,
@@ -14,20 +18,26 @@ import {
   type DateMask,
   decimalFrom,
   demandText,
+  doubtCount,
   eachRecord,
+  elementsOf,
   expectCount,
   formatDate,
   formatNumber,
   fromUnits,
   ifPresent,
+  Input,
+  type InputOf,
   isBlank,
   isGiven,
   isMarked,
   isoTime,
   isZeroDate,
+  joinText,
+  KeyCheck,
+  keyCount,
+  lengthOf,
   linesFor,
-  listed,
-  mismatch,
   now,
   numberIn,
   type NumberStyle,
@@ -37,8 +47,8 @@ import {
   type Parser,
   type Placed,
   placesFrom,
+  plainConstructor,
   plainUnits,
-  type Progress,
   readAll,
   readBatches,
   readDate,
@@ -50,13 +60,14 @@ import {
   type RecordStream,
   refuseLineEnds,
   refuseMarker,
-  refuseOrder,
   refuseUnexpected,
   refuseUnknown,
+  refuseUnlisted,
+  refuseUnmade,
   repeatCount,
-  report,
-  reportWritten,
   type Row,
+  type Rule,
+  type Site,
   type Source,
   sumOf,
   takeArray,
@@ -69,9 +80,14 @@ import {
   type TextRules,
   toNumber,
   toUnits,
+  trimmedOf,
   twoDigits,
   typed,
+  unitsOfEach,
+  unlessBlank,
+  verify,
   writeAll,
+  writeAllDue,
   writeChunks,
   type WriteOptions,
   Writer,
@@ -85,46 +101,6 @@ export type Bai2Record =
   | AccountTrailerRecord
   | GroupTrailerRecord
   | FileTrailerRecord;
-
-/** Record 01. */
-export interface FileHeaderRecord {
-  $type: "fileHeader";
-  /** Cell 2. */
-  senderId: string;
-  /** Cell 3. */
-  receiverId: string;
-  /** Cell 4. Written as YYMMDD. */
-  creationDate: string;
-  /** Cell 5. Written as HHmm. */
-  creationTime: string | null;
-  /** Tells the files of one day apart. Cell 6. */
-  fileId: string;
-  /** Cell 7. */
-  physicalRecordLength: number | null;
-  /** Cell 8. */
-  blockSize: number | null;
-  /** Cell 9. By default "2". */
-  version: number;
-}
-
-/** Record 02, which opens the accounts of one bank on one day. */
-export interface GroupHeaderRecord {
-  $type: "groupHeader";
-  /** The ultimate receiver. Cell 2. */
-  receiverId: string | null;
-  /** The bank. Cell 3. By default "". */
-  originatorId: string;
-  /** 1 update, 2 deletion, 3 correction, 4 test. Cell 4. By default "1". */
-  status: 1 | 2 | 3 | 4;
-  /** Cell 5. Written as YYMMDD. */
-  asOfDate: string;
-  /** The end of the day is 23:59:59. Cell 6. Written as HHmm. */
-  asOfTime: string | null;
-  /** USD if there is none. Cell 7. */
-  currency: string | null;
-  /** 1 interim and 2 final data of the day before, 3 interim and 4 final data of the same day. Cell 8. */
-  asOfModifier: number | null;
-}
 
 export interface SummariesAvailabilityFields {
   /** After the field before it. Its decimal places are given by `places`. */
@@ -153,7 +129,7 @@ export interface SummariesFields {
    * When the funds are available: 0 now, 1 in a day, 2 later, V at a value date, S or D in parts, Z not known.
    * Cell 7.
    */
-  fundsType: "0" | "1" | "2" | "V" | "S" | "D" | "Z" | null;
+  fundsType: FundsTypeChoice | null;
   /** From cell 8. Written as YYMMDD. Only when `fundsType == "V"`. */
   valueDate: string | null;
   /** After the field before it. Written as HHmm. Only when `fundsType == "V"`. */
@@ -162,17 +138,6 @@ export interface SummariesFields {
   availability: SummariesAvailabilityFields | null;
   /** After the field before it. Only when `fundsType == "D"`. */
   distributions: SummariesDistributionsFields[] | null;
-}
-
-/** Record 03, an account with its balances and summaries. */
-export interface AccountRecord {
-  $type: "account";
-  /** Cell 2. */
-  accountNumber: string;
-  /** The group's if there is none. Cell 3. */
-  currency: string | null;
-  /** From cell 4. */
-  summaries: SummariesFields[];
 }
 
 export interface AvailabilityFields {
@@ -189,6 +154,57 @@ export interface DistributionsFields {
   days: number;
   /** After the field before it. Its decimal places are given by `places`. */
   amount: string;
+}
+
+/** Record 01. */
+export interface FileHeaderRecord {
+  $type: "fileHeader";
+  /** Cell 2. */
+  senderId: string;
+  /** Cell 3. */
+  receiverId: string;
+  /** Cell 4. Written as YYMMDD. */
+  creationDate: string;
+  /** Cell 5. Written as HHmm. */
+  creationTime: string | null;
+  /** Tells the files of one day apart. Cell 6. */
+  fileId: string;
+  /** Writing breaks longer records with an 88, and fills shorter ones with blanks. Cell 7. */
+  physicalRecordLength: number | null;
+  /** Cell 8. */
+  blockSize: number | null;
+  /** Cell 9. By default "2". */
+  version: number;
+}
+
+/** Record 02, which opens the accounts of one bank on one day. */
+export interface GroupHeaderRecord {
+  $type: "groupHeader";
+  /** The ultimate receiver. Cell 2. */
+  receiverId: string | null;
+  /** The bank; by default the sender of the file. Cell 3. */
+  originatorId: string;
+  /** 1 update, 2 deletion, 3 correction, 4 test. Cell 4. By default "1". */
+  status: StatusChoice;
+  /** Cell 5. Written as YYMMDD. */
+  asOfDate: string;
+  /** The end of the day is 23:59:59. Cell 6. Written as HHmm. */
+  asOfTime: string | null;
+  /** USD if there is none. Cell 7. */
+  currency: string | null;
+  /** 1 interim and 2 final data of the day before, 3 interim and 4 final data of the same day. Cell 8. */
+  asOfModifier: number | null;
+}
+
+/** Record 03, an account with its balances and summaries. */
+export interface AccountRecord {
+  $type: "account";
+  /** Cell 2. */
+  accountNumber: string;
+  /** The group's if there is none. Cell 3. */
+  currency: string | null;
+  /** From cell 4. */
+  summaries: SummariesFields[];
 }
 
 /** Record 16. */
@@ -209,7 +225,7 @@ export interface TransactionRecord {
    * When the funds are available: 0 now, 1 in a day, 2 later, V at a value date, S or D in parts, Z not known.
    * Cell 4.
    */
-  fundsType: "0" | "1" | "2" | "V" | "S" | "D" | "Z" | null;
+  fundsType: FundsTypeChoice | null;
   /** From cell 5. Written as YYMMDD. Only when `fundsType == "V"`. */
   valueDate: string | null;
   /** After the field before it. Written as HHmm. Only when `fundsType == "V"`. */
@@ -231,7 +247,7 @@ export interface AccountTrailerRecord {
   $type: "accountTrailer";
   /**
    * The sum of all amounts in minor units, whatever their currency and direction. Empty stands for zero. Cell 2.
-   * Equals `sum(account.summaries.amount) + sum(transaction.amount)`.
+   * Equals `sum(minorUnits(account.summaries.amount)) + sum(minorUnits(transaction.amount))`.
    */
   controlTotal: bigint | null;
   /** With the header, the trailer and every 88. Cell 3. Equals `lines(record)`. */
@@ -243,12 +259,12 @@ export interface GroupTrailerRecord {
   $type: "groupTrailer";
   /**
    * The sum of all amounts in minor units, whatever their currency and direction. Empty stands for zero. Cell 2.
-   * Equals `sum(account.summaries.amount) + sum(transaction.amount)`.
+   * Equals `sum(minorUnits(account.summaries.amount)) + sum(minorUnits(transaction.amount))`.
    */
   controlTotal: bigint | null;
   /** Cell 3. Equals `count(accounts)`. */
   accountCount: number;
-  /** With the header, the trailer and every 88. Cell 4. Equals `lines(record)`. */
+  /** With the header, the trailer and every 88. After the field before it. Equals `lines(record)`. */
   recordCount: number;
 }
 
@@ -257,7 +273,7 @@ export interface FileTrailerRecord {
   $type: "fileTrailer";
   /**
    * The sum of all amounts in minor units, whatever their currency and direction. Empty stands for zero. Cell 2.
-   * Equals `sum(account.summaries.amount) + sum(transaction.amount)`.
+   * Equals `sum(minorUnits(account.summaries.amount)) + sum(minorUnits(transaction.amount))`.
    */
   controlTotal: bigint | null;
   /** Cell 3. Equals `count(groups)`. */
@@ -275,46 +291,6 @@ export type Bai2Input =
   | AccountTrailerInput
   | GroupTrailerInput
   | FileTrailerInput;
-
-/** Record 01. */
-export interface FileHeaderInput {
-  $type: "fileHeader";
-  /** Cell 2. */
-  senderId: string;
-  /** Cell 3. */
-  receiverId: string;
-  /** Cell 4. Written as YYMMDD. */
-  creationDate?: string | undefined;
-  /** Cell 5. Written as HHmm. */
-  creationTime?: string | null | undefined;
-  /** Tells the files of one day apart. Cell 6. */
-  fileId?: string | undefined;
-  /** Cell 7. */
-  physicalRecordLength?: number | null | undefined;
-  /** Cell 8. */
-  blockSize?: number | null | undefined;
-  /** Cell 9. By default "2". */
-  version?: number | undefined;
-}
-
-/** Record 02, which opens the accounts of one bank on one day. */
-export interface GroupHeaderInput {
-  $type: "groupHeader";
-  /** The ultimate receiver. Cell 2. */
-  receiverId?: string | null | undefined;
-  /** The bank. Cell 3. By default "". */
-  originatorId?: string | undefined;
-  /** 1 update, 2 deletion, 3 correction, 4 test. Cell 4. By default "1". */
-  status?: 1 | 2 | 3 | 4 | undefined;
-  /** Cell 5. Written as YYMMDD. */
-  asOfDate: string;
-  /** The end of the day is 23:59:59. Cell 6. Written as HHmm. */
-  asOfTime?: string | null | undefined;
-  /** USD if there is none. Cell 7. */
-  currency?: string | null | undefined;
-  /** 1 interim and 2 final data of the day before, 3 interim and 4 final data of the same day. Cell 8. */
-  asOfModifier?: number | null | undefined;
-}
 
 export interface SummariesAvailabilityFieldsInput {
   /** After the field before it. Its decimal places are given by `places`. */
@@ -343,7 +319,7 @@ export interface SummariesFieldsInput {
    * When the funds are available: 0 now, 1 in a day, 2 later, V at a value date, S or D in parts, Z not known.
    * Cell 7.
    */
-  fundsType?: "0" | "1" | "2" | "V" | "S" | "D" | "Z" | null | undefined;
+  fundsType?: FundsTypeChoice | null | undefined;
   /** From cell 8. Written as YYMMDD. Only when `fundsType == "V"`. */
   valueDate?: string | null | undefined;
   /** After the field before it. Written as HHmm. Only when `fundsType == "V"`. */
@@ -352,17 +328,6 @@ export interface SummariesFieldsInput {
   availability?: SummariesAvailabilityFieldsInput | null | undefined;
   /** After the field before it. Only when `fundsType == "D"`. */
   distributions?: readonly SummariesDistributionsFieldsInput[] | null | undefined;
-}
-
-/** Record 03, an account with its balances and summaries. */
-export interface AccountInput {
-  $type: "account";
-  /** Cell 2. */
-  accountNumber: string;
-  /** The group's if there is none. Cell 3. */
-  currency?: string | null | undefined;
-  /** From cell 4. */
-  summaries?: readonly SummariesFieldsInput[] | undefined;
 }
 
 export interface AvailabilityFieldsInput {
@@ -381,48 +346,34 @@ export interface DistributionsFieldsInput {
   amount: string;
 }
 
-/** Record 16. */
-export interface TransactionInput {
-  $type: "transaction";
-  /** Such as 195 for an incoming transfer. Cell 2. */
-  typeCode: string;
-  /** Positive for credits and debits alike. Cell 3. Its decimal places are given by `places`. */
-  amount?: string | null | undefined;
-  /**
-   * When the funds are available: 0 now, 1 in a day, 2 later, V at a value date, S or D in parts, Z not known.
-   * Cell 4.
-   */
-  fundsType?: "0" | "1" | "2" | "V" | "S" | "D" | "Z" | null | undefined;
-  /** From cell 5. Written as YYMMDD. Only when `fundsType == "V"`. */
-  valueDate?: string | null | undefined;
-  /** After the field before it. Written as HHmm. Only when `fundsType == "V"`. */
-  valueTime?: string | null | undefined;
+export type FileHeaderInput = Input<
+  FileHeaderRecord,
+  "creationDate" | "creationTime" | "fileId" | "physicalRecordLength" | "blockSize" | "version"
+>;
+export type GroupHeaderInput = Input<
+  GroupHeaderRecord,
+  "receiverId" | "originatorId" | "status" | "asOfTime" | "currency" | "asOfModifier"
+>;
+
+export interface AccountInput extends Input<AccountRecord, "currency", "summaries"> {
+  /** From cell 4. */
+  summaries?: readonly SummariesFieldsInput[] | undefined;
+}
+
+export interface TransactionInput extends Input<
+  TransactionRecord,
+  "amount" | "fundsType" | "valueDate" | "valueTime" | "bankReference" | "customerReference" | "text",
+  "direction" | "currency" | "availability" | "distributions"
+> {
   /** After the field before it. Only when `fundsType == "S"`. */
   availability?: AvailabilityFieldsInput | null | undefined;
   /** After the field before it. Only when `fundsType == "D"`. */
   distributions?: readonly DistributionsFieldsInput[] | null | undefined;
-  /** After the field before it. By default "". */
-  bankReference?: string | undefined;
-  /** Such as the number of a check. After the field before it. By default "". */
-  customerReference?: string | undefined;
-  /** The lines of 88 records are joined by LF. After the field before it. By default "". */
-  text?: string | undefined;
 }
 
-/** Record 49. */
-export interface AccountTrailerInput {
-  $type: "accountTrailer";
-}
-
-/** Record 98. */
-export interface GroupTrailerInput {
-  $type: "groupTrailer";
-}
-
-/** Record 99. */
-export interface FileTrailerInput {
-  $type: "fileTrailer";
-}
+export type AccountTrailerInput = Input<AccountTrailerRecord>;
+export type GroupTrailerInput = Input<GroupTrailerRecord, never, "accountCount">;
+export type FileTrailerInput = Input<FileTrailerRecord, never, "groupCount">;
 
 export interface ControlList {
   groups: number;
@@ -477,36 +428,22 @@ export interface Bai2DocumentInput {
   fileTrailer?: Placed<FileTrailerInput> | undefined;
 }
 
-/** What is remembered from record to record. */
-interface State extends Progress {
-  accountCurrency: string;
-  places: bigint;
-  groupHeaderCurrency: string | null;
-  accountsAccountSummariesAmountSum: bigint;
-  accountsTransactionAmountSum: bigint;
-  accountsRecordLines: number;
-  groupsAccountSummariesAmountSum: bigint;
-  groupsTransactionAmountSum: bigint;
-  groupsAccountsCount: number;
-  groupsRecordLines: number;
-  fileAccountSummariesAmountSum: bigint;
-  fileTransactionAmountSum: bigint;
-  fileGroupsCount: number;
-  fileRecordLines: number;
-  fileAccountsCount: number;
-  fileTransactionCount: number;
-  /** Records lost before groups began. */
-  groupsDamage: number;
-  /** Records lost before accounts began. */
-  accountsDamage: number;
-  options: Options;
-}
-
+type StatusChoice = 1 | 2 | 3 | 4;
+type FundsTypeChoice = "0" | "1" | "2" | "V" | "S" | "D" | "Z";
+/** Fields that every record to write may leave out. */
+type SpareField = never;
+/** Fields that no record to write has as reading gives them. */
+type ComputedField = "controlTotal" | "recordCount";
+/** A record to write, by the one that reading gives: it may leave out `Spare` fields, and has no `Others`. */
+type Input<Read, Spare = never, Others = never> = InputOf<Read, SpareField | Spare, ComputedField | Others>;
 const CONTINUATION = /* @__PURE__ */ new Continuation({
-  start: "(?:0[123]|16|49|9[89]),",
+  start:
+    "(?<![ \\t])(?:0[123]|16|49|9[89]),|01,(?:[^,]*,){2}\\d{6}|02,(?:[^,]*,){2}[1-4]?,\\d{6}|03,[^,/]*(?:,(?:[A-Za-z]{3})?(?:,\\d{0,3}[,/]|/)|/\\s*(?:$|\\d\\d,))|16,\\d{3},[-+]?\\d*(?:/|,[012VSDZvsdz]?[,/])|(?:49|9[89]),[-+]?\\d*(?:,\\+?\\d*){1,3}(?:/|\\s*$)",
   prefix: "88,",
   terminator: "/",
 });
+const MANDATORY_FIELD: Rule = { quirk: "a value in this mandatory field" };
+const NO_SLASH: Rule = { quirk: "no slash, which would end the record" };
 const MASK_YYYYMMDD: DateMask = {
   kind: "date",
   text: "YYYYMMDD",
@@ -554,38 +491,129 @@ const MASK_HHMM: DateMask = {
   otherwise: /* @__PURE__ */ orMasks([MASK_HHMMSS, MASK_HH_MM_SS, MASK_HH_MM]),
 };
 const INTEGER: NumberStyle = { scale: 0, point: "." };
-const TYPE_CODE_RULES: TextRules = { minLength: 1, pattern: /* @__PURE__ */ new RegExp("^(?:\\d{1,3})$", "u") };
+const VERSION_2: Rule = { quirk: "version 2" };
+const CURRENCY_CODE_3: Rule = { quirk: "a currency code of 3 letters" };
+const CURRENCY_PATTERN = /* @__PURE__ */ new RegExp("^[A-Z]{3}$", "u");
+const AS_OF_MODIFIER_RULE: Rule = { quirk: "1, 2, 3 or 4" };
+const TYPE_CODE_RULES: TextRules = {
+  minLength: 1,
+  pattern: /* @__PURE__ */ new RegExp("^(?:\\d{1,3})$", "u"),
+  expected: "a type code of 3 digits",
+};
+const TYPE_CODE_3: Rule = { quirk: "a type code of 3 digits" };
 const DECIMAL: NumberStyle = { scale: 0 };
-const TYPE_CODE_RULES_2: TextRules = { minLength: 1, pattern: /* @__PURE__ */ new RegExp("^(?:\\d{3})$", "u") };
-const PATTERN = /* @__PURE__ */ new RegExp("^([456]|9[6-9])", "u");
-const PATTERN_2 = /* @__PURE__ */ new RegExp("^([123]|9[2-5])", "u");
+const NO_NEGATIVE_TOTAL: Rule = { quirk: "no negative total of credits or debits" };
+const AMOUNT_PATTERN = /* @__PURE__ */ new RegExp("^[1-6]..", "u");
+const TYPE_CODE_RULES_PATTERN: TextRules = {
+  minLength: 1,
+  pattern: /* @__PURE__ */ new RegExp("^(?:\\d{3})$", "u"),
+  expected: "a type code of 3 digits",
+};
+const DIRECTION_PATTERN = /* @__PURE__ */ new RegExp("^([456]|9[6-9])", "u");
+const DIRECTION_PATTERN_OF_TRANSACTION = /* @__PURE__ */ new RegExp("^([123]|9[2-5])", "u");
+const AMOUNT_WITHOUT_MINUS: Rule = { quirk: "an amount without a minus; the type code gives the direction" };
+const TEXT_DOES_NOT: Rule = { quirk: "text that does not begin with a slash" };
+const CONTROL_TOTAL_RULE: Rule = {
+  error: "sum(minorUnits(account.summaries.amount)) + sum(minorUnits(transaction.amount))",
+};
+const CONTROL_TOTAL: Rule = { error: "a control total" };
+const RECORD_COUNT_RULE: Rule = { error: "lines(record)" };
+const COUNT_ACCOUNTS_BEFORE: Rule = { quirk: "a count of accounts before the count of records" };
+const ACCOUNT_COUNT_RULE: Rule = { error: "count(accounts)" };
+const GROUP_COUNT_RULE: Rule = { error: "count(groups)" };
 const CELLS = /* @__PURE__ */ new CellWriter(",", "");
+const FILE_HEADER_KEYS = /* @__PURE__ */ new KeyCheck([
+  "senderId",
+  "receiverId",
+  "creationDate",
+  "creationTime",
+  "fileId",
+  "physicalRecordLength",
+  "blockSize",
+  "version",
+]);
+const GROUP_HEADER_KEYS = /* @__PURE__ */ new KeyCheck([
+  "receiverId",
+  "originatorId",
+  "status",
+  "asOfDate",
+  "asOfTime",
+  "currency",
+  "asOfModifier",
+]);
+const SUMMARIES_AVAILABILITY_KEYS = /* @__PURE__ */ new KeyCheck(
+  ["now", "inOneDay", "later"],
+  [],
+  "summaries.availability.",
+);
+const SUMMARIES_KEYS = /* @__PURE__ */ new KeyCheck(
+  ["typeCode", "amount", "itemCount", "fundsType", "valueDate", "valueTime", "availability", "distributions"],
+  [],
+  "summaries.",
+);
+const ACCOUNT_KEYS = /* @__PURE__ */ new KeyCheck(["accountNumber", "currency", "summaries"]);
+const AVAILABILITY_KEYS = /* @__PURE__ */ new KeyCheck(["now", "inOneDay", "later"], [], "availability.");
+const TRANSACTION_KEYS = /* @__PURE__ */ new KeyCheck([
+  "typeCode",
+  "amount",
+  "fundsType",
+  "valueDate",
+  "valueTime",
+  "availability",
+  "distributions",
+  "bankReference",
+  "customerReference",
+  "text",
+]);
+const ACCOUNTS_PARTS = [
+  { key: "account", types: ["account"] },
+  { key: "transaction", repeats: true, types: ["transaction"] },
+  { key: "accountTrailer", types: ["accountTrailer"] },
+];
+const GROUPS_PARTS = [
+  { key: "groupHeader", types: ["groupHeader"] },
+  { key: "accounts", repeats: true },
+  { key: "groupTrailer", types: ["groupTrailer"] },
+];
+const FILE_PARTS = [
+  { key: "fileHeader", types: ["fileHeader"] },
+  { key: "groups", repeats: true },
+  { key: "fileTrailer", types: ["fileTrailer"] },
+];
 
-function createState(options: Options): State {
-  return {
-    after: "",
-    stray: undefined,
-    damage: 0,
-    accountCurrency: "",
-    places: 0n,
-    groupHeaderCurrency: null,
-    accountsAccountSummariesAmountSum: 0n,
-    accountsTransactionAmountSum: 0n,
-    accountsRecordLines: 0,
-    groupsAccountSummariesAmountSum: 0n,
-    groupsTransactionAmountSum: 0n,
-    groupsAccountsCount: 0,
-    groupsRecordLines: 0,
-    fileAccountSummariesAmountSum: 0n,
-    fileTransactionAmountSum: 0n,
-    fileGroupsCount: 0,
-    fileRecordLines: 0,
-    fileAccountsCount: 0,
-    fileTransactionCount: 0,
-    groupsDamage: 0,
-    accountsDamage: 0,
-    options,
-  };
+/** What is remembered from record to record. */
+class State {
+  /** The place of the last record in the structure. */
+  after: string = "";
+  stray: string | undefined = undefined;
+  damage: number = 0;
+  accountCurrency: string = "";
+  places: bigint = 0n;
+  lineLength: bigint = 0n;
+  fileHeaderSenderId: string | null = null;
+  groupHeaderCurrency: string | null = null;
+  accountsAccountSummariesAmountSum: bigint = 0n;
+  accountsTransactionAmountSum: bigint = 0n;
+  accountsRecordLines: number = 0;
+  groupsAccountSummariesAmountSum: bigint = 0n;
+  groupsTransactionAmountSum: bigint = 0n;
+  groupsRecordLines: number = 0;
+  groupsAccountsCount: number = 0;
+  fileAccountSummariesAmountSum: bigint = 0n;
+  fileTransactionAmountSum: bigint = 0n;
+  fileGroupsCount: number = 0;
+  fileRecordLines: number = 0;
+  fileAccountsCount: number = 0;
+  fileTransactionCount: number = 0;
+  /** Records lost before groups began. */
+  groupsDamage: number = 0;
+  /** Records lost before accounts began. */
+  accountsDamage: number = 0;
+  options: Options;
+
+  constructor(options: Options) {
+    this.options = options;
+  }
 }
 
 /** What can follow a place in the structure. */
@@ -631,47 +659,65 @@ function readHhmm(row: Row, from: number, to: number, field: string): string {
 
 function readInteger(row: Row, from: number, to: number, field: string): number {
   const units = plainUnits(row, from, to, true);
-  return !Number.isNaN(units) ? units : toNumber(row, from, to, readNumber(row, from, to, INTEGER, field), field);
+  if (!Number.isNaN(units)) return units;
+  return toNumber(row, from, to, readNumber(row, from, to, INTEGER, field), field);
 }
 
-function readFileHeader(row: Row, cells: Cells, state: State): FileHeaderRecord {
-  row.recordType = "fileHeader";
-  advance(row, state, enterFileHeader, "fileHeader", expectedAfter);
-  cells.expect(row, 6, 9);
+function fillRecordStart(row: Row, state: State): void {
   state.accountsRecordLines += CONTINUATION.linesIn(row);
   state.groupsRecordLines += CONTINUATION.linesIn(row);
   state.fileRecordLines += CONTINUATION.linesIn(row);
-  return {
-    $type: "fileHeader",
-    senderId: readTrimmed(row, cells.from(1), cells.to(1), " ", " ", "senderId"),
-    receiverId: readTrimmed(row, cells.from(2), cells.to(2), " ", " ", "receiverId"),
-    creationDate: readYymmdd(row, cells.from(3), cells.to(3), "creationDate"),
-    creationTime: attemptOrWarn(row, (): string | null =>
-      isMarked(row, cells.from(4), cells.to(4), "2400")
+}
+
+function readFileHeader(this: FileHeaderRecord, row: Row, cells: Cells, state: State): void {
+  this.$type = row.recordType = "fileHeader";
+  advance(row, state, enterFileHeader, "fileHeader", expectedAfter);
+  state.fileHeaderSenderId = null;
+  cells.expect(row, 6, 9);
+  fillRecordStart(row, state);
+  this.senderId = readTrimmed(row, cells.from(1), cells.to(1), " ", " ", "senderId");
+  state.fileHeaderSenderId = this.senderId;
+  if (joinText("", this.senderId).trim() === "") breach(row, cells.from(1), MANDATORY_FIELD, "senderId", this.senderId);
+  if (this.senderId.includes("/")) breach(row, cells.from(1), NO_SLASH, "senderId", this.senderId);
+  this.receiverId = readTrimmed(row, cells.from(2), cells.to(2), " ", " ", "receiverId");
+  if (joinText("", this.receiverId).trim() === "")
+    breach(row, cells.from(2), MANDATORY_FIELD, "receiverId", this.receiverId);
+  if (this.receiverId.includes("/")) breach(row, cells.from(2), NO_SLASH, "receiverId", this.receiverId);
+  const fileId = readTrimmed(row, cells.from(5), cells.to(5), " ", " ", "fileId");
+  if (joinText("", fileId).trim() === "") breach(row, cells.from(5), MANDATORY_FIELD, "fileId", fileId);
+  if (fileId.includes("/")) breach(row, cells.from(5), NO_SLASH, "fileId", fileId);
+  const physicalRecordLength = isBlank(row, cells.from(6), cells.to(6))
+    ? null
+    : readInteger(row, cells.from(6), cells.to(6), "physicalRecordLength");
+  const version = isBlank(row, cells.from(8), cells.to(8))
+    ? 2
+    : readInteger(row, cells.from(8), cells.to(8), "version");
+  if (version !== 2) breach(row, cells.from(8), VERSION_2, "version", version);
+  state.lineLength = BigInt(physicalRecordLength ?? 0);
+  this.creationDate = readYymmdd(row, cells.from(3), cells.to(3), "creationDate");
+  this.creationTime = attemptOrWarn(row, (): string | null =>
+    isMarked(row, cells.from(4), cells.to(4), "2400")
+      ? "23:59:59"
+      : isMarked(row, cells.from(4), cells.to(4), "9999")
         ? "23:59:59"
-        : isMarked(row, cells.from(4), cells.to(4), "9999")
-          ? "23:59:59"
-          : isBlank(row, cells.from(4), cells.to(4))
-            ? null
-            : readHhmm(row, cells.from(4), cells.to(4), "creationTime"),
-    ),
-    fileId: readTrimmed(row, cells.from(5), cells.to(5), " ", " ", "fileId"),
-    physicalRecordLength: isBlank(row, cells.from(6), cells.to(6))
-      ? null
-      : readInteger(row, cells.from(6), cells.to(6), "physicalRecordLength"),
-    blockSize: isBlank(row, cells.from(7), cells.to(7))
-      ? null
-      : readInteger(row, cells.from(7), cells.to(7), "blockSize"),
-    version: isBlank(row, cells.from(8), cells.to(8)) ? 2 : readInteger(row, cells.from(8), cells.to(8), "version"),
-  };
+        : isBlank(row, cells.from(4), cells.to(4))
+          ? null
+          : readHhmm(row, cells.from(4), cells.to(4), "creationTime"),
+  );
+  this.fileId = fileId;
+  this.physicalRecordLength = physicalRecordLength;
+  this.blockSize = isBlank(row, cells.from(7), cells.to(7))
+    ? null
+    : readInteger(row, cells.from(7), cells.to(7), "blockSize");
+  this.version = version;
 }
 
 function openGroups(state: State): void {
   state.groupHeaderCurrency = null;
   state.groupsAccountSummariesAmountSum = 0n;
   state.groupsTransactionAmountSum = 0n;
-  state.groupsAccountsCount = 0;
   state.groupsRecordLines = 0;
+  state.groupsAccountsCount = 0;
   state.fileGroupsCount += 1;
   state.groupsDamage = state.damage;
 }
@@ -687,54 +733,59 @@ function enterGroupHeader(state: State): boolean {
   return false;
 }
 
-function checkStatus(row: Row, from: number, to: number, value: number, field: string): 1 | 2 | 3 | 4 {
-  switch (value) {
-    case 1:
-    case 2:
-    case 3:
-    case 4:
-      return value;
-    default:
-      return row.fail("INVALID_VALUE", from, to, field, 'one of "1", "2", "3", "4"');
-  }
+function isStatus(value: number): value is StatusChoice {
+  return value >= 1 && value <= 4;
 }
 
-function readGroupHeader(row: Row, cells: Cells, state: State): GroupHeaderRecord {
-  row.recordType = "groupHeader";
+function readStatus(row: Row, from: number, to: number, field: string): StatusChoice {
+  const value = readInteger(row, from, to, field);
+  if (isStatus(value)) return value;
+  return row.fail("INVALID_VALUE", from, to, field, 'one of "1", "2", "3", "4"');
+}
+
+function readUpperText(row: Row, from: number, to: number, field: string): string {
+  return readTrimmed(row, from, to, " ", " ", field).toUpperCase();
+}
+
+function readGroupHeader(this: GroupHeaderRecord, row: Row, cells: Cells, state: State): void {
+  this.$type = row.recordType = "groupHeader";
   advance(row, state, enterGroupHeader, "groupHeader", expectedAfter, openGroups);
   state.groupHeaderCurrency = null;
   cells.expect(row, 5, 8);
-  state.accountsRecordLines += CONTINUATION.linesIn(row);
-  state.groupsRecordLines += CONTINUATION.linesIn(row);
-  state.fileRecordLines += CONTINUATION.linesIn(row);
+  fillRecordStart(row, state);
+  this.receiverId = isBlank(row, cells.from(1), cells.to(1))
+    ? null
+    : readTrimmed(row, cells.from(1), cells.to(1), " ", " ", "receiverId");
+  if (this.receiverId !== null && this.receiverId !== null && this.receiverId.includes("/"))
+    breach(row, cells.from(1), NO_SLASH, "receiverId", this.receiverId);
+  this.originatorId = readTrimmed(row, cells.from(2), cells.to(2), " ", " ", "originatorId");
+  if (joinText("", this.originatorId).trim() === "")
+    breach(row, cells.from(2), MANDATORY_FIELD, "originatorId", this.originatorId);
+  if (this.originatorId.includes("/")) breach(row, cells.from(2), NO_SLASH, "originatorId", this.originatorId);
   const currency = isBlank(row, cells.from(6), cells.to(6))
     ? null
-    : readTrimmed(row, cells.from(6), cells.to(6), " ", " ", "currency").toUpperCase();
+    : readUpperText(row, cells.from(6), cells.to(6), "currency");
   state.groupHeaderCurrency = currency;
-  return {
-    $type: "groupHeader",
-    receiverId: isBlank(row, cells.from(1), cells.to(1))
-      ? null
-      : readTrimmed(row, cells.from(1), cells.to(1), " ", " ", "receiverId"),
-    originatorId: readTrimmed(row, cells.from(2), cells.to(2), " ", " ", "originatorId"),
-    status: isBlank(row, cells.from(3), cells.to(3))
-      ? 1
-      : checkStatus(row, cells.from(3), cells.to(3), readInteger(row, cells.from(3), cells.to(3), "status"), "status"),
-    asOfDate: readYymmdd(row, cells.from(4), cells.to(4), "asOfDate"),
-    asOfTime: attemptOrWarn(row, (): string | null =>
-      isMarked(row, cells.from(5), cells.to(5), "2400")
+  if (currency !== null && (currency === null || !CURRENCY_PATTERN.test(currency)))
+    breach(row, cells.from(6), CURRENCY_CODE_3, "currency", currency);
+  const asOfModifier = isBlank(row, cells.from(7), cells.to(7))
+    ? null
+    : readInteger(row, cells.from(7), cells.to(7), "asOfModifier");
+  if (asOfModifier !== null && (asOfModifier === null || asOfModifier < 1 || asOfModifier === null || asOfModifier > 4))
+    breach(row, cells.from(7), AS_OF_MODIFIER_RULE, "asOfModifier", asOfModifier);
+  this.status = isBlank(row, cells.from(3), cells.to(3)) ? 1 : readStatus(row, cells.from(3), cells.to(3), "status");
+  this.asOfDate = readYymmdd(row, cells.from(4), cells.to(4), "asOfDate");
+  this.asOfTime = attemptOrWarn(row, (): string | null =>
+    isMarked(row, cells.from(5), cells.to(5), "2400")
+      ? "23:59:59"
+      : isMarked(row, cells.from(5), cells.to(5), "9999")
         ? "23:59:59"
-        : isMarked(row, cells.from(5), cells.to(5), "9999")
-          ? "23:59:59"
-          : isBlank(row, cells.from(5), cells.to(5))
-            ? null
-            : readHhmm(row, cells.from(5), cells.to(5), "asOfTime"),
-    ),
-    currency,
-    asOfModifier: isBlank(row, cells.from(7), cells.to(7))
-      ? null
-      : readInteger(row, cells.from(7), cells.to(7), "asOfModifier"),
-  };
+        : isBlank(row, cells.from(5), cells.to(5))
+          ? null
+          : readHhmm(row, cells.from(5), cells.to(5), "asOfTime"),
+  );
+  this.currency = currency;
+  this.asOfModifier = asOfModifier;
 }
 
 function openAccounts(state: State): void {
@@ -760,55 +811,32 @@ function enterAccount(state: State): boolean {
 function lookUpCurrencyPlaces(key: string): string | null {
   switch (key) {
     case "BIF":
-      return "0";
     case "CLP":
-      return "0";
     case "DJF":
-      return "0";
     case "GNF":
-      return "0";
     case "ISK":
-      return "0";
     case "JPY":
-      return "0";
     case "KMF":
-      return "0";
     case "KRW":
-      return "0";
     case "PYG":
-      return "0";
     case "RWF":
-      return "0";
     case "UGX":
-      return "0";
     case "UYI":
-      return "0";
     case "VND":
-      return "0";
     case "VUV":
-      return "0";
     case "XAF":
-      return "0";
     case "XOF":
-      return "0";
     case "XPF":
       return "0";
     case "BHD":
-      return "3";
     case "IQD":
-      return "3";
     case "JOD":
-      return "3";
     case "KWD":
-      return "3";
     case "LYD":
-      return "3";
     case "OMR":
-      return "3";
     case "TND":
       return "3";
     case "CLF":
-      return "4";
     case "UYW":
       return "4";
     default:
@@ -816,72 +844,68 @@ function lookUpCurrencyPlaces(key: string): string | null {
   }
 }
 
+function readTypeCode(row: Row, from: number, to: number, field: string): string {
+  return checkText(row, from, to, readTrimmed(row, from, to, " ", " ", field), TYPE_CODE_RULES, field);
+}
+
 function readDecimal(row: Row, from: number, to: number, field: string): string {
   const units = plainUnits(row, from, to, true);
-  return !Number.isNaN(units) ? decimalFrom(units, 0) : readNumber(row, from, to, DECIMAL, field);
+  if (!Number.isNaN(units)) return decimalFrom(units, 0);
+  return readNumber(row, from, to, DECIMAL, field);
 }
 
-function readFundsType(
-  row: Row,
-  from: number,
-  to: number,
-  text: string,
-  field: string,
-): "0" | "1" | "2" | "V" | "S" | "D" | "Z" {
-  switch (text) {
-    case "0":
-    case "1":
-    case "2":
-    case "V":
-    case "S":
-    case "D":
-    case "Z":
-      return text;
-    default:
-      return row.fail("INVALID_VALUE", from, to, field, 'one of "0", "1", "2", "V", "S", "D", "Z"');
-  }
+function isFundsType(value: unknown): value is FundsTypeChoice {
+  return (
+    value === "0" || value === "1" || value === "2" || value === "V" || value === "S" || value === "D" || value === "Z"
+  );
 }
 
-function readAccount(row: Row, cells: Cells, state: State): AccountRecord {
-  row.recordType = "account";
+function readFundsType(row: Row, from: number, to: number, field: string): FundsTypeChoice {
+  const text = readTrimmed(row, from, to, " ", " ", field).toUpperCase();
+  if (isFundsType(text)) return text;
+  return row.fail("INVALID_VALUE", from, to, field, 'one of "0", "1", "2", "V", "S", "D", "Z"');
+}
+
+function readAccount(this: AccountRecord, row: Row, cells: Cells, state: State): void {
+  this.$type = row.recordType = "account";
   advance(row, state, enterAccount, "account", expectedAfter, openAccounts);
-  state.accountsRecordLines += CONTINUATION.linesIn(row);
-  state.groupsRecordLines += CONTINUATION.linesIn(row);
-  state.fileRecordLines += CONTINUATION.linesIn(row);
-  const currency = isBlank(row, cells.from(2), cells.to(2))
+  fillRecordStart(row, state);
+  this.accountNumber = readTrimmed(row, cells.from(1), cells.to(1), " ", " ", "accountNumber");
+  if (joinText("", this.accountNumber).trim() === "")
+    breach(row, cells.from(1), MANDATORY_FIELD, "accountNumber", this.accountNumber);
+  if (this.accountNumber.includes("/")) breach(row, cells.from(1), NO_SLASH, "accountNumber", this.accountNumber);
+  this.currency = isBlank(row, cells.from(2), cells.to(2))
     ? null
-    : readTrimmed(row, cells.from(2), cells.to(2), " ", " ", "currency").toUpperCase();
-  state.accountCurrency = currency ?? state.groupHeaderCurrency ?? "USD";
+    : readUpperText(row, cells.from(2), cells.to(2), "currency");
+  state.accountCurrency = this.currency ?? state.groupHeaderCurrency ?? "USD";
   state.places =
-    numberIn(row, lookUpCurrencyPlaces(currency ?? state.groupHeaderCurrency ?? "USD") ?? "2", 0) ?? state.places;
+    numberIn(row, lookUpCurrencyPlaces(this.currency ?? state.groupHeaderCurrency ?? "USD") ?? "2", 0) ?? state.places;
+  if (this.currency !== null && (this.currency === null || !CURRENCY_PATTERN.test(this.currency)))
+    breach(row, cells.from(2), CURRENCY_CODE_3, "currency", this.currency);
+  const heldPlaces = state.places;
+  const heldPlaces2 = state.places;
+  const heldPlaces3 = state.places;
+  const heldPlaces4 = state.places;
+  const heldPlaces5 = state.places;
   const summariesEnd = cells.trimmedEnd(row, 3, cells.count);
-  const summariesItems: SummariesFields[] = [];
+  this.summaries = [];
   let summariesAt = 3;
   while (summariesAt < summariesEnd) {
     summariesAt = cells.skipEmpty(summariesAt);
     countElements(row, 1, "summaries");
+    const typeCode = readTypeCode(row, cells.from(summariesAt), cells.to(summariesAt), "summaries.typeCode");
+    if (lengthOf(typeCode) !== 3) breach(row, cells.from(summariesAt), TYPE_CODE_3, "summaries.typeCode", typeCode);
     const amount = isBlank(row, cells.from(summariesAt + 1), cells.to(summariesAt + 1))
       ? null
       : fromUnits(
           toUnits(readDecimal(row, cells.from(summariesAt + 1), cells.to(summariesAt + 1), "summaries.amount")),
-          placesFrom(row, state.places, "summaries.amount"),
+          placesFrom(row, heldPlaces, "summaries.amount"),
         );
+    if (amount !== null && AMOUNT_PATTERN.test(typeCode) && (amount === null || compareDecimals(amount, "0") < 0))
+      breach(row, cells.from(summariesAt + 1), NO_NEGATIVE_TOTAL, "summaries.amount", amount);
     const fundsType = isBlank(row, cells.from(summariesAt + 3), cells.to(summariesAt + 3))
       ? null
-      : readFundsType(
-          row,
-          cells.from(summariesAt + 3),
-          cells.to(summariesAt + 3),
-          readTrimmed(
-            row,
-            cells.from(summariesAt + 3),
-            cells.to(summariesAt + 3),
-            " ",
-            " ",
-            "summaries.fundsType",
-          ).toUpperCase(),
-          "summaries.fundsType",
-        );
+      : readFundsType(row, cells.from(summariesAt + 3), cells.to(summariesAt + 3), "summaries.fundsType");
     let valueDateIfThere: string | null = null;
     let valueDateEnd = summariesAt + 4;
     if (fundsType === "V") {
@@ -912,7 +936,7 @@ function readAccount(row: Row, cells: Cells, state: State): AccountRecord {
           ? null
           : fromUnits(
               toUnits(readDecimal(row, cells.from(valueTimeEnd), cells.to(valueTimeEnd), "summaries.availability.now")),
-              placesFrom(row, state.places, "summaries.availability.now"),
+              placesFrom(row, heldPlaces2, "summaries.availability.now"),
             ),
         inOneDay: isBlank(row, cells.from(valueTimeEnd + 1), cells.to(valueTimeEnd + 1))
           ? null
@@ -925,7 +949,7 @@ function readAccount(row: Row, cells: Cells, state: State): AccountRecord {
                   "summaries.availability.inOneDay",
                 ),
               ),
-              placesFrom(row, state.places, "summaries.availability.inOneDay"),
+              placesFrom(row, heldPlaces3, "summaries.availability.inOneDay"),
             ),
         later: isBlank(row, cells.from(valueTimeEnd + 2), cells.to(valueTimeEnd + 2))
           ? null
@@ -938,7 +962,7 @@ function readAccount(row: Row, cells: Cells, state: State): AccountRecord {
                   "summaries.availability.later",
                 ),
               ),
-              placesFrom(row, state.places, "summaries.availability.later"),
+              placesFrom(row, heldPlaces4, "summaries.availability.later"),
             ),
       };
       availabilityEnd = valueTimeEnd + 3;
@@ -979,23 +1003,25 @@ function readAccount(row: Row, cells: Cells, state: State): AccountRecord {
                 "summaries.distributions.amount",
               ),
             ),
-            placesFrom(row, state.places, "summaries.distributions.amount"),
+            placesFrom(row, heldPlaces5, "summaries.distributions.amount"),
           ),
         });
         distributionsAt += 2;
       }
+      if (distributionsAt > cells.count) {
+        doubtCount(
+          row,
+          cells.from(distributionCountEnd),
+          Math.ceil((cells.count - distributionCountEnd) / 2),
+          distributionsItems.length,
+          "summaries.distributions",
+        );
+      }
       distributionsIfThere = distributionsItems;
       distributionsEnd = distributionsAt;
     }
-    summariesItems.push({
-      typeCode: checkText(
-        row,
-        cells.from(summariesAt),
-        cells.to(summariesAt),
-        readTrimmed(row, cells.from(summariesAt), cells.to(summariesAt), " ", " ", "summaries.typeCode"),
-        TYPE_CODE_RULES,
-        "summaries.typeCode",
-      ),
+    this.summaries.push({
+      typeCode,
       amount,
       itemCount: isBlank(row, cells.from(summariesAt + 2), cells.to(summariesAt + 2))
         ? null
@@ -1008,20 +1034,13 @@ function readAccount(row: Row, cells: Cells, state: State): AccountRecord {
     });
     summariesAt = distributionsEnd;
   }
-  const summaries = summariesItems;
-  const summariesUnits = sumOf(summaries.map((item) => (item.amount !== null ? toUnits(item.amount) : null)));
+  const summariesUnits = sumOf(unitsOfEach(this.summaries.map((item) => item.amount)));
   state.accountsAccountSummariesAmountSum += summariesUnits;
-  const summariesUnits2 = sumOf(summaries.map((item2) => (item2.amount !== null ? toUnits(item2.amount) : null)));
+  const summariesUnits2 = sumOf(unitsOfEach(this.summaries.map((item2) => item2.amount)));
   state.groupsAccountSummariesAmountSum += summariesUnits2;
-  const summariesUnits3 = sumOf(summaries.map((item3) => (item3.amount !== null ? toUnits(item3.amount) : null)));
+  const summariesUnits3 = sumOf(unitsOfEach(this.summaries.map((item3) => item3.amount)));
   state.fileAccountSummariesAmountSum += summariesUnits3;
   cells.expect(row, 2, summariesAt);
-  return {
-    $type: "account",
-    accountNumber: readTrimmed(row, cells.from(1), cells.to(1), " ", " ", "accountNumber"),
-    currency,
-    summaries,
-  };
 }
 
 function enterTransaction(state: State): boolean {
@@ -1034,21 +1053,21 @@ function enterTransaction(state: State): boolean {
   return false;
 }
 
-function readTransaction(row: Row, cells: Cells, state: State): TransactionRecord {
-  row.recordType = "transaction";
+function readTypeCodeOfTransaction(row: Row, from: number, to: number, field: string): string {
+  return checkText(row, from, to, readTrimmed(row, from, to, " ", " ", field), TYPE_CODE_RULES_PATTERN, field);
+}
+
+function listedDirection(site: Site, value: string, field: string): "credit" | "debit" {
+  if (value === "credit" || value === "debit") return value;
+  return refuseUnlisted(site, value, "credit, debit", field);
+}
+
+function readTransaction(this: TransactionRecord, row: Row, cells: Cells, state: State): void {
+  this.$type = row.recordType = "transaction";
   advance(row, state, enterTransaction, "transaction", expectedAfter, openAccounts);
-  state.accountsRecordLines += CONTINUATION.linesIn(row);
-  state.groupsRecordLines += CONTINUATION.linesIn(row);
-  state.fileRecordLines += CONTINUATION.linesIn(row);
+  fillRecordStart(row, state);
   state.fileTransactionCount += 1;
-  const typeCode = checkText(
-    row,
-    cells.from(1),
-    cells.to(1),
-    readTrimmed(row, cells.from(1), cells.to(1), " ", " ", "typeCode"),
-    TYPE_CODE_RULES_2,
-    "typeCode",
-  );
+  this.typeCode = readTypeCodeOfTransaction(row, cells.from(1), cells.to(1), "typeCode");
   const amount = isBlank(row, cells.from(2), cells.to(2))
     ? null
     : fromUnits(
@@ -1059,15 +1078,11 @@ function readTransaction(row: Row, cells: Cells, state: State): TransactionRecor
   state.accountsTransactionAmountSum += amountUnits;
   state.groupsTransactionAmountSum += amountUnits;
   state.fileTransactionAmountSum += amountUnits;
+  if (amount !== null && (amount === null || compareDecimals(amount, "0") < 0))
+    breach(row, cells.from(2), AMOUNT_WITHOUT_MINUS, "amount", amount);
   const fundsType = isBlank(row, cells.from(3), cells.to(3))
     ? null
-    : readFundsType(
-        row,
-        cells.from(3),
-        cells.to(3),
-        readTrimmed(row, cells.from(3), cells.to(3), " ", " ", "fundsType").toUpperCase(),
-        "fundsType",
-      );
+    : readFundsType(row, cells.from(3), cells.to(3), "fundsType");
   let valueDateIfThere: string | null = null;
   let valueDateEnd = 4;
   if (fundsType === "V") {
@@ -1148,47 +1163,64 @@ function readTransaction(row: Row, cells: Cells, state: State): TransactionRecor
       });
       distributionsAt += 2;
     }
+    if (distributionsAt > cells.count) {
+      doubtCount(
+        row,
+        cells.from(distributionCountEnd),
+        Math.ceil((cells.count - distributionCountEnd) / 2),
+        distributionsItems.length,
+        "distributions",
+      );
+    }
     distributionsIfThere = distributionsItems;
     distributionsEnd = distributionsAt;
   }
+  const bankReference = readTrimmed(
+    row,
+    cells.from(distributionsEnd),
+    cells.to(distributionsEnd),
+    " ",
+    " ",
+    "bankReference",
+  );
+  if (bankReference.includes("/")) breach(row, cells.from(distributionsEnd), NO_SLASH, "bankReference", bankReference);
+  const customerReference = readTrimmed(
+    row,
+    cells.from(distributionsEnd + 1),
+    cells.to(distributionsEnd + 1),
+    " ",
+    " ",
+    "customerReference",
+  );
+  if (customerReference.includes("/"))
+    breach(row, cells.from(distributionsEnd + 1), NO_SLASH, "customerReference", customerReference);
   cells.merge(row, distributionsEnd + 2);
+  const text = isBlank(row, cells.from(distributionsEnd + 2), cells.to(distributionsEnd + 2))
+    ? ""
+    : changing(
+        readTrimmed(row, cells.from(distributionsEnd + 2), cells.to(distributionsEnd + 2), " ", " ", "text"),
+        (storedText) => storedText.trim(),
+      );
+  if (text.startsWith("/")) breach(row, cells.from(distributionsEnd + 2), TEXT_DOES_NOT, "text", text);
   cells.expect(row, 2, distributionsEnd + 3);
-  return {
-    $type: "transaction",
-    typeCode,
-    direction: ifPresent(PATTERN_2.test(typeCode) ? "credit" : PATTERN.test(typeCode) ? "debit" : null, (given) =>
-      listed(row, given, ["credit", "debit"], "direction"),
-    ),
-    amount,
-    currency: state.accountCurrency,
-    fundsType,
-    valueDate: valueDateIfThere,
-    valueTime: valueTimeIfThere,
-    availability: availabilityIfThere,
-    distributions: distributionsIfThere,
-    bankReference: readTrimmed(
-      row,
-      cells.from(distributionsEnd),
-      cells.to(distributionsEnd),
-      " ",
-      " ",
-      "bankReference",
-    ),
-    customerReference: readTrimmed(
-      row,
-      cells.from(distributionsEnd + 1),
-      cells.to(distributionsEnd + 1),
-      " ",
-      " ",
-      "customerReference",
-    ),
-    text: isBlank(row, cells.from(distributionsEnd + 2), cells.to(distributionsEnd + 2))
-      ? ""
-      : changing(
-          readTrimmed(row, cells.from(distributionsEnd + 2), cells.to(distributionsEnd + 2), " ", " ", "text"),
-          (storedText) => storedText.trim(),
-        ),
-  };
+  this.direction = ifPresent(
+    DIRECTION_PATTERN_OF_TRANSACTION.test(this.typeCode)
+      ? "credit"
+      : DIRECTION_PATTERN.test(this.typeCode)
+        ? "debit"
+        : null,
+    (given) => listedDirection(row, given, "direction"),
+  );
+  this.amount = amount;
+  this.currency = state.accountCurrency;
+  this.fundsType = fundsType;
+  this.valueDate = valueDateIfThere;
+  this.valueTime = valueTimeIfThere;
+  this.availability = availabilityIfThere;
+  this.distributions = distributionsIfThere;
+  this.bankReference = bankReference;
+  this.customerReference = customerReference;
+  this.text = text;
 }
 
 function enterAccountTrailer(state: State): boolean {
@@ -1201,60 +1233,37 @@ function enterAccountTrailer(state: State): boolean {
   return false;
 }
 
-function readInteger2(row: Row, from: number, to: number, field: string): bigint {
+function readIntegerAsBigint(row: Row, from: number, to: number, field: string): bigint {
   const units = plainUnits(row, from, to, true);
-  return !Number.isNaN(units) ? BigInt(units) : BigInt(readNumber(row, from, to, INTEGER, field));
+  if (!Number.isNaN(units)) return BigInt(units);
+  return BigInt(readNumber(row, from, to, INTEGER, field));
 }
 
-function readAccountTrailer(row: Row, cells: Cells, state: State): AccountTrailerRecord {
-  row.recordType = "accountTrailer";
+function accountsIntact(row: Row, state: State): boolean {
+  return row.input.damage === state.accountsDamage;
+}
+
+function readAccountTrailer(this: AccountTrailerRecord, row: Row, cells: Cells, state: State): void {
+  this.$type = row.recordType = "accountTrailer";
   advance(row, state, enterAccountTrailer, "accountTrailer", expectedAfter, openAccounts);
   cells.expect(row, 3, 3);
-  state.accountsRecordLines += CONTINUATION.linesIn(row);
-  state.groupsRecordLines += CONTINUATION.linesIn(row);
-  state.fileRecordLines += CONTINUATION.linesIn(row);
-  const controlTotal = isBlank(row, cells.from(1), cells.to(1))
+  fillRecordStart(row, state);
+  this.controlTotal = isBlank(row, cells.from(1), cells.to(1))
     ? null
-    : readInteger2(row, cells.from(1), cells.to(1), "controlTotal");
-  if (controlTotal !== null && row.input.damage === state.accountsDamage) {
+    : readIntegerAsBigint(row, cells.from(1), cells.to(1), "controlTotal");
+  if (this.controlTotal !== null && accountsIntact(row, state)) {
     const computedControlTotal = state.accountsAccountSummariesAmountSum + state.accountsTransactionAmountSum;
-    if (controlTotal !== computedControlTotal) {
-      report(
-        row,
-        cells.from(1),
-        mismatch(
-          "controlTotal",
-          "sum(account.summaries.amount) + sum(transaction.amount)",
-          controlTotal,
-          computedControlTotal,
-        ),
-      );
-    }
+    verify(row, cells.from(1), CONTROL_TOTAL_RULE, "controlTotal", this.controlTotal, computedControlTotal);
   }
-  if (row.input.damage === state.accountsDamage) {
-    if (!(
-      controlTotal !== null || state.accountsAccountSummariesAmountSum + state.accountsTransactionAmountSum === 0n
-    )) {
-      report(row, cells.from(1), {
-        code: "RULE_FAILED",
-        field: "controlTotal",
-        expected: "a control total",
-        found: String(controlTotal),
-      });
-    }
-  }
-  const recordCount = readInteger(row, cells.from(2), cells.to(2), "recordCount");
-  if (row.input.damage === state.accountsDamage) {
-    const computedRecordCount = state.accountsRecordLines;
-    if (recordCount !== computedRecordCount) {
-      report(row, cells.from(2), mismatch("recordCount", "lines(record)", recordCount, computedRecordCount));
-    }
-  }
-  return {
-    $type: "accountTrailer",
-    controlTotal,
-    recordCount,
-  };
+  if (
+    accountsIntact(row, state) &&
+    this.controlTotal === null &&
+    state.accountsAccountSummariesAmountSum + state.accountsTransactionAmountSum !== 0n
+  )
+    breach(row, cells.from(1), CONTROL_TOTAL, "controlTotal", this.controlTotal);
+  this.recordCount = readInteger(row, cells.from(2), cells.to(2), "recordCount");
+  if (accountsIntact(row, state))
+    verify(row, cells.from(2), RECORD_COUNT_RULE, "recordCount", this.recordCount, state.accountsRecordLines);
 }
 
 function enterGroupTrailer(state: State): boolean {
@@ -1267,61 +1276,52 @@ function enterGroupTrailer(state: State): boolean {
   return false;
 }
 
-function readGroupTrailer(row: Row, cells: Cells, state: State): GroupTrailerRecord {
-  row.recordType = "groupTrailer";
+function groupsIntact(row: Row, state: State): boolean {
+  return row.input.damage === state.groupsDamage;
+}
+
+function readGroupTrailer(this: GroupTrailerRecord, row: Row, cells: Cells, state: State): void {
+  this.$type = row.recordType = "groupTrailer";
   advance(row, state, enterGroupTrailer, "groupTrailer", expectedAfter, openGroups);
-  cells.expect(row, 4, 4);
-  state.accountsRecordLines += CONTINUATION.linesIn(row);
-  state.groupsRecordLines += CONTINUATION.linesIn(row);
-  state.fileRecordLines += CONTINUATION.linesIn(row);
-  const controlTotal = isBlank(row, cells.from(1), cells.to(1))
+  fillRecordStart(row, state);
+  this.controlTotal = isBlank(row, cells.from(1), cells.to(1))
     ? null
-    : readInteger2(row, cells.from(1), cells.to(1), "controlTotal");
-  if (controlTotal !== null && row.input.damage === state.groupsDamage) {
+    : readIntegerAsBigint(row, cells.from(1), cells.to(1), "controlTotal");
+  if (this.controlTotal !== null && groupsIntact(row, state)) {
     const computedControlTotal = state.groupsAccountSummariesAmountSum + state.groupsTransactionAmountSum;
-    if (controlTotal !== computedControlTotal) {
-      report(
-        row,
-        cells.from(1),
-        mismatch(
-          "controlTotal",
-          "sum(account.summaries.amount) + sum(transaction.amount)",
-          controlTotal,
-          computedControlTotal,
-        ),
-      );
-    }
+    verify(row, cells.from(1), CONTROL_TOTAL_RULE, "controlTotal", this.controlTotal, computedControlTotal);
   }
-  if (row.input.damage === state.groupsDamage) {
-    if (!(controlTotal !== null || state.groupsAccountSummariesAmountSum + state.groupsTransactionAmountSum === 0n)) {
-      report(row, cells.from(1), {
-        code: "RULE_FAILED",
-        field: "controlTotal",
-        expected: "a control total",
-        found: String(controlTotal),
-      });
-    }
+  if (
+    groupsIntact(row, state) &&
+    this.controlTotal === null &&
+    state.groupsAccountSummariesAmountSum + state.groupsTransactionAmountSum !== 0n
+  )
+    breach(row, cells.from(1), CONTROL_TOTAL, "controlTotal", this.controlTotal);
+  const lastCount = isBlank(row, cells.from(3), cells.to(3))
+    ? null
+    : readInteger(row, cells.from(3), cells.to(3), "lastCount");
+  if (lastCount === null) breach(row, cells.from(3), COUNT_ACCOUNTS_BEFORE, "lastCount", lastCount);
+  this.accountCount = changing(readInteger(row, cells.from(2), cells.to(2), "accountCount"), (storedAccountCount) =>
+    lastCount === null ? state.groupsAccountsCount : storedAccountCount,
+  );
+  if (groupsIntact(row, state))
+    verify(row, cells.from(2), ACCOUNT_COUNT_RULE, "accountCount", this.accountCount, state.groupsAccountsCount);
+  let countedAccountsEnd = 2;
+  if (lastCount !== null) {
+    readInteger(row, cells.from(2), cells.to(2), "countedAccounts");
+    countedAccountsEnd = 3;
   }
-  const accountCount = readInteger(row, cells.from(2), cells.to(2), "accountCount");
-  if (row.input.damage === state.groupsDamage) {
-    const computedAccountCount = state.groupsAccountsCount;
-    if (accountCount !== computedAccountCount) {
-      report(row, cells.from(2), mismatch("accountCount", "count(accounts)", accountCount, computedAccountCount));
-    }
-  }
-  const recordCount = readInteger(row, cells.from(3), cells.to(3), "recordCount");
-  if (row.input.damage === state.groupsDamage) {
-    const computedRecordCount = state.groupsRecordLines;
-    if (recordCount !== computedRecordCount) {
-      report(row, cells.from(3), mismatch("recordCount", "lines(record)", recordCount, computedRecordCount));
-    }
-  }
-  return {
-    $type: "groupTrailer",
-    controlTotal,
-    accountCount,
-    recordCount,
-  };
+  this.recordCount = readInteger(row, cells.from(countedAccountsEnd), cells.to(countedAccountsEnd), "recordCount");
+  if (groupsIntact(row, state))
+    verify(
+      row,
+      cells.from(countedAccountsEnd),
+      RECORD_COUNT_RULE,
+      "recordCount",
+      this.recordCount,
+      state.groupsRecordLines,
+    );
+  cells.expect(row, countedAccountsEnd + 1, countedAccountsEnd + 1);
 }
 
 function enterFileTrailer(state: State): boolean {
@@ -1334,81 +1334,43 @@ function enterFileTrailer(state: State): boolean {
   return false;
 }
 
-function readFileTrailer(row: Row, cells: Cells, state: State): FileTrailerRecord {
-  row.recordType = "fileTrailer";
+function readFileTrailer(this: FileTrailerRecord, row: Row, cells: Cells, state: State): void {
+  this.$type = row.recordType = "fileTrailer";
   advance(row, state, enterFileTrailer, "fileTrailer", expectedAfter);
   cells.expect(row, 4, 4);
-  state.accountsRecordLines += CONTINUATION.linesIn(row);
-  state.groupsRecordLines += CONTINUATION.linesIn(row);
-  state.fileRecordLines += CONTINUATION.linesIn(row);
-  const controlTotal = isBlank(row, cells.from(1), cells.to(1))
+  fillRecordStart(row, state);
+  this.controlTotal = isBlank(row, cells.from(1), cells.to(1))
     ? null
-    : readInteger2(row, cells.from(1), cells.to(1), "controlTotal");
-  if (controlTotal !== null && row.input.damage === 0) {
+    : readIntegerAsBigint(row, cells.from(1), cells.to(1), "controlTotal");
+  if (this.controlTotal !== null && row.input.damage === 0) {
     const computedControlTotal = state.fileAccountSummariesAmountSum + state.fileTransactionAmountSum;
-    if (controlTotal !== computedControlTotal) {
-      report(
-        row,
-        cells.from(1),
-        mismatch(
-          "controlTotal",
-          "sum(account.summaries.amount) + sum(transaction.amount)",
-          controlTotal,
-          computedControlTotal,
-        ),
-      );
-    }
+    verify(row, cells.from(1), CONTROL_TOTAL_RULE, "controlTotal", this.controlTotal, computedControlTotal);
   }
-  if (row.input.damage === 0) {
-    if (!(controlTotal !== null || state.fileAccountSummariesAmountSum + state.fileTransactionAmountSum === 0n)) {
-      report(row, cells.from(1), {
-        code: "RULE_FAILED",
-        field: "controlTotal",
-        expected: "a control total",
-        found: String(controlTotal),
-      });
-    }
-  }
-  const groupCount = readInteger(row, cells.from(2), cells.to(2), "groupCount");
-  if (row.input.damage === 0) {
-    const computedGroupCount = state.fileGroupsCount;
-    if (groupCount !== computedGroupCount) {
-      report(row, cells.from(2), mismatch("groupCount", "count(groups)", groupCount, computedGroupCount));
-    }
-  }
-  const recordCount = readInteger(row, cells.from(3), cells.to(3), "recordCount");
-  if (row.input.damage === 0) {
-    const computedRecordCount = state.fileRecordLines;
-    if (recordCount !== computedRecordCount) {
-      report(row, cells.from(3), mismatch("recordCount", "lines(record)", recordCount, computedRecordCount));
-    }
-  }
-  return {
-    $type: "fileTrailer",
-    controlTotal,
-    groupCount,
-    recordCount,
-  };
+  if (
+    row.input.damage === 0 &&
+    this.controlTotal === null &&
+    state.fileAccountSummariesAmountSum + state.fileTransactionAmountSum !== 0n
+  )
+    breach(row, cells.from(1), CONTROL_TOTAL, "controlTotal", this.controlTotal);
+  this.groupCount = readInteger(row, cells.from(2), cells.to(2), "groupCount");
+  if (row.input.damage === 0)
+    verify(row, cells.from(2), GROUP_COUNT_RULE, "groupCount", this.groupCount, state.fileGroupsCount);
+  this.recordCount = readInteger(row, cells.from(3), cells.to(3), "recordCount");
+  if (row.input.damage === 0)
+    verify(row, cells.from(3), RECORD_COUNT_RULE, "recordCount", this.recordCount, state.fileRecordLines);
 }
 
 function readRecord(row: Row, cells: Cells, state: State): Bai2Record | undefined {
   CONTINUATION.split(row, cells);
-  switch (cells.identifier(row, 0)) {
-    case "01":
-      return readFileHeader(row, cells, state);
-    case "02":
-      return readGroupHeader(row, cells, state);
-    case "03":
-      return readAccount(row, cells, state);
-    case "16":
-      return readTransaction(row, cells, state);
-    case "49":
-      return readAccountTrailer(row, cells, state);
-    case "98":
-      return readGroupTrailer(row, cells, state);
-    case "99":
-      return readFileTrailer(row, cells, state);
-  }
+  CONTINUATION.checkLength(row, Number(state.lineLength));
+  const recordCodeMark = cells.identifier(row, 0);
+  if (recordCodeMark === "01") return new ParsedFileHeader(row, cells, state);
+  if (recordCodeMark === "02") return new ParsedGroupHeader(row, cells, state);
+  if (recordCodeMark === "03") return new ParsedAccount(row, cells, state);
+  if (recordCodeMark === "16") return new ParsedTransaction(row, cells, state);
+  if (recordCodeMark === "49") return new ParsedAccountTrailer(row, cells, state);
+  if (recordCodeMark === "98") return new ParsedGroupTrailer(row, cells, state);
+  if (recordCodeMark === "99") return new ParsedFileTrailer(row, cells, state);
   return refuseUnknown(row, "a known record: " + expectedAfter(state.after));
 }
 
@@ -1453,12 +1415,24 @@ function takeFile(records: RecordCursor<Bai2Record>): Bai2Document {
   };
 }
 
+function admitFileHeader(out: Output, state: State): void {
+  if (!enterFileHeader(state)) refuseUnmade(out, expectedAfter(state.after), "RECORD_ORDER");
+}
+
 function writeFileHeader(out: Output, state: State, record: FileHeaderInput): void {
-  out.recordType = "fileHeader";
-  if (!enterFileHeader(state)) refuseOrder(out, expectedAfter(state.after));
+  admitFileHeader(out, state);
   state.accountsRecordLines += linesFor(record.senderId, record.receiverId, record.fileId);
   state.groupsRecordLines += linesFor(record.senderId, record.receiverId, record.fileId);
   state.fileRecordLines += linesFor(record.senderId, record.receiverId, record.fileId);
+  const senderId = takeText(out, record.senderId, "senderId");
+  state.fileHeaderSenderId = senderId;
+  const senderIdTrimmed = trimmedOf(senderId, " ", " ");
+  if (joinText("", senderIdTrimmed).trim() === "") breachWritten(out, MANDATORY_FIELD, "senderId", senderId);
+  if (senderIdTrimmed.includes("/")) breachWritten(out, NO_SLASH, "senderId", senderId);
+  const receiverId = takeText(out, record.receiverId, "receiverId");
+  const receiverIdTrimmed = trimmedOf(receiverId, " ", " ");
+  if (joinText("", receiverIdTrimmed).trim() === "") breachWritten(out, MANDATORY_FIELD, "receiverId", receiverId);
+  if (receiverIdTrimmed.includes("/")) breachWritten(out, NO_SLASH, "receiverId", receiverId);
   const creationDate = takeDate(out, record.creationDate ?? now(state.options).slice(0, 10), "date", "creationDate");
   const givenCreationTime = record.creationTime ?? now(state.options).slice(11);
   const creationTime = isGiven(givenCreationTime)
@@ -1469,9 +1443,18 @@ function writeFileHeader(out: Output, state: State, record: FileHeaderInput): vo
         : takeDate(out, givenCreationTime, "time", "creationTime")
     : null;
   const fileId = takeText(out, record.fileId ?? "1", "fileId");
+  const fileIdTrimmed = trimmedOf(fileId, " ", " ");
+  if (joinText("", fileIdTrimmed).trim() === "") breachWritten(out, MANDATORY_FIELD, "fileId", fileId);
+  if (fileIdTrimmed.includes("/")) breachWritten(out, NO_SLASH, "fileId", fileId);
+  const physicalRecordLength = isGiven(record.physicalRecordLength)
+    ? takeInteger(out, record.physicalRecordLength, "physicalRecordLength")
+    : null;
+  const version = takeInteger(out, record.version ?? 2, "version");
+  if (version !== 2) breachWritten(out, VERSION_2, "version", version);
+  state.lineLength = BigInt(physicalRecordLength ?? 0);
   out.cells[0] = CELLS.cell(out, "01", "recordCode");
-  out.cells[1] = CELLS.cell(out, takeText(out, record.senderId, "senderId"), "senderId");
-  out.cells[2] = CELLS.cell(out, takeText(out, record.receiverId, "receiverId"), "receiverId");
+  out.cells[1] = CELLS.cell(out, senderId, "senderId");
+  out.cells[2] = CELLS.cell(out, receiverId, "receiverId");
   out.cells[3] = CELLS.cell(out, formatDate(out, creationDate, MASK_YYMMDD, "creationDate"), "creationDate");
   out.cells[4] =
     creationTime !== null
@@ -1489,43 +1472,76 @@ function writeFileHeader(out: Output, state: State, record: FileHeaderInput): vo
         )
       : "";
   out.cells[5] = CELLS.cell(out, fileId, "fileId");
-  out.cells[6] = isGiven(record.physicalRecordLength)
-    ? CELLS.cell(
-        out,
-        formatNumber(out, record.physicalRecordLength, INTEGER, "physicalRecordLength"),
-        "physicalRecordLength",
-      )
-    : "";
+  out.cells[6] =
+    physicalRecordLength !== null
+      ? CELLS.cell(
+          out,
+          formatNumber(out, physicalRecordLength, INTEGER, "physicalRecordLength"),
+          "physicalRecordLength",
+        )
+      : "";
   out.cells[7] = isGiven(record.blockSize)
     ? CELLS.cell(out, formatNumber(out, record.blockSize, INTEGER, "blockSize"), "blockSize")
     : "";
-  out.cells[8] = CELLS.cell(out, formatNumber(out, record.version ?? 2, INTEGER, "version"), "version");
-  CELLS.close(out, 9);
+  out.cells[8] = CELLS.cell(out, formatNumber(out, version, INTEGER, "version"), "version");
+  const addedLines = CONTINUATION.closeCells(
+    { delimiter: ",", length: Number(state.lineLength), endsInText: false, whole: false },
+    () => CELLS.close(out, 9),
+  );
+  state.accountsRecordLines += addedLines;
+  state.groupsRecordLines += addedLines;
+  state.fileRecordLines += addedLines;
 }
 
-function supplyBeforeGroupHeader(out: Output, state: State): void {
-  for (let before; before !== state.after;) {
-    before = state.after;
-    switch (state.after) {
-      case "groupHeader":
-      case "accountTrailer":
-        writeRecord(out, state, { $type: "groupTrailer" });
-        break;
-      case "account":
-      case "transaction":
-        writeRecord(out, state, { $type: "accountTrailer" });
-        break;
-    }
+function writeDueBeforeGroupHeader(out: Output, state: State): void {
+  switch (state.after) {
+    case "groupHeader":
+    case "accountTrailer":
+      return writeRecord(out, state, { $type: "groupTrailer" });
+    case "account":
+    case "transaction":
+      return writeRecord(out, state, { $type: "accountTrailer" });
   }
 }
 
+function obstacleToGroupHeader(state: State): string | undefined {
+  switch (state.after) {
+    case "":
+      return "fileHeader cannot be made from the spec alone, which has no value for senderId, receiverId";
+  }
+  return undefined;
+}
+
+function admitGroupHeader(out: Output, state: State): void {
+  if (!enterGroupHeader(state))
+    refuseUnmade(out, expectedAfter(state.after), "RECORD_ORDER", obstacleToGroupHeader(state));
+}
+
+function listedStatus(site: Site, value: number, field: string): StatusChoice {
+  if (isStatus(value)) return value;
+  return refuseUnlisted(site, value, "1, 2, 3, 4", field);
+}
+
 function writeGroupHeader(out: Output, state: State, record: GroupHeaderInput): void {
-  supplyBeforeGroupHeader(out, state);
+  writeAllDue(out, state, writeDueBeforeGroupHeader);
   out.recordType = "groupHeader";
-  if (!enterGroupHeader(state)) refuseOrder(out, expectedAfter(state.after));
+  admitGroupHeader(out, state);
   state.accountsRecordLines += linesFor(record.receiverId, record.originatorId, record.currency);
   state.groupsRecordLines += linesFor(record.receiverId, record.originatorId, record.currency);
   state.fileRecordLines += linesFor(record.receiverId, record.originatorId, record.currency);
+  const receiverId = isGiven(record.receiverId) ? takeText(out, record.receiverId, "receiverId") : null;
+  if (
+    receiverId !== null &&
+    ifPresent(receiverId !== null ? unlessBlank(trimmedOf(receiverId, " ", " ")) : null, (given2) =>
+      given2.includes("/"),
+    ) === true
+  )
+    breachWritten(out, NO_SLASH, "receiverId", receiverId);
+  const originatorId = takeText(out, record.originatorId ?? state.fileHeaderSenderId ?? "", "originatorId");
+  const originatorIdTrimmed = trimmedOf(originatorId, " ", " ");
+  if (joinText("", originatorIdTrimmed).trim() === "")
+    breachWritten(out, MANDATORY_FIELD, "originatorId", originatorId);
+  if (originatorIdTrimmed.includes("/")) breachWritten(out, NO_SLASH, "originatorId", originatorId);
   const asOfTime = isGiven(record.asOfTime)
     ? record.asOfTime === "23:59:59"
       ? "23:59:59"
@@ -1534,20 +1550,23 @@ function writeGroupHeader(out: Output, state: State, record: GroupHeaderInput): 
         : takeDate(out, record.asOfTime, "time", "asOfTime")
     : null;
   const currency = isGiven(record.currency) ? takeText(out, record.currency, "currency").toUpperCase() : null;
-  state.groupHeaderCurrency = currency;
+  state.groupHeaderCurrency = currency !== null ? unlessBlank(trimmedOf(currency, " ", " ")) : null;
+  if (
+    currency !== null &&
+    ifPresent(currency !== null ? unlessBlank(trimmedOf(currency, " ", " ")) : null, (given5) =>
+      CURRENCY_PATTERN.test(given5),
+    ) !== true
+  )
+    breachWritten(out, CURRENCY_CODE_3, "currency", currency);
+  const asOfModifier = isGiven(record.asOfModifier) ? takeInteger(out, record.asOfModifier, "asOfModifier") : null;
+  if (asOfModifier !== null && (asOfModifier === null || asOfModifier < 1 || asOfModifier === null || asOfModifier > 4))
+    breachWritten(out, AS_OF_MODIFIER_RULE, "asOfModifier", asOfModifier);
   out.cells[0] = CELLS.cell(out, "02", "recordCode");
-  out.cells[1] = isGiven(record.receiverId)
-    ? CELLS.cell(out, takeText(out, record.receiverId, "receiverId"), "receiverId")
-    : "";
-  out.cells[2] = CELLS.cell(out, takeText(out, record.originatorId ?? "", "originatorId"), "originatorId");
+  out.cells[1] = receiverId !== null ? CELLS.cell(out, receiverId, "receiverId") : "";
+  out.cells[2] = CELLS.cell(out, originatorId, "originatorId");
   out.cells[3] = CELLS.cell(
     out,
-    formatNumber(
-      out,
-      listed(out, takeInteger(out, record.status ?? 1, "status"), [1, 2, 3, 4], "status"),
-      INTEGER,
-      "status",
-    ),
+    formatNumber(out, listedStatus(out, takeInteger(out, record.status ?? 1, "status"), "status"), INTEGER, "status"),
     "status",
   );
   out.cells[4] = CELLS.cell(out, formatDate(out, record.asOfDate, MASK_YYMMDD, "asOfDate"), "asOfDate");
@@ -1562,125 +1581,156 @@ function writeGroupHeader(out: Output, state: State, record: GroupHeaderInput): 
         )
       : "";
   out.cells[6] = currency !== null ? CELLS.cell(out, currency, "currency") : "";
-  out.cells[7] = isGiven(record.asOfModifier)
-    ? CELLS.cell(out, formatNumber(out, record.asOfModifier, INTEGER, "asOfModifier"), "asOfModifier")
-    : "";
-  CELLS.close(out, 8);
+  out.cells[7] =
+    asOfModifier !== null
+      ? CELLS.cell(out, formatNumber(out, asOfModifier, INTEGER, "asOfModifier"), "asOfModifier")
+      : "";
+  const addedLines = CONTINUATION.closeCells(
+    { delimiter: ",", length: Number(state.lineLength), endsInText: false, whole: false },
+    () => CELLS.close(out, 8),
+  );
+  state.accountsRecordLines += addedLines;
+  state.groupsRecordLines += addedLines;
+  state.fileRecordLines += addedLines;
 }
 
-function supplyBeforeAccount(out: Output, state: State): void {
-  for (let before; before !== state.after;) {
-    before = state.after;
-    switch (state.after) {
-      case "account":
-      case "transaction":
-        writeRecord(out, state, { $type: "accountTrailer" });
-        break;
-    }
+function writeDueBeforeAccount(out: Output, state: State): void {
+  switch (state.after) {
+    case "account":
+    case "transaction":
+      return writeRecord(out, state, { $type: "accountTrailer" });
   }
+}
+
+function obstacleToAccount(state: State): string | undefined {
+  switch (state.after) {
+    case "":
+      return "fileHeader cannot be made from the spec alone, which has no value for senderId, receiverId";
+    case "fileHeader":
+    case "groupTrailer":
+      return "groupHeader cannot be made from the spec alone, which has no value for asOfDate";
+  }
+  return undefined;
+}
+
+function admitAccount(out: Output, state: State): void {
+  if (!enterAccount(state)) refuseUnmade(out, expectedAfter(state.after), "RECORD_ORDER", obstacleToAccount(state));
 }
 
 function spellFundsType(out: Output, value: unknown, field: string): string {
-  switch (value) {
-    case "0":
-    case "1":
-    case "2":
-    case "V":
-    case "S":
-    case "D":
-    case "Z":
-      return value;
-    default:
-      return out.fail("INVALID_VALUE", field, value, 'one of "0", "1", "2", "V", "S", "D", "Z"');
-  }
+  if (isFundsType(value)) return value;
+  return out.fail("INVALID_VALUE", field, value, 'one of "0", "1", "2", "V", "S", "D", "Z"');
 }
 
 function writeAccount(out: Output, state: State, record: AccountInput): void {
-  supplyBeforeAccount(out, state);
+  writeAllDue(out, state, writeDueBeforeAccount);
   out.recordType = "account";
-  if (!enterAccount(state)) refuseOrder(out, expectedAfter(state.after));
+  admitAccount(out, state);
   state.accountsRecordLines += linesFor(record.accountNumber, record.currency);
   state.groupsRecordLines += linesFor(record.accountNumber, record.currency);
   state.fileRecordLines += linesFor(record.accountNumber, record.currency);
+  const accountNumber = takeText(out, record.accountNumber, "accountNumber");
+  const accountNumberTrimmed = trimmedOf(accountNumber, " ", " ");
+  if (joinText("", accountNumberTrimmed).trim() === "")
+    breachWritten(out, MANDATORY_FIELD, "accountNumber", accountNumber);
+  if (accountNumberTrimmed.includes("/")) breachWritten(out, NO_SLASH, "accountNumber", accountNumber);
   const currency = isGiven(record.currency) ? takeText(out, record.currency, "currency").toUpperCase() : null;
   state.accountCurrency = currency ?? state.groupHeaderCurrency ?? "USD";
   state.places =
-    numberIn(out, lookUpCurrencyPlaces(currency ?? state.groupHeaderCurrency ?? "USD") ?? "2", 0) ?? state.places;
+    numberIn(
+      out,
+      lookUpCurrencyPlaces(
+        (currency !== null ? unlessBlank(trimmedOf(currency, " ", " ")) : null) ?? state.groupHeaderCurrency ?? "USD",
+      ) ?? "2",
+      0,
+    ) ?? state.places;
+  if (
+    currency !== null &&
+    ifPresent(currency !== null ? unlessBlank(trimmedOf(currency, " ", " ")) : null, (given3) =>
+      CURRENCY_PATTERN.test(given3),
+    ) !== true
+  )
+    breachWritten(out, CURRENCY_CODE_3, "currency", currency);
+  const heldPlaces = state.places;
+  const heldPlaces2 = state.places;
+  const heldPlaces3 = state.places;
+  const heldPlaces4 = state.places;
+  const heldPlaces5 = state.places;
   const summaries = takeArray(out, record.summaries ?? [], 0, Infinity, "summaries");
   const summariesUnits = sumOf(
-    summaries.map((item) =>
-      ifPresent(
+    unitsOfEach(
+      summaries.map((item) =>
         isGiven(takeGroup(out, item, "summaries").amount)
           ? takeDecimal(
               out,
               takeGroup(out, item, "summaries").amount,
-              placesFrom(out, state.places, "summaries.amount"),
+              placesFrom(out, heldPlaces, "summaries.amount"),
               "summaries.amount",
             )
           : null,
-        (given) => toUnits(given),
       ),
     ),
   );
   state.accountsAccountSummariesAmountSum += summariesUnits;
   const summariesUnits2 = sumOf(
-    summaries.map((item2) =>
-      ifPresent(
+    unitsOfEach(
+      summaries.map((item2) =>
         isGiven(takeGroup(out, item2, "summaries").amount)
           ? takeDecimal(
               out,
               takeGroup(out, item2, "summaries").amount,
-              placesFrom(out, state.places, "summaries.amount"),
+              placesFrom(out, heldPlaces, "summaries.amount"),
               "summaries.amount",
             )
           : null,
-        (given2) => toUnits(given2),
       ),
     ),
   );
   state.groupsAccountSummariesAmountSum += summariesUnits2;
   const summariesUnits3 = sumOf(
-    summaries.map((item3) =>
-      ifPresent(
+    unitsOfEach(
+      summaries.map((item3) =>
         isGiven(takeGroup(out, item3, "summaries").amount)
           ? takeDecimal(
               out,
               takeGroup(out, item3, "summaries").amount,
-              placesFrom(out, state.places, "summaries.amount"),
+              placesFrom(out, heldPlaces, "summaries.amount"),
               "summaries.amount",
             )
           : null,
-        (given3) => toUnits(given3),
       ),
     ),
   );
   state.fileAccountSummariesAmountSum += summariesUnits3;
   out.cells[0] = CELLS.cell(out, "03", "recordCode");
-  out.cells[1] = CELLS.cell(out, takeText(out, record.accountNumber, "accountNumber"), "accountNumber");
+  out.cells[1] = CELLS.cell(out, accountNumber, "accountNumber");
   out.cells[2] = currency !== null ? CELLS.cell(out, currency, "currency") : "";
   let summariesAt = 3;
   for (const summariesItem of summaries) {
     const summariesFields = takeGroup(out, summariesItem, "summaries");
+    const typeCode = takeText(out, summariesFields.typeCode, "summaries.typeCode");
+    if (lengthOf(trimmedOf(typeCode, " ", " ")) !== 3) breachWritten(out, TYPE_CODE_3, "summaries.typeCode", typeCode);
     out.cells[summariesAt] = CELLS.cell(
       out,
-      demandText(
-        out,
-        takeText(out, summariesFields.typeCode, "summaries.typeCode"),
-        TYPE_CODE_RULES,
-        "summaries.typeCode",
-      ),
+      demandText(out, typeCode, TYPE_CODE_RULES, "summaries.typeCode"),
       "summaries.typeCode",
     );
     const amount = isGiven(summariesFields.amount)
-      ? takeDecimal(out, summariesFields.amount, placesFrom(out, state.places, "summaries.amount"), "summaries.amount")
+      ? takeDecimal(out, summariesFields.amount, placesFrom(out, heldPlaces, "summaries.amount"), "summaries.amount")
       : null;
+    if (
+      amount !== null &&
+      AMOUNT_PATTERN.test(trimmedOf(typeCode, " ", " ")) &&
+      (amount === null || compareDecimals(amount, "0") < 0)
+    )
+      breachWritten(out, NO_NEGATIVE_TOTAL, "summaries.amount", amount);
     out.cells[summariesAt + 1] =
       amount !== null
         ? CELLS.cell(
             out,
             formatNumber(
               out,
-              toUnits(takeDecimal(out, amount, placesFrom(out, state.places, "summaries.amount"), "summaries.amount")),
+              toUnits(takeDecimal(out, amount, placesFrom(out, heldPlaces, "summaries.amount"), "summaries.amount")),
               DECIMAL,
               "summaries.amount",
             ),
@@ -1702,9 +1752,7 @@ function writeAccount(out: Output, state: State, record: AccountInput): void {
         ? CELLS.cell(out, spellFundsType(out, fundsType, "summaries.fundsType"), "summaries.fundsType")
         : "";
     const hasValueDate = fundsType === "V";
-    if (!hasValueDate) {
-      refuseUnexpected(out, summariesFields.valueDate, "summaries.valueDate", 'fundsType == "V"');
-    }
+    if (!hasValueDate) refuseUnexpected(out, summariesFields.valueDate, "summaries.valueDate", 'fundsType == "V"');
     let valueDateNext = summariesAt + 4;
     if (hasValueDate) {
       out.cells[summariesAt + 4] = isGiven(summariesFields.valueDate)
@@ -1717,9 +1765,7 @@ function writeAccount(out: Output, state: State, record: AccountInput): void {
       valueDateNext = summariesAt + 5;
     }
     const hasValueTime = fundsType === "V";
-    if (!hasValueTime) {
-      refuseUnexpected(out, summariesFields.valueTime, "summaries.valueTime", 'fundsType == "V"');
-    }
+    if (!hasValueTime) refuseUnexpected(out, summariesFields.valueTime, "summaries.valueTime", 'fundsType == "V"');
     const valueTime = hasValueTime
       ? isGiven(summariesFields.valueTime)
         ? summariesFields.valueTime === "23:59:59"
@@ -1749,9 +1795,8 @@ function writeAccount(out: Output, state: State, record: AccountInput): void {
       valueTimeNext = valueDateNext + 1;
     }
     const hasAvailability = fundsType === "S";
-    if (!hasAvailability) {
+    if (!hasAvailability)
       refuseUnexpected(out, summariesFields.availability, "summaries.availability", 'fundsType == "S"');
-    }
     const availability = hasAvailability
       ? takeGroup<SummariesAvailabilityFieldsInput>(out, summariesFields.availability ?? {}, "summaries.availability")
       : null;
@@ -1766,7 +1811,7 @@ function writeAccount(out: Output, state: State, record: AccountInput): void {
                 takeDecimal(
                   out,
                   availability.now,
-                  placesFrom(out, state.places, "summaries.availability.now"),
+                  placesFrom(out, heldPlaces2, "summaries.availability.now"),
                   "summaries.availability.now",
                 ),
               ),
@@ -1785,7 +1830,7 @@ function writeAccount(out: Output, state: State, record: AccountInput): void {
                 takeDecimal(
                   out,
                   availability.inOneDay,
-                  placesFrom(out, state.places, "summaries.availability.inOneDay"),
+                  placesFrom(out, heldPlaces3, "summaries.availability.inOneDay"),
                   "summaries.availability.inOneDay",
                 ),
               ),
@@ -1804,7 +1849,7 @@ function writeAccount(out: Output, state: State, record: AccountInput): void {
                 takeDecimal(
                   out,
                   availability.later,
-                  placesFrom(out, state.places, "summaries.availability.later"),
+                  placesFrom(out, heldPlaces4, "summaries.availability.later"),
                   "summaries.availability.later",
                 ),
               ),
@@ -1833,9 +1878,8 @@ function writeAccount(out: Output, state: State, record: AccountInput): void {
       distributionCountNext = availabilityNext + 1;
     }
     const hasDistributions = fundsType === "D";
-    if (!hasDistributions) {
+    if (!hasDistributions)
       refuseUnexpected(out, summariesFields.distributions, "summaries.distributions", 'fundsType == "D"');
-    }
     const distributions = hasDistributions
       ? takeArray(out, summariesFields.distributions ?? [], 0, Infinity, "summaries.distributions")
       : null;
@@ -1858,7 +1902,7 @@ function writeAccount(out: Output, state: State, record: AccountInput): void {
               takeDecimal(
                 out,
                 distributionsFields.amount,
-                placesFrom(out, state.places, "summaries.distributions.amount"),
+                placesFrom(out, heldPlaces5, "summaries.distributions.amount"),
                 "summaries.distributions.amount",
               ),
             ),
@@ -1873,12 +1917,36 @@ function writeAccount(out: Output, state: State, record: AccountInput): void {
     }
     summariesAt = distributionsNext;
   }
-  CELLS.close(out, summariesAt);
+  const addedLines = CONTINUATION.closeCells(
+    { delimiter: ",", length: Number(state.lineLength), endsInText: false, whole: false },
+    () => CELLS.close(out, summariesAt),
+  );
+  state.accountsRecordLines += addedLines;
+  state.groupsRecordLines += addedLines;
+  state.fileRecordLines += addedLines;
+}
+
+function obstacleToTransaction(state: State): string | undefined {
+  switch (state.after) {
+    case "":
+      return "fileHeader cannot be made from the spec alone, which has no value for senderId, receiverId";
+    case "fileHeader":
+    case "groupTrailer":
+      return "groupHeader cannot be made from the spec alone, which has no value for asOfDate";
+    case "groupHeader":
+    case "accountTrailer":
+      return "account cannot be made from the spec alone, which has no value for accountNumber";
+  }
+  return undefined;
+}
+
+function admitTransaction(out: Output, state: State): void {
+  if (!enterTransaction(state))
+    refuseUnmade(out, expectedAfter(state.after), "RECORD_ORDER", obstacleToTransaction(state));
 }
 
 function writeTransaction(out: Output, state: State, record: TransactionInput): void {
-  out.recordType = "transaction";
-  if (!enterTransaction(state)) refuseOrder(out, expectedAfter(state.after));
+  admitTransaction(out, state);
   state.accountsRecordLines += linesFor(
     record.typeCode,
     record.fundsType,
@@ -1909,6 +1977,8 @@ function writeTransaction(out: Output, state: State, record: TransactionInput): 
   state.accountsTransactionAmountSum += amountUnits;
   state.groupsTransactionAmountSum += amountUnits;
   state.fileTransactionAmountSum += amountUnits;
+  if (amount !== null && (amount === null || compareDecimals(amount, "0") < 0))
+    breachWritten(out, AMOUNT_WITHOUT_MINUS, "amount", amount);
   const fundsType = isGiven(record.fundsType) ? takeText(out, record.fundsType, "fundsType") : null;
   const hasValueDate = fundsType === "V";
   if (!hasValueDate) refuseUnexpected(out, record.valueDate, "valueDate", 'fundsType == "V"');
@@ -1937,8 +2007,23 @@ function writeTransaction(out: Output, state: State, record: TransactionInput): 
   const distributions = hasDistributions
     ? takeArray(out, record.distributions ?? [], 0, Infinity, "distributions")
     : null;
+  const bankReference = takeText(out, record.bankReference ?? "", "bankReference");
+  if ((unlessBlank(trimmedOf(bankReference, " ", " ")) ?? "").includes("/"))
+    breachWritten(out, NO_SLASH, "bankReference", bankReference);
+  const customerReference = takeText(out, record.customerReference ?? "", "customerReference");
+  if ((unlessBlank(trimmedOf(customerReference, " ", " ")) ?? "").includes("/"))
+    breachWritten(out, NO_SLASH, "customerReference", customerReference);
+  const text = takeText(out, record.text ?? "", "text");
+  if (
+    (
+      ifPresent(unlessBlank(trimmedOf(text, " ", " ")), (given) =>
+        changing(given, (storedText) => storedText.trim()),
+      ) ?? ""
+    ).startsWith("/")
+  )
+    breachWritten(out, TEXT_DOES_NOT, "text", text);
   out.cells[0] = CELLS.cell(out, "16", "recordCode");
-  out.cells[1] = CELLS.cell(out, demandText(out, typeCode, TYPE_CODE_RULES_2, "typeCode"), "typeCode");
+  out.cells[1] = CELLS.cell(out, demandText(out, typeCode, TYPE_CODE_RULES_PATTERN, "typeCode"), "typeCode");
   out.cells[2] =
     amount !== null
       ? CELLS.cell(
@@ -2070,94 +2155,110 @@ function writeTransaction(out: Output, state: State, record: TransactionInput): 
     }
     distributionsNext = distributionsAt;
   }
-  out.cells[distributionsNext] = CELLS.cell(
-    out,
-    takeText(out, record.bankReference ?? "", "bankReference"),
-    "bankReference",
+  out.cells[distributionsNext] = CELLS.cell(out, bankReference, "bankReference");
+  out.cells[distributionsNext + 1] = CELLS.cell(out, customerReference, "customerReference");
+  out.cells[distributionsNext + 2] = refuseLineEnds(out, text, "text");
+  const addedLines = CONTINUATION.closeCells(
+    { delimiter: ",", length: Number(state.lineLength), endsInText: true, whole: false },
+    () => CELLS.close(out, distributionsNext + 3),
   );
-  out.cells[distributionsNext + 1] = CELLS.cell(
-    out,
-    takeText(out, record.customerReference ?? "", "customerReference"),
-    "customerReference",
-  );
-  out.cells[distributionsNext + 2] = refuseLineEnds(out, takeText(out, record.text ?? "", "text"), "text");
-  CELLS.close(out, distributionsNext + 3);
+  state.accountsRecordLines += addedLines;
+  state.groupsRecordLines += addedLines;
+  state.fileRecordLines += addedLines;
+}
+
+function admitAccountTrailer(out: Output, state: State): void {
+  if (!enterAccountTrailer(state))
+    refuseUnmade(out, expectedAfter(state.after), "RECORD_ORDER", obstacleToTransaction(state));
 }
 
 function writeAccountTrailer(out: Output, state: State): void {
-  out.recordType = "accountTrailer";
-  if (!enterAccountTrailer(state)) refuseOrder(out, expectedAfter(state.after));
+  admitAccountTrailer(out, state);
   state.accountsRecordLines += linesFor();
   state.groupsRecordLines += linesFor();
   state.fileRecordLines += linesFor();
   const givenControlTotal = state.accountsAccountSummariesAmountSum + state.accountsTransactionAmountSum;
   const controlTotal = isGiven(givenControlTotal) ? takeBigInt(out, givenControlTotal, "controlTotal") : null;
-  if (!(controlTotal !== null || state.accountsAccountSummariesAmountSum + state.accountsTransactionAmountSum === 0n)) {
-    reportWritten(out, {
-      code: "RULE_FAILED",
-      field: "controlTotal",
-      expected: "a control total",
-      found: String(controlTotal),
-    });
-  }
-  const recordCount = takeInteger(out, state.accountsRecordLines, "recordCount");
+  if (controlTotal === null && state.accountsAccountSummariesAmountSum + state.accountsTransactionAmountSum !== 0n)
+    breachWritten(out, CONTROL_TOTAL, "controlTotal", controlTotal);
+  const recordCount: number = state.accountsRecordLines;
   out.cells[0] = CELLS.cell(out, "49", "recordCode");
   out.cells[1] =
     controlTotal !== null
       ? CELLS.cell(out, formatNumber(out, controlTotal, INTEGER, "controlTotal"), "controlTotal")
       : "";
   out.cells[2] = CELLS.cell(out, formatNumber(out, recordCount, INTEGER, "recordCount"), "recordCount");
-  CELLS.close(out, 3);
+  CONTINUATION.closeCells({ delimiter: ",", length: Number(state.lineLength), endsInText: false, whole: true }, () =>
+    CELLS.close(out, 3),
+  );
+}
+
+function admitGroupTrailer(out: Output, state: State): void {
+  if (!enterGroupTrailer(state))
+    refuseUnmade(out, expectedAfter(state.after), "RECORD_ORDER", obstacleToAccount(state));
 }
 
 function writeGroupTrailer(out: Output, state: State): void {
-  supplyBeforeAccount(out, state);
+  writeAllDue(out, state, writeDueBeforeAccount);
   out.recordType = "groupTrailer";
-  if (!enterGroupTrailer(state)) refuseOrder(out, expectedAfter(state.after));
+  admitGroupTrailer(out, state);
   state.accountsRecordLines += linesFor();
   state.groupsRecordLines += linesFor();
   state.fileRecordLines += linesFor();
   const givenControlTotal = state.groupsAccountSummariesAmountSum + state.groupsTransactionAmountSum;
   const controlTotal = isGiven(givenControlTotal) ? takeBigInt(out, givenControlTotal, "controlTotal") : null;
-  if (!(controlTotal !== null || state.groupsAccountSummariesAmountSum + state.groupsTransactionAmountSum === 0n)) {
-    reportWritten(out, {
-      code: "RULE_FAILED",
-      field: "controlTotal",
-      expected: "a control total",
-      found: String(controlTotal),
-    });
-  }
-  const accountCount = takeInteger(out, state.groupsAccountsCount, "accountCount");
-  const recordCount = takeInteger(out, state.groupsRecordLines, "recordCount");
+  if (controlTotal === null && state.groupsAccountSummariesAmountSum + state.groupsTransactionAmountSum !== 0n)
+    breachWritten(out, CONTROL_TOTAL, "controlTotal", controlTotal);
+  const lastCount: number | null = state.groupsRecordLines;
+  if (lastCount === null) breachWritten(out, COUNT_ACCOUNTS_BEFORE, "lastCount", lastCount);
+  const accountCount: number = state.groupsAccountsCount;
+  const hasCountedAccounts = lastCount !== null;
+  const countedAccounts = hasCountedAccounts ? takeInteger(out, state.groupsAccountsCount, "countedAccounts") : null;
+  const recordCount: number = state.groupsRecordLines;
   out.cells[0] = CELLS.cell(out, "98", "recordCode");
   out.cells[1] =
     controlTotal !== null
       ? CELLS.cell(out, formatNumber(out, controlTotal, INTEGER, "controlTotal"), "controlTotal")
       : "";
+  out.cells[3] =
+    lastCount !== null ? CELLS.cell(out, formatNumber(out, lastCount, INTEGER, "lastCount"), "lastCount") : "";
   out.cells[2] = CELLS.cell(out, formatNumber(out, accountCount, INTEGER, "accountCount"), "accountCount");
-  out.cells[3] = CELLS.cell(out, formatNumber(out, recordCount, INTEGER, "recordCount"), "recordCount");
-  CELLS.close(out, 4);
+  let countedAccountsNext = 2;
+  if (hasCountedAccounts) {
+    out.cells[2] =
+      countedAccounts !== null
+        ? CELLS.cell(out, formatNumber(out, countedAccounts, INTEGER, "countedAccounts"), "countedAccounts")
+        : "";
+    countedAccountsNext = 3;
+  }
+  out.cells[countedAccountsNext] = CELLS.cell(
+    out,
+    formatNumber(out, recordCount, INTEGER, "recordCount"),
+    "recordCount",
+  );
+  CONTINUATION.closeCells({ delimiter: ",", length: Number(state.lineLength), endsInText: false, whole: true }, () =>
+    CELLS.close(out, countedAccountsNext + 1),
+  );
+}
+
+function admitFileTrailer(out: Output, state: State): void {
+  if (!enterFileTrailer(state))
+    refuseUnmade(out, expectedAfter(state.after), "RECORD_ORDER", obstacleToGroupHeader(state));
 }
 
 function writeFileTrailer(out: Output, state: State): void {
-  supplyBeforeGroupHeader(out, state);
+  writeAllDue(out, state, writeDueBeforeGroupHeader);
   out.recordType = "fileTrailer";
-  if (!enterFileTrailer(state)) refuseOrder(out, expectedAfter(state.after));
+  admitFileTrailer(out, state);
   state.accountsRecordLines += linesFor();
   state.groupsRecordLines += linesFor();
   state.fileRecordLines += linesFor();
   const givenControlTotal = state.fileAccountSummariesAmountSum + state.fileTransactionAmountSum;
   const controlTotal = isGiven(givenControlTotal) ? takeBigInt(out, givenControlTotal, "controlTotal") : null;
-  if (!(controlTotal !== null || state.fileAccountSummariesAmountSum + state.fileTransactionAmountSum === 0n)) {
-    reportWritten(out, {
-      code: "RULE_FAILED",
-      field: "controlTotal",
-      expected: "a control total",
-      found: String(controlTotal),
-    });
-  }
-  const groupCount = takeInteger(out, state.fileGroupsCount, "groupCount");
-  const recordCount = takeInteger(out, state.fileRecordLines, "recordCount");
+  if (controlTotal === null && state.fileAccountSummariesAmountSum + state.fileTransactionAmountSum !== 0n)
+    breachWritten(out, CONTROL_TOTAL, "controlTotal", controlTotal);
+  const groupCount: number = state.fileGroupsCount;
+  const recordCount: number = state.fileRecordLines;
   out.cells[0] = CELLS.cell(out, "99", "recordCode");
   out.cells[1] =
     controlTotal !== null
@@ -2165,27 +2266,21 @@ function writeFileTrailer(out: Output, state: State): void {
       : "";
   out.cells[2] = CELLS.cell(out, formatNumber(out, groupCount, INTEGER, "groupCount"), "groupCount");
   out.cells[3] = CELLS.cell(out, formatNumber(out, recordCount, INTEGER, "recordCount"), "recordCount");
-  CELLS.close(out, 4);
+  CONTINUATION.closeCells({ delimiter: ",", length: Number(state.lineLength), endsInText: false, whole: true }, () =>
+    CELLS.close(out, 4),
+  );
 }
 
 function writeRecord(out: Output, state: State, record: Bai2Input): void {
   const { $type } = record;
-  switch ($type) {
-    case "fileHeader":
-      return writeFileHeader(out, state, record);
-    case "groupHeader":
-      return writeGroupHeader(out, state, record);
-    case "account":
-      return writeAccount(out, state, record);
-    case "transaction":
-      return writeTransaction(out, state, record);
-    case "accountTrailer":
-      return writeAccountTrailer(out, state);
-    case "groupTrailer":
-      return writeGroupTrailer(out, state);
-    case "fileTrailer":
-      return writeFileTrailer(out, state);
-  }
+  out.recordType = $type;
+  if ($type === "fileHeader") return writeFileHeader(out, state, record);
+  if ($type === "groupHeader") return writeGroupHeader(out, state, record);
+  if ($type === "account") return writeAccount(out, state, record);
+  if ($type === "transaction") return writeTransaction(out, state, record);
+  if ($type === "accountTrailer") return writeAccountTrailer(out, state);
+  if ($type === "groupTrailer") return writeGroupTrailer(out, state);
+  if ($type === "fileTrailer") return writeFileTrailer(out, state);
   out.recordType = undefined;
   out.fail(
     "UNKNOWN_RECORD",
@@ -2195,61 +2290,180 @@ function writeRecord(out: Output, state: State, record: Bai2Input): void {
   );
 }
 
-function supplyBeforeEnd(out: Output, state: State): void {
-  for (let before; before !== state.after;) {
-    before = state.after;
-    switch (state.after) {
-      case "fileHeader":
-      case "groupTrailer":
-        writeRecord(out, state, { $type: "fileTrailer" });
-        break;
-      case "groupHeader":
-      case "accountTrailer":
-        writeRecord(out, state, { $type: "groupTrailer" });
-        break;
-      case "account":
-      case "transaction":
-        writeRecord(out, state, { $type: "accountTrailer" });
-        break;
+function checkKeys(out: Output, record: Bai2Input): void {
+  switch (record.$type) {
+    case "fileHeader":
+      if (
+        (record.creationDate === undefined ||
+          record.creationTime === undefined ||
+          record.fileId === undefined ||
+          record.physicalRecordLength === undefined ||
+          record.blockSize === undefined ||
+          record.version === undefined) &&
+        keyCount(record) !==
+          3 +
+            Number(record.creationDate !== undefined) +
+            Number(record.creationTime !== undefined) +
+            Number(record.fileId !== undefined) +
+            Number(record.physicalRecordLength !== undefined) +
+            Number(record.blockSize !== undefined) +
+            Number(record.version !== undefined)
+      )
+        FILE_HEADER_KEYS.check(out, record, "fileHeader");
+      return;
+    case "groupHeader":
+      if (
+        (record.receiverId === undefined ||
+          record.originatorId === undefined ||
+          record.status === undefined ||
+          record.asOfTime === undefined ||
+          record.currency === undefined ||
+          record.asOfModifier === undefined) &&
+        keyCount(record) !==
+          2 +
+            Number(record.receiverId !== undefined) +
+            Number(record.originatorId !== undefined) +
+            Number(record.status !== undefined) +
+            Number(record.asOfTime !== undefined) +
+            Number(record.currency !== undefined) +
+            Number(record.asOfModifier !== undefined)
+      )
+        GROUP_HEADER_KEYS.check(out, record, "groupHeader");
+      return;
+    case "account":
+      if (
+        (record.currency === undefined || record.summaries === undefined) &&
+        keyCount(record) !== 2 + Number(record.currency !== undefined) + Number(record.summaries !== undefined)
+      )
+        ACCOUNT_KEYS.check(out, record, "account");
+      for (const summariesFields of elementsOf(record.summaries)) {
+        if (typeof summariesFields === "object" && summariesFields) {
+          if (
+            summariesFields.amount === undefined ||
+            summariesFields.itemCount === undefined ||
+            summariesFields.fundsType === undefined ||
+            summariesFields.valueDate === undefined ||
+            summariesFields.valueTime === undefined ||
+            summariesFields.availability === undefined ||
+            summariesFields.distributions === undefined
+          )
+            SUMMARIES_KEYS.check(out, summariesFields, "account");
+          const availabilityFields = summariesFields.availability;
+          if (
+            typeof availabilityFields === "object" &&
+            availabilityFields &&
+            (availabilityFields.now === undefined ||
+              availabilityFields.inOneDay === undefined ||
+              availabilityFields.later === undefined) &&
+            keyCount(availabilityFields) !==
+              0 +
+                Number(availabilityFields.now !== undefined) +
+                Number(availabilityFields.inOneDay !== undefined) +
+                Number(availabilityFields.later !== undefined)
+          )
+            SUMMARIES_AVAILABILITY_KEYS.check(out, availabilityFields, "account");
+        }
+      }
+      return;
+    case "transaction": {
+      if (
+        record.amount === undefined ||
+        record.fundsType === undefined ||
+        record.valueDate === undefined ||
+        record.valueTime === undefined ||
+        record.availability === undefined ||
+        record.distributions === undefined ||
+        record.bankReference === undefined ||
+        record.customerReference === undefined ||
+        record.text === undefined
+      )
+        TRANSACTION_KEYS.check(out, record, "transaction");
+      const availabilityFields2 = record.availability;
+      if (
+        typeof availabilityFields2 === "object" &&
+        availabilityFields2 &&
+        (availabilityFields2.now === undefined ||
+          availabilityFields2.inOneDay === undefined ||
+          availabilityFields2.later === undefined) &&
+        keyCount(availabilityFields2) !==
+          0 +
+            Number(availabilityFields2.now !== undefined) +
+            Number(availabilityFields2.inOneDay !== undefined) +
+            Number(availabilityFields2.later !== undefined)
+      )
+        AVAILABILITY_KEYS.check(out, availabilityFields2, "transaction");
+      return;
     }
   }
 }
 
+function writeDueBeforeEnd(out: Output, state: State): void {
+  switch (state.after) {
+    case "fileHeader":
+    case "groupTrailer":
+      return writeRecord(out, state, { $type: "fileTrailer" });
+    case "groupHeader":
+    case "accountTrailer":
+      return writeRecord(out, state, { $type: "groupTrailer" });
+    case "account":
+    case "transaction":
+      return writeRecord(out, state, { $type: "accountTrailer" });
+  }
+}
+
 function createWriter(options: SerializeOptions): Writer<Bai2Input> {
-  const state = createState(options);
+  const state = new State(options);
   return new Writer<Bai2Input>(options, {
     widthUnit: "units",
     enclosure: CONTINUATION.enclosure("\n"),
-    write: (out, record) => writeRecord(out, state, record),
+    begin: (out) => {
+      out.progress = state;
+    },
+    write: (out, record) => {
+      checkKeys(out, record);
+      writeRecord(out, state, record);
+    },
     finish: (out) => {
-      supplyBeforeEnd(out, state);
-      if (!enterEnd(state)) refuseOrder(out, expectedAfter(state.after), "MISSING_RECORD");
+      writeAllDue(out, state, writeDueBeforeEnd);
+      if (!enterEnd(state))
+        refuseUnmade(out, expectedAfter(state.after), "MISSING_RECORD", obstacleToGroupHeader(state));
       options.onControlList?.(controlListOf(state));
     },
   });
 }
 
-function* flattenAccounts(group: AccountsGroupInput): Generator<Bai2Input> {
+function* flattenAccounts(out: Output, group: AccountsGroupInput): Generator<Bai2Input> {
+  checkParts(out, group, ACCOUNTS_PARTS);
   yield typed<AccountInput>("account", group.account);
   for (const part of group.transaction ?? []) yield typed<TransactionInput>("transaction", part);
   yield typed<AccountTrailerInput>("accountTrailer", group.accountTrailer);
 }
 
-function* flattenGroups(group: GroupsGroupInput): Generator<Bai2Input> {
+function* flattenGroups(out: Output, group: GroupsGroupInput): Generator<Bai2Input> {
+  checkParts(out, group, GROUPS_PARTS);
   yield typed<GroupHeaderInput>("groupHeader", group.groupHeader);
-  for (const part of group.accounts ?? []) yield* flattenAccounts(part);
+  for (const part of group.accounts ?? []) yield* flattenAccounts(out, part);
   yield typed<GroupTrailerInput>("groupTrailer", group.groupTrailer);
 }
 
-function* flattenFile(group: Bai2DocumentInput): Generator<Bai2Input> {
+function* flattenFile(out: Output, group: Bai2DocumentInput): Generator<Bai2Input> {
+  checkParts(out, group, FILE_PARTS);
   yield typed<FileHeaderInput>("fileHeader", group.fileHeader);
-  for (const part of group.groups ?? []) yield* flattenGroups(part);
+  for (const part of group.groups ?? []) yield* flattenGroups(out, part);
   yield typed<FileTrailerInput>("fileTrailer", group.fileTrailer);
 }
 
+const ParsedFileHeader = /* @__PURE__ */ plainConstructor(readFileHeader);
+const ParsedGroupHeader = /* @__PURE__ */ plainConstructor(readGroupHeader);
+const ParsedAccount = /* @__PURE__ */ plainConstructor(readAccount);
+const ParsedTransaction = /* @__PURE__ */ plainConstructor(readTransaction);
+const ParsedAccountTrailer = /* @__PURE__ */ plainConstructor(readAccountTrailer);
+const ParsedGroupTrailer = /* @__PURE__ */ plainConstructor(readGroupTrailer);
+const ParsedFileTrailer = /* @__PURE__ */ plainConstructor(readFileTrailer);
+
 /** A parser to push chunks into. Each call returns the records that are complete. */
 export function createParser(options: ParseOptions = {}): Parser<Bai2Record> {
-  const state = createState(options);
+  const state = new State(options);
   const cells = new Cells(",", "");
   return new Reader(options, {
     widthUnit: "units",
@@ -2300,5 +2514,6 @@ export function serializeStream(
 
 /** Writes a tree of groups. Headers and trailers that the spec can make may be left out. */
 export function serializeDocument(document: Bai2DocumentInput, options: SerializeOptions = {}): Uint8Array {
-  return writeAll(createWriter(options), flattenFile(document));
+  const writer = createWriter(options);
+  return writeAll(writer, flattenFile(writer.out, document));
 }

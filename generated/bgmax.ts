@@ -2,13 +2,16 @@
 
 import {
   advance,
+  checkParts,
   checkText,
-  completeCheck,
   conclude,
   dateAt,
   type DateMask,
   decimalFrom,
+  demandCheck,
   demandText,
+  digitAt,
+  digitSum,
   eachRecord,
   endLines,
   expectBlanks,
@@ -17,14 +20,16 @@ import {
   formatDate,
   fromUnits,
   identifierAt,
+  Input,
+  type InputOf,
   isBlank,
   isGiven,
   isMarked,
+  KeyTable,
   latin1,
   lines,
   matchEnd,
   matching,
-  mismatch,
   modulusCheck,
   now,
   type NumberStyle,
@@ -36,8 +41,8 @@ import {
   place,
   type Placed,
   plainCents,
+  plainConstructor,
   plainUnits,
-  type Progress,
   reach,
   readAll,
   readBatches,
@@ -49,12 +54,12 @@ import {
   readTrimmed,
   RecordCursor,
   type RecordStream,
-  refuseOrder,
+  refuseShifted,
   refuseUnknown,
+  refuseUnmade,
   removeBlanks,
-  report,
   type Row,
-  safeNumber,
+  type Rule,
   type Source,
   takeBoolean,
   takeDate,
@@ -66,8 +71,11 @@ import {
   toUnits,
   trimmedOf,
   typed,
+  verify,
   verifyCheck,
+  verifyPadded,
   writeAll,
+  writeAllDue,
   writeBasicDate,
   writeCents,
   writeChunks,
@@ -79,19 +87,7 @@ import {
 } from "flatwright/runtime";
 /** A record of a BgMax file, in which Sweden's Bankgirot reports incoming payments. */
 export type BgmaxRecord =
-  | StartRecord
-  | OpeningRecord
-  | PaymentRecord
-  | DeductionRecord
-  | ExtraReferenceRecord
-  | NegativeReferenceRecord
-  | InformationRecord
-  | PayerNameRecord
-  | PayerStreetRecord
-  | PayerTownRecord
-  | PayerOrganisationRecord
-  | DepositRecord
-  | EndRecord;
+  StartRecord | OpeningRecord | AnyTransactionRecord | AnyDetailRecord | DepositRecord | EndRecord;
 
 export interface StartRecord {
   $type: "start";
@@ -114,99 +110,25 @@ export interface OpeningRecord {
   currency: string;
 }
 
-export interface PaymentRecord {
+export interface PaymentRecord extends PayerBankgiroPart, ReferencedPart {
   $type: "payment";
-  /** Empty if it is not known. Columns 3-12. By default "". */
-  payerBankgiro: string;
-  /** An OCR number or free text, as `referenceCode` says. Columns 13-37. By default "". */
-  reference: string;
-  /** In the section's currency. Columns 38-55. 2 decimal places. */
-  amount: string;
-  /**
-   * 0 or 1 no reference, 2 a correct OCR number, 3 one or several references, 4 a correct reference, 5 a wrong
-   * one. Column 56.
-   */
-  referenceCode: number;
-  /** 1 through a bank, 2 supplier payment, 3 paper form, 4 direct debit. Column 57. */
-  channel: number;
-  /** Bankgirot's number for the payment. Columns 58-69. By default "". */
-  serialNumber: string;
-  /** Whether there is an image of the form. Column 70. By default "false". */
-  hasImage: boolean;
 }
 
 /** A credit note. Its amount has no sign, and is taken off the deposit. */
-export interface DeductionRecord {
+export interface DeductionRecord extends PayerBankgiroPart, ReferencedPart {
   $type: "deduction";
-  /** Empty if it is not known. Columns 3-12. By default "". */
-  payerBankgiro: string;
-  /** An OCR number or free text, as `referenceCode` says. Columns 13-37. By default "". */
-  reference: string;
-  /** In the section's currency. Columns 38-55. 2 decimal places. */
-  amount: string;
-  /**
-   * 0 or 1 no reference, 2 a correct OCR number, 3 one or several references, 4 a correct reference, 5 a wrong
-   * one. Column 56.
-   */
-  referenceCode: number;
-  /** 1 through a bank, 2 supplier payment, 3 paper form, 4 direct debit. Column 57. */
-  channel: number;
-  /** Bankgirot's number for the payment. Columns 58-69. By default "". */
-  serialNumber: string;
-  /** Whether there is an image of the form. Column 70. By default "false". */
-  hasImage: boolean;
   /** 0 whole, 1 partial with a rest, 2 final. Column 71. By default "0". */
   deductionCode: number;
 }
 
 /** A further reference of the payment or deduction before it. */
-export interface ExtraReferenceRecord {
+export interface ExtraReferenceRecord extends PayerBankgiroPart, DetailPart {
   $type: "extraReference";
-  /** Empty if it is not known. Columns 3-12. By default "". */
-  payerBankgiro: string;
-  /** An OCR number or free text, as `referenceCode` says. From column 13. By default "". */
-  reference: string;
-  /**
-   * The part of the payment that the reference covers; often zero. No part of any total. After the field before
-   * it, 18 columns. 2 decimal places.
-   */
-  amount: string;
-  /**
-   * 0 or 1 no reference, 2 a correct OCR number, 3 one or several references, 4 a correct reference, 5 a wrong
-   * one. After the field before it.
-   */
-  referenceCode: number;
-  /** 1 through a bank, 2 supplier payment, 3 paper form, 4 direct debit. After the field before it. */
-  channel: number;
-  /** Bankgirot's number for the payment. After the field before it, 12 columns. By default "". */
-  serialNumber: string;
-  /** Whether there is an image of the form. After the field before it. By default "false". */
-  hasImage: boolean;
 }
 
 /** A further reference whose amount counts as negative. */
-export interface NegativeReferenceRecord {
+export interface NegativeReferenceRecord extends PayerBankgiroPart, DetailPart {
   $type: "negativeReference";
-  /** Empty if it is not known. Columns 3-12. By default "". */
-  payerBankgiro: string;
-  /** An OCR number or free text, as `referenceCode` says. From column 13. By default "". */
-  reference: string;
-  /**
-   * The part of the payment that the reference covers; often zero. No part of any total. After the field before
-   * it, 18 columns. 2 decimal places.
-   */
-  amount: string;
-  /**
-   * 0 or 1 no reference, 2 a correct OCR number, 3 one or several references, 4 a correct reference, 5 a wrong
-   * one. After the field before it.
-   */
-  referenceCode: number;
-  /** 1 through a bank, 2 supplier payment, 3 paper form, 4 direct debit. After the field before it. */
-  channel: number;
-  /** Bankgirot's number for the payment. After the field before it, 12 columns. By default "". */
-  serialNumber: string;
-  /** Whether there is an image of the form. After the field before it. By default "false". */
-  hasImage: boolean;
 }
 
 /** A line of the payer's message. */
@@ -289,193 +211,24 @@ export type AnyDetailRecord =
   | PayerTownRecord
   | PayerOrganisationRecord;
 /** A record to write. What the spec computes is left out. */
-export type BgmaxInput =
-  | StartInput
-  | OpeningInput
-  | PaymentInput
-  | DeductionInput
-  | ExtraReferenceInput
-  | NegativeReferenceInput
-  | InformationInput
-  | PayerNameInput
-  | PayerStreetInput
-  | PayerTownInput
-  | PayerOrganisationInput
-  | DepositInput
-  | EndInput;
-
-export interface StartInput {
-  $type: "start";
-  /** Columns 23-24. By default "1". */
-  version?: number | undefined;
-  /** Columns 25-44. Written as YYYYMMDDHHmmssSSSSSS. */
-  created?: string | undefined;
-  /** Column 45. */
-  isTest?: boolean | undefined;
-}
-
-/** Opens the payments of one deposit. */
-export interface OpeningInput {
-  $type: "opening";
-  /** Columns 3-12. */
-  payeeBankgiro: string;
-  /** Columns 13-22. */
-  payeePlusgiro?: string | null | undefined;
-  /** SEK or EUR. Columns 23-25. */
-  currency?: string | undefined;
-}
-
-export interface PaymentInput {
-  $type: "payment";
-  /** Empty if it is not known. Columns 3-12. By default "". */
-  payerBankgiro?: string | undefined;
-  /** An OCR number or free text, as `referenceCode` says. Columns 13-37. By default "". */
-  reference?: string | undefined;
-  /** In the section's currency. Columns 38-55. 2 decimal places. */
-  amount: string;
-  /**
-   * 0 or 1 no reference, 2 a correct OCR number, 3 one or several references, 4 a correct reference, 5 a wrong
-   * one. Column 56.
-   */
-  referenceCode: number;
-  /** 1 through a bank, 2 supplier payment, 3 paper form, 4 direct debit. Column 57. */
-  channel: number;
-  /** Bankgirot's number for the payment. Columns 58-69. By default "". */
-  serialNumber?: string | undefined;
-  /** Whether there is an image of the form. Column 70. By default "false". */
-  hasImage?: boolean | undefined;
-}
-
-/** A credit note. Its amount has no sign, and is taken off the deposit. */
-export interface DeductionInput {
-  $type: "deduction";
-  /** Empty if it is not known. Columns 3-12. By default "". */
-  payerBankgiro?: string | undefined;
-  /** An OCR number or free text, as `referenceCode` says. Columns 13-37. By default "". */
-  reference?: string | undefined;
-  /** In the section's currency. Columns 38-55. 2 decimal places. */
-  amount: string;
-  /**
-   * 0 or 1 no reference, 2 a correct OCR number, 3 one or several references, 4 a correct reference, 5 a wrong
-   * one. Column 56.
-   */
-  referenceCode: number;
-  /** 1 through a bank, 2 supplier payment, 3 paper form, 4 direct debit. Column 57. */
-  channel: number;
-  /** Bankgirot's number for the payment. Columns 58-69. By default "". */
-  serialNumber?: string | undefined;
-  /** Whether there is an image of the form. Column 70. By default "false". */
-  hasImage?: boolean | undefined;
-  /** 0 whole, 1 partial with a rest, 2 final. Column 71. By default "0". */
-  deductionCode?: number | undefined;
-}
-
-/** A further reference of the payment or deduction before it. */
-export interface ExtraReferenceInput {
-  $type: "extraReference";
-  /** Empty if it is not known. Columns 3-12. By default "". */
-  payerBankgiro?: string | undefined;
-  /** An OCR number or free text, as `referenceCode` says. From column 13. By default "". */
-  reference?: string | undefined;
-  /**
-   * The part of the payment that the reference covers; often zero. No part of any total. After the field before
-   * it, 18 columns. 2 decimal places.
-   */
-  amount: string;
-  /**
-   * 0 or 1 no reference, 2 a correct OCR number, 3 one or several references, 4 a correct reference, 5 a wrong
-   * one. After the field before it.
-   */
-  referenceCode: number;
-  /** 1 through a bank, 2 supplier payment, 3 paper form, 4 direct debit. After the field before it. */
-  channel: number;
-  /** Bankgirot's number for the payment. After the field before it, 12 columns. By default "". */
-  serialNumber?: string | undefined;
-  /** Whether there is an image of the form. After the field before it. By default "false". */
-  hasImage?: boolean | undefined;
-}
-
-/** A further reference whose amount counts as negative. */
-export interface NegativeReferenceInput {
-  $type: "negativeReference";
-  /** Empty if it is not known. Columns 3-12. By default "". */
-  payerBankgiro?: string | undefined;
-  /** An OCR number or free text, as `referenceCode` says. From column 13. By default "". */
-  reference?: string | undefined;
-  /**
-   * The part of the payment that the reference covers; often zero. No part of any total. After the field before
-   * it, 18 columns. 2 decimal places.
-   */
-  amount: string;
-  /**
-   * 0 or 1 no reference, 2 a correct OCR number, 3 one or several references, 4 a correct reference, 5 a wrong
-   * one. After the field before it.
-   */
-  referenceCode: number;
-  /** 1 through a bank, 2 supplier payment, 3 paper form, 4 direct debit. After the field before it. */
-  channel: number;
-  /** Bankgirot's number for the payment. After the field before it, 12 columns. By default "". */
-  serialNumber?: string | undefined;
-  /** Whether there is an image of the form. After the field before it. By default "false". */
-  hasImage?: boolean | undefined;
-}
-
-/** A line of the payer's message. */
-export interface InformationInput {
-  $type: "information";
-  /** Columns 3-52. */
-  text: string;
-}
-
-export interface PayerNameInput {
-  $type: "payerName";
-  /** Columns 3-37. */
-  name: string;
-  /** Columns 38-72. By default "". */
-  extraName?: string | undefined;
-}
-
-export interface PayerStreetInput {
-  $type: "payerStreet";
-  /** Columns 3-37. */
-  street: string;
-  /** Columns 38-46. */
-  postalCode: string;
-}
-
-export interface PayerTownInput {
-  $type: "payerTown";
-  /** Columns 3-37. */
-  town: string;
-  /** Empty for Sweden. Columns 38-72. By default "". */
-  country?: string | undefined;
-  /** Columns 73-74. By default "". */
-  countryCode?: string | undefined;
-}
-
-export interface PayerOrganisationInput {
-  $type: "payerOrganisation";
-  /** Columns 3-14. */
-  organisationNumber: string;
-}
-
-/** Closes a section with what reached the payee's bank account. */
-export interface DepositInput {
-  $type: "deposit";
-  /** The clearing number and 12 digits of account number. Columns 3-37. */
-  bankAccount: string;
-  /** Columns 38-45. Written as YYYYMMDD. */
-  paymentDate: string;
-  /** Counts the deposits of a year. Columns 46-50. */
-  serialNumber: number;
-  /** K, D, S or empty. Column 80. By default "". */
-  depositType?: string | undefined;
-}
-
-export interface EndInput {
-  $type: "end";
-}
-
+export type BgmaxInput = StartInput | OpeningInput | AnyTransactionInput | AnyDetailInput | DepositInput | EndInput;
+export type StartInput = Input<StartRecord, "version" | "created" | "isTest">;
+export type OpeningInput = Input<OpeningRecord, "payeePlusgiro" | "currency">;
+export type PaymentInput = Input<PaymentRecord, "serialNumber">;
+export type DeductionInput = Input<DeductionRecord, "serialNumber" | "deductionCode">;
+export type ExtraReferenceInput = Input<ExtraReferenceRecord, "serialNumber">;
+export type NegativeReferenceInput = Input<NegativeReferenceRecord, "serialNumber">;
+export type InformationInput = Input<InformationRecord>;
+export type PayerNameInput = Input<PayerNameRecord, "extraName">;
+export type PayerStreetInput = Input<PayerStreetRecord>;
+export type PayerTownInput = Input<PayerTownRecord, "country" | "countryCode">;
+export type PayerOrganisationInput = Input<PayerOrganisationRecord>;
+export type DepositInput = Input<DepositRecord, "depositType", "amount" | "currency" | "transactionCount">;
+export type EndInput = Input<
+  EndRecord,
+  never,
+  "paymentCount" | "deductionCount" | "extraReferenceCount" | "depositCount"
+>;
 export type AnyTransactionInput = PaymentInput | DeductionInput;
 export type AnyDetailInput =
   | ExtraReferenceInput
@@ -500,16 +253,8 @@ export interface ParseOptions extends ReadOptions<BgmaxRecord> {
 }
 
 export interface TransactionsGroup {
-  transaction: PaymentRecord | DeductionRecord;
-  detail: (
-    | ExtraReferenceRecord
-    | NegativeReferenceRecord
-    | InformationRecord
-    | PayerNameRecord
-    | PayerStreetRecord
-    | PayerTownRecord
-    | PayerOrganisationRecord
-  )[];
+  transaction: AnyTransactionRecord;
+  detail: AnyDetailRecord[];
 }
 
 export interface SectionsGroup {
@@ -530,18 +275,8 @@ export interface SerializeOptions extends WriteOptions {
 }
 
 export interface TransactionsGroupInput {
-  transaction: PaymentInput | DeductionInput;
-  detail?:
-    | readonly (
-        | ExtraReferenceInput
-        | NegativeReferenceInput
-        | InformationInput
-        | PayerNameInput
-        | PayerStreetInput
-        | PayerTownInput
-        | PayerOrganisationInput
-      )[]
-    | undefined;
+  transaction: AnyTransactionInput;
+  detail?: readonly AnyDetailInput[] | undefined;
 }
 
 export interface SectionsGroupInput {
@@ -556,25 +291,69 @@ export interface BgmaxDocumentInput {
   end?: Placed<EndInput> | undefined;
 }
 
-/** What is remembered from record to record. */
-interface State extends Progress {
-  sectionsPaymentAmountSum: bigint;
-  sectionsDeductionAmountSum: bigint;
-  openingCurrency: string | null;
-  sectionsTransactionCount: number;
-  filePaymentCount: number;
-  fileDeductionCount: number;
-  fileExtraReferenceCount: number;
-  fileNegativeReferenceCount: number;
-  fileDepositCount: number;
-  fileDepositAmountSumOfSek: bigint;
-  fileDepositAmountSumOfEur: bigint;
-  /** Records lost before sections began. */
-  sectionsDamage: number;
-  options: Options;
+interface PayerBankgiroPart {
+  /** Empty if it is not known. Columns 3-12. By default "". */
+  payerBankgiro: string;
 }
 
+interface ReferencedPart {
+  /** An OCR number or free text, as `referenceCode` says. Columns 13-37. By default "". */
+  reference: string;
+  /** In the section's currency. Columns 38-55. 2 decimal places. */
+  amount: string;
+  /**
+   * 0 or 1 no reference, 2 a correct OCR number, 3 one or several references, 4 a correct reference, 5 a wrong
+   * one. Column 56.
+   */
+  referenceCode: number;
+  /** 1 through a bank, 2 supplier payment, 3 paper form, 4 direct debit. Column 57. */
+  channel: number;
+  /** Bankgirot's number for the payment. Columns 58-69. By default "". */
+  serialNumber: string;
+  /** Whether there is an image of the form. Column 70. By default "false". */
+  hasImage: boolean;
+}
+
+interface DetailPart {
+  /** An OCR number or free text, as `referenceCode` says. From column 13. By default "". */
+  reference: string;
+  /**
+   * The part of the payment that the reference covers; often zero. No part of any total. After the field before
+   * it, 18 columns. 2 decimal places.
+   */
+  amount: string;
+  /**
+   * 0 or 1 no reference, 2 a correct OCR number, 3 one or several references, 4 a correct reference, 5 a wrong
+   * one. After the field before it.
+   */
+  referenceCode: number;
+  /** 1 through a bank, 2 supplier payment, 3 paper form, 4 direct debit. After the field before it. */
+  channel: number;
+  /** Bankgirot's number for the payment. After the field before it, 12 columns. By default "". */
+  serialNumber: string;
+  /** Whether there is an image of the form. After the field before it. By default "false". */
+  hasImage: boolean;
+}
+
+/** Fields that every record to write may leave out. */
+type SpareField = "payerBankgiro" | "reference" | "hasImage";
+/** Fields that no record to write has as reading gives them. */
+type ComputedField = never;
+/** A record to write, by the one that reading gives: it may leave out `Spare` fields, and has no `Others`. */
+type Input<Read, Spare = never, Others = never> = InputOf<Read, SpareField | Spare, ComputedField | Others>;
 const UNSIGNED_INTEGER: NumberStyle = { scale: 0, sign: "none" };
+const LENGTH_1_OR_MORE: TextRules = { minLength: 1 };
+const LUHN_CHECK = /* @__PURE__ */ modulusCheck("luhn", { modulus: 10, digitSum: "products" }, weighLuhn);
+const UNSIGNED_DECIMAL_2: NumberStyle = { scale: 2, sign: "none" };
+const MASK_YYYYMMDD: DateMask = {
+  kind: "date",
+  text: "YYYYMMDD",
+  items: [
+    ["year", 4],
+    ["month", 2],
+    ["day", 2],
+  ],
+};
 const MASK_YYYYMMDDHHMMSSSSSSSS: DateMask = {
   kind: "datetime",
   text: "YYYYMMDDHHmmssSSSSSS",
@@ -588,20 +367,14 @@ const MASK_YYYYMMDDHHMMSSSSSSSS: DateMask = {
     ["fraction", 6],
   ],
 };
-const LENGTH_1_OR_MORE: TextRules = { minLength: 1 };
-const LUHN_CHECK = /* @__PURE__ */ modulusCheck("luhn", { modulus: 10, weights: [2, 1], digitSum: "products" });
-const UNSIGNED_DECIMAL_2: NumberStyle = { scale: 2, sign: "none" };
 const REFERENCE_PATTERN = /* @__PURE__ */ new RegExp("[^\\t]{25}|.*?(?=\\d{33} *$)", "uy");
-const MASK_YYYYMMDD: DateMask = {
-  kind: "date",
-  text: "YYYYMMDD",
-  items: [
-    ["year", 4],
-    ["month", 2],
-    ["day", 2],
-  ],
-};
-const TRANSACTIONS_TYPES = ["payment", "deduction"] as const;
+const AMOUNT_RULE: Rule = { error: "sum(payment.amount) - sum(deduction.amount)" };
+const CURRENCY_RULE: Rule = { error: "opening.currency" };
+const TRANSACTION_COUNT_RULE: Rule = { error: "count(transaction)" };
+const PAYMENT_COUNT_RULE: Rule = { error: "count(payment)" };
+const DEDUCTION_COUNT_RULE: Rule = { error: "count(deduction)" };
+const EXTRA_REFERENCE_COUNT_RULE: Rule = { error: "count(extraReference) + count(negativeReference)" };
+const DEPOSIT_COUNT_RULE: Rule = { error: "count(deposit)" };
 const DETAIL_TYPES = [
   "extraReference",
   "negativeReference",
@@ -611,26 +384,56 @@ const DETAIL_TYPES = [
   "payerTown",
   "payerOrganisation",
 ] as const;
+const KEYS = /* @__PURE__ */ new KeyTable({
+  start: "version? created? isTest?",
+  opening: "payeeBankgiro payeePlusgiro? currency?",
+  payment: "payerBankgiro? reference? amount referenceCode channel serialNumber? hasImage?",
+  deduction: "payerBankgiro? reference? amount referenceCode channel serialNumber? hasImage? deductionCode?",
+  extraReference: "payerBankgiro? reference? amount referenceCode channel serialNumber? hasImage?",
+  negativeReference: "payerBankgiro? reference? amount referenceCode channel serialNumber? hasImage?",
+  payerName: "name extraName?",
+  payerTown: "town country? countryCode?",
+  deposit: "bankAccount paymentDate serialNumber depositType?",
+});
+const TRANSACTIONS_PARTS = [
+  { key: "transaction", types: ["payment", "deduction"] },
+  { key: "detail", repeats: true, types: DETAIL_TYPES },
+];
+const SECTIONS_PARTS = [
+  { key: "opening", types: ["opening"] },
+  { key: "transactions", repeats: true },
+  { key: "deposit", types: ["deposit"] },
+];
+const FILE_PARTS = [
+  { key: "start", types: ["start"] },
+  { key: "sections", repeats: true },
+  { key: "end", types: ["end"] },
+];
 
-function createState(options: Options): State {
-  return {
-    after: "",
-    stray: undefined,
-    damage: 0,
-    sectionsPaymentAmountSum: 0n,
-    sectionsDeductionAmountSum: 0n,
-    openingCurrency: null,
-    sectionsTransactionCount: 0,
-    filePaymentCount: 0,
-    fileDeductionCount: 0,
-    fileExtraReferenceCount: 0,
-    fileNegativeReferenceCount: 0,
-    fileDepositCount: 0,
-    fileDepositAmountSumOfSek: 0n,
-    fileDepositAmountSumOfEur: 0n,
-    sectionsDamage: 0,
-    options,
-  };
+/** What is remembered from record to record. */
+class State {
+  /** The place of the last record in the structure. */
+  after: string = "";
+  stray: string | undefined = undefined;
+  damage: number = 0;
+  sectionsPaymentAmountSum: bigint = 0n;
+  sectionsDeductionAmountSum: bigint = 0n;
+  openingCurrency: string | null = null;
+  sectionsTransactionCount: number = 0;
+  filePaymentCount: number = 0;
+  fileDeductionCount: number = 0;
+  fileExtraReferenceCount: number = 0;
+  fileNegativeReferenceCount: number = 0;
+  fileDepositCount: number = 0;
+  fileDepositAmountSumOfSek: bigint = 0n;
+  fileDepositAmountSumOfEur: bigint = 0n;
+  /** Records lost before sections began. */
+  sectionsDamage: number = 0;
+  options: Options;
+
+  constructor(options: Options) {
+    this.options = options;
+  }
 }
 
 /** What can follow a place in the structure. */
@@ -663,12 +466,54 @@ function enterStart(state: State): boolean {
 
 function readUnsignedInteger(row: Row, from: number, to: number, field: string): number {
   const units = plainUnits(row, from, to, false);
-  return !Number.isNaN(units)
-    ? units
-    : toNumber(row, from, to, readNumber(row, from, to, UNSIGNED_INTEGER, field), field);
+  if (!Number.isNaN(units)) return units;
+  return toNumber(row, from, to, readNumber(row, from, to, UNSIGNED_INTEGER, field), field);
+}
+
+function weighLuhn(text: string, count: number): number {
+  let sum = 0;
+  for (let at = count - 1; at >= 0; at -= 2)
+    sum += digitSum(digitAt(text, count, at) * 2) + digitAt(text, count, at - 1);
+  return sum;
+}
+
+function readPayeeBankgiro(row: Row, from: number, to: number, field: string): string {
+  const text = checkText(row, from, to, readTrimmed(row, from, to, "0", "", field), LENGTH_1_OR_MORE, field);
+  return verifyCheck(row, from, to, text, LUHN_CHECK, field);
+}
+
+function readRightAlignedText(row: Row, from: number, to: number, field: string): string {
+  return removeBlanks(readTrimmed(row, from, to, "0", "", field));
+}
+
+function readAnyUnsignedDecimal2(row: Row, from: number, to: number, field: string): string {
+  const units = plainUnits(row, from, to, false);
+  if (!Number.isNaN(units)) return decimalFrom(units, 2);
+  return readNumber(row, from, to, UNSIGNED_DECIMAL_2, field);
+}
+
+function readUnsignedDecimal2(row: Row, from: number, to: number, field: string): string {
+  return plainCents(row, from, to, false) ?? readAnyUnsignedDecimal2(row, from, to, field);
 }
 
 function readBoolean(row: Row, from: number, to: number, field: string): boolean {
+  switch (row.text(from, to, field).trim().toLowerCase()) {
+    case "1":
+      return true;
+    case "0":
+      return false;
+    default:
+      return row.fail("INVALID_BOOLEAN", from, to, field, 'one of "1", "0"');
+  }
+}
+
+function readYyyymmdd(row: Row, from: number, to: number, field: string): string {
+  const { view } = row;
+  const iso = to - from === 8 ? dateAt(view, from, from + 4, from + 6) : undefined;
+  return iso ?? readDate(row, from, to, MASK_YYYYMMDD, field);
+}
+
+function readTOrP(row: Row, from: number, to: number, field: string): boolean {
   switch (row.text(from, to, field).trim().toLowerCase()) {
     case "t":
       return true;
@@ -679,19 +524,14 @@ function readBoolean(row: Row, from: number, to: number, field: string): boolean
   }
 }
 
-function readStart(row: Row, state: State): StartRecord {
-  row.recordType = "start";
+function readStart(this: StartRecord, row: Row, state: State): void {
+  this.$type = row.recordType = "start";
   advance(row, state, enterStart, "start", expectedAfter);
   const at = fit(row, 80);
-  void (isMarked(row, at + 2, at + 22, "BGMAX")
-    ? "BGMAX"
-    : row.fail("INVALID_VALUE", at + 2, at + 22, "layoutName", '"BGMAX"'));
-  return {
-    $type: "start",
-    version: isBlank(row, at + 22, at + 24) ? 1 : readUnsignedInteger(row, at + 22, at + 24, "version"),
-    created: readDate(row, at + 24, at + 44, MASK_YYYYMMDDHHMMSSSSSSSS, "created"),
-    isTest: readBoolean(row, at + 44, at + 45, "isTest"),
-  };
+  if (!isMarked(row, at + 2, at + 22, "BGMAX")) row.fail("INVALID_VALUE", at + 2, at + 22, "layoutName", '"BGMAX"');
+  this.version = isBlank(row, at + 22, at + 24) ? 1 : readUnsignedInteger(row, at + 22, at + 24, "version");
+  this.created = readDate(row, at + 24, at + 44, MASK_YYYYMMDDHHMMSSSSSSSS, "created");
+  this.isTest = readTOrP(row, at + 44, at + 45, "isTest");
 }
 
 function openSections(state: State): void {
@@ -713,33 +553,18 @@ function enterOpening(state: State): boolean {
   return false;
 }
 
-function readOpening(row: Row, state: State): OpeningRecord {
-  row.recordType = "opening";
+function readOpening(this: OpeningRecord, row: Row, state: State): void {
+  this.$type = row.recordType = "opening";
   advance(row, state, enterOpening, "opening", expectedAfter, openSections);
   state.openingCurrency = null;
   const at = fit(row, 80);
   const currency = readText(row, at + 22, at + 25, "currency");
   state.openingCurrency = currency;
-  return {
-    $type: "opening",
-    payeeBankgiro: verifyCheck(
-      row,
-      at + 2,
-      at + 12,
-      checkText(
-        row,
-        at + 2,
-        at + 12,
-        readTrimmed(row, at + 2, at + 12, "0", "", "payeeBankgiro"),
-        LENGTH_1_OR_MORE,
-        "payeeBankgiro",
-      ),
-      LUHN_CHECK,
-      "payeeBankgiro",
-    ),
-    payeePlusgiro: isBlank(row, at + 12, at + 22) ? null : readTrimmed(row, at + 12, at + 22, "0", "", "payeePlusgiro"),
-    currency,
-  };
+  this.payeeBankgiro = readPayeeBankgiro(row, at + 2, at + 12, "payeeBankgiro");
+  this.payeePlusgiro = isBlank(row, at + 12, at + 22)
+    ? null
+    : readTrimmed(row, at + 12, at + 22, "0", "", "payeePlusgiro");
+  this.currency = currency;
 }
 
 function enterTransaction(state: State): boolean {
@@ -753,28 +578,16 @@ function enterTransaction(state: State): boolean {
   return false;
 }
 
-function readAnyUnsignedDecimal2(row: Row, from: number, to: number, field: string): string {
-  const units = plainUnits(row, from, to, false);
-  return !Number.isNaN(units) ? decimalFrom(units, 2) : readNumber(row, from, to, UNSIGNED_DECIMAL_2, field);
+function readOptionalText(row: Row, from: number, to: number, field: string): string {
+  return isBlank(row, from, to) ? "" : readRightAlignedText(row, from, to, field);
 }
 
-function readUnsignedDecimal2(row: Row, from: number, to: number, field: string): string {
-  return plainCents(row, from, to, false) ?? readAnyUnsignedDecimal2(row, from, to, field);
+function readOptionalBoolean(row: Row, from: number, to: number, field: string): boolean {
+  return isBlank(row, from, to) ? false : readBoolean(row, from, to, field);
 }
 
-function readBoolean2(row: Row, from: number, to: number, field: string): boolean {
-  switch (row.text(from, to, field).trim().toLowerCase()) {
-    case "1":
-      return true;
-    case "0":
-      return false;
-    default:
-      return row.fail("INVALID_BOOLEAN", from, to, field, 'one of "1", "0"');
-  }
-}
-
-function readPayment(row: Row, state: State): PaymentRecord {
-  row.recordType = "payment";
+function readPayment(this: PaymentRecord, row: Row, state: State): void {
+  this.$type = row.recordType = "payment";
   advance(row, state, enterTransaction, "transaction", expectedAfter);
   const at = fit(row, 80);
   state.sectionsTransactionCount += 1;
@@ -782,24 +595,17 @@ function readPayment(row: Row, state: State): PaymentRecord {
   const amount = readUnsignedDecimal2(row, at + 37, at + 55, "amount");
   state.sectionsPaymentAmountSum += toUnits(amount);
   const referenceCode = readUnsignedInteger(row, at + 55, at + 56, "referenceCode");
-  return {
-    $type: "payment",
-    payerBankgiro: isBlank(row, at + 2, at + 12)
-      ? ""
-      : removeBlanks(readTrimmed(row, at + 2, at + 12, "0", "", "payerBankgiro")),
-    reference: readTrimmed(row, at + 12, at + 37, " ", " ", "reference"),
-    amount,
-    referenceCode,
-    channel: readUnsignedInteger(row, at + 56, at + 57, "channel"),
-    serialNumber: isBlank(row, at + 57, at + 69)
-      ? ""
-      : removeBlanks(readTrimmed(row, at + 57, at + 69, "0", "", "serialNumber")),
-    hasImage: isBlank(row, at + 69, at + 70) ? false : readBoolean2(row, at + 69, at + 70, "hasImage"),
-  };
+  this.payerBankgiro = readOptionalText(row, at + 2, at + 12, "payerBankgiro");
+  this.reference = readTrimmed(row, at + 12, at + 37, " ", " ", "reference");
+  this.amount = amount;
+  this.referenceCode = referenceCode;
+  this.channel = readUnsignedInteger(row, at + 56, at + 57, "channel");
+  this.serialNumber = readOptionalText(row, at + 57, at + 69, "serialNumber");
+  this.hasImage = readOptionalBoolean(row, at + 69, at + 70, "hasImage");
 }
 
-function readDeduction(row: Row, state: State): DeductionRecord {
-  row.recordType = "deduction";
+function readDeduction(this: DeductionRecord, row: Row, state: State): void {
+  this.$type = row.recordType = "deduction";
   advance(row, state, enterTransaction, "transaction", expectedAfter);
   const at = fit(row, 80);
   state.sectionsTransactionCount += 1;
@@ -807,21 +613,14 @@ function readDeduction(row: Row, state: State): DeductionRecord {
   const amount = readUnsignedDecimal2(row, at + 37, at + 55, "amount");
   state.sectionsDeductionAmountSum += toUnits(amount);
   const referenceCode = readUnsignedInteger(row, at + 55, at + 56, "referenceCode");
-  return {
-    $type: "deduction",
-    payerBankgiro: isBlank(row, at + 2, at + 12)
-      ? ""
-      : removeBlanks(readTrimmed(row, at + 2, at + 12, "0", "", "payerBankgiro")),
-    reference: readTrimmed(row, at + 12, at + 37, " ", " ", "reference"),
-    amount,
-    referenceCode,
-    channel: readUnsignedInteger(row, at + 56, at + 57, "channel"),
-    serialNumber: isBlank(row, at + 57, at + 69)
-      ? ""
-      : removeBlanks(readTrimmed(row, at + 57, at + 69, "0", "", "serialNumber")),
-    hasImage: isBlank(row, at + 69, at + 70) ? false : readBoolean2(row, at + 69, at + 70, "hasImage"),
-    deductionCode: isBlank(row, at + 70, at + 71) ? 0 : readUnsignedInteger(row, at + 70, at + 71, "deductionCode"),
-  };
+  this.payerBankgiro = readOptionalText(row, at + 2, at + 12, "payerBankgiro");
+  this.reference = readTrimmed(row, at + 12, at + 37, " ", " ", "reference");
+  this.amount = amount;
+  this.referenceCode = referenceCode;
+  this.channel = readUnsignedInteger(row, at + 56, at + 57, "channel");
+  this.serialNumber = readOptionalText(row, at + 57, at + 69, "serialNumber");
+  this.hasImage = readOptionalBoolean(row, at + 69, at + 70, "hasImage");
+  this.deductionCode = isBlank(row, at + 70, at + 71) ? 0 : readUnsignedInteger(row, at + 70, at + 71, "deductionCode");
 }
 
 function enterDetail(state: State): boolean {
@@ -834,120 +633,88 @@ function enterDetail(state: State): boolean {
   return false;
 }
 
-function readExtraReference(row: Row, state: State): ExtraReferenceRecord {
-  row.recordType = "extraReference";
+function fillReferenced(
+  record: Pick<
+    ExtraReferenceRecord,
+    "payerBankgiro" | "reference" | "amount" | "referenceCode" | "channel" | "serialNumber" | "hasImage"
+  >,
+  row: Row,
+): void {
+  reach(row, 2);
+  reach(row, 12);
+  const referenceEnd = matchEnd(row, 12, REFERENCE_PATTERN, "reference", true);
+  reach(row, referenceEnd + 18);
+  reach(row, referenceEnd + 19);
+  const referenceCode = readUnsignedInteger(row, referenceEnd + 18, referenceEnd + 19, "referenceCode");
+  reach(row, referenceEnd + 20);
+  reach(row, referenceEnd + 32);
+  reach(row, referenceEnd + 33);
+  refuseShifted(row, 80);
+  expectBlanks(row, referenceEnd + 33);
+  record.payerBankgiro = readOptionalText(row, 2, 12, "payerBankgiro");
+  record.reference = isBlank(row, 12, referenceEnd)
+    ? ""
+    : readTrimmed(row, 12, referenceEnd, " \t", " \t", "reference");
+  record.amount = readUnsignedDecimal2(row, referenceEnd, referenceEnd + 18, "amount");
+  record.referenceCode = referenceCode;
+  record.channel = readUnsignedInteger(row, referenceEnd + 19, referenceEnd + 20, "channel");
+  record.serialNumber = readOptionalText(row, referenceEnd + 20, referenceEnd + 32, "serialNumber");
+  record.hasImage = readOptionalBoolean(row, referenceEnd + 32, referenceEnd + 33, "hasImage");
+}
+
+function readExtraReference(this: ExtraReferenceRecord, row: Row, state: State): void {
+  this.$type = row.recordType = "extraReference";
   advance(row, state, enterDetail, "detail", expectedAfter);
   row.isolate();
   state.fileExtraReferenceCount += 1;
-  reach(row, 2);
-  reach(row, 12);
-  const referenceEnd = matchEnd(row, 12, REFERENCE_PATTERN, "reference", true);
-  reach(row, referenceEnd + 18);
-  reach(row, referenceEnd + 19);
-  const referenceCode = readUnsignedInteger(row, referenceEnd + 18, referenceEnd + 19, "referenceCode");
-  reach(row, referenceEnd + 20);
-  reach(row, referenceEnd + 32);
-  reach(row, referenceEnd + 33);
-  expectBlanks(row, referenceEnd + 33);
-  return {
-    $type: "extraReference",
-    payerBankgiro: isBlank(row, 2, 12) ? "" : removeBlanks(readTrimmed(row, 2, 12, "0", "", "payerBankgiro")),
-    reference: isBlank(row, 12, referenceEnd) ? "" : readTrimmed(row, 12, referenceEnd, " \t", " \t", "reference"),
-    amount: readUnsignedDecimal2(row, referenceEnd, referenceEnd + 18, "amount"),
-    referenceCode,
-    channel: readUnsignedInteger(row, referenceEnd + 19, referenceEnd + 20, "channel"),
-    serialNumber: isBlank(row, referenceEnd + 20, referenceEnd + 32)
-      ? ""
-      : removeBlanks(readTrimmed(row, referenceEnd + 20, referenceEnd + 32, "0", "", "serialNumber")),
-    hasImage: isBlank(row, referenceEnd + 32, referenceEnd + 33)
-      ? false
-      : readBoolean2(row, referenceEnd + 32, referenceEnd + 33, "hasImage"),
-  };
+  fillReferenced(this, row);
 }
 
-function readNegativeReference(row: Row, state: State): NegativeReferenceRecord {
-  row.recordType = "negativeReference";
+function readNegativeReference(this: NegativeReferenceRecord, row: Row, state: State): void {
+  this.$type = row.recordType = "negativeReference";
   advance(row, state, enterDetail, "detail", expectedAfter);
   row.isolate();
   state.fileNegativeReferenceCount += 1;
-  reach(row, 2);
-  reach(row, 12);
-  const referenceEnd = matchEnd(row, 12, REFERENCE_PATTERN, "reference", true);
-  reach(row, referenceEnd + 18);
-  reach(row, referenceEnd + 19);
-  const referenceCode = readUnsignedInteger(row, referenceEnd + 18, referenceEnd + 19, "referenceCode");
-  reach(row, referenceEnd + 20);
-  reach(row, referenceEnd + 32);
-  reach(row, referenceEnd + 33);
-  expectBlanks(row, referenceEnd + 33);
-  return {
-    $type: "negativeReference",
-    payerBankgiro: isBlank(row, 2, 12) ? "" : removeBlanks(readTrimmed(row, 2, 12, "0", "", "payerBankgiro")),
-    reference: isBlank(row, 12, referenceEnd) ? "" : readTrimmed(row, 12, referenceEnd, " \t", " \t", "reference"),
-    amount: readUnsignedDecimal2(row, referenceEnd, referenceEnd + 18, "amount"),
-    referenceCode,
-    channel: readUnsignedInteger(row, referenceEnd + 19, referenceEnd + 20, "channel"),
-    serialNumber: isBlank(row, referenceEnd + 20, referenceEnd + 32)
-      ? ""
-      : removeBlanks(readTrimmed(row, referenceEnd + 20, referenceEnd + 32, "0", "", "serialNumber")),
-    hasImage: isBlank(row, referenceEnd + 32, referenceEnd + 33)
-      ? false
-      : readBoolean2(row, referenceEnd + 32, referenceEnd + 33, "hasImage"),
-  };
+  fillReferenced(this, row);
 }
 
-function readInformation(row: Row, state: State): InformationRecord {
-  row.recordType = "information";
+function readInformation(this: InformationRecord, row: Row, state: State): void {
+  this.$type = row.recordType = "information";
   advance(row, state, enterDetail, "detail", expectedAfter);
   const at = fit(row, 80);
-  return {
-    $type: "information",
-    text: readText(row, at + 2, at + 52, "text"),
-  };
+  this.text = readText(row, at + 2, at + 52, "text");
 }
 
-function readPayerName(row: Row, state: State): PayerNameRecord {
-  row.recordType = "payerName";
+function readPayerName(this: PayerNameRecord, row: Row, state: State): void {
+  this.$type = row.recordType = "payerName";
   advance(row, state, enterDetail, "detail", expectedAfter);
   const at = fit(row, 80);
-  return {
-    $type: "payerName",
-    name: readText(row, at + 2, at + 37, "name"),
-    extraName: readText(row, at + 37, at + 72, "extraName"),
-  };
+  this.name = readText(row, at + 2, at + 37, "name");
+  this.extraName = readText(row, at + 37, at + 72, "extraName");
 }
 
-function readPayerStreet(row: Row, state: State): PayerStreetRecord {
-  row.recordType = "payerStreet";
+function readPayerStreet(this: PayerStreetRecord, row: Row, state: State): void {
+  this.$type = row.recordType = "payerStreet";
   advance(row, state, enterDetail, "detail", expectedAfter);
   const at = fit(row, 80);
-  return {
-    $type: "payerStreet",
-    street: readText(row, at + 2, at + 37, "street"),
-    postalCode: readText(row, at + 37, at + 46, "postalCode"),
-  };
+  this.street = readText(row, at + 2, at + 37, "street");
+  this.postalCode = readText(row, at + 37, at + 46, "postalCode");
 }
 
-function readPayerTown(row: Row, state: State): PayerTownRecord {
-  row.recordType = "payerTown";
+function readPayerTown(this: PayerTownRecord, row: Row, state: State): void {
+  this.$type = row.recordType = "payerTown";
   advance(row, state, enterDetail, "detail", expectedAfter);
   const at = fit(row, 80);
-  return {
-    $type: "payerTown",
-    town: readText(row, at + 2, at + 37, "town"),
-    country: readText(row, at + 37, at + 72, "country"),
-    countryCode: readText(row, at + 72, at + 74, "countryCode"),
-  };
+  this.town = readText(row, at + 2, at + 37, "town");
+  this.country = readText(row, at + 37, at + 72, "country");
+  this.countryCode = readText(row, at + 72, at + 74, "countryCode");
 }
 
-function readPayerOrganisation(row: Row, state: State): PayerOrganisationRecord {
-  row.recordType = "payerOrganisation";
+function readPayerOrganisation(this: PayerOrganisationRecord, row: Row, state: State): void {
+  this.$type = row.recordType = "payerOrganisation";
   advance(row, state, enterDetail, "detail", expectedAfter);
   const at = fit(row, 80);
-  return {
-    $type: "payerOrganisation",
-    organisationNumber: removeBlanks(readTrimmed(row, at + 2, at + 14, "0", "", "organisationNumber")),
-  };
+  this.organisationNumber = readRightAlignedText(row, at + 2, at + 14, "organisationNumber");
 }
 
 function enterDeposit(state: State): boolean {
@@ -961,55 +728,36 @@ function enterDeposit(state: State): boolean {
   return false;
 }
 
-function readYyyymmdd(row: Row, from: number, to: number, field: string): string {
-  const { view } = row;
-  const iso = to - from === 8 ? dateAt(view, from, from + 4, from + 6) : undefined;
-  return iso ?? readDate(row, from, to, MASK_YYYYMMDD, field);
+function sectionsIntact(row: Row, state: State): boolean {
+  return row.input.damage === state.sectionsDamage;
 }
 
-function readDeposit(row: Row, state: State): DepositRecord {
-  row.recordType = "deposit";
+function readDeposit(this: DepositRecord, row: Row, state: State): void {
+  this.$type = row.recordType = "deposit";
   advance(row, state, enterDeposit, "deposit", expectedAfter, openSections);
   const at = fit(row, 80);
   state.fileDepositCount += 1;
   const amount = readUnsignedDecimal2(row, at + 50, at + 68, "amount");
-  if (row.input.damage === state.sectionsDamage) {
+  if (sectionsIntact(row, state)) {
     const computedAmount = fromUnits(state.sectionsPaymentAmountSum - state.sectionsDeductionAmountSum, 2);
-    if (amount !== computedAmount) {
-      report(row, at + 50, mismatch("amount", "sum(payment.amount) - sum(deduction.amount)", amount, computedAmount));
-    }
+    verify(row, at + 50, AMOUNT_RULE, "amount", amount, computedAmount);
   }
   const currency = readText(row, at + 68, at + 71, "currency");
   const amountUnits = toUnits(amount);
   if (currency === "SEK") state.fileDepositAmountSumOfSek += amountUnits;
   if (currency === "EUR") state.fileDepositAmountSumOfEur += amountUnits;
-  if (row.input.damage === state.sectionsDamage) {
-    const computedCurrency = state.openingCurrency ?? "";
-    if (currency !== computedCurrency && currency !== trimmedOf(computedCurrency, "", " ")) {
-      report(row, at + 68, mismatch("currency", "opening.currency", currency, computedCurrency));
-    }
-  }
+  if (sectionsIntact(row, state))
+    verifyPadded(row, at + 68, CURRENCY_RULE, "currency", currency, state.openingCurrency ?? "");
   const transactionCount = readUnsignedInteger(row, at + 71, at + 79, "transactionCount");
-  if (row.input.damage === state.sectionsDamage) {
-    const computedTransactionCount = state.sectionsTransactionCount;
-    if (transactionCount !== computedTransactionCount) {
-      report(
-        row,
-        at + 71,
-        mismatch("transactionCount", "count(transaction)", transactionCount, computedTransactionCount),
-      );
-    }
-  }
-  return {
-    $type: "deposit",
-    bankAccount: readTrimmed(row, at + 2, at + 37, "0", "", "bankAccount"),
-    paymentDate: readYyyymmdd(row, at + 37, at + 45, "paymentDate"),
-    serialNumber: readUnsignedInteger(row, at + 45, at + 50, "serialNumber"),
-    amount,
-    currency,
-    transactionCount,
-    depositType: readText(row, at + 79, at + 80, "depositType"),
-  };
+  if (sectionsIntact(row, state))
+    verify(row, at + 71, TRANSACTION_COUNT_RULE, "transactionCount", transactionCount, state.sectionsTransactionCount);
+  this.bankAccount = readTrimmed(row, at + 2, at + 37, "0", "", "bankAccount");
+  this.paymentDate = readYyyymmdd(row, at + 37, at + 45, "paymentDate");
+  this.serialNumber = readUnsignedInteger(row, at + 45, at + 50, "serialNumber");
+  this.amount = amount;
+  this.currency = currency;
+  this.transactionCount = transactionCount;
+  this.depositType = readText(row, at + 79, at + 80, "depositType");
 }
 
 function enterEnd(state: State): boolean {
@@ -1022,92 +770,52 @@ function enterEnd(state: State): boolean {
   return false;
 }
 
-function readEnd(row: Row, state: State): EndRecord {
-  row.recordType = "end";
+function readEnd(this: EndRecord, row: Row, state: State): void {
+  this.$type = row.recordType = "end";
   advance(row, state, enterEnd, "end", expectedAfter);
   const at = fit(row, 80);
-  const paymentCount = readUnsignedInteger(row, at + 2, at + 10, "paymentCount");
+  this.paymentCount = readUnsignedInteger(row, at + 2, at + 10, "paymentCount");
+  if (row.input.damage === 0)
+    verify(row, at + 2, PAYMENT_COUNT_RULE, "paymentCount", this.paymentCount, state.filePaymentCount);
+  this.deductionCount = readUnsignedInteger(row, at + 10, at + 18, "deductionCount");
+  if (row.input.damage === 0)
+    verify(row, at + 10, DEDUCTION_COUNT_RULE, "deductionCount", this.deductionCount, state.fileDeductionCount);
+  this.extraReferenceCount = readUnsignedInteger(row, at + 18, at + 26, "extraReferenceCount");
   if (row.input.damage === 0) {
-    const computedPaymentCount = state.filePaymentCount;
-    if (paymentCount !== computedPaymentCount) {
-      report(row, at + 2, mismatch("paymentCount", "count(payment)", paymentCount, computedPaymentCount));
-    }
-  }
-  const deductionCount = readUnsignedInteger(row, at + 10, at + 18, "deductionCount");
-  if (row.input.damage === 0) {
-    const computedDeductionCount = state.fileDeductionCount;
-    if (deductionCount !== computedDeductionCount) {
-      report(row, at + 10, mismatch("deductionCount", "count(deduction)", deductionCount, computedDeductionCount));
-    }
-  }
-  const extraReferenceCount = readUnsignedInteger(row, at + 18, at + 26, "extraReferenceCount");
-  if (row.input.damage === 0) {
-    const computedExtraReferenceCount = safeNumber(
+    const computedExtraReferenceCount = state.fileExtraReferenceCount + state.fileNegativeReferenceCount;
+    verify(
       row,
-      BigInt(state.fileExtraReferenceCount) + BigInt(state.fileNegativeReferenceCount),
+      at + 18,
+      EXTRA_REFERENCE_COUNT_RULE,
+      "extraReferenceCount",
+      this.extraReferenceCount,
+      computedExtraReferenceCount,
     );
-    if (extraReferenceCount !== computedExtraReferenceCount) {
-      report(
-        row,
-        at + 18,
-        mismatch(
-          "extraReferenceCount",
-          "count(extraReference) + count(negativeReference)",
-          extraReferenceCount,
-          computedExtraReferenceCount,
-        ),
-      );
-    }
   }
-  const depositCount = readUnsignedInteger(row, at + 26, at + 34, "depositCount");
-  if (row.input.damage === 0) {
-    const computedDepositCount = state.fileDepositCount;
-    if (depositCount !== computedDepositCount) {
-      report(row, at + 26, mismatch("depositCount", "count(deposit)", depositCount, computedDepositCount));
-    }
-  }
-  return {
-    $type: "end",
-    paymentCount,
-    deductionCount,
-    extraReferenceCount,
-    depositCount,
-  };
+  this.depositCount = readUnsignedInteger(row, at + 26, at + 34, "depositCount");
+  if (row.input.damage === 0)
+    verify(row, at + 26, DEPOSIT_COUNT_RULE, "depositCount", this.depositCount, state.fileDepositCount);
 }
 
 function readRecord(row: Row, state: State): BgmaxRecord | undefined {
-  switch (identifierAt(row, 0, 2)) {
-    case "01":
-      return readStart(row, state);
-    case "05":
-      return readOpening(row, state);
-    case "20":
-      return readPayment(row, state);
-    case "21":
-      return readDeduction(row, state);
-    case "22":
-      return readExtraReference(row, state);
-    case "23":
-      return readNegativeReference(row, state);
-    case "25":
-      return readInformation(row, state);
-    case "26":
-      return readPayerName(row, state);
-    case "27":
-      return readPayerStreet(row, state);
-    case "28":
-      return readPayerTown(row, state);
-    case "29":
-      return readPayerOrganisation(row, state);
-    case "15":
-      return readDeposit(row, state);
-    case "70":
-      return readEnd(row, state);
-  }
+  const recordTypeMark = identifierAt(row, 0, 2);
+  if (recordTypeMark === "01") return new ParsedStart(row, state);
+  if (recordTypeMark === "05") return new ParsedOpening(row, state);
+  if (recordTypeMark === "20") return new ParsedPayment(row, state);
+  if (recordTypeMark === "21") return new ParsedDeduction(row, state);
+  if (recordTypeMark === "22") return new ParsedExtraReference(row, state);
+  if (recordTypeMark === "23") return new ParsedNegativeReference(row, state);
+  if (recordTypeMark === "25") return new ParsedInformation(row, state);
+  if (recordTypeMark === "26") return new ParsedPayerName(row, state);
+  if (recordTypeMark === "27") return new ParsedPayerStreet(row, state);
+  if (recordTypeMark === "28") return new ParsedPayerTown(row, state);
+  if (recordTypeMark === "29") return new ParsedPayerOrganisation(row, state);
+  if (recordTypeMark === "15") return new ParsedDeposit(row, state);
+  if (recordTypeMark === "70") return new ParsedEnd(row, state);
   return refuseUnknown(row, "a known record: " + expectedAfter(state.after));
 }
 
-function enterEnd2(state: State): boolean {
+function enterUndefined(state: State): boolean {
   switch (state.after) {
     case "end":
       return true;
@@ -1127,7 +835,7 @@ function controlListOf(state: State): ControlList {
 
 function takeTransactions(records: RecordCursor<BgmaxRecord>): TransactionsGroup {
   return {
-    transaction: records.one(TRANSACTIONS_TYPES),
+    transaction: records.one(["payment", "deduction"]),
     detail: records.many(DETAIL_TYPES, () => records.one(DETAIL_TYPES)),
   };
 }
@@ -1135,7 +843,7 @@ function takeTransactions(records: RecordCursor<BgmaxRecord>): TransactionsGroup
 function takeSections(records: RecordCursor<BgmaxRecord>): SectionsGroup {
   return {
     opening: records.one(["opening"]),
-    transactions: records.many(TRANSACTIONS_TYPES, () => takeTransactions(records)),
+    transactions: records.many(["payment", "deduction"], () => takeTransactions(records)),
     deposit: records.one(["deposit"]),
   };
 }
@@ -1148,71 +856,85 @@ function takeFile(records: RecordCursor<BgmaxRecord>): BgmaxDocument {
   };
 }
 
+function admitStart(out: Output, state: State): void {
+  if (!enterStart(state)) refuseUnmade(out, expectedAfter(state.after), "RECORD_ORDER");
+}
+
 function writeStart(out: Output, state: State, record: StartInput): void {
-  out.recordType = "start";
-  if (!enterStart(state)) refuseOrder(out, expectedAfter(state.after));
-  const created = takeDate(out, record.created ?? now(state.options), "datetime", "created");
-  const isTest = takeBoolean(out, record.isTest ?? false, "isTest");
-  const at = out.open(80);
-  writeText(out, at, 2, "01", "recordType");
+  admitStart(out, state);
+  const at = out.openWith(80, "01");
   writeText(out, at + 2, 20, "BGMAX", "layoutName");
   writeWhole(out, at + 22, 2, record.version ?? 1, UNSIGNED_INTEGER, "version");
+  const created = takeDate(out, record.created ?? now(state.options), "datetime", "created");
   writeText(out, at + 24, 20, formatDate(out, created, MASK_YYYYMMDDHHMMSSSSSSSS, "created"), "created");
+  const isTest = takeBoolean(out, record.isTest ?? false, "isTest");
   writeText(out, at + 44, 1, isTest ? "T" : "P", "isTest");
   out.close();
 }
 
-function supplyBeforeOpening(out: Output, state: State): void {
-  for (let before; before !== state.after;) {
-    before = state.after;
-    switch (state.after) {
-      case "":
-        writeRecord(out, state, { $type: "start" });
-        break;
-    }
+function writeDueBeforeOpening(out: Output, state: State): void {
+  switch (state.after) {
+    case "":
+      return writeRecord(out, state, { $type: "start" });
   }
 }
 
+function obstacleToOpening(state: State): string | undefined {
+  switch (state.after) {
+    case "opening":
+    case "transaction":
+    case "detail":
+      return "deposit cannot be made from the spec alone, which has no value for bankAccount, paymentDate, serialNumber";
+  }
+  return undefined;
+}
+
+function admitOpening(out: Output, state: State): void {
+  if (!enterOpening(state)) refuseUnmade(out, expectedAfter(state.after), "RECORD_ORDER", obstacleToOpening(state));
+}
+
+function takePayeeBankgiro(out: Output, value: unknown, field: string): string {
+  return demandCheck(out, takeText(out, value, field), LUHN_CHECK, field);
+}
+
 function writeOpening(out: Output, state: State, record: OpeningInput): void {
-  supplyBeforeOpening(out, state);
+  writeAllDue(out, state, writeDueBeforeOpening);
   out.recordType = "opening";
-  if (!enterOpening(state)) refuseOrder(out, expectedAfter(state.after));
+  admitOpening(out, state);
   const currency = takeText(out, record.currency ?? "SEK", "currency");
-  state.openingCurrency = currency;
-  const at = out.open(80);
-  writeText(out, at, 2, "05", "recordType");
+  state.openingCurrency = trimmedOf(currency, "", " ");
+  const at = out.openWith(80, "05");
   place(
     out,
     at + 2,
     10,
-    demandText(
-      out,
-      completeCheck(out, takeText(out, record.payeeBankgiro, "payeeBankgiro"), LUHN_CHECK, "payeeBankgiro"),
-      LENGTH_1_OR_MORE,
-      "payeeBankgiro",
-    ),
+    demandText(out, takePayeeBankgiro(out, record.payeeBankgiro, "payeeBankgiro"), LENGTH_1_OR_MORE, "payeeBankgiro"),
     "payeeBankgiro",
     "right",
     "0",
   );
-  if (isGiven(record.payeePlusgiro)) {
+  if (isGiven(record.payeePlusgiro))
     place(out, at + 12, 10, takeText(out, record.payeePlusgiro, "payeePlusgiro"), "payeePlusgiro", "right", "0");
-  }
   writeText(out, at + 22, 3, currency, "currency");
   out.close();
 }
 
-function writePayment(out: Output, state: State, record: PaymentInput): void {
-  out.recordType = "payment";
-  if (!enterTransaction(state)) refuseOrder(out, expectedAfter(state.after));
-  state.sectionsTransactionCount += 1;
-  state.filePaymentCount += 1;
-  const amount = takeDecimal(out, record.amount, 2, "amount");
-  state.sectionsPaymentAmountSum += toUnits(amount);
-  const referenceCode = takeInteger(out, record.referenceCode, "referenceCode");
-  const reference = takeText(out, record.reference ?? "", "reference");
-  const at = out.open(80);
-  writeText(out, at, 2, "20", "recordType");
+function obstacleToTransaction(state: State): string | undefined {
+  switch (state.after) {
+    case "":
+    case "start":
+    case "deposit":
+      return "opening cannot be made from the spec alone, which has no value for payeeBankgiro";
+  }
+  return undefined;
+}
+
+function admitTransaction(out: Output, state: State): void {
+  if (!enterTransaction(state))
+    refuseUnmade(out, expectedAfter(state.after), "RECORD_ORDER", obstacleToTransaction(state));
+}
+
+function placePayerBankgiro(out: Output, record: Pick<PaymentInput, "payerBankgiro">, at: number): void {
   place(
     out,
     at + 2,
@@ -1222,6 +944,18 @@ function writePayment(out: Output, state: State, record: PaymentInput): void {
     "right",
     "0",
   );
+}
+
+function writePayment(out: Output, state: State, record: PaymentInput): void {
+  admitTransaction(out, state);
+  state.sectionsTransactionCount += 1;
+  state.filePaymentCount += 1;
+  const amount = takeDecimal(out, record.amount, 2, "amount");
+  state.sectionsPaymentAmountSum += toUnits(amount);
+  const referenceCode = takeInteger(out, record.referenceCode, "referenceCode");
+  const reference = takeText(out, record.reference ?? "", "reference");
+  const at = out.openWith(80, "20");
+  placePayerBankgiro(out, record, at);
   const storedReference = referenceCode === 2 ? padLeft(out, reference, 25) : padRight(out, reference, 25);
   writeText(out, at + 12, 25, storedReference, "reference");
   writeCents(out, at + 37, 18, amount, UNSIGNED_DECIMAL_2, "amount");
@@ -1241,25 +975,15 @@ function writePayment(out: Output, state: State, record: PaymentInput): void {
 }
 
 function writeDeduction(out: Output, state: State, record: DeductionInput): void {
-  out.recordType = "deduction";
-  if (!enterTransaction(state)) refuseOrder(out, expectedAfter(state.after));
+  admitTransaction(out, state);
   state.sectionsTransactionCount += 1;
   state.fileDeductionCount += 1;
   const amount = takeDecimal(out, record.amount, 2, "amount");
   state.sectionsDeductionAmountSum += toUnits(amount);
   const referenceCode = takeInteger(out, record.referenceCode, "referenceCode");
   const reference = takeText(out, record.reference ?? "", "reference");
-  const at = out.open(80);
-  writeText(out, at, 2, "21", "recordType");
-  place(
-    out,
-    at + 2,
-    10,
-    removeBlanks(takeText(out, record.payerBankgiro ?? "", "payerBankgiro")),
-    "payerBankgiro",
-    "right",
-    "0",
-  );
+  const at = out.openWith(80, "21");
+  placePayerBankgiro(out, record, at);
   const storedReference = referenceCode === 2 ? padLeft(out, reference, 25) : padRight(out, reference, 25);
   writeText(out, at + 12, 25, storedReference, "reference");
   writeCents(out, at + 37, 18, amount, UNSIGNED_DECIMAL_2, "amount");
@@ -1279,9 +1003,53 @@ function writeDeduction(out: Output, state: State, record: DeductionInput): void
   out.close();
 }
 
+function obstacleToDetail(state: State): string | undefined {
+  switch (state.after) {
+    case "":
+    case "start":
+    case "deposit":
+      return "opening cannot be made from the spec alone, which has no value for payeeBankgiro";
+    case "opening":
+      return "no `when` chooses between payment and deduction";
+  }
+  return undefined;
+}
+
+function admitDetail(out: Output, state: State): void {
+  if (!enterDetail(state)) refuseUnmade(out, expectedAfter(state.after), "RECORD_ORDER", obstacleToDetail(state));
+}
+
+function takeReferenced(
+  out: Output,
+  record: Pick<ExtraReferenceInput, "amount" | "channel" | "serialNumber" | "hasImage">,
+  referenceCode: number,
+  referenceEnd: number,
+): void {
+  out.reach(referenceEnd + 18);
+  writeCents(out, referenceEnd, 18, record.amount, UNSIGNED_DECIMAL_2, "amount");
+  out.reach(referenceEnd + 19);
+  writeWhole(out, referenceEnd + 18, 1, referenceCode, UNSIGNED_INTEGER, "referenceCode");
+  out.reach(referenceEnd + 20);
+  writeWhole(out, referenceEnd + 19, 1, record.channel, UNSIGNED_INTEGER, "channel");
+  out.reach(referenceEnd + 32);
+  place(
+    out,
+    referenceEnd + 20,
+    12,
+    removeBlanks(takeText(out, record.serialNumber ?? "", "serialNumber")),
+    "serialNumber",
+    "right",
+    "0",
+  );
+  out.reach(referenceEnd + 33);
+  writeText(out, referenceEnd + 32, 1, takeBoolean(out, record.hasImage ?? false, "hasImage") ? "1" : "0", "hasImage");
+  out.reach(referenceEnd + 33);
+  fillTo(out, 80);
+  out.close();
+}
+
 function writeExtraReference(out: Output, state: State, record: ExtraReferenceInput): void {
-  out.recordType = "extraReference";
-  if (!enterDetail(state)) refuseOrder(out, expectedAfter(state.after));
+  admitDetail(out, state);
   state.fileExtraReferenceCount += 1;
   const referenceCode = takeInteger(out, record.referenceCode, "referenceCode");
   const reference = takeText(out, record.reference ?? "", "reference");
@@ -1289,15 +1057,7 @@ function writeExtraReference(out: Output, state: State, record: ExtraReferenceIn
   out.reach(at + 2);
   writeText(out, at, 2, "22", "recordType");
   out.reach(at + 12);
-  place(
-    out,
-    at + 2,
-    10,
-    removeBlanks(takeText(out, record.payerBankgiro ?? "", "payerBankgiro")),
-    "payerBankgiro",
-    "right",
-    "0",
-  );
+  placePayerBankgiro(out, record, at);
   const storedReference = referenceCode === 2 ? padLeft(out, reference, 25) : padRight(out, reference, 25);
   const referenceEnd = writeUntil(
     out,
@@ -1306,32 +1066,11 @@ function writeExtraReference(out: Output, state: State, record: ExtraReferenceIn
     [],
     "reference",
   );
-  out.reach(referenceEnd + 18);
-  writeCents(out, referenceEnd, 18, record.amount, UNSIGNED_DECIMAL_2, "amount");
-  out.reach(referenceEnd + 19);
-  writeWhole(out, referenceEnd + 18, 1, referenceCode, UNSIGNED_INTEGER, "referenceCode");
-  out.reach(referenceEnd + 20);
-  writeWhole(out, referenceEnd + 19, 1, record.channel, UNSIGNED_INTEGER, "channel");
-  out.reach(referenceEnd + 32);
-  place(
-    out,
-    referenceEnd + 20,
-    12,
-    removeBlanks(takeText(out, record.serialNumber ?? "", "serialNumber")),
-    "serialNumber",
-    "right",
-    "0",
-  );
-  out.reach(referenceEnd + 33);
-  writeText(out, referenceEnd + 32, 1, takeBoolean(out, record.hasImage ?? false, "hasImage") ? "1" : "0", "hasImage");
-  out.reach(referenceEnd + 33);
-  fillTo(out, 80);
-  out.close();
+  takeReferenced(out, record, referenceCode, referenceEnd);
 }
 
 function writeNegativeReference(out: Output, state: State, record: NegativeReferenceInput): void {
-  out.recordType = "negativeReference";
-  if (!enterDetail(state)) refuseOrder(out, expectedAfter(state.after));
+  admitDetail(out, state);
   state.fileNegativeReferenceCount += 1;
   const referenceCode = takeInteger(out, record.referenceCode, "referenceCode");
   const reference = takeText(out, record.reference ?? "", "reference");
@@ -1339,15 +1078,7 @@ function writeNegativeReference(out: Output, state: State, record: NegativeRefer
   out.reach(at + 2);
   writeText(out, at, 2, "23", "recordType");
   out.reach(at + 12);
-  place(
-    out,
-    at + 2,
-    10,
-    removeBlanks(takeText(out, record.payerBankgiro ?? "", "payerBankgiro")),
-    "payerBankgiro",
-    "right",
-    "0",
-  );
+  placePayerBankgiro(out, record, at);
   const storedReference = referenceCode === 2 ? padLeft(out, reference, 25) : padRight(out, reference, 25);
   const referenceEnd = writeUntil(
     out,
@@ -1356,63 +1087,35 @@ function writeNegativeReference(out: Output, state: State, record: NegativeRefer
     [],
     "reference",
   );
-  out.reach(referenceEnd + 18);
-  writeCents(out, referenceEnd, 18, record.amount, UNSIGNED_DECIMAL_2, "amount");
-  out.reach(referenceEnd + 19);
-  writeWhole(out, referenceEnd + 18, 1, referenceCode, UNSIGNED_INTEGER, "referenceCode");
-  out.reach(referenceEnd + 20);
-  writeWhole(out, referenceEnd + 19, 1, record.channel, UNSIGNED_INTEGER, "channel");
-  out.reach(referenceEnd + 32);
-  place(
-    out,
-    referenceEnd + 20,
-    12,
-    removeBlanks(takeText(out, record.serialNumber ?? "", "serialNumber")),
-    "serialNumber",
-    "right",
-    "0",
-  );
-  out.reach(referenceEnd + 33);
-  writeText(out, referenceEnd + 32, 1, takeBoolean(out, record.hasImage ?? false, "hasImage") ? "1" : "0", "hasImage");
-  out.reach(referenceEnd + 33);
-  fillTo(out, 80);
-  out.close();
+  takeReferenced(out, record, referenceCode, referenceEnd);
 }
 
 function writeInformation(out: Output, state: State, record: InformationInput): void {
-  out.recordType = "information";
-  if (!enterDetail(state)) refuseOrder(out, expectedAfter(state.after));
-  const at = out.open(80);
-  writeText(out, at, 2, "25", "recordType");
+  admitDetail(out, state);
+  const at = out.openWith(80, "25");
   writeText(out, at + 2, 50, record.text, "text");
   out.close();
 }
 
 function writePayerName(out: Output, state: State, record: PayerNameInput): void {
-  out.recordType = "payerName";
-  if (!enterDetail(state)) refuseOrder(out, expectedAfter(state.after));
-  const at = out.open(80);
-  writeText(out, at, 2, "26", "recordType");
+  admitDetail(out, state);
+  const at = out.openWith(80, "26");
   writeText(out, at + 2, 35, record.name, "name");
   writeText(out, at + 37, 35, record.extraName ?? "", "extraName");
   out.close();
 }
 
 function writePayerStreet(out: Output, state: State, record: PayerStreetInput): void {
-  out.recordType = "payerStreet";
-  if (!enterDetail(state)) refuseOrder(out, expectedAfter(state.after));
-  const at = out.open(80);
-  writeText(out, at, 2, "27", "recordType");
+  admitDetail(out, state);
+  const at = out.openWith(80, "27");
   writeText(out, at + 2, 35, record.street, "street");
   writeText(out, at + 37, 9, record.postalCode, "postalCode");
   out.close();
 }
 
 function writePayerTown(out: Output, state: State, record: PayerTownInput): void {
-  out.recordType = "payerTown";
-  if (!enterDetail(state)) refuseOrder(out, expectedAfter(state.after));
-  const at = out.open(80);
-  writeText(out, at, 2, "28", "recordType");
+  admitDetail(out, state);
+  const at = out.openWith(80, "28");
   writeText(out, at + 2, 35, record.town, "town");
   writeText(out, at + 37, 35, record.country ?? "", "country");
   writeText(out, at + 72, 2, record.countryCode ?? "", "countryCode");
@@ -1420,10 +1123,8 @@ function writePayerTown(out: Output, state: State, record: PayerTownInput): void
 }
 
 function writePayerOrganisation(out: Output, state: State, record: PayerOrganisationInput): void {
-  out.recordType = "payerOrganisation";
-  if (!enterDetail(state)) refuseOrder(out, expectedAfter(state.after));
-  const at = out.open(80);
-  writeText(out, at, 2, "29", "recordType");
+  admitDetail(out, state);
+  const at = out.openWith(80, "29");
   place(
     out,
     at + 2,
@@ -1436,84 +1137,69 @@ function writePayerOrganisation(out: Output, state: State, record: PayerOrganisa
   out.close();
 }
 
+function admitDeposit(out: Output, state: State): void {
+  if (!enterDeposit(state)) refuseUnmade(out, expectedAfter(state.after), "RECORD_ORDER", obstacleToTransaction(state));
+}
+
 function writeDeposit(out: Output, state: State, record: DepositInput): void {
-  out.recordType = "deposit";
-  if (!enterDeposit(state)) refuseOrder(out, expectedAfter(state.after));
+  admitDeposit(out, state);
   state.fileDepositCount += 1;
-  const amount = takeDecimal(
-    out,
-    fromUnits(state.sectionsPaymentAmountSum - state.sectionsDeductionAmountSum, 2),
-    2,
-    "amount",
-  );
-  const currency = takeText(out, state.openingCurrency ?? "", "currency");
+  const amount: string = fromUnits(state.sectionsPaymentAmountSum - state.sectionsDeductionAmountSum, 2);
+  const currency: string = state.openingCurrency ?? "";
   const amountUnits = toUnits(amount);
-  if (trimmedOf(currency, "", " ") === "SEK") state.fileDepositAmountSumOfSek += amountUnits;
-  if (trimmedOf(currency, "", " ") === "EUR") state.fileDepositAmountSumOfEur += amountUnits;
-  const transactionCount = takeInteger(out, state.sectionsTransactionCount, "transactionCount");
-  const at = out.open(80);
-  writeText(out, at, 2, "15", "recordType");
+  const currencyTrimmed = trimmedOf(currency, "", " ");
+  if (currencyTrimmed === "SEK") state.fileDepositAmountSumOfSek += amountUnits;
+  if (currencyTrimmed === "EUR") state.fileDepositAmountSumOfEur += amountUnits;
+  const at = out.openWith(80, "15");
   place(out, at + 2, 35, takeText(out, record.bankAccount, "bankAccount"), "bankAccount", "right", "0");
   writeBasicDate(out, at + 37, record.paymentDate, MASK_YYYYMMDD, "paymentDate");
   writeWhole(out, at + 45, 5, record.serialNumber, UNSIGNED_INTEGER, "serialNumber");
   writeCents(out, at + 50, 18, amount, UNSIGNED_DECIMAL_2, "amount");
   writeText(out, at + 68, 3, currency, "currency");
-  writeWhole(out, at + 71, 8, transactionCount, UNSIGNED_INTEGER, "transactionCount");
+  writeWhole(out, at + 71, 8, state.sectionsTransactionCount, UNSIGNED_INTEGER, "transactionCount");
   writeText(out, at + 79, 1, record.depositType ?? "", "depositType");
   out.close();
 }
 
+function admitEnd(out: Output, state: State): void {
+  if (!enterEnd(state)) refuseUnmade(out, expectedAfter(state.after), "RECORD_ORDER", obstacleToOpening(state));
+}
+
 function writeEnd(out: Output, state: State): void {
-  supplyBeforeOpening(out, state);
+  writeAllDue(out, state, writeDueBeforeOpening);
   out.recordType = "end";
-  if (!enterEnd(state)) refuseOrder(out, expectedAfter(state.after));
-  const paymentCount = takeInteger(out, state.filePaymentCount, "paymentCount");
-  const deductionCount = takeInteger(out, state.fileDeductionCount, "deductionCount");
-  const extraReferenceCount = takeInteger(
+  admitEnd(out, state);
+  const at = out.openWith(80, "70");
+  writeWhole(out, at + 2, 8, state.filePaymentCount, UNSIGNED_INTEGER, "paymentCount");
+  writeWhole(out, at + 10, 8, state.fileDeductionCount, UNSIGNED_INTEGER, "deductionCount");
+  writeWhole(
     out,
-    safeNumber(out, BigInt(state.fileExtraReferenceCount) + BigInt(state.fileNegativeReferenceCount)),
+    at + 18,
+    8,
+    state.fileExtraReferenceCount + state.fileNegativeReferenceCount,
+    UNSIGNED_INTEGER,
     "extraReferenceCount",
   );
-  const depositCount = takeInteger(out, state.fileDepositCount, "depositCount");
-  const at = out.open(80);
-  writeText(out, at, 2, "70", "recordType");
-  writeWhole(out, at + 2, 8, paymentCount, UNSIGNED_INTEGER, "paymentCount");
-  writeWhole(out, at + 10, 8, deductionCount, UNSIGNED_INTEGER, "deductionCount");
-  writeWhole(out, at + 18, 8, extraReferenceCount, UNSIGNED_INTEGER, "extraReferenceCount");
-  writeWhole(out, at + 26, 8, depositCount, UNSIGNED_INTEGER, "depositCount");
+  writeWhole(out, at + 26, 8, state.fileDepositCount, UNSIGNED_INTEGER, "depositCount");
   out.close();
 }
 
 function writeRecord(out: Output, state: State, record: BgmaxInput): void {
   const { $type } = record;
-  switch ($type) {
-    case "start":
-      return writeStart(out, state, record);
-    case "opening":
-      return writeOpening(out, state, record);
-    case "payment":
-      return writePayment(out, state, record);
-    case "deduction":
-      return writeDeduction(out, state, record);
-    case "extraReference":
-      return writeExtraReference(out, state, record);
-    case "negativeReference":
-      return writeNegativeReference(out, state, record);
-    case "information":
-      return writeInformation(out, state, record);
-    case "payerName":
-      return writePayerName(out, state, record);
-    case "payerStreet":
-      return writePayerStreet(out, state, record);
-    case "payerTown":
-      return writePayerTown(out, state, record);
-    case "payerOrganisation":
-      return writePayerOrganisation(out, state, record);
-    case "deposit":
-      return writeDeposit(out, state, record);
-    case "end":
-      return writeEnd(out, state);
-  }
+  out.recordType = $type;
+  if ($type === "start") return writeStart(out, state, record);
+  if ($type === "opening") return writeOpening(out, state, record);
+  if ($type === "payment") return writePayment(out, state, record);
+  if ($type === "deduction") return writeDeduction(out, state, record);
+  if ($type === "extraReference") return writeExtraReference(out, state, record);
+  if ($type === "negativeReference") return writeNegativeReference(out, state, record);
+  if ($type === "information") return writeInformation(out, state, record);
+  if ($type === "payerName") return writePayerName(out, state, record);
+  if ($type === "payerStreet") return writePayerStreet(out, state, record);
+  if ($type === "payerTown") return writePayerTown(out, state, record);
+  if ($type === "payerOrganisation") return writePayerOrganisation(out, state, record);
+  if ($type === "deposit") return writeDeposit(out, state, record);
+  if ($type === "end") return writeEnd(out, state);
   out.recordType = undefined;
   out.fail(
     "UNKNOWN_RECORD",
@@ -1523,63 +1209,86 @@ function writeRecord(out: Output, state: State, record: BgmaxInput): void {
   );
 }
 
-function supplyBeforeEnd(out: Output, state: State): void {
-  for (let before; before !== state.after;) {
-    before = state.after;
-    switch (state.after) {
-      case "":
-        writeRecord(out, state, { $type: "start" });
-        break;
-      case "start":
-      case "deposit":
-        writeRecord(out, state, { $type: "end" });
-        break;
-    }
+function checkKeys(out: Output, record: BgmaxInput): void {
+  KEYS.check(out, record);
+}
+
+function writeDueBeforeEnd(out: Output, state: State): void {
+  switch (state.after) {
+    case "":
+      return writeRecord(out, state, { $type: "start" });
+    case "start":
+    case "deposit":
+      return writeRecord(out, state, { $type: "end" });
   }
 }
 
 function createWriter(options: SerializeOptions): Writer<BgmaxInput> {
-  const state = createState(options);
+  const state = new State(options);
   return new Writer<BgmaxInput>(options, {
     encoding: latin1,
     widthUnit: "characters",
     enclosure: endLines("\r\n"),
-    write: (out, record) => writeRecord(out, state, record),
+    begin: (out) => {
+      out.progress = state;
+    },
+    write: (out, record) => {
+      checkKeys(out, record);
+      writeRecord(out, state, record);
+    },
     finish: (out) => {
-      supplyBeforeEnd(out, state);
-      if (!enterEnd2(state)) refuseOrder(out, expectedAfter(state.after), "MISSING_RECORD");
+      writeAllDue(out, state, writeDueBeforeEnd);
+      if (!enterUndefined(state))
+        refuseUnmade(out, expectedAfter(state.after), "MISSING_RECORD", obstacleToOpening(state));
       options.onControlList?.(controlListOf(state));
     },
   });
 }
 
-function* flattenTransactions(group: TransactionsGroupInput): Generator<BgmaxInput> {
+function* flattenTransactions(out: Output, group: TransactionsGroupInput): Generator<BgmaxInput> {
+  checkParts(out, group, TRANSACTIONS_PARTS);
   yield group.transaction;
   for (const part of group.detail ?? []) yield part;
 }
 
-function* flattenSections(group: SectionsGroupInput): Generator<BgmaxInput> {
+function* flattenSections(out: Output, group: SectionsGroupInput): Generator<BgmaxInput> {
+  checkParts(out, group, SECTIONS_PARTS);
   yield typed<OpeningInput>("opening", group.opening);
-  for (const part of group.transactions ?? []) yield* flattenTransactions(part);
+  for (const part of group.transactions ?? []) yield* flattenTransactions(out, part);
   yield typed<DepositInput>("deposit", group.deposit);
 }
 
-function* flattenFile(group: BgmaxDocumentInput): Generator<BgmaxInput> {
+function* flattenFile(out: Output, group: BgmaxDocumentInput): Generator<BgmaxInput> {
+  checkParts(out, group, FILE_PARTS);
   yield typed<StartInput>("start", group.start);
-  for (const part of group.sections ?? []) yield* flattenSections(part);
+  for (const part of group.sections ?? []) yield* flattenSections(out, part);
   yield typed<EndInput>("end", group.end);
 }
 
+const ParsedStart = /* @__PURE__ */ plainConstructor(readStart);
+const ParsedOpening = /* @__PURE__ */ plainConstructor(readOpening);
+const ParsedPayment = /* @__PURE__ */ plainConstructor(readPayment);
+const ParsedDeduction = /* @__PURE__ */ plainConstructor(readDeduction);
+const ParsedExtraReference = /* @__PURE__ */ plainConstructor(readExtraReference);
+const ParsedNegativeReference = /* @__PURE__ */ plainConstructor(readNegativeReference);
+const ParsedInformation = /* @__PURE__ */ plainConstructor(readInformation);
+const ParsedPayerName = /* @__PURE__ */ plainConstructor(readPayerName);
+const ParsedPayerStreet = /* @__PURE__ */ plainConstructor(readPayerStreet);
+const ParsedPayerTown = /* @__PURE__ */ plainConstructor(readPayerTown);
+const ParsedPayerOrganisation = /* @__PURE__ */ plainConstructor(readPayerOrganisation);
+const ParsedDeposit = /* @__PURE__ */ plainConstructor(readDeposit);
+const ParsedEnd = /* @__PURE__ */ plainConstructor(readEnd);
+
 /** A parser to push chunks into. Each call returns the records that are complete. */
 export function createParser(options: ParseOptions = {}): Parser<BgmaxRecord> {
-  const state = createState(options);
+  const state = new State(options);
   return new Reader(options, {
     fallback: latin1,
     widthUnit: "characters",
     framer: lines({ lineEnd: "\r\n", length: 80 }),
     read: (row) => readRecord(row, state),
     finish: (row) => {
-      conclude(row, state, enterEnd2, expectedAfter);
+      conclude(row, state, enterUndefined, expectedAfter);
       options.onControlList?.(controlListOf(state));
     },
   });
@@ -1623,5 +1332,6 @@ export function serializeStream(
 
 /** Writes a tree of groups. Headers and trailers that the spec can make may be left out. */
 export function serializeDocument(document: BgmaxDocumentInput, options: SerializeOptions = {}): Uint8Array {
-  return writeAll(createWriter(options), flattenFile(document));
+  const writer = createWriter(options);
+  return writeAll(writer, flattenFile(writer.out, document));
 }

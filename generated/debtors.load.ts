@@ -36,11 +36,7 @@ type TransactionsRow = {
   amount: string | null;
 };
 type IncomingNote = Extract<Incoming, { $type: "note" }>;
-type NotesRow = {
-  account: string | null;
-  written: string | null;
-  text: string | null;
-};
+type NotesRow = { account: string | null; written: string | null; text: string | null };
 const DEBTORS_TABLE: LoadTable = {
   name: "debtors",
   columns: [
@@ -74,8 +70,8 @@ const DEBTORS_TABLE: LoadTable = {
       'SELECT flatwright_number, found.* FROM unnest($1 || ARRAY(SELECT "account" FROM "debtors" LIMIT 0)) ' +
       'WITH ORDINALITY incoming ("account", flatwright_number), ' +
       'LATERAL (SELECT stored."account"::text, stored."name"::text, stored."city"::text, stored."phone"::text, ' +
-      'stored."placed"::text, stored."owing"::text ' +
-      'FROM "debtors" stored WHERE stored."account" = incoming."account" LIMIT 2 FOR NO KEY UPDATE) found',
+      'stored."placed"::text, stored."owing"::text FROM "debtors" stored ' +
+      'WHERE stored."account" = incoming."account" LIMIT 2 FOR NO KEY UPDATE) found',
     insert:
       'INSERT INTO "debtors" ("account", "name", "city", "phone", "placed", "owing") ' +
       'SELECT unnest($1 || ARRAY(SELECT "account" FROM "debtors" LIMIT 0)) AS "account", ' +
@@ -84,16 +80,6 @@ const DEBTORS_TABLE: LoadTable = {
       'unnest($4 || ARRAY(SELECT "phone" FROM "debtors" LIMIT 0)) AS "phone", ' +
       'unnest($5 || ARRAY(SELECT "placed" FROM "debtors" LIMIT 0)) AS "placed", ' +
       'unnest($6 || ARRAY(SELECT "owing" FROM "debtors" LIMIT 0)) AS "owing"',
-    update:
-      'UPDATE "debtors" stored SET "name" = incoming."name", "city" = incoming."city", "phone" = incoming."phone", ' +
-      '"placed" = incoming."placed", "owing" = incoming."owing" ' +
-      'FROM (SELECT unnest($1 || ARRAY(SELECT "account" FROM "debtors" LIMIT 0)) AS "account", ' +
-      'unnest($2 || ARRAY(SELECT "name" FROM "debtors" LIMIT 0)) AS "name", ' +
-      'unnest($3 || ARRAY(SELECT "city" FROM "debtors" LIMIT 0)) AS "city", ' +
-      'unnest($4 || ARRAY(SELECT "phone" FROM "debtors" LIMIT 0)) AS "phone", ' +
-      'unnest($5 || ARRAY(SELECT "placed" FROM "debtors" LIMIT 0)) AS "placed", ' +
-      'unnest($6 || ARRAY(SELECT "owing" FROM "debtors" LIMIT 0)) AS "owing") incoming ' +
-      'WHERE stored."account" = incoming."account"',
   },
 };
 const TRANSACTIONS_TABLE: LoadTable = {
@@ -133,9 +119,9 @@ const TRANSACTIONS_TABLE: LoadTable = {
       '$3 || ARRAY(SELECT "reference" FROM "transactions" LIMIT 0)) ' +
       'WITH ORDINALITY incoming ("account", "posted", "reference", flatwright_number), ' +
       'LATERAL (SELECT stored."account"::text, stored."posted"::text, stored."reference"::text, ' +
-      'stored."kind"::text, stored."amount"::text ' +
-      'FROM "transactions" stored WHERE stored."account" = incoming."account" AND ' +
-      'stored."posted" = incoming."posted" AND stored."reference" = incoming."reference" LIMIT 2) found',
+      'stored."kind"::text, stored."amount"::text FROM "transactions" stored ' +
+      'WHERE stored."account" = incoming."account" AND stored."posted" = incoming."posted" ' +
+      'AND stored."reference" = incoming."reference" LIMIT 2) found',
     insert:
       'INSERT INTO "transactions" ("account", "posted", "reference", "kind", "amount") ' +
       'SELECT unnest($1 || ARRAY(SELECT "account" FROM "transactions" LIMIT 0)) AS "account", ' +
@@ -143,15 +129,6 @@ const TRANSACTIONS_TABLE: LoadTable = {
       'unnest($3 || ARRAY(SELECT "reference" FROM "transactions" LIMIT 0)) AS "reference", ' +
       'unnest($4 || ARRAY(SELECT "kind" FROM "transactions" LIMIT 0)) AS "kind", ' +
       'unnest($5 || ARRAY(SELECT "amount" FROM "transactions" LIMIT 0)) AS "amount"',
-    update:
-      'UPDATE "transactions" stored SET "kind" = incoming."kind", "amount" = incoming."amount" ' +
-      'FROM (SELECT unnest($1 || ARRAY(SELECT "account" FROM "transactions" LIMIT 0)) AS "account", ' +
-      'unnest($2 || ARRAY(SELECT "posted" FROM "transactions" LIMIT 0)) AS "posted", ' +
-      'unnest($3 || ARRAY(SELECT "reference" FROM "transactions" LIMIT 0)) AS "reference", ' +
-      'unnest($4 || ARRAY(SELECT "kind" FROM "transactions" LIMIT 0)) AS "kind", ' +
-      'unnest($5 || ARRAY(SELECT "amount" FROM "transactions" LIMIT 0)) AS "amount") incoming ' +
-      'WHERE stored."account" = incoming."account" AND stored."posted" = incoming."posted" AND ' +
-      'stored."reference" = incoming."reference"',
   },
 };
 const NOTES_TABLE: LoadTable = {
@@ -181,10 +158,10 @@ const NOTES_TABLE: LoadTable = {
       'SELECT flatwright_number, found.* FROM unnest($1 || ARRAY(SELECT "account" FROM "notes" LIMIT 0), ' +
       '$2 || ARRAY(SELECT "written" FROM "notes" LIMIT 0), $3 || ARRAY(SELECT "text" FROM "notes" LIMIT 0)) ' +
       'WITH ORDINALITY incoming ("account", "written", "text", flatwright_number), ' +
-      'LATERAL (SELECT stored."account"::text, stored."written"::text, stored."text"::text ' +
-      'FROM "notes" stored WHERE stored."account" = incoming."account" AND ' +
-      '(stored."written" = incoming."written" OR stored."written" IS NULL AND incoming."written" IS NULL) AND ' +
-      'stored."text" = incoming."text" LIMIT 2) found',
+      'LATERAL (SELECT stored."account"::text, stored."written"::text, stored."text"::text FROM "notes" stored ' +
+      'WHERE stored."account" = incoming."account" ' +
+      'AND (stored."written" = incoming."written" OR stored."written" IS NULL AND incoming."written" IS NULL) ' +
+      'AND stored."text" = incoming."text" LIMIT 2) found',
     insert:
       'INSERT INTO "notes" ("account", "written", "text") ' +
       'SELECT unnest($1 || ARRAY(SELECT "account" FROM "notes" LIMIT 0)) AS "account", ' +
@@ -207,7 +184,7 @@ function loadDebtor(record: IncomingDebtor, stored: DebtorsRow | undefined): Deb
     placed: record.placed,
     owing: record.owing,
   };
-  if (!(joinText("", record.city).trim() === "")) row.city = record.city;
+  if (joinText("", record.city).trim() !== "") row.city = record.city;
   if (isBlankCell(stored?.phone)) row.phone = record.phone;
   return row;
 }
@@ -259,13 +236,7 @@ function loadPlan(options: ParseOptions): LoadPlan {
     createParser: (hooks) => createParser({ ...options, ...hooks }),
     tables: [DEBTORS_TABLE, TRANSACTIONS_TABLE, NOTES_TABLE],
     records: [
-      {
-        name: "debtor",
-        table: DEBTORS_TABLE,
-        key: keyOfDebtor,
-        keyFields: [0],
-        apply: loadDebtor,
-      },
+      { name: "debtor", table: DEBTORS_TABLE, key: keyOfDebtor, keyFields: [0], apply: loadDebtor },
       {
         name: "transaction",
         table: TRANSACTIONS_TABLE,
@@ -413,17 +384,16 @@ function exportRules(): ExportRules[] {
   ];
 }
 
-/** Loads a file into SQLite or PostgreSQL, in one transaction. */
+/** Loads a file, or several, into SQLite or PostgreSQL, in one transaction. */
 export function load(
   source: LoadSource,
   options: LoadOptions & Omit<ParseOptions, "onError" | "onRecord" | "onSkip">,
 ): Promise<LoadResult> {
-  return runLoad(loadPlan(options), source, options);
+  return runLoad((context) => loadPlan({ ...options, context }), source, options);
 }
 
-/** Writes a file from the tables or from a query, as chunks. */
+/** Writes a file from the tables or from a query, as chunks. The serializer checks each value. */
 export function exportFile(options: ExportOptions & SerializeOptions): AsyncGenerator<Uint8Array, void> {
-  // A table can hold anything, and it is the serializer that checks each value.
   const records = exportedRecords(exportRules(), options) as Parameters<typeof serializeStream>[0];
   return serializeStream(records, options);
 }

@@ -2,6 +2,7 @@
 
 import {
   advance,
+  checkParts,
   conclude,
   dateAt,
   type DateMask,
@@ -11,17 +12,20 @@ import {
   fit,
   fromUnits,
   identifierAt,
+  Input,
+  type InputOf,
   isGiven,
   isZeroDate,
+  KeyCheck,
+  keyCount,
   lines,
-  mismatch,
   type NumberStyle,
   type Options,
   type Output,
   type Parser,
   type Placed,
+  plainConstructor,
   plainUnits,
-  type Progress,
   punchedUnits,
   readAll,
   readBatches,
@@ -32,18 +36,20 @@ import {
   readText,
   RecordCursor,
   type RecordStream,
-  refuseOrder,
   refuseUnknown,
-  report,
+  refuseUnmade,
   type Row,
+  type Rule,
   type Source,
+  Sum,
   takeDecimal,
-  takeInteger,
   takeText,
   toNumber,
-  toUnits,
   typed,
+  unitsOf,
+  verify,
   writeAll,
+  writeAllDue,
   writeBasicDate,
   writeChunks,
   writeNumber,
@@ -118,54 +124,10 @@ export interface TrailerRecord {
 
 /** A record to write. What the spec computes is left out. */
 export type DebtorsInput = DebtorInput | TransactionInput | NoteInput | TrailerInput;
-
-/** Creates the debtor, or brings the stored one up to date. */
-export interface DebtorInput {
-  $type: "debtor";
-  /** Columns 2-9. */
-  account: string;
-  /** Columns 10-33. */
-  name: string;
-  /** A blank leaves the stored city as it is. Columns 34-49. */
-  city: string;
-  /** The agency's own number is kept. Columns 50-61. */
-  phone: string;
-  /** Columns 62-69. Written as YYYYMMDD. */
-  placed: string;
-  /** Columns 70-80. 2 decimal places. */
-  owing: string;
-}
-
-/** Is stored once, however often it is sent. */
-export interface TransactionInput {
-  $type: "transaction";
-  /** Columns 2-9. */
-  account: string;
-  /** Columns 10-17. Written as YYYYMMDD. */
-  posted: string;
-  /** Columns 18-27. */
-  reference: string;
-  /** Column 28. */
-  kind: "payment" | "fee" | "interest";
-  /** Columns 29-39. 2 decimal places. */
-  amount: string;
-}
-
-/** Notes come out by date, and those without one last. */
-export interface NoteInput {
-  $type: "note";
-  /** Columns 2-9. */
-  account: string;
-  /** Columns 10-17. Written as YYYYMMDD. */
-  written?: string | null | undefined;
-  /** Columns 18-67. */
-  text: string;
-}
-
-export interface TrailerInput {
-  $type: "trailer";
-}
-
+export type DebtorInput = Input<DebtorRecord>;
+export type TransactionInput = Input<TransactionRecord>;
+export type NoteInput = Input<NoteRecord, "written">;
+export type TrailerInput = Input<TrailerRecord, never, "debtors" | "owing" | "amount">;
 export type ParseOptions = ReadOptions<DebtorsRecord>;
 
 export interface AccountsGroup {
@@ -192,14 +154,12 @@ export interface DebtorsDocumentInput {
   trailer?: Placed<TrailerInput> | undefined;
 }
 
-/** What is remembered from record to record. */
-interface State extends Progress {
-  fileDebtorCount: number;
-  fileDebtorOwingSum: bigint;
-  fileTransactionAmountSum: bigint;
-  options: Options;
-}
-
+/** Fields that every record to write may leave out. */
+type SpareField = never;
+/** Fields that no record to write has as reading gives them. */
+type ComputedField = "code";
+/** A record to write, by the one that reading gives: it may leave out `Spare` fields, and has no `Others`. */
+type Input<Read, Spare = never, Others = never> = InputOf<Read, SpareField | Spare, ComputedField | Others>;
 const MASK_YYYYMMDD: DateMask = {
   kind: "date",
   text: "YYYYMMDD",
@@ -211,17 +171,34 @@ const MASK_YYYYMMDD: DateMask = {
 };
 const OVERPUNCHED_DECIMAL_2: NumberStyle = { scale: 2, sign: "trailing-overpunch" };
 const INTEGER: NumberStyle = { scale: 0 };
+const DEBTORS_RULE: Rule = { error: "count(debtor)" };
+const OWING_RULE: Rule = { error: "sum(debtor.owing)" };
+const AMOUNT_RULE: Rule = { error: "sum(transaction.amount)" };
+const NOTE_KEYS = /* @__PURE__ */ new KeyCheck(["account", "written", "text"]);
+const ACCOUNTS_PARTS = [
+  { key: "debtor", types: ["debtor"] },
+  { key: "transaction", repeats: true, types: ["transaction"] },
+  { key: "note", repeats: true, types: ["note"] },
+];
+const FILE_PARTS = [
+  { key: "accounts", repeats: true },
+  { key: "trailer", types: ["trailer"] },
+];
 
-function createState(options: Options): State {
-  return {
-    after: "",
-    stray: undefined,
-    damage: 0,
-    fileDebtorCount: 0,
-    fileDebtorOwingSum: 0n,
-    fileTransactionAmountSum: 0n,
-    options,
-  };
+/** What is remembered from record to record. */
+class State {
+  /** The place of the last record in the structure. */
+  after: string = "";
+  stray: string | undefined = undefined;
+  damage: number = 0;
+  fileDebtorCount: number = 0;
+  fileDebtorOwingSum: Sum = new Sum();
+  fileTransactionAmountSum: Sum = new Sum();
+  options: Options;
+
+  constructor(options: Options) {
+    this.options = options;
+  }
 }
 
 /** What can follow a place in the structure. */
@@ -258,42 +235,8 @@ function readYyyymmdd(row: Row, from: number, to: number, field: string): string
   return iso ?? readDate(row, from, to, MASK_YYYYMMDD, field);
 }
 
-function readOverpunchedDecimal2(row: Row, from: number, to: number, field: string): string {
-  const units = punchedUnits(row, from, to);
-  return !Number.isNaN(units) ? decimalFrom(units, 2) : readNumber(row, from, to, OVERPUNCHED_DECIMAL_2, field);
-}
-
-function readDebtor(row: Row, state: State): DebtorRecord {
-  row.recordType = "debtor";
-  advance(row, state, enterDebtor, "debtor", expectedAfter);
-  const at = fit(row, 80);
-  state.fileDebtorCount += 1;
-  const city = readText(row, at + 33, at + 49, "city");
-  const owing = readOverpunchedDecimal2(row, at + 69, at + 80, "owing");
-  state.fileDebtorOwingSum += toUnits(owing);
-  return {
-    $type: "debtor",
-    code: "D",
-    account: readText(row, at + 1, at + 9, "account"),
-    name: readText(row, at + 9, at + 33, "name"),
-    city,
-    phone: readText(row, at + 49, at + 61, "phone"),
-    placed: readYyyymmdd(row, at + 61, at + 69, "placed"),
-    owing,
-  };
-}
-
-function enterTransaction(state: State): boolean {
-  switch (state.after) {
-    case "debtor":
-    case "transaction":
-      state.after = "transaction";
-      return true;
-  }
-  return false;
-}
-
-function readKind(row: Row, from: number, to: number, text: string, field: string): "payment" | "fee" | "interest" {
+function readKind(row: Row, from: number, to: number, field: string): "payment" | "fee" | "interest" {
+  const text = readText(row, from, to, field);
   switch (text) {
     case "P":
       return "payment";
@@ -306,21 +249,52 @@ function readKind(row: Row, from: number, to: number, text: string, field: strin
   }
 }
 
-function readTransaction(row: Row, state: State): TransactionRecord {
-  row.recordType = "transaction";
+function readUnitsOfOverpunchedDecimal2(row: Row, from: number, to: number, field: string): number {
+  const units = punchedUnits(row, from, to);
+  return !Number.isNaN(units) ? units : unitsOf(readNumber(row, from, to, OVERPUNCHED_DECIMAL_2, field));
+}
+
+function readDebtor(this: DebtorRecord, row: Row, state: State): void {
+  this.$type = row.recordType = "debtor";
+  this.code = "D";
+  advance(row, state, enterDebtor, "debtor", expectedAfter);
+  const at = fit(row, 80);
+  state.fileDebtorCount += 1;
+  const city = readText(row, at + 33, at + 49, "city");
+  const owingUnits = readUnitsOfOverpunchedDecimal2(row, at + 69, at + 80, "owing");
+  const owing = decimalFrom(owingUnits, 2);
+  state.fileDebtorOwingSum.add(owingUnits);
+  this.account = readText(row, at + 1, at + 9, "account");
+  this.name = readText(row, at + 9, at + 33, "name");
+  this.city = city;
+  this.phone = readText(row, at + 49, at + 61, "phone");
+  this.placed = readYyyymmdd(row, at + 61, at + 69, "placed");
+  this.owing = owing;
+}
+
+function enterTransaction(state: State): boolean {
+  switch (state.after) {
+    case "debtor":
+    case "transaction":
+      state.after = "transaction";
+      return true;
+  }
+  return false;
+}
+
+function readTransaction(this: TransactionRecord, row: Row, state: State): void {
+  this.$type = row.recordType = "transaction";
+  this.code = "T";
   advance(row, state, enterTransaction, "transaction", expectedAfter);
   const at = fit(row, 39);
-  const amount = readOverpunchedDecimal2(row, at + 28, at + 39, "amount");
-  state.fileTransactionAmountSum += toUnits(amount);
-  return {
-    $type: "transaction",
-    code: "T",
-    account: readText(row, at + 1, at + 9, "account"),
-    posted: readYyyymmdd(row, at + 9, at + 17, "posted"),
-    reference: readText(row, at + 17, at + 27, "reference"),
-    kind: readKind(row, at + 27, at + 28, readText(row, at + 27, at + 28, "kind"), "kind"),
-    amount,
-  };
+  const amountUnits = readUnitsOfOverpunchedDecimal2(row, at + 28, at + 39, "amount");
+  const amount = decimalFrom(amountUnits, 2);
+  state.fileTransactionAmountSum.add(amountUnits);
+  this.account = readText(row, at + 1, at + 9, "account");
+  this.posted = readYyyymmdd(row, at + 9, at + 17, "posted");
+  this.reference = readText(row, at + 17, at + 27, "reference");
+  this.kind = readKind(row, at + 27, at + 28, "kind");
+  this.amount = amount;
 }
 
 function enterNote(state: State): boolean {
@@ -334,17 +308,14 @@ function enterNote(state: State): boolean {
   return false;
 }
 
-function readNote(row: Row, state: State): NoteRecord {
-  row.recordType = "note";
+function readNote(this: NoteRecord, row: Row, state: State): void {
+  this.$type = row.recordType = "note";
+  this.code = "N";
   advance(row, state, enterNote, "note", expectedAfter);
   const at = fit(row, 67);
-  return {
-    $type: "note",
-    code: "N",
-    account: readText(row, at + 1, at + 9, "account"),
-    written: isZeroDate(row, at + 9, at + 17) ? null : readYyyymmdd(row, at + 9, at + 17, "written"),
-    text: readText(row, at + 17, at + 67, "text"),
-  };
+  this.account = readText(row, at + 1, at + 9, "account");
+  this.written = isZeroDate(row, at + 9, at + 17) ? null : readYyyymmdd(row, at + 9, at + 17, "written");
+  this.text = readText(row, at + 17, at + 67, "text");
 }
 
 function enterTrailer(state: State): boolean {
@@ -361,53 +332,41 @@ function enterTrailer(state: State): boolean {
 
 function readInteger(row: Row, from: number, to: number, field: string): number {
   const units = plainUnits(row, from, to, true);
-  return !Number.isNaN(units) ? units : toNumber(row, from, to, readNumber(row, from, to, INTEGER, field), field);
+  if (!Number.isNaN(units)) return units;
+  return toNumber(row, from, to, readNumber(row, from, to, INTEGER, field), field);
 }
 
-function readTrailer(row: Row, state: State): TrailerRecord {
-  row.recordType = "trailer";
+function readTrailer(this: TrailerRecord, row: Row, state: State): void {
+  this.$type = row.recordType = "trailer";
+  this.code = "Z";
   advance(row, state, enterTrailer, "trailer", expectedAfter);
   const at = fit(row, 34);
-  const debtors = readInteger(row, at + 1, at + 8, "debtors");
+  this.debtors = readInteger(row, at + 1, at + 8, "debtors");
+  if (row.input.damage === 0) verify(row, at + 1, DEBTORS_RULE, "debtors", this.debtors, state.fileDebtorCount);
+  const owingUnits = readUnitsOfOverpunchedDecimal2(row, at + 8, at + 21, "owing");
+  this.owing = decimalFrom(owingUnits, 2);
   if (row.input.damage === 0) {
-    const computedDebtors = state.fileDebtorCount;
-    if (debtors !== computedDebtors) {
-      report(row, at + 1, mismatch("debtors", "count(debtor)", debtors, computedDebtors));
-    }
+    const computedOwing = fromUnits(state.fileDebtorOwingSum.value, 2);
+    verify(row, at + 8, OWING_RULE, "owing", this.owing, computedOwing);
   }
-  const owing = readOverpunchedDecimal2(row, at + 8, at + 21, "owing");
+  const amountUnits = readUnitsOfOverpunchedDecimal2(row, at + 21, at + 34, "amount");
+  this.amount = decimalFrom(amountUnits, 2);
   if (row.input.damage === 0) {
-    const computedOwing = fromUnits(state.fileDebtorOwingSum, 2);
-    if (owing !== computedOwing) {
-      report(row, at + 8, mismatch("owing", "sum(debtor.owing)", owing, computedOwing));
-    }
+    const computedAmount = fromUnits(state.fileTransactionAmountSum.value, 2);
+    verify(row, at + 21, AMOUNT_RULE, "amount", this.amount, computedAmount);
   }
-  const amount = readOverpunchedDecimal2(row, at + 21, at + 34, "amount");
-  if (row.input.damage === 0) {
-    const computedAmount = fromUnits(state.fileTransactionAmountSum, 2);
-    if (amount !== computedAmount) {
-      report(row, at + 21, mismatch("amount", "sum(transaction.amount)", amount, computedAmount));
-    }
-  }
-  return {
-    $type: "trailer",
-    code: "Z",
-    debtors,
-    owing,
-    amount,
-  };
 }
 
 function readRecord(row: Row, state: State): DebtorsRecord | undefined {
   switch (identifierAt(row, 0, 1)) {
     case "D":
-      return readDebtor(row, state);
+      return new ParsedDebtor(row, state);
     case "T":
-      return readTransaction(row, state);
+      return new ParsedTransaction(row, state);
     case "N":
-      return readNote(row, state);
+      return new ParsedNote(row, state);
     case "Z":
-      return readTrailer(row, state);
+      return new ParsedTrailer(row, state);
   }
   return refuseUnknown(row, "a known record: " + expectedAfter(state.after));
 }
@@ -435,13 +394,16 @@ function takeFile(records: RecordCursor<DebtorsRecord>): DebtorsDocument {
   };
 }
 
+function admitDebtor(out: Output, state: State): void {
+  if (!enterDebtor(state)) refuseUnmade(out, expectedAfter(state.after), "RECORD_ORDER");
+}
+
 function writeDebtor(out: Output, state: State, record: DebtorInput): void {
-  out.recordType = "debtor";
-  if (!enterDebtor(state)) refuseOrder(out, expectedAfter(state.after));
+  admitDebtor(out, state);
   state.fileDebtorCount += 1;
   const city = takeText(out, record.city, "city");
   const owing = takeDecimal(out, record.owing, 2, "owing");
-  state.fileDebtorOwingSum += toUnits(owing);
+  state.fileDebtorOwingSum.add(unitsOf(owing));
   const at = out.open(80);
   writeText(out, at, 1, "D", "code");
   writeText(out, at + 1, 8, record.account, "account");
@@ -451,6 +413,20 @@ function writeDebtor(out: Output, state: State, record: DebtorInput): void {
   writeBasicDate(out, at + 61, record.placed, MASK_YYYYMMDD, "placed");
   writeNumber(out, at + 69, 11, owing, OVERPUNCHED_DECIMAL_2, "owing");
   out.close();
+}
+
+function obstacleToTransaction(state: State): string | undefined {
+  switch (state.after) {
+    case "":
+    case "note":
+      return "debtor cannot be made from the spec alone, which has no value for account, name, city, phone, placed, …";
+  }
+  return undefined;
+}
+
+function admitTransaction(out: Output, state: State): void {
+  if (!enterTransaction(state))
+    refuseUnmade(out, expectedAfter(state.after), "RECORD_ORDER", obstacleToTransaction(state));
 }
 
 function spellKind(out: Output, value: unknown, field: string): string {
@@ -467,10 +443,9 @@ function spellKind(out: Output, value: unknown, field: string): string {
 }
 
 function writeTransaction(out: Output, state: State, record: TransactionInput): void {
-  out.recordType = "transaction";
-  if (!enterTransaction(state)) refuseOrder(out, expectedAfter(state.after));
+  admitTransaction(out, state);
   const amount = takeDecimal(out, record.amount, 2, "amount");
-  state.fileTransactionAmountSum += toUnits(amount);
+  state.fileTransactionAmountSum.add(unitsOf(amount));
   const at = out.open(39);
   writeText(out, at, 1, "T", "code");
   writeText(out, at + 1, 8, record.account, "account");
@@ -481,9 +456,20 @@ function writeTransaction(out: Output, state: State, record: TransactionInput): 
   out.close();
 }
 
+function obstacleToNote(state: State): string | undefined {
+  switch (state.after) {
+    case "":
+      return "debtor cannot be made from the spec alone, which has no value for account, name, city, phone, placed, …";
+  }
+  return undefined;
+}
+
+function admitNote(out: Output, state: State): void {
+  if (!enterNote(state)) refuseUnmade(out, expectedAfter(state.after), "RECORD_ORDER", obstacleToNote(state));
+}
+
 function writeNote(out: Output, state: State, record: NoteInput): void {
-  out.recordType = "note";
-  if (!enterNote(state)) refuseOrder(out, expectedAfter(state.after));
+  admitNote(out, state);
   const at = out.open(67);
   writeText(out, at, 1, "N", "code");
   writeText(out, at + 1, 8, record.account, "account");
@@ -492,77 +478,92 @@ function writeNote(out: Output, state: State, record: NoteInput): void {
   out.close();
 }
 
+function admitTrailer(out: Output, state: State): void {
+  if (!enterTrailer(state)) refuseUnmade(out, expectedAfter(state.after), "RECORD_ORDER");
+}
+
 function writeTrailer(out: Output, state: State): void {
-  out.recordType = "trailer";
-  if (!enterTrailer(state)) refuseOrder(out, expectedAfter(state.after));
-  const debtors = takeInteger(out, state.fileDebtorCount, "debtors");
-  const owing = takeDecimal(out, fromUnits(state.fileDebtorOwingSum, 2), 2, "owing");
-  const amount = takeDecimal(out, fromUnits(state.fileTransactionAmountSum, 2), 2, "amount");
+  admitTrailer(out, state);
   const at = out.open(34);
   writeText(out, at, 1, "Z", "code");
-  writeWhole(out, at + 1, 7, debtors, INTEGER, "debtors");
+  writeWhole(out, at + 1, 7, state.fileDebtorCount, INTEGER, "debtors");
+  const owing: string = fromUnits(state.fileDebtorOwingSum.value, 2);
   writeNumber(out, at + 8, 13, owing, OVERPUNCHED_DECIMAL_2, "owing");
+  const amount: string = fromUnits(state.fileTransactionAmountSum.value, 2);
   writeNumber(out, at + 21, 13, amount, OVERPUNCHED_DECIMAL_2, "amount");
   out.close();
 }
 
 function writeRecord(out: Output, state: State, record: DebtorsInput): void {
   const { $type } = record;
-  switch ($type) {
-    case "debtor":
-      return writeDebtor(out, state, record);
-    case "transaction":
-      return writeTransaction(out, state, record);
-    case "note":
-      return writeNote(out, state, record);
-    case "trailer":
-      return writeTrailer(out, state);
-  }
+  out.recordType = $type;
+  if ($type === "debtor") return writeDebtor(out, state, record);
+  if ($type === "transaction") return writeTransaction(out, state, record);
+  if ($type === "note") return writeNote(out, state, record);
+  if ($type === "trailer") return writeTrailer(out, state);
   out.recordType = undefined;
   out.fail("UNKNOWN_RECORD", "$type", $type, 'one of "debtor", "transaction", "note", "trailer"');
 }
 
-function supplyBeforeEnd(out: Output, state: State): void {
-  for (let before; before !== state.after;) {
-    before = state.after;
-    switch (state.after) {
-      case "":
-      case "debtor":
-      case "transaction":
-      case "note":
-        writeRecord(out, state, { $type: "trailer" });
-        break;
-    }
+function checkKeys(out: Output, record: DebtorsInput): void {
+  switch (record.$type) {
+    case "note":
+      if (record.written === undefined && keyCount(record) !== 3 + Number(record.written !== undefined))
+        NOTE_KEYS.check(out, record, "note");
+      return;
+  }
+}
+
+function writeDueBeforeEnd(out: Output, state: State): void {
+  switch (state.after) {
+    case "":
+    case "debtor":
+    case "transaction":
+    case "note":
+      return writeRecord(out, state, { $type: "trailer" });
   }
 }
 
 function createWriter(options: SerializeOptions): Writer<DebtorsInput> {
-  const state = createState(options);
+  const state = new State(options);
   return new Writer<DebtorsInput>(options, {
     widthUnit: "characters",
     enclosure: endLines("\n"),
-    write: (out, record) => writeRecord(out, state, record),
+    begin: (out) => {
+      out.progress = state;
+    },
+    write: (out, record) => {
+      checkKeys(out, record);
+      writeRecord(out, state, record);
+    },
     finish: (out) => {
-      supplyBeforeEnd(out, state);
-      if (!enterEnd(state)) refuseOrder(out, expectedAfter(state.after), "MISSING_RECORD");
+      writeAllDue(out, state, writeDueBeforeEnd);
+      if (!enterEnd(state)) refuseUnmade(out, expectedAfter(state.after), "MISSING_RECORD");
     },
   });
 }
 
-function* flattenAccounts(group: AccountsGroupInput): Generator<DebtorsInput> {
+function* flattenAccounts(out: Output, group: AccountsGroupInput): Generator<DebtorsInput> {
+  checkParts(out, group, ACCOUNTS_PARTS);
   yield typed<DebtorInput>("debtor", group.debtor);
   for (const part of group.transaction ?? []) yield typed<TransactionInput>("transaction", part);
   for (const part of group.note ?? []) yield typed<NoteInput>("note", part);
 }
 
-function* flattenFile(group: DebtorsDocumentInput): Generator<DebtorsInput> {
-  for (const part of group.accounts ?? []) yield* flattenAccounts(part);
+function* flattenFile(out: Output, group: DebtorsDocumentInput): Generator<DebtorsInput> {
+  checkParts(out, group, FILE_PARTS);
+  for (const part of group.accounts ?? []) yield* flattenAccounts(out, part);
   yield typed<TrailerInput>("trailer", group.trailer);
 }
 
+const ParsedDebtor = /* @__PURE__ */ plainConstructor(readDebtor);
+const ParsedTransaction = /* @__PURE__ */ plainConstructor(readTransaction);
+const ParsedNote = /* @__PURE__ */ plainConstructor(readNote);
+const ParsedTrailer = /* @__PURE__ */ plainConstructor(readTrailer);
+
 /** A parser to push chunks into. Each call returns the records that are complete. */
 export function createParser(options: ParseOptions = {}): Parser<DebtorsRecord> {
-  const state = createState(options);
+  const state = new State(options);
   return new Reader(options, {
     widthUnit: "characters",
     framer: lines({ lineEnd: "\n" }),
@@ -611,5 +612,6 @@ export function serializeStream(
 
 /** Writes a tree of groups. Headers and trailers that the spec can make may be left out. */
 export function serializeDocument(document: DebtorsDocumentInput, options: SerializeOptions = {}): Uint8Array {
-  return writeAll(createWriter(options), flattenFile(document));
+  const writer = createWriter(options);
+  return writeAll(writer, flattenFile(writer.out, document));
 }

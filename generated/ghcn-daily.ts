@@ -4,18 +4,22 @@ import {
   ascii,
   type ByteRange,
   eachRecord,
+  elementsOf,
   endLines,
   fit,
   formatNumber,
   isBlank,
   isGiven,
   isMarked,
+  KeyCheck,
+  keyCount,
   lines,
   type NumberStyle,
   type OpenAt,
   type Output,
   type Parser,
   place,
+  plainConstructor,
   plainUnits,
   type RangeEnd,
   readAll,
@@ -97,21 +101,23 @@ export type ParseOptions = ReadOptions<GhcnDailyRecord>;
 export type SerializeOptions = WriteOptions;
 const UNSIGNED_INTEGER: NumberStyle = { scale: 0, sign: "none" };
 const INTEGER: NumberStyle = { scale: 0, pad: " " };
+const DAYS_KEYS = /* @__PURE__ */ new KeyCheck(["value", "measurementFlag", "qualityFlag", "sourceFlag"], [], "days.");
 
 function readUnsignedInteger(row: Row, from: number, to: number, field: string): number {
   const units = plainUnits(row, from, to, false);
-  return !Number.isNaN(units)
-    ? units
-    : toNumber(row, from, to, readNumber(row, from, to, UNSIGNED_INTEGER, field), field);
+  if (!Number.isNaN(units)) return units;
+  return toNumber(row, from, to, readNumber(row, from, to, UNSIGNED_INTEGER, field), field);
 }
 
 function readInteger(row: Row, from: number, to: number, field: string): number {
   const units = plainUnits(row, from, to, true);
-  return !Number.isNaN(units) ? units : toNumber(row, from, to, readNumber(row, from, to, INTEGER, field), field);
+  if (!Number.isNaN(units)) return units;
+  return toNumber(row, from, to, readNumber(row, from, to, INTEGER, field), field);
 }
 
-function readGhcnDaily(row: Row): GhcnDailyRecord {
+function readGhcnDaily(this: GhcnDailyRecord, row: Row): void {
   const at = fit(row, 269);
+  this.station = readText(row, at, at + 11, "station");
   const element = readText(row, at + 17, at + 21, "element");
   const daysItems: DaysFields[] = [];
   let daysAt = at + 21;
@@ -127,13 +133,10 @@ function readGhcnDaily(row: Row): GhcnDailyRecord {
     });
     daysAt += 8;
   }
-  return {
-    station: readText(row, at, at + 11, "station"),
-    year: readUnsignedInteger(row, at + 11, at + 15, "year"),
-    month: readUnsignedInteger(row, at + 15, at + 17, "month"),
-    element,
-    days: daysItems,
-  };
+  this.year = readUnsignedInteger(row, at + 11, at + 15, "year");
+  this.month = readUnsignedInteger(row, at + 15, at + 17, "month");
+  this.element = element;
+  this.days = daysItems;
 }
 
 function writeGhcnDaily(out: Output, record: GhcnDailyInput): void {
@@ -168,9 +171,7 @@ function writeGhcnDaily(out: Output, record: GhcnDailyInput): void {
         "days.value",
         "right",
       );
-    } else {
-      place(out, daysAt, 5, "-9999", "days.value", "right");
-    }
+    } else place(out, daysAt, 5, "-9999", "days.value", "right");
     writeText(out, daysAt + 5, 1, daysFields.measurementFlag, "days.measurementFlag");
     writeText(out, daysAt + 6, 1, daysFields.qualityFlag, "days.qualityFlag");
     writeText(out, daysAt + 7, 1, daysFields.sourceFlag, "days.sourceFlag");
@@ -179,14 +180,31 @@ function writeGhcnDaily(out: Output, record: GhcnDailyInput): void {
   out.close();
 }
 
+function checkKeys(out: Output, record: GhcnDailyInput): void {
+  for (const daysFields of elementsOf(record.days)) {
+    if (
+      typeof daysFields === "object" &&
+      daysFields &&
+      daysFields.value === undefined &&
+      keyCount(daysFields) !== 3 + Number(daysFields.value !== undefined)
+    )
+      DAYS_KEYS.check(out, daysFields);
+  }
+}
+
 function createWriter(options: SerializeOptions): Writer<GhcnDailyInput> {
   return new Writer<GhcnDailyInput>(options, {
     encoding: ascii,
     widthUnit: "characters",
     enclosure: endLines("\n"),
-    write: (out, record) => writeGhcnDaily(out, record),
+    write: (out, record) => {
+      checkKeys(out, record);
+      writeGhcnDaily(out, record);
+    },
   });
 }
+
+const ParsedGhcnDaily = /* @__PURE__ */ plainConstructor(readGhcnDaily);
 
 /** A parser to push chunks into. Each call returns the records that are complete. */
 export function createParser(options: ParseOptions = {}): Parser<GhcnDailyRecord> {
@@ -194,7 +212,7 @@ export function createParser(options: ParseOptions = {}): Parser<GhcnDailyRecord
     encoding: ascii,
     widthUnit: "characters",
     framer: lines({ lineEnd: "\n", length: 269 }),
-    read: (row) => readGhcnDaily(row),
+    read: (row) => new ParsedGhcnDaily(row),
   });
 }
 

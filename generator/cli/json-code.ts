@@ -1,5 +1,5 @@
 import { extname } from "node:path";
-import { access, quote } from "../emit/code.js";
+import { literalText as quote } from "../code/spelling.js";
 import type { FieldFacts, FormatFacts } from "./facts.js";
 
 // The JavaScript that prints a format's records as JSON. It is cached beside the module, and no user's module has it.
@@ -40,7 +40,7 @@ class Functions {
       const key = `${index > 0 ? "," : "{"}${JSON.stringify(name)}:`;
       return typeof member === "string"
         ? literal(key + JSON.stringify(member))
-        : `${literal(key)} at = ${this.value(member)}${access("value", name)});`;
+        : `${literal(key)} at = ${this.value(member)}value[${quote(name)}]);`;
     });
     const parts = [];
     while (statements.length > FIELDS_A_FUNCTION)

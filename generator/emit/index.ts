@@ -1,35 +1,39 @@
 import type { Format } from "../model/format.js";
-import { declareParseDocument, declareSerializeDocument } from "./document.js";
+import { choosePlainVariables } from "./expressions/plain-numbers.js";
 import { type EmitOptions, Module } from "./module.js";
-import { declareParser } from "./parser.js";
-import { declareParseRange } from "./ranges.js";
-import { declareNamedValues, declareRecordTypes } from "./record-types.js";
-import { render } from "./render.js";
-import { declareSerializer } from "./serializer.js";
-import { declareOptions, declareState } from "./state.js";
-import { declareExpectations } from "./structure.js";
+import { declareParseDocument } from "./reading/document.js";
+import { declareParser } from "./reading/parser.js";
+import { declareParseRange } from "./reading/ranges.js";
+import { declareState } from "./state/state.js";
+import { declareExpectations } from "./state/structure.js";
+import { declareOptions, declareSupplied } from "./types/options.js";
+import { declareNamedValues, declareRecordTypes } from "./types/records.js";
+import { declareSerializeDocument } from "./writing/document.js";
+import { declareSerializer } from "./writing/serializer.js";
 
 /** The module of a format. XML is only written, and a selection of fields only read. */
 export function emitModule(format: Format, specName: string, options: EmitOptions): Promise<string> {
   const module = new Module(format, options);
+  choosePlainVariables(format);
   const { structure, typed } = format;
   const reads = format.layout.kind !== "xml";
   const writes = options.select === undefined;
   if (reads) declareRecordTypes(module, "read");
   if (writes) declareRecordTypes(module, "write");
   declareNamedValues(module);
-  const createState = declareState(module);
+  declareSupplied(module);
   if (structure) declareExpectations(module);
   if (reads) {
     declareOptions(module, "read");
-    declareParser(module, createState);
+    declareParser(module);
     declareParseRange(module);
     if (structure && typed) declareParseDocument(module, structure.root);
   }
   if (writes) {
     declareOptions(module, "write");
-    declareSerializer(module, createState);
+    declareSerializer(module);
     if (structure && typed) declareSerializeDocument(module, structure.root);
   }
-  return render(module, specName);
+  declareState(module);
+  return module.render(specName);
 }

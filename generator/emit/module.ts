@@ -1,6 +1,16 @@
-import type { Format } from "../model/format.js";
-import { namesUsed } from "./code.js";
-import { Names } from "./names.js";
+import { Names } from "../code/names.js";
+import { call, literal, named } from "../code/nodes.js";
+import { dropDeadCode, usedParameters } from "../code/passes/drop-dead-code.js";
+import { foldCode, foldConstants } from "../code/passes/fold-constants.js";
+import { reuseValues } from "../code/passes/reuse-values.js";
+import { type Sharer, shareStatements } from "../code/passes/share-statements.js";
+import { storeInPlace } from "../code/passes/store-in-place.js";
+import { type Imports, render } from "../code/render.js";
+import type { Code, Declaration, FunctionShape, Name, Primitive, Statement, Type } from "../code/tree.js";
+import { typeNamed } from "../code/types.js";
+import { freeNames, identityOf, isSame, rewriteBlock, visit } from "../code/walk.js";
+import type { Direction, Format } from "../model/format.js";
+import { RESERVED, RUNTIME_TYPES, RUNTIME_VALUES } from "./reserved-names.js";
 
 export interface EmitOptions {
   /** Where the module imports the runtime from: `flatwright/runtime`, or a path that ends in `index.js`. */
@@ -11,67 +21,54 @@ export interface EmitOptions {
   select?: readonly string[] | undefined;
 }
 
-export interface Property {
-  /** As it stands in code. */
-  name: string;
-  type: string;
-  optional?: boolean;
-  docs?: string | undefined;
-}
-
-export interface FunctionShape {
-  /** Names and types. A type may end in ` = default`. */
-  parameters: Record<string, string>;
-  returns: string;
-  body: readonly string[];
-  docs?: string | undefined;
-  generator?: boolean;
-}
-
-/** What is not exported is dropped if nothing names it, so emitters may declare what they turn out not to need. */
-export type Declaration = { name: string; exported?: boolean; docs?: string | undefined } & (
-  | { kind: "interface"; properties: Property[]; extends?: string | undefined }
-  | { kind: "alias"; type: string }
-  | { kind: "constant"; type: string | undefined; value: string }
-  | ({ kind: "function" } & FunctionShape)
-);
-
 /** A function of the module. An argument that is not given is the variable with its parameter's name. */
 export interface Callee {
-  name: string;
-  call(given?: Record<string, string>): string;
+  name: Name;
+  parameters: readonly string[];
+  call(given?: Readonly<Record<string, Code | Primitive>>): Code;
 }
 
-/** Drops each variable that is set and never read, and keeps the code that gives its value. */
-function withoutIdleVariables(body: readonly string[]): readonly string[] {
-  const used = namesUsed(body.join("\n"));
-  const declared = (line: string): string | undefined => /^let ([^\s:]+)/.exec(line)?.[1];
-  const assigned = (line: string): (string | undefined)[] => /^(\} else )?(\S+) = ([^]*);$/.exec(line)?.slice(1) ?? [];
-  for (const name of body.flatMap((line) => declared(line) ?? assigned(line)[1] ?? []))
-    used.set(name, (used.get(name) ?? Infinity) - 1);
-  const idle = new Set(body.map(declared).filter((name) => name && used.get(name)! <= 0));
-  return body.flatMap((line) => {
-    const [otherwise = "", name, value] = assigned(line);
-    return idle.has(declared(line)) ? [] : idle.has(name) ? `${otherwise}void (${value});` : line;
-  });
+export interface Definition extends FunctionShape {
+  /** The functions of one direction may have statements in common, which then get a function of their own. */
+  shares?: Omit<Sharer, "declaration"> & { direction: Direction };
+  /** Whether it is a constructor that fills its first parameter, `record`. That is printed as `this`. */
+  isConstructor?: boolean;
+  /** Whether the runtime calls it, so that its parameters must keep their places. */
+  isCallback?: boolean;
 }
 
-/** A statement whose constant is never used is still run, as it may refuse something. */
-function withoutIdleConstants(body: readonly string[]): string[] {
-  const used = namesUsed(body.join("\n"));
-  return body.map((line) => {
-    const [, name, value] = /^const ([^\s:[{]+) = ([^]*);$/.exec(line) ?? [];
-    return name && used.get(name) === 1 ? `void (${value});` : line;
-  });
+type Words = string | readonly string[];
+
+/** The keys by which one object differs from another, as words. */
+function differenceOf(one: Code, other: Code): string[] {
+  const entriesOf = (code: Code): Map<string, Code> =>
+    new Map(
+      code.kind === "object"
+        ? code.entries.flatMap((each) => (each.kind === "entry" ? [[each.key, each.value]] : []))
+        : [],
+    );
+  const [own, others] = [entriesOf(one), entriesOf(other)];
+  const changed = [...own].filter(([key, value]) => !others.has(key) || !isSame(value, others.get(key)!));
+  const words = changed.map(([key, value]) =>
+    value.kind === "literal" && /^\w{1,12}$/.test(String(value.value)) && value.value !== true
+      ? `${key} ${value.value}`
+      : key,
+  );
+  const lacking = [...others.keys()].filter((key) => !own.has(key)).map((key) => `without ${key}`);
+  return [...words, ...lacking].slice(0, 2);
 }
 
 /** The declarations of a generated module, as the emitters add them. */
 export class Module {
   readonly format: Format;
   readonly options: EmitOptions;
-  readonly names = new Names();
+  readonly names = new Names(RESERVED);
   readonly declarations: Declaration[] = [];
   private readonly made = new Map<unknown, Map<string, unknown>>();
+  private readonly sharers = new Map<Direction, Sharer[]>();
+  private readonly constructors: (Declaration & { kind: "function" })[] = [];
+  /** The record and the field that are being emitted. What they need is named after them, if its own name is taken. */
+  private subjects: readonly string[] = [];
 
   constructor(format: Format, options: EmitOptions) {
     this.format = format;
@@ -86,38 +83,146 @@ export class Module {
     return known.get(purpose) as Made;
   }
 
-  declare(declaration: Declaration): string {
-    this.declarations.push(declaration);
-    return declaration.name;
+  /** The name of the record or the field that is being emitted. */
+  get subject(): string {
+    return this.subjects[0] ?? this.format.name;
   }
 
-  /** The name of a constant. Equal ones are declared once. */
-  constant(words: string, value: string, type?: string): string {
-    return this.once("constant", value, () =>
-      this.declare({ kind: "constant", name: this.names.fresh(words, "constant"), type, value }),
-    );
+  /** Makes something for a subject: inside the present ones, or else inside `around`. */
+  within<Made>(subject: string, make: () => Made, around?: string): Made {
+    const outer = this.subjects;
+    this.subjects = [subject, ...(around === undefined ? outer : [around])];
+    const made = make();
+    this.subjects = outer;
+    return made;
+  }
+
+  /** The words for a name, and after them the same with what sets this use apart. */
+  choices(words: Words): string[] {
+    const all = [words].flat();
+    const others = this.subjects.filter((subject) => !all[0]!.includes(subject));
+    return [
+      ...all,
+      ...[...others, others.join(" in ")]
+        .map((subject) => `${all[0]} of ${subject}`)
+        .slice(0, others.length && undefined),
+    ];
+  }
+
+  declareType(declaration: Declaration & { kind: "interface" | "alias" }): Type {
+    this.declarations.push(declaration);
+    return typeNamed(declaration.name);
+  }
+
+  /** A constant. Equal ones are declared once. */
+  constant(words: Words, given: Code, type?: Type): Name {
+    const value = foldCode(given);
+    return this.once("constant", identityOf(value), () => {
+      const difference =
+        typeof words === "string"
+          ? differenceOf(
+              value,
+              this.once("first constant", words, () => value),
+            )
+          : [];
+      const name = this.names.fresh(
+        this.choices(difference.length > 0 ? [`${words}`, `${words} ${difference.join(" ")}`] : words),
+        "constant",
+      );
+      this.declarations.push({ kind: "constant", name, type, value });
+      return named(name);
+    });
+  }
+
+  /** Runs the passes that look at one function. */
+  private refined({ parameters, body }: FunctionShape): readonly Statement[] {
+    const locals = new Names(this.names);
+    for (const { name } of parameters) locals.take(name);
+    visit(body, (node) => void (node.kind === "declare" && node.names.forEach((name) => locals.take(name))));
+    return dropDeadCode(foldConstants(reuseValues(dropDeadCode(foldConstants(body)), (words) => locals.fresh(words))));
   }
 
   /** A function under a name of its own, without the parameters that it does not use. Equal ones are declared once. */
-  define(words: string, shape: FunctionShape): Callee {
-    return this.once("function", JSON.stringify({ ...shape, docs: undefined }), () =>
-      this.defineAs(this.names.fresh(words), shape),
+  define(words: Words, definition: Definition): Callee {
+    const { parameters, returns, body, generator } = definition;
+    return this.once("function", identityOf([parameters, returns, body, generator]), () =>
+      this.defineAs(this.names.fresh(this.choices(words)), definition),
     );
   }
 
   /** As `define`, under a reserved name. */
-  defineAs(name: string, shape: FunctionShape): Callee {
-    const body = withoutIdleConstants(withoutIdleVariables(shape.body));
-    const used = namesUsed(body.join("\n"));
-    const parameters = Object.entries(shape.parameters).filter(([parameter]) => used.has(parameter));
-    this.declare({ kind: "function", name, ...shape, body, parameters: Object.fromEntries(parameters) });
+  defineAs(name: string, { shares, isCallback, isConstructor, ...shape }: Definition): Callee {
+    const body = isConstructor ? storeInPlace(this.refined(shape)) : this.refined(shape);
+    const used = freeNames(body);
+    const parameters = isCallback
+      ? usedParameters(shape.parameters, body)
+      : shape.parameters.filter((each) => used.has(each.name));
+    const declaration = { kind: "function" as const, name, ...shape, body, parameters };
+    this.declarations.push(declaration);
+    if (shares)
+      this.sharers.set(shares.direction, [...(this.sharers.get(shares.direction) ?? []), { declaration, ...shares }]);
+    if (isConstructor) this.constructors.push(declaration);
+    const names = parameters.slice(isConstructor ? 1 : 0).map((each) => each.name);
+    const argument = (value: Code | Primitive): Code =>
+      typeof value === "object" && value !== null ? value : literal(value);
     return {
-      name,
-      call: (given = {}) => `${name}(${parameters.map(([parameter]) => given[parameter] ?? parameter).join(", ")})`,
+      name: named(name),
+      parameters: names,
+      call: (given = {}) =>
+        call(
+          name,
+          names.map((each) => (each in given ? argument(given[each]) : named(each))),
+        ),
     };
   }
 
   exportFunction(name: string, shape: FunctionShape): void {
-    this.declare({ kind: "function", name, exported: true, ...shape });
+    this.declarations.push({ kind: "function", name, exported: true, ...shape, body: this.refined(shape) });
+  }
+
+  /** A subpath of the runtime, from the specifier of its core. */
+  runtimeSubpath(subpath: string): string {
+    const { runtime = "flatwright/runtime" } = this.options;
+    return /index\.[jt]s$/.test(runtime) ? runtime.replace(/index(?=\.[jt]s$)/, subpath) : `${runtime}/${subpath}`;
+  }
+
+  /** Puts what functions have in common before the first that uses it. */
+  private share(): void {
+    for (const [direction, sharers] of this.sharers) {
+      const shared = shareStatements(sharers, (words, statements) => {
+        const isPlacing =
+          freeNames(statements).has("at") ||
+          statements.some((each) => each.kind === "declare" && each.names.includes("at"));
+        return this.names.fresh(
+          words.map((each) => `${direction === "read" ? "fill" : isPlacing ? "place" : "take"} ${each}`),
+        );
+      });
+      for (const declaration of shared.toReversed()) this.declarations.push(declaration);
+      const users = (name: string): number =>
+        this.declarations.findIndex((each) => each.kind === "function" && calls(each).has(name));
+      const calls = (each: Declaration & { kind: "function" }): Set<string> =>
+        this.once(each, "names", () => freeNames(each.body));
+      for (const declaration of shared) {
+        this.declarations.splice(this.declarations.indexOf(declaration), 1);
+        this.declarations.splice(users(declaration.name), 0, declaration);
+      }
+    }
+  }
+
+  /** The module's text. `further` are its imports besides those of the runtime's core. */
+  render(specName: string, further: Imports = {}): Promise<string> {
+    this.share();
+    for (const declaration of this.constructors) {
+      declaration.parameters = declaration.parameters.with(0, { ...declaration.parameters[0], name: "this" });
+      declaration.body = rewriteBlock(declaration.body, {
+        code: (code) => (isSame(code, named("record")) ? named("this") : code),
+      });
+    }
+    const imports = {
+      [this.options.runtime ?? "flatwright/runtime"]: { values: RUNTIME_VALUES, types: RUNTIME_TYPES },
+      [this.runtimeSubpath("iconv")]: { values: ["iconvEncoding"] },
+      ...further,
+    };
+    return render(this.declarations, imports, specName);
   }
 }

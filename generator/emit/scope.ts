@@ -1,66 +1,99 @@
+import type { Variables } from "../code/captures.js";
+import { Names } from "../code/names.js";
+import { constant, named, run } from "../code/nodes.js";
+import { signature } from "../code/template.js";
+import type { Code, Name, Statement, Type } from "../code/tree.js";
+import type { Expression } from "../expression/tree.js";
 import type { Anchor, Field, Point } from "../model/field.js";
 import type { Direction, Format } from "../model/format.js";
+import { emitAs, emitExpression } from "./expressions/expressions.js";
+import { condition, type Evaluator, type NumberForm, type Operand } from "./expressions/operands.js";
 import type { Module } from "./module.js";
-import { Names } from "./names.js";
+import { type Position, positionCode } from "./positions.js";
 
-/** A column or a cell in generated code: a variable, or nothing, and a literal offset from it. */
-export interface Position {
-  base: string;
-  offset: number;
-}
-
-export function positionCode({ base, offset }: Position, further = 0): string {
-  const sum = offset + further;
-  return base === "" ? String(sum) : sum === 0 ? base : `${base} ${sum < 0 ? "-" : "+"} ${Math.abs(sum)}`;
-}
+export const READ_PARAMETERS = signature`row: Row, cells: Cells, state: State`;
+export const WRITE_PARAMETERS = signature`out: Output, state: State`;
 
 /** The body of one generated function, and what its variables stand for. */
-export class Scope {
+export class Scope implements Evaluator {
   readonly module: Module;
   readonly format: Format;
   readonly direction: Direction;
-  /** The variable that refuses: the row or the output. */
-  readonly site: string;
-  readonly names: Names;
-  /** Variables that hold the values of fields, for expressions. */
-  readonly locals = new Map<Field, string>();
-  /** The code of values that are not in the file, by their subjects. */
-  readonly external = new Map<object, string>();
-  /** The code of `value`, in a rule that changes it. */
-  current = "";
-  /** On writing: variables that hold texts as the caller gave them. */
-  readonly givens = new Map<Field, string>();
-  /** On writing: the caller's objects that hold the fields of a group, while one of them is named from outside it. */
-  readonly holders = new Map<Field, string>();
-  lines: string[] = [];
+  readonly site: Name;
+  readonly locals = new Map<Field, Code>();
+  readonly units = new Map<Field, Code>();
+  readonly givens = new Map<Field, Code>();
+  readonly holders = new Map<Field, Code>();
+  readonly external = new Map<object, Code>();
+  current: Code = named("value");
+  /** The constants so far, with their types where those are known. */
+  readonly variables: Variables = new Map();
+  /** For constants whose type is a list of values: the type that those are of. */
+  readonly widened = new Map<string, Type>();
+  statements: Statement[] = [];
+  private readonly names: Names;
   private readonly anchors = new Map<Anchor, Position>();
 
   constructor(module: Module, direction: Direction, site = direction === "read" ? "row" : "out") {
     this.module = module;
     this.format = module.format;
     this.direction = direction;
-    this.site = site;
+    this.site = named(site);
     this.names = new Names(module.names);
   }
 
-  emit(...lines: string[]): void {
-    for (const line of lines) this.lines.push(line);
+  value(expression: Expression): Operand {
+    return emitExpression(this, expression);
   }
 
-  /** Declares a constant and returns its name. */
-  bind(words: string, code: string): string {
+  valueAs(expression: Expression, form: NumberForm): Operand {
+    return emitAs(this, expression, form);
+  }
+
+  condition(expression: Expression): Code {
+    return condition(this.value(expression));
+  }
+
+  fresh(words: string): Name {
     const name = this.names.fresh(words);
-    this.emit(`const ${name} = ${code};`);
+    this.variables.set(name, undefined);
+    return named(name);
+  }
+
+  emit(statements: readonly Statement[]): void {
+    for (const statement of statements) this.statements.push(statement);
+  }
+
+  /** Emits code that is run for what it does. */
+  run(code: Code): void {
+    this.statements.push(run(code));
+  }
+
+  /** Declares a constant. Only with its type can it be handed to another function. */
+  bind(words: string | Name, code: Code, type?: Type): Name {
+    const name = typeof words === "string" ? this.fresh(words) : words;
+    this.variables.set(name.name, type);
+    this.statements.push(constant(name, code, type));
     return name;
   }
 
   /** The statements that `make` emits, for a block of their own, and its result. */
-  capture<Result>(make: () => Result): [string[], Result] {
-    const outer = this.lines;
-    const inner = (this.lines = []);
+  capture<Result>(make: () => Result): [Statement[], Result] {
+    const outer = this.statements;
+    const inner = (this.statements = []);
     const result = make();
-    this.lines = outer;
+    this.statements = outer;
     return [inner, result];
+  }
+
+  /** Emits the statements of one field. What they need or share is named after it. */
+  about<Result>(field: Field | undefined, make: () => Result): Result {
+    if (!field) return make();
+    const { name, place } = field;
+    const about = [...(place.wording?.fieldSets ?? []), name];
+    const [statements, result] = this.capture(() => this.module.within(name, make));
+    this.emit(statements.map((statement) => ({ ...statement, about })));
+    return result;
   }
 
   position({ anchor, offset }: Point): Position {
@@ -69,8 +102,13 @@ export class Scope {
     return { base: known.base, offset: known.offset + offset };
   }
 
+  /** The code of a point's column or cell. */
+  at(point: Point, further = 0): Code {
+    return positionCode(this.position(point), further);
+  }
+
   /** Says where a point lies, and so all that are counted from its anchor. */
-  pin({ anchor, offset }: Point, base: string, further = 0): void {
+  pin({ anchor, offset }: Point, base: Code | undefined, further = 0): void {
     this.anchors.set(anchor, { base, offset: further - offset });
   }
 }

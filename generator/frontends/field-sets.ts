@@ -3,6 +3,12 @@ import { entriesOf, isMapping, mapping, placeOf, type SpecEntry, type SpecMappin
 import { suggestion } from "../suggest.js";
 import { extended } from "./extend.js";
 
+/** Notes on a field's key which set it is from. Generated code that record types share is named after that. */
+function fromSet([name, field, places]: SpecEntry, set: string): SpecEntry {
+  const wording = { ...places?.key.wording, fieldSets: [set, ...(places?.key.wording?.fieldSets ?? [])] };
+  return [name, field, places && { ...places, key: { ...places.key, wording } }];
+}
+
 /**
  * Puts the fields of a set in place of each `name: { use: set }`. A later entry with the name of one of those fields
  * changes it where it stands.
@@ -23,9 +29,10 @@ export function expandFieldSets(spec: SpecMapping, diagnostics: Diagnostics): Sp
           result.set(entry[0], entry);
         }
       } else {
-        const earlier = result.get(name)?.[1];
+        const [, earlier, earlierPlaces] = result.get(name) ?? [];
         const own = within(field, using);
-        result.set(name, [name, isMapping(earlier) && isMapping(own) ? extended(earlier, own) : own, places]);
+        const entry: SpecEntry = [name, isMapping(earlier) && isMapping(own) ? extended(earlier, own) : own, places];
+        result.set(name, (earlierPlaces?.key.wording?.fieldSets ?? []).reduceRight(fromSet, entry));
       }
     }
     return mapping(result.values(), placeOf(fields));
@@ -38,7 +45,7 @@ export function expandFieldSets(spec: SpecMapping, diagnostics: Diagnostics): Sp
     if (entriesOf(field).length > 1)
       diagnostics.error(place, "CONFLICT", "`use` stands alone; change a field of the set in a later entry");
     if (using.includes(name)) diagnostics.error(place, "CYCLE", `the field set "${name}" uses itself`);
-    else if (isMapping(set)) return entriesOf(expand(set, [...using, name]));
+    else if (isMapping(set)) return entriesOf(expand(set, [...using, name])).map((entry) => fromSet(entry, name));
     else diagnostics.error(place, "UNKNOWN_NAME", `no field set "${name}"${suggestion(name, Object.keys(sets))}`);
     return [];
   };

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { checkSpec } from "../../generator/check-spec.js";
-import { layoutTable } from "../../generator/emit/layout-table.js";
+import { layoutTable } from "../../generator/review/layout/layout-table.js";
 
 function linesOf(text: string) {
   return layoutTable(checkSpec({ path: "sample.yaml", text }).format)

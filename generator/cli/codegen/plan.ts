@@ -1,7 +1,7 @@
 import { join, resolve } from "node:path";
 import { type Compilation, compile } from "../../compile.js";
 import { SpecError } from "../../diagnostics.js";
-import { layoutTable } from "../../emit/layout-table.js";
+import { layoutTable } from "../../review/layout/layout-table.js";
 import { CommandError } from "../exit.js";
 import { factsOf } from "../facts.js";
 import type { Reporter } from "../report.js";

@@ -1,5 +1,5 @@
 import { posix } from "node:path";
-import { GENERATED_MARK } from "../../emit/render.js";
+import { GENERATED_MARK } from "../../code/render.js";
 import { linksOf, runtimeIndex, runtimeSource, sourceName } from "../runtime-sources.js";
 
 /** Beside the modules. */

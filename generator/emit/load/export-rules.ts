@@ -1,11 +1,14 @@
+import { data, Embedded, entry, literal, member, NULL, objectOf } from "../../code/nodes.js";
+import { block, js, signature, typeOf } from "../../code/template.js";
+import type { Code, Entry } from "../../code/tree.js";
+import { orUndefined } from "../../code/types.js";
 import { childrenOf, type Field, inputNeed, isArray, isNullable } from "../../model/field.js";
 import { columnTypeOf } from "../../model/load/columns.js";
 import { sourceOf, undecidedField, unexportedColumns } from "../../model/load/export-sources.js";
 import { type Entity, type Export, lineageOf } from "../../model/load/loading.js";
-import { access, data, entry, guarded, namesUsed, not, objectOf, quote, Verbatim } from "../code.js";
-import { emitCondition } from "../expressions.js";
 import type { Module } from "../module.js";
 import { Scope } from "../scope.js";
+import { adapter } from "./adapter.js";
 import { expressionCell, inputCode, provideStored } from "./cells.js";
 import { exportSql } from "./export-sql.js";
 import { sqlCode } from "./sql.js";
@@ -13,12 +16,12 @@ import { rowType, tableConstant } from "./tables.js";
 
 // How rows become records again.
 
-function entriesOf(scope: Scope, entity: Entity, fields: readonly Field[], rowAt: (level: number) => string): string[] {
+function entriesOf(scope: Scope, entity: Entity, fields: readonly Field[], rowAt: (level: number) => Code): Entry[] {
   return fields.flatMap((field) => {
     if (inputNeed(field) === "none") return [];
     if (field.content.kind === "group" && !isArray(field)) {
       const group = objectOf(entriesOf(scope, entity, childrenOf(field), rowAt));
-      return field.hidden ? [] : entry(field.name, isNullable(field) ? `groupOrNull(${group})` : group);
+      return field.hidden ? [] : entry(field.name, isNullable(field) ? js`groupOrNull(${group})` : group);
     }
     const mapping = entity.mappings.find((each) => each.field === field);
     const source = mapping && sourceOf(entity, mapping);
@@ -26,41 +29,38 @@ function entriesOf(scope: Scope, entity: Entity, fields: readonly Field[], rowAt
     const cell = mapping.exported
       ? expressionCell(scope, mapping.exported, columnTypeOf(field))
       : source
-        ? access(rowAt(source.level), source.column.name)
-        : "null";
+        ? member(rowAt(source.level), source.column.name)
+        : NULL;
     return entry(field.name, inputCode(field, cell, source?.column.name ?? field.path));
   });
 }
 
-function recordFunction(module: Module, entity: Entity): string {
+function recordFunction(module: Module, entity: Entity): Code {
   const { name, record, mappings, exportIf } = entity;
   const scope = new Scope(module, "read", "site");
   const lineage = lineageOf(entity);
-  const rows: string[] = [];
-  const rowAt = (level: number): string =>
+  const rows: Code[] = [];
+  const rowAt = (level: number): Code =>
     (rows[level] ??= scope.bind(
       `stored ${lineage[level]!.name}`,
-      `rows[${level}] as ${rowType(module, lineage[level]!.table)}`,
+      js`rows[${level}] as ${rowType(module, lineage[level]!.table)}`,
     ));
   const expressions = [exportIf?.expression, ...mappings.map(({ exported }) => exported)];
   provideStored(scope, expressions, (level) => ({ code: rowAt(level), optional: false }));
   const entries = entriesOf(scope, entity, record!.fields, rowAt);
-  if (exportIf) scope.emit(...guarded([not(emitCondition(scope, exportIf.expression))], ["return undefined;"]));
-  scope.emit(`return ${objectOf([...(module.format.typed ? [`$type: ${quote(name)}`] : []), ...entries])};`);
+  if (exportIf) scope.emit(block`if (!${scope.condition(exportIf.expression)}) return undefined;`);
   const callee = module.define(`export ${name}`, {
-    parameters: { rows: "readonly TableRow[]", site: "Site", state: "State" },
-    returns: exportIf ? "object | undefined" : "object",
-    body: scope.lines,
+    parameters: signature`rows: readonly TableRow[], site: Site, state: State`,
+    returns: orUndefined(typeOf`object`, exportIf !== undefined),
+    body: block`${scope.statements}; return ${objectOf([...(module.format.typed ? [entry("$type", literal(name))] : []), ...entries])};`,
   });
-  const used = namesUsed(callee.call());
-  if (!used.has("state") && (used.has("rows") || !used.has("site"))) return callee.name;
-  return `(${used.has("rows") ? "rows" : "_rows"}${used.has("site") ? ", site" : ""}) => ${callee.call()}`;
+  return adapter(callee, signature`rows, site`);
 }
 
 /** The `ExportRules` of a record type and of those that follow it. */
-export function exportRulesCode(module: Module, exported: Export): string {
+export function exportRulesCode(module: Module, exported: Export): Code {
   const { record, entity, depth, single, required, children, section, lostIn } = exported;
-  if (!entity) return `{ name: ${quote(record.name)}, record: () => ({ $type: ${quote(record.name)} }) }`;
+  if (!entity) return js`{ name: ${record.name}, record: () => ({ $type: ${record.name} }) }`;
   const fields = entity.mappings.flatMap((mapping) => {
     const { field } = mapping;
     const source = sourceOf(entity, mapping);
@@ -72,12 +72,12 @@ export function exportRulesCode(module: Module, exported: Export): string {
   return data({
     name: entity.name,
     select: {
-      tables: lineageOf(entity).map(({ name, table }) => ({ name, table: new Verbatim(tableConstant(module, table)) })),
+      tables: lineageOf(entity).map(({ name, table }) => ({ name, table: new Embedded(tableConstant(module, table)) })),
       sqlite: sqlCode(exportSql("sqlite", entity, depth)),
       postgres: sqlCode(exportSql("postgres", entity, depth)),
     },
     fields,
-    record: new Verbatim(recordFunction(module, entity)),
+    record: new Embedded(recordFunction(module, entity)),
     section,
     lostIn,
     undecided: undecidedField(entity)?.path,
@@ -85,6 +85,6 @@ export function exportRulesCode(module: Module, exported: Export): string {
     single: single || undefined,
     required: required || undefined,
     ownerColumns: depth > 0 ? entity.ownership!.link.map(({ owners }) => owners.name) : undefined,
-    children: children.length > 0 ? children.map((child) => new Verbatim(exportRulesCode(module, child))) : undefined,
+    children: children.length > 0 ? children.map((child) => new Embedded(exportRulesCode(module, child))) : undefined,
   });
 }

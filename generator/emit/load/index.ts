@@ -1,78 +1,76 @@
+import { data, Embedded } from "../../code/nodes.js";
+import { block, js, signature, typeOf } from "../../code/template.js";
 import type { Format } from "../../model/format.js";
 import type { Loading } from "../../model/load/loading.js";
-import { data, namesUsed, objectOf, quote } from "../code.js";
-import { type Callee, type EmitOptions, Module } from "../module.js";
-import { render, runtimeSubpath } from "../render.js";
-import { declareState } from "../state.js";
+import { type EmitOptions, Module } from "../module.js";
+import { declareState, NEW_STATE } from "../state/state.js";
+import { declareSupplied } from "../types/options.js";
 import { exportRulesCode } from "./export-rules.js";
 import { loadRulesCode } from "./load-rules.js";
 import { declareTable, tableConstant } from "./tables.js";
 
 const RUNTIME_VALUES =
-  "appendText exportedRecords groupOrNull isBlankCell listCell mergeNote orBlank runLoad storedBoolean storedDate storedList storedUnits";
+  "appendText exportedRecords groupOrNull isBlankCell listCell mergeNote orBlank runLoad storedBoolean storedDate storedList storedUnits".split(
+    " ",
+  );
 const RUNTIME_TYPES =
-  "ExportOptions ExportRules LoadOptions LoadPlan LoadResult LoadSite LoadSource LoadTable TableCell TableRow";
+  "ExportOptions ExportRules LoadOptions LoadPlan LoadResult LoadSite LoadSource LoadTable TableCell TableRow".split(
+    " ",
+  );
 
 /** Names that this emitter writes as they are. */
-const FIXED = {
-  camel: "context exportFile exportRules hooks load loadPlan owner rows stored",
-  pascal: "AsyncGenerator AsyncIterable Extract Incoming Omit Parameters ReturnType",
-};
+const FIXED =
+  "context exportFile exportRules hooks load loadPlan owner rows stored AsyncGenerator AsyncIterable Extract Incoming Omit Parameters ReturnType".split(
+    " ",
+  );
 
-function withState(createState: Callee, result: string): string[] {
-  return [...(namesUsed(result).has("state") ? [`const state = ${createState.call()};`] : []), `return ${result};`];
-}
-
-function declareLoad(module: Module, loading: Loading, createState: Callee): void {
+function declareLoad(module: Module, loading: Loading): void {
   const { name, typed } = module.format;
   const { entities, tables, controls, dependents, changeLog, logSkipped, rejectsFolder, rejectsName, tellsFilesApart } =
     loading;
-  const options = 'LoadOptions & Omit<ParseOptions, "onError" | "onRecord" | "onSkip">';
-  module.declare({ kind: "alias", name: "Incoming", type: "ReturnType<typeof parse>[number]" });
-  const plan = objectOf([
-    `format: ${quote(name)}`,
-    ...(typed ? ["typed: true"] : []),
-    "createParser: (hooks) => createParser({ ...options, ...hooks })",
-    `tables: [${tables.map((table) => tableConstant(module, table)).join(", ")}]`,
-    `records: [${entities.flatMap((entity) => (entity.record ? loadRulesCode(module, entity) : [])).join(", ")}]`,
-    ...(controls.length > 0 ? [`controls: ${data(controls.map((record) => record.name))}`] : []),
-    ...(dependents.length > 0 ? [`dependents: ${data(dependents.map((entity) => entity.name))}`] : []),
-    ...(loading.filters.length > 0 ? [`filters: ${data(loading.filters)}`] : []),
-    ...(changeLog ? ["changeLog: true"] : []),
-    ...(logSkipped ? ["logSkipped: true"] : []),
-    ...(rejectsFolder === undefined ? [] : [`rejectsFolder: ${data(rejectsFolder)}`]),
-    ...(rejectsName === undefined ? [] : [`rejectsName: ${quote(rejectsName)}`]),
-    ...(tellsFilesApart ? ["tellsFilesApart: true"] : []),
-    ...(loading.numbersRecords ? ["numbersRecords: true"] : []),
-  ]);
-  const loadPlan = module.defineAs("loadPlan", {
-    parameters: { options: "ParseOptions" },
-    returns: "LoadPlan",
-    body: withState(createState, plan),
+  module.declareType({ kind: "alias", name: "Incoming", type: typeOf`ReturnType<typeof parse>[number]` });
+  const plan = data({
+    format: name,
+    typed: typed || undefined,
+    createParser: new Embedded(js`(hooks) => createParser({ ...options, ...hooks })`),
+    tables: tables.map((table) => new Embedded(tableConstant(module, table))),
+    records: entities.flatMap((entity) => (entity.record ? new Embedded(loadRulesCode(module, entity)) : [])),
+    controls: controls.length > 0 ? controls.map((record) => record.name) : undefined,
+    dependents: dependents.length > 0 ? dependents.map((entity) => entity.name) : undefined,
+    filters: loading.filters.length > 0 ? loading.filters : undefined,
+    changeLog: changeLog || undefined,
+    logSkipped: logSkipped || undefined,
+    rejectsFolder,
+    rejectsName,
+    tellsFilesApart: tellsFilesApart || undefined,
+    numbersRecords: loading.numbersRecords || undefined,
+  });
+  module.defineAs("loadPlan", {
+    parameters: signature`options: ParseOptions`,
+    returns: typeOf`LoadPlan`,
+    body: block`${NEW_STATE}; return ${plan};`,
   });
   module.exportFunction("load", {
     docs: "Loads a file, or several, into SQLite or PostgreSQL, in one transaction.",
-    parameters: { source: "LoadSource", options },
-    returns: "Promise<LoadResult>",
-    body: [`return runLoad((context) => ${loadPlan.name}({ ...options, context }), source, options);`],
+    parameters: signature`source: LoadSource, options: LoadOptions & Omit<ParseOptions, "onError" | "onRecord" | "onSkip">`,
+    returns: typeOf`Promise<LoadResult>`,
+    body: block`return runLoad((context) => loadPlan({ ...options, context }), source, options);`,
   });
 }
 
-function declareExport(module: Module, { exports }: Loading, createState: Callee): void {
+function declareExport(module: Module, { exports }: Loading): void {
   const rules = module.defineAs("exportRules", {
-    parameters: { options: "SerializeOptions" },
-    returns: "ExportRules[]",
-    body: withState(createState, `[${exports.map((each) => exportRulesCode(module, each)).join(", ")}]`),
+    parameters: signature`options: SerializeOptions`,
+    returns: typeOf`ExportRules[]`,
+    body: block`${NEW_STATE}; return [${exports.map((each) => exportRulesCode(module, each))}];`,
   });
   module.exportFunction("exportFile", {
-    docs: "Writes a file from the tables or from a query, as chunks.",
-    parameters: { options: "ExportOptions & SerializeOptions" },
-    returns: "AsyncGenerator<Uint8Array, void>",
-    body: [
-      "// A table can hold anything, and it is the serializer that checks each value.",
-      `const records = exportedRecords(${rules.call()}, options) as Parameters<typeof serializeStream>[0];`,
-      "return serializeStream(records, options);",
-    ],
+    docs: "Writes a file from the tables or from a query, as chunks. The serializer checks each value.",
+    parameters: signature`options: ExportOptions & SerializeOptions`,
+    returns: typeOf`AsyncGenerator<Uint8Array, void>`,
+    body: block`
+      const records = exportedRecords(${rules.call()}, options) as Parameters<typeof serializeStream>[0];
+      return serializeStream(records, options);`,
   });
 }
 
@@ -88,23 +86,17 @@ export function emitLoader(format: Format, loading: Loading, specName: string, o
     blocking: undefined,
   };
   const module = new Module({ ...format, ...stateless, layout: { kind: "tagged", separator: "" } }, options);
-  for (const name of `${RUNTIME_VALUES} ${FIXED.camel}`.split(" ")) module.names.fresh(name);
-  for (const name of `${RUNTIME_TYPES} ${FIXED.pascal}`.split(" ")) module.names.fresh(name, "pascal");
-  const createState = declareState(module);
+  for (const name of [...RUNTIME_VALUES, ...RUNTIME_TYPES, ...FIXED]) module.names.take(name);
+  declareSupplied(module);
+  declareState(module);
   for (const table of loading.tables) declareTable(module, table, loading);
-  if (format.layout.kind !== "xml") declareLoad(module, loading, createState);
-  declareExport(module, loading, createState);
-  return render(module, specName, {
-    [runtimeSubpath(module, "load")]: [
-      ...RUNTIME_VALUES.split(" "),
-      ...RUNTIME_TYPES.split(" ").map((name) => `type ${name}`),
-    ],
-    [`./${format.name}.js`]: [
-      "createParser",
-      "serializeStream",
-      "type parse",
-      "type ParseOptions",
-      "type SerializeOptions",
-    ],
+  if (format.layout.kind !== "xml") declareLoad(module, loading);
+  declareExport(module, loading);
+  return module.render(specName, {
+    [module.runtimeSubpath("load")]: { values: RUNTIME_VALUES, types: RUNTIME_TYPES },
+    [`./${format.name}.js`]: {
+      values: ["createParser", "serializeStream"],
+      types: ["parse", "ParseOptions", "SerializeOptions"],
+    },
   });
 }

@@ -1,7 +1,7 @@
 import type { Dialect } from "../../../runtime/load/plan.js";
 import { sqlName } from "../../../runtime/load/sql-names.js";
+import { binary, Embedded, literal } from "../../code/nodes.js";
 import type { Column } from "../../model/load/loading.js";
-import { quote, Verbatim } from "../code.js";
 
 // The pieces of which statements are made. A name enters SQL only through `sqlName`, and a value never does.
 
@@ -36,7 +36,11 @@ export function listed(before: string, items: readonly string[], after = "", joi
   return lines;
 }
 
-export function sqlCode(sql: Sql): Verbatim {
+export function sqlCode(sql: Sql): Embedded {
   const lines = listed("", sql, "", "");
-  return new Verbatim(lines.map((line, at) => quote(at < lines.length - 1 ? `${line} ` : line)).join(" +\n"));
+  return new Embedded(
+    lines
+      .map((line, at) => literal(at < lines.length - 1 ? `${line} ` : line))
+      .reduce((sum, line) => binary(sum, "+", line)),
+  );
 }

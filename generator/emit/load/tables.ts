@@ -1,28 +1,31 @@
 import type { Dialect } from "../../../runtime/load/plan.js";
+import { data, named } from "../../code/nodes.js";
+import { typeOf } from "../../code/template.js";
+import type { Name, Type } from "../../code/tree.js";
+import { BOOLEAN, NUMBER, objectType, orNull, STRING } from "../../code/types.js";
 import type { Column, Loading, StoredTable } from "../../model/load/loading.js";
-import { data, member, objectOf, quote } from "../code.js";
 import type { Module } from "../module.js";
 import { sqlCode } from "./sql.js";
 import { tableSql } from "./table-sql.js";
 
 /** The type of a table's rows. It is an alias, since an interface would not pass for a `TableRow`. */
-export function rowType(module: Module, table: StoredTable): string {
-  const cell = ({ kind }: Column): string => (kind === "integer" ? "number" : kind === "boolean" ? kind : "string");
+export function rowType(module: Module, table: StoredTable): Type {
+  const cell = ({ kind }: Column): Type => orNull(kind === "integer" ? NUMBER : kind === "boolean" ? BOOLEAN : STRING);
   return module.once(table, "row type", () =>
-    module.declare({
+    module.declareType({
       kind: "alias",
       name: module.names.fresh(`${table.name} row`, "pascal"),
-      type: objectOf(table.columns.map((column) => `${member(column.name)}: ${cell(column)} | null`)),
+      type: objectType(table.columns.map((column) => ({ name: column.name, type: cell(column) }))),
     }),
   );
 }
 
-export function tableConstant(module: Module, table: StoredTable): string {
-  return module.once(table, "constant", () => module.names.fresh(`${table.name} table`, "constant"));
+export function tableConstant(module: Module, table: StoredTable): Name {
+  return module.once(table, "constant", () => named(module.names.fresh(`${table.name} table`, "constant")));
 }
 
 export function declareTable(module: Module, table: StoredTable, loading: Loading): void {
-  const names = (columns: Column[]): string => data(columns.map(({ name }) => name));
+  const names = (columns: Column[]): string[] => columns.map(({ name }) => name);
   const columns = table.columns.map(({ name, kind, scale, written, logged, isBytes, holdsFileId }) => ({
     name,
     kind: kind === "list" ? "text" : kind,
@@ -32,23 +35,23 @@ export function declareTable(module: Module, table: StoredTable, loading: Loadin
     bytes: isBytes || undefined,
     fileId: holdsFileId,
   }));
-  const statements = (dialect: Dialect): string => {
+  const statements = (dialect: Dialect): unknown => {
     const { create, find, insert, change } = tableSql(dialect, table, loading);
-    const [findCode, insertCode] = [find, insert].map((sql) => sql && sqlCode(sql));
-    return `${dialect}: ${data({ create: create.map(sqlCode), find: findCode, insert: insertCode, change })}`;
+    return { create: create.map(sqlCode), find: find && sqlCode(find), insert: insert && sqlCode(insert), change };
   };
-  module.declare({
+  const value = data({
+    name: table.name,
+    schema: table.schema,
+    columns,
+    key: names(table.key),
+    prefixes: table.prefixes.length > 0 ? names(table.prefixes) : undefined,
+    sqlite: statements("sqlite"),
+    postgres: statements("postgres"),
+  });
+  module.declarations.push({
     kind: "constant",
-    name: tableConstant(module, table),
-    type: "LoadTable",
-    value: objectOf([
-      `name: ${quote(table.name)}`,
-      ...(table.schema === undefined ? [] : [`schema: ${quote(table.schema)}`]),
-      `columns: ${data(columns)}`,
-      `key: ${names(table.key)}`,
-      ...(table.prefixes.length > 0 ? [`prefixes: ${names(table.prefixes)}`] : []),
-      statements("sqlite"),
-      statements("postgres"),
-    ]),
+    name: tableConstant(module, table).name,
+    type: typeOf`LoadTable`,
+    value,
   });
 }

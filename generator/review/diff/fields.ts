@@ -1,4 +1,4 @@
-import { columnsOf, labelOf, mayBeBlank } from "../../emit/field-words.js";
+import { columnsOf, labelOf, mayBeBlank } from "../../model/field-words.js";
 import {
   childrenOf,
   distance,

@@ -1,4 +1,4 @@
-import { columnsOf, labelOf } from "../../emit/field-words.js";
+import { columnsOf, labelOf } from "../../model/field-words.js";
 import { childrenOf, type Field } from "../../model/field.js";
 import { lookAlike } from "../../model/fit.js";
 import type { Format, RecordType } from "../../model/format.js";

@@ -1,5 +1,5 @@
 import { printable } from "../../../runtime/errors.js";
-import { markdownTable, markdownText } from "../../emit/markdown.js";
+import { markdownTable, markdownText } from "../layout/markdown.js";
 import { counted } from "../../counted.js";
 import { type Change, type Impact, impactOf } from "./change.js";
 

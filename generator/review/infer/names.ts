@@ -1,5 +1,5 @@
 import { looseName } from "../../../runtime/layouts/header.js";
-import { identifier } from "../../emit/names.js";
+import { identifier } from "../../code/names.js";
 
 /** A name for each text, which differs from the others in more than case and punctuation. */
 export function fieldNames(labels: readonly string[]): string[] {

@@ -1,0 +1,284 @@
+import { trimmedOf } from "../../../runtime/rules/functions.js";
+import { calleeOf } from "../../code/effects.js";
+import { arm, data, Embedded, literal, named, pure, regularExpression, switchOn } from "../../code/nodes.js";
+import { block, js, signature, typeOf } from "../../code/template.js";
+import type { Code, Statement } from "../../code/tree.js";
+import { STRING, VOID } from "../../code/types.js";
+import { isSame } from "../../code/walk.js";
+import type { TextType } from "../../model/types/text.js";
+import { encodingCode } from "../framing/medium.js";
+import type { Module } from "../module.js";
+import { completed, verified } from "./check.js";
+import {
+  type Conversion,
+  oneOf,
+  OWN_NAME,
+  OWN_SPAN,
+  type Span,
+  SPAN_PARAMETERS,
+  spanCode,
+  type Subject,
+} from "./conversion.js";
+import { isListed, listedText, listedValues, listType } from "./value-lists.js";
+
+function substituted(module: Module, words: string, pairs: [string, string][], text: Code): Code {
+  return pairs.length > 0 ? js`${module.constant(words, pure(js`substitution(${data(pairs)})`))}(${text})` : text;
+}
+
+function rulesOf({ module, field, type }: Subject<TextType>): Code | undefined {
+  const { minLength, maxLength } = type;
+  if (!minLength && (maxLength ?? type.pattern) === undefined) return undefined;
+  const whole = type.pattern === undefined ? undefined : new Embedded(regularExpression(`^(?:${type.pattern})$`, "u"));
+  const words = whole
+    ? `${field.name} rules`
+    : `length ${minLength} ${maxLength === undefined ? "or more" : `to ${maxLength}`}`;
+  const rules = {
+    minLength: minLength || undefined,
+    maxLength,
+    pattern: whole,
+    expected: whole && field.spec.expected,
+  };
+  return module.constant(words, data(rules), typeOf`TextRules`);
+}
+
+function charactersOf({ module, type: { characters } }: Subject<TextType>): Code | undefined {
+  if (!characters) return undefined;
+  const { allowed, expected, severity } = characters;
+  return module.constant(
+    "characters",
+    pure(js`new Characters(${regularExpression(`^(?:${allowed})$`, "u")}, ${expected}, ${severity})`),
+  );
+}
+
+/** How many digits are sure to meet a text's rules, if its pattern begins with such a choice. */
+function digitCount({ pattern = "", minLength, maxLength = Infinity, characters }: TextType): number | undefined {
+  const count = Number(/^(?:\\d|\[0-9\])\{(\d+)\}(?:$|\|)/.exec(pattern)?.[1]);
+  const allowsDigits =
+    !characters || [..."0123456789"].every((digit) => new RegExp(`^(?:${characters.allowed})$`, "u").test(digit));
+  return count >= minLength && count <= maxLength && allowsDigits ? count : undefined;
+}
+
+/** What is done to text whichever way it goes. */
+function tidied(type: TextType, text: Code): Code {
+  let code = type.trim === "collapse" ? js`collapseBlanks(${text})` : text;
+  if (type.removeBlanks) code = js`removeBlanks(${code})`;
+  if (type.removeLeadingZeros) code = js`removeLeadingZeros(${code}, ${type.minLength})`;
+  if (type.case === "keep") return code;
+  const namesSharpS = [...type.substitutions, ...type.transliterations].some(([local]) => local.includes("ß"));
+  if (type.case === "upper") return namesSharpS ? js`upperKeepingSharpS(${code})` : js`${code}.toUpperCase()`;
+  return type.case === "capitalize" ? js`capitalize(${code})` : js`${code}.toLowerCase()`;
+}
+
+function trimmedSides({ trim, trimChars }: TextType): [leading: string, trailing: string] {
+  return [trim === "none" || trim === "right" ? "" : trimChars, trim === "none" || trim === "left" ? "" : trimChars];
+}
+
+function readTrimmed({ type, name }: Subject<TextType>, span: Span): Code {
+  const [leading, trailing] = trimmedSides(type);
+  if (leading + trailing === "") return js`${span.row}.text(${span.from}, ${span.to}, ${name})`;
+  if (leading === "" && trailing === " ") return js`readText(${spanCode(span)}, ${name})`;
+  return js`readTrimmed(${spanCode(span)}, ${leading}, ${trailing}, ${name})`;
+}
+
+/** Listed text as reading will see it. */
+function asRead(type: TextType, text: string): string {
+  const kept = trimmedOf(text, ...trimmedSides(type));
+  return type.case === "upper" ? kept.toUpperCase() : type.case === "lower" ? kept.toLowerCase() : kept;
+}
+
+function firstOfEach(pairs: [string, string][]): [string, string][] {
+  return [...new Map(pairs.toReversed())].reverse();
+}
+
+function toLocal({ module, type }: Subject<TextType>, text: Code): Code {
+  return substituted(
+    module,
+    "to local",
+    firstOfEach(type.substitutions.map(([local, external]) => [external, local])),
+    text,
+  );
+}
+
+/** Transliterates text. What a substitution stands for is left to that. */
+function transliterated({ module, type }: Subject<TextType>, text: Code): Code {
+  const pairs = type.transliterations.filter(([from]) => !type.substitutions.some(([local]) => local === from));
+  return substituted(module, "transliterate", pairs, text);
+}
+
+/** Substitutes text, and warns if reading would not give it back. */
+function toFile(subject: Subject<TextType>, text: Code): Code {
+  const { module, type, name } = subject;
+  if (type.substitutions.length === 0) return text;
+  const body = block`
+    const spelled = ${substituted(module, "to file", type.substitutions, js`text`)};
+    checkReversal(out, text, ${toLocal(subject, js`spelled`)}, field);
+    return spelled;`;
+  return module
+    .define("substitute", { parameters: signature`out: Output, text: string, field: string`, returns: STRING, body })
+    .call({ text, field: name });
+}
+
+/** Statements that return what one of these texts stands for. */
+function mapping(
+  { module, field }: Subject<TextType>,
+  pairs: [string, string][],
+  text: Code,
+  refusal: Code,
+): Statement[] {
+  if (pairs.every(([from, to]) => from === to))
+    return block`if (${isListed(
+      module,
+      field,
+      pairs.map(([from]) => from),
+      text,
+    )}) return ${text}; return ${refusal};`;
+  return [
+    switchOn(text, [
+      ...pairs.map(([from, to]) => arm([from], block`return ${to};`)),
+      arm([], block`return ${refusal};`),
+    ]),
+  ];
+}
+
+/** Words for the function that converts text, by what it does besides. Fields that are alike share it. */
+function wordsFor({ field, type }: Subject<TextType>, verb: string): string[] {
+  if (type.values || type.pattern !== undefined || type.check) return [`${verb} ${field.name}`];
+  const { minLength, maxLength, characters } = type;
+  const traits = [
+    minLength > 0 && "required",
+    type.case !== "keep" && type.case,
+    type.truncate && "cut",
+    type.trim === "left" && "right aligned",
+    characters && "allowed",
+    type.substitutions.length + type.transliterations.length > 0 && "local",
+  ].filter(Boolean);
+  const words = `${verb} ${traits.join(" ") || "tidy"} text`;
+  return maxLength === undefined ? [words] : [`${words} up to ${maxLength}`];
+}
+
+/** The statements of a function that reads text, which takes several steps. */
+function readingSteps(subject: Subject<TextType>): Statement[] {
+  const { module, type } = subject;
+  const { layout } = module.format;
+  const trimmed = readTrimmed(subject, OWN_SPAN);
+  const characters = charactersOf(subject);
+  const allowed = characters ? js`${characters}.read(row, from, ${trimmed}, field)` : trimmed;
+  let text = type.lineBreak ? js`readLineBreaks(${allowed}, ${type.lineBreak})` : allowed;
+  if (layout.kind === "delimited" && layout.escapeFormulas) text = js`restoreFormula(${text})`;
+  text = tidied(type, toLocal(subject, text));
+  if (type.values) {
+    const pairs = firstOfEach(type.values.map(([spelling, value]) => [asRead(type, spelling), value]));
+    const refusal = js`row.fail("INVALID_VALUE", from, to, field, ${listedText(module, subject.field, oneOf(pairs.map(([spelling]) => spelling)))})`;
+    return block`const text = ${text}; ${mapping(subject, pairs, named("text"), refusal)}`;
+  }
+  const rules = rulesOf(subject);
+  const count = text === allowed && calleeOf(trimmed) === "readText" ? digitCount(type) : undefined;
+  if (rules && !count && !type.check && text !== trimmed)
+    return block`const text = ${text}; return checkText(row, from, to, text, ${rules}, field);`;
+  if (rules) text = js`checkText(row, from, to, ${text}, ${rules}, field)`;
+  if (count && !type.check)
+    return block`if (to - from === ${count} && areDigits(row.view, from, to)) return row.text(from, to, field); return ${text};`;
+  if (count) text = js`to - from === ${count} && areDigits(row.view, from, to) ? row.text(from, to, field) : ${text}`;
+  return type.check
+    ? block`const text = ${text}; return ${verified(subject, OWN_SPAN, named("text"))};`
+    : block`return ${text};`;
+}
+
+function spelled(subject: Subject<TextType>, value: Code, width: Code | undefined): Code {
+  const { module, type, name } = subject;
+  const { layout } = module.format;
+  const rules = rulesOf(subject);
+  let text = transliterated(subject, value);
+  if (type.truncate && type.maxLength !== undefined) text = js`leading(${text}, ${type.maxLength})`;
+  if (rules) text = js`demandText(out, ${text}, ${rules}, ${name})`;
+  text = toFile(subject, text);
+  if (type.lineBreak) text = js`spellLineBreaks(out, ${text}, ${type.lineBreak}, ${name})`;
+  const characters = charactersOf(subject);
+  if (characters) text = js`${characters}.write(out, ${text}, ${name})`;
+  if (layout.kind === "delimited" && layout.escapeFormulas) text = js`defuseFormula(${text})`;
+  return type.truncate && width ? js`truncated(out, ${text}, ${width}, ${name})` : text;
+}
+
+export const texts: Conversion<TextType> = {
+  typeName: ({ module, field, type }) =>
+    type.values && !field.read ? listType(module, field, listedValues(field)!) : STRING,
+  literal: (_, value) => literal(value),
+
+  read(subject, span) {
+    const inner = { ...subject, name: OWN_NAME };
+    const body = readingSteps(inner);
+    if (isSame(body[0]!, block`return ${readTrimmed(inner, OWN_SPAN)};`[0]!)) return readTrimmed(subject, span);
+    const shape = { parameters: SPAN_PARAMETERS, returns: this.typeName(subject), body };
+    return subject.module.define(wordsFor(subject, "read"), shape).call({ ...span, field: subject.name });
+  },
+
+  take(subject, value) {
+    const { field, type, name } = subject;
+    const text = type.lineBreak ? js`takeBrokenText(out, ${value}, ${name})` : js`takeText(out, ${value}, ${name})`;
+    if (type.values) return text;
+    const width = "width" in field.extent ? (field.extent.width ?? type.maxLength) : type.maxLength;
+    if (!type.check) return tidied(type, text);
+    const inner = { ...subject, name: OWN_NAME };
+    const body = block`return ${completed(inner, this.take({ ...inner, type: { ...type, check: undefined } }, named("value")), width)};`;
+    const parameters = signature`out: Output, value: unknown, field: string`;
+    return subject.module
+      .define(`take ${field.name}`, { parameters, returns: STRING, body })
+      .call({ value, field: name });
+  },
+
+  spell(subject, value, taken, width) {
+    const { module, field, type, name } = subject;
+    if (!type.values)
+      return spelled(
+        subject,
+        taken ? value : this.take(subject, value),
+        width === undefined ? undefined : literal(width),
+      );
+    const pairs = firstOfEach(type.values.map(([spelling, each]) => [each, spelling]));
+    const body = mapping(
+      subject,
+      pairs,
+      named("value"),
+      js`out.fail("INVALID_VALUE", field, value, ${listedText(module, field, oneOf(pairs.map(([each]) => each)))})`,
+    );
+    const parameters = signature`out: Output, value: unknown, field: string`;
+    return module.define(`spell ${field.name}`, { parameters, returns: STRING, body }).call({ value, field: name });
+  },
+
+  tidy: ({ type }, text) => (type.values ? text : tidied(type, text)),
+
+  readBack(subject, value, site) {
+    const { module, field, type } = subject;
+    if (type.values) return value;
+    const width = type.truncate && "width" in field.extent ? field.extent.width : undefined;
+    let text = transliterated(subject, value);
+    if (type.truncate && type.maxLength !== undefined) text = js`leading(${text}, ${type.maxLength})`;
+    text = substituted(module, "to file", type.substitutions, text);
+    const encoding = field.encoding ? encodingCode(module, field.encoding) : js`${site}.encoding`;
+    if (width !== undefined)
+      text =
+        module.format.widthUnit === "bytes"
+          ? js`leadingBytes(${encoding}, ${text}, ${width})`
+          : js`leading(${text}, ${width})`;
+    const isChanged = text !== value;
+    // Reading strips the blanks around a tagged value.
+    if (module.format.layout.kind === "tagged") text = js`trimmedOf(${text}, " \t", " \t")`;
+    const [leading, trailing] = trimmedSides(type);
+    if (leading + trailing !== "") text = js`trimmedOf(${text}, ${leading}, ${trailing})`;
+    return isChanged ? tidied(type, toLocal(subject, text)) : text;
+  },
+
+  put(subject, value, at, width, taken) {
+    const { module, field, type, name } = subject;
+    if (field.align !== "left" || field.pad !== " " || type.values) return undefined;
+    const inner = { ...subject, name: OWN_NAME };
+    const plain = js`takeText(out, value, field)`;
+    const text = spelled(inner, taken ? plain : this.take(inner, named("value")), named("width"));
+    if (isSame(text, plain)) return js`writeText(out, ${at}, ${width}, ${value}, ${name})`;
+    const parameters = signature`out: Output, at: number, width: number, value: unknown, field: string`;
+    const body = block`writeText(out, at, width, ${text}, field);`;
+    return module
+      .define(wordsFor(subject, "write"), { parameters, returns: VOID, body })
+      .call({ at, width, value, field: name });
+  },
+};

@@ -1,0 +1,103 @@
+import { literal, NULL } from "../../code/nodes.js";
+import { js } from "../../code/template.js";
+import type { Code } from "../../code/tree.js";
+import type { Expression } from "../../expression/tree.js";
+import type { Field } from "../../model/field.js";
+import type { Rule } from "../../model/format.js";
+import { valueOf } from "../../model/literals.js";
+import { conversionOf, type FieldConversion } from "../conversions/index.js";
+import { keptPart, placesOf, valueCode, valuePlaces } from "../conversions/number.js";
+import { demandListed, listedValues } from "../conversions/value-lists.js";
+import { closed, type Evaluator, given, mayBeNull, type Operand, scaled, SMALL, VARYING } from "./operands.js";
+
+// From the value of an expression to that of a field.
+
+function placesCode(scope: Evaluator, { places, path }: Field): Code | undefined {
+  if (!places) return undefined;
+  const unknown = js`refuseNull(${scope.site}, ${path}, ${`its places, ${places.source}, are null`})`;
+  return js`placesFrom(${scope.site}, ${closed(scope.valueAs(places.expression, { small: false, scale: 0 }), unknown)}, ${path})`;
+}
+
+/** The conversion of a field, with the sizes that its rules give here. */
+export function conversionIn(scope: Evaluator, field: Field, minDigits?: Code): FieldConversion {
+  return conversionOf(scope.module, field, { minDigits, places: placesCode(scope, field) });
+}
+
+function numberFrom(scope: Evaluator, field: Field, expression: Expression): Operand {
+  const { content } = field;
+  const { type } = expression;
+  if (!("style" in content) || type.kind !== "number") return scope.value(expression);
+  const { dropSign, round } = content.style;
+  const placed = (decimal: Code, places: Code | number): Code =>
+    js`withPlaces(${scope.site}, ${decimal}, ${places}, ${field.path}, ${round})`;
+  // What is compared with the file is the part that the field keeps.
+  const unsigned = field.equals !== undefined && dropSign === true;
+  if (content.varying || (type.varies && content.style.scale === undefined)) {
+    const places = placesCode(scope, field);
+    return given(scope, [scope.valueAs(expression, VARYING)], (code) => {
+      const decimal = unsigned ? js`absoluteDecimal(${code})` : code!;
+      return places
+        ? placed(decimal, valuePlaces(content, places))
+        : content.as === "number"
+          ? js`Number(${decimal})`
+          : decimal;
+    });
+  }
+  const scale = content.style.scale === undefined ? type.scale : placesOf(content);
+  const keep = field.equals && keptPart(field, content);
+  const isSmall = content.kind === "integer" && content.as === "number";
+  if (isSmall && !keep && !unsigned && !type.varies) return scope.valueAs(expression, SMALL);
+  return given(scope, [scope.value(expression)], (code) => {
+    const whole = type.varies ? js`toUnits(${placed(code!, scale)})` : scaled(code!, type, scale);
+    const units = keep ? keep(whole) : whole;
+    return valueCode(content, unsigned ? js`absolute(${units})` : units, scope.site, scale);
+  });
+}
+
+/** All that an expression can give, if that is a known few. */
+function choicesOf(expression: Expression): string[] | undefined {
+  if (expression.op === "literal") return [expression.value];
+  if (expression.op === "field") {
+    const { content, read, fallback } = expression.path.at(-1)!;
+    const isPlain = content.kind === "text" && !read && fallback === undefined && !expression.type.nullable;
+    return isPlain ? content.values?.map(([, value]) => value) : undefined;
+  }
+  const branches = expression.op === "if" ? expression.operands.slice(1).map(choicesOf) : [undefined];
+  return branches.every((branch) => branch !== undefined) ? branches.flat() : undefined;
+}
+
+/** The value of a rule as its field holds it. With `checked`, it is held to the field's listed values. */
+export function ruleValue(
+  scope: Evaluator,
+  field: Field,
+  { expression }: Rule,
+  nullable: boolean,
+  checked = false,
+): Code {
+  const { content, fallback, path } = field;
+  const values = listedValues(field);
+  const isSure = content.kind === "text" && choicesOf(expression)?.every((text) => valueOf(content, text) === text);
+  let result = numberFrom(scope, field, expression);
+  if (checked && values && !isSure)
+    result = given(scope, [result], (code) => demandListed(scope.module, field, scope.site, code!));
+  if (!mayBeNull(result)) return result.code;
+  if (fallback !== undefined) return closed(result, conversionOf(scope.module, field).literal(fallback));
+  const blank = content.kind === "text" && !values ? literal("") : js`refuseNull(${scope.site}, ${path})`;
+  return closed(result, nullable ? NULL : blank);
+}
+
+/** A value after its field's rule `read` or `write`. */
+export function changedBy(
+  scope: Evaluator,
+  field: Field,
+  rule: Rule,
+  value: Code,
+  nullable: boolean,
+  checked = false,
+): Code {
+  const outer = scope.current;
+  const name = (scope.current = scope.fresh(`stored ${field.name}`));
+  const changed = ruleValue(scope, field, rule, nullable, checked);
+  scope.current = outer;
+  return js`changing(${value}, (${name}) => ${changed})`;
+}

@@ -1,0 +1,168 @@
+import { capturedBy } from "../../code/captures.js";
+import { calleeOf } from "../../code/effects.js";
+import { significantWords } from "../../code/names.js";
+import { foldCode } from "../../code/passes/fold-constants.js";
+import { all, call, data, guarded, literal, not } from "../../code/nodes.js";
+import { block, js, signature, typeOf } from "../../code/template.js";
+import type { Code } from "../../code/tree.js";
+import { BOOLEAN } from "../../code/types.js";
+import { holds, isSame, sizeOf, withoutRepeats } from "../../code/walk.js";
+import { allNodes, type Expression } from "../../expression/tree.js";
+import { type Field, isNullable, isScalar } from "../../model/field.js";
+import type { Assertion, Group, Rule, Severity } from "../../model/format.js";
+import { isVerifiable } from "../../model/value-steps.js";
+import { conversionOf } from "../conversions/index.js";
+import { closed, given, ownProperty, reference } from "../expressions/operands.js";
+import { ruleValue } from "../expressions/rule-values.js";
+import type { Scope } from "../scope.js";
+import { damageOf, waitingOf } from "./properties.js";
+import { laterCall } from "./waiting.js";
+
+// `equals` and `assert`, both ways. What a fault says stands in a constant, and is only put together if there is one.
+
+/** Where a fault of a rule is reported on reading. */
+export interface Spot {
+  row: Code;
+  column: Code;
+}
+
+/** The constant for a rule. It is named by the first words of what it expects, or else for its subject. */
+function ruleConstant({ module }: Scope, expected: string, severity: Severity, isWorded: boolean): Code {
+  const choices = [
+    ...(isWorded ? significantWords(expected) : []),
+    `${module.subject} rule`,
+    `${module.subject} ${severity}`,
+  ];
+  return module.constant(choices, data({ [severity]: expected }), typeOf`Rule`);
+}
+
+/** Conditions under which no record was lost that a rule depends on. Its fault would only be an echo of that one. */
+function intact({ module }: Scope, { expression }: Rule): Code[] {
+  const scopes = allNodes(expression).flatMap((node) => (node.op === "slot" ? [node.slot.scope] : []));
+  if (scopes.includes(undefined)) return [js`row.input.damage === 0`];
+  const isInside = ({ parent }: Group): boolean =>
+    parent !== undefined && (scopes.includes(parent) || isInside(parent));
+  return [...new Set(scopes as Group[])]
+    .filter((group) => !isInside(group))
+    .map((group) => {
+      const body = block`return row.input.damage === ${damageOf(module, group)};`;
+      return module
+        .define(`${group.key} intact`, { parameters: signature`row: Row, state: State`, returns: BOOLEAN, body })
+        .call();
+    });
+}
+
+/** Emits a check of reading: now, or at the end of the group that it waits for. */
+function emitCheck(
+  scope: Scope,
+  rule: Rule,
+  words: string,
+  guards: Code[],
+  { row, column }: Spot,
+  check: (spot: Code[]) => void,
+): void {
+  if (!isVerifiable(scope.format, rule.expression)) return;
+  const [checking] = scope.capture(() => check(rule.waitsFor ? [js`row`, js`statedAt`] : [row, column]));
+  const statements = guarded([...guards, ...intact(scope, rule)], checking);
+  if (!rule.waitsFor) return scope.emit(statements);
+  const later = laterCall(scope, `check ${words}`, signature`row: Row, statedAt: Place`, statements);
+  scope.run(js`${waitingOf(scope.module, rule.waitsFor)}.check(${row}, ${column}, ${later})`);
+}
+
+/** Conditions that all hold if a field does not state a computed value, whole or in the part that the field keeps. */
+function differencesFrom(scope: Scope, field: Field, stated: Code, computed: Code): Code[] | undefined {
+  const { content } = field;
+  if ("style" in content) {
+    const varies = content.as === "string" && content.style.scale === undefined;
+    return varies ? [js`${computed} === null || compareDecimals(${stated}, ${computed}) !== 0`] : undefined;
+  }
+  const { tidy, readBack } = conversionOf(scope.module, field);
+  const asRead = closed(
+    given(scope, [reference(computed, content.kind !== "text")], (code) => readBack(tidy(code!), scope.site)),
+  );
+  const values = withoutRepeats([computed, asRead]);
+  return values.length > 1 ? values.map((value) => js`${stated} !== ${value}`) : undefined;
+}
+
+/** Compares a field with its `equals`. Without a spot, the field is one that a caller gave. */
+export function emitVerification(scope: Scope, field: Field, rule: Rule, spot: Spot | undefined): void {
+  const stated = scope.locals.get(field)!;
+  const guards = isNullable(field) ? [js`${stated} !== null`] : [];
+  const compare = (at?: Code[]): void => {
+    const value = ruleValue(scope, field, rule, field.content.kind !== "text");
+    const words = ruleConstant(scope, rule.source, field.severity, false);
+    const isTraced =
+      at &&
+      scope.module.options.trace &&
+      allNodes(rule.expression).some((node) => node.op === "slot" && node.slot.kind !== "last");
+    const name = scope.fresh(`computed ${field.name}`);
+    const differences = differencesFrom(scope, field, stated, name);
+    if (
+      at &&
+      !isTraced &&
+      differences?.length === 2 &&
+      isSame(differences[1]!, js`${stated} !== trimmedOf(${name}, "", " ")`)
+    )
+      return scope.run(js`verifyPadded(${at}, ${words}, ${field.path}, ${stated}, ${value})`);
+    const computed = differences || isTraced || sizeOf([value]) > 4 ? scope.bind(name, value) : value;
+    if (isTraced) scope.run(js`traceTotal(${at}, ${field.path}, ${stated}, ${computed})`);
+    const verification = call(at ? "verify" : "verifyWritten", [
+      ...(at ?? [scope.site]),
+      words,
+      literal(field.path),
+      stated,
+      computed,
+    ]);
+    scope.emit(guarded(differences ?? [], block`${verification};`));
+  };
+  if (spot) return emitCheck(scope, rule, field.name, guards, spot, compare);
+  scope.emit(guarded([js`isGiven(${ownProperty(js`record`, field.name)})`, ...guards], scope.capture(compare)[0]));
+}
+
+/** A longer condition gets a function, which reading and writing share. */
+const MOST_NODES = 26;
+
+function namedIfLong(scope: Scope, expression: Expression, words: string): Code {
+  const test = foldCode(scope.condition(expression));
+  if (holds([test], (node) => calleeOf(node) === "unitsOf")) return test;
+  const site = signature`${scope.site}: ${scope.direction === "read" ? typeOf`Row` : typeOf`Output`}`;
+  const used = capturedBy(block`${test};`, scope.variables);
+  if (sizeOf([test]) <= MOST_NODES || !used || holds([test], (node) => node.kind === "name" && node.name === "record"))
+    return test;
+  // A listed value is compared as any other of its type, so that both directions give the same function.
+  const parameters = used.map(({ name, type }) => ({ name, type: scope.widened.get(name) ?? type }));
+  const shape = {
+    parameters: [...site, ...signature`state: State`, ...parameters],
+    returns: BOOLEAN,
+    body: block`return ${test};`,
+  };
+  return scope.module
+    .define(
+      significantWords(words)
+        .map((each) => `meets ${each}`)
+        .concat(`meets ${scope.module.subject} rule`),
+      shape,
+    )
+    .call();
+}
+
+export function emitAssertion(
+  scope: Scope,
+  field: Field | undefined,
+  assertion: Assertion,
+  spot: Spot | undefined,
+): void {
+  if ((assertion.only ?? scope.direction) !== scope.direction) return;
+  const { expression, message, source, severity } = assertion;
+  const value = field && isScalar(field.content) ? scope.locals.get(field) : undefined;
+  const speaksOfNull = allNodes(expression).some(
+    (node) => node.type.kind === "null" || node.op === "coalesce" || (node.op === "call" && node.builtIn.takesNull),
+  );
+  const guards = value && isNullable(field!) && !speaksOfNull ? [js`${value} !== null`] : [];
+  const fault = [ruleConstant(scope, message ?? source, severity, message !== undefined), field?.path, value];
+  const failed = (): Code => not(namedIfLong(scope, expression, message ?? scope.module.subject));
+  if (!spot) return scope.emit(block`if (${all([...guards, failed()])}) breachWritten(out, ${fault});`);
+  emitCheck(scope, assertion, field?.name ?? scope.module.subject, guards, spot, (at) =>
+    scope.emit(block`if (${failed()}) breach(${at}, ${fault});`),
+  );
+}

@@ -1,0 +1,54 @@
+import { data, literal, pure } from "../../code/nodes.js";
+import { js } from "../../code/template.js";
+import type { Code } from "../../code/tree.js";
+import { type Field, isVerbatim } from "../../model/field.js";
+import { ownLineEnd, tokensConstant } from "../framing/constants.js";
+import type { Module } from "../module.js";
+import { type Position, positionCode } from "../positions.js";
+import type { Scope } from "../scope.js";
+import type { Source } from "./sources.js";
+import { textOrNull } from "./value.js";
+
+/** What makes cells and records of text in a delimited or tagged layout. */
+export function cellWriter(module: Module, forText = false): Code {
+  const { layout, framing } = module.format;
+  if (layout.kind !== "delimited" || framing.kind !== "lines") return tokensConstant(module);
+  const { textQuote } = layout;
+  const [own, other] = textQuote && forText ? [textQuote, layout.quote] : [layout.quote, textQuote];
+  const reserved = [other, framing.recordEnd, layout.quote ? framing.skip.comment : undefined].filter(
+    (mark) => mark !== undefined,
+  );
+  const further =
+    !own && ownLineEnd(module.format) ? [data(reserved), literal(true)] : reserved.length > 0 ? [data(reserved)] : [];
+  return module.constant(
+    own === textQuote ? "text cells" : "cells",
+    pure(js`new CellWriter(${layout.delimiter}, ${own}, ${further})`),
+  );
+}
+
+export function writeCell(scope: Scope, field: Field, source: Source, start: Position): void {
+  const { layout } = scope.format;
+  const { extent, content, tag, path } = field;
+  const isText = isVerbatim(content) && field.spec.enclose !== false;
+  const writer = cellWriter(scope.module, isText);
+  const width = extent.kind === "cell" ? extent.width : undefined;
+  const enclose = layout.kind === "delimited" ? layout.enclose : "needed";
+  const finish = (text: Code): Code => {
+    let cell = width === undefined ? text : js`padded(out, ${text}, ${width}, ${field.align}, ${field.pad}, ${path})`;
+    // Reading strips the blanks around a tagged value, so they are not written.
+    if (width !== undefined && layout.kind === "tagged") cell = js`${cell}.trim()`;
+    if (tag) cell = js`${tag} + ${cell}`;
+    if (extent.kind === "rest" && layout.kind === "delimited" && !layout.quote)
+      return js`refuseLineEnds(out, ${cell}, ${path})`;
+    return js`${writer}.${enclose === "all" || (enclose === "text" && isText) ? "enclosed" : "cell"}(out, ${cell}, ${path})`;
+  };
+  if (extent.kind === "rest") scope.pin(field.innerEnd, start.base, start.offset + 1);
+  if (content.kind === "filler") return;
+  const cell = textOrNull(scope, field, source, width, finish);
+  const stored = enclose === "all" && source.nullable ? js`${cell} || ${writer}.enclosed(out, "", ${path})` : cell;
+  scope.run(
+    field.overlap
+      ? js`shareCell(out, ${positionCode(start)}, ${cell}, ${path})`
+      : js`out.cells[${positionCode(start)}] = ${stored}`,
+  );
+}

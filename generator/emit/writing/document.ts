@@ -1,0 +1,85 @@
+import { data, Embedded, guarded, named } from "../../code/nodes.js";
+import { block, js, signature, typeOf } from "../../code/template.js";
+import type { Code, Statement } from "../../code/tree.js";
+import type { Group, Position } from "../../model/format.js";
+import { positionsOf } from "../../model/scopes.js";
+import { ownProperty } from "../expressions/operands.js";
+import type { Callee, Module } from "../module.js";
+import { groupType, mayBeLeftOut, type Part, partsOf, typeList } from "../types/documents.js";
+import { recordType, unionType } from "../types/records.js";
+import { groupingsConstant } from "./groupings.js";
+
+// From a tree of groups to records.
+
+/** Whether a part is in the file for certain. A header or a trailer that is left out is made, if it can only be one thing. */
+function isSure(part: Part): boolean {
+  const [only, other] = part.kind === "position" ? part.records : [];
+  return !part.optional && (!mayBeLeftOut(part) || (!other && !only?.when));
+}
+
+/** Whether two groups in a row could have nothing between them that shows where the second starts. */
+function mayRunTogether(part: Part): part is Group {
+  return (
+    part.kind === "group" &&
+    !part.parts.some((each) => each.kind === "position" && !each.repeats && isSure(each)) &&
+    part.parts.some((each) => each.repeats || !isSure(each))
+  );
+}
+
+/** Whether a record of a place could be taken for one of another place. */
+function mayStray({ format }: Module, { records }: Position): boolean {
+  return (
+    positionsOf(format, records).length > 1 && records.every(({ keepIf }) => !keepIf) && format.layout.kind !== "xml"
+  );
+}
+
+function yielding(module: Module, part: Part, value: Code): Statement[] {
+  if (part.kind === "group") return block`yield* ${flattener(module, part).call({ group: value })};`;
+  const [only, other] = part.records;
+  return block`
+    yield ${other ? value : js`typed<${recordType(module, only!, "write")}>(${only!.name}, ${value})`};
+    ${mayStray(module, part) ? js`checkPlace(out, ${part.id}, ${part.key})` : undefined};`;
+}
+
+function flattener(module: Module, group: Group): Callee {
+  const statements = partsOf(group).flatMap((part) => {
+    const value = ownProperty(named("group"), part.key);
+    const parts = mayRunTogether(part)
+      ? js`keptApart(${value} ?? [], ${part.key}, ${data(part.parts.map(({ key }) => key))})`
+      : js`${value} ?? []`;
+    if (part.repeats) return block`for (const part of ${parts}) ${yielding(module, part, named("part"))};`;
+    return guarded(isSure(part) ? [] : [value], yielding(module, part, value.kind === "call" ? js`${value}!` : value));
+  });
+  const shapes = partsOf(group).map((part) => ({
+    key: part.key,
+    repeats: part.repeats || undefined,
+    needed: (part.kind === "group" && !part.optional && !part.repeats) || undefined,
+    types:
+      part.kind === "position"
+        ? new Embedded(
+            typeList(
+              module,
+              part.records.map(({ name }) => name),
+            ),
+          )
+        : undefined,
+  }));
+  return module.define(`flatten ${group.key}`, {
+    parameters: signature`out: Output, group: ${groupType(module, group, "write")}`,
+    returns: typeOf`Generator<${unionType(module, "write")}>`,
+    generator: true,
+    body: block`checkParts(out, group, ${module.constant(`${group.key} parts`, data(shapes))}); ${statements};`,
+  });
+}
+
+export function declareSerializeDocument(module: Module, root: Group): void {
+  const groupings = groupingsConstant(module);
+  module.exportFunction("serializeDocument", {
+    docs: "Writes a tree of groups. Headers and trailers that the spec can make may be left out.",
+    parameters: signature`document: ${groupType(module, root, "write")}, options: SerializeOptions = {}`,
+    returns: typeOf`Uint8Array`,
+    body: block`
+      const writer = createWriter(options, ${groupings && [groupings, true]});
+      return writeAll(writer, ${flattener(module, root).call({ out: js`writer.out`, group: named("document") })});`,
+  });
+}

@@ -1,0 +1,122 @@
+import { data, guarded, literal } from "../../code/nodes.js";
+import { block, js } from "../../code/template.js";
+import type { Code, Statement } from "../../code/tree.js";
+import { type Field, isValueNullable, isVerbatim } from "../../model/field.js";
+import { takesAnyBytes } from "../../model/null-fill.js";
+import { storedDigitsOf } from "../conversions/date.js";
+import { conversionOf } from "../conversions/index.js";
+import { measuredOnWriting } from "../conversions/lengths.js";
+import { reservedFill } from "../conversions/null-fill.js";
+import { spellByPrefixes } from "../conversions/prefixes.js";
+import { closed, SMALL } from "../expressions/operands.js";
+import { conversionIn, ruleValue } from "../expressions/rule-values.js";
+import { encodingCode } from "../framing/medium.js";
+import type { Scope } from "../scope.js";
+import { respelling } from "./respelling.js";
+import { presence, type Source } from "./sources.js";
+
+/** A value after its field's `write` rule. */
+export function changed(scope: Scope, field: Field, source: Source): Source {
+  if (!field.write) return source;
+  scope.current = source.code;
+  const nullable = source.nullable || isValueNullable(field);
+  const value = ruleValue(scope, field, field.write, nullable);
+  return {
+    code: scope.bind(`stored ${field.name}`, source.nullable ? js`${source.code} === null ? null : ${value}` : value),
+    taken: true,
+    nullable,
+  };
+}
+
+/** What stands for null; undefined if that is nothing. */
+function nullText({ nullMarkers, nullFill }: Field, width: number | undefined): string | undefined {
+  return nullMarkers[0] ?? nullFill?.[0]?.repeat(width ?? 1);
+}
+
+function spellMapped(scope: Scope, field: Field, code: Code, taken: boolean, width: number | undefined): Code {
+  const { prefixes, zeroFill } = field;
+  if (prefixes.length > 0) return spellByPrefixes(scope.module, field, code, width);
+  const minDigits = zeroFill && closed(scope.valueAs(zeroFill.expression, SMALL), literal(0));
+  return conversionIn(scope, field, minDigits).spell(code, taken, width);
+}
+
+/** The text of a value that is there. It is the same in every layout. */
+function valueText(scope: Scope, field: Field, { code, taken }: Source, width: number | undefined): Code {
+  const { content, constant, separators, special, nullMarkers, path } = field;
+  const conversion = conversionOf(scope.module, field);
+  if (constant !== undefined && isVerbatim(content)) return literal(constant);
+  const item = separators && scope.fresh("item");
+  let text = item
+    ? js`joinList(out, ${code}.map((${item}) => ${measuredOnWriting(scope.module, field, spellMapped(scope, field, item, false, undefined))}), ${data(separators)}, ${path})`
+    : measuredOnWriting(scope.module, field, spellMapped(scope, field, code, taken, width));
+  const markers = [...nullMarkers, ...special.map(([spelling]) => spelling)].map((marker) => marker.trim());
+  if (markers.length > 0) text = js`refuseMarker(out, ${text}, ${data(markers)}, ${path})`;
+  const spellings = new Map(special.toReversed().map(([spelling, value]) => [value, spelling]));
+  return [...spellings].reduce(
+    (otherwise, [value, spelling]) => js`${code} === ${conversion.literal(value)} ? ${spelling} : ${otherwise}`,
+    text,
+  );
+}
+
+/** The text of a value that may be null. `finish` is applied to any but the empty text of a null. */
+export function textOrNull(
+  scope: Scope,
+  field: Field,
+  source: Source,
+  width: number | undefined,
+  finish = (text: Code): Code => text,
+): Code {
+  const fill = width === undefined ? reservedFill(field).trim() : "";
+  const spelled = valueText(scope, field, source, width);
+  const text = finish(
+    fill && !takesAnyBytes(field.content) ? js`refuseFill(out, ${spelled}, ${fill}, ${field.path})` : spelled,
+  );
+  const marker = nullText(field, width);
+  return source.nullable
+    ? js`${presence(source)[0]} ? ${text} : ${marker === undefined ? "" : finish(literal(marker))}`
+    : text;
+}
+
+/** Statements that write a value into its columns. */
+export function putValue(scope: Scope, field: Field, source: Source, at: Code, width: number): Statement[] {
+  const { align, pad, encoding, extent, content, path } = field;
+  const conversion = conversionIn(scope, field);
+  const stored = storedDigitsOf(scope.module, field);
+  if (stored) {
+    // Zero is no date, and so stands for null. It is a digit string, though, whose null is left blank.
+    const tests = "count" in content ? presence(source) : [];
+    const text = textOrNull(scope, field, tests.length > 0 ? { ...source, nullable: false } : source, undefined);
+    return guarded(
+      tests,
+      block`writeDigits(out, ${at}, ${width}, ${text}, ${stored}, ${path}); ${respelling(scope, field, at, width)};`,
+    );
+  }
+  const isRaw = "storage" in content && content.storage !== "display";
+  const marks = extent.kind === "width" ? extent.until : undefined;
+  const place = (text: Code, fill: string): Code => {
+    if (encoding)
+      return js`writeRecoded(out, ${at}, ${width}, ${encodingCode(scope.module, encoding)}, ${align}, ${fill}, ${path}, () => ${text})`;
+    if (align === "left" && fill === " ") return js`writeText(out, ${at}, ${width}, ${text}, ${path})`;
+    return js`place(out, ${at}, ${width}, ${text}, ${path}, ${align}, ${fill === " " ? undefined : fill})`;
+  };
+
+  const isPlain =
+    !encoding &&
+    !marks &&
+    !field.characters &&
+    !field.separators &&
+    field.special.length + field.nullMarkers.length + field.prefixes.length === 0;
+  const direct =
+    isRaw || (isPlain && (field.constant === undefined || content.kind !== "text"))
+      ? conversion.put(source.code, at, width, source.taken)
+      : undefined;
+  const spelled = (): Code => valueText(scope, field, source, marks && content.kind !== "text" ? undefined : width);
+  const fill = reservedFill(field);
+  const present = block`
+    ${direct ?? place(marks ? js`endedWithin(out, ${spelled()}, ${width}, ${data(marks)}, ${path})` : spelled(), pad)};
+    ${fill && !field.hidden ? js`refuseFilled(out, ${at}, ${width}, ${fill}, ${path})` : undefined};
+    ${respelling(scope, field, at, width)};`;
+  const marker = nullText(field, width) ?? (encoding && !field.overlap && !field.redefined ? "" : undefined);
+  if (!source.nullable || marker === undefined) return guarded(presence(source), present);
+  return block`if (${presence(source)[0]}) ${present}; else ${place(literal(marker), " ")};`;
+}
