@@ -24,7 +24,6 @@ import {
   type GroupFile,
   type Grouping,
   identifierAt,
-  Input,
   type InputOf,
   isBlank,
   isDigits,
@@ -163,7 +162,7 @@ export type AnyDetailRecord = PaymentRecord | ReturnedPaymentRecord | RefusedRet
 /** A record to write. What the spec computes is left out. */
 export type AbaInput = HeaderInput | AnyDetailInput | TrailerInput;
 
-export interface HeaderInput extends Input<HeaderRecord, "bankData" | "reelSequence" | "moreBankData"> {
+export interface HeaderInput extends Given<HeaderRecord, "bankData" | "reelSequence" | "moreBankData"> {
   /** The `traceBsb` of payments that give none. Not in the file. */
   fundingBsb?: string | null | undefined;
   /** The `traceAccount` of payments that give none. Not in the file. */
@@ -193,11 +192,11 @@ export interface BatchesKeys {
   moreBankData?: string | undefined;
 }
 
-export type PaymentInput = Input<PaymentRecord, "indicator" | "traceBsb" | "traceAccount" | "withholdingTax"> &
+export type PaymentInput = Given<PaymentRecord, "indicator" | "traceBsb" | "traceAccount" | "withholdingTax"> &
   BatchesKeys;
-export type ReturnedPaymentInput = Input<ReturnedPaymentRecord> & BatchesKeys;
-export type RefusedReturnInput = Input<RefusedReturnRecord> & BatchesKeys;
-export type TrailerInput = Input<TrailerRecord, never, "netTotal" | "totalCredit" | "totalDebit" | "paymentCount">;
+export type ReturnedPaymentInput = Given<ReturnedPaymentRecord> & BatchesKeys;
+export type RefusedReturnInput = Given<RefusedReturnRecord> & BatchesKeys;
+export type TrailerInput = Given<TrailerRecord, never, "netTotal" | "totalCredit" | "totalDebit" | "paymentCount">;
 export type AnyDetailInput = PaymentInput | ReturnedPaymentInput | RefusedReturnInput;
 
 export interface ControlList {
@@ -273,7 +272,7 @@ type SpareField = "transactionCode" | "direction" | "remitter";
 /** Fields that no record to write has as reading gives them. */
 type ComputedField = never;
 /** A record to write, by the one that reading gives: it may leave out `Spare` fields, and has no `Others`. */
-type Input<Read, Spare = never, Others = never> = InputOf<Read, SpareField | Spare, ComputedField | Others>;
+type Given<Read, Spare = never, Others = never> = InputOf<Read, SpareField | Spare, ComputedField | Others>;
 /** Named values of transactionCode. */
 export const TRANSACTION_CODE = {
   debit: 13,

@@ -26,7 +26,6 @@ import {
   formatNumber,
   fromUnits,
   ifPresent,
-  Input,
   type InputOf,
   isBlank,
   isGiven,
@@ -346,21 +345,21 @@ export interface DistributionsFieldsInput {
   amount: string;
 }
 
-export type FileHeaderInput = Input<
+export type FileHeaderInput = Given<
   FileHeaderRecord,
   "creationDate" | "creationTime" | "fileId" | "physicalRecordLength" | "blockSize" | "version"
 >;
-export type GroupHeaderInput = Input<
+export type GroupHeaderInput = Given<
   GroupHeaderRecord,
   "receiverId" | "originatorId" | "status" | "asOfTime" | "currency" | "asOfModifier"
 >;
 
-export interface AccountInput extends Input<AccountRecord, "currency", "summaries"> {
+export interface AccountInput extends Given<AccountRecord, "currency", "summaries"> {
   /** From cell 4. */
   summaries?: readonly SummariesFieldsInput[] | undefined;
 }
 
-export interface TransactionInput extends Input<
+export interface TransactionInput extends Given<
   TransactionRecord,
   "amount" | "fundsType" | "valueDate" | "valueTime" | "bankReference" | "customerReference" | "text",
   "direction" | "currency" | "availability" | "distributions"
@@ -371,9 +370,9 @@ export interface TransactionInput extends Input<
   distributions?: readonly DistributionsFieldsInput[] | null | undefined;
 }
 
-export type AccountTrailerInput = Input<AccountTrailerRecord>;
-export type GroupTrailerInput = Input<GroupTrailerRecord, never, "accountCount">;
-export type FileTrailerInput = Input<FileTrailerRecord, never, "groupCount">;
+export type AccountTrailerInput = Given<AccountTrailerRecord>;
+export type GroupTrailerInput = Given<GroupTrailerRecord, never, "accountCount">;
+export type FileTrailerInput = Given<FileTrailerRecord, never, "groupCount">;
 
 export interface ControlList {
   groups: number;
@@ -435,7 +434,7 @@ type SpareField = never;
 /** Fields that no record to write has as reading gives them. */
 type ComputedField = "controlTotal" | "recordCount";
 /** A record to write, by the one that reading gives: it may leave out `Spare` fields, and has no `Others`. */
-type Input<Read, Spare = never, Others = never> = InputOf<Read, SpareField | Spare, ComputedField | Others>;
+type Given<Read, Spare = never, Others = never> = InputOf<Read, SpareField | Spare, ComputedField | Others>;
 const CONTINUATION = /* @__PURE__ */ new Continuation({
   start:
     "(?<![ \\t])(?:0[123]|16|49|9[89]),|01,(?:[^,]*,){2}\\d{6}|02,(?:[^,]*,){2}[1-4]?,\\d{6}|03,[^,/]*(?:,(?:[A-Za-z]{3})?(?:,\\d{0,3}[,/]|/)|/\\s*(?:$|\\d\\d,))|16,\\d{3},[-+]?\\d*(?:/|,[012VSDZvsdz]?[,/])|(?:49|9[89]),[-+]?\\d*(?:,\\+?\\d*){1,3}(?:/|\\s*$)",
@@ -521,7 +520,6 @@ const RECORD_COUNT_RULE: Rule = { error: "lines(record)" };
 const COUNT_ACCOUNTS_BEFORE: Rule = { quirk: "a count of accounts before the count of records" };
 const ACCOUNT_COUNT_RULE: Rule = { error: "count(accounts)" };
 const GROUP_COUNT_RULE: Rule = { error: "count(groups)" };
-const CELLS = /* @__PURE__ */ new CellWriter(",", "");
 const FILE_HEADER_KEYS = /* @__PURE__ */ new KeyCheck([
   "senderId",
   "receiverId",
@@ -532,6 +530,7 @@ const FILE_HEADER_KEYS = /* @__PURE__ */ new KeyCheck([
   "blockSize",
   "version",
 ]);
+const CELLS = /* @__PURE__ */ new CellWriter(",", "");
 const GROUP_HEADER_KEYS = /* @__PURE__ */ new KeyCheck([
   "receiverId",
   "originatorId",
@@ -1420,6 +1419,23 @@ function admitFileHeader(out: Output, state: State): void {
 }
 
 function writeFileHeader(out: Output, state: State, record: FileHeaderInput): void {
+  if (
+    (record.creationDate === undefined ||
+      record.creationTime === undefined ||
+      record.fileId === undefined ||
+      record.physicalRecordLength === undefined ||
+      record.blockSize === undefined ||
+      record.version === undefined) &&
+    keyCount(record) !==
+      3 +
+        Number(record.creationDate !== undefined) +
+        Number(record.creationTime !== undefined) +
+        Number(record.fileId !== undefined) +
+        Number(record.physicalRecordLength !== undefined) +
+        Number(record.blockSize !== undefined) +
+        Number(record.version !== undefined)
+  )
+    FILE_HEADER_KEYS.check(out, record, "fileHeader");
   admitFileHeader(out, state);
   state.accountsRecordLines += linesFor(record.senderId, record.receiverId, record.fileId);
   state.groupsRecordLines += linesFor(record.senderId, record.receiverId, record.fileId);
@@ -1523,6 +1539,23 @@ function listedStatus(site: Site, value: number, field: string): StatusChoice {
 }
 
 function writeGroupHeader(out: Output, state: State, record: GroupHeaderInput): void {
+  if (
+    (record.receiverId === undefined ||
+      record.originatorId === undefined ||
+      record.status === undefined ||
+      record.asOfTime === undefined ||
+      record.currency === undefined ||
+      record.asOfModifier === undefined) &&
+    keyCount(record) !==
+      2 +
+        Number(record.receiverId !== undefined) +
+        Number(record.originatorId !== undefined) +
+        Number(record.status !== undefined) +
+        Number(record.asOfTime !== undefined) +
+        Number(record.currency !== undefined) +
+        Number(record.asOfModifier !== undefined)
+  )
+    GROUP_HEADER_KEYS.check(out, record, "groupHeader");
   writeAllDue(out, state, writeDueBeforeGroupHeader);
   out.recordType = "groupHeader";
   admitGroupHeader(out, state);
@@ -1623,6 +1656,30 @@ function spellFundsType(out: Output, value: unknown, field: string): string {
 }
 
 function writeAccount(out: Output, state: State, record: AccountInput): void {
+  if (record.currency === undefined || record.summaries === undefined) ACCOUNT_KEYS.check(out, record, "account");
+  for (const summariesFields of elementsOf(record.summaries)) {
+    if (typeof summariesFields === "object" && summariesFields) {
+      if (
+        summariesFields.amount === undefined ||
+        summariesFields.itemCount === undefined ||
+        summariesFields.fundsType === undefined ||
+        summariesFields.valueDate === undefined ||
+        summariesFields.valueTime === undefined ||
+        summariesFields.availability === undefined ||
+        summariesFields.distributions === undefined
+      )
+        SUMMARIES_KEYS.check(out, summariesFields, "account");
+      const availabilityFields = summariesFields.availability;
+      if (
+        typeof availabilityFields === "object" &&
+        availabilityFields &&
+        (availabilityFields.now === undefined ||
+          availabilityFields.inOneDay === undefined ||
+          availabilityFields.later === undefined)
+      )
+        SUMMARIES_AVAILABILITY_KEYS.check(out, availabilityFields, "account");
+    }
+  }
   writeAllDue(out, state, writeDueBeforeAccount);
   out.recordType = "account";
   admitAccount(out, state);
@@ -1707,16 +1764,16 @@ function writeAccount(out: Output, state: State, record: AccountInput): void {
   out.cells[2] = currency !== null ? CELLS.cell(out, currency, "currency") : "";
   let summariesAt = 3;
   for (const summariesItem of summaries) {
-    const summariesFields = takeGroup(out, summariesItem, "summaries");
-    const typeCode = takeText(out, summariesFields.typeCode, "summaries.typeCode");
+    const summariesFields2 = takeGroup(out, summariesItem, "summaries");
+    const typeCode = takeText(out, summariesFields2.typeCode, "summaries.typeCode");
     if (lengthOf(trimmedOf(typeCode, " ", " ")) !== 3) breachWritten(out, TYPE_CODE_3, "summaries.typeCode", typeCode);
     out.cells[summariesAt] = CELLS.cell(
       out,
       demandText(out, typeCode, TYPE_CODE_RULES, "summaries.typeCode"),
       "summaries.typeCode",
     );
-    const amount = isGiven(summariesFields.amount)
-      ? takeDecimal(out, summariesFields.amount, placesFrom(out, heldPlaces, "summaries.amount"), "summaries.amount")
+    const amount = isGiven(summariesFields2.amount)
+      ? takeDecimal(out, summariesFields2.amount, placesFrom(out, heldPlaces, "summaries.amount"), "summaries.amount")
       : null;
     if (
       amount !== null &&
@@ -1737,42 +1794,42 @@ function writeAccount(out: Output, state: State, record: AccountInput): void {
             "summaries.amount",
           )
         : "";
-    out.cells[summariesAt + 2] = isGiven(summariesFields.itemCount)
+    out.cells[summariesAt + 2] = isGiven(summariesFields2.itemCount)
       ? CELLS.cell(
           out,
-          formatNumber(out, summariesFields.itemCount, INTEGER, "summaries.itemCount"),
+          formatNumber(out, summariesFields2.itemCount, INTEGER, "summaries.itemCount"),
           "summaries.itemCount",
         )
       : "";
-    const fundsType = isGiven(summariesFields.fundsType)
-      ? takeText(out, summariesFields.fundsType, "summaries.fundsType")
+    const fundsType = isGiven(summariesFields2.fundsType)
+      ? takeText(out, summariesFields2.fundsType, "summaries.fundsType")
       : null;
     out.cells[summariesAt + 3] =
       fundsType !== null
         ? CELLS.cell(out, spellFundsType(out, fundsType, "summaries.fundsType"), "summaries.fundsType")
         : "";
     const hasValueDate = fundsType === "V";
-    if (!hasValueDate) refuseUnexpected(out, summariesFields.valueDate, "summaries.valueDate", 'fundsType == "V"');
+    if (!hasValueDate) refuseUnexpected(out, summariesFields2.valueDate, "summaries.valueDate", 'fundsType == "V"');
     let valueDateNext = summariesAt + 4;
     if (hasValueDate) {
-      out.cells[summariesAt + 4] = isGiven(summariesFields.valueDate)
+      out.cells[summariesAt + 4] = isGiven(summariesFields2.valueDate)
         ? CELLS.cell(
             out,
-            formatDate(out, summariesFields.valueDate, MASK_YYMMDD, "summaries.valueDate"),
+            formatDate(out, summariesFields2.valueDate, MASK_YYMMDD, "summaries.valueDate"),
             "summaries.valueDate",
           )
         : "";
       valueDateNext = summariesAt + 5;
     }
     const hasValueTime = fundsType === "V";
-    if (!hasValueTime) refuseUnexpected(out, summariesFields.valueTime, "summaries.valueTime", 'fundsType == "V"');
+    if (!hasValueTime) refuseUnexpected(out, summariesFields2.valueTime, "summaries.valueTime", 'fundsType == "V"');
     const valueTime = hasValueTime
-      ? isGiven(summariesFields.valueTime)
-        ? summariesFields.valueTime === "23:59:59"
+      ? isGiven(summariesFields2.valueTime)
+        ? summariesFields2.valueTime === "23:59:59"
           ? "23:59:59"
-          : summariesFields.valueTime === "23:59:59"
+          : summariesFields2.valueTime === "23:59:59"
             ? "23:59:59"
-            : takeDate(out, summariesFields.valueTime, "time", "summaries.valueTime")
+            : takeDate(out, summariesFields2.valueTime, "time", "summaries.valueTime")
         : null
       : null;
     let valueTimeNext = valueDateNext;
@@ -1796,9 +1853,9 @@ function writeAccount(out: Output, state: State, record: AccountInput): void {
     }
     const hasAvailability = fundsType === "S";
     if (!hasAvailability)
-      refuseUnexpected(out, summariesFields.availability, "summaries.availability", 'fundsType == "S"');
+      refuseUnexpected(out, summariesFields2.availability, "summaries.availability", 'fundsType == "S"');
     const availability = hasAvailability
-      ? takeGroup<SummariesAvailabilityFieldsInput>(out, summariesFields.availability ?? {}, "summaries.availability")
+      ? takeGroup<SummariesAvailabilityFieldsInput>(out, summariesFields2.availability ?? {}, "summaries.availability")
       : null;
     let availabilityNext = valueTimeNext;
     if (hasAvailability && availability !== null) {
@@ -1863,7 +1920,7 @@ function writeAccount(out: Output, state: State, record: AccountInput): void {
     }
     const hasDistributionCount = fundsType === "D";
     const distributionCount = hasDistributionCount
-      ? takeInteger(out, summariesFields.distributions?.length ?? 0, "summaries.distributionCount")
+      ? takeInteger(out, summariesFields2.distributions?.length ?? 0, "summaries.distributionCount")
       : null;
     let distributionCountNext = availabilityNext;
     if (hasDistributionCount) {
@@ -1879,19 +1936,19 @@ function writeAccount(out: Output, state: State, record: AccountInput): void {
     }
     const hasDistributions = fundsType === "D";
     if (!hasDistributions)
-      refuseUnexpected(out, summariesFields.distributions, "summaries.distributions", 'fundsType == "D"');
+      refuseUnexpected(out, summariesFields2.distributions, "summaries.distributions", 'fundsType == "D"');
     const distributions = hasDistributions
-      ? takeArray(out, summariesFields.distributions ?? [], 0, Infinity, "summaries.distributions")
+      ? takeArray(out, summariesFields2.distributions ?? [], 0, Infinity, "summaries.distributions")
       : null;
     let distributionsNext = distributionCountNext;
     if (hasDistributions && distributions !== null) {
       let distributionsAt = distributionCountNext;
       expectCount(out, distributions, distributionCount, "summaries.distributions", "distributionCount");
       for (const distributionsItem of distributions) {
-        const distributionsFields = takeGroup(out, distributionsItem, "summaries.distributions");
+        const distributionsFields2 = takeGroup(out, distributionsItem, "summaries.distributions");
         out.cells[distributionsAt] = CELLS.cell(
           out,
-          formatNumber(out, distributionsFields.days, INTEGER, "summaries.distributions.days"),
+          formatNumber(out, distributionsFields2.days, INTEGER, "summaries.distributions.days"),
           "summaries.distributions.days",
         );
         out.cells[distributionsAt + 1] = CELLS.cell(
@@ -1901,7 +1958,7 @@ function writeAccount(out: Output, state: State, record: AccountInput): void {
             toUnits(
               takeDecimal(
                 out,
-                distributionsFields.amount,
+                distributionsFields2.amount,
                 placesFrom(out, heldPlaces5, "summaries.distributions.amount"),
                 "summaries.distributions.amount",
               ),
@@ -1946,6 +2003,27 @@ function admitTransaction(out: Output, state: State): void {
 }
 
 function writeTransaction(out: Output, state: State, record: TransactionInput): void {
+  if (
+    record.amount === undefined ||
+    record.fundsType === undefined ||
+    record.valueDate === undefined ||
+    record.valueTime === undefined ||
+    record.availability === undefined ||
+    record.distributions === undefined ||
+    record.bankReference === undefined ||
+    record.customerReference === undefined ||
+    record.text === undefined
+  )
+    TRANSACTION_KEYS.check(out, record, "transaction");
+  const availabilityFields = record.availability;
+  if (
+    typeof availabilityFields === "object" &&
+    availabilityFields &&
+    (availabilityFields.now === undefined ||
+      availabilityFields.inOneDay === undefined ||
+      availabilityFields.later === undefined)
+  )
+    AVAILABILITY_KEYS.check(out, availabilityFields, "transaction");
   admitTransaction(out, state);
   state.accountsRecordLines += linesFor(
     record.typeCode,
@@ -2128,10 +2206,10 @@ function writeTransaction(out: Output, state: State, record: TransactionInput): 
     let distributionsAt = distributionCountNext;
     expectCount(out, distributions, distributionCount, "distributions", "distributionCount");
     for (const distributionsItem of distributions) {
-      const distributionsFields = takeGroup(out, distributionsItem, "distributions");
+      const distributionsFields2 = takeGroup(out, distributionsItem, "distributions");
       out.cells[distributionsAt] = CELLS.cell(
         out,
-        formatNumber(out, distributionsFields.days, INTEGER, "distributions.days"),
+        formatNumber(out, distributionsFields2.days, INTEGER, "distributions.days"),
         "distributions.days",
       );
       out.cells[distributionsAt + 1] = CELLS.cell(
@@ -2141,7 +2219,7 @@ function writeTransaction(out: Output, state: State, record: TransactionInput): 
           toUnits(
             takeDecimal(
               out,
-              distributionsFields.amount,
+              distributionsFields2.amount,
               placesFrom(out, state.places, "distributions.amount"),
               "distributions.amount",
             ),
@@ -2290,113 +2368,6 @@ function writeRecord(out: Output, state: State, record: Bai2Input): void {
   );
 }
 
-function checkKeys(out: Output, record: Bai2Input): void {
-  switch (record.$type) {
-    case "fileHeader":
-      if (
-        (record.creationDate === undefined ||
-          record.creationTime === undefined ||
-          record.fileId === undefined ||
-          record.physicalRecordLength === undefined ||
-          record.blockSize === undefined ||
-          record.version === undefined) &&
-        keyCount(record) !==
-          3 +
-            Number(record.creationDate !== undefined) +
-            Number(record.creationTime !== undefined) +
-            Number(record.fileId !== undefined) +
-            Number(record.physicalRecordLength !== undefined) +
-            Number(record.blockSize !== undefined) +
-            Number(record.version !== undefined)
-      )
-        FILE_HEADER_KEYS.check(out, record, "fileHeader");
-      return;
-    case "groupHeader":
-      if (
-        (record.receiverId === undefined ||
-          record.originatorId === undefined ||
-          record.status === undefined ||
-          record.asOfTime === undefined ||
-          record.currency === undefined ||
-          record.asOfModifier === undefined) &&
-        keyCount(record) !==
-          2 +
-            Number(record.receiverId !== undefined) +
-            Number(record.originatorId !== undefined) +
-            Number(record.status !== undefined) +
-            Number(record.asOfTime !== undefined) +
-            Number(record.currency !== undefined) +
-            Number(record.asOfModifier !== undefined)
-      )
-        GROUP_HEADER_KEYS.check(out, record, "groupHeader");
-      return;
-    case "account":
-      if (
-        (record.currency === undefined || record.summaries === undefined) &&
-        keyCount(record) !== 2 + Number(record.currency !== undefined) + Number(record.summaries !== undefined)
-      )
-        ACCOUNT_KEYS.check(out, record, "account");
-      for (const summariesFields of elementsOf(record.summaries)) {
-        if (typeof summariesFields === "object" && summariesFields) {
-          if (
-            summariesFields.amount === undefined ||
-            summariesFields.itemCount === undefined ||
-            summariesFields.fundsType === undefined ||
-            summariesFields.valueDate === undefined ||
-            summariesFields.valueTime === undefined ||
-            summariesFields.availability === undefined ||
-            summariesFields.distributions === undefined
-          )
-            SUMMARIES_KEYS.check(out, summariesFields, "account");
-          const availabilityFields = summariesFields.availability;
-          if (
-            typeof availabilityFields === "object" &&
-            availabilityFields &&
-            (availabilityFields.now === undefined ||
-              availabilityFields.inOneDay === undefined ||
-              availabilityFields.later === undefined) &&
-            keyCount(availabilityFields) !==
-              0 +
-                Number(availabilityFields.now !== undefined) +
-                Number(availabilityFields.inOneDay !== undefined) +
-                Number(availabilityFields.later !== undefined)
-          )
-            SUMMARIES_AVAILABILITY_KEYS.check(out, availabilityFields, "account");
-        }
-      }
-      return;
-    case "transaction": {
-      if (
-        record.amount === undefined ||
-        record.fundsType === undefined ||
-        record.valueDate === undefined ||
-        record.valueTime === undefined ||
-        record.availability === undefined ||
-        record.distributions === undefined ||
-        record.bankReference === undefined ||
-        record.customerReference === undefined ||
-        record.text === undefined
-      )
-        TRANSACTION_KEYS.check(out, record, "transaction");
-      const availabilityFields2 = record.availability;
-      if (
-        typeof availabilityFields2 === "object" &&
-        availabilityFields2 &&
-        (availabilityFields2.now === undefined ||
-          availabilityFields2.inOneDay === undefined ||
-          availabilityFields2.later === undefined) &&
-        keyCount(availabilityFields2) !==
-          0 +
-            Number(availabilityFields2.now !== undefined) +
-            Number(availabilityFields2.inOneDay !== undefined) +
-            Number(availabilityFields2.later !== undefined)
-      )
-        AVAILABILITY_KEYS.check(out, availabilityFields2, "transaction");
-      return;
-    }
-  }
-}
-
 function writeDueBeforeEnd(out: Output, state: State): void {
   switch (state.after) {
     case "fileHeader":
@@ -2419,10 +2390,7 @@ function createWriter(options: SerializeOptions): Writer<Bai2Input> {
     begin: (out) => {
       out.progress = state;
     },
-    write: (out, record) => {
-      checkKeys(out, record);
-      writeRecord(out, state, record);
-    },
+    write: (out, record) => writeRecord(out, state, record),
     finish: (out) => {
       writeAllDue(out, state, writeDueBeforeEnd);
       if (!enterEnd(state))

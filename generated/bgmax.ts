@@ -20,7 +20,6 @@ import {
   formatDate,
   fromUnits,
   identifierAt,
-  Input,
   type InputOf,
   isBlank,
   isGiven,
@@ -212,19 +211,19 @@ export type AnyDetailRecord =
   | PayerOrganisationRecord;
 /** A record to write. What the spec computes is left out. */
 export type BgmaxInput = StartInput | OpeningInput | AnyTransactionInput | AnyDetailInput | DepositInput | EndInput;
-export type StartInput = Input<StartRecord, "version" | "created" | "isTest">;
-export type OpeningInput = Input<OpeningRecord, "payeePlusgiro" | "currency">;
-export type PaymentInput = Input<PaymentRecord, "serialNumber">;
-export type DeductionInput = Input<DeductionRecord, "serialNumber" | "deductionCode">;
-export type ExtraReferenceInput = Input<ExtraReferenceRecord, "serialNumber">;
-export type NegativeReferenceInput = Input<NegativeReferenceRecord, "serialNumber">;
-export type InformationInput = Input<InformationRecord>;
-export type PayerNameInput = Input<PayerNameRecord, "extraName">;
-export type PayerStreetInput = Input<PayerStreetRecord>;
-export type PayerTownInput = Input<PayerTownRecord, "country" | "countryCode">;
-export type PayerOrganisationInput = Input<PayerOrganisationRecord>;
-export type DepositInput = Input<DepositRecord, "depositType", "amount" | "currency" | "transactionCount">;
-export type EndInput = Input<
+export type StartInput = Given<StartRecord, "version" | "created" | "isTest">;
+export type OpeningInput = Given<OpeningRecord, "payeePlusgiro" | "currency">;
+export type PaymentInput = Given<PaymentRecord, "serialNumber">;
+export type DeductionInput = Given<DeductionRecord, "serialNumber" | "deductionCode">;
+export type ExtraReferenceInput = Given<ExtraReferenceRecord, "serialNumber">;
+export type NegativeReferenceInput = Given<NegativeReferenceRecord, "serialNumber">;
+export type InformationInput = Given<InformationRecord>;
+export type PayerNameInput = Given<PayerNameRecord, "extraName">;
+export type PayerStreetInput = Given<PayerStreetRecord>;
+export type PayerTownInput = Given<PayerTownRecord, "country" | "countryCode">;
+export type PayerOrganisationInput = Given<PayerOrganisationRecord>;
+export type DepositInput = Given<DepositRecord, "depositType", "amount" | "currency" | "transactionCount">;
+export type EndInput = Given<
   EndRecord,
   never,
   "paymentCount" | "deductionCount" | "extraReferenceCount" | "depositCount"
@@ -340,7 +339,7 @@ type SpareField = "payerBankgiro" | "reference" | "hasImage";
 /** Fields that no record to write has as reading gives them. */
 type ComputedField = never;
 /** A record to write, by the one that reading gives: it may leave out `Spare` fields, and has no `Others`. */
-type Input<Read, Spare = never, Others = never> = InputOf<Read, SpareField | Spare, ComputedField | Others>;
+type Given<Read, Spare = never, Others = never> = InputOf<Read, SpareField | Spare, ComputedField | Others>;
 const UNSIGNED_INTEGER: NumberStyle = { scale: 0, sign: "none" };
 const LENGTH_1_OR_MORE: TextRules = { minLength: 1 };
 const LUHN_CHECK = /* @__PURE__ */ modulusCheck("luhn", { modulus: 10, digitSum: "products" }, weighLuhn);

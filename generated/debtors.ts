@@ -12,12 +12,10 @@ import {
   fit,
   fromUnits,
   identifierAt,
-  Input,
   type InputOf,
   isGiven,
   isZeroDate,
   KeyCheck,
-  keyCount,
   lines,
   type NumberStyle,
   type Options,
@@ -124,10 +122,10 @@ export interface TrailerRecord {
 
 /** A record to write. What the spec computes is left out. */
 export type DebtorsInput = DebtorInput | TransactionInput | NoteInput | TrailerInput;
-export type DebtorInput = Input<DebtorRecord>;
-export type TransactionInput = Input<TransactionRecord>;
-export type NoteInput = Input<NoteRecord, "written">;
-export type TrailerInput = Input<TrailerRecord, never, "debtors" | "owing" | "amount">;
+export type DebtorInput = Given<DebtorRecord>;
+export type TransactionInput = Given<TransactionRecord>;
+export type NoteInput = Given<NoteRecord, "written">;
+export type TrailerInput = Given<TrailerRecord, never, "debtors" | "owing" | "amount">;
 export type ParseOptions = ReadOptions<DebtorsRecord>;
 
 export interface AccountsGroup {
@@ -159,7 +157,7 @@ type SpareField = never;
 /** Fields that no record to write has as reading gives them. */
 type ComputedField = "code";
 /** A record to write, by the one that reading gives: it may leave out `Spare` fields, and has no `Others`. */
-type Input<Read, Spare = never, Others = never> = InputOf<Read, SpareField | Spare, ComputedField | Others>;
+type Given<Read, Spare = never, Others = never> = InputOf<Read, SpareField | Spare, ComputedField | Others>;
 const MASK_YYYYMMDD: DateMask = {
   kind: "date",
   text: "YYYYMMDD",
@@ -469,6 +467,7 @@ function admitNote(out: Output, state: State): void {
 }
 
 function writeNote(out: Output, state: State, record: NoteInput): void {
+  if (record.written === undefined) NOTE_KEYS.check(out, record, "note");
   admitNote(out, state);
   const at = out.open(67);
   writeText(out, at, 1, "N", "code");
@@ -505,15 +504,6 @@ function writeRecord(out: Output, state: State, record: DebtorsInput): void {
   out.fail("UNKNOWN_RECORD", "$type", $type, 'one of "debtor", "transaction", "note", "trailer"');
 }
 
-function checkKeys(out: Output, record: DebtorsInput): void {
-  switch (record.$type) {
-    case "note":
-      if (record.written === undefined && keyCount(record) !== 3 + Number(record.written !== undefined))
-        NOTE_KEYS.check(out, record, "note");
-      return;
-  }
-}
-
 function writeDueBeforeEnd(out: Output, state: State): void {
   switch (state.after) {
     case "":
@@ -532,10 +522,7 @@ function createWriter(options: SerializeOptions): Writer<DebtorsInput> {
     begin: (out) => {
       out.progress = state;
     },
-    write: (out, record) => {
-      checkKeys(out, record);
-      writeRecord(out, state, record);
-    },
+    write: (out, record) => writeRecord(out, state, record),
     finish: (out) => {
       writeAllDue(out, state, writeDueBeforeEnd);
       if (!enterEnd(state)) refuseUnmade(out, expectedAfter(state.after), "MISSING_RECORD");

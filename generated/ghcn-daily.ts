@@ -140,6 +140,15 @@ function readGhcnDaily(this: GhcnDailyRecord, row: Row): void {
 }
 
 function writeGhcnDaily(out: Output, record: GhcnDailyInput): void {
+  for (const daysFields of elementsOf(record.days)) {
+    if (
+      typeof daysFields === "object" &&
+      daysFields &&
+      daysFields.value === undefined &&
+      keyCount(daysFields) !== 3 + Number(daysFields.value !== undefined)
+    )
+      DAYS_KEYS.check(out, daysFields);
+  }
   const element = takeText(out, record.element, "element");
   const days = takeArray(out, record.days, 31, 31, "days");
   const at = out.open(269);
@@ -149,8 +158,8 @@ function writeGhcnDaily(out: Output, record: GhcnDailyInput): void {
   writeText(out, at + 17, 4, element, "element");
   let daysAt = at + 21;
   for (const daysItem of days) {
-    const daysFields = takeGroup(out, daysItem, "days");
-    if (isGiven(daysFields.value)) {
+    const daysFields2 = takeGroup(out, daysItem, "days");
+    if (isGiven(daysFields2.value)) {
       place(
         out,
         daysAt,
@@ -159,7 +168,7 @@ function writeGhcnDaily(out: Output, record: GhcnDailyInput): void {
           out,
           formatNumber(
             out,
-            daysFields.value,
+            daysFields2.value,
             INTEGER,
             "days.value",
             5,
@@ -172,24 +181,12 @@ function writeGhcnDaily(out: Output, record: GhcnDailyInput): void {
         "right",
       );
     } else place(out, daysAt, 5, "-9999", "days.value", "right");
-    writeText(out, daysAt + 5, 1, daysFields.measurementFlag, "days.measurementFlag");
-    writeText(out, daysAt + 6, 1, daysFields.qualityFlag, "days.qualityFlag");
-    writeText(out, daysAt + 7, 1, daysFields.sourceFlag, "days.sourceFlag");
+    writeText(out, daysAt + 5, 1, daysFields2.measurementFlag, "days.measurementFlag");
+    writeText(out, daysAt + 6, 1, daysFields2.qualityFlag, "days.qualityFlag");
+    writeText(out, daysAt + 7, 1, daysFields2.sourceFlag, "days.sourceFlag");
     daysAt += 8;
   }
   out.close();
-}
-
-function checkKeys(out: Output, record: GhcnDailyInput): void {
-  for (const daysFields of elementsOf(record.days)) {
-    if (
-      typeof daysFields === "object" &&
-      daysFields &&
-      daysFields.value === undefined &&
-      keyCount(daysFields) !== 3 + Number(daysFields.value !== undefined)
-    )
-      DAYS_KEYS.check(out, daysFields);
-  }
 }
 
 function createWriter(options: SerializeOptions): Writer<GhcnDailyInput> {
@@ -197,10 +194,7 @@ function createWriter(options: SerializeOptions): Writer<GhcnDailyInput> {
     encoding: ascii,
     widthUnit: "characters",
     enclosure: endLines("\n"),
-    write: (out, record) => {
-      checkKeys(out, record);
-      writeGhcnDaily(out, record);
-    },
+    write: (out, record) => writeGhcnDaily(out, record),
   });
 }
 

@@ -28,7 +28,6 @@ import {
   hasText,
   identifierAt,
   ifPresent,
-  Input,
   type InputOf,
   isBlank,
   isGiven,
@@ -381,20 +380,20 @@ export type Mt940Input =
   | ForwardBalanceInput
   | EndInput
   | StrayHyphenInput;
-export type EnvelopeInput = Input<EnvelopeRecord>;
-export type ReferenceInput = Input<ReferenceRecord>;
-export type RelatedReferenceInput = Input<RelatedReferenceRecord>;
-export type AccountInput = Input<AccountRecord, "option">;
-export type StatementNumberInput = Input<StatementNumberRecord>;
-export type FloorLimitInput = Input<FloorLimitRecord>;
-export type CreatedInput = Input<CreatedRecord, "utcOffset">;
-export type OpeningBalanceInput = Input<OpeningBalanceRecord, "mark" | "date">;
-export type TransactionInput = Input<
+export type EnvelopeInput = Given<EnvelopeRecord>;
+export type ReferenceInput = Given<ReferenceRecord>;
+export type RelatedReferenceInput = Given<RelatedReferenceRecord>;
+export type AccountInput = Given<AccountRecord, "option">;
+export type StatementNumberInput = Given<StatementNumberRecord>;
+export type FloorLimitInput = Given<FloorLimitRecord>;
+export type CreatedInput = Given<CreatedRecord, "utcOffset">;
+export type OpeningBalanceInput = Given<OpeningBalanceRecord, "mark" | "date">;
+export type TransactionInput = Given<
   TransactionRecord,
   "entryDate" | "mark" | "fundsCode" | "transactionType" | "customerReference" | "bankReference" | "details",
   "currency"
 >;
-export type InformationInput = Input<
+export type InformationInput = Given<
   InformationRecord,
   never,
   | "businessCode"
@@ -408,13 +407,13 @@ export type InformationInput = Input<
   | "mandateId"
   | "creditorId"
 >;
-export type NonSwiftInput = Input<NonSwiftRecord>;
-export type TurnoverInput = Input<TurnoverRecord>;
-export type ClosingBalanceInput = Input<ClosingBalanceRecord, "mark", "currency" | "amount">;
-export type AvailableBalanceInput = Input<AvailableBalanceRecord, "mark" | "currency">;
-export type ForwardBalanceInput = Input<ForwardBalanceRecord, "mark" | "currency">;
-export type EndInput = Input<EndRecord, "text">;
-export type StrayHyphenInput = Input<StrayHyphenRecord, "text">;
+export type NonSwiftInput = Given<NonSwiftRecord>;
+export type TurnoverInput = Given<TurnoverRecord>;
+export type ClosingBalanceInput = Given<ClosingBalanceRecord, "mark", "currency" | "amount">;
+export type AvailableBalanceInput = Given<AvailableBalanceRecord, "mark" | "currency">;
+export type ForwardBalanceInput = Given<ForwardBalanceRecord, "mark" | "currency">;
+export type EndInput = Given<EndRecord, "text">;
+export type StrayHyphenInput = Given<StrayHyphenRecord, "text">;
 export type AnyTextInput = InformationInput | NonSwiftInput;
 
 export interface ControlList {
@@ -500,7 +499,7 @@ type SpareField = "page";
 /** Fields that no record to write has as reading gives them. */
 type ComputedField = never;
 /** A record to write, by the one that reading gives: it may leave out `Spare` fields, and has no `Others`. */
-type Input<Read, Spare = never, Others = never> = InputOf<Read, SpareField | Spare, ComputedField | Others>;
+type Given<Read, Spare = never, Others = never> = InputOf<Read, SpareField | Spare, ComputedField | Others>;
 const CONTINUATION = /* @__PURE__ */ new Continuation({
   start:
     "(?!(?<=\\d[T ][0-2]\\d\\s*):2\\d:[0-5]\\d(?!\\d)):(?:13D|13(?=:\\d{10})|(?:2[0158]|6[01245]|86|90)[A-Za-z]?|34F|NS|94[02]) ?:|\\x01?\\{1:|-(?:\\}|\\xc3\\xa5|\\xe5(?![a-z])|(?:XXX)?[ \\x03]*(?:[\\r\\n\\x1a]|$|:20:|\\{[15]:|\\xef\\xbb\\xbf))",

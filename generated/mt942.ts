@@ -26,7 +26,6 @@ import {
   hasText,
   identifierAt,
   ifPresent,
-  Input,
   type InputOf,
   isBlank,
   isGiven,
@@ -310,19 +309,19 @@ export type Mt942Input =
   | TurnoverInput
   | EndInput
   | StrayHyphenInput;
-export type EnvelopeInput = Input<EnvelopeRecord>;
-export type ReferenceInput = Input<ReferenceRecord>;
-export type RelatedReferenceInput = Input<RelatedReferenceRecord>;
-export type AccountInput = Input<AccountRecord, "option">;
-export type StatementNumberInput = Input<StatementNumberRecord, "page">;
-export type FloorLimitInput = Input<FloorLimitRecord, "mark">;
-export type CreatedInput = Input<CreatedRecord, "utcOffset">;
-export type TransactionInput = Input<
+export type EnvelopeInput = Given<EnvelopeRecord>;
+export type ReferenceInput = Given<ReferenceRecord>;
+export type RelatedReferenceInput = Given<RelatedReferenceRecord>;
+export type AccountInput = Given<AccountRecord, "option">;
+export type StatementNumberInput = Given<StatementNumberRecord, "page">;
+export type FloorLimitInput = Given<FloorLimitRecord, "mark">;
+export type CreatedInput = Given<CreatedRecord, "utcOffset">;
+export type TransactionInput = Given<
   TransactionRecord,
   "entryDate" | "mark" | "fundsCode" | "transactionType" | "customerReference" | "bankReference" | "details",
   "currency"
 >;
-export type InformationInput = Input<
+export type InformationInput = Given<
   InformationRecord,
   never,
   | "businessCode"
@@ -336,10 +335,10 @@ export type InformationInput = Input<
   | "mandateId"
   | "creditorId"
 >;
-export type NonSwiftInput = Input<NonSwiftRecord>;
-export type TurnoverInput = Input<TurnoverRecord, "currency", "count" | "amount">;
-export type EndInput = Input<EndRecord, "text">;
-export type StrayHyphenInput = Input<StrayHyphenRecord, "text">;
+export type NonSwiftInput = Given<NonSwiftRecord>;
+export type TurnoverInput = Given<TurnoverRecord, "currency", "count" | "amount">;
+export type EndInput = Given<EndRecord, "text">;
+export type StrayHyphenInput = Given<StrayHyphenRecord, "text">;
 export type AnyTextInput = InformationInput | NonSwiftInput;
 
 export interface ControlList {
@@ -415,7 +414,7 @@ type SpareField = never;
 /** Fields that no record to write has as reading gives them. */
 type ComputedField = never;
 /** A record to write, by the one that reading gives: it may leave out `Spare` fields, and has no `Others`. */
-type Input<Read, Spare = never, Others = never> = InputOf<Read, SpareField | Spare, ComputedField | Others>;
+type Given<Read, Spare = never, Others = never> = InputOf<Read, SpareField | Spare, ComputedField | Others>;
 const CONTINUATION = /* @__PURE__ */ new Continuation({
   start:
     "(?!(?<=\\d[T ][0-2]\\d\\s*):2\\d:[0-5]\\d(?!\\d)):(?:13D|13(?=:\\d{10})|(?:2[0158]|6[01245]|86|90)[A-Za-z]?|34F|NS|94[02]) ?:|\\x01?\\{1:|-(?:\\}|\\xc3\\xa5|\\xe5(?![a-z])|(?:XXX)?[ \\x03]*(?:[\\r\\n\\x1a]|$|:20:|\\{[15]:|\\xef\\xbb\\xbf))",

@@ -31,7 +31,6 @@ import {
   type GroupFile,
   type Grouping,
   identifierAt,
-  Input,
   type InputOf,
   isBlank,
   isDigits,
@@ -565,7 +564,7 @@ export type NachaInput =
   | AdvBatchControlInput
   | FileControlInput
   | AdvFileControlInput;
-export type FileHeaderInput = Input<
+export type FileHeaderInput = Given<
   FileHeaderRecord,
   | "priorityCode"
   | "creationDate"
@@ -575,16 +574,16 @@ export type FileHeaderInput = Input<
   | "originName"
   | "referenceCode"
 >;
-export type BatchHeaderInput = Input<
+export type BatchHeaderInput = Given<
   BatchHeaderRecord,
   "serviceClass" | "companyDiscretionaryData" | "descriptiveDate" | "originatingDfi" | "batchNumber"
 >;
-export type IatBatchHeaderInput = Input<
+export type IatBatchHeaderInput = Given<
   IatBatchHeaderRecord,
   "serviceClass" | "iatIndicator" | "originatingDfi" | "batchNumber",
   "entryClass"
 >;
-export type IatChangeBatchHeaderInput = Input<
+export type IatChangeBatchHeaderInput = Given<
   IatChangeBatchHeaderRecord,
   "serviceClass" | "entryClass" | "originatingDfi" | "batchNumber",
   "iatIndicator"
@@ -632,18 +631,18 @@ export interface BatchesKeys {
   destinationCurrency?: string | undefined;
 }
 
-export type EntryInput = Input<EntryRecord, "identificationNumber" | "traceNumber"> & BatchesKeys;
-export type WebEntryInput = Input<WebEntryRecord, "identificationNumber" | "paymentType" | "traceNumber"> & BatchesKeys;
-export type CheckEntryInput = Input<CheckEntryRecord, "traceNumber"> & BatchesKeys;
-export type CieEntryInput = Input<CieEntryRecord, "traceNumber"> & BatchesKeys;
-export type PopEntryInput = Input<PopEntryRecord, "traceNumber"> & BatchesKeys;
-export type PosEntryInput = Input<PosEntryRecord, "identificationNumber" | "traceNumber"> & BatchesKeys;
-export type ShrEntryInput = Input<ShrEntryRecord, "traceNumber"> & BatchesKeys;
-export type TrcEntryInput = Input<TrcEntryRecord, "itemType" | "traceNumber"> & BatchesKeys;
-export type CtxEntryInput = Input<CtxEntryRecord, "identificationNumber" | "reserved" | "traceNumber"> & BatchesKeys;
-export type IatEntryInput = Input<IatEntryRecord, "ofacIndicator" | "secondaryOfacIndicator" | "traceNumber"> &
+export type EntryInput = Given<EntryRecord, "identificationNumber" | "traceNumber"> & BatchesKeys;
+export type WebEntryInput = Given<WebEntryRecord, "identificationNumber" | "paymentType" | "traceNumber"> & BatchesKeys;
+export type CheckEntryInput = Given<CheckEntryRecord, "traceNumber"> & BatchesKeys;
+export type CieEntryInput = Given<CieEntryRecord, "traceNumber"> & BatchesKeys;
+export type PopEntryInput = Given<PopEntryRecord, "traceNumber"> & BatchesKeys;
+export type PosEntryInput = Given<PosEntryRecord, "identificationNumber" | "traceNumber"> & BatchesKeys;
+export type ShrEntryInput = Given<ShrEntryRecord, "traceNumber"> & BatchesKeys;
+export type TrcEntryInput = Given<TrcEntryRecord, "itemType" | "traceNumber"> & BatchesKeys;
+export type CtxEntryInput = Given<CtxEntryRecord, "identificationNumber" | "reserved" | "traceNumber"> & BatchesKeys;
+export type IatEntryInput = Given<IatEntryRecord, "ofacIndicator" | "secondaryOfacIndicator" | "traceNumber"> &
   BatchesKeys;
-export type AdvEntryInput = Input<AdvEntryRecord, "fileId" | "sequenceNumber"> & BatchesKeys;
+export type AdvEntryInput = Given<AdvEntryRecord, "fileId" | "sequenceNumber"> & BatchesKeys;
 
 /** The entry that writing adds to balance a batch, if it is given an offset account. It is read as any other. */
 export interface OffsetEntryInput extends BatchesKeys {
@@ -671,44 +670,44 @@ export interface OffsetEntryInput extends BatchesKeys {
   traceNumber?: string | undefined;
 }
 
-export type Addenda02Input = Input<
+export type Addenda02Input = Given<
   Addenda02Record,
   "reference1" | "reference2" | "authorizationCodeOrExpiry",
   "traceNumber"
 > &
   BatchesKeys;
-export type Addenda05Input = Input<Addenda05Record> & BatchesKeys;
-export type Addenda10Input = Input<Addenda10Record, "foreignAmount" | "foreignTraceNumber"> & BatchesKeys;
-export type Addenda11Input = Input<Addenda11Record> & BatchesKeys;
-export type Addenda12Input = Input<Addenda12Record> & BatchesKeys;
-export type Addenda13Input = Input<Addenda13Record> & BatchesKeys;
-export type Addenda14Input = Input<Addenda14Record> & BatchesKeys;
-export type Addenda15Input = Input<Addenda15Record, "receiverId"> & BatchesKeys;
-export type Addenda16Input = Input<Addenda16Record> & BatchesKeys;
-export type Addenda17Input = Input<Addenda17Record> & BatchesKeys;
-export type Addenda18Input = Input<Addenda18Record> & BatchesKeys;
-export type Addenda98Input = Input<Addenda98Record, never, "traceNumber"> & BatchesKeys;
-export type Addenda98RefusedInput = Input<Addenda98RefusedRecord, never, "traceNumber"> & BatchesKeys;
-export type Addenda99Input = Input<Addenda99Record, "dateOfDeath", "traceNumber"> & BatchesKeys;
-export type Addenda99DishonoredInput = Input<Addenda99DishonoredRecord, never, "traceNumber"> & BatchesKeys;
-export type Addenda99ContestedInput = Input<
+export type Addenda05Input = Given<Addenda05Record> & BatchesKeys;
+export type Addenda10Input = Given<Addenda10Record, "foreignAmount" | "foreignTraceNumber"> & BatchesKeys;
+export type Addenda11Input = Given<Addenda11Record> & BatchesKeys;
+export type Addenda12Input = Given<Addenda12Record> & BatchesKeys;
+export type Addenda13Input = Given<Addenda13Record> & BatchesKeys;
+export type Addenda14Input = Given<Addenda14Record> & BatchesKeys;
+export type Addenda15Input = Given<Addenda15Record, "receiverId"> & BatchesKeys;
+export type Addenda16Input = Given<Addenda16Record> & BatchesKeys;
+export type Addenda17Input = Given<Addenda17Record> & BatchesKeys;
+export type Addenda18Input = Given<Addenda18Record> & BatchesKeys;
+export type Addenda98Input = Given<Addenda98Record, never, "traceNumber"> & BatchesKeys;
+export type Addenda98RefusedInput = Given<Addenda98RefusedRecord, never, "traceNumber"> & BatchesKeys;
+export type Addenda99Input = Given<Addenda99Record, "dateOfDeath", "traceNumber"> & BatchesKeys;
+export type Addenda99DishonoredInput = Given<Addenda99DishonoredRecord, never, "traceNumber"> & BatchesKeys;
+export type Addenda99ContestedInput = Given<
   Addenda99ContestedRecord,
   "dateReturned" | "originalSettlementDay" | "dishonoredSettlementDay",
   "traceNumber"
 > &
   BatchesKeys;
-export type BatchControlInput = Input<
+export type BatchControlInput = Given<
   BatchControlRecord,
   "authenticationCode",
   "serviceClass" | "companyId" | "originatingDfi" | "batchNumber"
 >;
-export type AdvBatchControlInput = Input<
+export type AdvBatchControlInput = Given<
   AdvBatchControlRecord,
   never,
   "serviceClass" | "originatingDfi" | "batchNumber"
 >;
-export type FileControlInput = Input<FileControlRecord>;
-export type AdvFileControlInput = Input<AdvFileControlRecord>;
+export type FileControlInput = Given<FileControlRecord>;
+export type AdvFileControlInput = Given<AdvFileControlRecord>;
 export type AnyBatchHeaderInput = IatBatchHeaderInput | IatChangeBatchHeaderInput;
 export type AnyEntryInput =
   | WebEntryInput
@@ -1057,7 +1056,7 @@ type ComputedField =
   | "batchCount"
   | "blockCount";
 /** A record to write, by the one that reading gives: it may leave out `Spare` fields, and has no `Others`. */
-type Input<Read, Spare = never, Others = never> = InputOf<Read, SpareField | Spare, ComputedField | Others>;
+type Given<Read, Spare = never, Others = never> = InputOf<Read, SpareField | Spare, ComputedField | Others>;
 /** Named values of transactionCode. */
 export const TRANSACTION_CODE = {
   checkingCredit: 22,

@@ -1,7 +1,7 @@
 import type { Readable, Writable } from "node:stream";
 import type { ArgumentsCamelCase, Argv } from "yargs";
 import type { ExitCode } from "./exit.js";
-import type { Reporter } from "./report.js";
+import type { Reporter } from "./reports/report.js";
 
 /** The standard streams. Commands reach them through this and never through `process`, so tests can stand in. */
 export interface Terminal {

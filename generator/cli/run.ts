@@ -6,8 +6,8 @@ import { PACKAGE_ROOT, readyFormatNames } from "../ready-formats.js";
 import { suggestion } from "../suggest.js";
 import type { Command, Session, Terminal } from "./command.js";
 import { EXIT, type ExitCode, usageError } from "./exit.js";
-import { standardOutput } from "./output.js";
-import { Reporter } from "./report.js";
+import { standardOutput } from "./files/output.js";
+import { Reporter } from "./reports/report.js";
 
 const EXTENSION = extname(import.meta.url);
 const COMMANDS = new URL("./commands/", import.meta.url);

@@ -18,7 +18,7 @@ function printEntry(entry: Entry | Code): string {
   return value.kind === "name" && value.name === key ? key : `${keyText(key)}: ${printCode(value)}`;
 }
 
-export function printParameter({ name, type, fallback }: Parameter): string {
+function printParameter({ name, type, fallback }: Parameter): string {
   return name + (type ? `: ${type.text}` : "") + (fallback ? ` = ${printCode(fallback)}` : "");
 }
 

@@ -1,6 +1,6 @@
 import type { Rounding } from "../../runtime/values/decimal.js";
 import { patternFault } from "../model/context.js";
-import { parseMask } from "../model/mask.js";
+import { parseMask } from "../model/types/date-masks.js";
 import { suggestion } from "../suggest.js";
 import type { Names } from "./check.js";
 import { BUILT_INS, type ParameterKind } from "./functions.js";
@@ -15,7 +15,7 @@ const ROUNDINGS = ["half-up", "half-even", "half-down", "up", "down", "floor", "
 export const IMPLIED_UNITS = "minor units";
 
 /** The functions that pick one value from a list or from records. */
-export const PICKS = new Map([
+const PICKS = new Map([
   ["min", "least"],
   ["max", "greatest"],
   ["first", "first"],

@@ -1,4 +1,4 @@
-import type { CheckSpec } from "../model/check-digits.js";
+import type { CheckSpec } from "../model/types/check-digits.js";
 import type { SuppliedFunction, Table } from "../model/format.js";
 import { callBuiltIn, checkCall } from "./calls.js";
 import { type Call, ExpressionFault, type Syntax } from "./syntax.js";

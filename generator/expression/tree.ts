@@ -1,6 +1,6 @@
 import type { DateMask } from "../../runtime/values/date.js";
 import type { Rounding } from "../../runtime/values/decimal.js";
-import type { CheckSpec } from "../model/check-digits.js";
+import type { CheckSpec } from "../model/types/check-digits.js";
 import type { Field } from "../model/field.js";
 import type { Slot, SuppliedFunction, Table } from "../model/format.js";
 import type { BuiltIn } from "./functions.js";

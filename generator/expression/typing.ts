@@ -1,4 +1,4 @@
-import { canonical } from "../model/literals.js";
+import { canonical } from "../model/types/literals.js";
 import { suggestion } from "../suggest.js";
 import { ExpressionFault } from "./syntax.js";
 import { describeType, type Expression, literal, type ValueKind, type ValueType, valueType } from "./tree.js";

@@ -1,23 +1,23 @@
 import type { Diagnostics, SourcePlace } from "../diagnostics.js";
-import { encodingOf, resolveEncoding } from "./encodings.js";
+import { encodingOf, resolveEncoding } from "./file/encodings.js";
 import { allFields } from "./field.js";
 import type { Format } from "./format.js";
-import { buildFraming } from "./framing.js";
-import { checkFit } from "./fit.js";
-import { awaitLateValues } from "./late-values.js";
-import { buildLayout } from "./layout.js";
+import { buildFraming } from "./file/framing.js";
+import { checkFit } from "./file/record-lengths.js";
+import { awaitLateValues } from "./rules/late-fields.js";
+import { buildLayout } from "./file/layout.js";
 import { buildRecords, placeRecord } from "./records.js";
-import { bindRules } from "./rules.js";
+import { bindRules } from "./rules/bind-rules.js";
 import { checkKeys } from "./schema/checked.js";
 import { FIELD_TYPES } from "./schema/field.js";
 import { BLOCKING_KEYS, FORMAT_KEYS, type FormatSpec } from "./schema/format.js";
 import { entriesOf, inheritPlaces, placeOf, type SpecMapping } from "./spec-tree.js";
-import { assertSteadyKeys } from "./steady-keys.js";
-import { orderSteps } from "./steps.js";
-import { buildStructure } from "./structure.js";
-import { checkGroupings } from "./supplying.js";
-import { warnOfUnreadInputs } from "./unread-inputs.js";
-import { assignViews } from "./value-steps.js";
+import { assertSteadyKeys } from "./structure/steady-keys.js";
+import { orderSteps } from "./rules/step-order.js";
+import { buildStructure } from "./structure/build-structure.js";
+import { checkGroupings } from "./structure/made-records.js";
+import { warnOfUnreadInputs } from "./rules/unread-inputs.js";
+import { assignViews } from "./rules/value-steps.js";
 
 function blockingOf(spec: FormatSpec, diagnostics: Diagnostics): Format["blocking"] {
   if (!spec.blocking) return undefined;

@@ -1,12 +1,12 @@
 import type { SourcePlace } from "../diagnostics.js";
 import type { FieldContext } from "./context.js";
 import { allFields, columnOf } from "./field.js";
-import { buildFields } from "./fields.js";
-import { lengthField } from "./fit.js";
+import { buildFields } from "./fields/build-fields.js";
+import { lengthField } from "./file/record-lengths.js";
 import type { Format, RecordType } from "./format.js";
-import { elementPath } from "./layout.js";
-import { nameCells } from "./named-cells.js";
-import { type OffsetContext, placeLine } from "./offsets.js";
+import { elementPath } from "./file/layout.js";
+import { nameCells } from "./fields/named-cells.js";
+import { type OffsetContext, placeLine } from "./fields/offsets.js";
 import { checkKeys } from "./schema/checked.js";
 import { RECORD_KEYS } from "./schema/format.js";
 import { entriesOf, mapping, placeOf } from "./spec-tree.js";

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { BASIC_LATIN } from "../../generator/model/basic-latin.js";
+import { BASIC_LATIN } from "../../generator/model/types/basic-latin.js";
 import { digest } from "../../runtime/rules/digest.js";
 import { Seen } from "../../runtime/rules/seen.js";
 

@@ -9,7 +9,7 @@ import { choice, flag, nonEmptyText, texts } from "../../model/schema/values.js"
 import { inheritPlaces, mapping, placeOf } from "../../model/spec-tree.js";
 import { readyFormatPath } from "../../ready-formats.js";
 import { CommandError, usageError } from "../exit.js";
-import { SPEC_FLAGS } from "../options.js";
+import { SPEC_FLAGS } from "../flags/shared-flags.js";
 import { CONFIG_FILE, type Request, type Settings } from "./request.js";
 
 const SETTING_KEYS = {

@@ -1,6 +1,6 @@
 import { dirname } from "node:path";
 import { EXIT, type ExitCode, usageError } from "../exit.js";
-import type { Reporter } from "../report.js";
+import type { Reporter } from "../reports/report.js";
 import { applyPlan, checkPlan } from "./apply.js";
 import { readConfig } from "./config.js";
 import { compileAll, planFor } from "./plan.js";

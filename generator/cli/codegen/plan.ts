@@ -3,9 +3,9 @@ import { type Compilation, compile } from "../../compile.js";
 import { SpecError } from "../../diagnostics.js";
 import { layoutTable } from "../../review/layout/layout-table.js";
 import { CommandError } from "../exit.js";
-import { factsOf } from "../facts.js";
-import type { Reporter } from "../report.js";
-import { selectedRecords } from "../selection.js";
+import { outlineOf } from "../cache/format-outline.js";
+import type { Reporter } from "../reports/report.js";
+import { selectedRecords } from "../flags/selection.js";
 import { generatedModules, generatedRuntime, markdownHeading, originOf } from "./generated-files.js";
 import { hasOtherSpec } from "./other-specs.js";
 import { pathOf, type Request } from "./request.js";
@@ -52,7 +52,7 @@ export async function compileAll(
   if (faults.length > 0) throw new SpecError(faults);
   for (const { request, compilation } of wanted as Compiled[]) {
     report.diagnostics(compilation.warnings);
-    selectedRecords(factsOf(compilation.format, ""), request.select);
+    selectedRecords(outlineOf(compilation.format, ""), request.select);
   }
   return wanted as Compiled[];
 }

@@ -2,9 +2,9 @@ import { existsSync, readdirSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import type { SpecLimits } from "../../limits.js";
 import { readyFormatPath } from "../../ready-formats.js";
-import { isFolder } from "../data-files.js";
+import { isFolder } from "../files/data-files.js";
 import { CommandError, fileError } from "../exit.js";
-import { wildcard } from "../wildcard.js";
+import { wildcard } from "../files/wildcard.js";
 
 export const CONFIG_FILE = "flatwright.config.json";
 

@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import { GENERATED_MARK } from "../../code/render.js";
-import { linksOf, runtimeIndex, runtimeSource, sourceName } from "../runtime-sources.js";
+import { linksOf, runtimeIndex, runtimeSource, sourceName } from "../cache/runtime-sources.js";
 
 /** Beside the modules. */
 export const RUNTIME_FOLDER = "flatwright-runtime";

@@ -1,6 +1,6 @@
 import { defineCommand } from "../command.js";
-import { SPEC_FLAGS } from "../options.js";
-import { SELECT_FLAG } from "../selection.js";
+import { SPEC_FLAGS } from "../flags/shared-flags.js";
+import { SELECT_FLAG } from "../flags/selection.js";
 
 export const command = defineCommand({
   positionals: "[specs..]",

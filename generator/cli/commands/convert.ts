@@ -2,8 +2,8 @@ import { checkSpec } from "../../check-spec.js";
 import { printYaml } from "../../print-yaml.js";
 import { defineCommand } from "../command.js";
 import { EXIT } from "../exit.js";
-import { OUT_FLAG, withSpec } from "../options.js";
-import { refuseClashes, writeOutput } from "../output.js";
+import { OUT_FLAG, withSpec } from "../flags/shared-flags.js";
+import { refuseClashes, writeOutput } from "../files/output.js";
 
 export const command = defineCommand({
   positionals: "<spec>",

@@ -1,7 +1,7 @@
 import { defineCommand } from "../command.js";
 import { EXIT } from "../exit.js";
-import { OUT_FLAG, SPEC_FLAGS } from "../options.js";
-import { refuseClashes, writeOutput } from "../output.js";
+import { OUT_FLAG, SPEC_FLAGS } from "../flags/shared-flags.js";
+import { refuseClashes, writeOutput } from "../files/output.js";
 
 export const command = defineCommand({
   positionals: "<old> <new>",

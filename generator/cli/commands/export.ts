@@ -1,13 +1,13 @@
 import { FlatFileError } from "../../../runtime/errors.js";
 import { defineCommand } from "../command.js";
-import { databaseError, databaseOptions, loaderOf, withDatabase } from "../database.js";
+import { databaseError, databaseOptions, loaderOf, withDatabase } from "../database/flags.js";
 import { EXIT } from "../exit.js";
-import { refuseWrongCall } from "../fault-log.js";
-import { loadFormat } from "../module-cache.js";
-import { moduleOptions } from "../module-options.js";
-import { OUT_FLAG, RUN_FLAGS, withSpec } from "../options.js";
-import { forData, refuseClashes, withOutput } from "../output.js";
-import { spooled } from "../spool.js";
+import { refuseWrongCall } from "../reports/fault-log.js";
+import { loadFormat } from "../cache/module-cache.js";
+import { moduleOptions } from "../flags/module-options.js";
+import { OUT_FLAG, RUN_FLAGS, withSpec } from "../flags/shared-flags.js";
+import { forData, refuseClashes, withOutput } from "../files/output.js";
+import { spooled } from "../files/spool.js";
 
 /** Faults are placed by the number of the record, as there is no file to point into. */
 const SOURCE = "<export>";
@@ -40,7 +40,7 @@ export const command = defineCommand({
     const loader = await loaderOf(format);
     const database = databaseOptions(given.db, format, session);
     refuseClashes({ out: given.out }, [given.spec, database.db]);
-    const shared = await moduleOptions(given, format.facts);
+    const shared = await moduleOptions(given, format.outline);
     try {
       const chunks = loader.exportFile({
         ...shared,
@@ -51,7 +51,7 @@ export const command = defineCommand({
       });
       await withOutput(given.out, session, async (output) => {
         const sink = forData(output);
-        for await (const chunk of format.facts.layout === "xml" ? spooled(chunks) : chunks) await sink.write(chunk);
+        for await (const chunk of format.outline.layout === "xml" ? spooled(chunks) : chunks) await sink.write(chunk);
       });
       return EXIT.fine;
     } catch (error) {

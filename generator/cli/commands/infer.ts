@@ -7,11 +7,11 @@ import { Diagnostics, SpecError } from "../../diagnostics.js";
 import type { Trial } from "../../review/infer/infer.js";
 import { defineCommand, type Session } from "../command.js";
 import { CommandError, EXIT, usageError } from "../exit.js";
-import { type Input, openInput, readWhole, statOf } from "../input.js";
-import { loadFormat } from "../module-cache.js";
-import { OUT_FLAG, SPEC_FLAGS } from "../options.js";
-import { refuseClashes, writeOutput } from "../output.js";
-import { markTemporary, removeTemporary } from "../temporary.js";
+import { type Input, openInput, readWhole, statOf } from "../files/input.js";
+import { loadFormat } from "../cache/module-cache.js";
+import { OUT_FLAG, SPEC_FLAGS } from "../flags/shared-flags.js";
+import { refuseClashes, writeOutput } from "../files/output.js";
+import { markTemporary, removeTemporary } from "../files/temporary.js";
 
 /** Enough to show what is wrong with a draft. */
 const MOST_FAULTS = 200;
@@ -72,7 +72,7 @@ export const command = defineCommand({
     }),
   async run(given, session) {
     const { inferSpec, SAMPLE_BYTES, UninferableError } = await import("../../review/infer/infer.js");
-    const { encodingOf, resolveEncoding } = await import("../../model/encodings.js");
+    const { encodingOf, resolveEncoding } = await import("../../model/file/encodings.js");
     const diagnostics = new Diagnostics();
     const nowhere = { source: { path: "", text: "" }, index: 0 };
     const named = given.encoding === undefined ? undefined : resolveEncoding(given.encoding, nowhere, diagnostics);

@@ -6,8 +6,8 @@ import { readyFormatPath } from "../../ready-formats.js";
 import { CONFIG_FILE } from "../codegen/request.js";
 import { defineCommand } from "../command.js";
 import { CommandError, EXIT, fileError } from "../exit.js";
-import { statOf } from "../input.js";
-import { withOutputs, writeOutput } from "../output.js";
+import { statOf } from "../files/input.js";
+import { withOutputs, writeOutput } from "../files/output.js";
 
 const MANIFEST = "package.json";
 const STARTER = "specs/accounts.yaml";

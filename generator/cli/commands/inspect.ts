@@ -1,16 +1,16 @@
 import { basename } from "node:path";
 import { FlatFileError } from "../../../runtime/errors.js";
 import type { Choice, Collector } from "../../review/inspect/collector.js";
-import { refuseUnreadable } from "../abilities.js";
+import { refuseUnreadable } from "../flags/unsupported.js";
 import { defineCommand } from "../command.js";
-import { type DataFile, dataFiles, isFolder } from "../data-files.js";
+import { type DataFile, dataFiles, isFolder } from "../files/data-files.js";
 import { EXIT, usageError } from "../exit.js";
-import { refuseWrongCall } from "../fault-log.js";
-import type { GeneratedModule, ParseOptions } from "../generated-module.js";
-import { loadFormat } from "../module-cache.js";
-import { moduleOptions } from "../module-options.js";
-import { countFlag, READ_FLAGS, withSpec } from "../options.js";
-import { refuseClashes, writeOutput } from "../output.js";
+import { refuseWrongCall } from "../reports/fault-log.js";
+import type { GeneratedModule, ParseOptions } from "../cache/generated-module.js";
+import { loadFormat } from "../cache/module-cache.js";
+import { moduleOptions } from "../flags/module-options.js";
+import { countFlag, READ_FLAGS, withSpec } from "../flags/shared-flags.js";
+import { refuseClashes, writeOutput } from "../files/output.js";
 
 const LIMITS = { terminal: { limit: 10, totals: 20, faults: 20 }, page: { limit: 500, totals: 500, faults: 200 } };
 
@@ -70,12 +70,12 @@ export const command = defineCommand({
     if (record === 0 || line === 0) throw usageError("records and lines count from 1");
     if (isFolder(given.file)) throw usageError(`inspect shows one file, and ${given.file} is a folder`);
     refuseClashes({ html }, [given.spec, given.file]);
-    const { module, facts } = await loadFormat(given.spec, { ...given, trace: true }, session);
-    refuseUnreadable(facts);
+    const { module, outline } = await loadFormat(given.spec, { ...given, trace: true }, session);
+    refuseUnreadable(outline);
     const { checkSpec } = await import("../../check-spec.js");
     const { Collector } = await import("../../review/inspect/collector.js");
     const { summaryOf, terminalView } = await import("../../review/inspect/terminal.js");
-    const [file] = dataFiles(given.file === undefined ? [] : [given.file], given, facts, session) as [DataFile];
+    const [file] = dataFiles(given.file === undefined ? [] : [given.file], given, outline, session) as [DataFile];
     const bounds = html === undefined ? LIMITS.terminal : LIMITS.page;
     const choice: Choice =
       record !== undefined
@@ -88,7 +88,7 @@ export const command = defineCommand({
       html === undefined ? file.name : basename(file.name),
       choice,
     );
-    const options = { ...(await moduleOptions(given, facts)), ...collector.options };
+    const options = { ...(await moduleOptions(given, outline)), ...collector.options };
     const inspection = collector.finish(await read(file, module, options, collector));
     for (const { error } of inspection.faults) refuseWrongCall(error, given);
 

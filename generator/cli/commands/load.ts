@@ -1,17 +1,17 @@
 import { FlatFileError } from "../../../runtime/errors.js";
 import type { LoadFile, LoadOptions } from "../../../runtime/load.js";
-import { refuseUnreadable } from "../abilities.js";
+import { refuseUnreadable } from "../flags/unsupported.js";
 import { defineCommand } from "../command.js";
-import { dataFiles, FOLDER_FLAGS, isFolder } from "../data-files.js";
-import { databaseError, databaseOptions, loaderOf, withDatabase } from "../database.js";
+import { dataFiles, FOLDER_FLAGS, isFolder } from "../files/data-files.js";
+import { databaseError, databaseOptions, loaderOf, withDatabase } from "../database/flags.js";
 import { EXIT, fileError, usageError } from "../exit.js";
-import { FAULT_FLAG, FaultLog, refuseWrongCall } from "../fault-log.js";
-import { databaseFiles, openForLoad, withoutReasons } from "../load-files.js";
-import { outcomeLines, resultLines, unverifiedLines } from "../load-report.js";
-import { loadFormat } from "../module-cache.js";
-import { moduleOptions } from "../module-options.js";
-import { READ_FLAGS, withSpec } from "../options.js";
-import { standardOutput } from "../output.js";
+import { FAULT_FLAG, FaultLog, refuseWrongCall } from "../reports/fault-log.js";
+import { databaseFiles, openForLoad, withoutReasons } from "../database/load-files.js";
+import { outcomeLines, resultLines, unverifiedLines } from "../database/load-report.js";
+import { loadFormat } from "../cache/module-cache.js";
+import { moduleOptions } from "../flags/module-options.js";
+import { READ_FLAGS, withSpec } from "../flags/shared-flags.js";
+import { standardOutput } from "../files/output.js";
 
 export const command = defineCommand({
   positionals: "<spec> [file]",
@@ -43,15 +43,15 @@ export const command = defineCommand({
     const { report } = session;
     const { force, dryRun, json } = given;
     const format = await loadFormat(given.spec, given, session);
-    refuseUnreadable(format.facts);
+    refuseUnreadable(format.outline);
     const loader = await loaderOf(format);
-    const shared = await moduleOptions(given, format.facts);
+    const shared = await moduleOptions(given, format.outline);
     const database = databaseOptions(given.db, format, session);
     const isMany = isFolder(given.file);
     if (isMany && given.reasons !== undefined) throw usageError("--reasons goes with one file, not with a folder");
     const choice = { ...given, outputs: databaseFiles(database.db) };
     const found = withoutReasons(
-      dataFiles(given.file === undefined ? [] : [given.file], choice, format.facts, session),
+      dataFiles(given.file === undefined ? [] : [given.file], choice, format.outline, session),
     );
     const output = standardOutput(session);
     const log = new FaultLog(given.maxFaults);

@@ -1,20 +1,27 @@
 import { FlatFileError } from "../../../runtime/errors.js";
-import { refuseDocument, refuseUnreadable } from "../abilities.js";
+import { refuseDocument, refuseUnreadable } from "../flags/unsupported.js";
 import { defineCommand } from "../command.js";
-import { PLAIN_CSV_FLAG } from "../csv-columns.js";
-import { dataFiles, FOLDER_FLAGS, isFolder } from "../data-files.js";
+import { PLAIN_CSV_FLAG } from "../csv/columns.js";
+import { dataFiles, FOLDER_FLAGS, isFolder } from "../files/data-files.js";
 import { EXIT, usageError } from "../exit.js";
-import { addTally, describeTally, FAULT_FLAG, FaultLog, type RecordTally, refuseWrongCall } from "../fault-log.js";
-import type { ParseOptions } from "../generated-module.js";
+import {
+  addTally,
+  describeTally,
+  FAULT_FLAG,
+  FaultLog,
+  type RecordTally,
+  refuseWrongCall,
+} from "../reports/fault-log.js";
+import type { ParseOptions } from "../cache/generated-module.js";
 import { Jobs, JOBS_FLAG } from "../jobs/jobs.js";
-import { jsonText } from "../json-output.js";
-import { loadFormat } from "../module-cache.js";
-import { moduleOptions } from "../module-options.js";
-import { OUT_FLAG, READ_FLAGS, withSpec } from "../options.js";
-import { forData, refuseClashes, withOutputs } from "../output.js";
-import { printerFor } from "../printer.js";
-import { Rejects } from "../rejects.js";
-import { SELECT_FLAG } from "../selection.js";
+import { jsonText } from "../json/output.js";
+import { loadFormat } from "../cache/module-cache.js";
+import { moduleOptions } from "../flags/module-options.js";
+import { OUT_FLAG, READ_FLAGS, withSpec } from "../flags/shared-flags.js";
+import { forData, refuseClashes, withOutputs } from "../files/output.js";
+import { printerFor } from "../reports/printer.js";
+import { Rejects } from "../files/rejects.js";
+import { SELECT_FLAG } from "../flags/selection.js";
 
 export const command = defineCommand({
   positionals: "<spec> [file]",
@@ -44,15 +51,15 @@ export const command = defineCommand({
   async run(given, session) {
     const { report } = session;
     const format = await loadFormat(given.spec, given, session);
-    const { module, facts } = format;
-    refuseUnreadable(facts);
-    const parseDocument = given.document && (module.parseDocument ?? refuseDocument(facts));
+    const { module, outline } = format;
+    refuseUnreadable(outline);
+    const parseDocument = given.document && (module.parseDocument ?? refuseDocument(outline));
     if (given.plainCsv && given.to !== "csv") throw usageError("--plain-csv needs --to csv");
     const printer = await printerFor(format, given);
-    const shared = await moduleOptions(given, facts);
+    const shared = await moduleOptions(given, outline);
     refuseClashes({ out: given.out ?? "-", rejects: given.rejects }, [given.spec, given.file]);
     const choice = { ...given, outputs: [given.out, given.rejects] };
-    const files = dataFiles(given.file === undefined ? [] : [given.file], choice, facts, session);
+    const files = dataFiles(given.file === undefined ? [] : [given.file], choice, outline, session);
     const faults = given.rejects === undefined ? "stop" : "keep";
     const jobs = new Jobs(given.jobs, format, { flags: given, gives: "output", faults }, session);
     const log = new FaultLog(given.maxFaults);
@@ -79,7 +86,7 @@ export const command = defineCommand({
       await withOutputs(session, async (openOutput) => {
         const sink = forData(await openOutput(given.out));
         const rejects =
-          given.rejects === undefined ? undefined : new Rejects(forData(await openOutput(given.rejects)), facts);
+          given.rejects === undefined ? undefined : new Rejects(forData(await openOutput(given.rejects)), outline);
         let { joint } = printer;
         const print = async (bytes: Uint8Array): Promise<void> => {
           if (bytes.length === 0) return;

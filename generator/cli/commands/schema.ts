@@ -1,8 +1,8 @@
 import { defineCommand } from "../command.js";
 import { EXIT } from "../exit.js";
-import { jsonText } from "../json-output.js";
-import { OUT_FLAG } from "../options.js";
-import { writeOutput } from "../output.js";
+import { jsonText } from "../json/output.js";
+import { OUT_FLAG } from "../flags/shared-flags.js";
+import { writeOutput } from "../files/output.js";
 
 export const command = defineCommand({
   positionals: "",

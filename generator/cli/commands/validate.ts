@@ -1,21 +1,28 @@
 import { FlatFileError, printable } from "../../../runtime/errors.js";
 import { counted } from "../../counted.js";
-import { refuseUnreadable } from "../abilities.js";
+import { refuseUnreadable } from "../flags/unsupported.js";
 import { defineCommand } from "../command.js";
-import { type DataFile, dataFiles, FOLDER_FLAGS } from "../data-files.js";
+import { type DataFile, dataFiles, FOLDER_FLAGS } from "../files/data-files.js";
 import { CommandError, EXIT } from "../exit.js";
-import type { FormatFacts } from "../facts.js";
-import { addTally, describeTally, FAULT_FLAG, FaultLog, type RecordTally, refuseWrongCall } from "../fault-log.js";
-import { figureLines } from "../figures.js";
-import type { AnyRecord, ParseOptions } from "../generated-module.js";
+import type { FormatOutline } from "../cache/format-outline.js";
+import {
+  addTally,
+  describeTally,
+  FAULT_FLAG,
+  FaultLog,
+  type RecordTally,
+  refuseWrongCall,
+} from "../reports/fault-log.js";
+import { figureLines } from "../reports/figures.js";
+import type { AnyRecord, ParseOptions } from "../cache/generated-module.js";
 import { Jobs, JOBS_FLAG } from "../jobs/jobs.js";
-import { jsonText } from "../json-output.js";
-import { loadFormat } from "../module-cache.js";
-import { moduleOptions } from "../module-options.js";
-import { OUT_FLAG, READ_FLAGS, withSpec } from "../options.js";
-import { forData, refuseClashes, withOutput } from "../output.js";
-import type { Fault, Severity } from "../report.js";
-import { Totals } from "../totals.js";
+import { jsonText } from "../json/output.js";
+import { loadFormat } from "../cache/module-cache.js";
+import { moduleOptions } from "../flags/module-options.js";
+import { OUT_FLAG, READ_FLAGS, withSpec } from "../flags/shared-flags.js";
+import { forData, refuseClashes, withOutput } from "../files/output.js";
+import type { Fault, Severity } from "../reports/report.js";
+import { Totals } from "../reports/totals.js";
 
 interface Verdict {
   file: string;
@@ -34,14 +41,14 @@ type OnFault = (severity: Severity, fault: Fault) => void;
 
 async function examine(
   file: DataFile,
-  facts: FormatFacts,
+  outline: FormatOutline,
   jobs: Jobs,
   shared: ParseOptions,
   log: FaultLog,
   onFault: OnFault,
 ): Promise<Omit<Verdict, "file" | "valid" | "errorCount" | "warningCount">> {
   const records: RecordTally = { read: 0, skipped: 0, rejected: 0 };
-  const totals = new Totals(facts);
+  const totals = new Totals(outline);
   let controlList: AnyRecord | undefined;
   let complete = true;
   try {
@@ -120,11 +127,11 @@ export const command = defineCommand({
   async run(given, session) {
     const { report } = session;
     const format = await loadFormat(given.spec, given, session);
-    refuseUnreadable(format.facts);
-    const shared = await moduleOptions(given, format.facts);
+    refuseUnreadable(format.outline);
+    const shared = await moduleOptions(given, format.outline);
     const paths = given.files ?? [];
     refuseClashes({ out: given.out }, [given.spec, ...paths]);
-    const files = dataFiles(paths, { ...given, outputs: [given.out] }, format.facts, session);
+    const files = dataFiles(paths, { ...given, outputs: [given.out] }, format.outline, session);
     const jobs = new Jobs(given.jobs, format, { flags: given, gives: "figures", faults: "count" }, session);
 
     return withOutput(given.out, session, async (output) => {
@@ -135,7 +142,7 @@ export const command = defineCommand({
       for (const file of files) {
         const log = new FaultLog(given.maxFaults);
         const listed: Record<Severity, AnyRecord[]> = { error: [], warning: [] };
-        const findings = await examine(file, format.facts, jobs, shared, log, (severity, fault) => {
+        const findings = await examine(file, format.outline, jobs, shared, log, (severity, fault) => {
           if (fault instanceof FlatFileError) refuseWrongCall(fault, given);
           else isUnreadable = true;
           if (!log.admit(severity)) return;

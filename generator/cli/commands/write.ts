@@ -2,37 +2,40 @@ import { extname, join } from "node:path";
 import { FlatFileError, readBatches } from "../../../runtime/index.js";
 import { suggestion } from "../../suggest.js";
 import { counted } from "../../counted.js";
-import { refuseDocument } from "../abilities.js";
+import { refuseDocument } from "../flags/unsupported.js";
 import { defineCommand } from "../command.js";
-import { PLAIN_CSV_FLAG } from "../csv-columns.js";
-import { csvParser } from "../csv-input.js";
+import { PLAIN_CSV_FLAG } from "../csv/columns.js";
+import { csvParser } from "../csv/input.js";
 import { EXIT, usageError } from "../exit.js";
-import type { FormatFacts } from "../facts.js";
-import { refuseWrongCall } from "../fault-log.js";
-import { figureLines } from "../figures.js";
-import type { AnyRecord, SerializeOptions } from "../generated-module.js";
-import { groupFileNames } from "../group-files.js";
-import { InputCheck } from "../input-check.js";
-import { faultOfInput, inputMedium } from "../input-medium.js";
-import { inputPlaceOf } from "../input-place.js";
-import { openInput } from "../input.js";
-import { jsonParser } from "../json-input.js";
-import { jsonText } from "../json-output.js";
-import { loadFormat } from "../module-cache.js";
-import { moduleOptions } from "../module-options.js";
-import { OUT_FLAG, RUN_FLAGS, withSpec } from "../options.js";
-import { forData, makeFolder, refuseClashes, withOutputs, writeFiles } from "../output.js";
-import { InputFault } from "../report.js";
-import { spooled } from "../spool.js";
+import type { FormatOutline } from "../cache/format-outline.js";
+import { refuseWrongCall } from "../reports/fault-log.js";
+import { figureLines } from "../reports/figures.js";
+import type { AnyRecord, SerializeOptions } from "../cache/generated-module.js";
+import { groupFileNames } from "../files/group-files.js";
+import { InputCheck } from "../json/key-check.js";
+import { faultOfInput, inputMedium } from "../files/input-medium.js";
+import { inputPlaceOf } from "../files/input-place.js";
+import { openInput } from "../files/input.js";
+import { jsonParser } from "../json/input.js";
+import { jsonText } from "../json/output.js";
+import { loadFormat } from "../cache/module-cache.js";
+import { moduleOptions } from "../flags/module-options.js";
+import { OUT_FLAG, RUN_FLAGS, withSpec } from "../flags/shared-flags.js";
+import { forData, makeFolder, refuseClashes, withOutputs, writeFiles } from "../files/output.js";
+import { InputFault } from "../reports/report.js";
+import { spooled } from "../files/spool.js";
 
 type Batches = AsyncIterable<AnyRecord[]>;
 
-function refuseUnfit(flags: { type?: string | undefined; controlList?: string | undefined }, facts: FormatFacts): void {
-  const types = facts.records.map(({ name }) => name);
+function refuseUnfit(
+  flags: { type?: string | undefined; controlList?: string | undefined },
+  outline: FormatOutline,
+): void {
+  const types = outline.records.map(({ name }) => name);
   if (flags.type !== undefined && !types.includes(flags.type))
-    throw usageError(`${facts.name} has no record type "${flags.type}"${suggestion(flags.type, types)}`);
-  if (flags.controlList !== undefined && !facts.hasControlList)
-    throw usageError(`--control-list needs a spec with a \`controlList\`, and ${facts.name} has none`);
+    throw usageError(`${outline.name} has no record type "${flags.type}"${suggestion(flags.type, types)}`);
+  if (flags.controlList !== undefined && !outline.hasControlList)
+    throw usageError(`--control-list needs a spec with a \`controlList\`, and ${outline.name} has none`);
 }
 
 async function* checked(batches: Batches, check: InputCheck): Batches {
@@ -104,13 +107,13 @@ export const command = defineCommand({
   async run(given, session) {
     const { report } = session;
     const { controlList, split } = given;
-    const { module, facts } = await loadFormat(given.spec, given, session);
-    refuseUnfit(given, facts);
-    const type = given.type ?? (facts.records.length === 1 ? facts.records[0]!.name : undefined);
-    if (given.document && !module.serializeDocument) refuseDocument(facts);
+    const { module, outline } = await loadFormat(given.spec, given, session);
+    refuseUnfit(given, outline);
+    const type = given.type ?? (outline.records.length === 1 ? outline.records[0]!.name : undefined);
+    if (given.document && !module.serializeDocument) refuseDocument(outline);
     if (split !== undefined && !module.serializeFiles)
       throw usageError(
-        `--split needs a \`groupBy\` with no other repeating group beside or around it, and ${facts.name} has none`,
+        `--split needs a \`groupBy\` with no other repeating group beside or around it, and ${outline.name} has none`,
       );
     const out = split === undefined ? (given.out ?? "-") : undefined;
     refuseClashes({ out, "control-list": controlList }, [given.spec, given.file]);
@@ -118,15 +121,15 @@ export const command = defineCommand({
     const input = openInput(given.file, session);
     const lists: AnyRecord[] = [];
     const onWarning = (warning: FlatFileError): void => report.fault(input.name, faultOfInput(warning), "warning");
-    const shared = { ...(await moduleOptions(given, facts)), onWarning };
+    const shared = { ...(await moduleOptions(given, outline)), onWarning };
     const options: SerializeOptions = { ...shared, onControlList: (list) => lists.push(list) };
     const isCsv = (given.from ?? extname(input.name).slice(1).toLowerCase()) === "csv" && !given.document;
     const reading = { ...shared, medium: await inputMedium(given.fromEncoding) };
     const parser = isCsv
-      ? csvParser(reading, facts, type, given.plainCsv)
+      ? csvParser(reading, outline, type, given.plainCsv)
       : jsonParser(reading, given.document === true);
     const batches = readBatches(parser, input.chunks());
-    const check = new InputCheck(facts, type);
+    const check = new InputCheck(outline, type);
 
     try {
       await withOutputs(session, async (openOutput) => {
@@ -140,7 +143,7 @@ export const command = defineCommand({
               "MISSING_RECORD",
               "expected the records of at least one group",
             );
-          files = groupFileNames(groups, given.name, facts).map((name, at) => [join(split, name), groups[at]!.bytes]);
+          files = groupFileNames(groups, given.name, outline).map((name, at) => [join(split, name), groups[at]!.bytes]);
           for (const [path] of files)
             refuseClashes({ split: path, "control-list": controlList }, [given.spec, given.file]);
           makeFolder(split);
@@ -151,7 +154,7 @@ export const command = defineCommand({
           const chunks = given.document
             ? [module.serializeDocument!(await documentOf(batches, check), options)]
             : module.serializeStream(checked(batches, check), options);
-          for await (const chunk of facts.layout === "xml" ? spooled(chunks) : chunks) await sink.write(chunk);
+          for await (const chunk of outline.layout === "xml" ? spooled(chunks) : chunks) await sink.write(chunk);
         }
         await listSink?.write(
           controlText(

@@ -1,13 +1,13 @@
 import { FlatFileError } from "../../../runtime/errors.js";
 import type { FileContext, RangeEnd } from "../../../runtime/index.js";
-import type { LoadedFormat } from "../cached-format.js";
+import type { LoadedFormat } from "../cache/cached-format.js";
 import type { Session } from "../command.js";
-import type { OpenedFile } from "../data-files.js";
+import type { OpenedFile } from "../files/data-files.js";
 import { usageError } from "../exit.js";
-import type { AnyRecord, ParseOptions } from "../generated-module.js";
-import { countFlag } from "../options.js";
-import type { Chunk } from "../output.js";
-import { Progress } from "../progress.js";
+import type { AnyRecord, ParseOptions } from "../cache/generated-module.js";
+import { countFlag } from "../flags/shared-flags.js";
+import type { Chunk } from "../files/output.js";
+import { Progress } from "../reports/progress.js";
 import type { Handback, Outcome, Work } from "./messages.js";
 import type { Pool } from "./pool.js";
 
@@ -62,7 +62,7 @@ export class Jobs {
 
   constructor(threads = 1, format: LoadedFormat, work: Work, session: Session) {
     if (threads < 1) throw usageError("--jobs takes a whole number from 1 up");
-    const { name, unsplittable, usesContent } = format.facts;
+    const { name, unsplittable, usesContent } = format.outline;
     const reason = unsplittable ?? (usesContent ? "its expressions take the whole file" : undefined);
     if (threads > 1 && reason) session.report.note(`${name} is read on one thread: ${reason}`);
     this.threads = reason ? 1 : threads;

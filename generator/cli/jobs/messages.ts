@@ -1,10 +1,10 @@
 import type { FileContext, FlatFileError, RangeEnd } from "../../../runtime/index.js";
-import type { CachedFormat } from "../cached-format.js";
-import type { RecordTally } from "../fault-log.js";
-import type { RunFlags } from "../options.js";
-import type { PrintChoice } from "../printer.js";
-import type { Severity } from "../report.js";
-import type { Figures } from "../totals.js";
+import type { CachedFormat } from "../cache/cached-format.js";
+import type { RecordTally } from "../reports/fault-log.js";
+import type { RunFlags } from "../flags/shared-flags.js";
+import type { PrintChoice } from "../reports/printer.js";
+import type { Severity } from "../reports/report.js";
+import type { Figures } from "../reports/totals.js";
 
 // What passes between the main thread and the workers.
 

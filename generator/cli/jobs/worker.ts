@@ -1,13 +1,13 @@
 import { closeSync, openSync, readSync } from "node:fs";
 import { move, transferableSymbol, valueSymbol, workerData } from "piscina";
 import { FlatFileError } from "../../../runtime/errors.js";
-import { importFormat } from "../cached-format.js";
-import { FaultLog, type RecordTally } from "../fault-log.js";
-import type { ParseOptions } from "../generated-module.js";
-import { moduleOptions } from "../module-options.js";
-import { printerFor } from "../printer.js";
-import type { Severity } from "../report.js";
-import { Totals } from "../totals.js";
+import { importFormat } from "../cache/cached-format.js";
+import { FaultLog, type RecordTally } from "../reports/fault-log.js";
+import type { ParseOptions } from "../cache/generated-module.js";
+import { moduleOptions } from "../flags/module-options.js";
+import { printerFor } from "../reports/printer.js";
+import type { Severity } from "../reports/report.js";
+import { Totals } from "../reports/totals.js";
 import type { Handback, Outcome, Setup, Task } from "./messages.js";
 
 // A thread that reads ranges of a file.
@@ -17,7 +17,7 @@ const MOST_HELD = 20_000;
 
 const setup = workerData as Setup;
 const format = await importFormat(setup.cached);
-const shared = await moduleOptions(setup.flags, format.facts);
+const shared = await moduleOptions(setup.flags, format.outline);
 const printer = setup.gives === "output" ? await printerFor(format, setup.flags) : undefined;
 
 class Bytes {
@@ -68,7 +68,7 @@ function* chunksFrom(descriptor: number, offset: number): Generator<Uint8Array, 
 
 async function outcomeOf(descriptor: number, { start, end, context, spare }: Task): Promise<Outcome> {
   const tally: RecordTally = { read: 0, skipped: 0, rejected: 0 };
-  const [output, rejects, held, totals] = [new Bytes(spare), new Bytes(), new HeldFaults(), new Totals(format.facts)];
+  const [output, rejects, held, totals] = [new Bytes(spare), new Bytes(), new HeldFaults(), new Totals(format.outline)];
   let hasSkippedRecords = false;
   const options: ParseOptions = {
     ...shared,

@@ -3,7 +3,7 @@ import { binary, data, literal, named, pure } from "../../code/nodes.js";
 import { block, js, signature } from "../../code/template.js";
 import type { Code } from "../../code/tree.js";
 import { NUMBER } from "../../code/types.js";
-import type { CheckSpec } from "../../model/check-digits.js";
+import type { CheckSpec } from "../../model/types/check-digits.js";
 import type { Module } from "../module.js";
 import { type Span, spanCode, type Subject } from "./conversion.js";
 

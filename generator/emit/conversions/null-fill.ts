@@ -1,7 +1,7 @@
 import { call, literal } from "../../code/nodes.js";
 import type { Code } from "../../code/tree.js";
 import type { Field } from "../../model/field.js";
-import { needsUniformFill, takesAnyBytes } from "../../model/null-fill.js";
+import { needsUniformFill, takesAnyBytes } from "../../model/fields/null-fill.js";
 import { type Span, spanCode } from "./conversion.js";
 
 /** Code that tells whether a span holds a field's `nullFill`. */

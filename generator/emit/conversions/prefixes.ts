@@ -3,7 +3,7 @@ import { block, js, signature } from "../../code/template.js";
 import type { Code, Statement } from "../../code/tree.js";
 import { STRING } from "../../code/types.js";
 import { type Field, isScalar } from "../../model/field.js";
-import { valueOf } from "../../model/literals.js";
+import { valueOf } from "../../model/types/literals.js";
 import type { Module } from "../module.js";
 import { conversionOf, type FieldConversion } from "./index.js";
 

@@ -13,7 +13,7 @@ import {
   isValueNullable,
 } from "../../model/field.js";
 import type { Rule } from "../../model/format.js";
-import { isCallers, standsAlone } from "../../model/value-steps.js";
+import { isCallers, standsAlone } from "../../model/rules/value-steps.js";
 import { conversionOf } from "../conversions/index.js";
 import { plainUnitsCode, unitsCode } from "../conversions/number.js";
 import { valueType } from "../types/fields.js";

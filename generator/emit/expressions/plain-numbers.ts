@@ -1,7 +1,7 @@
 import type { Expression } from "../../expression/tree.js";
 import type { Field } from "../../model/field.js";
 import type { Format, Slot } from "../../model/format.js";
-import { assignmentsIn } from "../../model/value-steps.js";
+import { assignmentsIn } from "../../model/rules/value-steps.js";
 
 // The pass that chooses plain numbers over bigints, wherever the widths of fields prove that they are exact.
 
@@ -12,7 +12,7 @@ const SAFE_DIGITS = 15;
 const COUNT_DIGITS = 13;
 
 /** The most digits in the minor units of a field. A caller's value may have more, but is then refused. */
-export function digitsOfField(field: Field): number {
+function digitsOfField(field: Field): number {
   const { content, extent, stored, read, write, fallback, special, prefixes } = field;
   if (!("style" in content) || !stored || read || write || extent.kind !== "width" || field.separators) return Infinity;
   const { storage, style, varying } = content;
@@ -35,7 +35,7 @@ function lengthOf(text: Expression): number {
 }
 
 /** The most digits in a number's units at a scale, if it can be worked out in plain numbers; else Infinity. */
-export function digitsOf(node: Expression, scale = node.type.scale): number {
+function digitsOf(node: Expression, scale = node.type.scale): number {
   const { type, operands } = node;
   if (type.kind === "null") return 0;
   if (type.kind !== "number" || type.varies || type.list) return Infinity;

@@ -4,7 +4,7 @@ import type { Code } from "../../code/tree.js";
 import type { Expression } from "../../expression/tree.js";
 import type { Field } from "../../model/field.js";
 import type { Rule } from "../../model/format.js";
-import { valueOf } from "../../model/literals.js";
+import { valueOf } from "../../model/types/literals.js";
 import { conversionOf, type FieldConversion } from "../conversions/index.js";
 import { keptPart, placesOf, valueCode, valuePlaces } from "../conversions/number.js";
 import { demandListed, listedValues } from "../conversions/value-lists.js";

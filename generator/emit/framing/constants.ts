@@ -1,7 +1,7 @@
 import { data, pure } from "../../code/nodes.js";
 import { js, typeOf } from "../../code/template.js";
 import type { Code } from "../../code/tree.js";
-import { commonLength } from "../../model/fit.js";
+import { commonLength } from "../../model/file/record-lengths.js";
 import type { ByteFraming, Format } from "../../model/format.js";
 import type { Module } from "../module.js";
 

@@ -2,7 +2,7 @@ import { block, js } from "../../code/template.js";
 import type { Code, Statement } from "../../code/tree.js";
 import { allNodes } from "../../expression/tree.js";
 import type { RecordType } from "../../model/format.js";
-import { rulesFor, waitsFor } from "../../model/steps.js";
+import { rulesFor, waitsFor } from "../../model/rules/step-order.js";
 import type { Module } from "../module.js";
 import type { Scope } from "../scope.js";
 import { slotOf } from "../state/properties.js";

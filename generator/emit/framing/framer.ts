@@ -1,7 +1,7 @@
 import { data } from "../../code/nodes.js";
 import { js } from "../../code/template.js";
 import type { Code } from "../../code/tree.js";
-import { commonLength, frameLength } from "../../model/fit.js";
+import { commonLength, frameLength } from "../../model/file/record-lengths.js";
 import type { ByteFraming, TextFraming } from "../../model/format.js";
 import type { Module } from "../module.js";
 import { continuationConstant, descriptorConstants, ownLineEnd, tokensConstant } from "./constants.js";

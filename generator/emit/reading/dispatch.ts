@@ -3,7 +3,7 @@ import { block, js } from "../../code/template.js";
 import type { Case, Code, Statement } from "../../code/tree.js";
 import { identityOf } from "../../code/walk.js";
 import { columnOf, type Field } from "../../model/field.js";
-import { lookAlike } from "../../model/fit.js";
+import { lookAlike } from "../../model/file/record-lengths.js";
 import type { RecordType } from "../../model/format.js";
 import { OWN_SPAN } from "../conversions/conversion.js";
 import { conversionOf } from "../conversions/index.js";

@@ -1,7 +1,7 @@
 import { entry, objectOf } from "../../code/nodes.js";
 import { block, js, signature } from "../../code/template.js";
 import type { Group } from "../../model/format.js";
-import { firstPositions } from "../../model/structure.js";
+import { firstPositions } from "../../model/structure/build-structure.js";
 import type { Callee, Module } from "../module.js";
 import { groupType, isRead, partsOf, typeList } from "../types/documents.js";
 import { unionType } from "../types/records.js";

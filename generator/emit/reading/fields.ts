@@ -14,8 +14,8 @@ import {
   isValueNullable,
   type Point,
 } from "../../model/field.js";
-import { isReadable, isVerifiable } from "../../model/value-steps.js";
-import { areaOf } from "../../model/views.js";
+import { isReadable, isVerifiable } from "../../model/rules/value-steps.js";
+import { areaOf } from "../../model/fields/views.js";
 import { spanCode } from "../conversions/conversion.js";
 import { conversionOf } from "../conversions/index.js";
 import { fillTest } from "../conversions/null-fill.js";

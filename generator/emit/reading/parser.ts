@@ -3,7 +3,7 @@ import { block, js, signature, typeOf } from "../../code/template.js";
 import type { Code, Statement } from "../../code/tree.js";
 import { NUMBER, orUndefined } from "../../code/types.js";
 import { columnOf, elementSize } from "../../model/field.js";
-import { lengthField } from "../../model/fit.js";
+import { lengthField } from "../../model/file/record-lengths.js";
 import { conversionOf } from "../conversions/index.js";
 import { blockingConstant, continuationConstant, tokensConstant } from "../framing/constants.js";
 import { lengthCheck } from "../framing/continued-records.js";

@@ -1,7 +1,7 @@
 import { data } from "../../code/nodes.js";
 import { block, signature, typeOf } from "../../code/template.js";
-import { commonLength, frameLength } from "../../model/fit.js";
-import { whyUnsplittable } from "../../model/splitting.js";
+import { commonLength, frameLength } from "../../model/file/record-lengths.js";
+import { whyUnsplittable } from "../../model/file/splitting.js";
 import type { Module } from "../module.js";
 import { unionType } from "../types/records.js";
 

@@ -10,7 +10,7 @@ import { holds, isSame, sizeOf, withoutRepeats } from "../../code/walk.js";
 import { allNodes, type Expression } from "../../expression/tree.js";
 import { type Field, isNullable, isScalar } from "../../model/field.js";
 import type { Assertion, Group, Rule, Severity } from "../../model/format.js";
-import { isVerifiable } from "../../model/value-steps.js";
+import { isVerifiable } from "../../model/rules/value-steps.js";
 import { conversionOf } from "../conversions/index.js";
 import { closed, given, ownProperty, reference } from "../expressions/operands.js";
 import { ruleValue } from "../expressions/rule-values.js";

@@ -5,10 +5,10 @@ import type { Code, Property, Statement, Type } from "../../code/tree.js";
 import { NUMBER, objectType, STRING } from "../../code/types.js";
 import type { Expression } from "../../expression/tree.js";
 import type { Format, Group, Slot } from "../../model/format.js";
-import { heldIn, isLate } from "../../model/held-values.js";
-import { rootOf } from "../../model/scopes.js";
-import { rulesFor } from "../../model/steps.js";
-import { isReadable } from "../../model/value-steps.js";
+import { heldIn, isLate } from "../../model/rules/waiting-rules.js";
+import { rootOf } from "../../model/structure/scopes.js";
+import { rulesFor } from "../../model/rules/step-order.js";
+import { isReadable } from "../../model/rules/value-steps.js";
 import { emitPlain } from "../expressions/expressions.js";
 import { holdsPlain } from "../expressions/plain-numbers.js";
 import { closed, inward, operandType, outward } from "../expressions/operands.js";
@@ -34,7 +34,7 @@ export function initialValue(module: Module, slot: Slot): Code {
 }
 
 /** The groups at whose end something is verified or written. */
-export function awaitedGroups(module: Module): Group[] {
+function awaitedGroups(module: Module): Group[] {
   return module.once("groups", "awaited", () => {
     const rules = module.format.records.flatMap((record) => [
       ...rulesFor(record, "read"),

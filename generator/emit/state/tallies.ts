@@ -6,7 +6,7 @@ import { holds, identityOf } from "../../code/walk.js";
 import type { Expression } from "../../expression/tree.js";
 import { inputNeed } from "../../model/field.js";
 import type { Assignment, Feed, RecordType, Slot, Step } from "../../model/format.js";
-import { fieldsUsed } from "../../model/rules.js";
+import { fieldsUsed } from "../../model/rules/bind-rules.js";
 import { emitPlain } from "../expressions/expressions.js";
 import { closed, given, type Operand, operand, ownProperty } from "../expressions/operands.js";
 import { holdsPlain } from "../expressions/plain-numbers.js";

@@ -2,7 +2,7 @@ import { data, pure } from "../../code/nodes.js";
 import { block, js } from "../../code/template.js";
 import type { Code, Statement } from "../../code/tree.js";
 import type { Format, Group, Position } from "../../model/format.js";
-import { groupsAround } from "../../model/structure.js";
+import { groupsAround } from "../../model/structure/build-structure.js";
 import type { Module } from "../module.js";
 
 // The elements that stand around the records of an XML file.

@@ -1,4 +1,4 @@
-import { columnsOf, labelOf } from "../../model/field-words.js";
+import { columnsOf, labelOf } from "../../model/fields/descriptions.js";
 import type { Field } from "../../model/field.js";
 import type { Format } from "../../model/format.js";
 

@@ -3,7 +3,7 @@ import { typeOf } from "../../code/template.js";
 import type { Property, Type } from "../../code/tree.js";
 import { functionType, orUndefined } from "../../code/types.js";
 import type { Direction } from "../../model/format.js";
-import { isReadable } from "../../model/value-steps.js";
+import { isReadable } from "../../model/rules/value-steps.js";
 import { outwardType } from "../expressions/operands.js";
 import type { Module } from "../module.js";
 import { RESERVED } from "../reserved-names.js";

@@ -5,7 +5,7 @@ import { literalType, orUndefined, typeNamed, union } from "../../code/types.js"
 import { identityOf } from "../../code/walk.js";
 import { allFields, type Field, isScalar, type NamedValue } from "../../model/field.js";
 import type { Direction, Group, RecordType } from "../../model/format.js";
-import { fieldsCarriedBy, groupFields } from "../../model/groupings.js";
+import { fieldsCarriedBy, groupFields } from "../../model/structure/groupings.js";
 import { conversionOf } from "../conversions/index.js";
 import type { Definition, Module } from "../module.js";
 import { fieldsOfType, fieldType, propertyOf } from "./fields.js";

@@ -2,7 +2,7 @@ import { data, Embedded, guarded, named } from "../../code/nodes.js";
 import { block, js, signature, typeOf } from "../../code/template.js";
 import type { Code, Statement } from "../../code/tree.js";
 import type { Group, Position } from "../../model/format.js";
-import { positionsOf } from "../../model/scopes.js";
+import { positionsOf } from "../../model/structure/scopes.js";
 import { ownProperty } from "../expressions/operands.js";
 import type { Callee, Module } from "../module.js";
 import { groupType, mayBeLeftOut, type Part, partsOf, typeList } from "../types/documents.js";

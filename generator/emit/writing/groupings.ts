@@ -13,8 +13,8 @@ import {
   keyFields,
   keylessLeaders,
   membersOf,
-} from "../../model/groupings.js";
-import { positionsIn } from "../../model/structure.js";
+} from "../../model/structure/groupings.js";
+import { positionsIn } from "../../model/structure/build-structure.js";
 import type { Callee, Module } from "../module.js";
 import { startOf, taggedGroups } from "../state/structure.js";
 import { typeList } from "../types/documents.js";

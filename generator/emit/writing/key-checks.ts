@@ -5,7 +5,7 @@ import type { Code, Statement } from "../../code/tree.js";
 import { VOID } from "../../code/types.js";
 import { childrenOf, type Field, inputNeed, isOutput } from "../../model/field.js";
 import type { Format, RecordType } from "../../model/format.js";
-import { fieldsCarriedBy, groupFields, keyedGroups } from "../../model/groupings.js";
+import { fieldsCarriedBy, groupFields, keyedGroups } from "../../model/structure/groupings.js";
 import { ownProperty } from "../expressions/operands.js";
 import type { Callee, Module } from "../module.js";
 import { Scope } from "../scope.js";

@@ -7,7 +7,7 @@ import { isSame, rewriteBlock } from "../../code/walk.js";
 import { allNodes } from "../../expression/tree.js";
 import { type Field, inputNeed, isArray, isScalar } from "../../model/field.js";
 import type { Group, RecordType } from "../../model/format.js";
-import { expressionsOf, placingRules } from "../../model/steps.js";
+import { expressionsOf, placingRules } from "../../model/rules/step-order.js";
 import { ownProperty } from "../expressions/operands.js";
 import { leavesColumnsAlone } from "../framing/enclosure.js";
 import type { Module } from "../module.js";

@@ -2,7 +2,7 @@ import { named } from "../../code/nodes.js";
 import { js } from "../../code/template.js";
 import { NUMBER } from "../../code/types.js";
 import { allFields, distance, elementSize, type Field } from "../../model/field.js";
-import { frameLength } from "../../model/fit.js";
+import { frameLength } from "../../model/file/record-lengths.js";
 import type { RecordType } from "../../model/format.js";
 import { blockingConstant } from "../framing/constants.js";
 import { closeContinued } from "../framing/continued-records.js";

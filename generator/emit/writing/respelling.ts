@@ -2,7 +2,7 @@ import { literal, named } from "../../code/nodes.js";
 import { block, js } from "../../code/template.js";
 import type { Code, Statement } from "../../code/tree.js";
 import type { Field } from "../../model/field.js";
-import { overlaidFields } from "../../model/views.js";
+import { overlaidFields } from "../../model/fields/views.js";
 import { storedDigitsOf } from "../conversions/date.js";
 import { conversionOf } from "../conversions/index.js";
 import type { Scope } from "../scope.js";

@@ -2,7 +2,7 @@ import { arm, chooseBy, data, entry, named, objectOf } from "../../code/nodes.js
 import { block, js, signature, typeOf } from "../../code/template.js";
 import type { Code, Entry, Statement } from "../../code/tree.js";
 import { VOID } from "../../code/types.js";
-import { fillsFiles, keyedGroups } from "../../model/groupings.js";
+import { fillsFiles, keyedGroups } from "../../model/structure/groupings.js";
 import { oneOf } from "../conversions/conversion.js";
 import { blockingConstant } from "../framing/constants.js";
 import { enclosureCode } from "../framing/enclosure.js";

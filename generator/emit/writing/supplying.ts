@@ -4,8 +4,15 @@ import type { Code, Statement } from "../../code/tree.js";
 import { VOID } from "../../code/types.js";
 import { inputNeed } from "../../model/field.js";
 import type { Group, Move, Position, RecordType } from "../../model/format.js";
-import { boundaryOf, headersOf, keyCarriers, keyedGroups, needsNoInput } from "../../model/groupings.js";
-import { canBeMade, choosable, isSuppliable, reaching, routeTo, suppliable } from "../../model/supplying.js";
+import { boundaryOf, headersOf, keyCarriers, keyedGroups, needsNoInput } from "../../model/structure/groupings.js";
+import {
+  canBeMade,
+  choosable,
+  isSuppliable,
+  reaching,
+  routeTo,
+  suppliable,
+} from "../../model/structure/made-records.js";
 import type { Module } from "../module.js";
 import { WRITE_PARAMETERS } from "../scope.js";
 import { isDue } from "../state/conditions.js";

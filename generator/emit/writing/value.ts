@@ -2,7 +2,7 @@ import { data, guarded, literal } from "../../code/nodes.js";
 import { block, js } from "../../code/template.js";
 import type { Code, Statement } from "../../code/tree.js";
 import { type Field, isValueNullable, isVerbatim } from "../../model/field.js";
-import { takesAnyBytes } from "../../model/null-fill.js";
+import { takesAnyBytes } from "../../model/fields/null-fill.js";
 import { storedDigitsOf } from "../conversions/date.js";
 import { conversionOf } from "../conversions/index.js";
 import { measuredOnWriting } from "../conversions/lengths.js";

@@ -3,7 +3,7 @@ import { block, js } from "../../code/template.js";
 import type { Code } from "../../code/tree.js";
 import type { Field } from "../../model/field.js";
 import type { RecordType } from "../../model/format.js";
-import { positionsOf } from "../../model/scopes.js";
+import { positionsOf } from "../../model/structure/scopes.js";
 import type { Scope } from "../scope.js";
 import { depthOf, xmlWriter } from "../state/xml-tags.js";
 import { forEachChild, forEachElement } from "./collections.js";

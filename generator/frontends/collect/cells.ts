@@ -1,5 +1,5 @@
 import type { Diagnostics, SourcePlace } from "../../diagnostics.js";
-import { columnIndex } from "../../model/offsets.js";
+import { columnIndex } from "../../model/fields/offsets.js";
 import { entriesOf, isMapping, placeOf, type SpecMapping } from "../../model/spec-tree.js";
 import { edited, reworded } from "../rewriting.js";
 import { isNumeric, scaleOf, typeOf, withDefaults } from "../shorthands/context.js";

@@ -1,6 +1,6 @@
 import { respellDate } from "../../../runtime/values/spelled-date.js";
 import { quoteText } from "../../expression/syntax.js";
-import { parseMask } from "../../model/mask.js";
+import { parseMask } from "../../model/types/date-masks.js";
 import type { SpecMapping } from "../../model/spec-tree.js";
 import { checkOwn, edited, keyword, storedName, withItem, without } from "../rewriting.js";
 import { inCase, isNumeric, literalFor, typeOf, withDefaults } from "../shorthands/context.js";

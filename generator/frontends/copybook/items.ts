@@ -1,5 +1,5 @@
 import type { DiagnosticCode } from "../../diagnostics.js";
-import { parsePicture, type Picture } from "../../model/picture.js";
+import { parsePicture, type Picture } from "../../model/types/pictures.js";
 import type { Entry, Usage } from "./entries.js";
 import type { Settings } from "./settings.js";
 

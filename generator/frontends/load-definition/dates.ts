@@ -1,6 +1,6 @@
 import type { DateMask } from "../../../runtime/values/date.js";
 import { respellDate } from "../../../runtime/values/spelled-date.js";
-import { parseMask } from "../../model/mask.js";
+import { parseMask } from "../../model/types/date-masks.js";
 import type { Value } from "./values.js";
 
 /** Dates in data files and in literals are month first. */

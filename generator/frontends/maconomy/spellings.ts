@@ -1,5 +1,5 @@
 import type { Diagnostics } from "../../diagnostics.js";
-import { encodingOf, resolveEncoding } from "../../model/encodings.js";
+import { encodingOf, resolveEncoding } from "../../model/file/encodings.js";
 import { placeOf, type SpecMapping } from "../../model/spec-tree.js";
 import { mapValues } from "../rewriting.js";
 import { folded, respelled, type Vocabulary } from "../vendor-keys.js";

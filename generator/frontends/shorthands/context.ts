@@ -1,6 +1,6 @@
 import type { Diagnostics, SourcePlace } from "../../diagnostics.js";
 import { quoteText } from "../../expression/syntax.js";
-import { canonical } from "../../model/literals.js";
+import { canonical } from "../../model/types/literals.js";
 import type { Checked } from "../../model/schema/checked.js";
 import { SCALAR_TYPES } from "../../model/schema/field.js";
 import type { SHORTHAND_KEYS } from "../../model/schema/shorthands.js";

@@ -1,8 +1,8 @@
 import { matchMask } from "../../../runtime/values/date.js";
 import { respellDate } from "../../../runtime/values/spelled-date.js";
 import type { Diagnostics } from "../../diagnostics.js";
-import { canonical } from "../../model/literals.js";
-import { parseMask } from "../../model/mask.js";
+import { canonical } from "../../model/types/literals.js";
+import { parseMask } from "../../model/types/date-masks.js";
 import { suggestion } from "../../suggest.js";
 import { type DateFormat, dateFormat, unformattedDate } from "./date-format.js";
 import type { Entry } from "./script.js";

@@ -1,6 +1,6 @@
 import type { Format, Group, Position, RecordType } from "../format.js";
-import { groupsAround, positionsIn } from "../structure.js";
-import { needsNoInput } from "../supplying.js";
+import { groupsAround, positionsIn } from "../structure/build-structure.js";
+import { needsNoInput } from "../structure/made-records.js";
 import type { Entity, Export } from "./loading.js";
 import { positionsOf, repeatingGroupsAround } from "./owners.js";
 

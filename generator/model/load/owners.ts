@@ -1,5 +1,5 @@
 import type { Format, Group, Position, RecordType } from "../format.js";
-import { groupsAround } from "../structure.js";
+import { groupsAround } from "../structure/build-structure.js";
 
 // What the structure says about which record belongs to which.
 

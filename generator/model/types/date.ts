@@ -2,7 +2,7 @@ import type { DateKind } from "../../../runtime/values/calendar.js";
 import type { DateMask } from "../../../runtime/values/date.js";
 import type { StoredDigits } from "../../../runtime/values/stored-digits.js";
 import type { FieldContext } from "../context.js";
-import { parseMask } from "../mask.js";
+import { parseMask } from "./date-masks.js";
 import type { FieldSpec } from "../schema/field.js";
 
 export interface DateType {

@@ -1,5 +1,5 @@
 import type { FieldContext } from "../context.js";
-import { lacksYear } from "../mask.js";
+import { lacksYear } from "./date-masks.js";
 import type { FieldSpec } from "../schema/field.js";
 import { buildDate, type DateType } from "./date.js";
 import { buildText, type TextType } from "./text.js";

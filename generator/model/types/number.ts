@@ -1,7 +1,7 @@
 import type { NumberStyle } from "../../../runtime/values/number-style.js";
-import { type CheckSpec, fieldCheck } from "../check-digits.js";
+import { type CheckSpec, fieldCheck } from "./check-digits.js";
 import type { FieldContext } from "../context.js";
-import { withPicture } from "../picture.js";
+import { withPicture } from "./pictures.js";
 import type { FieldSpec } from "../schema/field.js";
 import { listedValues } from "./text.js";
 

@@ -1,5 +1,5 @@
-import { BASIC_LATIN } from "../basic-latin.js";
-import { type CheckSpec, fieldCheck } from "../check-digits.js";
+import { BASIC_LATIN } from "./basic-latin.js";
+import { type CheckSpec, fieldCheck } from "./check-digits.js";
 import { type FieldContext, patternFault } from "../context.js";
 import { checkKeys, checkTable } from "../schema/checked.js";
 import { CHARACTER_KEYS, type FieldSpec } from "../schema/field.js";

@@ -1,6 +1,6 @@
 import { looseName } from "../../../runtime/layouts/header.js";
 import { CENTURY_START } from "../../../runtime/values/date.js";
-import { labelOf } from "../../model/field-words.js";
+import { labelOf } from "../../model/fields/descriptions.js";
 import { type Content, type Field, isArray } from "../../model/field.js";
 import type { Assertion, Layout, Severity } from "../../model/format.js";
 import { FIELD_KEYS } from "../../model/schema/field.js";

@@ -1,4 +1,4 @@
-import { columnsOf, labelOf, mayBeBlank } from "../../model/field-words.js";
+import { columnsOf, labelOf, mayBeBlank } from "../../model/fields/descriptions.js";
 import {
   childrenOf,
   distance,

@@ -1,6 +1,6 @@
-import { columnsOf, labelOf } from "../../model/field-words.js";
+import { columnsOf, labelOf } from "../../model/fields/descriptions.js";
 import { childrenOf, type Field } from "../../model/field.js";
-import { lookAlike } from "../../model/fit.js";
+import { lookAlike } from "../../model/file/record-lengths.js";
 import type { Format, RecordType } from "../../model/format.js";
 
 // Finds which record or field of the new spec is which of the old.

@@ -1,6 +1,6 @@
 import type { DateKind } from "../../../runtime/values/calendar.js";
 import { type DateMask, matchMask } from "../../../runtime/values/date.js";
-import { parseMask } from "../../model/mask.js";
+import { parseMask } from "../../model/types/date-masks.js";
 import type { Guess } from "./values.js";
 
 function maskOf(kind: DateKind, text: string): DateMask {

@@ -1,5 +1,5 @@
 import { looseName } from "../../../runtime/layouts/header.js";
-import { columnIndex } from "../../model/offsets.js";
+import { columnIndex } from "../../model/fields/offsets.js";
 import type { Draft, DraftField, Setting } from "./draft.js";
 import { fieldNames, recordNames } from "./names.js";
 import { commonest, groupedBy, longest, shareOf } from "./tallies.js";

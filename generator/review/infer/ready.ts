@@ -1,6 +1,6 @@
 import { latin1Text } from "../../../runtime/encodings/latin1.js";
 import { checkSpec } from "../../check-spec.js";
-import { commonLength } from "../../model/fit.js";
+import { commonLength } from "../../model/file/record-lengths.js";
 import type { Format } from "../../model/format.js";
 import { readyFormatNames } from "../../ready-formats.js";
 import type { Trial } from "./infer.js";

@@ -2,7 +2,7 @@ import type { FieldTrace, FlatFileError, ReadOptions, TotalTrace, TracedSource }
 import { allNodes } from "../../expression/tree.js";
 import { allFields } from "../../model/field.js";
 import type { Format, RecordType } from "../../model/format.js";
-import { rulesFor } from "../../model/steps.js";
+import { rulesFor } from "../../model/rules/step-order.js";
 import { type Inspection, recordAt, type SeenFault, type SeenGroup, type SeenRecord } from "./inspection.js";
 import { snapshot } from "./snapshot.js";
 

@@ -8,7 +8,7 @@ import type { SeenField, SeenRecord } from "./inspection.js";
 const MOST_BYTES = 1 << 15;
 const MOST_FIELDS = 2000;
 
-export function valueText(value: unknown): string {
+function valueText(value: unknown): string {
   if (Array.isArray(value)) return `[${value.map(valueText).join(", ")}]`;
   return typeof value === "bigint" ? String(value) : JSON.stringify(value);
 }

@@ -1,6 +1,6 @@
 import { allFields, elementSize, type Field, typeNameOf } from "../../model/field.js";
 import type { Format, Group, Position, RecordType } from "../../model/format.js";
-import { columnsOf, labelOf, mayBeBlank, occurrenceOf, spellingOf } from "../../model/field-words.js";
+import { columnsOf, labelOf, mayBeBlank, occurrenceOf, spellingOf } from "../../model/fields/descriptions.js";
 import { markdownTable, markdownText } from "./markdown.js";
 
 // The layout of a format as a page for a partner, who knows neither the spec's syntax nor the generated code.

@@ -1,0 +1,298 @@
+import { picked, pickOf, summed } from "../../expression/calls.js";
+import { checkExpression } from "../../expression/check.js";
+import { type Call, ExpressionFault, type Syntax } from "../../expression/syntax.js";
+import { allNodes, COUNT, type Expression, literal, type ValueType, valueType } from "../../expression/tree.js";
+import { demand, mismatch, unify } from "../../expression/typing.js";
+import { suggestion } from "../../suggest.js";
+import { dropsSign, withoutDroppedSigns } from "./dropped-signs.js";
+import { allFields } from "../field.js";
+import type { Format, Group, RecordType, Slot } from "../format.js";
+import { fieldOf, namesIn, type Setting } from "./names.js";
+import { groupsHolding, holds, isFollowed, positionsOf, rootOf } from "../structure/scopes.js";
+import { recordsNamed } from "../structure/build-structure.js";
+
+// Totals, counts and fields of earlier records. Each becomes a slot that records feed as they go by.
+
+const COUNTS = ["count", "lines", "index"];
+/** These go up to the current record, and so belong to a group that can hold several. */
+const RUNNING = ["index", "running", "previous", "unique"];
+
+/** Slots by what they hold, so that a total which several rules name is kept once. */
+const SLOTS = new WeakMap<Format, Map<string, Slot>>();
+
+function slotFor(format: Format, identity: unknown[], make: () => Slot): Expression & { op: "slot" } {
+  const key = JSON.stringify(identity, (name, value: unknown) => (name === "at" ? undefined : value));
+  const slots = SLOTS.get(format) ?? new Map<string, Slot>();
+  SLOTS.set(format, slots);
+  let slot = slots.get(key);
+  if (!slot) {
+    slots.set(key, (slot = make()));
+    format.slots.push(slot);
+  }
+  return { op: "slot", slot, operands: [], type: slot.type };
+}
+
+/** A field of the latest record of a type or kind within its group; null before there is one. */
+export function latest(
+  head: string,
+  records: RecordType[],
+  path: string[],
+  at: number,
+  { format, record: asking }: Setting,
+  asGiven = false,
+): Expression {
+  const [scope] = groupsHolding(format, records);
+  // An account without batches must not take the last batch of the account before it.
+  const [shared] = asking ? groupsHolding(format, [...records, asking]) : [];
+  const outerScope = shared?.parent && shared !== scope ? shared : undefined;
+  return slotFor(format, ["last", head, path, outerScope?.key, asGiven], () => {
+    const having = records.filter((record) => record.fields.some(({ name }) => name === path[0]));
+    const { type, operands } = unify(
+      (having.length > 0 ? having : records).map((record) => fieldOf(record, path, at, asGiven)),
+      at,
+    );
+    const nothing: Expression = { op: "literal", value: "null", operands: [], type: valueType("null") };
+    const feeds = records.map((record) => ({
+      record,
+      value: operands[having.indexOf(record)] ?? nothing,
+      filter: undefined,
+    }));
+    return {
+      kind: "last",
+      name: [head, ...path].join(" "),
+      type: { ...type, nullable: true },
+      scope: scope?.parent && scope,
+      ...(outerScope && { outerScope }),
+      feeds,
+    };
+  });
+}
+
+/** `dropped(debtor)`: whether `keepIf` passed over the latest record of a type. */
+function dropped({ operands: [subject, surplus], at }: Call, { format }: Setting): Expression {
+  const record = format.records.find(({ name }) => subject?.kind === "name" && subject.path.join(".") === name);
+  if (record?.spec.keepIf === undefined || surplus) mismatch(at, "dropped takes a record type that has a `keepIf`");
+  return slotFor(format, ["dropped", record.name], () => {
+    const initial = literal("boolean", "false");
+    const name = `${record.name} dropped`;
+    return (record.dropped = { kind: "dropped", name, type: initial.type, scope: undefined, feeds: [], initial });
+  });
+}
+
+function namesWithin(syntax: Syntax): string[][] {
+  return syntax.kind === "name" ? [syntax.path] : "operands" in syntax ? syntax.operands.flatMap(namesWithin) : [];
+}
+
+/** A repeated field gives a total the sum of its elements, and `min` the least of them. */
+function reduced(value: Expression, { name, at }: Call): Expression {
+  const which = pickOf(name);
+  if (!value.type.list) return value;
+  return which ? picked(which, value, name, at) : value.type.kind === "number" ? summed(value) : value;
+}
+
+/** Whether an operand is an amount that its expression passes on, and not a condition, a divisor or a test for null. */
+function passesOn(value: Expression, at: number): boolean {
+  if (value.op === "operator") return value.operator === "*" || value.operator === "negate";
+  return value.op === "if" ? at > 0 : at === 0 && (value.op === "round" || value.op === "absolute");
+}
+
+/** A null counts as zero in each term of a sum, so that a missing fee does not take its amount with it. */
+function byTerms(value: Expression, refuse: (term: Expression) => void): Expression {
+  if (value.op !== "operator" || !["+", "-"].includes(value.operator)) {
+    const operands = value.operands.map((operand, at) => (passesOn(value, at) ? byTerms(operand, () => {}) : operand));
+    return { ...value, operands };
+  }
+  if (value.operands.some(({ type }) => type.kind !== "number")) return value;
+  const operands = value.operands.map((operand): Expression => {
+    refuse(operand);
+    const term = byTerms(operand, refuse);
+    const type = { ...term.type, nullable: false, values: undefined };
+    return term.type.nullable ? { op: "coalesce", operands: [term, literal("number", "0")], type } : term;
+  });
+  return { ...value, operands, type: { ...value.type, nullable: false } };
+}
+
+/** Words that tell a total with a condition from others: the text that it looks for, or the field that it tests. */
+function wordsFor(where: Syntax): string {
+  const sought = where.kind === "operator" && where.operator === "==" ? where.operands[1] : undefined;
+  return sought?.kind === "string" && /^[a-z]{2,20}$/i.test(sought.text)
+    ? `of ${sought.text}`
+    : `by ${namesWithin(where)[0]?.at(-1) ?? "condition"}`;
+}
+
+const BY_KEY = "for a total of each value, put the records in a group with `groupBy`";
+
+/** A total is added up as its records go by, so it cannot depend on the record that states it afterwards. */
+function refuseOwnFields(parts: Syntax[], record: RecordType, feeders: RecordType[]): void {
+  for (const part of parts) {
+    const [head = "", field] = part.kind === "name" ? part.path : [];
+    if (field !== undefined && recordsNamed(head, [record]).length > 0 && recordsNamed(head, feeders).length === 0)
+      throw new ExpressionFault(part.at, "CONFLICT", `a total cannot depend on this "${record.name}"; ${BY_KEY}`);
+    if ("operands" in part) refuseOwnFields(part.operands, record, feeders);
+  }
+}
+
+function comparesWithItself(node: Expression): boolean {
+  const [left, right] = node.operands;
+  const isComparison = node.op === "operator" && node.type.kind === "boolean" && !/and|or/.test(node.operator);
+  return isComparison && left?.op === "field" && right?.op === "field" && left.path.at(-1) === right.path.at(-1);
+}
+
+function scopeOf(call: Call, feeders: RecordType[], counted: Group | undefined, { format, record }: Setting): Group {
+  const around = record ? groupsHolding(format, [record]) : [rootOf(format)];
+  if (call.per !== undefined) {
+    const named = around.find(({ key }) => key === call.per);
+    if (named) return named;
+    throw new ExpressionFault(
+      call.at,
+      "UNKNOWN_NAME",
+      `no group "${call.per}" around this record${suggestion(
+        call.per,
+        around.map(({ key }) => key),
+      )}`,
+    );
+  }
+  const parts = counted ? [counted] : positionsOf(format, feeders);
+  return around.find((group) => holds(group, parts, RUNNING.includes(call.name))) ?? rootOf(format);
+}
+
+function kindOf({ name, operands }: Call): Slot["kind"] | undefined {
+  if (name === "sum" || name === "running") return "sum";
+  if (COUNTS.includes(name)) return name === "lines" ? name : "count";
+  if (name === "previous") return "last";
+  return name === "unique" ? name : operands.length === 1 ? pickOf(name) : undefined;
+}
+
+function typeOf(kind: Slot["kind"], values: Expression[], { name, at }: Call): ValueType {
+  if (values.length === 0) return COUNT;
+  const { type } = unify(values, at);
+  if (kind === "unique") return valueType("boolean");
+  if (kind === "sum") return valueType("number", { scale: type.scale, varies: type.varies && "freely" });
+  const isOrdered = kind === "least" || kind === "greatest";
+  if (type.kind === "null" || (isOrdered && type.kind === "boolean"))
+    mismatch(at, `${name} cannot order booleans or null`);
+  return { ...type, nullable: true };
+}
+
+/** A value over records. Those of `RUNNING` go up to the current record; the others cover the whole of their group. */
+export function total(call: Call, setting: Setting): Expression | undefined {
+  const { format, record, visible } = setting;
+  const { name, at, where } = call;
+  const [subject, surplus] = call.operands;
+  const kind = kindOf(call);
+  // A spec's own function may have one of the newer names.
+  const isDeclared = kind !== "sum" && !COUNTS.includes(name) && format.functions.some((each) => each.name === name);
+  if (name === "dropped" && !isDeclared) return dropped(call, setting);
+  if (!kind || !subject || isDeclared) return undefined;
+  const adds = !COUNTS.includes(name);
+  const recordsOf = (head: string): RecordType[] =>
+    head === "record" ? format.records : recordsNamed(head, format.records);
+  const paths = namesWithin(subject).filter((path) =>
+    adds ? path.length > 1 : path.length === 1 && subject.kind === "name",
+  );
+  const isOwn = (head: string): boolean =>
+    visible.flat().some((field) => field.name === head && (field.repeat ?? field.separators) !== undefined);
+  if (name === "count" && subject.kind === "name" && subject.path.length > 1 && !setting.inTotal) {
+    // The elements of a repeat in all records of another type.
+    const owners = visible.flat().some((field) => field.name === subject.path[0]) ? [] : recordsOf(subject.path[0]!);
+    const each: Call = { ...call, where: undefined, per: undefined };
+    if (owners.length > 0 && !(record && owners.includes(record)))
+      return total({ ...call, name: "sum", operands: [each] }, setting);
+  }
+  const head =
+    paths.map(([first = ""]) => first).find((first) => !isOwn(first) && recordsOf(first).length > 0) ??
+    paths[0]?.[0] ??
+    "";
+  const others = isOwn(head) ? [] : recordsOf(head);
+  const looksBack = name === "previous" || name === "unique";
+  const feeders = others.length === 0 && looksBack && record ? [record] : others;
+  const counted =
+    feeders.length > 0 || adds ? undefined : format.structure?.groups.find(({ key, parent }) => key === head && parent);
+  if (feeders.length === 0 && !counted) {
+    return name === "sum" || name === "count" || pickOf(name)
+      ? undefined
+      : mismatch(at, `${name} needs ${adds ? "a field of a record type" : "a record type or a group"}`);
+  }
+  if (surplus) mismatch(surplus.at, `${name} takes one argument; add \`where condition\` or \`per group\` after it`);
+  // Inside a total, `max(item.parts)` is that of the one record's repeat.
+  if (setting.inTotal && pickOf(name) && !where && feeders.includes(record!)) return undefined;
+  if (setting.inTotal)
+    mismatch(at, "a total cannot stand inside another; give it a field with `value`, and total that");
+  if (name === "unique" && !(record && feeders.includes(record) && visible.length > 0))
+    mismatch(at, "unique stands in a rule of the record whose value it tests");
+  if (counted && (where || name === "lines"))
+    mismatch(at, "groups can only be counted; count their headers to use a condition");
+
+  const scope = scopeOf(call, feeders, counted, setting);
+  const isAhead = record !== undefined && isFollowed(format, record, scope, feeders, counted);
+  const awaited = isAhead && !RUNNING.includes(name);
+  if (awaited) setting.waits.add(scope);
+  if (record && !feeders.includes(record) && (!isAhead || positionsOf(format, [record]).some(({ repeats }) => repeats)))
+    refuseOwnFields([subject, ...(where ? [where] : [])], record, feeders);
+  // In `sum(credit.amount - debit.amount)` the second term would be the latest debit, once for each credit.
+  const refuseOtherRecords = (term: Expression): void => {
+    const others = term.op === "slot" && term.slot.kind === "last" ? term.slot.feeds.map((feed) => feed.record) : [];
+    if (positionsOf(format, others).some(({ repeats }) => repeats))
+      mismatch(subject.at, `${name} goes over one type or kind of record; total "${others[0]!.name}" by itself`);
+  };
+  const named = [subject, ...(where ? [where] : [])].flatMap(namesWithin).flat();
+  const dropsSigns =
+    setting.verified === true &&
+    !looksBack &&
+    feeders.some(({ fields }) =>
+      allFields(fields).some(
+        (field) => (dropsSign(field) || field.spec.write !== undefined) && named.includes(field.name),
+      ),
+    );
+  const node = slotFor(format, [kind, subject, where, scope.key, dropsSigns, feeders.map((each) => each.name)], () => {
+    const feeds = feeders.map((feeder) => {
+      const names = namesIn({
+        ...setting,
+        record: feeder,
+        visible: [feeder.fields],
+        current: undefined,
+        inTotal: true,
+      });
+      const check = (syntax: Syntax): Expression => {
+        const checked = reduced(checkExpression(syntax, names), call);
+        return dropsSigns ? withoutDroppedSigns(checked, syntax.at) : checked;
+      };
+      const term = adds ? check(subject) : undefined;
+      const value =
+        term && kind === "sum" ? byTerms(demand(term, "number", subject.at, name), refuseOtherRecords) : term;
+      const filter = where && demand(check(where), "boolean", where.at, "`where`");
+      if (filter && allNodes(filter).some(comparesWithItself))
+        throw new ExpressionFault(
+          where.at,
+          "CONFLICT",
+          `this compares a field of "${feeder.name}" with itself; ${BY_KEY}`,
+        );
+      return { record: feeder, value, filter };
+    });
+    const type = typeOf(
+      kind,
+      feeds.flatMap(({ value }) => value ?? []),
+      call,
+    );
+    const condition = where ? [wordsFor(where)] : [];
+    const words = [scope.key, ...(adds ? (paths[0] ?? namesWithin(subject)[0] ?? []) : [head]), kind, ...condition];
+    return {
+      kind,
+      name: words.join(" "),
+      type,
+      scope: scope.parent && scope,
+      feeds,
+      ...(counted && { counts: counted }),
+    };
+  });
+  const { slot } = node;
+  // The record's own `when` is asked before it begins, so the latest value is still the previous one.
+  if (name !== "previous" || !record || !feeders.includes(record) || visible.length === 0) return { ...node, awaited };
+  return slotFor(format, ["previous", format.slots.indexOf(slot)], () => ({
+    ...slot,
+    kind: "previous",
+    name: `${slot.name} but one`,
+    feeds: [],
+    follows: slot,
+  }));
+}
