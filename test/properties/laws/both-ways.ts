@@ -38,9 +38,11 @@ function readIsWritten(trial: Trial, isDamaged: boolean) {
   if (written.fault)
     throw new Breach(`what was read is written with ${written.fault.code}`, { file, fault: written.fault });
   const again = reading(module, written.file);
-  const { optionalFigure } = subject;
-  const filled = (record) => (record[optionalFigure] === null ? { ...record, [optionalFigure]: OPEN } : record);
-  const differs = again.fault ?? difference(again.records, records.map(filled));
+  const restated = (record) => ({
+    ...record,
+    ...Object.fromEntries((subject.restated?.(record) ?? []).map((name) => [name, OPEN])),
+  });
+  const differs = again.fault ?? difference(again.records, records.map(restated));
   if (differs)
     throw new Breach("what was read is written back with other values", { file, written: written.file, differs });
 }

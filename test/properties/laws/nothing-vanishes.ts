@@ -49,6 +49,8 @@ function aCutShows({ module, choose, count, lines, form }) {
   );
   if (last.length === 0 || form.delimiter) return;
   const { cell, as } = choose.pick(last);
+  // Without its only digit, a number is a blank like any other.
+  if (cell.text.trim().length === 1) return;
   const file = fileOf(as(cell.kind === "element" ? "" : cell.text.slice(0, -1)), form);
   count("cut lines");
   if (!reading(module, file).fault)
@@ -100,10 +102,10 @@ function toleranceChangesNothing({ subject, module, choose, count, lines, read, 
   if (differs) throw new Breach(`${variation} changes a value`, { file, differs });
 }
 
-function aToleratedTotalKeepsItsRecord({ module, choose, count, lines, read, form }) {
+function aToleratedTotalKeepsItsRecord({ module, isNovel, choose, count, lines, read, form }) {
   const { cell, as, line } =
     choose.pick(cellsOf(lines, ({ name, text }) => /^total\d/.test(name) && /\d$/.test(text))) ?? {};
-  if (!cell) return;
+  if (!cell || !isNovel) return;
   const file = fileOf(as(cell.text.slice(0, -1) + (cell.text.endsWith("4") ? "6" : "4")), form);
   const { records, errors, warnings } = reading(module, file, { tolerate: ["CONTROL_MISMATCH"] });
   count("tolerated totals");

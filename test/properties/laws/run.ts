@@ -10,6 +10,7 @@ const kinds = new Map<string, number[]>();
 
 const { findings, counts } = await survey(await checkoutAt(request.checkout), {
   ...request,
+  onSpec: (index) => index % 100 === 99 && console.error(`${index + 1} specs tried`),
   onFinding({ law, index, kind: specKind, message, evidence }) {
     const kind = `${law} (${specKind}): ${message}`;
     if (!kinds.has(kind)) console.log(`\n## spec ${index}, ${kind}\n${evidence}`);

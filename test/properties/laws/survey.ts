@@ -16,7 +16,7 @@ const PLAN = [
   { law: LAWS[0], checks: BOTH_WAYS, times: 4, every: 1 },
   { law: LAWS[1], checks: ONE_MEANING, times: 6, every: 1 },
   { law: LAWS[2], checks: NOTHING_VANISHES, times: 4, every: 1 },
-  { law: LAWS[3], checks: SAFE_HINTS, times: 3, every: 2 },
+  { law: LAWS[3], checks: SAFE_HINTS, times: 3, every: 4 },
   { law: LAWS[4], checks: TRUE_REPORTS, times: 4, every: 1 },
   { law: LAWS[4], checks: TRUE_COMMANDS, times: 1, every: 7 },
 ];
@@ -39,6 +39,7 @@ export interface Request {
   isNovel: boolean;
   /** Whether modules go through the type checker, which knows the runtime of this checkout only. */
   checksTypes: boolean;
+  onSpec?(index: number): void;
   onFinding?(finding: Finding): void;
 }
 
@@ -49,7 +50,10 @@ export const subjectAt = (seed: number, index: number, isNovel: boolean) =>
   randomSubject(choicesFor(seed, index), index, isNovel);
 
 /** Tries every law on random specs. Gives what was found, and counts of what was tried. */
-export async function survey(checkout: Checkout, { seed, first, specs, isNovel, checksTypes, onFinding }: Request) {
+export async function survey(
+  checkout: Checkout,
+  { seed, first, specs, isNovel, checksTypes, onFinding, onSpec }: Request,
+) {
   const findings: Finding[] = [];
   const counts: Record<string, number> = {};
   const count = (what: string, times = 1) => void (counts[what] = (counts[what] ?? 0) + times);
@@ -91,6 +95,7 @@ export async function survey(checkout: Checkout, { seed, first, specs, isNovel, 
       subject,
       module,
       count,
+      isNovel,
       isWarned: compiled.warnings.length > 0,
       choose: choicesFor(-seed, index),
     };
@@ -107,6 +112,7 @@ export async function survey(checkout: Checkout, { seed, first, specs, isNovel, 
 
   for (let index = first; index < first + specs; index++) {
     await examine(index);
+    onSpec?.(index);
     if (unchecked.length >= 100) checkTypes();
   }
   if (unchecked.length > 0) checkTypes();

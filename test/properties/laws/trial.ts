@@ -10,6 +10,8 @@ export interface Trial {
   module;
   /** Whether compiling warned of something. */
   isWarned: boolean;
+  /** Whether to try what release 0.1.0 lacks. */
+  isNovel: boolean;
   choose: Choices;
   /** Counts what was really tried. */
   count(what: string, times?: number): void;

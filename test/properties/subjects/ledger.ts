@@ -287,7 +287,8 @@ export function randomLedger(choose: Choices, isNovel: boolean): Subject {
     form,
     features: [...features],
     hazard,
-    optionalFigure: "earliest",
+    // An optional field under `equals` is filled where the file lacked it.
+    restated: ({ earliest }) => (earliest === null ? ["earliest"] : []),
     asGiven: withoutAppendedDigit(pay.fields),
     controlList:
       figures.length > 0

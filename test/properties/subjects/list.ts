@@ -94,6 +94,7 @@ export function randomList(choose: Choices, isNovel: boolean): Subject {
     }),
     form,
     features: [...features],
+    restated: ({ label }) => (isTransliterated && /[^a-z0-9]/i.test(label) ? ["label"] : []),
     asGiven: withoutAppendedDigit(fields),
     controlList(lines) {
       const records = lines.filter(({ type }) => type);

@@ -98,8 +98,8 @@ export interface Subject {
   keepsBlanks?: boolean;
   /** A record that was read as a writer must be given it, where the spec asks for a check digit to be added. */
   asGiven?(record: Record<string, unknown>): Record<string, unknown>;
-  /** An optional field under `equals`. A file may lack it, and writing fills it. */
-  optionalFigure?: string;
+  /** The fields of a record that was read which the spec tells a writer to fill or to change. */
+  restated?(record: Record<string, unknown>): string[];
   /** The control list over some lines, as fractions. */
   controlList?(lines: Line[]): Record<string, unknown>;
   sample(choose: Choices, mode: Mode): Sample;
