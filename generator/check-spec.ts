@@ -1,18 +1,11 @@
 import { type Diagnostic, Diagnostics, type SourceFile, SpecError } from "./diagnostics.js";
 import { loadSpec } from "./frontends/load.js";
-import type { SpecLimits } from "./limits.js";
+import type { SpecOverrides } from "./frontends/overrides.js";
 import { buildFormat } from "./model/build.js";
 import type { Format } from "./model/format.js";
 import { buildLoading } from "./model/load/build.js";
 import type { Loading } from "./model/load/loading.js";
 import { isMapping, type SpecMapping } from "./model/spec-tree.js";
-
-/** What overrides a spec, or supplies what its syntax cannot say. */
-export interface SpecOverrides {
-  encoding?: string | undefined;
-  framing?: string | undefined;
-  limits?: Partial<SpecLimits> | undefined;
-}
 
 export interface CheckedSpec {
   format: Format;

@@ -1,9 +1,10 @@
 import { basename } from "node:path";
-import { type CheckedSpec, checkSpec, type SpecOverrides } from "./check-spec.js";
+import { type CheckedSpec, checkSpec } from "./check-spec.js";
 import type { SourceFile } from "./diagnostics.js";
 import { emitModule } from "./emit/index.js";
 import { emitLoader } from "./emit/load/index.js";
 import type { EmitOptions } from "./emit/module.js";
+import type { SpecOverrides } from "./frontends/overrides.js";
 
 export type CompileOptions = SpecOverrides & EmitOptions;
 

@@ -1,5 +1,5 @@
+import type { Encoding } from "./encodings/encoding.js";
 import type { FlatFileError, Place } from "./errors.js";
-import type { Tracer } from "./layouts/trace.js";
 
 /** The faults that `tolerate` can name: those after which every value of the record is still as the file has it. */
 export const TOLERABLE = ["CONTROL_MISMATCH", "CHECK_DIGIT", "RULE_FAILED"] as const;
@@ -68,3 +68,43 @@ export interface ReadOptions<Value = unknown> extends Options {
 }
 
 export type WriteOptions = Options;
+
+/** The record that is being read. Valid until `onRecord`, `onSkip` or `onError` has returned for it. */
+export interface TracedSource extends RecordSource {
+  readonly encoding: Encoding;
+  /** How many lines it takes. */
+  readonly lines: number;
+}
+
+export interface FieldSpan extends Place {
+  /** Columns, with those that a short record lacks. */
+  width: number;
+  /** The offset in the file after its last byte. */
+  end: number;
+}
+
+export interface FieldTrace {
+  /** With the names of the groups around it. */
+  field: string;
+  /** Its element of each repeat around it, and of its own, from 0. */
+  indexes: readonly number[];
+  /** Undefined if it did not decode. */
+  value: unknown;
+  /** Costly, and valid as long as the record's source. */
+  span(): FieldSpan;
+}
+
+export interface TotalTrace extends Place {
+  field: string;
+  stated: unknown;
+  computed: unknown;
+}
+
+/** Gets what a tracing build sees. */
+export interface Tracer {
+  /** Comes before each record, and again if the record has to be read anew. */
+  begin(source: TracedSource): void;
+  field(trace: FieldTrace): void;
+  total(trace: TotalTrace): void;
+  group(key: string, event: "open" | "close"): void;
+}

@@ -1,5 +1,5 @@
 import { type Encoding, fileBytes, utf8 } from "./encodings/encoding.js";
-import { checkOpening } from "./encodings/opening.js";
+import { doubtOpening } from "./encodings/opening.js";
 import { type ErrorCode, FlatFileError, type Problem, type Site } from "./errors.js";
 import type { Medium } from "./input.js";
 import type { WriteOptions } from "./options.js";
@@ -203,7 +203,8 @@ export class Output implements Site {
     const isWhole = final && this.size === this.codes.length && this.gaps.length === 0;
     const bytes = fileBytes(this.encoding, isWhole ? this.codes : this.takeCodes());
     const result = this.enclosure.gather?.(bytes, final) ?? bytes;
-    if (!this.hasBegun && result.length > 0) checkOpening(this, result);
+    const doubt = !this.hasBegun && result.length > 0 && doubtOpening(this.medium, this.encoding, result);
+    if (doubt) this.options.onWarning?.(this.error(doubt));
     this.hasBegun ||= result.length > 0;
     return result;
   }

@@ -1,8 +1,8 @@
 import { utf8 } from "./encodings/encoding.js";
 import type { FlatFileError } from "./errors.js";
+import type { Frame, Framer } from "./framing/framer.js";
 import { findAnyLineEnd } from "./framing/lines.js";
 import type { Input } from "./input.js";
-import type { Frame, Framer } from "./reader.js";
 
 /** Where a range ended, and what it had learnt of the file. It is plain JSON. */
 export interface RangeEnd {

@@ -1,5 +1,6 @@
 import { fileBytes, utf8 } from "./encodings/encoding.js";
 import { FlatFileError } from "./errors.js";
+import type { Framer } from "./framing/framer.js";
 import { takeLinesUpTo } from "./framing/lines.js";
 import { Input, type Medium } from "./input.js";
 import type { ReadOptions } from "./options.js";
@@ -17,12 +18,6 @@ export interface Parser<Value> {
   /** Set while a record waits for a function that returned a promise. Once it settles, push an empty chunk. */
   readonly waiting?: Promise<unknown> | undefined;
 }
-
-/** What a framer found at `input.at`: too little to tell, a record, nothing of note, or text to report as skipped. */
-export type Frame = "more" | "record" | "empty" | "comment" | "outside";
-
-/** Finds the extent of the next record. It may be asked again for the same place, with a longer window. */
-export type Framer = (input: Input) => Frame;
 
 export interface Reading<Value> extends Medium {
   framer: Framer;

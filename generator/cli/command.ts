@@ -1,14 +1,7 @@
-import type { Readable, Writable } from "node:stream";
 import type { ArgumentsCamelCase, Argv } from "yargs";
 import type { ExitCode } from "./exit.js";
 import type { Reporter } from "./reports/report.js";
-
-/** The standard streams. Commands reach them through this and never through `process`, so tests can stand in. */
-export interface Terminal {
-  readonly stdin: Readable & { isTTY?: boolean; fd?: number };
-  readonly stdout: Writable & { isTTY?: boolean; fd?: number };
-  readonly stderr: Writable & { isTTY?: boolean; columns?: number };
-}
+import type { Terminal } from "./terminal.js";
 
 export interface Session {
   terminal: Terminal;

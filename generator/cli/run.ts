@@ -4,10 +4,11 @@ import { extname, join } from "node:path";
 import type { ArgumentsCamelCase, Argv } from "yargs";
 import { PACKAGE_ROOT, readyFormatNames } from "../ready-formats.js";
 import { suggestion } from "../suggest.js";
-import type { Command, Session, Terminal } from "./command.js";
+import type { Command, Session } from "./command.js";
 import { EXIT, type ExitCode, usageError } from "./exit.js";
 import { standardOutput } from "./files/output.js";
 import { Reporter } from "./reports/report.js";
+import type { Terminal } from "./terminal.js";
 
 const EXTENSION = extname(import.meta.url);
 const COMMANDS = new URL("./commands/", import.meta.url);

@@ -2,12 +2,13 @@ import type { Rounding } from "../../runtime/values/decimal.js";
 import { patternFault } from "../model/context.js";
 import { parseMask } from "../model/types/date-masks.js";
 import { suggestion } from "../suggest.js";
-import type { Names } from "./check.js";
 import { BUILT_INS, type ParameterKind } from "./functions.js";
+import type { Names } from "./names.js";
 import { compileScan } from "./scanf.js";
 import { type Call, ExpressionFault, type Syntax } from "./syntax.js";
-import { COUNT, describeType, type Expression, literal, valueType } from "./tree.js";
+import { type Expression, literal } from "./tree.js";
 import { adapted, assigned, demand, demandWhole, mismatch, unify } from "./typing.js";
+import { COUNT, describeType, valueType } from "./value-types.js";
 
 const ROUNDINGS = ["half-up", "half-even", "half-down", "up", "down", "floor", "ceiling"];
 

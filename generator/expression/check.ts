@@ -1,20 +1,9 @@
-import type { CheckSpec } from "../model/types/check-digits.js";
-import type { SuppliedFunction, Table } from "../model/format.js";
 import { callBuiltIn, checkCall } from "./calls.js";
-import { type Call, ExpressionFault, type Syntax } from "./syntax.js";
-import { type Expression, literal, valueType } from "./tree.js";
+import type { Names } from "./names.js";
+import { ExpressionFault, type Syntax } from "./syntax.js";
+import { type Expression, literal } from "./tree.js";
 import { demand, demandWhole, mismatch, refuseUnlisted, unify } from "./typing.js";
-
-/** What the names in an expression mean where it stands. */
-export interface Names {
-  resolve(path: string[], at: number, asGiven?: boolean): Expression;
-  current(at: number): Expression;
-  /** A total over records; undefined if the call is about something else. */
-  aggregate(call: Call): Expression | undefined;
-  checkRule(name: string, at: number): CheckSpec;
-  tables: readonly Table[];
-  functions: readonly SuppliedFunction[];
-}
+import { valueType } from "./value-types.js";
 
 /** Gives an expression its types, or throws an `ExpressionFault`. */
 export function checkExpression(syntax: Syntax, names: Names): Expression {

@@ -1,4 +1,4 @@
-import { COUNT, type ValueType, valueType } from "./tree.js";
+import { COUNT, type ValueType, valueType } from "./value-types.js";
 
 /**
  * `count` is a whole number, passed as a JavaScript number. `day` is a date or a datetime. `printable` is anything,

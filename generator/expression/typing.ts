@@ -1,7 +1,8 @@
 import { canonical } from "../model/types/literals.js";
 import { suggestion } from "../suggest.js";
 import { ExpressionFault } from "./syntax.js";
-import { describeType, type Expression, literal, type ValueKind, type ValueType, valueType } from "./tree.js";
+import { type Expression, literal } from "./tree.js";
+import { describeType, type ValueKind, type ValueType, valueType } from "./value-types.js";
 
 // The rules by which types meet.
 

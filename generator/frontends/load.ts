@@ -1,5 +1,4 @@
 import { basename, dirname, extname, isAbsolute, join, resolve } from "node:path";
-import type { SpecOverrides } from "../check-spec.js";
 import type { Diagnostics, SourceFile, SourcePlace } from "../diagnostics.js";
 import { inheritPlaces, placeOf, type SpecMapping } from "../model/spec-tree.js";
 import { readyFormatNames, readyFormatPath } from "../ready-formats.js";
@@ -10,6 +9,7 @@ import { extended } from "./extend.js";
 import { expandFieldSets } from "./field-sets.js";
 import { translateLoadDefinition } from "./load-definition/index.js";
 import { fromMaconomy } from "./maconomy/index.js";
+import type { SpecOverrides } from "./overrides.js";
 import { lowerShorthands } from "./shorthands/index.js";
 import { type Dialect, type FrontEnd, type FrontEndContext, readSource } from "./source.js";
 import { readYaml } from "./yaml.js";

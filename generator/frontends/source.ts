@@ -1,8 +1,8 @@
 import { closeSync, openSync, readSync } from "node:fs";
-import type { SpecOverrides } from "../check-spec.js";
 import type { Diagnostics, SourceFile, SourcePlace } from "../diagnostics.js";
 import { SPEC_LIMITS } from "../limits.js";
 import type { SpecMapping } from "../model/spec-tree.js";
+import type { SpecOverrides } from "./overrides.js";
 import { type DecodedSource, decodeSource } from "./source-text.js";
 
 /** What a front end may ask of the compiler. */

@@ -1,6 +1,7 @@
 import type { WidthUnit } from "../../runtime/input.js";
 import type { SourcePlace } from "../diagnostics.js";
-import type { Expression, ValueType } from "../expression/tree.js";
+import type { Expression } from "../expression/tree.js";
+import type { ValueType } from "../expression/value-types.js";
 import type { Field, Point } from "./field.js";
 import type { FormatSpec, RecordSpec } from "./schema/format.js";
 

@@ -1,12 +1,13 @@
-import type { Output } from "../output.js";
+import type { Problem } from "../errors.js";
+import type { Medium } from "../input.js";
+import type { Encoding } from "./encoding.js";
 import { sniff } from "./sniff.js";
 
-/** Warns if the first bytes that are written would make reading take the file for another kind or encoding. */
-export function checkOpening(out: Output, bytes: Uint8Array): void {
-  const { medium, encoding } = out;
+/** What to warn of, if the first bytes that are written would make reading take the file for another kind or encoding. */
+export function doubtOpening(medium: Medium, encoding: Encoding, bytes: Uint8Array): Problem | undefined {
   const found = sniff(bytes, true, medium.encoding, medium.binary === true);
   const mistaken = found?.foreign ?? (found?.encoding?.name === encoding.name ? undefined : found?.encoding?.name);
-  if (mistaken === undefined || medium.bom) return;
+  if (mistaken === undefined || medium.bom) return undefined;
   const hint = `its first bytes would be taken for ${mistaken.replace(/:.*/, "")}`;
-  out.options.onWarning?.(out.error({ code: "IRREGULAR", expected: "a file that can be read back", hint }));
+  return { code: "IRREGULAR", expected: "a file that can be read back", hint };
 }

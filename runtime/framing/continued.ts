@@ -1,8 +1,8 @@
 import type { Input } from "../input.js";
 import type { Cells } from "../layouts/cells.js";
 import type { Enclosure, Output } from "../output.js";
-import type { Framer } from "../reader.js";
 import type { Row } from "../row.js";
+import type { Framer } from "./framer.js";
 import { findLineEnd } from "./lines.js";
 import { OtherLineEnd } from "./other-line-end.js";
 import { type Folding, physicalRecords } from "./physical-records.js";

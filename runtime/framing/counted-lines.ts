@@ -1,6 +1,6 @@
 import { latin1Text } from "../encodings/latin1.js";
 import type { Enclosure } from "../output.js";
-import type { Framer } from "../reader.js";
+import type { Framer } from "./framer.js";
 import { findLineEnd, rewind } from "./lines.js";
 import { asCodes, countLines } from "./terminated.js";
 

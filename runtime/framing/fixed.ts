@@ -1,5 +1,5 @@
 import type { Input } from "../input.js";
-import type { Frame } from "../reader.js";
+import type { Frame } from "./framer.js";
 
 /** Frames the next `length` columns, which must lie before `limit`. `closed` says that nothing follows the limit. */
 export function takeColumns(input: Input, length: number, limit: number, closed: boolean): Frame {

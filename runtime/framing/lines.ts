@@ -1,7 +1,7 @@
 import type { Input } from "../input.js";
-import type { Frame, Framer } from "../reader.js";
 import { doubtDescriptor } from "./descriptor-signs.js";
 import { takeColumns } from "./fixed.js";
+import type { Frame, Framer } from "./framer.js";
 
 export function indexOrEnd(chars: string, text: string, from: number): number {
   const at = chars.indexOf(text, from);

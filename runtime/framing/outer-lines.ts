@@ -1,9 +1,9 @@
 import { fileBytes, utf8 } from "../encodings/encoding.js";
 import type { Medium } from "../input.js";
 import type { Enclosure } from "../output.js";
-import type { Framer } from "../reader.js";
 import type { Row } from "../row.js";
 import { joinBytes } from "../writer.js";
+import type { Framer } from "./framer.js";
 
 // What stands before the first record of a text file, and after its last.
 

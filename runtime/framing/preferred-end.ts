@@ -1,6 +1,6 @@
 import { latin1Text } from "../encodings/latin1.js";
 import type { Enclosure } from "../output.js";
-import type { Framer } from "../reader.js";
+import type { Framer } from "./framer.js";
 import { asCodes, countLines } from "./terminated.js";
 
 // A `recordEnd` that is or holds a line end. In a file that uses it, other line ends are data.

@@ -1,6 +1,6 @@
 import type { Input } from "../input.js";
 import type { Cells } from "../layouts/cells.js";
-import type { Framer } from "../reader.js";
+import type { Framer } from "./framer.js";
 import { classifyLine, findLineEnd, indexOrEnd, rewind } from "./lines.js";
 import { asCodes, countLines, findRecordEnd } from "./terminated.js";
 

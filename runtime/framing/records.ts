@@ -1,9 +1,9 @@
-import type { Input } from "../input.js";
-import type { Frame, Framer } from "../reader.js";
 import { FlatFileError } from "../errors.js";
+import type { Input } from "../input.js";
 import { Row } from "../row.js";
 import { doubtDescriptor } from "./descriptor-signs.js";
 import { takeColumns } from "./fixed.js";
+import type { Frame, Framer } from "./framer.js";
 
 // Framings that never look for line ends: their records may hold any byte.
 

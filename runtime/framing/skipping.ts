@@ -1,5 +1,5 @@
 import type { Input } from "../input.js";
-import type { Frame, Framer } from "../reader.js";
+import type { Frame, Framer } from "./framer.js";
 import { findLineEnd, rewind } from "./lines.js";
 import { asCodes } from "./terminated.js";
 

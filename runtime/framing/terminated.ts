@@ -1,6 +1,6 @@
 import { latin1Text } from "../encodings/latin1.js";
 import type { Input } from "../input.js";
-import type { Framer } from "../reader.js";
+import type { Framer } from "./framer.js";
 
 /** Text of the spec as it stands in `input.chars`. */
 export function asCodes(input: Input, text: string): string {

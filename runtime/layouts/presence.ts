@@ -88,9 +88,3 @@ export function leaveOut(out: Output, at: number, tag: string, field: string): v
       });
   });
 }
-
-/** A value that must be one of those that its field lists. */
-export function listed<const Value>(site: Site, value: unknown, values: readonly Value[], field: string): Value {
-  if (values.includes(value as Value)) return value as Value;
-  return site.refuse({ code: "INVALID_VALUE", field, expected: `one of ${values.join(", ")}`, found: String(value) });
-}

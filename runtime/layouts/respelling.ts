@@ -3,8 +3,8 @@ import type { FlatFileError } from "../errors.js";
 import { Input } from "../input.js";
 import type { Output } from "../output.js";
 import { Row } from "../row.js";
-import { partOf } from "../values/recoding.js";
 import { attempt } from "./presence.js";
+import { partOf } from "./row-parts.js";
 
 // A number has several spellings, such as the packed signs C and F. Over or under another field, it takes the one that
 // the other has, so that both keep their values.

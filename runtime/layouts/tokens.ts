@@ -1,6 +1,6 @@
+import type { Framer } from "../framing/framer.js";
 import { findLineEnd, rewind } from "../framing/lines.js";
 import type { Output } from "../output.js";
-import type { Framer } from "../reader.js";
 import type { Row } from "../row.js";
 import type { Cells } from "./cells.js";
 import { looseName } from "./header.js";

@@ -1,50 +1,9 @@
-import type { Encoding } from "../encodings/encoding.js";
 import { FlatFileError, type Place } from "../errors.js";
-import type { ReadOptions, RecordSource } from "../options.js";
-import type { Framer } from "../reader.js";
+import type { Framer } from "../framing/framer.js";
+import type { FieldSpan, ReadOptions } from "../options.js";
 import type { Row } from "../row.js";
 
 // What a tracing build calls, and no other build. It accepts and refuses the same records as an ordinary one.
-
-/** The record that is being read. Valid until `onRecord`, `onSkip` or `onError` has returned for it. */
-export interface TracedSource extends RecordSource {
-  readonly encoding: Encoding;
-  /** How many lines it takes. */
-  readonly lines: number;
-}
-
-export interface FieldSpan extends Place {
-  /** Columns, with those that a short record lacks. */
-  width: number;
-  /** The offset in the file after its last byte. */
-  end: number;
-}
-
-export interface FieldTrace {
-  /** With the names of the groups around it. */
-  field: string;
-  /** Its element of each repeat around it, and of its own, from 0. */
-  indexes: readonly number[];
-  /** Undefined if it did not decode. */
-  value: unknown;
-  /** Costly, and valid as long as the record's source. */
-  span(): FieldSpan;
-}
-
-export interface TotalTrace extends Place {
-  field: string;
-  stated: unknown;
-  computed: unknown;
-}
-
-/** Gets what a tracing build sees. */
-export interface Tracer {
-  /** Comes before each record, and again if the record has to be read anew. */
-  begin(source: TracedSource): void;
-  field(trace: FieldTrace): void;
-  total(trace: TotalTrace): void;
-  group(key: string, event: "open" | "close"): void;
-}
 
 /** The first fault of the record being read. It is held back so that the fields after it are seen too. */
 const heldFaults = /* @__PURE__ */ new WeakMap<object, FlatFileError>();

@@ -1,4 +1,4 @@
-import type { Place, Problem, Site } from "../errors.js";
+import type { Place, Problem } from "../errors.js";
 import type { Output } from "../output.js";
 import type { Row } from "../row.js";
 import { isTolerated } from "../warnings.js";
@@ -64,10 +64,6 @@ export function reportWritten(out: Output, problem: Problem, severity?: "warning
   else out.refuse(problem);
 }
 
-export function mismatch(field: string, rule: string, found: unknown, computed: unknown): Problem {
-  return { code: "CONTROL_MISMATCH", field, expected: rule, computed: String(computed), found: String(found ?? "") };
-}
-
 /** Moves the state machine to the end of the file, or reports the records that are missing. */
 export function conclude<State extends Progress>(
   row: Row,
@@ -86,18 +82,4 @@ export function refuseUnknown(row: Row, expected: string): never {
   const hint = "has the line shifted, or does the spec lack this type?";
   const found = row.chars.slice(row.start, Math.min(row.end, row.start + 20));
   return row.refuse({ code: "UNKNOWN_RECORD", expected, found, hint });
-}
-
-/** Runs what waited for the end of a group. */
-export function settle(waiting: (() => void)[]): void {
-  if (waiting.length === 1) waiting.pop()!();
-  else if (waiting.length > 1) for (const run of waiting.splice(0)) run();
-}
-
-export function refuseOrder(
-  site: Site,
-  expected: string,
-  code: "RECORD_ORDER" | "MISSING_RECORD" = "RECORD_ORDER",
-): never {
-  return site.refuse({ code, expected, hint: "it cannot be made from the spec alone" });
 }

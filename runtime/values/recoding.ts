@@ -1,23 +1,9 @@
 import { type Encoding, fileBytes, permute } from "../encodings/encoding.js";
-import { latin1Text } from "../encodings/latin1.js";
 import { type Alignment, refuseLineEnds } from "../layouts/placing.js";
+import { partOf } from "../layouts/row-parts.js";
 import type { Output } from "../output.js";
 import { Row } from "../row.js";
 import { putBytes } from "./raw-bytes.js";
-
-/** A row of its own, from column 0, for the part of a row that starts at `from`. */
-export function partOf(row: Row, from: number, raw: Uint8Array, codes: Uint8Array, encoding: Encoding): Row {
-  const part = new Row(row.input);
-  part.hold(codes, raw);
-  return Object.assign(part, {
-    chars: latin1Text(codes),
-    end: codes.length,
-    slice: part.decodeSpan,
-    encoding,
-    probing: row.probing,
-    parent: { row, at: from },
-  });
-}
 
 /** A span of bytes as a row of its own, from column 0, in another encoding than the file's. */
 export function recoded(row: Row, from: number, to: number, encoding: Encoding): Row {

@@ -1,11 +1,11 @@
 import { isBlank } from "../layouts/columns.js";
+import { partOf } from "../layouts/row-parts.js";
 import type { Output } from "../output.js";
 import type { Row } from "../row.js";
 import { type ByteOrder, readBinary, writeBinary } from "./binary.js";
 import type { NumberStyle } from "./number-style.js";
 import { readPacked, writePacked } from "./packed.js";
 import { failBytes } from "./raw-bytes.js";
-import { partOf } from "./recoding.js";
 
 /** How the digits of a date or a time are stored as one number. */
 export interface StoredDigits {

@@ -2,7 +2,6 @@ import type { Site } from "../errors.js";
 import { refuseCut } from "../layouts/columns.js";
 import type { Output } from "../output.js";
 import type { Row } from "../row.js";
-import { areDigits } from "./plain-numbers.js";
 
 /** Text without its trailing blanks. */
 export function readText(row: Row, from: number, to: number, field: string): string {
@@ -91,12 +90,6 @@ function lack(text: string, code: Unmet[0], expected: string): Unmet {
 export function checkText(row: Row, from: number, to: number, text: string, rules: TextRules, field: string): string {
   const fault = unmet(text, rules);
   return fault ? row.fail(fault[0], from, to, field, fault[1]) : text;
-}
-
-/** Text whose rules ask for `count` digits, which are tested on the bytes. */
-export function readDigits(row: Row, from: number, to: number, count: number, rules: TextRules, field: string): string {
-  if (to - from === count && areDigits(row.view, from, to)) return row.text(from, to, field);
-  return checkText(row, from, to, readText(row, from, to, field), rules, field);
 }
 
 export function demandText(out: Output, text: string, rules: TextRules, field: string): string {

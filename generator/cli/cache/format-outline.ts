@@ -1,4 +1,4 @@
-import type { ValueKind } from "../../expression/tree.js";
+import type { ValueKind } from "../../expression/value-types.js";
 import {
   childrenOf,
   type Field,
@@ -8,9 +8,9 @@ import {
   isOutput,
   isValueNullable,
 } from "../../model/field.js";
+import { whyUnsplittable } from "../../model/file/splitting.js";
 import type { EncodingName, Format, Framing, Group, Layout, Position, RecordType } from "../../model/format.js";
 import { groupFields, membersOf } from "../../model/structure/groupings.js";
-import { whyUnsplittable } from "../../model/file/splitting.js";
 
 // What commands need to know of a format. It is plain JSON, stored beside a cached module in place of the model.
 

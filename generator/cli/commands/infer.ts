@@ -4,14 +4,14 @@ import { basename, join, parse } from "node:path";
 import { FlatFileError } from "../../../runtime/errors.js";
 import { joinBytes } from "../../../runtime/writer.js";
 import { Diagnostics, SpecError } from "../../diagnostics.js";
-import type { Trial } from "../../review/infer/infer.js";
+import type { Trial } from "../../review/infer/ready.js";
+import { loadFormat } from "../cache/module-cache.js";
 import { defineCommand, type Session } from "../command.js";
 import { CommandError, EXIT, usageError } from "../exit.js";
 import { type Input, openInput, readWhole, statOf } from "../files/input.js";
-import { loadFormat } from "../cache/module-cache.js";
-import { OUT_FLAG, SPEC_FLAGS } from "../flags/shared-flags.js";
 import { refuseClashes, writeOutput } from "../files/output.js";
 import { markTemporary, removeTemporary } from "../files/temporary.js";
+import { OUT_FLAG, SPEC_FLAGS } from "../flags/shared-flags.js";
 
 /** Enough to show what is wrong with a draft. */
 const MOST_FAULTS = 200;

@@ -1,7 +1,7 @@
 import { FlatFileError, printable } from "../../../runtime/errors.js";
 import { type Diagnostic, excerpt, formatDiagnostic, SpecError } from "../../diagnostics.js";
-import type { Terminal } from "../command.js";
 import { CommandError, EXIT, type ExitCode } from "../exit.js";
+import type { Terminal } from "../terminal.js";
 
 export type Severity = "error" | "warning";
 

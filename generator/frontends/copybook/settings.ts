@@ -1,10 +1,10 @@
 import { fileBytes } from "../../../runtime/encodings/encoding.js";
-import type { SpecOverrides } from "../../check-spec.js";
 import type { Diagnostics } from "../../diagnostics.js";
 import { encodingOf, resolveEncoding } from "../../model/file/encodings.js";
 import { type Checked, checkKeys } from "../../model/schema/checked.js";
 import { COPYBOOK_KEYS } from "../../model/schema/copybook.js";
 import { isMapping, mapping, placeOf, type SpecMapping } from "../../model/spec-tree.js";
+import type { SpecOverrides } from "../overrides.js";
 
 export const DEFAULT_ENCODING = "cp037";
 export const DEFAULT_FRAMING = "fixed";

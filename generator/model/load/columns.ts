@@ -1,5 +1,5 @@
 import type { Diagnostics, SourcePlace } from "../../diagnostics.js";
-import { type ValueType, valueType } from "../../expression/tree.js";
+import { type ValueType, valueType } from "../../expression/value-types.js";
 import { type Field, isArray, isScalar } from "../field.js";
 import { checkKeys } from "../schema/checked.js";
 import { entriesOf, mapping, placeOf, type SpecMapping } from "../spec-tree.js";

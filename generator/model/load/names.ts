@@ -1,7 +1,8 @@
-import type { Names } from "../../expression/check.js";
+import type { Names } from "../../expression/names.js";
 import { ExpressionFault } from "../../expression/syntax.js";
-import { allNodes, type Expression, valueType } from "../../expression/tree.js";
+import { allNodes, type Expression } from "../../expression/tree.js";
 import { mismatch } from "../../expression/typing.js";
+import { valueType } from "../../expression/value-types.js";
 import { suggestion } from "../../suggest.js";
 import { isOutput } from "../field.js";
 import { columnNamed, valueTypeOf } from "./columns.js";

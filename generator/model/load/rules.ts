@@ -1,11 +1,12 @@
 import type { Diagnostics, SourcePlace } from "../../diagnostics.js";
-import { allNodes, type Expression, literal, valueType } from "../../expression/tree.js";
+import { allNodes, type Expression, literal } from "../../expression/tree.js";
 import { assigned, mismatch } from "../../expression/typing.js";
+import { valueType } from "../../expression/value-types.js";
 import { suggestion } from "../../suggest.js";
 import { inputNeed } from "../field.js";
 import type { Format, Rule } from "../format.js";
-import { fieldValue } from "../rules/names.js";
 import { bindRule, CONDITION } from "../rules/bind-rules.js";
+import { fieldValue } from "../rules/field-names.js";
 import { placeOf } from "../spec-tree.js";
 import { columnTypeOf, isSameType, TEXT_COLUMN, valueTypeOf } from "./columns.js";
 import type { ColumnType, Entity, Mapping } from "./loading.js";

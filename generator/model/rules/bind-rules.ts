@@ -1,17 +1,20 @@
 import type { Diagnostics, SourcePlace } from "../../diagnostics.js";
-import { checkExpression, type Names } from "../../expression/check.js";
+import { checkExpression } from "../../expression/check.js";
+import type { Names } from "../../expression/names.js";
 import { ExpressionFault, parseExpression, quoteName } from "../../expression/syntax.js";
-import { allNodes, type Expression, type ValueType } from "../../expression/tree.js";
+import { allNodes, type Expression } from "../../expression/tree.js";
 import { assigned, demand, demandWhole } from "../../expression/typing.js";
+import type { ValueType } from "../../expression/value-types.js";
 import { suggestion } from "../../suggest.js";
-import { addDeclarations } from "./declarations.js";
 import { allFields, childrenOf, type Field, isScalar } from "../field.js";
 import type { Assertion, Assignment, Format, Group, RecordType, Rule } from "../format.js";
-import { withMinorUnits } from "./minor-units.js";
-import { fieldValue, namesIn, type Setting, typeOfField } from "./names.js";
 import { checkKeys, checkTable } from "../schema/checked.js";
 import { ASSERTION_KEYS } from "../schema/field.js";
 import { isMapping, mapping, placeOf, type SpecMapping } from "../spec-tree.js";
+import { addDeclarations } from "./declarations.js";
+import { fieldValue, type Setting, typeOfField } from "./field-names.js";
+import { withMinorUnits } from "./minor-units.js";
+import { namesIn } from "./names.js";
 
 /** Where an expression stands, without what belongs to one expression alone. */
 export type RuleSetting = Pick<Setting, "format" | "diagnostics" | "record" | "visible" | "verified"> & {

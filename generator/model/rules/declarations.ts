@@ -1,11 +1,12 @@
 import type { Diagnostics, SourcePlace } from "../../diagnostics.js";
-import { literal, type ValueType, valueType } from "../../expression/tree.js";
+import { literal } from "../../expression/tree.js";
+import { type ValueType, valueType } from "../../expression/value-types.js";
 import { suggestion } from "../../suggest.js";
 import type { Declaration, Format, Slot, SuppliedFunction } from "../format.js";
-import { canonical } from "../types/literals.js";
 import { checkKeys, checkTable } from "../schema/checked.js";
 import { DECLARATION_KEYS, FUNCTION_KEYS } from "../schema/format.js";
 import { entriesOf, isMapping, mapping, placeOf, type SpecMapping } from "../spec-tree.js";
+import { canonical } from "../types/literals.js";
 
 const ZEROS: Partial<Record<ValueType["kind"], string>> = { number: "0", text: "", boolean: "false" };
 

@@ -1,5 +1,5 @@
-import type { Names } from "../../expression/check.js";
 import { IMPLIED_UNITS } from "../../expression/calls.js";
+import type { Names } from "../../expression/names.js";
 import type { Syntax } from "../../expression/syntax.js";
 import { allFields } from "../field.js";
 import type { Format } from "../format.js";

@@ -1,15 +1,17 @@
 import { picked, pickOf, summed } from "../../expression/calls.js";
 import { checkExpression } from "../../expression/check.js";
+import type { Names } from "../../expression/names.js";
 import { type Call, ExpressionFault, type Syntax } from "../../expression/syntax.js";
-import { allNodes, COUNT, type Expression, literal, type ValueType, valueType } from "../../expression/tree.js";
+import { allNodes, type Expression, literal } from "../../expression/tree.js";
 import { demand, mismatch, unify } from "../../expression/typing.js";
+import { COUNT, type ValueType, valueType } from "../../expression/value-types.js";
 import { suggestion } from "../../suggest.js";
-import { dropsSign, withoutDroppedSigns } from "./dropped-signs.js";
 import { allFields } from "../field.js";
 import type { Format, Group, RecordType, Slot } from "../format.js";
-import { fieldOf, namesIn, type Setting } from "./names.js";
-import { groupsHolding, holds, isFollowed, positionsOf, rootOf } from "../structure/scopes.js";
 import { recordsNamed } from "../structure/build-structure.js";
+import { groupsHolding, holds, isFollowed, positionsOf, rootOf } from "../structure/scopes.js";
+import { dropsSign, withoutDroppedSigns } from "./dropped-signs.js";
+import { fieldOf, type Setting } from "./field-names.js";
 
 // Totals, counts and fields of earlier records. Each becomes a slot that records feed as they go by.
 
@@ -175,7 +177,7 @@ function typeOf(kind: Slot["kind"], values: Expression[], { name, at }: Call): V
 }
 
 /** A value over records. Those of `RUNNING` go up to the current record; the others cover the whole of their group. */
-export function total(call: Call, setting: Setting): Expression | undefined {
+export function total(call: Call, setting: Setting, namesIn: (inner: Setting) => Names): Expression | undefined {
   const { format, record, visible } = setting;
   const { name, at, where } = call;
   const [subject, surplus] = call.operands;
@@ -197,7 +199,7 @@ export function total(call: Call, setting: Setting): Expression | undefined {
     const owners = visible.flat().some((field) => field.name === subject.path[0]) ? [] : recordsOf(subject.path[0]!);
     const each: Call = { ...call, where: undefined, per: undefined };
     if (owners.length > 0 && !(record && owners.includes(record)))
-      return total({ ...call, name: "sum", operands: [each] }, setting);
+      return total({ ...call, name: "sum", operands: [each] }, setting, namesIn);
   }
   const head =
     paths.map(([first = ""]) => first).find((first) => !isOwn(first) && recordsOf(first).length > 0) ??

@@ -1,8 +1,9 @@
-import { allNodes, COUNT } from "../../expression/tree.js";
+import { allNodes } from "../../expression/tree.js";
+import { COUNT } from "../../expression/value-types.js";
 import { inputNeed } from "../field.js";
 import type { Format, Group, Position, RecordType, Slot } from "../format.js";
-import { needsNoInput } from "./groupings.js";
 import { expressionsOf } from "../rules/step-order.js";
+import { needsNoInput } from "./groupings.js";
 
 // An optional header and the optional trailer that closes it: a file that has the one should have the other.
 

@@ -2,11 +2,12 @@ import { findBoundaries, findRepetition } from "./boundaries.js";
 import type { Draft, DraftField, Setting } from "./draft.js";
 import type { Decoded } from "./encoding.js";
 import { type Framed, isEmptyLine } from "./framing.js";
+import type { Guess } from "./guess.js";
 import { findIdentifier, type Identifier } from "./identifiers.js";
 import { fieldNames, recordNames } from "./names.js";
 import { isPacked } from "./spans.js";
 import { commonest, groupedBy, longest, shareOf, spread } from "./tallies.js";
-import { type Guess, guessType } from "./values.js";
+import { guessType } from "./values.js";
 
 const SAMPLE_ROWS = 1000;
 const LONGEST_ROW = 32_760;

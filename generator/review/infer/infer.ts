@@ -1,5 +1,5 @@
-import { latin1Text } from "../../../runtime/encodings/latin1.js";
 import type { Encoding } from "../../../runtime/encodings/encoding.js";
+import { latin1Text } from "../../../runtime/encodings/latin1.js";
 import { sniff } from "../../../runtime/encodings/sniff.js";
 import type { FlatFileError } from "../../../runtime/errors.js";
 import { counted } from "../../counted.js";
@@ -8,7 +8,7 @@ import { type Draft, type DraftField, draftText, type Setting } from "./draft.js
 import { type Decoded, decodeFile, NOT_TEXT } from "./encoding.js";
 import { fixedDraft, headedDraft } from "./fixed.js";
 import { findDescriptors, type Framed, isEmptyLine, lineEndSetting, linesOf, unbrokenRecords } from "./framing.js";
-import { readyFormatsFor } from "./ready.js";
+import { readyFormatsFor, type Trial } from "./ready.js";
 import { taggedDraft } from "./tagged.js";
 
 /** Guesses come from this many bytes at the start of a file. */
@@ -23,9 +23,6 @@ export interface Sample {
   size: number;
   encoding: Encoding | undefined;
 }
-
-/** What came of reading the whole file with a spec. Undefined if the spec does not compile. */
-export type Trial = (spec: string) => Promise<{ records: number; faults: readonly FlatFileError[] } | undefined>;
 
 export class UninferableError extends Error {}
 

@@ -1,5 +1,5 @@
 import type { Keys } from "./draft.js";
-import type { Guess, Surroundings } from "./values.js";
+import type { Guess, Surroundings } from "./guess.js";
 
 const SIGNED =
   /^(?<open>\()?(?<lead>[-+])? *(?<currency>\p{Sc})? *(?<inner>-)?(?<body>[\d.,][\d.,' ]*?) ?(?<after>\p{Sc})?(?<trail>[-+)])?$/u;

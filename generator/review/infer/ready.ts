@@ -1,9 +1,9 @@
 import { latin1Text } from "../../../runtime/encodings/latin1.js";
+import type { FlatFileError } from "../../../runtime/errors.js";
 import { checkSpec } from "../../check-spec.js";
 import { commonLength } from "../../model/file/record-lengths.js";
 import type { Format } from "../../model/format.js";
 import { readyFormatNames } from "../../ready-formats.js";
-import type { Trial } from "./infer.js";
 import { shareOf } from "./tallies.js";
 
 /** Spares compiling a format that cannot be the file's. */
@@ -24,3 +24,6 @@ export async function readyFormatsFor(bytes: Uint8Array, trial: Trial): Promise<
   }
   return names;
 }
+
+/** What came of reading the whole file with a spec. Undefined if the spec does not compile. */
+export type Trial = (spec: string) => Promise<{ records: number; faults: readonly FlatFileError[] } | undefined>;
