@@ -44,6 +44,8 @@ export class Input implements RecordSource {
   next = 0;
   lines = 1;
   line = 1;
+  /** Bytes of the current block that no record has taken. It is kept here so that a range can start inside a block. */
+  blockLeft = 0;
   /** Whether any record of this framing may hold line ends, however few `lines` it takes. */
   spansLines = false;
   /** The spec's `recordEnd`, once the file is known to use it: no other line end then stands for one in it. */
