@@ -138,7 +138,8 @@ function bytes(choose: Choices): RandomField {
 
 function digitString(choose: Choices, { rawBytes }: Setting): RandomField {
   const size = choose.between(1, 20);
-  const keys = rawBytes && choose.oneIn(2) ? { storage: "packed", digits: size } : { width: size };
+  const keys =
+    rawBytes && choose.oneIn(2) ? { storage: "packed", digits: size, width: (size >> 1) + 1 } : { width: size };
   return { keys: { type: "digits", ...keys }, value: (choose) => choose.text("0019", size, size) };
 }
 
