@@ -25,7 +25,7 @@ export async function compile(spec: string | SourceFile, options: CompileOptions
   const specName = basename(sources[0]!.path);
   const files = [{ name: `${format.name}.ts`, text: await emitModule(format, specName, options) }];
   // A loader needs whole records, and the serializer.
-  if (loading && !options.select)
+  if (loading && !options.select && !options.columns)
     files.push({ name: `${format.name}.load.ts`, text: await emitLoader(format, loading, specName, options) });
   return { ...checked, files };
 }

@@ -1,4 +1,5 @@
 import type { Format } from "../model/format.js";
+import { declareTables } from "./columns/filling.js";
 import { choosePlainVariables } from "./expressions/plain-numbers.js";
 import { type EmitOptions, Module } from "./module.js";
 import { declareParseDocument } from "./reading/document.js";
@@ -17,8 +18,9 @@ export function emitModule(format: Format, specName: string, options: EmitOption
   choosePlainVariables(format);
   const { structure, typed } = format;
   const reads = format.layout.kind !== "xml";
-  const writes = options.select === undefined;
-  if (reads) declareRecordTypes(module, "read");
+  const writes = options.select === undefined && !options.columns;
+  if (options.columns) declareTables(module);
+  else if (reads) declareRecordTypes(module, "read");
   if (writes) declareRecordTypes(module, "write");
   declareNamedValues(module);
   declareSupplied(module);
@@ -27,7 +29,7 @@ export function emitModule(format: Format, specName: string, options: EmitOption
     declareOptions(module, "read");
     declareParser(module);
     declareParseRange(module);
-    if (structure && typed) declareParseDocument(module, structure.root);
+    if (structure && typed && !options.columns) declareParseDocument(module, structure.root);
   }
   if (writes) {
     declareOptions(module, "write");

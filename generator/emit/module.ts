@@ -19,6 +19,11 @@ export interface EmitOptions {
   trace?: boolean | undefined;
   /** Reads only these fields, named as `field` or `record.field`. Such a module has no serializer. */
   select?: readonly string[] | undefined;
+  /**
+   * Fills the Arrow columns of the command line in place of records. Such a module has no serializer.
+   * @internal
+   */
+  columns?: boolean | undefined;
 }
 
 /** A function of the module. An argument that is not given is the variable with its parameter's name. */

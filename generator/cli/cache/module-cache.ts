@@ -48,10 +48,10 @@ async function freshEntry(folder: string, entryPath: string, specBytes?: number)
 /** Imports the module that `codegen` would write, compiling it only if it is not cached. Reports the spec's warnings. */
 export async function loadFormat(
   spec: string,
-  { encoding, framing, limits, select, trace }: Omit<CompileOptions, "runtime">,
+  { encoding, framing, limits, select, trace, columns }: Omit<CompileOptions, "runtime">,
   { report }: Session,
 ): Promise<LoadedFormat> {
-  const options = { encoding, framing, limits, select, trace, runtime: RUNTIME };
+  const options = { encoding, framing, limits, select, trace, columns, runtime: RUNTIME };
   const folder = cacheFolder();
   const entryPath = join(folder, `${hashOf([compilerStamp(), spec, resolve(spec), options])}.json`);
   const entry =

@@ -18,17 +18,22 @@ import { jsonText } from "../json/output.js";
 import { loadFormat } from "../cache/module-cache.js";
 import { moduleOptions } from "../flags/module-options.js";
 import { OUT_FLAG, READ_FLAGS, withSpec } from "../flags/shared-flags.js";
-import { forData, refuseClashes, withOutputs } from "../files/output.js";
+import { forData, refuseClashes, type Sink, standardOutput, withOutputs } from "../files/output.js";
+import { tablePaths } from "../parquet/paths.js";
+import type { ParquetSink } from "../parquet/sink.js";
 import { printerFor } from "../reports/printer.js";
 import { Rejects } from "../files/rejects.js";
 import { SELECT_FLAG } from "../flags/selection.js";
 
+type OpenOutput = (path: string | undefined) => Promise<Sink>;
+
 export const command = defineCommand({
   positionals: "<spec> [file]",
-  summary: "Read a file and print its records as JSON Lines or CSV",
+  summary: "Read a file and print its records as JSON Lines or CSV, or write them as Parquet",
   examples: [
     ["accounts.yaml accounts.txt", "One JSON object for each record"],
     ["accounts.yaml accounts.txt --to csv --select id,balance --out balances.csv", "Two fields, for a spreadsheet"],
+    ["accounts.yaml accounts.txt --to parquet --out accounts.parquet", "Typed columns, for DuckDB or Spark"],
     ["nacha payroll.ach --document", "A ready format, as one tree of batches"],
     ["customer.cpy customers.dat --framing rdw --rejects bad.dat", "Go on after bad records, and keep them"],
     ['listings.yaml inbox --match "*.txt" --base-url https://example.com/listings', "Every text file in a tree"],
@@ -38,7 +43,11 @@ export const command = defineCommand({
       .positional("file", { type: "string", describe: "A file or a folder; standard input if left out" })
       .options({
         ...OUT_FLAG,
-        to: { choices: ["jsonl", "json", "csv"] as const, requiresArg: true, describe: "What to print [jsonl]" },
+        to: {
+          choices: ["jsonl", "json", "csv", "parquet"] as const,
+          requiresArg: true,
+          describe: "What to print [jsonl]",
+        },
         document: { type: "boolean", conflicts: "to", describe: "Print the file as one tree of its groups" },
         ...PLAIN_CSV_FLAG,
         ...SELECT_FLAG,
@@ -50,7 +59,9 @@ export const command = defineCommand({
       }),
   async run(given, session) {
     const { report } = session;
-    const format = await loadFormat(given.spec, given, session);
+    const isParquet = given.to === "parquet";
+    if (isParquet && (given.out ?? "-") === "-") throw usageError("--to parquet needs --out with a path");
+    const format = await loadFormat(given.spec, { ...given, columns: isParquet || undefined }, session);
     const { module, outline } = format;
     refuseUnreadable(outline);
     const parseDocument = given.document && (module.parseDocument ?? refuseDocument(outline));
@@ -58,10 +69,12 @@ export const command = defineCommand({
     const printer = await printerFor(format, given);
     const shared = await moduleOptions(given, outline);
     refuseClashes({ out: given.out ?? "-", rejects: given.rejects }, [given.spec, given.file]);
-    const choice = { ...given, outputs: [given.out, given.rejects] };
+    const tableFiles = isParquet ? tablePaths(outline, given.out!) : [];
+    for (const out of tableFiles) refuseClashes({ out, rejects: given.rejects }, [given.spec, given.file]);
+    const choice = { ...given, outputs: [given.out, given.rejects, ...tableFiles] };
     const files = dataFiles(given.file === undefined ? [] : [given.file], choice, outline, session);
     const faults = given.rejects === undefined ? "stop" : "keep";
-    const jobs = new Jobs(given.jobs, format, { flags: given, gives: "output", faults }, session);
+    const jobs = new Jobs(isParquet ? 1 : given.jobs, format, { flags: given, gives: "output", faults }, session);
     const log = new FaultLog(given.maxFaults);
     const tally: RecordTally = { read: 0, skipped: 0, rejected: 0 };
     let current = files[0]!.name;
@@ -82,43 +95,49 @@ export const command = defineCommand({
       }),
     });
 
+    const produce = async (openOutput: OpenOutput, tables?: ParquetSink): Promise<void> => {
+      // The tables have opened their own files, and nothing is printed beside them.
+      const sink = tables ? standardOutput(session) : forData(await openOutput(given.out));
+      const rejects =
+        given.rejects === undefined ? undefined : new Rejects(forData(await openOutput(given.rejects)), outline);
+      let { joint } = printer;
+      const print = async (bytes: Uint8Array): Promise<void> => {
+        if (bytes.length === 0) return;
+        await sink.write(bytes.subarray(joint));
+        joint = 0;
+      };
+      const options = optionsFor(rejects);
+      for (const file of files) {
+        current = file.name;
+        const opened = await file.open();
+        if (file === files[0] && printer.begin) await sink.write(printer.begin);
+        await rejects?.nextFile();
+        if (parseDocument) {
+          const tree = parseDocument(await opened.whole(), { ...options, context: opened.context });
+          await sink.write(`${jsonText(tree, isFolder(given.file) ? 0 : 2)}\n`);
+        } else
+          await jobs.read(file.name, opened, {
+            options: tables?.options({ ...options, context: opened.context }) ?? options,
+            along: rejects?.along.bind(rejects),
+            batch: (records) => (tables ? tables.drain() : print(printer.batch(records))),
+            async range(outcome) {
+              addTally(tally, outcome.tally);
+              log.addUnlisted(outcome.unlisted);
+              if (outcome.rejects.length > 0) rejects?.add(outcome.rejects);
+              await rejects?.flush();
+              await print(outcome.output);
+            },
+          });
+        await rejects?.flush();
+      }
+      if (printer.end) await sink.write(printer.end);
+    };
+
     try {
-      await withOutputs(session, async (openOutput) => {
-        const sink = forData(await openOutput(given.out));
-        const rejects =
-          given.rejects === undefined ? undefined : new Rejects(forData(await openOutput(given.rejects)), outline);
-        let { joint } = printer;
-        const print = async (bytes: Uint8Array): Promise<void> => {
-          if (bytes.length === 0) return;
-          await sink.write(bytes.subarray(joint));
-          joint = 0;
-        };
-        const options = optionsFor(rejects);
-        for (const file of files) {
-          current = file.name;
-          const opened = await file.open();
-          if (file === files[0] && printer.begin) await sink.write(printer.begin);
-          await rejects?.nextFile();
-          if (parseDocument) {
-            const tree = parseDocument(await opened.whole(), { ...options, context: opened.context });
-            await sink.write(`${jsonText(tree, isFolder(given.file) ? 0 : 2)}\n`);
-          } else
-            await jobs.read(file.name, opened, {
-              options,
-              along: rejects?.along.bind(rejects),
-              batch: (records) => print(printer.batch(records)),
-              async range(outcome) {
-                addTally(tally, outcome.tally);
-                log.addUnlisted(outcome.unlisted);
-                if (outcome.rejects.length > 0) rejects?.add(outcome.rejects);
-                await rejects?.flush();
-                await print(outcome.output);
-              },
-            });
-          await rejects?.flush();
-        }
-        if (printer.end) await sink.write(printer.end);
-      });
+      if (isParquet) {
+        const { withTables } = await import("../parquet/outputs.js");
+        await withTables(format, { out: given.out!, namesFiles: isFolder(given.file) }, session, produce);
+      } else await withOutputs(session, produce);
     } catch (error) {
       if (error instanceof FlatFileError) refuseWrongCall(error, given);
       return report.failure(error, current);

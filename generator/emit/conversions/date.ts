@@ -49,7 +49,7 @@ interface PlainMask {
 }
 
 /** The places in a mask of nothing but digits at fixed places and ASCII punctuation. */
-function plainMask(mask: DateMask): PlainMask | undefined {
+export function plainMask(mask: DateMask): PlainMask | undefined {
   const plain: PlainMask = { width: 0, parts: new Map(), marks: [] };
   for (const item of mask.items) {
     if (typeof item === "string" ? /[^ -~]/.test(item) : !/^(year|month|day|hour|minute|second)$/.test(item[0]))

@@ -92,7 +92,7 @@ export function plainType({ as }: NumberType): Type {
 }
 
 /** Code that gives the minor units of the usual spelling, and NaN for any other. */
-function unitsReader({ storage, style, lenient, editing }: NumberType): Code | undefined {
+export function unitsReader({ storage, style, lenient, editing }: NumberType): Code | undefined {
   const { scale, point, sign = "leading", minus = "-" } = style;
   if (
     editing ||

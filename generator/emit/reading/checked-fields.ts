@@ -33,6 +33,8 @@ function isCheckedAtOnce({ steps }: RecordType, field: Field): boolean {
 
 /** The function that reads a field and checks its rules, if other fields are read and checked alike. */
 export function checkedReader(module: Module, field: Field): Callee | undefined {
+  // A column takes its value from the bytes, which a function that returns the value would prevent.
+  if (module.options.columns && field.assertions.length === 0) return undefined;
   return module.once(field, "checked reader", () => {
     const body = sharedBody(module, field, "read", (each, nameless, record) =>
       isCheckedAtOnce(record, each) ? bodyOf(module, each, nameless) : undefined,

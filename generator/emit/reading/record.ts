@@ -9,6 +9,7 @@ import type { Format, RecordType, Step } from "../../model/format.js";
 import { expressionsOf } from "../../model/rules/step-order.js";
 import { isReadable, isVerifiable } from "../../model/rules/value-steps.js";
 import { areaOf } from "../../model/fields/views.js";
+import { defineFiller } from "../columns/filling.js";
 import { continuationConstant } from "../framing/constants.js";
 import type { Callee, Module } from "../module.js";
 import { READ_PARAMETERS, Scope } from "../scope.js";
@@ -180,7 +181,8 @@ function runSteps(scope: Scope, record: RecordType, steps: readonly Step[], line
     const isLoose = isWanted && isOutput(field) && !scope.locals.has(field);
     const isUrgent =
       isLoose &&
-      (isOvertaken(step, steps) || (isNeverRefused(scope.format, field) && (isInOrder || hasCharacters(field))));
+      (isOvertaken(step, steps) ||
+        (isNeverRefused(scope.format, field) && ((isInOrder && !module.options.columns) || hasCharacters(field))));
     isInOrder &&= isUrgent || !isLoose;
     values.set(
       field,
@@ -248,6 +250,7 @@ export function recordReading(module: Module, record: RecordType): Code {
   lines.forEach((line, index) => closeLine(line, record, index));
   const filter = steps.find((step) => step.kind === "filter");
   if (filter) emitFilter(scope, record, scope.condition(filter.rule.expression), block`return row.skip("filtered");`);
+  if (module.options.columns) return defineFiller(scope, record, values, (field) => spotOf(lines[field.line]!, field));
   const entries = record.fields
     .filter((field) => isOutput(field) && isSelected(module, record, field))
     .map((field) => entry(field.name, values.get(field)!));
