@@ -28,8 +28,8 @@ test.each(
   expect((await run("parse fixed.yaml --strict", file)).code).toBe(1);
 });
 
-test("a packed file is named as such", async () => {
-  expect(await run("parse fixed.yaml", gzipSync(CLEAN))).toMatchObject({
+test("a file that is packed twice is named as such", async () => {
+  expect(await run("parse fixed.yaml", gzipSync(gzipSync(CLEAN)))).toMatchObject({
     code: 1,
     stderr: expect.stringContaining("gzip"),
   });

@@ -213,7 +213,7 @@ describe("infer", () => {
   it.each([
     ["", "it has no records"],
     ["<?xml version='1.0'?><a/>", "this is XML"],
-    [hex("1f8b0800 00000000"), "this is gzip"],
+    [hex("504b0304 00000000"), "this is a zip archive"],
   ])("refuses what is no flat file (%#)", async (content, message) => {
     expect(await folder.run("infer", content)).toMatchObject({
       code: 1,

@@ -128,8 +128,11 @@ describe("inspect in the terminal", () => {
   });
 
   it("says when a fault ends the reading", async () => {
-    const { code, stdout } = await shown("payments.yaml", hex("1f8b0800 00000000"));
-    expect([code, stdout]).toEqual([1, expect.stringMatching(/gzip[^]*kept the rest of the file from being read/)]);
+    const { code, stdout } = await shown("payments.yaml", hex("504b0304 00000000"));
+    expect([code, stdout]).toEqual([
+      1,
+      expect.stringMatching(/zip archive[^]*kept the rest of the file from being read/),
+    ]);
   });
 });
 

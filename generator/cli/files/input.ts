@@ -3,14 +3,15 @@ import { joinBytes } from "../../../runtime/writer.js";
 import type { Session } from "../command.js";
 import { CommandError, fileError } from "../exit.js";
 import { Progress } from "../reports/progress.js";
+import { isGzipFile, unpacked } from "./gzip.js";
 
 /** A file, standard input, or the data inside a spec. */
 export interface Input {
   /** What messages call it. */
   name: string;
-  /** Undefined unless it is a file. Only a regular file has a `size`. */
+  /** Undefined unless it is a file. Only a regular file that is not gzip has a `size`. */
   file: { path: string; modified: Date; size: number | undefined } | undefined;
-  /** Its bytes, as fast as they are taken, with progress on a terminal. Only a regular file takes an offset. */
+  /** Its bytes, unpacked, as they are taken, with progress on a terminal. Only a file with a `size` takes an offset. */
   chunks(offset?: number): AsyncGenerator<Uint8Array, void>;
 }
 
@@ -51,7 +52,7 @@ export function openInput(path: string | undefined, session: Session): Input {
       throw new CommandError("FILE_UNREADABLE", "cannot read it: it is a folder", { file: name });
     const chunks = (): AsyncGenerator<Uint8Array, void> => {
       if (session.terminal.stdin.isTTY) session.report.note("Reading standard input; Ctrl-D ends it.");
-      return watched(session.terminal.stdin, name, undefined, session);
+      return unpacked(watched(session.terminal.stdin, name, undefined, session), name);
     };
     return { name, file: undefined, chunks };
   }
@@ -59,9 +60,11 @@ export function openInput(path: string | undefined, session: Session): Input {
   const size = stats.isFile() ? stats.size : undefined;
   return {
     name: path,
-    file: { path, modified: stats.mtime, size },
-    chunks: (start = 0) =>
-      watched(createReadStream(path, start > 0 ? { start } : {}), path, size && size - start, session),
+    file: { path, modified: stats.mtime, size: size && isGzipFile(path) ? undefined : size },
+    chunks(start = 0) {
+      const chunks = watched(createReadStream(path, start > 0 ? { start } : {}), path, size && size - start, session);
+      return start > 0 ? chunks : unpacked(chunks, path);
+    },
   };
 }
 
