@@ -21,6 +21,7 @@ export * from "./framing/endings.js";
 export * from "./framing/fixed.js";
 export * from "./framing/framer.js";
 export * from "./framing/further-lines.js";
+export * from "./framing/last-record.js";
 export * from "./framing/lines.js";
 export * from "./framing/outer-lines.js";
 export * from "./framing/preferred-end.js";

@@ -21,6 +21,14 @@ export interface Medium {
   bom?: boolean;
 }
 
+/** The parts of a spanned record, between which lie descriptors. */
+export interface Segments {
+  /** The record's own part of `raw` or of `codes`. */
+  joined(window: Uint8Array): Uint8Array;
+  /** The index into the window of one of its columns. */
+  indexOf(column: number): number;
+}
+
 const EMPTY = /* @__PURE__ */ new Uint8Array(0);
 
 /** The window of the file that is being read: what was left over, and the newest chunk. */
@@ -46,6 +54,8 @@ export class Input implements RecordSource {
   line = 1;
   /** Bytes of the current block that no record has taken. It is kept here so that a range can start inside a block. */
   blockLeft = 0;
+  /** Set while the record that was framed last is spanned. */
+  segments: Segments | undefined;
   /** Whether any record of this framing may hold line ends, however few `lines` it takes. */
   spansLines = false;
   /** The spec's `recordEnd`, once the file is known to use it: no other line end then stands for one in it. */

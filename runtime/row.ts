@@ -1,5 +1,5 @@
 import { type Encoding, utf8 } from "./encodings/encoding.js";
-import { viewOf } from "./encodings/latin1.js";
+import { latin1Text, viewOf } from "./encodings/latin1.js";
 import type { ErrorCode, FlatFileError, Place, Problem, Site } from "./errors.js";
 import type { Input } from "./input.js";
 import type { SkipReason } from "./options.js";
@@ -70,7 +70,18 @@ export class Row implements Site {
     if (input.medium.binary) {
       this.slice = this.decodeSpan;
       this.encoding = input.encoding;
+      if (input.segments) this.join();
     } else if (!input.isAscii() || input.options.copyStrings) this.decode();
+  }
+
+  /** Makes one run of columns of a spanned record. The empty row after the last record has no segments. */
+  private join(): void {
+    const { input } = this;
+    if (input.start === input.end) return void (input.segments = undefined);
+    this.hold(input.segments!.joined(input.codes), input.segments!.joined(input.raw));
+    this.chars = latin1Text(this.codes);
+    this.start = 0;
+    this.end = this.codes.length;
   }
 
   private decode(): void {
@@ -118,7 +129,7 @@ export class Row implements Site {
     let at = from;
     while (at + 4 <= to && (view.getInt32(at) & 0x80808080) === 0) at += 4;
     while (at < to && codes[at]! < 128) at++;
-    if (at === to && !input.options.copyStrings) return this.chars.slice(from, to);
+    if (at === to && !input.options.copyStrings && !this.encoding.shifts) return this.chars.slice(from, to);
     const span = codes.subarray(from, to);
     return (this.parent ? this.encoding.decode(span) : input.decode(span)) ?? this.failEncoding(from, to, field);
   }
@@ -131,6 +142,8 @@ export class Row implements Site {
       at += size;
       size = 0;
     }
+    // Each character may be sound, and the shifts between them not.
+    if (at >= to) at = from;
     const found = `0x${this.raw[at]?.toString(16)}`;
     const hint = field ? "check `encoding` and `widthUnit`" : "check `encoding`";
     throw this.error(at, { code: "ENCODING", field, expected: `text in ${encoding.name}`, found, hint });
@@ -169,7 +182,7 @@ export class Row implements Site {
     return {
       line: frame.line + (lines ? lines.length - 1 : 0),
       column: (lines ? lines.at(-1)!.length : before) + 1,
-      offset: input.offsetOf(frame.start + bytes),
+      offset: input.offsetOf(input.segments?.indexOf(bytes) ?? frame.start + bytes),
       record: this.recordType,
     };
   }

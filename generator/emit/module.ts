@@ -9,6 +9,7 @@ import { type Imports, render } from "../code/render.js";
 import type { Code, Declaration, FunctionShape, Name, Primitive, Statement, Type } from "../code/tree.js";
 import { typeNamed } from "../code/types.js";
 import { freeNames, identityOf, isSame, rewriteBlock, visit } from "../code/walk.js";
+import { SEPARATE_PAGES } from "../model/file/code-pages.js";
 import type { Direction, Format } from "../model/format.js";
 import { RESERVED, RUNTIME_TYPES, RUNTIME_VALUES } from "./reserved-names.js";
 
@@ -226,6 +227,9 @@ export class Module {
     const imports = {
       [this.options.runtime ?? "flatwright/runtime"]: { values: RUNTIME_VALUES, types: RUNTIME_TYPES },
       [this.runtimeSubpath("iconv")]: { values: ["iconvEncoding"] },
+      ...Object.fromEntries(
+        Object.keys(SEPARATE_PAGES).map((page) => [this.runtimeSubpath(`code-pages/${page}`), { values: [page] }]),
+      ),
       ...further,
     };
     return render(this.declarations, imports, specName);

@@ -1,4 +1,5 @@
 import * as runtime from "../../runtime/index.js";
+import { SEPARATE_PAGES } from "../model/file/code-pages.js";
 
 /** The runtime's types that generated code names. Its values are found by asking it. */
 export const RUNTIME_TYPES = new Set(
@@ -21,4 +22,9 @@ const FIXED =
   "createParser createWriter parse parseBatches parseDocument parseRange parseStream readRecord serialize serializeDocument serializeFiles " +
   "serializeStream writeRecord groupings one other Read Spare Others statedAt placed writer group part before isOpen ControlList FormatFunctions FormatParameters ParseOptions SerializeOptions State";
 
-export const RESERVED = new Set([...`${KEYWORDS} ${FIXED}`.split(" "), ...RUNTIME_TYPES, ...RUNTIME_VALUES]);
+export const RESERVED = new Set([
+  ...`${KEYWORDS} ${FIXED}`.split(" "),
+  ...RUNTIME_TYPES,
+  ...RUNTIME_VALUES,
+  ...Object.keys(SEPARATE_PAGES),
+]);

@@ -53,6 +53,7 @@ export function buildFormat(tree: SpecMapping, start: SourcePlace, diagnostics: 
   const framing = buildFraming(spec, layout, rawBytes, diagnostics);
   const binary =
     rawBytes ||
+    encodingOf(encoding).shifts === true ||
     fields.some((field) => field.encoding) ||
     (framing.kind !== "lines" && (framing.kind !== "fixed" || framing.skipStart + framing.skipEnd > 0));
   const widthUnit = layout.kind !== "fixed" ? "units" : binary ? "bytes" : (spec.widthUnit ?? "characters");

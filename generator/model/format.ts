@@ -107,8 +107,8 @@ export interface TextFraming {
 
 export type ByteFraming = { skipStart: number; skipEnd: number } & (
   | { kind: "fixed" }
-  | { kind: "rdw"; record: Descriptor }
-  | { kind: "bdw"; record: Descriptor; block: Descriptor; blockSize: number }
+  | { kind: "rdw"; record: Descriptor; spanned: boolean }
+  | { kind: "bdw"; record: Descriptor; block: Descriptor; blockSize: number; spanned: boolean }
   | { kind: "length-field"; field: string; add: number }
   | { kind: "self-delimiting" }
 );

@@ -11,7 +11,10 @@ const PAGE_037 =
   "7b414243444546474849adf4f6f2f3f57d4a4b4c4d4e4f505152b9fbfcf9faff" +
   "5cf7535455565758595ab2d4d6d2d3d530313233343536373839b3dbdcd9da9f";
 
-/** An EBCDIC code page, as a permutation of bytes onto codes that agree with ISO 8859-1 wherever they can. */
+/**
+ * An EBCDIC code page, as a permutation of bytes onto codes that agree with ISO 8859-1 wherever they can. `departures`
+ * lists where it differs from page 037, as "byte:code point" in hexadecimal; fffd marks a byte that it lacks.
+ */
 export function ebcdic(name: string, departures: string): Encoding {
   const points = PAGE_037.match(/../g)!.map((hex) => parseInt(hex, 16));
   for (const [, byte, point] of departures.matchAll(/(\w+):(\w+)/g)) points[parseInt(byte!, 16)] = parseInt(point!, 16);

@@ -12,6 +12,8 @@ export interface Encoding {
   /** Text to codes; undefined if the encoding lacks one of its characters. */
   encode(text: string): Uint8Array | undefined;
   readonly ebcdic?: Permutation;
+  /** Whether shifts change what the codes between them mean, so that text is only ever converted as a whole. */
+  readonly shifts?: boolean;
   readonly transcoder?: Transcoder;
 }
 

@@ -3,8 +3,8 @@ import type { Input } from "../input.js";
 // Signs that a file has descriptors which its `framing` does not expect. They are sought in the first record alone.
 
 /** The length that a z/OS descriptor at `at` states; 0 if there is none before `end`. */
-function stated({ raw }: Input, at: number, end: number): number {
-  return at + 4 <= end && raw[at + 2] === 0 && raw[at + 3] === 0 ? raw[at]! * 256 + raw[at + 1]! : 0;
+function stated({ raw }: Input, at: number, end: number, mostCode = 0): number {
+  return at + 4 <= end && raw[at + 2]! <= mostCode && raw[at + 3] === 0 ? raw[at]! * 256 + raw[at + 1]! : 0;
 }
 
 /** Warns of a record that starts as z/OS starts one of `length`, or a block, or a shorter one with another after it. */
@@ -22,7 +22,8 @@ export function doubtDescriptor(input: Input, end: number, length: number): void
 export function doubtBlock(input: Input): void {
   const { start, end } = input;
   let at = start;
-  while (stated(input, at, end) > 4) at += stated(input, at, end);
+  // The segments of spanned records have a code of 1 to 3.
+  while (stated(input, at, end, 3) > 4) at += stated(input, at, end, 3);
   if (at !== end || at === start) return;
   input.warn({
     code: "FRAMING",

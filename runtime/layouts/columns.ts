@@ -24,7 +24,9 @@ export function identifierAt(row: Row, offset: number, width: number): string {
   const from = row.start + offset;
   let to = Math.min(from + width, row.end);
   while (to > from && row.codes[to - 1] === 32) to--;
-  if (row.slice !== row.decodeSpan || row.codes[from]! < 128) return row.chars.slice(from, to);
+  let plain = row.slice === row.decodeSpan ? from : to;
+  while (plain < to && row.codes[plain]! < 128 && !row.encoding.shifts) plain++;
+  if (plain >= to) return row.chars.slice(from, to);
   return row.encoding.decode(row.codes.subarray(from, to)) ?? "";
 }
 

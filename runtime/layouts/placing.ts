@@ -28,6 +28,12 @@ export function fillTo(out: Output, length: number): void {
 export function put(out: Output, at: number, text: string, field: string): number {
   if (at === out.start && text.startsWith("\ufeff"))
     out.fail("INVALID_TEXT", field, text, "text that does not start with a byte-order mark", "reading would strip it");
+  if (out.encoding.shifts) {
+    const codes = out.encode(text, field);
+    out.reach(at + codes.length);
+    out.codes.set(codes, at);
+    return at + codes.length;
+  }
   let column = at;
   for (const character of text) {
     const code = character.charCodeAt(0);
@@ -102,7 +108,9 @@ export function truncated(out: Output, text: string, width: number, field: strin
   let columns = 0;
   let end = 0;
   for (const character of text) {
-    if ((columns += columnsOf(out, character, field)) > width) break;
+    if (out.encoding.shifts) columns = columnsOf(out, text.slice(0, end) + character, field);
+    else columns += columnsOf(out, character, field);
+    if (columns > width) break;
     end += character.length;
   }
   return text.slice(0, end);

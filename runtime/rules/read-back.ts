@@ -7,7 +7,9 @@ import type { Output } from "../output.js";
 export function leadingBytes(encoding: Encoding, text: string, width: number): string {
   let [bytes, end] = [0, 0];
   for (const character of text) {
-    if ((bytes += encoding.encode(character)?.length ?? 1) > width) break;
+    if (encoding.shifts) bytes = encoding.encode(text.slice(0, end) + character)?.length ?? bytes + 1;
+    else bytes += encoding.encode(character)?.length ?? 1;
+    if (bytes > width) break;
     end += character.length;
   }
   return text.slice(0, end);

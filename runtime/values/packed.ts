@@ -25,9 +25,32 @@ export function readPacked(row: Row, from: number, to: number, style: NumberStyl
     if (raw[from + (nibble >> 1)]! & (nibble & 1 ? 15 : 240))
       failBytes(row, from, to, field, `at most ${digits} digits`);
   if (units < 1e15 && scale >= 0 && scale < 15) return decimalFrom(negative ? -units : units, scale);
+  return decimalOf(negative, nibblesOf(raw, from, to).slice(0, -1), scale);
+}
+
+/** Reads two digits a byte without a sign (COMP-6). */
+export function readBcd(row: Row, from: number, to: number, style: NumberStyle, field: string): string {
+  const { raw } = row;
+  const { scale = 0, digits = Infinity } = style;
+  let valid = to <= row.cut;
+  let units = 0;
+  for (let at = from; at < to; at++) {
+    const byte = raw[at]!;
+    if (byte > 0x99 || (byte & 15) > 9) valid = false;
+    units = units * 100 + (byte >> 4) * 10 + (byte & 15);
+  }
+  if (!valid) failBytes(row, from, to, field, "a packed decimal number without a sign");
+  for (let nibble = 2 * (to - from) - 1 - digits; nibble >= 0; nibble--)
+    if (raw[from + (nibble >> 1)]! & (nibble & 1 ? 15 : 240))
+      failBytes(row, from, to, field, `at most ${digits} digits`);
+  if (units < 1e15 && scale >= 0 && scale < 15) return decimalFrom(units, scale);
+  return decimalOf(false, nibblesOf(raw, from, to), scale);
+}
+
+function nibblesOf(bytes: Uint8Array, from: number, to: number): string {
   let text = "";
-  for (let at = from; at < to; at++) text += (256 + raw[at]!).toString(16).slice(1);
-  return decimalOf(negative, text.slice(0, -1), scale);
+  for (let at = from; at < to; at++) text += (256 + bytes[at]!).toString(16).slice(1);
+  return text;
 }
 
 /** The sign and the digits of a value, as a count of the field's smallest unit. */
@@ -56,8 +79,24 @@ export function writePacked(
   style: NumberStyle,
   field: string,
 ): void {
-  const [negative, digits] = takeDigits(out, value, style, style.digits ?? 2 * width - 1, field);
-  const nibbles = digits.padStart(2 * width - 1, "0") + (negative ? "d" : style.sign === "none" ? "f" : "c");
+  const [negative, digits] = takeDigits(out, value, style, Math.min(style.digits ?? Infinity, 2 * width - 1), field);
+  putNibbles(out, at, width, digits + (negative ? "d" : style.sign === "none" ? "f" : "c"));
+}
+
+export function writeBcd(
+  out: Output,
+  at: number,
+  width: number,
+  value: unknown,
+  style: NumberStyle,
+  field: string,
+): void {
+  const most = Math.min(style.digits ?? Infinity, 2 * width);
+  putNibbles(out, at, width, takeDigits(out, value, style, most, field)[1]);
+}
+
+function putNibbles(out: Output, at: number, width: number, given: string): void {
+  const nibbles = given.padStart(2 * width, "0");
   putBytes(
     out,
     at,

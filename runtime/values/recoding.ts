@@ -15,7 +15,7 @@ export function recoded(row: Row, from: number, to: number, encoding: Encoding):
     : (transcoder?.start()(raw.subarray(0, size), true) ?? raw.slice());
   if (!transcoder) codes.fill(32, size);
   const part = partOf(row, from, raw, codes, encoding);
-  if (to > row.cut) part.cut = size;
+  if (to > row.cut) part.cut = transcoder ? codes.length : size;
   return part;
 }
 

@@ -4,12 +4,12 @@ import type { Output } from "../output.js";
 import type { Row } from "../row.js";
 import { type ByteOrder, readBinary, writeBinary } from "./binary.js";
 import type { NumberStyle } from "./number-style.js";
-import { readPacked, writePacked } from "./packed.js";
+import { readBcd, readPacked, writeBcd, writePacked } from "./packed.js";
 import { failBytes } from "./raw-bytes.js";
 
 /** How the digits of a date or a time are stored as one number. */
 export interface StoredDigits {
-  storage: "packed" | "binary";
+  storage: "packed" | "bcd" | "binary";
   byteOrder: ByteOrder;
   style: NumberStyle;
   /** As many as the mask has. */
@@ -22,8 +22,8 @@ export function digitsRow(row: Row, from: number, to: number, form: StoredDigits
   let text = " ".repeat(digits);
   if (!isBlank(row, from, to)) {
     text =
-      storage === "packed"
-        ? readPacked(row, from, to, style, field)
+      storage !== "binary"
+        ? (storage === "bcd" ? readBcd : readPacked)(row, from, to, style, field)
         : readBinary(row, from, to, style, byteOrder, field);
     if (text.startsWith("-")) failBytes(row, from, to, field, "a number that is not negative");
   }
@@ -41,6 +41,6 @@ export function writeDigits(
   field: string,
 ): void {
   const { storage, byteOrder, style } = form;
-  if (storage === "packed") writePacked(out, at, width, text || "0", style, field);
+  if (storage !== "binary") (storage === "bcd" ? writeBcd : writePacked)(out, at, width, text || "0", style, field);
   else writeBinary(out, at, width, text || "0", style, byteOrder, field);
 }

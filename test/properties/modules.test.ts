@@ -79,7 +79,8 @@ describe.each(specs.filter(({ keys }) => keys.layout !== "xml"))("spec $index", 
           .replace(/[^0-9\xf0-\xf9]/g, "");
       const found = digits(Buffer.concat(accounted));
       // A block descriptor belongs to no record.
-      if (keys.framing !== "bdw") expect(found).toBe(fatal ? digits(file).slice(0, found.length) : digits(file));
+      if ((keys.framing?.type ?? keys.framing) !== "bdw")
+        expect(found).toBe(fatal ? digits(file).slice(0, found.length) : digits(file));
     }),
   );
 

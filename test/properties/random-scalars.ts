@@ -25,7 +25,8 @@ export interface RandomField {
 
 function text(choose: Choices, { layout, inBytes, alphabet }: Setting): RandomField {
   const width = choose.between(1, 9);
-  const size = (value: string) => (inBytes ? Buffer.byteLength(value) : [...value].length);
+  // A kanji between its shifts takes a byte more than in UTF-8.
+  const size = (value: string) => (inBytes ? Buffer.byteLength(value.replace(/[日本]/g, "....")) : [...value].length);
   const isPadded = layout === "fixed" || choose.oneIn(4);
   return {
     keys: isPadded ? { width, ...choose.pick([{}, {}, { align: "right" }, { pad: "_" }, { trim: "both" }]) } : {},
@@ -60,7 +61,7 @@ const SPELLINGS: [Record<string, unknown>, number][] = [
   [{ sign: "leading-overpunch" }, 0],
 ];
 
-function number(choose: Choices, { layout, rawBytes }: Setting): RandomField {
+function number(choose: Choices, { layout, rawBytes, isNovel }: Setting): RandomField {
   const digits = choose.pick([1, 2, 3, 5, 9, 14, 15, 16, 18, 24]);
   const scale = choose.oneIn(2) ? 0 : choose.between(1, Math.min(digits, 4));
   const as = choose.pick([...(scale ? ["string", "string", "units"] : ["bigint"]), ...(digits < 16 ? ["number"] : [])]);
@@ -70,6 +71,7 @@ function number(choose: Choices, { layout, rawBytes }: Setting): RandomField {
       { storage: "packed" },
       { storage: "binary" },
       { storage: "binary", byteOrder: "little" },
+      ...(isNovel ? [{ storage: "bcd", sign: "none" }] : []),
     ]);
     Object.assign(keys, storage, { digits });
   } else {
@@ -124,7 +126,12 @@ function float(choose: Choices): RandomField {
   return { keys, value: (choose) => choose.between(-9999, 9999) / 8 };
 }
 
-function recoded(choose: Choices): RandomField {
+function recoded(choose: Choices, { isNovel }: Setting): RandomField {
+  if (isNovel && choose.oneIn(3))
+    return {
+      keys: { width: 8, encoding: choose.pick(["cp300", "cp939"]) },
+      value: (choose) => choose.text("日本Ａ", 1, 3),
+    };
   const encoding = choose.pick(["cp500", "latin1", "utf-8", "utf-16be"]);
   return { keys: { width: 6, encoding }, value: (choose) => choose.text("aé0", 1, 3) };
 }
@@ -138,8 +145,11 @@ function bytes(choose: Choices): RandomField {
 
 function digitString(choose: Choices, { rawBytes }: Setting): RandomField {
   const size = choose.between(1, 20);
-  const keys =
-    rawBytes && choose.oneIn(2) ? { storage: "packed", digits: size, width: (size >> 1) + 1 } : { width: size };
+  const stored = choose.pick([
+    { storage: "packed", width: (size >> 1) + 1 },
+    { storage: "bcd", width: (size + 1) >> 1 },
+  ]);
+  const keys = rawBytes && choose.oneIn(2) ? { ...stored, digits: size } : { width: size };
   return { keys: { type: "digits", ...keys }, value: (choose) => choose.text("0019", size, size) };
 }
 
@@ -152,6 +162,6 @@ function dayOfAnyYear(choose: Choices): RandomField {
 export function randomScalar(choose: Choices, setting: Setting): RandomField {
   if (setting.isNovel && choose.oneIn(6))
     return choose.pick([digitString, dayOfAnyYear, ...(setting.rawBytes ? [bytes, bytes] : [])])(choose, setting);
-  if (setting.rawBytes && choose.oneIn(6)) return choose.pick([float, recoded])(choose);
+  if (setting.rawBytes && choose.oneIn(6)) return choose.pick([float, recoded])(choose, setting);
   return choose.pick([text, text, text, listed, number, number, number, moment, boolean])(choose, setting);
 }

@@ -23,6 +23,18 @@ const ENCODINGS = [
   ["utf-16", "あ😀"],
 ];
 
+/** Pages that release 0.1.0 lacks. Those with shifts serve only records of bytes. */
+const PAGES = [
+  ["cp870", "řŁ"],
+  ["cp875", "Ωά"],
+  ["cp1025", "жЯ"],
+  ["cp1026", "ğİ"],
+];
+const SHIFTING_PAGES = [
+  ["cp930", "日本ｱ"],
+  ["cp939", "日本ｱ"],
+];
+
 function randomFormat(choose: Choices, isNovel: boolean): [Record<string, unknown>, Setting] {
   const layout = choose.pick([
     "fixed",
@@ -35,7 +47,7 @@ function randomFormat(choose: Choices, isNovel: boolean): [Record<string, unknow
     "tagged",
     "xml",
   ] as const);
-  const [encoding, letters] = choose.pick(ENCODINGS);
+  const [encoding, letters] = choose.pick(isNovel && choose.oneIn(8) ? PAGES : ENCODINGS);
   const keys: Record<string, unknown> = { layout, encoding, lineEnd: choose.pick(["lf", "lf", "crlf", "cr"]) };
   const setting = {
     layout,
@@ -78,8 +90,16 @@ function randomFormat(choose: Choices, isNovel: boolean): [Record<string, unknow
   setting.rawBytes = !isWide && /fixed|dw|-/.test(framing) && choose.oneIn(2);
   setting.inBytes = !isWide && (setting.rawBytes || /dw|-/.test(framing) || choose.oneIn(3));
   if (setting.inBytes) keys.widthUnit = "bytes";
+  if (isNovel && setting.rawBytes && !setting.varies && choose.oneIn(4))
+    [keys.encoding, setting.alphabet] = choose.pick(SHIFTING_PAGES);
+  const blocks = [...[9, 16, 40].map((blockSize) => ({ spanned: true, blockSize })), { blockSize: 40_000 }];
   const spelledOtherwise = {
     ended: { recordEnd: "^" },
+    ...(isNovel &&
+      choose.oneIn(2) && {
+        rdw: { framing: { type: "rdw", spanned: true } },
+        bdw: { framing: { type: "bdw", ...choose.pick(blocks) } },
+      }),
     unended: { lineEnd: "none" },
     "length-field": { framing: { type: framing, field: "size" } },
     lines: choose.pick([

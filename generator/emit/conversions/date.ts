@@ -15,9 +15,9 @@ export function maskConstant(module: Module, mask: DateMask, otherwise?: Code): 
 
 /** The constant that says how the digits of a date or of a digit string are stored as one number, if they are. */
 export function storedDigitsOf(module: Module, { content: own, spec }: Field): Code | undefined {
-  if ("count" in own && own.storage === "packed") {
-    const form = { storage: "packed", byteOrder: "big", style: { sign: "none" }, digits: own.count };
-    return module.constant("packed digits", data(form), typeOf`StoredDigits`);
+  if ("count" in own && own.storage !== "display") {
+    const form = { storage: own.storage, byteOrder: "big", style: { sign: "none" }, digits: own.count };
+    return module.constant(`${own.storage} digits`, data(form), typeOf`StoredDigits`);
   }
   const content = "date" in own ? own.date : own;
   if (!("masks" in content) || content.storage === "display") return undefined;

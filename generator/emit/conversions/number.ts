@@ -133,11 +133,13 @@ function readAnySpelling(subject: Subject<NumberType>, span: Span, name: Code): 
   const reader =
     storage === "packed"
       ? js`readPacked`
-      : storage === "binary"
-        ? js`readBinary`
-        : editing
-          ? js`${editingOf(subject)}.read`
-          : js`readNumber`;
+      : storage === "bcd"
+        ? js`readBcd`
+        : storage === "binary"
+          ? js`readBinary`
+          : editing
+            ? js`${editingOf(subject)}.read`
+            : js`readNumber`;
   const decimal = js`${reader}(${at}, ${styleOf(subject)}, ${storage === "binary" ? byteOrder : undefined}, ${name})`;
   if (as === "string") return decimal;
   return as === "number"
@@ -272,6 +274,7 @@ export const numbers: Conversion<NumberType> = {
     if (storage.endsWith("float"))
       return js`writeFloat(out, ${at}, ${width}, ${this.take(subject, value)}, ${storage.replace("-float", "")}, ${byteOrder}, ${name})`;
     const given = (): Code[] => [js`out`, at, literal(width), written(subject, value, taken), styleOf(subject)];
+    if (storage === "bcd") return js`writeBcd(${given()}, ${name})`;
     if (storage !== "display")
       return storage === "packed"
         ? js`writePacked(${given()}, ${name})`

@@ -60,11 +60,13 @@ function recordEnclosure(module: Module): Code {
   if (framing.kind === "lines") return lineEnclosure(module, framing);
   const { skipStart, skipEnd } = framing;
   const records =
-    framing.kind === "rdw"
-      ? js`describeRecords(${descriptorConstants(module, framing)})`
-      : framing.kind === "bdw"
-        ? js`blockRecords(${descriptorConstants(module, framing)}, ${framing.blockSize})`
-        : js`endWithNothing`;
+    "spanned" in framing && framing.spanned
+      ? js`spanRecords(${descriptorConstants(module, framing)[0]}, ${framing.kind === "bdw" ? framing.blockSize : undefined})`
+      : framing.kind === "rdw"
+        ? js`describeRecords(${descriptorConstants(module, framing)})`
+        : framing.kind === "bdw"
+          ? js`blockRecords(${descriptorConstants(module, framing)}, ${framing.blockSize})`
+          : js`endWithNothing`;
   return skipStart + skipEnd > 0
     ? js`surround(${skipStart}, ${skipEnd}, ${encoding?.family === "ebcdic" ? 64 : 32}, ${records})`
     : records;

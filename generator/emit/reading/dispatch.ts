@@ -10,6 +10,7 @@ import { conversionOf } from "../conversions/index.js";
 import type { Module } from "../module.js";
 import { isDue } from "../state/conditions.js";
 import { placesIn } from "../state/structure.js";
+import { isLastCode, trailerAmong } from "./trailers.js";
 
 // Tells record types apart: by their identifiers, then by their conditions, then by their place in the structure.
 
@@ -86,7 +87,13 @@ function byPlace({ format }: Module, [usual, ...others]: RecordType[], action: A
     const tests = places.filter(({ record }) => record === other).map(({ id }) => js`state.after === ${id}`);
     return tests.length > 0 ? block`if (${any(tests)}) return ${action(other)};` : [];
   });
-  return block`${exceptions}; return ${action(usual!)};`;
+  const alike = [usual!, ...others];
+  const trailers = alike.flatMap((record) => {
+    const before = placesIn(format).filter(([, moves]) => trailerAmong(format, moves, alike) === record);
+    const tests = before.map(([id]) => js`state.after === ${id}`);
+    return tests.length > 0 ? guarded([any(tests), isLastCode(format)], block`return ${action(record)};`) : [];
+  });
+  return block`${trailers}; ${exceptions}; return ${action(usual!)};`;
 }
 
 function byCondition(module: Module, records: RecordType[], action: Action): Choice {

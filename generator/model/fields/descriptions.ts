@@ -28,6 +28,7 @@ export function mayBeBlank(field: Field): boolean {
 
 const STORAGES = {
   packed: "packed decimal",
+  bcd: "packed decimal without a sign",
   binary: "binary",
   "ieee-float": "IEEE float",
   "ibm-float": "IBM float",
@@ -77,7 +78,8 @@ export function spellingOf(field: Field): string[] {
   else if ("form" in content && content.form === "bytes") phrases.push("bytes, as hexadecimal");
   else if (content.kind === "text") {
     phrases.push(
-      "count" in content && `${content.count ?? "only"} digits${content.storage === "packed" ? ", packed" : ""}`,
+      "count" in content &&
+        `${content.count ?? "only"} digits${content.storage === "display" ? "" : `, ${content.storage}`}`,
       isPadded && (align !== "left" || pad !== " ") && filling(align, pad),
       content.maxLength && `at most ${content.maxLength} characters`,
       /upper|lower/.test(content.case) && `${content.case} case`,

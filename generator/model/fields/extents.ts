@@ -46,7 +46,7 @@ function naturalWidth(spec: FieldSpec, content: Content): number | undefined {
   if ("form" in content) {
     if (content.form === "monthDay") return naturalWidth(spec, content.date);
     if (content.form === "bytes") return spec.constant ? spec.constant.length >> 1 : undefined;
-    if (content.storage === "packed") return undefined;
+    if (content.storage !== "display") return undefined;
     if (content.count) return content.count;
   }
   if ("masks" in content) return content.storage === "display" ? maskWidth(content.masks[0]) : undefined;

@@ -6,8 +6,18 @@ import { iconvEncoding } from "../../../runtime/iconv.js";
 import type { Diagnostics, SourcePlace } from "../../diagnostics.js";
 import { suggestion } from "../../suggest.js";
 import type { EncodingName } from "../format.js";
+import { SEPARATE_PAGES } from "./code-pages.js";
 
-const BUILT_IN: Record<string, Encoding> = { ascii, latin1, utf8, utf16be, utf16le, windows1252, ...pages };
+const BUILT_IN: Record<string, Encoding> = {
+  ascii,
+  latin1,
+  utf8,
+  utf16be,
+  utf16le,
+  windows1252,
+  ...pages,
+  ...SEPARATE_PAGES,
+};
 
 const ALIASES = new Map([
   ["usascii", "ascii"],
@@ -28,7 +38,12 @@ export function resolveEncoding(given: string, place: SourcePlace, diagnostics: 
   const name = builtIn ? BUILT_IN[builtIn]!.name : (ALIASES.get(folded) ?? given.toLowerCase());
   if (!builtIn && (!iconv.encodingExists(name) || ["hex", "base64"].includes(folded))) {
     const known = [...Object.values(BUILT_IN).map((encoding) => encoding.name), "shift_jis"];
-    return diagnostics.error(place, "UNKNOWN_NAME", `unknown encoding "${given}"${suggestion(given, known)}`);
+    // A page with a near number is another alphabet, and would give wrong text.
+    const numbers = Object.keys({ ...pages, ...SEPARATE_PAGES }).map((each) => each.slice(2));
+    const hint = page
+      ? `; the EBCDIC pages are ${numbers.sort((a, b) => +a - +b).join(", ")}`
+      : suggestion(given, known);
+    return diagnostics.error(place, "UNKNOWN_NAME", `unknown encoding "${given}"${hint}`);
   }
   const { ebcdic, transcoder, singleByte } = encodingOf({ name, builtIn });
   return {

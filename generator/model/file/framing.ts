@@ -15,6 +15,10 @@ function descriptor({
   return { little: byteOrder === "little", lengthAt, inclusive };
 }
 
+function isZos({ little, lengthAt, inclusive }: Descriptor): boolean {
+  return !little && lengthAt === 0 && inclusive;
+}
+
 function continuationOf(spec: FormatSpec, layout: Layout, diagnostics: Diagnostics): Continuation | undefined {
   if (!spec.continuation) return undefined;
   const keys = checkKeys(CONTINUATION_KEYS, spec.continuation, spec.at("continuation"), diagnostics);
@@ -49,6 +53,9 @@ export function buildFraming(spec: FormatSpec, layout: Layout, rawBytes: boolean
   const { skipStart = 0, skipEnd = 0, skipBefore = 0, skipAfter = 0 } = keys;
   const unended = rawBytes && (spec.lineEnd ?? "none") === "none" && spec.recordEnd === undefined;
   const kind = keys.type ?? (unended ? "fixed" : "lines");
+  const { spanned = false, blockSize = 32_760 } = keys;
+  if (spanned && !((kind === "rdw" || kind === "bdw") && isZos(descriptor(keys))))
+    keys.refuse("spanned", "CONFLICT", "`spanned` needs rdw or bdw, with descriptors in the form of z/OS");
 
   if (kind === "lines") {
     if (skipStart || skipEnd)
@@ -91,10 +98,14 @@ export function buildFraming(spec: FormatSpec, layout: Layout, rawBytes: boolean
   const specific = (): ByteFraming => {
     switch (kind) {
       case "rdw":
-        return { ...skips, kind, record: descriptor(keys) };
+        return { ...skips, kind, record: descriptor(keys), spanned };
       case "bdw": {
         const block = descriptor(checkKeys(DESCRIPTOR_KEYS, keys.block ?? null, place, diagnostics));
-        return { ...skips, kind, record: descriptor(keys), block, blockSize: keys.blockSize ?? 32_760 };
+        if ((spanned || blockSize > 32_760) && !isZos(block))
+          keys.refuse("block", "CONFLICT", "`spanned` and a `blockSize` above 32760 need the block descriptor of z/OS");
+        if (spanned && blockSize < 9)
+          keys.refuse("blockSize", "BAD_VALUE", "a block with a segment has at least 9 bytes");
+        return { ...skips, kind, record: descriptor(keys), block, blockSize, spanned };
       }
       case "length-field":
         if (keys.field === undefined) keys.refuse("type", "MISSING_KEY", "this framing needs `field`");

@@ -48,7 +48,15 @@ export function checkFit(format: Format, diagnostics: Diagnostics): void {
       spec.refuse("framing", "UNKNOWN_NAME", `"${record.name}" needs an integer "${framing.field}" at a fixed place`);
     }
   }
-  if (encoding?.family === "transcoded" && format.widthUnit === "bytes") {
+  if (encoding?.builtIn === "cp300")
+    spec.refuse(
+      "encoding",
+      "UNSUPPORTED",
+      "cp300 has no single bytes, and serves only a field; a file is cp930 or cp939",
+    );
+  else if (encodingOf(encoding).shifts && (layout.kind !== "fixed" || spec.recordEnd !== undefined))
+    spec.refuse("encoding", "UNSUPPORTED", `${encoding?.name} needs a fixed layout without a \`recordEnd\``);
+  else if (encoding?.family === "transcoded" && format.widthUnit === "bytes") {
     spec.refuse(
       "encoding",
       "UNSUPPORTED",

@@ -174,7 +174,7 @@ export const NUMBER_KEYS = {
     "low-digits keeps the end of a number that does not fit, as hash totals do.",
   ),
   picture: nonEmptyText.describe("A COBOL picture that edits the number, such as $$,$$9.99CR."),
-  storage: choice("display", "packed", "binary", "ieee-float", "ibm-float"),
+  storage: choice("display", "packed", "bcd", "binary", "ieee-float", "ibm-float"),
   byteOrder: choice("big", "little"),
 };
 

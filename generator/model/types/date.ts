@@ -32,7 +32,11 @@ function storageOf(spec: FieldSpec, masks: DateMask[], { layout }: FieldContext)
     items.every((item) =>
       typeof item === "string" ? /^\d+$/.test(item) : item[1] > 0 && !/Name|week|meri|any/.test(item[0]),
     );
-  if (layout.kind === "fixed" && (storage === "packed" || storage === "binary") && masks.every(isDigits))
+  if (
+    layout.kind === "fixed" &&
+    (storage === "packed" || storage === "bcd" || storage === "binary") &&
+    masks.every(isDigits)
+  )
     return storage;
   spec.refuse("storage", "CONFLICT", "a stored date is packed or binary, in a fixed layout, with a `format` of digits");
   return "display";

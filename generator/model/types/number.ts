@@ -8,7 +8,7 @@ import { listedValues } from "./text.js";
 export interface NumberType {
   kind: "integer" | "decimal";
   as: "string" | "units" | "number" | "bigint";
-  storage: "display" | "packed" | "binary" | "ieee-float" | "ibm-float";
+  storage: "display" | "packed" | "bcd" | "binary" | "ieee-float" | "ibm-float";
   byteOrder: "big" | "little";
   /** Only what departs from the runtime's defaults is set. */
   style: Omit<NumberStyle, "respell">;
@@ -34,6 +34,7 @@ export function numberWidth({ storage, editing, style: { digits } }: NumberType)
   if (editing) return editing.replace("V", "").replace(/[CD]/, "CR").length;
   if (digits === undefined) return undefined;
   if (storage === "packed") return (digits >> 1) + 1;
+  if (storage === "bcd") return (digits + 1) >> 1;
   return storage === "binary" ? (digits < 5 ? 2 : digits < 10 ? 4 : digits < 19 ? 8 : 16) : undefined;
 }
 
@@ -45,6 +46,7 @@ function capacityOf(
 ): number | undefined {
   if (width === undefined) return spec.digits ?? spec.maxLength;
   if (storage === "binary") return Math.ceil(width * 8 * Math.log10(2));
+  if (storage === "bcd") return Math.min(2 * width, spec.digits ?? Infinity);
   const room =
     storage === "packed"
       ? 2 * width - 1
@@ -77,7 +79,7 @@ export function buildNumber(
   const fixed = context.layout.kind === "fixed";
   const display = storage === "display";
   const float = storage.endsWith("float");
-  const sign = spec.sign === "unsigned" ? "none" : spec.sign;
+  const sign = spec.sign === "unsigned" || storage === "bcd" ? "none" : spec.sign;
   const pointed = display && spec.point !== undefined && spec.point !== "implied";
   const fixing = NEED_FIXED_SCALE.filter((key) => spec[key] !== undefined && spec[key] !== "string");
   // With a written point, `scale` is enough to read by, and serves where a key needs the places to be known.
@@ -114,6 +116,8 @@ export function buildNumber(
     spec.refuse(undefined, "BAD_VALUE", "a separator, symbol or sign cannot hold a digit");
   if (/[1-9+-]/.test(pad) || pad === point || (left && pad === "0"))
     spec.refuse("pad", "CONFLICT", "that fill would change the number");
+  if (storage === "bcd" && !/^(none|unsigned)$/.test(spec.sign ?? "none"))
+    spec.refuse("sign", "CONFLICT", "a bcd number has no sign");
   if (!display && !fixed) spec.refuse("storage", "CONFLICT", `${storage} numbers need a fixed layout`);
   if (!display && sign !== undefined && sign !== "none" && sign !== "leading")
     spec.refuse("sign", "CONFLICT", `a ${storage} number has its own sign, or \`sign: none\``);
