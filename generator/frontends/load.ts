@@ -5,6 +5,7 @@ import { readyFormatNames, readyFormatPath } from "../ready-formats.js";
 import { suggestion } from "../suggest.js";
 import { fromCollect } from "./collect/index.js";
 import { includeCopybook, readCopybook } from "./copybook/index.js";
+import { looksLikeCopybook } from "./copybook/recognition.js";
 import { extended } from "./extend.js";
 import { expandFieldSets } from "./field-sets.js";
 import { translateLoadDefinition } from "./load-definition/index.js";
@@ -15,7 +16,7 @@ import { type Dialect, type FrontEnd, type FrontEndContext, readSource } from ".
 import { readYaml } from "./yaml.js";
 import { readZid } from "./zid/index.js";
 
-/** By file extension. Anything else is YAML. */
+/** By file extension. Anything else is YAML, unless its text is COBOL. */
 const FRONT_ENDS: Record<string, FrontEnd> = {
   ".zid": readZid,
   ".cpy": readCopybook,
@@ -71,7 +72,9 @@ export function loadSpec(spec: string | SourceFile, diagnostics: Diagnostics, ov
   };
 
   const lower = (source: SourceFile, chain: string[]): SpecMapping | undefined => {
-    const tree = (FRONT_ENDS[extname(source.path).toLowerCase()] ?? readYaml)(source, context);
+    const tree = (
+      FRONT_ENDS[extname(source.path).toLowerCase()] ?? (looksLikeCopybook(source) ? readCopybook : readYaml)
+    )(source, context);
     if (!tree) return undefined;
     inheritPlaces(tree, { source, index: 0 });
     const named = { ...tree, name: tree.name ?? basename(source.path, extname(source.path)) };

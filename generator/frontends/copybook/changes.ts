@@ -79,7 +79,8 @@ export function changed(field: SpecMapping, change: SpecMapping | undefined, siz
   const type = String(change.type ?? "").toLowerCase();
   const dropped = SOURCES.some((key) => change[key] !== undefined) ? ["supply"] : [];
   const isRetyped = type !== "" && type !== (field.type ?? (field.fields ? "group" : "text"));
-  if (isRetyped) dropped.push("supply", "named", "special", "fields", "align");
+  if (isRetyped) dropped.push("supply", "named", "special", "fields", "align", "substitute");
+  if (type === "filler" || type === "bytes") dropped.push("encoding");
   if (isRetyped && type !== "integer" && type !== "decimal") {
     const isStoredDate = field.storage !== undefined && /^(date|time|datetime)$/.test(type);
     const own = type === "digits" && field.storage !== undefined ? ["storage", "digits"] : ["storage"];

@@ -20,10 +20,25 @@ function zonedSign({ sign }: Item, signed: boolean, { keys }: Settings): SpecMap
   };
 }
 
+/** The keys of text with two bytes a character. */
+function wideKeys(item: Item, { keys, doubleBytes }: Settings, report: Reporter): SpecMapping {
+  const { usage, entry, size: width } = item;
+  const text = { width, align: entry.justified && "right" };
+  if (usage === "national") return { ...text, encoding: keys.national === "utf-16le" ? "utf-16le" : "utf-16be" };
+  // The wide blank pads the field. Where it stands within the text, it stays wide.
+  if (doubleBytes === "shifted") return { ...text, encoding: "cp300", substitute: { "\u3000": " " } };
+  if (doubleBytes === "mixed") return text;
+  const message = `${labelOf(item)} is double-byte text, which the encoding lacks, so it is given as bytes; cp930 and cp939 have it`;
+  report.warning(entry.index, "CONFLICT", message);
+  return { type: "bytes", width };
+}
+
 /** The keys that say how an elementary item is stored. `isShared` says that its bytes may be another view's. */
 export function elementaryKeys(item: Item, isShared: boolean, settings: Settings, report: Reporter): SpecMapping {
   const { picture, usage, entry, size: width } = item;
   const { keys, isEbcdic } = settings;
+  if (usage === "address") return { type: "bytes", width };
+  if (usage === "national" || usage === "dbcs") return wideKeys(item, settings, report);
   if (!picture) {
     const form = keys.floats ?? (isEbcdic && keys.compiler !== "gnucobol" ? "ibm" : "ieee");
     return { type: "decimal", width, storage: `${form}-float`, ...nativeOrder(item, settings, report) };
@@ -43,6 +58,8 @@ export function elementaryKeys(item: Item, isShared: boolean, settings: Settings
   }
   const sign = signed ? undefined : "none";
   if (usage === "packed") return { ...number, storage: "packed", sign, digits: digits % 2 === 0 ? digits : undefined };
+  if (usage === "bcd") return { ...number, storage: "bcd", digits: digits % 2 === 1 ? digits : undefined };
+  if (usage === "compact" || (usage === "native" && width === 1)) return { ...number, storage: "binary", sign };
   if (usage === "native") return { ...number, storage: "binary", sign, ...nativeOrder(item, settings, report) };
   // Whatever a view has read must go back, also where the bytes were text.
   return { ...number, storage: "binary", sign, digits: isShared || keys.binaryRange === "bytes" ? undefined : digits };

@@ -1,8 +1,21 @@
-import type { Diagnostics, SourceFile } from "../../diagnostics.js";
 import { suggestion } from "../../suggest.js";
-import { CopybookFault, SOURCE_FORMS, type Token, wordsOf } from "./source-form.js";
+import { evaluated } from "./constants.js";
+import { Cursor } from "./cursor.js";
+import { CopybookFault, type Token } from "./source-form.js";
 
-export type Usage = "display" | "binary" | "native" | "packed" | "single" | "double";
+/** `native` is COMP-5, `compact` COMP-X and `bcd` COMP-6. An `address` is a pointer or an index. */
+export type Usage =
+  | "display"
+  | "binary"
+  | "native"
+  | "compact"
+  | "packed"
+  | "bcd"
+  | "single"
+  | "double"
+  | "address"
+  | "national"
+  | "dbcs";
 
 /** A name, followed by those of groups around it. */
 export interface Reference {
@@ -25,7 +38,7 @@ export interface Entry {
   name: string | undefined;
   index: number;
   picture?: Token;
-  usage?: { kind: Usage; word: string };
+  usage?: { kind: Usage; word: string; unsigned: boolean };
   sign?: { leading: boolean; separate: boolean };
   occurs?: { min: number; max: number; dependingOn: Reference | undefined; index: number };
   redefines?: Reference;
@@ -47,6 +60,16 @@ const USAGES = new Map<string, Usage>([
   ["PACKED-DECIMAL", "packed"],
   ["COMP-1", "single"],
   ["COMP-2", "double"],
+  ["FLOAT-SHORT", "single"],
+  ["FLOAT-LONG", "double"],
+  ["COMP-6", "bcd"],
+  ["COMP-X", "compact"],
+  ["NATIONAL", "national"],
+  ["DISPLAY-1", "dbcs"],
+  ...["BINARY-CHAR", "BINARY-SHORT", "BINARY-LONG", "BINARY-DOUBLE"].map((word): [string, Usage] => [word, "native"]),
+  ...["INDEX", "POINTER", "POINTER-32", "PROCEDURE-POINTER", "PROGRAM-POINTER", "FUNCTION-POINTER"].map(
+    (word): [string, Usage] => [word, "address"],
+  ),
 ]);
 const FIGURATIVES: [RegExp, Literal["kind"]][] = [
   [/^SPACES?$/, "space"],
@@ -62,54 +85,50 @@ const CLAUSES = [
   ...["SYNC", "SYNCHRONIZED", "SYNCHRONISED", "JUST", "JUSTIFIED", "BLANK", "EXTERNAL", "GLOBAL", "IS"],
   ...["ASCENDING", "DESCENDING", "INDEXED", "DEPENDING"],
 ];
-const OTHER_USAGES =
-  /^(COMP-[6-9XN]|INDEX|(\w+-)?POINTER(-32)?|NATIONAL|DISPLAY-1|UTF-8|BINARY-(CHAR|SHORT|LONG|DOUBLE)|FLOAT-(SHORT|LONG))$/;
-const OTHER_CLAUSES =
-  /^(GROUP-USAGE|DYNAMIC|VOLATILE|TYPEDEF|TYPE|SAME|LIKE|BASED|DATE|OBJECT|BIT|CONSTANT|UNBOUNDED)$/;
-const OTHER_STATEMENTS = /^(COPY|REPLACE|EXEC|FD|SD|SELECT|ID|IDENTIFICATION|DATA|FILE|WORKING-STORAGE|LINKAGE|\$SET)$/;
-const LEVEL = /^\d\d?$/;
+/** Words that only some compilers reserve, and that may so be the name of an item. */
+const NEWER_WORDS = /^(NATIONAL|INDEX|(\w+-)?POINTER(-32)?|BINARY-\w+|FLOAT-\w+)$/;
+const OTHER_USAGES = /^(COMP-[7-9N]|UTF-8)$/;
+const OTHER_CLAUSES = /^(DYNAMIC|TYPEDEF|TYPE|SAME|LIKE|DATE|OBJECT|BIT|UNBOUNDED)$/;
+const OTHER_STATEMENTS = /^(EXEC|SELECT|\$SET)$/;
+export const LEVEL = /^\d\d?$/;
 
-class EntryParser {
-  private at = 0;
-  private readonly tokens: Token[];
+/** What entries may refer to. */
+export interface Definitions {
+  /** By their names in capitals. Undefined for one whose value we cannot work out, which is a fault only where it is used. */
+  constants: Map<string, Literal | undefined>;
+  /** The bytes of an earlier item, if they are known. */
+  lengthOf(item: Reference): number | undefined;
+}
 
-  constructor(tokens: Token[]) {
-    this.tokens = tokens;
+export class EntryParser extends Cursor {
+  private readonly definitions: Definitions;
+
+  constructor(tokens: Token[], definitions: Definitions) {
+    super(tokens);
+    this.definitions = definitions;
   }
 
-  private get token(): Token {
-    return this.tokens[this.at]!;
-  }
-
-  private get word(): string {
-    const { kind, text } = this.token;
-    return kind === "word" ? text.toUpperCase().replace(/^COMPUTATIONAL(?=-\w$|$)/, "COMP") : "";
-  }
-
-  private get isFinished(): boolean {
-    return this.token.kind === "stop" || this.token.kind === "end";
-  }
-
-  private accept(...words: string[]): boolean {
-    return words.includes(this.word) && ++this.at > 0;
-  }
-
-  private fail(expected: string, hint = ""): never {
-    const { kind, text, index } = this.token;
-    throw new CopybookFault(index, `expected ${expected}, found ${kind === "end" ? "the end" : `"${text}"`}${hint}`);
-  }
-
-  private unsupported(what: string): never {
-    throw new CopybookFault(this.token.index, `${what} is not supported`, "UNSUPPORTED");
+  /** Whether such a word is a name here: where one is referred to, or before a clause that says what the item is. */
+  private get isNamePlace(): boolean {
+    const [before, after, level] = [-1, 1, 2].map((step) => this.tokens[this.at + step]);
+    const isGroup = after?.kind === "stop" && Number(level?.text) > Number(before?.text) && Number(level?.text) < 50;
+    if (!LEVEL.test(before?.text ?? ""))
+      return /^(REDEFINES|RENAMES|THRU|THROUGH|DEPENDING|ON|OF|IN|KEY|IS|BY)$/i.test(before?.text ?? "");
+    return (
+      isGroup ||
+      before?.text === "88" ||
+      /^(PIC|PICTURE|USAGE|REDEFINES|RENAMES|OCCURS|VALUE|SIGN|COMP.*)$/i.test(after?.text ?? "")
+    );
   }
 
   private get seesName(): boolean {
     const { word } = this;
     const isName = /^[\p{L}\p{N}\p{Pd}_:#@$()−・]+$/u.test(word) && /\p{L}/u.test(word);
-    return isName && !CLAUSES.includes(word) && !/^PIC(TURE)?[X9S]+\(/.test(word);
+    const isReserved = CLAUSES.includes(word) && !(NEWER_WORDS.test(word) && this.isNamePlace);
+    return isName && !isReserved && !/^PIC(TURE)?[X9S]+\(/.test(word);
   }
 
-  private name(): string {
+  name(): string {
     return this.seesName ? this.tokens[this.at++]!.text : this.fail("a name");
   }
 
@@ -120,21 +139,92 @@ class EntryParser {
     return { names, index };
   }
 
+  /** The value of the constant with this name, if there is one. */
+  private constantNamed(name: string, index: number): Literal | undefined {
+    const { constants } = this.definitions;
+    const value = constants.get(name.toUpperCase());
+    if (value || !constants.has(name.toUpperCase())) return value;
+    throw new CopybookFault(index, `the way in which ${name} is defined is not supported`, "UNSUPPORTED");
+  }
+
   private count(): number {
     if (this.word === "UNBOUNDED") this.unsupported("UNBOUNDED");
-    return /^\d{1,9}$/.test(this.word) ? Number(this.tokens[this.at++]!.text) : this.fail("a number");
+    const text = this.constantNamed(this.word, this.token.index)?.text ?? this.word;
+    if (!/^\+?\d{1,9}$/.test(text)) this.fail("a number");
+    this.at++;
+    return Number(text);
+  }
+
+  /** A literal in quotes, by what its prefix says. */
+  private quoted(): Pick<Literal, "kind" | "text"> {
+    const { text, prefix } = this.token;
+    const demand = (form: RegExp, expected: string): string => (form.test(text) ? text : this.fail(expected));
+    switch (prefix) {
+      case "X":
+        return { kind: "hex", text: demand(/^([\da-f]{2})+$/i, "pairs of hexadecimal digits") };
+      case "NX": {
+        const units = demand(/^([\da-f]{4})+$/i, "four hexadecimal digits for each character");
+        return { kind: "string", text: units.replace(/.{4}/g, (unit) => String.fromCharCode(parseInt(unit, 16))) };
+      }
+      case "H":
+      case "BX":
+        return { kind: "number", text: String(BigInt(`0x${demand(/^[\da-f]+$/i, "hexadecimal digits")}`)) };
+      case "B":
+        return { kind: "number", text: String(BigInt(`0b${demand(/^[01]+$/, "binary digits")}`)) };
+      default:
+        return { kind: "string", text: prefix === "Z" ? `${text}\0` : text };
+    }
   }
 
   private literal(): Literal | undefined {
     const all = this.accept("ALL");
     const { kind, text, index } = this.token;
-    if (/^(N|NX|G|U|Z|B|H)$/.test(this.word) && this.tokens[this.at + 1]!.kind === "string")
-      this.unsupported(`a literal with the prefix ${this.word}`);
-    if (kind === "hex" && !/^([\da-f]{2})+$/i.test(text)) this.fail("pairs of hexadecimal digits");
-    const found = kind === "string" || kind === "hex" ? kind : FIGURATIVES.find(([form]) => form.test(this.word))?.[1];
+    const figurative = FIGURATIVES.find(([form]) => form.test(this.word))?.[1];
+    const found =
+      kind === "string"
+        ? this.quoted()
+        : figurative
+          ? { kind: figurative, text }
+          : this.constantNamed(this.word, index);
     if (!found) return undefined;
     this.at++;
-    return { kind: found, text, all, index };
+    const literal = { all, ...found, ...(all && { all }), index };
+    while (this.accept("&")) {
+      const more = this.token.kind === "string" ? this.quoted() : this.fail("a literal in quotes");
+      if (more.kind !== literal.kind || more.kind === "number") this.unsupported("& between literals of two kinds");
+      literal.text += more.text;
+      this.at++;
+    }
+    return literal;
+  }
+
+  /** What level 78 or CONSTANT gives a name: a literal, or arithmetic on whole numbers, constants and lengths. */
+  private constantValue(hasPrecedence: boolean): Literal | undefined {
+    const { constants, lengthOf } = this.definitions;
+    const { at, token } = this;
+    const isUnknown = constants.has(this.word) && !constants.get(this.word);
+    const literal = isUnknown ? undefined : this.literal();
+    if (literal && this.isFinished) return literal;
+    this.at = at;
+    if (this.isFinished) this.fail("a literal");
+    const parts: (bigint | string)[] = [];
+    while (!this.isFinished) {
+      if (/^(PIC|PICTURE)$/.test(this.word)) this.fail("a full stop", "; the constant before it lacks its own");
+      if (this.accept("LENGTH", "BYTE-LENGTH")) {
+        this.accept("OF");
+        const length = this.seesName && !/[()]/.test(this.word) ? lengthOf(this.reference()) : undefined;
+        parts.push(length === undefined ? "?" : BigInt(length));
+        continue;
+      }
+      const words = this.word.match(/[()]|[^()]+/g) ?? ["?"];
+      const texts = words.map((word) => (constants.get(word)?.kind === "number" ? constants.get(word)!.text : word));
+      // A number after a number is the level of the next entry, or a name in the margin.
+      if (typeof parts.at(-1) === "bigint" && /^\d/.test(this.word)) this.fail("an operator or a full stop");
+      parts.push(...texts.map((text) => (/^[+-]?\d+$/.test(text) ? BigInt(text) : text)));
+      this.at++;
+    }
+    const value = evaluated(parts, hasPrecedence);
+    return value === undefined ? undefined : { kind: "number", text: String(value), all: false, index: token.index };
   }
 
   private values(isCondition: boolean): NonNullable<Entry["values"]> {
@@ -166,7 +256,7 @@ class EntryParser {
         // Keys and indexes serve the program's SEARCH, and take no room in the record.
         for (const word of ["KEY", "IS", "BY"]) this.accept(word);
         do this.reference();
-        while (this.seesName && !OTHER_USAGES.test(this.word));
+        while (this.seesName && !OTHER_USAGES.test(this.word) && !USAGES.has(this.word));
       } else break;
     }
     if (last !== undefined && !dependingOn) this.fail("DEPENDING ON after a range of occurrences");
@@ -179,6 +269,10 @@ class EntryParser {
       this.accept("IS");
       const picture = this.word ? { ...this.tokens[this.at++]! } : this.fail("a picture");
       while (this.word.startsWith("(")) picture.text += this.tokens[this.at++]!.text;
+      picture.text = picture.text.replace(
+        /(?<=\()[^()]+(?=\))/g,
+        (count) => this.constantNamed(count, picture.index)?.text.replace("+", "") ?? count,
+      );
       return { picture };
     }
     if (this.accept("REDEFINES")) return { redefines: this.reference() };
@@ -206,26 +300,36 @@ class EntryParser {
       if (separate) this.accept("CHARACTER");
       return { sign: { leading, separate } };
     }
-    const isUsage = this.accept("USAGE");
+    const isUsage = this.accept("USAGE", "GROUP-USAGE");
     this.accept("IS");
-    if (!isUsage && this.accept("EXTERNAL", "GLOBAL")) return {};
+    if (!isUsage && this.accept("EXTERNAL", "GLOBAL", "VOLATILE", "BASED")) return {};
     const { word } = this;
     const kind = USAGES.get(word);
-    if (kind && this.accept(word)) return { usage: { kind, word } };
+    if (kind && this.accept(word)) {
+      const unsigned = word.startsWith("BINARY-") && !this.accept("SIGNED") && this.accept("UNSIGNED");
+      return { usage: { kind, word, unsigned } };
+    }
+    if (word === "COPY") this.unsupported("COPY inside an entry");
     if (OTHER_USAGES.test(word)) this.unsupported(`USAGE ${word}`);
     if (OTHER_CLAUSES.test(word)) this.unsupported(`the clause ${word}`);
     const hint = LEVEL.test(word) ? "; the entry before it lacks its full stop" : suggestion(word, CLAUSES);
     return this.fail(isUsage ? "a usage" : "a clause or a full stop", hint);
   }
 
-  private entry(): Entry {
+  /** The next entry. Undefined if it defines a constant, which takes no room. */
+  entry(): Entry | undefined {
     if (OTHER_STATEMENTS.test(this.word)) this.unsupported(`a copybook holds data description entries; ${this.word}`);
-    if (this.word === "78") this.unsupported("level 78");
     const level = LEVEL.test(this.word) ? Number(this.word) : 0;
-    if (level === 0 || (level > 49 && ![66, 77, 88].includes(level))) this.fail("a level number: 01-49, 66, 77 or 88");
+    if (level === 0 || (level > 49 && ![66, 77, 78, 88].includes(level)))
+      this.fail("a level number: 01-49, 66, 77, 78 or 88");
     let { index } = this.tokens[this.at++]!;
     let name: string | undefined;
     if (this.seesName && !this.accept("FILLER")) [index, name] = [this.token.index, this.name()];
+    if (level === 78 || (level === 1 && this.accept("CONSTANT"))) {
+      for (const word of ["IS", "GLOBAL", "VALUE", "IS", "AS"]) this.accept(word);
+      this.definitions.constants.set((name ?? this.fail("a name")).toUpperCase(), this.constantValue(level === 1));
+      return undefined;
+    }
     const entry: Entry = { level, name, index };
     while (!this.isFinished) {
       const start = this.token;
@@ -236,56 +340,4 @@ class EntryParser {
     }
     return entry;
   }
-
-  /** Passes over a section's heading, or the table declaration that DCLGEN puts above its record. */
-  private skipsHeading(): boolean {
-    const { at } = this;
-    if (this.accept("DATA") && this.accept("DIVISION")) return true;
-    this.at = at;
-    if (this.accept("FILE", "WORKING-STORAGE", "LOCAL-STORAGE", "LINKAGE") && this.accept("SECTION")) return true;
-    this.at = at;
-    if (this.accept("EXEC") && this.accept("SQL") && this.accept("DECLARE")) {
-      while (this.token.kind !== "end" && !this.word.endsWith("END-EXEC")) this.at++;
-      if (this.token.kind !== "end") return ++this.at > 0;
-    }
-    this.at = at;
-    return false;
-  }
-
-  entries(): Entry[] {
-    const entries: Entry[] = [];
-    while (this.token.kind !== "end") {
-      if (this.token.kind === "stop") this.at++;
-      else if (!this.skipsHeading()) entries.push(this.entry());
-    }
-    return entries.length > 0 ? entries : this.fail("a level number");
-  }
-}
-
-/** The entries of a copybook, in the first source form in which it makes sense. */
-export function readEntries(source: SourceFile, point: string, diagnostics: Diagnostics): Entry[] | undefined {
-  const faults: CopybookFault[] = [];
-  for (const form of SOURCE_FORMS) {
-    try {
-      const { tokens, doubtful, tagged } = wordsOf(source.text, form, point);
-      const entries = new EntryParser(tokens).entries();
-      for (const index of doubtful) {
-        const message = "taken for a comment; put the * in column 7 if it is one, or remove it if this is an entry";
-        diagnostics.warning({ source, index }, "SPEC_SYNTAX", message);
-      }
-      for (const index of tagged) {
-        const message = "taken for code, as a compiler passes over columns 1 to 6; a comment has its * in column 7";
-        diagnostics.warning({ source, index }, "SPEC_SYNTAX", message);
-      }
-      return entries;
-    } catch (error) {
-      if (!(error instanceof CopybookFault)) throw error;
-      faults.push(error);
-    }
-  }
-  // The form that got furthest is the one in which it was written.
-  const { index, code, message } =
-    faults.find((fault) => fault.code === "UNSUPPORTED") ??
-    faults.reduce((best, fault) => (fault.index > best.index ? fault : best));
-  return diagnostics.error({ source, index }, code, message);
 }

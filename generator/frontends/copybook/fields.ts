@@ -1,11 +1,12 @@
-import type { SourceFile, SourcePlace } from "../../diagnostics.js";
+import type { SourcePlace } from "../../diagnostics.js";
 import { quoteText } from "../../expression/syntax.js";
 import { isMapping, mapping, type SpecEntry, type SpecMapping } from "../../model/spec-tree.js";
 import { extended } from "../extend.js";
 import { changed, type Changes, SOURCES } from "./changes.js";
 import { elementaryKeys } from "./elementary.js";
 import { allItems, areasOf, type Item, labelOf, lineageOf, type Reporter } from "./items.js";
-import { valueFor } from "./literals.js";
+import type { Library } from "./library.js";
+import { bytesFor, isOpaque, textFor, valueFor } from "./literals.js";
 import { camelCase, claim, itemsNamed, missOf } from "./naming.js";
 import type { Variant } from "./selection.js";
 import type { Settings } from "./settings.js";
@@ -15,7 +16,7 @@ import { countOf, isCounter, type Paths } from "./tables.js";
 export const TRIMMED = " \0";
 
 export interface Lowering {
-  source: SourceFile;
+  library: Library;
   settings: Settings;
   report: Reporter;
   changes: Changes;
@@ -86,7 +87,7 @@ export class RecordLowering {
   }
 
   private at({ entry }: Item): SourcePlace {
-    return { source: this.lowering.source, index: entry.index };
+    return this.lowering.library.placeOf(entry.index);
   }
 
   private close({ entries }: Holder, group: Item | undefined, item: Item): SpecMapping {
@@ -208,8 +209,11 @@ export class RecordLowering {
     if (type !== "text" && type !== "bytes") return field;
     const { size, entry, picture } = item;
     const initial = picture?.kind === "text" || !entry.values ? (this.initialOf(item) ?? "") : undefined;
-    const bytes = initial === undefined ? undefined : this.lowering.settings.encode(initial.padEnd(size));
-    const value = type === "text" ? initial : bytes && Buffer.from(bytes.subarray(0, size)).toString("hex");
+    const { settings } = this.lowering;
+    const bytes = initial === undefined ? undefined : settings.encode(initial.padEnd(size));
+    const stated = entry.values && bytesFor(entry.values[0]!.from, item, settings);
+    const value =
+      type === "text" ? initial : (stated ?? (bytes && Buffer.from(bytes.subarray(0, size)).toString("hex")));
     const isOpen = !isShared && !entry.occurs && !SOURCES.some((key) => field[key] !== undefined);
     const supply = isOpen && value !== undefined ? quoteText(value) : undefined;
     return extended(this.node({ trimChars: type === "text" ? " " : undefined, supply }, item), field);
@@ -219,6 +223,8 @@ export class RecordLowering {
     const { settings, report } = this.lowering;
     const identifies = values.length === 1 ? values[0] : values;
     const trimChars = values.some((value) => value.endsWith("\0")) ? " " : TRIMMED;
+    if (item.children.length === 0 && /^(national|dbcs|address)$/.test(item.usage))
+      report.error(item.entry.index, "UNSUPPORTED", "a selector cannot be national, double-byte or an address");
     if (item.children.length > 0 || item.picture?.kind === "text")
       return { identifies, width: item.size, align: item.entry.justified && "right", trimChars };
     return { identifies, ...elementaryKeys(item, false, settings, report) };
@@ -240,10 +246,18 @@ export class RecordLowering {
     }
     const initial = situation.isShared || entry.occurs ? undefined : this.initialOf(item);
     if (this.isKept(item)) return elementaryKeys(item, situation.isShared, settings, report);
+    const isPlain = children.length === 0 && !situation.isShared && !entry.occurs;
+    // A filler's VALUE may be bytes that the encoding has no text for.
+    const bytes = isPlain && initial === undefined && entry.values && bytesFor(entry.values[0]!.from, item, settings);
+    if (!entry.name && bytes && item.picture?.kind === "text")
+      return { type: "bytes", width: item.size, hidden: true, default: bytes };
     if (children.length > 0 || (!entry.name && !initial)) return { type: "filler", width: item.size };
     const keys = elementaryKeys(item, situation.isShared, settings, report);
     const isText = item.picture?.kind === "text";
     if (!entry.name) return { ...keys, hidden: true, default: initial };
+    // An address means nothing to another program, so a writer need not make one up.
+    const address = item.usage === "address" && isPlain ? "00".repeat(item.size) : undefined;
+    if (keys.type === "bytes") return { ...keys, supply: (initial ?? address) && quoteText((initial ?? address)!) };
     const supplies = initial !== undefined && item.picture && !isCounter(item);
     return { ...keys, supply: supplies ? (isText ? quoteText(initial) : initial) : undefined };
   }
@@ -252,9 +266,9 @@ export class RecordLowering {
   private initialOf(item: Item): string | undefined {
     const literal = item.entry.values?.[0]?.from;
     if (!literal) return undefined;
-    // Low values are read as empty text, but an item that starts with them is to be written with them.
-    if (literal.kind === "low" && item.picture?.kind === "text") return "\0".repeat(item.size);
-    return valueFor(literal, item, this.lowering.settings);
+    const { settings } = this.lowering;
+    // NULs at the end of a text are not read, but an item that starts with them is to be written with them.
+    return (item.picture?.kind === "text" && !isOpaque(item, settings) ? textFor : valueFor)(literal, item, settings);
   }
 
   private namedValues(item: Item): SpecMapping | undefined {

@@ -1,30 +1,19 @@
+import { dirname, isAbsolute, join } from "node:path";
 import type { SourceFile } from "../../diagnostics.js";
 import { entriesOf, isMapping, mapping, placeOf, type SpecEntry, type SpecMapping } from "../../model/spec-tree.js";
 import { suggestion } from "../../suggest.js";
 import { extended } from "../extend.js";
 import type { FrontEndContext } from "../source.js";
 import { changesOf } from "./changes.js";
-import { readEntries } from "./entries.js";
 import { RecordLowering, TRIMMED } from "./fields.js";
-import { allItems, type Item, labelOf, recordsOf, type Reporter } from "./items.js";
-import { itemsNamed, missOf, namesIn } from "./naming.js";
-import { itemsKept, type Variant, variantsOf } from "./selection.js";
+import { allItems, type Item, type Reporter } from "./items.js";
+import { Library } from "./library.js";
+import { itemsNamed, namesIn } from "./naming.js";
+import { recordsInFile } from "./record-choice.js";
+import { itemsKept, type Variant, variantsByPosition, variantsOf } from "./selection.js";
 import { DEFAULT_ENCODING, DEFAULT_FRAMING, type Settings, settingsOf } from "./settings.js";
-import { extentOf, place } from "./storage.js";
-
-/** The records that the file holds. */
-function recordsInFile(records: Item[], { keys }: Settings, report: Reporter): Item[] {
-  if (keys.record !== undefined) {
-    const found = itemsNamed([keys.record], records);
-    if (found.length !== 1) keys.refuse("record", "UNKNOWN_NAME", missOf([keys.record], found, records));
-    return found.slice(0, 1);
-  }
-  const proper = records.filter(({ entry }) => entry.level === 1);
-  if (proper.length === 0) return records;
-  for (const item of records.filter(({ entry }) => entry.level === 77))
-    report.warning(item.entry.index, "CONFLICT", `${labelOf(item)} has level 77, so it is no part of the record`);
-  return proper;
-}
+import { hasDecimalComma } from "./source-form.js";
+import { extentOf } from "./storage.js";
 
 function withAliases(items: readonly Item[]): Item[] {
   return items.flatMap((item) => [item, ...item.aliases]);
@@ -46,19 +35,26 @@ function longest(records: readonly Item[], { framing }: SpecMapping): number {
 }
 
 function lower(
-  source: SourceFile,
+  sources: readonly SourceFile[],
   spec: SpecMapping,
-  settings: Settings,
-  { diagnostics }: FrontEndContext,
+  stated: Settings,
+  context: FrontEndContext,
 ): SpecMapping | undefined {
+  const { diagnostics } = context;
+  const { keys } = stated;
+  const hasComma = !keys.decimalPoint && sources.some(({ text }) => hasDecimalComma(text));
+  const settings: Settings = hasComma ? { ...stated, point: "," } : stated;
+  const beside = (folder: string): string =>
+    isAbsolute(folder) ? folder : join(dirname(keys.at("searchPath").source.path), folder);
+  const library = new Library(context, keys.searchPath?.map(beside) ?? []);
   const report: Reporter = {
-    error: (index, code, message) => diagnostics.error({ source, index }, code, message),
-    warning: (index, code, message) => diagnostics.warning({ source, index }, code, message),
+    error: (index, code, message) => diagnostics.error(library.placeOf(index), code, message),
+    warning: (index, code, message) => diagnostics.warning(library.placeOf(index), code, message),
   };
-  const entries = readEntries(source, settings.point, diagnostics);
-  const records = entries ? recordsInFile(recordsOf(entries, settings, report), settings, report) : [];
+  const records = recordsInFile(sources, library, settings, report);
   if (diagnostics.failed) return undefined;
-  for (const record of records) place(record, 0, settings);
+  const variants =
+    keys.select === undefined ? variantsByPosition(records, spec) : variantsOf(records, settings, diagnostics);
 
   const everywhere = changesOf(spec, withAliases(allItems(records)), diagnostics);
   const lowered: RecordLowering[] = [];
@@ -67,16 +63,16 @@ function lower(
     const { name, record, chosen } = variant;
     const own = given[name];
     const changes = changesOf(own, withAliases(itemsKept(record, chosen)), diagnostics, everywhere);
-    const lowering = new RecordLowering([record], { source, settings, report, changes, variant });
+    const lowering = new RecordLowering([record], { library, settings, report, changes, variant });
     lowered.push(lowering);
     const fields = lowering.fields();
     // What lies past a short view, or past the used part of a table, is whatever the program's memory held.
     const isLoose = lowering.endsEarly || (settings.framing === "fixed" && (lowering.varies || records.length > 1));
-    const keys: SpecEntry[] = [
+    const entries: SpecEntry[] = [
       ["tail", isLoose ? "ignore" : undefined],
       ["fields", fields],
     ];
-    const type = mapping(keys, variant.place);
+    const type = mapping(entries, variant.place);
     return [
       name,
       isMapping(own) ? extended(type, { ...own, fields: undefined }) : type,
@@ -85,13 +81,16 @@ function lower(
   };
 
   let body: SpecEntry;
-  if (settings.keys.select === undefined) {
+  if (!variants) {
     if (spec.records !== undefined)
-      diagnostics.error(placeOf(spec, "records", "key"), "CONFLICT", "record types come from `copybook.select`");
-    lowered.push(new RecordLowering(records, { source, settings, report, changes: everywhere, variant: undefined }));
+      diagnostics.error(
+        placeOf(spec, "records", "key"),
+        "CONFLICT",
+        "record types come from `copybook.select`, or from a `structure` that names 01 levels",
+      );
+    lowered.push(new RecordLowering(records, { library, settings, report, changes: everywhere, variant: undefined }));
     body = ["fields", lowered[0]!.fields()];
   } else {
-    const variants = variantsOf(records, settings, diagnostics);
     const names = variants.map(({ name }) => name);
     for (const [name] of diagnostics.failed ? [] : entriesOf(given).filter(([key]) => !names.includes(key)))
       diagnostics.error(
@@ -99,7 +98,7 @@ function lower(
         "UNKNOWN_NAME",
         `no record type "${name}"${suggestion(name, names)}`,
       );
-    body = ["records", mapping(variants.map(recordType), settings.keys.at("select"))];
+    body = ["records", mapping(variants.map(recordType), keys.at("select"))];
   }
   if (diagnostics.failed) return undefined;
 
@@ -132,7 +131,7 @@ function lower(
 /** The front end for a copybook that stands alone. */
 export function readCopybook(source: SourceFile, context: FrontEndContext): SpecMapping | undefined {
   const spec = mapping([], { source, index: 0 });
-  return lower(source, spec, settingsOf(spec, context.overrides, context.diagnostics), context);
+  return lower([source], spec, settingsOf(spec, context.overrides, context.diagnostics), context);
 }
 
 /** A spec with the fields of the copybook that it points at, if it does. */
@@ -141,6 +140,6 @@ export function includeCopybook(spec: SpecMapping, context: FrontEndContext): Sp
   const settings = settingsOf(spec, context.overrides, context.diagnostics);
   const { keys } = settings;
   if (keys.file === undefined) return keys.refuse(undefined, "MISSING_KEY", "`copybook` needs a `file`");
-  const source = context.read(keys.file, keys.at("file"));
-  return source && lower(source, spec, settings, context);
+  const sources = keys.file.map((file) => context.read(file, keys.at("file")));
+  return sources.every((source) => source !== undefined) ? lower(sources, spec, settings, context) : undefined;
 }

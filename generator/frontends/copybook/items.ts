@@ -14,6 +14,8 @@ export interface Item {
   aliases: Item[];
   picture: Picture | undefined;
   usage: Usage;
+  /** The clause that gives the usage: its own, or a group's. */
+  usageClause: Entry["usage"];
   sign: Entry["sign"];
   synchronized: boolean;
   /** The first of the items that share its bytes. */
@@ -63,6 +65,7 @@ function itemOf(entry: Entry, parent: Item | undefined): Item {
     aliases: [],
     picture: undefined,
     usage: entry.usage?.kind ?? parent?.usage ?? "display",
+    usageClause: entry.usage ?? parent?.usageClause,
     sign: entry.sign ?? parent?.sign,
     synchronized: entry.synchronized ?? parent?.synchronized ?? false,
     redefined: undefined,
@@ -71,8 +74,53 @@ function itemOf(entry: Entry, parent: Item | undefined): Item {
   };
 }
 
-function checkItem(item: Item, { point }: Settings, report: Reporter): void {
-  const { entry, usage, children, parent } = item;
+/** The pictures that usages such as BINARY-LONG stand for. */
+const WHOLE_PICTURES: Record<string, string> = {
+  "BINARY-CHAR": "X",
+  "BINARY-SHORT": "XX",
+  "BINARY-LONG": "X(4)",
+  "BINARY-DOUBLE": "X(8)",
+};
+
+/** Text of two bytes a character, whose picture has N or G. Its width is in bytes. */
+function checkWideText(item: Item, text: string, { keys, doubleBytes }: Settings, report: Reporter): void {
+  const { entry, usage } = item;
+  const { index } = entry.picture!;
+  const picture = /^([NGB0/](\(\d+\))?)+$/.test(text) ? parsePicture(text.replace(/[NG]/g, "X")) : undefined;
+  if (!picture)
+    return report.error(
+      index,
+      "UNSUPPORTED",
+      `${labelOf(item)} is national or double-byte, which is supported only for text with N or G`,
+    );
+  if (picture.kind === "fault") return report.error(index, picture.code, picture.message);
+  if (
+    !/^(display|national|dbcs)$/.test(usage) ||
+    (usage === "national" && text.includes("G")) ||
+    (entry.sign ?? entry.blankWhenZero)
+  )
+    return report.error(entry.index, "CONFLICT", `${labelOf(item)} has a clause that does not go with its picture`);
+  if (usage === "display") {
+    item.usage = text.includes("G") || keys.national === "dbcs" ? "dbcs" : "national";
+    if (item.usage === "national" && !keys.national && doubleBytes)
+      report.warning(
+        index,
+        "MISSING_KEY",
+        `${labelOf(item)} is taken to be UTF-16; a spec's \`copybook.national\` settles it`,
+      );
+  }
+  item.picture = { kind: "text", width: 2 * picture.width };
+  item.sign = undefined;
+}
+
+/** The number that fills so many bytes, for a binary item whose picture counts those. */
+function numberOfBytes(width: number, signed: boolean): Picture {
+  const digits = Math.floor(8 * width * Math.log10(2));
+  return { kind: "number", symbols: "X".repeat(width), width, digits, scale: 0, signed };
+}
+
+function checkItem(item: Item, settings: Settings, report: Reporter): void {
+  const { entry, usage, usageClause, children, parent } = item;
   const refuse = (message: string): undefined => report.error(entry.index, "CONFLICT", `${labelOf(item)} ${message}`);
   const { occurs } = entry;
   if (occurs && (occurs.max < 1 || occurs.min > occurs.max))
@@ -85,12 +133,28 @@ function checkItem(item: Item, { point }: Settings, report: Reporter): void {
       refuse("has items under it, so it cannot have PICTURE, JUSTIFIED or BLANK WHEN ZERO");
     return;
   }
-  const isFloat = usage === "single" || usage === "double";
-  if (!entry.picture && !isFloat)
+  const implied = WHOLE_PICTURES[usageClause?.word ?? ""];
+  const isBare = usage === "single" || usage === "double" || usage === "address" || implied !== undefined;
+  if (!entry.picture && !isBare)
     return report.error(entry.index, "MISSING_KEY", `${labelOf(item)} needs a PICTURE, or items under it`);
-  if (entry.picture && isFloat) return refuse("is COMP-1 or COMP-2, which has no PICTURE");
-  const picture = entry.picture && parsePicture(entry.picture.text, point);
-  if (picture?.kind === "fault") return report.error(entry.picture!.index, picture.code, picture.message);
+  if (entry.picture && isBare) return refuse(`is ${usageClause!.word}, which has no PICTURE`);
+  const text = entry.picture?.text ?? implied;
+  const symbols = text?.toUpperCase().replace(/\(.*?\)/g, "") ?? "";
+  if (/[NG]/.test(symbols) || usage === "national" || usage === "dbcs") {
+    if (/[NG]/.test(symbols)) return checkWideText(item, text!.toUpperCase(), settings, report);
+    return report.error(
+      entry.picture!.index,
+      "UNSUPPORTED",
+      `USAGE ${usageClause!.word} is supported only for text with N or G`,
+    );
+  }
+  const parsed = text === undefined ? undefined : parsePicture(text, settings.point);
+  if (parsed?.kind === "fault") return report.error(entry.picture!.index, parsed.code, parsed.message);
+  const countsBytes = parsed && /^X+$/.test(symbols) && (usage === "compact" || usage === "native");
+  if (countsBytes && parsed.width > 8) return refuse("is binary, so it has at most 8 bytes");
+  const picture = countsBytes ? numberOfBytes(parsed.width, implied !== undefined && !usageClause!.unsigned) : parsed;
+  // With a sign, compilers store COMP-6 as COMP-3.
+  if (usage === "bcd" && picture?.kind === "number" && picture.signed) item.usage = "packed";
   item.picture = picture;
   const isZoned = usage === "display" && picture?.kind === "number";
   if (usage !== "display" && picture && (picture.kind !== "number" || picture.symbols.includes(".")))
@@ -108,7 +172,11 @@ function joinArea(item: Item, siblings: readonly Item[], report: Reporter): void
   if (!redefines) return;
   const area = areasOf(siblings).at(-1) ?? [];
   const [name = ""] = redefines.names;
-  if (area.some((other) => labelOf(other).toUpperCase() === name.toUpperCase())) item.redefined = area[0];
+  // Entries without a 01 level may start with a view of an item of the program that copies them.
+  const isOutside = (other: Item): boolean => other.entry.redefines?.names[0]?.toUpperCase() === name.toUpperCase();
+  const isTop = item.parent?.entry.index === (siblings[0] ?? item).entry.index;
+  if (isTop && (siblings.length === 0 || (area[0] === siblings[0] && isOutside(area[0]!)))) item.redefined = area[0];
+  else if (area.some((other) => labelOf(other).toUpperCase() === name.toUpperCase())) item.redefined = area[0];
   else report.error(redefines.index, "UNKNOWN_NAME", `${name} is not the item just before this one at its level`);
 }
 
@@ -140,14 +208,6 @@ export function recordsOf(entries: readonly Entry[], settings: Settings, report:
       joinArea(last, parent.children, report);
       parent.children.push(last);
     }
-  }
-  for (const { entry } of records) {
-    const [name] = entry.redefines?.names ?? [];
-    const isEarlier = (other: Item): boolean =>
-      other.entry.index < entry.index && labelOf(other).toUpperCase() === name?.toUpperCase();
-    // The record that it redefines may be the copying program's own.
-    if (name && records.length > 1 && entry !== records[0]!.entry && !records.some(isEarlier))
-      report.error(entry.redefines!.index, "UNKNOWN_NAME", `no record ${name} before this one`);
   }
   for (const item of allItems(records)) checkItem(item, settings, report);
   return records;

@@ -2,18 +2,18 @@ import type { Diagnostics, SourcePlace } from "../../diagnostics.js";
 import { checkKeys } from "../../model/schema/checked.js";
 import { SELECT_KEYS } from "../../model/schema/copybook.js";
 import { texts } from "../../model/schema/values.js";
-import { entriesOf, placeOf } from "../../model/spec-tree.js";
+import { entriesOf, isMapping, placeOf, type SpecMapping } from "../../model/spec-tree.js";
 import { allItems, areasOf, type Item, labelOf, lineageOf } from "./items.js";
 import { camelCase, claim, itemsNamed, missOf, namesIn } from "./naming.js";
 import type { Settings } from "./settings.js";
 
-/** A record type that a selector makes. */
+/** A record type that a selector or a place in the structure makes. */
 export interface Variant {
   name: string;
   record: Item;
   /** The views that it holds, with the groups around them. */
   chosen: Set<Item>;
-  /** Its item at the selector's place, with the values that it has there. Undefined for `otherwise`. */
+  /** Its item at the selector's place, with the values that it has there. Undefined if it has no such mark. */
   selector: { item: Item; values: string[] } | undefined;
   place: SourcePlace;
 }
@@ -34,6 +34,33 @@ function caseText(value: string, { size }: Item, { decode }: Settings): string |
   if (/^HIGH-VALUES?$/i.test(value)) return decode(new Uint8Array(size).fill(0xff));
   if (value.length <= size) return value;
   return /^SPACES?$/i.test(value) ? "" : /^ZERO(E?S)?$/i.test(value) ? "0".repeat(size) : value;
+}
+
+/** The names that a structure gives to records, among its other words. */
+function wordsIn(structure: unknown): string[] {
+  if (typeof structure === "string") return structure.split(/[\s|?*+]+/);
+  if (Array.isArray(structure)) return structure.flatMap(wordsIn);
+  const parts = isMapping(structure) ? entriesOf(structure) : [];
+  return parts.flatMap(([key, part]) => (key === "groupBy" || key === "element" ? [] : wordsIn(part)));
+}
+
+/** The 01 levels and views that a spec's structure names, each as a record type. Undefined if it names none. */
+export function variantsByPosition(records: readonly Item[], spec: SpecMapping): Variant[] | undefined {
+  const words = wordsIn(spec.structure);
+  // The one record type of a spec without `records` goes by the name of the spec.
+  if (spec.records === undefined && words.every((word) => word === "" || word === spec.name)) return undefined;
+  const names = new Set([...words, ...Object.keys(isMapping(spec.records) && spec.structure ? spec.records : {})]);
+  const taken = new Set<string>();
+  const variants = allItems(records)
+    .filter((item) => item.entry.name && isShared(item) && names.has(camelCase(item.entry.name)))
+    .map((view) => ({
+      name: claim(camelCase(labelOf(view)), taken),
+      record: lineageOf(view).at(-1)!,
+      chosen: new Set(lineageOf(view)),
+      selector: undefined,
+      place: placeOf(spec, "structure"),
+    }));
+  return variants.length > 0 ? variants : undefined;
 }
 
 export function variantsOf(records: readonly Item[], settings: Settings, diagnostics: Diagnostics): Variant[] {

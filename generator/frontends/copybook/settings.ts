@@ -13,7 +13,12 @@ export const DEFAULT_FRAMING = "fixed";
 export interface Settings {
   keys: Checked<typeof COPYBOOK_KEYS>;
   framing: string;
+  /** Whether the spec or the caller gives the framing, and the spec a `recordLength`. */
+  statesFraming: boolean;
+  statesLength: boolean;
   isEbcdic: boolean;
+  /** How the file's encoding has double-byte characters, if at all: between shifts, or among the others. */
+  doubleBytes: "shifted" | "mixed" | undefined;
   /** Whether tables keep room for their most elements. */
   padded: boolean;
   point: "." | ",";
@@ -35,7 +40,14 @@ export function settingsOf(spec: SpecMapping, overrides: SpecOverrides, diagnost
   return {
     keys,
     framing,
+    statesFraming: (overrides.framing ?? stated) !== undefined,
+    statesLength: spec.recordLength !== undefined,
     isEbcdic: ebcdic !== undefined,
+    doubleBytes: encoding.shifts
+      ? "shifted"
+      : encoding.singleByte || encoding.name.startsWith("utf")
+        ? undefined
+        : "mixed",
     padded: keys.occurs ? keys.occurs === "padded" : framing === "fixed",
     point: keys.decimalPoint === "comma" ? "," : ".",
     decode: (bytes) => encoding.decode(ebcdic ? bytes.map((byte) => ebcdic.toCodes[byte]!) : bytes),

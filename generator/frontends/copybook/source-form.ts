@@ -1,3 +1,5 @@
+import type { DiagnosticCode } from "../../diagnostics.js";
+
 // Finds the code in the lines of a copybook, and cuts it into words.
 
 /** Which margins of the punched card a copybook keeps: sequence numbers in 1-6, and a name in 73-80. */
@@ -15,17 +17,22 @@ export const SOURCE_FORMS: readonly SourceForm[] = [
 ];
 
 export interface Token {
-  kind: "word" | "string" | "hex" | "stop" | "end";
+  /** `pseudo` is the `==` around the operands of REPLACING. */
+  kind: "word" | "string" | "stop" | "pseudo" | "end";
   /** A word as it was typed, or a literal without its quotes. */
   text: string;
   index: number;
+  /** The letters before a literal's quote, in capitals. */
+  prefix?: string;
+  /** Whether it follows the token before it without a blank. */
+  joined?: boolean;
 }
 
 export class CopybookFault extends Error {
   readonly index: number;
-  readonly code: "SPEC_SYNTAX" | "UNSUPPORTED";
+  readonly code: DiagnosticCode;
 
-  constructor(index: number, message: string, code: CopybookFault["code"] = "SPEC_SYNTAX") {
+  constructor(index: number, message: string, code: DiagnosticCode = "SPEC_SYNTAX") {
     super(message);
     this.index = index;
     this.code = code;
@@ -34,6 +41,8 @@ export class CopybookFault extends Error {
 
 export interface Words {
   tokens: Token[];
+  /** Whether they are the data division of a whole program. */
+  isProgram: boolean;
   /** Lines taken for comments, which a compiler of the fixed form would take for entries. */
   doubtful: number[];
   /** Lines taken for entries, whose star could have been meant to make them comments. */
@@ -53,7 +62,13 @@ const CODE_LINE =
   /^- +["']|^ +\d\d? +[\w:-]+(\.(\s|$)|\s*$)|^ +(\d\d? +([\w:-]+ +)?)?(PIC|PICTURE|USAGE|COMP|COMPUTATIONAL|BINARY|PACKED-DECIMAL|OCCURS|DEPENDING|REDEFINES|RENAMES|SIGN|SYNC|SYNCHRONIZED|VALUES?)\b/i;
 /** Code up to a comment, and then a literal that is still open. */
 const CODE = /^((?:"[^"]*"|'[^']*'|(?!\*>)[^"'])*)(["'].*)?/;
-const TOKEN = /([xX]?)("(?:[^"\n]|"")*"|'(?:[^'\n]|'')*')|(?:[^\s"'.,;]|[.,](?=\S)|,(?=\.))+|[.,;"']/g;
+const TOKEN =
+  /==|(NX|BX|[XNGZHBU]?)("(?:[^"\n]|"")*"|'(?:[^'\n]|'')*')|(?:(?!==)[^\s"'.,;]|[.,](?=\S)(?!==)|,(?=\.))+|[.,;"']/gi;
+const OPTIONS_LINE = /^[\d\s]*(CBL|PROCESS)\s+[A-Z]/i;
+const PROGRAM_START = /(?<![\w-])(ID(ENTIFICATION)?\s+DIVISION|PROGRAM-ID)\s*\./i;
+/** Literals are matched too, so that the words in one are not. */
+const DIVISION = /"[^"\n]*"|'[^'\n]*'|(?<![\w-])(?:(DATA|PROCEDURE)\s+DIVISION|END\s+PROGRAM)(?![\w-])/gi;
+const REPLACE_STATEMENT = /(?<![\w-])REPLACE\s+(?:OFF|(?:(?:LEADING|TRAILING|BY|==[^]*?==)[\s,;]*)+)\s*\./gi;
 
 /** Text, with the index in the source of each of its characters. */
 interface Columns {
@@ -106,7 +121,7 @@ function isTaggedCode(text: string, numbering: "numbered" | "blank" | undefined)
   return numbering !== undefined && isTag && CODE_LINE.test(text.slice(INDICATOR, RIGHT_MARGIN));
 }
 
-function codeOf(source: string, form: SourceForm): Columns & Pick<Words, "doubtful" | "tagged"> {
+function codeOf(source: string, form: SourceForm, base: number): Columns & Pick<Words, "doubtful" | "tagged"> {
   const numbering = numberingOf(source);
   const tagged: number[] = [];
   const characters: string[] = [];
@@ -116,7 +131,8 @@ function codeOf(source: string, form: SourceForm): Columns & Pick<Words, "doubtf
   let usesMargin = false;
   let cutStop: number | undefined;
 
-  for (const { 0: raw, index } of linesOf(source)) {
+  for (const { 0: raw, index: start } of linesOf(source)) {
+    const index = base + start;
     const line = columnsOf(raw, index);
     const isTagged = isTaggedCode(line.text, numbering);
     const text = isTagged ? " ".repeat(INDICATOR) + line.text.slice(INDICATOR) : line.text;
@@ -126,6 +142,7 @@ function codeOf(source: string, form: SourceForm): Columns & Pick<Words, "doubtf
       continue;
     }
     if (/^ {6}\//.test(text) || LISTING_LINE.test(text)) continue;
+    if (characters.length === 0 && OPTIONS_LINE.test(text)) continue;
     const indicator = form.left ? (text[INDICATOR] ?? " ") : " ";
     if (form.left && (!/[ *\-/dD]/.test(indicator) || /^\s*\d\d? +[a-z]/i.test(text.slice(0, INDICATOR))))
       throw new CopybookFault(index, "the line starts in columns 1 to 7, which the other lines keep for numbering");
@@ -166,21 +183,51 @@ function awaitsPicture(tokens: readonly Token[]): boolean {
   return /^PIC(TURE)?$/i.test(last?.text ?? "");
 }
 
-/** `point` is the decimal point: unless it is the comma, `1,2` is a list. */
-export function wordsOf(source: string, form: SourceForm, point: string): Words {
-  const { text, indexes, doubtful, tagged } = codeOf(source, form);
+/** Code with blanks for all of a program but its data division, and the REPLACE statements that hold there. */
+function dataDivisionOf(code: string): string {
+  const marks = [...code.matchAll(DIVISION)].filter(([all]) => !/^["']/.test(all));
+  const data = marks[0]?.[1]?.toUpperCase() === "DATA" ? marks[0] : undefined;
+  if (!data) return "";
+  let heading = "";
+  for (const { 0: statement, index } of code.slice(0, data.index).matchAll(REPLACE_STATEMENT))
+    heading = heading.padEnd(index) + statement;
+  return heading.padEnd(data.index) + code.slice(data.index, marks[1]?.index);
+}
+
+/** Whether a program says DECIMAL-POINT IS COMMA. */
+export function hasDecimalComma(source: string): boolean {
+  const code = linesOf(source)
+    .map(([line]) => line.replace(/\*>.*/, ""))
+    .filter((line) => !/^(\s*\*|.{6}[*/])/.test(line));
+  const [heading = ""] = code.join("\n").split(/\bDATA\s+DIVISION/i);
+  // Sequence numbers and names in the margins may stand between the words.
+  return PROGRAM_START.test(heading) && /\bDECIMAL-POINT\s+(\w+\s+){0,5}COMMA\b/i.test(heading);
+}
+
+/** `point` is the decimal point: unless it is the comma, `1,2` is a list. `base` is added to every index. */
+export function wordsOf(source: string, form: SourceForm, point: string, base: number): Words {
+  const code = codeOf(source, form, base);
+  const { indexes, doubtful, tagged } = code;
+  const isProgram = PROGRAM_START.test(code.text.replace(/"[^"\n]*"|'[^'\n]*'/g, ""));
+  const text = isProgram ? dataDivisionOf(code.text) : code.text;
   const tokens: Token[] = [];
-  for (const { 0: all, 1: hex, 2: quoted, index: at } of text.matchAll(TOKEN)) {
-    const index = indexes[at]!;
+  let end = -1;
+  for (const { 0: all, 1: prefix = "", 2: quoted, index: at } of text.matchAll(TOKEN)) {
+    if (/^[,;]$/.test(all)) continue;
+    const place = { index: indexes[at]!, joined: at === end };
+    end = at + all.length;
     if (quoted) {
       const quote = quoted[0]!;
-      tokens.push({ kind: hex ? "hex" : "string", text: quoted.slice(1, -1).replaceAll(quote + quote, quote), index });
-    } else if (/^["']$/.test(all)) throw new CopybookFault(index, "the literal is never closed");
+      const inner = quoted.slice(1, -1).replaceAll(quote + quote, quote);
+      tokens.push({ kind: "string", text: inner, prefix: prefix.toUpperCase(), ...place });
+    } else if (/^["']$/.test(all)) throw new CopybookFault(place.index, "the literal is never closed");
     else if (point !== "," && /^[-+\d.]+(,[-+\d.]+)+$/.test(all) && !awaitsPicture(tokens))
       for (const { 0: text, index: offset } of all.matchAll(/[^,]+/g))
-        tokens.push({ kind: "word", text, index: index + offset });
-    else if (!/^[,;]$/.test(all)) tokens.push({ kind: all === "." ? "stop" : "word", text: all, index });
+        tokens.push({ kind: "word", text, index: place.index + offset });
+    else tokens.push({ kind: all === "." ? "stop" : all === "==" ? "pseudo" : "word", text: all, ...place });
   }
-  tokens.push({ kind: "end", text: "", index: (indexes.at(-1) ?? -1) + 1 });
-  return { tokens, doubtful, tagged };
+  tokens.push({ kind: "end", text: "", index: (indexes.at(-1) ?? base - 1) + 1 });
+  const isData = (index: number): boolean =>
+    !isProgram || (index > tokens[0]!.index && index < (tokens.at(-2)?.index ?? 0));
+  return { tokens, isProgram, doubtful: doubtful.filter(isData), tagged: tagged.filter(isData) };
 }

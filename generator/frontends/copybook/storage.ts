@@ -10,17 +10,36 @@ function binarySize(digits: number, { keys }: Settings): number {
   return Math.ceil((digits * Math.log2(10) + 1) / 8);
 }
 
-function elementarySize({ picture, usage, sign }: Item, settings: Settings): number {
-  if (!picture) return usage === "single" ? 4 : 8;
+function addressSize({ usageClause }: Item, { keys }: Settings): number {
+  const { word } = usageClause!;
+  if (word === "POINTER-32" || (word === "INDEX" && keys.compiler === "gnucobol")) return 4;
+  // With 31 bits, IBM keeps the address of a program together with that of its work area.
+  if (word === "PROCEDURE-POINTER" && keys.compiler !== "gnucobol") return 8;
+  return keys.pointerSize ?? (keys.compiler === "gnucobol" ? 8 : 4);
+}
+
+function elementarySize(item: Item, settings: Settings): number {
+  const { picture, usage, sign } = item;
+  if (!picture) return usage === "address" ? addressSize(item, settings) : usage === "single" ? 4 : 8;
   if (usage === "display" || picture.kind === "text") return picture.width + Number(sign?.separate ?? false);
-  return usage === "packed" ? (picture.digits >> 1) + 1 : binarySize(picture.digits, settings);
+  const { digits, symbols, width } = picture;
+  if (usage === "packed") return (digits >> 1) + 1;
+  if (usage === "bcd") return (digits + 1) >> 1;
+  if (usage === "compact") return Math.ceil((digits * Math.log2(10)) / 8);
+  return symbols.startsWith("X") ? 2 ** Math.ceil(Math.log2(width)) : binarySize(digits, settings);
 }
 
 /** The boundary on which SYNC puts an elementary item. */
 export function alignmentOf(item: Item, settings: Settings): number {
   const { usage, synchronized, children } = item;
-  if (!synchronized || children.length > 0 || usage === "display" || usage === "packed") return 1;
-  return Math.min(elementarySize(item, settings), usage === "double" || settings.keys.compiler === "gnucobol" ? 8 : 4);
+  if (!synchronized || children.length > 0 || /^(display|packed|bcd|national|dbcs)$/.test(usage)) return 1;
+  const size = elementarySize(item, settings);
+  if (usage === "compact" && ![2, 4, 8].includes(size)) return 1;
+  const { compiler, pointerSize } = settings.keys;
+  return Math.min(
+    size,
+    usage === "double" || compiler === "gnucobol" || (usage === "address" && pointerSize === 8) ? 8 : 4,
+  );
 }
 
 /** The bytes of an item with all its elements. */
