@@ -22,6 +22,8 @@ export interface Target {
   shape: ColumnShape;
   column: Code;
   index: Code;
+  /** The row and the column at which a value that does not fit is reported. */
+  spot: Code[];
 }
 
 /** The keys of a style that leave packed and binary digits where they usually are. */

@@ -1,15 +1,15 @@
 import { data } from "../../code/nodes.js";
 import { block, js, typeOf } from "../../code/template.js";
-import type { Code, Entry, Statement } from "../../code/tree.js";
+import type { Code } from "../../code/tree.js";
 import { NUMBER, orUndefined } from "../../code/types.js";
 import { type TableShape, tableShapes } from "../../model/columns/tables.js";
-import { childrenOf, type Field, isOutput } from "../../model/field.js";
+import { type Field, isOutput } from "../../model/field.js";
 import type { RecordType } from "../../model/format.js";
 import type { Module } from "../module.js";
 import { READ_PARAMETERS, type Scope } from "../scope.js";
 import { isSelected, unionType } from "../types/records.js";
-import { copying, type Target } from "./copying.js";
 import { groupStarts } from "./group-starts.js";
+import { storing } from "./storing.js";
 
 // The column build of a module. It reads and verifies a record as any build does, but puts the values into the next
 // row of one of the option `tables`, and gives that table's number for the record. The row counts only once `onRecord`
@@ -33,29 +33,6 @@ export function declareTables(module: Module): void {
   });
 }
 
-/** `spot` holds the row and the column at which a value that does not fit is reported. */
-function storing(scope: Scope, field: Field, value: Code, target: Target, spot: Code[]): Statement[] {
-  const { shape, column, index } = target;
-  if (value.kind === "conditional") {
-    const [then, otherwise] = [value.then, value.otherwise].map((each) => storing(scope, field, each, target, spot));
-    return block`if (${value.test}) { ${then}; } else { ${otherwise}; }`;
-  }
-  if (shape.kind === "struct" && value.kind === "object") {
-    const members = childrenOf(field)
-      .filter(isOutput)
-      .map((child, at) => {
-        const inner = { shape: shape.columns[at]!, column: js`${column}.columns[${at}]`, index };
-        return storing(scope, child, (value.entries[at] as Entry).value, inner, spot);
-      });
-    return block`${members}; ${column}.keep(${index});`;
-  }
-  const general = js`${column}.put(${index}, ${value}, ${spot})`;
-  const units =
-    value === scope.locals.get(field) && shape.kind === "decimal" && !shape.varies && scope.units.get(field);
-  const quick = units ? js`${column}.putUnits(${index}, ${units}, 1e15)` : copying(scope.module, field, value, target);
-  return quick ? block`if (!${quick}) ${general};` : block`${general};`;
-}
-
 /** Ends the reader of a record with its row, and returns the call of it. */
 export function defineFiller(
   scope: Scope,
@@ -67,17 +44,18 @@ export function defineFiller(
   const number = format.records.indexOf(record);
   const shape = shapesOf(module)[number]!;
   const [table, columns, index] = [scope.fresh("table"), scope.fresh("table columns"), scope.fresh("row index")];
+  const reading = { statements: scope.statements };
   const stores = fieldsOf(module, record).map((field, at) => {
     const { row, column } = spotOf(field);
-    const target = { shape: shape.columns[at]!, column: js`${columns}[${at}]`, index };
-    return storing(scope, field, values.get(field)!, target, [row, column]);
+    const target = { shape: shape.columns[at]!, column: js`${columns}[${at}]`, index, spot: [row, column] };
+    return storing(scope, field, values.get(field)!, target, reading);
   });
   const body = block`
     const ${table} = row.input.options.tables[${number}];
-    ${groupStarts(format, record, table)};
-    ${scope.statements};
     const ${columns} = ${table}.columns;
     const ${index} = ${table}.rows;
+    ${groupStarts(format, record, table)};
+    ${reading.statements};
     ${stores};
     ${shape.groups.some(({ places }) => places) ? js`${table}.place = state.after` : undefined};
     return ${number};`;

@@ -2,7 +2,7 @@ import { arm, switchOn } from "../../code/nodes.js";
 import { block, js } from "../../code/template.js";
 import type { Code, Statement } from "../../code/tree.js";
 import { isInside, positionedGroups } from "../../model/columns/tables.js";
-import type { Format, Group, RecordType } from "../../model/format.js";
+import type { Format, Group, Move, RecordType } from "../../model/format.js";
 import { reaching } from "../../model/structure/made-records.js";
 import { positionsOf } from "../../model/structure/scopes.js";
 import { placesIn } from "../state/structure.js";
@@ -10,19 +10,20 @@ import { placesIn } from "../state/structure.js";
 /**
  * Statements that tell a table which groups its record begins, before the structure moves on. A header that is refused
  * for coming out of order begins its group all the same, or the records after it would pass for those of the one before.
+ * So does any record that cannot belong to the group before.
  */
 export function groupStarts(format: Format, record: RecordType, table: Code): Statement[] {
   const all = positionedGroups(format);
   const around = all.filter((group) => positionsOf(format, [record]).some((position) => isInside(position, group)));
   if (around.length === 0) return [];
-  const places = placesIn(format).map(([id, moves]) => ({ id, move: moves.find(reaching(record)) }));
+  const places = placesIn(format).map(([id, moves]) => ({ id, moves, move: moves.find(reaching(record)) }));
   const isAlwaysBegun = (group: Group): boolean => places.every(({ move }) => !move || move.opens.includes(group));
-  const isOpenAt = (id: string, group: Group): boolean =>
-    format.structure!.positions.some((position) => position.id === id && isInside(position, group));
+  const goesOn = (moves: readonly Move[], group: Group): boolean =>
+    moves.some(({ to, opens }) => to && isInside(to, group) && !opens.includes(group));
   const arms = new Map<string, { ids: string[]; begun: number[] }>();
-  for (const { id, move } of places) {
+  for (const { id, moves, move } of places) {
     const begun = around
-      .filter((group) => (move ? move.opens.includes(group) : isAlwaysBegun(group) || !isOpenAt(id, group)))
+      .filter((group) => (move ? move.opens.includes(group) : isAlwaysBegun(group) || !goesOn(moves, group)))
       .map((group) => all.indexOf(group));
     if (begun.length > 0) arms.set(String(begun), { ids: [...(arms.get(String(begun))?.ids ?? []), id], begun });
   }

@@ -45,12 +45,35 @@ export class StructColumn extends Column {
 }
 
 export class ListColumn extends Column {
-  private readonly elements: Column;
+  readonly elements: Column;
+  /** The elements so far of the list that is being filled, which generated code asks as it would an array. */
+  length = 0;
+  private index = 0;
   private ends = new Int32Array(1);
 
   constructor(shape: ColumnShape, elements: Column) {
     super(shape);
     this.elements = elements;
+  }
+
+  /** Begins a row's list, whose elements are then put one by one. */
+  open(index: number): this {
+    this.present[(this.index = index)] = 1;
+    this.length = 0;
+    this.blank(index);
+    return this;
+  }
+
+  /** The index for the next element. */
+  next(): number {
+    const index = this.ends[this.index + 1]!;
+    this.elements.reserve(index + 1);
+    return index;
+  }
+
+  /** Counts that element, once it has been put. */
+  advance(): void {
+    this.ends[this.index + 1] = this.ends[this.index]! + ++this.length;
   }
 
   protected store(index: number, items: readonly unknown[], row: Row, at: number): undefined {
