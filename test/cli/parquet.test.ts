@@ -115,6 +115,11 @@ fields:
     ]);
   });
 
+  test("double-byte text, whose bytes look like letters", async () => {
+    const spec = "{ encoding: cp939, framing: fixed, fields: { name: { width: 7 } } }";
+    expect(await textsIn((await converted(spec, hex("0E 42C1 42C2 0F 40"))).file)).toEqual([["ＡＢ"]]);
+  });
+
   test("a column has room for a point that is left out, and for the spec's own values", async () => {
     const { file } = await converted(
       `fields: { a: { type: decimal, width: 4, scale: 2, point: "." }, b: { type: decimal, width: 2, scale: 1, default: "1234.5" } }`,

@@ -18,10 +18,11 @@ export class TextColumn extends Column {
     this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   }
 
-  /** Copies a span without its trailing blanks, if it is printable ASCII. That is the same in every encoding's `codes`. */
+  /** Copies a span without its trailing blanks, if it is printable ASCII. Without shifts, `codes` hold that as it is. */
   copyText(index: number, row: Row, from: number, to: number): boolean {
     const source = row.view;
     if ((row.slice !== undefined && row.slice !== row.decodeSpan) || to > row.end) return false;
+    if (row.encoding.shifts) return false;
     const start = this.ends[index]!;
     if (start + to - from > this.bytes.length) this.makeRoom(start + to - from);
     const { view } = this;
