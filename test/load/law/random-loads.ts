@@ -133,13 +133,16 @@ export function randomLoads(dialect) {
         { keepIf: 'tag != "s"' },
       ),
       hasChildren: fc.boolean(),
+      // An earlier release would refuse these keys, and so fail for another reason than the law.
+      logsSkipped: fc.constantFrom(false, false, !("CHECKOUT" in process.env)),
     })
     .chain((shape) =>
       fc.tuple(fc.constant(shape), fc.array(scenarioOf(shape), { minLength: 1, maxLength: 6, size: "max" })),
     );
 }
 
-export function specOf({ fields, key, policy, hasChildren }) {
+/** `folders` are where the rejects file may go, if skipped lines are always logged. */
+export function specOf({ fields, key, policy, hasChildren, logsSkipped }, folders) {
   const own = fields.map(({ kind, optional, rules }, at) => {
     const load = JSON.parse(JSON.stringify(rules).replaceAll("SELF", `f${at}`));
     return [`f${at}`, { ...KINDS[kind].keys, optional, load }];
@@ -152,7 +155,10 @@ export function specOf({ fields, key, policy, hasChildren }) {
   };
   return JSON.stringify({
     delimiter: ",",
-    load: { changeLog: true },
+    load: {
+      changeLog: true,
+      ...(logsSkipped && { logSkipped: true, rejectsName: "skipped-YYMMDD.txt", rejectsFolder: folders }),
+    },
     records: { main, ...(hasChildren && { child }) },
   });
 }

@@ -1,5 +1,5 @@
 import { mkdtempSync, readFileSync, writeFileSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import fc from "fast-check";
 import { expect, it } from "vitest";
@@ -15,6 +15,9 @@ const ROOT = resolve(process.env.CHECKOUT ?? fileURLToPath(new URL("../../..", i
 const SPECS = 25 * ROUNDS;
 
 const loaders = new Map();
+
+// The first cannot be made, as it lies inside a file.
+const FOLDERS = [join(fileURLToPath(import.meta.url), "skipped"), join(scratch, "skipped")];
 
 async function compiled(text) {
   const { compile } = await import(/* @vite-ignore */ join(ROOT, "generator/index.ts"));
@@ -55,8 +58,12 @@ async function expectTrueLoad(load, database, shape, { lines, rejects }, seen) {
   }
   expectTrueReport(shape, lines, real, before, await dump());
   for (const { action, code } of real.outcomes) seen.add(code ?? action);
-  if (!rejects) return;
+  if (!rejects && !shape.logsSkipped) return;
   const { rejectsFile } = real.result;
+  if (rejectsFile && shape.logsSkipped) {
+    expect(dirname(rejectsFile)).toBe(options.rejects || FOLDERS[1]);
+    expect(basename(rejectsFile)).toMatch(/^skipped-\d{6}/);
+  }
   const aside = rejectsFile ? readFileSync(rejectsFile, "utf8") : "";
   for (const { line, action } of real.outcomes)
     if (action === "skipped" || action === "rejected") expect(aside).toContain(textOf([lines[line - 1]]));
@@ -70,7 +77,7 @@ export function trueReports(backend) {
     if (backend.name === "postgres") await shared.run("SET TimeZone = 'Europe/Berlin'");
     const seen = new Set();
     const property = fc.asyncProperty(randomLoads(backend.name), async ([shape, scenarios]) => {
-      const spec = specOf(shape);
+      const spec = specOf(shape, FOLDERS);
       const { load } = await (loaders.get(spec) ?? loaders.set(spec, compiled(spec)).get(spec));
       for (const scenario of scenarios) {
         const database = backend.name === "postgres" ? zoned : await backend.fresh();
