@@ -60,8 +60,7 @@ structure:
 controlList:
   statements: count(statements)
   transactions: count(transaction)
-  # The zero gives its places to a sum of no amounts.
-  totalCredit: 0.00 + sum(transaction.amount where transaction.amount > 0)
+  totalCredit: sum(transaction.amount where transaction.amount > 0)
   totalDebit: 0.00 - sum(transaction.amount where transaction.amount < 0)
 
 fieldSets:

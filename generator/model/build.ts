@@ -16,7 +16,7 @@ import { assertSteadyKeys } from "./structure/steady-keys.js";
 import { orderSteps } from "./rules/step-order.js";
 import { buildStructure } from "./structure/build-structure.js";
 import { checkGroupings } from "./structure/made-records.js";
-import { warnOfUnreadInputs } from "./rules/unread-inputs.js";
+import { warnOfOneWayFields } from "./rules/one-way-fields.js";
 import { assignViews } from "./rules/value-steps.js";
 
 function blockingOf(spec: FormatSpec, diagnostics: Diagnostics): Format["blocking"] {
@@ -90,7 +90,7 @@ export function buildFormat(tree: SpecMapping, start: SourcePlace, diagnostics: 
   awaitLateValues(format, diagnostics);
   for (const record of records) orderSteps(record, format, diagnostics);
   checkGroupings(format, diagnostics);
-  warnOfUnreadInputs(format, diagnostics);
+  warnOfOneWayFields(format, diagnostics);
   checkFit(format, diagnostics);
   return format;
 }

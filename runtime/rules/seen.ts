@@ -1,3 +1,7 @@
+function plain(given: string | number | bigint): string | number | bigint {
+  return typeof given === "bigint" && Number.isSafeInteger(Number(given)) ? Number(given) : given;
+}
+
 /** The values that a field has had. Numbers that count upwards are kept as runs, and so take no memory each. */
 export class Seen {
   /** The first and the last number of each run, in ascending order. */
@@ -12,9 +16,14 @@ export class Seen {
     return this.last.isNew;
   }
 
+  lacks(given: string | number | bigint): boolean {
+    const value = plain(given);
+    return !this.others.has(value) && !(typeof value === "number" && Number.isSafeInteger(value) && this.inRun(value));
+  }
+
   /** Adds a value, and tells whether it is new. */
   add(given: string | number | bigint): boolean {
-    const value = typeof given === "bigint" && Number.isSafeInteger(Number(given)) ? Number(given) : given;
+    const value = plain(given);
     if (typeof value === "number" && Number.isSafeInteger(value)) {
       const { runs } = this;
       const highest = runs[runs.length - 1] ?? -Infinity;

@@ -42,6 +42,11 @@ export function unitsOf(decimal: string): number {
   return decimal.charCodeAt(0) === 45 ? 0 - units : units;
 }
 
+/** As `unitsOf`, for minor units. The bound keeps a value that is refused later from making a total infinite. */
+export function boundedUnits(units: bigint): number {
+  return Math.max(Math.min(Number(units), 1e40), -1e40);
+}
+
 /** V8 converts a 32-bit integer inline, and calls its runtime for any other number. */
 export function bigIntOf(whole: number): bigint {
   return (whole | 0) === whole ? BigInt(whole | 0) : BigInt(whole);

@@ -1,5 +1,6 @@
 import { refuseCut } from "../layouts/columns.js";
 import type { Row } from "../row.js";
+import { fitsNumber } from "./as-number.js";
 import { decimalOf, placesExpected, rescale } from "./decimal.js";
 import type { NumberStyle } from "./number-style.js";
 import { punchOf } from "./plain-numbers.js";
@@ -95,12 +96,6 @@ function withinDigits(row: Row, from: number, to: number, decimal: string, style
 
 /** A decimal string as a JavaScript number, which holds 15 digits exactly. */
 export function toNumber(row: Row, from: number, to: number, decimal: string, field: string): number {
-  const value = Number(decimal);
-  if (
-    decimal.length > 15 &&
-    !(decimal.includes(".") ? decimal.replace(/^[-0.]+|\.|0+$/g, "").length <= 15 : Number.isSafeInteger(value))
-  ) {
-    row.fail("OVERFLOW", from, to, field, "at most 15 digits", "another `as` holds more");
-  }
-  return value;
+  if (!fitsNumber(decimal)) row.fail("OVERFLOW", from, to, field, "at most 15 digits", "another `as` holds more");
+  return Number(decimal);
 }

@@ -24,6 +24,8 @@ export const digits: Conversion<DigitsType> = {
   read: (subject, span) =>
     js`digitsOnly(${spanCode(span)}, ${texts.read(subject, span)}, ${literal(subject.type.count)}, ${subject.name})`,
   take: (subject, value) => completed(subject, filled(subject, value), roomOf(subject)),
+  tidy: ({ type: { count, check } }, text) =>
+    count && check?.write !== "append" ? js`${text}.padStart(${count}, "0")` : text,
 
   spell(subject, value, taken, width) {
     // What a rule gives counts as taken, and need not be digits.

@@ -66,21 +66,23 @@ export function keptPart({ extent }: Field, type: NumberType): ((units: Code) =>
 export function unitsCode(type: NumberType, code: Code): Code {
   if (type.as === "units" || type.as === "bigint") return code;
   if (type.as === "string") return js`toUnits(${code})`;
-  return type.kind === "integer" ? js`BigInt(${code})` : js`toUnits(${code}.toFixed(${placesOf(type)}))`;
+  return type.kind === "integer" ? js`BigInt(${code})` : js`toUnits(decimalOfNumber(${code}, ${placesOf(type)}))`;
 }
 
 /** As `unitsCode`, as a plain number. */
 export function plainUnitsCode(type: NumberType, code: Code): Code {
-  if (type.as === "units" || type.as === "bigint") return js`Number(${code})`;
+  if (type.as === "units" || type.as === "bigint") return js`boundedUnits(${code})`;
   if (type.as === "string") return js`unitsOf(${code})`;
   return type.kind === "integer" ? code : js`unitsOf(${code}.toFixed(${placesOf(type)}))`;
 }
 
 /** The reverse of `unitsCode`. */
-export function valueCode(type: NumberType, units: Code, site: Code, scale = placesOf(type)): Code {
+export function valueCode({ path }: Field, type: NumberType, units: Code, site: Code, scale = placesOf(type)): Code {
   if (type.as === "units" || type.as === "bigint") return units;
   if (type.as === "string") return js`fromUnits(${units}, ${scale})`;
-  return type.kind === "integer" ? js`safeNumber(${site}, ${units})` : js`Number(fromUnits(${units}, ${scale}))`;
+  return type.kind === "integer"
+    ? js`safeNumber(${site}, ${units})`
+    : js`exactNumber(${site}, fromUnits(${units}, ${scale}), ${path})`;
 }
 
 function editingOf({ module, field, type }: Subject<NumberType>): Code {
@@ -194,6 +196,11 @@ function readUnlisted(subject: Subject<NumberType>, span: Span): Code {
   return reading.call({ ...span, field: name });
 }
 
+/** Whether a field that is read as a number has room for a value that reading would refuse. */
+function mayOutgrowNumber({ as, capacity = Infinity, style }: NumberType): boolean {
+  return as === "number" && capacity - Math.min(style.scale ?? 0, 0) > 15;
+}
+
 /** A caller's value as something that the runtime's writers take: minor units become a decimal string. */
 function written(subject: Subject<NumberType>, value: Code, taken: boolean): Code {
   const { module, field, type, name } = subject;
@@ -204,9 +211,9 @@ function written(subject: Subject<NumberType>, value: Code, taken: boolean): Cod
     return js`withoutEndZeros(${type.as === "string" ? whole : js`fromUnits(${unitsCode(type, whole)}, ${placesOf(type)})`}, ${least})`;
   }
   if (type.as === "units") return js`fromUnits(takeBigInt(out, ${value}, ${name}), ${placesOf(type)})`;
-  return type.values
-    ? demandListed(module, field, js`out`, taken ? value : js`takeInteger(out, ${value}, ${name})`, name)
-    : value;
+  if (type.values)
+    return demandListed(module, field, js`out`, taken ? value : js`takeInteger(out, ${value}, ${name})`, name);
+  return !taken && mayOutgrowNumber(type) ? numbers.take(subject, value) : value;
 }
 
 export const numbers: Conversion<NumberType> = {
@@ -250,7 +257,7 @@ export const numbers: Conversion<NumberType> = {
       return scale === 0 ? js`takeBigInt(out, ${value}, ${name}, ${round})` : js`BigInt(${decimal})`;
     return type.kind === "integer" && scale === 0
       ? js`takeInteger(out, ${value}, ${name}, ${round})`
-      : js`Number(${decimal})`;
+      : js`exactNumber(out, ${decimal}, ${name})`;
   },
 
   spell(subject, value, taken, width) {
@@ -265,7 +272,7 @@ export const numbers: Conversion<NumberType> = {
 
   readBack({ field, type }, value, site) {
     const keep = type.style.wrap && type.style.scale !== undefined && keptPart(field, type);
-    return keep ? valueCode(type, keep(unitsCode(type, value)), site) : value;
+    return keep ? valueCode(field, type, keep(unitsCode(type, value)), site) : value;
   },
 
   put(subject, value, at, width, taken) {

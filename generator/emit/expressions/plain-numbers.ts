@@ -1,6 +1,7 @@
 import type { Expression } from "../../expression/tree.js";
 import type { Field } from "../../model/field.js";
 import type { Format, Slot } from "../../model/format.js";
+import { keepsByOwnVariables } from "../../model/rules/step-order.js";
 import { assignmentsIn } from "../../model/rules/value-steps.js";
 
 // The pass that chooses plain numbers over bigints, wherever the widths of fields prove that they are exact.
@@ -18,7 +19,7 @@ function digitsOfField(field: Field): number {
   const { storage, style, varying } = content;
   const { scale, point, wrap } = style;
   if (scale === undefined || varying || wrap || storage.endsWith("float")) return Infinity;
-  const held = Math.ceil(extent.width * (storage === "binary" ? 8 * Math.log10(2) : storage === "packed" ? 2 : 1));
+  const held = Math.ceil(extent.width * (storage === "binary" ? 8 * Math.log10(2) : storage === "display" ? 1 : 2));
   const listed = [fallback ?? "", ...[...special, ...prefixes].map(([, value]) => value)].map(({ length }) => length);
   return Math.max(held + (point === undefined ? Math.max(-scale, 0) : Math.abs(scale)), ...listed);
 }
@@ -45,7 +46,8 @@ function digitsOf(node: Expression, scale = node.type.scale): number {
       case "literal":
         return node.value.replace(/\D/g, "").length;
       case "field":
-        return digitsOfField(node.path.at(-1)!);
+        // A value that `unwanted: drop` leaves out is never held to its width.
+        return node.view === "given" ? Infinity : digitsOfField(node.path.at(-1)!);
       case "slot":
         // The latest value of a field has its digits. Only one that is a plain number already is of use here.
         if (node.slot.kind === "last" && type.small)
@@ -106,13 +108,13 @@ export function fitsPlainly(field: Field): boolean {
   return digitsOfField(field) <= SAFE_DIGITS;
 }
 
-/** Whether a total is a `Sum`, which adds plain numbers. One that may be undone after a promise must be a value. */
+/** Whether a total is a `Sum`, which adds plain numbers. One that is undone after a promise or a trial must be a value. */
 export function isPlainSum({ functions }: Format, { kind, type, feeds }: Slot): boolean {
   return (
     kind === "sum" &&
     !type.varies &&
     !type.small &&
     functions.length === 0 &&
-    feeds.every(({ value }) => digitsOf(value!, type.scale) <= SAFE_DIGITS)
+    feeds.every(({ record, value }) => !keepsByOwnVariables(record) && digitsOf(value!, type.scale) <= SAFE_DIGITS)
   );
 }

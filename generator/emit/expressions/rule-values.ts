@@ -39,7 +39,7 @@ function numberFrom(scope: Evaluator, field: Field, expression: Expression): Ope
       return places
         ? placed(decimal, valuePlaces(content, places))
         : content.as === "number"
-          ? js`Number(${decimal})`
+          ? js`exactNumber(${scope.site}, ${decimal}, ${field.path})`
           : decimal;
     });
   }
@@ -50,7 +50,7 @@ function numberFrom(scope: Evaluator, field: Field, expression: Expression): Ope
   return given(scope, [scope.value(expression)], (code) => {
     const whole = type.varies ? js`toUnits(${placed(code!, scale)})` : scaled(code!, type, scale);
     const units = keep ? keep(whole) : whole;
-    return valueCode(content, unsigned ? js`absolute(${units})` : units, scope.site, scale);
+    return valueCode(field, content, unsigned ? js`absolute(${units})` : units, scope.site, scale);
   });
 }
 

@@ -53,7 +53,7 @@ export function fieldCell(scope: Scope, path: readonly Field[]): Code {
   return closed(
     given(scope, [value], (code) => {
       if (content.as !== "number") return js`fromUnits(${code}, ${Math.max(scale ?? 0, 0)})`;
-      return scale === undefined ? js`String(${code})` : js`${code}.toFixed(${Math.max(scale, 0)})`;
+      return scale === undefined ? js`String(${code})` : js`decimalOfNumber(${code}, ${Math.max(scale, 0)})`;
     }),
   );
 }

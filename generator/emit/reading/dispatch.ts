@@ -61,11 +61,16 @@ function findKey(module: Module, field: Field): Key {
 }
 
 /** A field's key, with what tells that from other keys. */
-function keyOf(module: Module, field: Field): Key & { identity: string; name: string } {
+export function keyOf(module: Module, field: Field): Key & { identity: string; name: string } {
   return module.once(field, "key", () => {
     const key = findKey(module, field);
     return { ...key, identity: identityOf(key.code), name: `${field.name} mark` };
   });
+}
+
+/** The longer of two identifiers that start alike says more, and one with NULs more than one that trims them. */
+export function byPrecedence(a: Key, b: Key): number {
+  return a.column - b.column || b.width - a.width || Number(a.trimsNuls ?? false) - Number(b.trimsNuls ?? false);
 }
 
 /** The column after the last that identifies any record. */
@@ -114,12 +119,7 @@ function byIdentifier(
 ): Choice {
   const open = (record: RecordType): ReturnType<typeof keyOf>[] =>
     record.identifiers.map((field) => keyOf(module, field)).filter(({ identity }) => !decided.includes(identity));
-  // The longer of two identifiers that start alike says more, and one with NULs more than one that trims them.
-  const [key] = records
-    .flatMap(open)
-    .sort(
-      (a, b) => a.column - b.column || b.width - a.width || Number(a.trimsNuls ?? false) - Number(b.trimsNuls ?? false),
-    );
+  const [key] = records.flatMap(open).sort(byPrecedence);
   if (!key) return choose(records);
 
   const textsOf = (record: RecordType): string[] | undefined =>

@@ -1,3 +1,4 @@
+import { fromUnits } from "../../../runtime/values/decimal.js";
 import { entry, literal, member, named, NULL, objectOf } from "../../code/nodes.js";
 import { foldCode } from "../../code/passes/fold-constants.js";
 import { block, js, signature, typeOf } from "../../code/template.js";
@@ -25,11 +26,19 @@ function constantCode(module: Module, expression: Expression, type: Slot["type"]
   return new Scope(module, "write").valueAs(expression, type).code;
 }
 
+/** The places that an amount has at least, and so a sum of none. */
+function leastPlaces(amount: Expression): number {
+  const content = amount.op === "field" ? amount.path.at(-1)!.content : undefined;
+  return content && "style" in content ? (content.varying?.least ?? amount.type.scale) : 0;
+}
+
 export function initialValue(module: Module, slot: Slot): Code {
   const { initial, kind, type } = slot;
   if (holdsPlain(slot)) return initial ? emitPlain(new Scope(module, "write"), initial, type.scale).code : literal(0);
   if (initial) return constantCode(module, initial, type);
   if (holdsSum(module, slot)) return js`new Sum()`;
+  if (kind === "sum" && type.varies)
+    return literal(fromUnits(0, Math.min(...slot.feeds.map(({ value }) => leastPlaces(value!)))));
   return literal(type.nullable ? null : kind === "unique" ? true : type.small ? 0 : type.varies ? "0" : 0n);
 }
 

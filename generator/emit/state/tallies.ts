@@ -68,8 +68,8 @@ function summand(scope: Scope, slot: Slot, value: Expression, filter: Expression
   return operand(module.once(scope, identityOf(code), () => scope.bind(`${field.name} units`, code, type)));
 }
 
-/** Code that tells whether a value is new, and remembers it. */
-function noting(scope: Scope, slot: Slot, value: Expression, filters: Code[]): Code {
+/** Code that tells whether a value is new, and remembers it unless the record is only tried. */
+function noting(scope: Scope, slot: Slot, value: Expression, filters: Code[], isTrial: boolean): Code {
   const seen = seenOf(scope.module, slot);
   const mayRepeat = scope.direction === "read" && scope.format.functions.length > 0;
   const isNew = given(scope, [scope.value(value)], (code) => {
@@ -78,18 +78,19 @@ function noting(scope: Scope, slot: Slot, value: Expression, filters: Code[]): C
       : value.type.kind === "boolean"
         ? js`String(${code})`
         : code;
+    if (isTrial) return js`${seen}.lacks(${key})`;
     return mayRepeat ? js`${seen}.addOnce(row.input.place().offset, ${key})` : js`${seen}.add(${key})`;
   });
   return closed({ ...isNew, guards: [...filters, ...isNew.guards] }, literal(true));
 }
 
-export function emitTally(scope: Scope, slot: Slot, { record, value, filter }: Feed): void {
+export function emitTally(scope: Scope, slot: Slot, { record, value, filter }: Feed, isTrial = false): void {
   const { kind, type } = slot;
   const target = slotOf(scope.module, slot);
   const filters = filter ? [scope.condition(filter)] : [];
   if (!value)
     return scope.emit(guarded(filters, block`${target} += ${kind === "lines" ? lineCount(scope, record) : 1};`));
-  if (kind === "unique") return scope.run(js`${target} = ${noting(scope, slot, value, filters)}`);
+  if (kind === "unique") return scope.run(js`${target} = ${noting(scope, slot, value, filters, isTrial)}`);
   if (kind === "sum") {
     const { code, guards } = summand(scope, slot, value, filter);
     const addition = holdsSum(scope.module, slot)

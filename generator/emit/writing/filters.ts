@@ -9,7 +9,7 @@ import { expressionsOf, keepsByOwnVariables } from "../../model/rules/step-order
 import type { Callee, Module } from "../module.js";
 import { Scope, WRITE_PARAMETERS } from "../scope.js";
 import { holdState } from "../state/state.js";
-import { emitAssignment } from "../state/tallies.js";
+import { emitAssignment, emitTally } from "../state/tallies.js";
 import { recordType } from "../types/records.js";
 import { sourceOf } from "./sources.js";
 
@@ -59,7 +59,7 @@ export function recordFilter(module: Module, record: RecordType): Callee | undef
   return defineFilter(scope, record);
 }
 
-/** The function that tells whether `keepIf` keeps a record, from a copy of the state in which it sets its variables. */
+/** The function that tells whether `keepIf` keeps a record, from a copy of the state in which it sets its variables and totals. */
 export function trialFilter(module: Module, record: RecordType): Callee {
   const steps = record.steps.write;
   const needed = new Set<Step>();
@@ -69,7 +69,8 @@ export function trialFilter(module: Module, record: RecordType): Callee {
       const gives = (step: Step): boolean =>
         step.kind === "field"
           ? node.op === "field" && node.path[0] === step.field
-          : step.kind === "assign" && node.op === "slot" && node.slot === step.assignment.slot;
+          : node.op === "slot" &&
+            node.slot === (step.kind === "assign" ? step.assignment.slot : step.kind === "tally" && step.slot);
       for (const step of steps.filter(gives)) {
         needed.add(step);
         for (const used of expressionsOf(step, "write")) expressions.add(used);
@@ -81,6 +82,7 @@ export function trialFilter(module: Module, record: RecordType): Callee {
     holdState(scope, expressionsOf(step, "write"));
     if (step.kind === "field") sourceOf(scope, step.field, named("record"));
     else if (step.kind === "assign") emitAssignment(scope, step.assignment);
+    else if (step.kind === "tally") emitTally(scope, step.slot, step.feed, true);
   }
   return defineFilter(scope, record);
 }

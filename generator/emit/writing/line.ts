@@ -11,6 +11,7 @@ import { mayPassForFiller } from "../state/structure.js";
 import { cellWriter } from "./cells.js";
 import { writeChecked } from "./checked-fields.js";
 import { writeField } from "./fields.js";
+import { rivalChecks } from "./rivals.js";
 import type { Source } from "./sources.js";
 import { putValue } from "./value.js";
 
@@ -89,6 +90,7 @@ export function writeFields(
 export function closeLine(scope: Scope, record: RecordType, index: number): void {
   const { layout, framing } = scope.format;
   const { start, end, length } = record.lines[index]!;
+  if (index === 0) scope.emit(rivalChecks(scope.module, record));
   if (layout.kind !== "fixed") {
     const last = layout.kind === "tagged" && framing.kind === "lines" ? framing.lineEnd : scope.at(end);
     return closeContinued(scope, record, js`${cellWriter(scope.module)}.close(out, ${last})`);

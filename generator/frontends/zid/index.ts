@@ -31,6 +31,12 @@ export function readZid(source: SourceFile, { diagnostics }: FrontEndContext): S
   const isBinary = entries.some(({ options }) => options.EBCDIC ?? /^PACKED/i.test(options.TYPE!.text));
   const hasImplied = entries.some(({ options }) => /^NUMBER\.0*[1-9]/i.test(options.TYPE!.text));
   const hasMaps = fields.some(([, field]) => (field as SpecMapping).prefixes !== undefined);
+  diagnostics.rewordings.push((message) =>
+    message.replace(
+      "`writePoint: false` writes none",
+      'say "; connection: source" or "; connection: target" in the script',
+    ),
+  );
   const keys = {
     description: heading.join("\n").trim() || undefined,
     layout: "fixed",

@@ -207,7 +207,7 @@ export function total(call: Call, setting: Setting, namesIn: (inner: Setting) =>
     "";
   const others = isOwn(head) ? [] : recordsOf(head);
   const looksBack = name === "previous" || name === "unique";
-  const feeders = others.length === 0 && looksBack && record ? [record] : others;
+  const feeders = others.length === 0 && (looksBack || name === "running") && record ? [record] : others;
   const counted =
     feeders.length > 0 || adds ? undefined : format.structure?.groups.find(({ key, parent }) => key === head && parent);
   if (feeders.length === 0 && !counted) {

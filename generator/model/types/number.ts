@@ -68,6 +68,23 @@ export function keptDigits(
   return Math.max(Math.min(capacity!, width - [...(mark + brackets + currency + separator)].length), 0);
 }
 
+/** Refuses marks by which a number would be read back with another sign or other digits. */
+function refuseAmbiguousSign(spec: FieldSpec, pad: string): void {
+  const { sign = "leading", plus, currency } = spec;
+  if (sign.endsWith("overpunch") && /[{}A-Rp-y]/.test(pad))
+    spec.refuse("pad", "CONFLICT", "that fill is a signed digit");
+  if ((sign !== "leading" && sign !== "trailing") || spec.dropSign) return;
+  const minus = (spec.minus ?? "-").trim();
+  if (minus === "" || minus === plus?.trim() || minus === currency?.trim() || minus === pad)
+    spec.refuse(undefined, "CONFLICT", "`minus` must differ from a blank, and from `plus`, `pad` and `currency`");
+  else if (spec.lenient && swapsSigns(spec))
+    spec.refuse("lenient", "CONFLICT", "`lenient` takes + and - as they are usually meant");
+}
+
+function swapsSigns({ plus, minus }: FieldSpec): boolean {
+  return plus?.trim() === "-" || minus?.trim() === "+";
+}
+
 export function buildNumber(
   kind: NumberType["kind"],
   given: FieldSpec,
@@ -118,6 +135,7 @@ export function buildNumber(
     spec.refuse("pad", "CONFLICT", "that fill would change the number");
   if (storage === "bcd" && !/^(none|unsigned)$/.test(spec.sign ?? "none"))
     spec.refuse("sign", "CONFLICT", "a bcd number has no sign");
+  if (display && !editing) refuseAmbiguousSign(spec, pad);
   if (!display && !fixed) spec.refuse("storage", "CONFLICT", `${storage} numbers need a fixed layout`);
   if (!display && sign !== undefined && sign !== "none" && sign !== "leading")
     spec.refuse("sign", "CONFLICT", `a ${storage} number has its own sign, or \`sign: none\``);
@@ -147,7 +165,8 @@ export function buildNumber(
     ...(spec.overflow === "low-digits" && { wrap: true }),
     ...(spec.round && { round: spec.round }),
   };
-  const lenient = display && !sign?.endsWith("overpunch") && (spec.lenient ?? (!fixed && !implied));
+  const lenient =
+    display && !sign?.endsWith("overpunch") && (spec.lenient ?? (!fixed && !implied && !swapsSigns(spec)));
   if (lenient && !implied && (spec.point !== undefined || thousands !== undefined)) style.stated = true;
 
   const type: NumberType = {

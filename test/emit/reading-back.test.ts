@@ -1,0 +1,66 @@
+import { describe, expect, test } from "vitest";
+import { checkSpec } from "../../generator/check-spec.js";
+import { moduleOf, textOf } from "../harness/modules.js";
+
+describe("a record whose data spells the identifier of another type", () => {
+  const hintsOf = ({ serialize }, ...records) => {
+    const hints = [];
+    serialize(records, { onWarning: ({ hint }) => hints.push(hint) });
+    return hints;
+  };
+
+  test.each(["layout: fixed", "delimiter: ',', enclose: all"])("is warned of with %s", async (keys) => {
+    const module = await moduleOf(`{ ${keys}, records: {
+      total: { fields: { code: { identifies: "99" } } },
+      payment: { fields: { branch: { type: integer, width: 2 } } } } }`);
+    expect(hintsOf(module, { $type: "payment", branch: 98 }, { $type: "total" })).toEqual([]);
+    expect(hintsOf(module, { $type: "payment", branch: 99 })).toEqual(['its data spells the identifier of "total"']);
+  });
+
+  test("is warned of where a later total completes a longer identifier", async () => {
+    const module = await moduleOf(`
+      records:
+        head: { fields: { code: { identifies: "1" }, count: { type: integer, width: 1, equals: count(item) } } }
+        item: { fields: { code: { identifies: "12" } } }
+      structure: [head, item+]`);
+    expect(hintsOf(module, { $type: "item" })).toEqual([]);
+    expect(hintsOf(module, { $type: "item" }, { $type: "item" })).toEqual(['its data spells the identifier of "item"']);
+  });
+});
+
+test("keepIf sees its own record in a total that it gets through a variable", async () => {
+  const { parse, serialize } = await moduleOf(`
+    variables: { spent: integer, isNew: { type: boolean, default: true } }
+    fields:
+      id: { width: 1, set: { isNew: unique(id) } }
+      amount: { type: integer, width: 2, set: { spent: running(amount) } }
+    keepIf: isNew and spent <= 10`);
+  const records = [
+    ["a", 4],
+    ["a", 1],
+    ["b", 7],
+    ["b", 6],
+  ].map(([id, amount]) => ({ id, amount }));
+  const bytes = serialize(records);
+  expect(textOf(bytes)).toBe("a04\nb06\n");
+  expect(parse(bytes)).toEqual([records[0], records[3]]);
+});
+
+test("computed digits are verified with their zeros", async () => {
+  const { parse, serialize } = await moduleOf(
+    "fields: { serial: { type: digits, width: 4, equals: text(index(record)) } }",
+  );
+  expect(parse(serialize([{}]))).toEqual([{ serial: "0001" }]);
+});
+
+test("compiling warns of a point that is written and not read, in the words of the spec", () => {
+  const warningsOf = (path, text) => checkSpec({ path, text }).warnings.map(({ message }) => message);
+  const script = 'Fee: TYPE NUMBER.2 UNTIL ","\nTax: TYPE NUMBER.2 UNTIL "\\n"\n';
+  expect(warningsOf("fees.zid", script)).toEqual([
+    expect.stringMatching(/^"Fee" .* cannot be read back; .*connection: source/),
+  ]);
+  expect(warningsOf("fees.zid", `; connection: target\n${script}`)).toEqual([]);
+  expect(warningsOf("fees.yaml", "fields: { fee: { type: decimal, width: 5, scale: 2, writePoint: true } }")).toEqual([
+    expect.stringContaining("`writePoint: false`"),
+  ]);
+});
