@@ -52,6 +52,16 @@ fields:
     expect(textOf(serialize([{ ...read, money: "Norway" }], quietly))).toBe(line);
   });
 
+  test("reading decides from the printed text whether a field is there", async () => {
+    const spec = `
+fields:
+  method: { contents: "#LINE.METHOD", format: "#UPPERCASE" }
+  memo: { conditionalExpression: '#LINE.METHOD = "GIRO"' }`;
+    const { parse } = await compiled(spec);
+    expect(parse("GIRO;x\nBANK\n").map(({ memo }) => memo)).toEqual(["x", null]);
+    expect(warnings(spec)).toEqual([expect.stringContaining("as it is printed")]);
+  });
+
   test("each field shapes a reference for itself", async () => {
     const { write } = await compiled(`
 fields:

@@ -87,12 +87,27 @@ function ignoresSigns(node: Expression): boolean {
   return node.op === "absolute" || node.op === "size" || (node.op === "sum" && node.unsigned === true);
 }
 
+/** Uses of a given text for which reading takes the printed one, as it could not find the later fields otherwise. */
+const READ_AS_PRINTED = new WeakSet<Expression>();
+
+/** Lets reading decide from the printed text whether a field that may take no room is there. */
+function readAsPrinted({ when, stored, start, end, path }: Field, diagnostics: Diagnostics): void {
+  for (const node of when && stored && !distance(start, end) ? allNodes(when.expression) : []) {
+    const field = node.op === "field" && node.view === "given" ? node.path.at(-1)! : undefined;
+    if (!field?.stored || field.content.kind !== "text" || field.spec.unwanted === "drop") continue;
+    READ_AS_PRINTED.add(node);
+    const message = `reading decides whether "${path}" is there from "${field.path}" as it is printed, which may differ from what was given`;
+    diagnostics.warning(when!.place, "CONFLICT", message);
+  }
+}
+
 function lossIn(format: Format, node: Expression, seen: Set<unknown>, isUnsigned = false): string | undefined {
   const firstOf = (expressions: Expression[], unsigned: boolean): string | undefined =>
     expressions.reduce<string | undefined>((loss, each) => loss ?? lossIn(format, each, seen, unsigned), undefined);
   const field = node.op === "field" ? node.path.at(-1)! : undefined;
   if (field?.stored) {
-    if (node.op === "field" && node.view === "given") return `"${field.path}" as it was given`;
+    if (node.op === "field" && node.view === "given" && !READ_AS_PRINTED.has(node))
+      return `"${field.path}" as it was given`;
     return dropsSign(field) && !isUnsigned ? `the sign of "${field.path}"` : undefined;
   }
   const subject = node.op === "slot" ? node.slot : field;
@@ -167,6 +182,8 @@ export function assignViews(format: Format, diagnostics: Diagnostics): void {
   for (const expression of [...rules.map((rule) => rule.expression), ...fed]) {
     for (const node of allNodes(expression)) if (node.op === "field" && !twoWay.has(expression)) node.view ??= "taken";
   }
+  for (const field of format.layout.kind === "xml" ? [] : records.flatMap(({ fields }) => allFields(fields)))
+    readAsPrinted(field, diagnostics);
   // What reading could not verify, writing does not replace: a record that was read keeps its D beside its amount.
   for (const field of format.layout.kind === "xml" ? [] : records.flatMap(({ fields }) => fields))
     if (field.equals && lossIn(format, field.equals.expression, new Set())) field.severity = "warning";
