@@ -36,6 +36,7 @@ export * from "./layouts/floating.js";
 export * from "./layouts/floating-quotes.js";
 export * from "./layouts/header.js";
 export * from "./layouts/placing.js";
+export * from "./layouts/plain-line.js";
 export * from "./layouts/redefined.js";
 export * from "./layouts/respelling.js";
 export * from "./layouts/presence.js";

@@ -132,7 +132,8 @@ export class Reader<Value> implements Parser<Value> {
           if (row.faults) this.reject(row.faults, input.bytes());
           else if (record !== undefined) {
             onRecord?.(record, input);
-            records.push(record);
+            // V8 does not inline `push` here, as the array starts out as one of small integers.
+            records[records.length] = record;
           } else if (row.skipped) onSkip?.(row.skipped, input, row.recordType);
         } else if (frame !== "empty") onSkip?.(frame, input);
       } catch (error) {

@@ -22,6 +22,7 @@ export class Scope implements Evaluator {
   readonly site: Name;
   readonly locals = new Map<Field, Code>();
   readonly units = new Map<Field, Code>();
+  readonly spans: Evaluator["spans"] = new Map();
   readonly givens = new Map<Field, Code>();
   readonly holders = new Map<Field, Code>();
   readonly external = new Map<object, Code>();

@@ -35,7 +35,8 @@ export function findAnyLineEnd(input: Input, from: number): boolean {
   if (input.nextLf < from) input.nextLf = indexOrEnd(chars, "\n", from);
   if (input.nextCr < from) input.nextCr = indexOrEnd(chars, "\r", from);
   if (input.nextNel < from) input.nextNel = indexOrEnd(chars, "\x85", from);
-  const end = Math.min(input.nextLf, input.nextCr, input.nextNel);
+  const other = input.nextCr < input.nextNel ? input.nextCr : input.nextNel;
+  const end = input.nextLf < other ? input.nextLf : other;
   if (end === chars.length) {
     input.end = codes[end - 1] === 0x1a && end > from ? end - 1 : end;
     input.next = end;
@@ -109,7 +110,7 @@ function lacksLineEnds(
 /** Records that end at LF, CRLF or CR, or at NEL in EBCDIC. */
 export function lines({ lineEnd, length, tail, block, blankLengths }: LineRules): Framer {
   let unbroken = length === undefined ? false : undefined;
-  return (input) => {
+  const findAny: Framer = (input) => {
     const found = findLineEnd(input, (input.start = input.at));
     const size = input.end - input.start;
     if (unbroken === undefined) {
@@ -124,5 +125,19 @@ export function lines({ lineEnd, length, tail, block, blankLengths }: LineRules)
     }
     if (unbroken && size > 0) return takeColumns(input, length!, input.end, found);
     return found ? classifyLine(input, lineEnd, size === length || blankLengths?.includes(size) === true) : "more";
+  };
+  if (length === undefined) return findAny;
+  // Nearly every line has the length, ends with LF, and is far from any CR. This much is inlined into the reader's loop.
+  return (input) => {
+    const { at, codes } = input;
+    const end = (at + length) | 0;
+    const isUsual = end < input.nextCr && end < input.nextNel && codes[end] === 10 && codes[at]! > 32;
+    if (!isUsual || unbroken !== false || input.onlyLineEnd !== undefined || input.options.strict)
+      return findAny(input);
+    if (input.chars.indexOf("\n", at) !== end) return findAny(input);
+    input.start = at;
+    input.end = end;
+    input.next = end + 1;
+    return "record";
   };
 }

@@ -3,7 +3,7 @@ import type { Row } from "../row.js";
 import { isBlank } from "./columns.js";
 
 /** Where a byte first stands in a span, or its end. Four are tested at once: a loop over each mispredicts at every cell. */
-function findCode(view: DataView, from: number, to: number, code: number): number {
+export function findCode(view: DataView, from: number, to: number, code: number): number {
   const sought = Math.imul(code, 0x01010101);
   let at = from;
   for (; at + 4 <= to; at += 4) {
@@ -61,6 +61,10 @@ export class Cells {
 
   to(cell: number): number {
     return cell < this.count ? this.spans[2 * cell + 1]! : this.end;
+  }
+
+  plainDelimiter(): number {
+    return this.candidates.length === 1 && !this.spaced ? this.delimiterCode : -1;
   }
 
   /** Whether the framed line holds the delimiter. */

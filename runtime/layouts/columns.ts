@@ -19,10 +19,17 @@ export function hasText(row: Row, at: number, text: string): boolean {
   return true;
 }
 
+/** `text.startsWith(start)`, for the text of the span from `at`. Its codes tell that sooner, where it does. */
+export function startsAt({ codes }: Row, at: number, text: string, start: string): boolean {
+  let index = 0;
+  for (let code; index < start.length && (code = start.charCodeAt(index)) < 128 && codes[at + index] === code;) index++;
+  return index === start.length ? index <= text.length : text.startsWith(start);
+}
+
 /** The text that may identify a record, without trailing blanks. It may lie past the end, or not be text at all. */
 export function identifierAt(row: Row, offset: number, width: number): string {
   const from = row.start + offset;
-  let to = Math.min(from + width, row.end);
+  let to = from + width < row.end ? from + width : row.end;
   while (to > from && row.codes[to - 1] === 32) to--;
   let plain = row.slice === row.decodeSpan ? from : to;
   while (plain < to && row.codes[plain]! < 128 && !row.encoding.shifts) plain++;

@@ -1,4 +1,5 @@
 import { FlatFileError, type Problem } from "../errors.js";
+import type { Input } from "../input.js";
 import type { Row } from "../row.js";
 import type { Cells } from "./cells.js";
 import { isBlank } from "./columns.js";
@@ -93,6 +94,14 @@ export class Header {
     if (cells.count !== this.width) this.refit(row);
     if (!this.inOrder) this.arrange(columns);
     return true;
+  }
+
+  /** As that of `Cells`, once the file is known to have the spec's columns, for a line that is not the header again. */
+  plainDelimiter({ start, end, chars, otherDelimiter }: Input): number {
+    const isKnown = this.padded !== undefined && this.inOrder && this.width === this.headings.length && !otherDelimiter;
+    return isKnown && !(end - start === this.text.length && chars.startsWith(this.text, start))
+      ? this.cells.plainDelimiter()
+      : -1;
   }
 
   private refit(row: Row): void {

@@ -81,6 +81,17 @@ export function place(
   put(out, at, padded(out, text, width, align, pad, field), field);
 }
 
+/** Writes a text of exactly `width` digits. False for any other value, which is then still to be written. */
+export function putDigits({ view }: Output, at: number, width: number, value: unknown): boolean {
+  if (typeof value !== "string" || value.length !== width) return false;
+  for (let index = 0; index < width; index++) {
+    const code = value.charCodeAt(index);
+    if ((code ^ 48) > 9) return false;
+    view.setUint8((at + index) | 0, code);
+  }
+  return true;
+}
+
 function placeText(out: Output, at: number, width: number, value: unknown, field: string): void {
   place(out, at, width, takeText(out, value, field), field);
 }

@@ -78,6 +78,11 @@ export function numberIn(site: Site, text: string, scale: number): bigint | null
   return toUnits(decimal);
 }
 
+/** `%` for a plain number of many digits, on which the operator calls out of the compiled code. */
+export function remainderOf(whole: number, divisor: number): number {
+  return (Math.abs(whole) < 1e15 ? whole - Math.trunc(whole / divisor) * divisor : whole % divisor) | 0;
+}
+
 /** Whether a text is so many digits. */
 export function isDigits(text: string, count: number): boolean {
   for (let at = 0; at < text.length; at++) if ((text.charCodeAt(at) ^ 48) > 9) return false;
@@ -118,6 +123,12 @@ export function trailing(text: string, length: number): string {
 
 /** A text without those of its first characters that are in `first`, and of its last that are in `last`. */
 export function trimmedOf(text: string, first: string, last: string): string {
+  // Most text has nothing to lose, and then `last` is nearly always a blank.
+  const isTrimmed = first === "" && last === " " && text !== "" && text.charCodeAt(text.length - 1) !== 32;
+  return isTrimmed ? text : trimmedAtEnds(text, first, last);
+}
+
+function trimmedAtEnds(text: string, first: string, last: string): string {
   let [from, to] = [0, text.length];
   while (to > from && last.includes(text[to - 1]!)) to--;
   while (from < to && first.includes(text[from]!)) from++;

@@ -3,6 +3,7 @@ import { decimalOf, GIVEN_DECIMAL } from "../values/decimal.js";
 import { deepCopy } from "../writer.js";
 import { trimmedOf } from "./functions.js";
 import { givenValue } from "./given-keys.js";
+import { Likeness } from "./likeness.js";
 
 export type Fields = Readonly<Record<string, unknown>>;
 
@@ -85,6 +86,22 @@ export interface OpenGroup {
   keys: Fields;
   /** Whether the caller gave its header. A record then need not repeat every key. */
   byHeader: boolean;
+  /** Some records that were found to belong to it. Any like them needs no closer look. */
+  usual?: Likeness[];
+}
+
+const MOST_USUAL = 4;
+
+function isUsual(group: OpenGroup | undefined, record: Fields): boolean {
+  const usual = group?.usual;
+  for (let at = 0; usual && at < usual.length; at++) if (usual[at]!.fits(record)) return true;
+  return false;
+}
+
+function noteUsual(group: OpenGroup, record: Fields, { keys, carried }: Grouping): void {
+  const matters = (key: string): boolean => key === "$type" || keys.includes(key) || carried?.includes(key) === true;
+  if ((group.usual ??= []).length < MOST_USUAL && Likeness.suits(record, matters))
+    group.usual.push(new Likeness(record, matters));
 }
 
 function differs(key: string, a: Fields, b: Fields, grouping: Grouping): boolean {
@@ -177,6 +194,8 @@ export function writingGroups<Out extends Output, Value>(
 
   const enter = (out: Out, record: Fields, grouping: Grouping, level: number): void => {
     const { name = "", headers, members, trailers, places, carried } = grouping;
+    if (isUsual(open[level], record) && inherited.length === 0 && (!places || places.includes(out.progress!.after)))
+      return;
     const type = record.$type as string;
     const isHeader = headers.includes(type);
     // A record from outside ends the group, and so does a trailer that the caller gives.
@@ -193,6 +212,7 @@ export function writingGroups<Out extends Output, Value>(
       if (!current && headers.length === 0) open[level] = { keys: {}, byHeader: false };
       if (current && placed) checkKeysInPlace(out, record, current, grouping);
       if (current && carried) checkCarried(out, record, grouping);
+      if (current && inherited.length === 0) noteUsual(current, record, grouping);
       return;
     }
     open.length = level;

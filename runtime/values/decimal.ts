@@ -80,6 +80,14 @@ export function rescale(
   return rounding && fromUnits(divide(BigInt((negative ? "-" : "") + digits), 10n ** BigInt(surplus), rounding), scale);
 }
 
+/** Whether a text is a positive decimal just as a record holds it. */
+function isAsHeld(text: string, scale: number): boolean {
+  const point = text.length - scale - 1;
+  if (point < 1 || text.charCodeAt(point) !== 46 || (point > 1 && text.charCodeAt(0) === 48)) return false;
+  for (let at = 0; at < text.length; at++) if ((text.charCodeAt(at) ^ 48) > 9 && at !== point) return false;
+  return true;
+}
+
 /**
  * A caller's number as a decimal string with all its places. A JavaScript number is taken at its shortest spelling,
  * so that the result of binary arithmetic, such as 0.1 + 0.2, is refused and not rounded in silence.
@@ -91,6 +99,7 @@ export function takeDecimal(
   field: string,
   rounding?: Rounding,
 ): string {
+  if (typeof value === "string" && scale! > 0 && isAsHeld(value, scale!)) return value;
   const exact = typeof value === "number" ? Math.abs(value) <= Number.MAX_SAFE_INTEGER : typeof value !== "object";
   const text = String(exact && value).replace(
     /^(-?)(\d)\.?(\d*)e-(\d+)$/,

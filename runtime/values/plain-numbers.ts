@@ -16,31 +16,47 @@ export function twoDigits(view: DataView, at: number): number {
 
 /** The value of a span of up to 15 digits; -1 if it holds anything else, or nothing. */
 function digitsAt(view: DataView, from: number, to: number): number {
+  if (to - from < 9) return to > from ? fewDigits(view, from, to) : -1;
+  const high = to - from < 16 ? fewDigits(view, from, to - 8) : -1;
+  const low = fewDigits(view, to - 8, to);
+  return (high | low) < 0 ? -1 : high * 100_000_000 + low;
+}
+
+/** As `digitsAt` for up to 8 digits, which are added up in 32 bits. */
+function fewDigits(view: DataView, from: number, to: number): number {
   let value = 0;
-  let at = from;
-  for (; at + 4 <= to; at += 4) {
-    const digits = fourDigits(view, at);
-    if (digits < 0) return -1;
-    value = value * 10_000 + digits;
-  }
-  for (; at < to; at++) {
+  let at = from | 0;
+  for (; ((to - at) & 3) !== 0; at = (at + 1) | 0) {
     const digit = view.getUint8(at) ^ 48;
     if (digit > 9) return -1;
-    value = value * 10 + digit;
+    value = (value * 10 + digit) | 0;
   }
-  return to > from && to - from < 16 ? value : -1;
+  for (; at < to; at = (at + 4) | 0) {
+    const digits = fourDigits(view, at);
+    if (digits < 0) return -1;
+    value = (Math.imul(value, 10_000) + digits) | 0;
+  }
+  return value;
 }
 
 /** Whether a span of any length holds only digits. Its last word may overlap the one before, which spares a loop. */
 export function areDigits(view: DataView, from: number, to: number): boolean {
   if (to - from < 4) return digitsAt(view, from, to) >= 0;
-  let word = view.getInt32(to - 4) ^ 0x30303030;
+  // Words are taken in the processor's own order, which needs no swap.
+  const last = (to - 4) | 0;
+  let word = view.getInt32(last, true) ^ 0x30303030;
   let faults = (word + 0x76767676) | word;
-  for (let at = from; at < to - 4; at += 4) {
-    word = view.getInt32(at) ^ 0x30303030;
+  for (let at = from | 0; at < last; at = (at + 4) | 0) {
+    word = view.getInt32(at, true) ^ 0x30303030;
     faults |= (word + 0x76767676) | word;
   }
   return (faults & 0x80808080) === 0;
+}
+
+/** The value of a span that holds nothing but up to 15 digits. */
+export function wholeAt({ view }: Row, from: number, to: number): number | undefined {
+  const value = digitsAt(view, from, to);
+  return value < 0 ? undefined : value;
 }
 
 /** The digit that a code overpunches, plus 10 if it is negative; -1 if it is none. */

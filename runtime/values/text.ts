@@ -6,11 +6,15 @@ import type { Row } from "../row.js";
 /** Text without its trailing blanks. */
 export function readText(row: Row, from: number, to: number, field: string): string {
   const { view } = row;
-  let end = to;
+  const start = from | 0;
+  let end = to | 0;
   // Four columns at a time, as a loop over each would mispredict its end in most fields. They may start before the span.
-  for (; end > from && end >= 4; end -= 4) {
-    const word = view.getInt32(end - 4, true) ^ 0x20202020;
-    if (word !== 0) return row.text(from, Math.max(from, end - (Math.clz32(word) >> 3)), field);
+  // `| 0` spares tests for overflow, and `Math.max` would go through floating point.
+  for (; end > start && end >= 4; end = (end - 4) | 0) {
+    const word = view.getInt32((end - 4) | 0, true) ^ 0x20202020;
+    if (word === 0) continue;
+    end = (end - (Math.clz32(word) >> 3)) | 0;
+    return end > start ? row.text(start, end, field) : "";
   }
   return end > from ? readTrimmed(row, from, end, "", " ", field) : "";
 }

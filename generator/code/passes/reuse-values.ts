@@ -37,12 +37,12 @@ function sureChildren(node: Node): readonly Node[] {
   return isLazy ? children.slice(0, 1) : children;
 }
 
-/** Whether a calculation is the first thing in a statement that could refuse a record, and is always run. */
-function comesFirst(node: Node, sought: Code): boolean {
+/** Whether a calculation is the first thing in a statement that could refuse a record, or with `atAll` any, and is always run. */
+function comesFirst(node: Node, sought: Code, atAll = false): boolean {
   if (isSame(node, sought)) return true;
   for (const child of sureChildren(node)) {
-    if (comesFirst(child, sought)) return true;
-    if (!isHarmless(child as Code)) return false;
+    if (comesFirst(child, sought, atAll)) return true;
+    if (!atAll && !isHarmless(child as Code)) return false;
   }
   return false;
 }
@@ -77,7 +77,10 @@ function withCalculationsNamed(given: readonly Statement[], fresh: (words: strin
       )
     )
       continue;
-    const isSafe = isHarmless(code) && operands.every((name) => constants.get(name)?.nullable === false);
+    const isWanted =
+      comesFirst(statement, code, true) ||
+      given.slice(first + 1).some((each) => holds([each], (node) => isSame(node, code)));
+    const isSafe = isWanted && isHarmless(code) && operands.every((name) => constants.get(name)?.nullable === false);
     if (!isSafe && !comesFirst(statement, code)) continue;
     const { returns, noun } = CALCULATIONS.get(calleeOf(code)!)!;
     const isBound =

@@ -38,6 +38,26 @@ export function checkConstant(module: Module, { name, rule, padTo }: CheckSpec):
   return module.constant(`${name} check`, padTo ? pure(js`zeroPadded(${check}, ${padTo})`) : check);
 }
 
+/** A test on the codes of so many digits from `from`, which is true only if they pass a check. Not every check has one. */
+export function passesOnCodes({ rule, padTo }: CheckSpec, count: number): Code | undefined {
+  if (typeof rule === "string" || !rule.weights || padTo) return undefined;
+  const { modulus, weights, fromLeft, remainder, digitSum = "none", length = 1, digits = count, ...others } = rule;
+  if (digitSum !== "none" || length !== 1 || digits !== count || count < 2 || Object.values(others).some(Boolean))
+    return undefined;
+  const weightAt = (index: number): number => weights[(fromLeft ? index : count - 2 - index) % weights.length]!;
+  const stem = Array.from({ length: count - 1 }, (_, index) => index);
+  if (modulus < 10 || weights.some((weight) => weight < 0)) return undefined;
+  const sum = (terms: Code[]): Code => terms.reduce((left, right) => binary(left, "+", right));
+  const code = (index: number): Code => js`codes[from + ${index}]!`;
+  const terms = [...new Set(stem.map(weightAt))].map(
+    (weight) => js`${sum(stem.filter((index) => weightAt(index) === weight).map(code))} * ${weight}`,
+  );
+  const total = js`${sum(terms)} - ${48 * stem.reduce((all, index) => all + weightAt(index), 0)}`;
+  return remainder
+    ? js`${total} % ${modulus} === ${code(count - 1)} - 48`
+    : js`(${total} + ${code(count - 1)} - 48) % ${modulus} === 0`;
+}
+
 type Checked = Subject<{ check: CheckSpec | undefined }>;
 
 /** A value that was read, after its check. */

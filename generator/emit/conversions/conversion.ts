@@ -26,6 +26,8 @@ export interface Conversion<Content> {
   /** A value of the spec as a record holds it. */
   literal(subject: Subject<Content>, value: string): Code;
   read(subject: Subject<Content>, span: Span): Code;
+  /** The call that takes its usual spelling from the next cell of a `PlainLine`, where there is one. */
+  plainCell?(subject: Subject<Content>, delimiter: string): Code | undefined;
   /** Checks a caller's value, and gives it as reading would. */
   take(subject: Subject<Content>, value: Code): Code;
   /** A caller's value as the file's text. `taken` says that it has been through `take`. */

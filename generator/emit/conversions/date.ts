@@ -107,6 +107,22 @@ export const dates: Conversion<DateType> = {
       .call({ ...span, field: name });
   },
 
+  plainCell({ type }, delimiter) {
+    const plain = type.kind === "date" && type.storage === "display" ? plainMask(type.masks[0]) : undefined;
+    const [year, month, day] = (["year", "month", "day"] as const).map((part) => plain?.parts.get(part));
+    const [[first, mark] = [], [second, other] = []] = plain?.marks ?? [];
+    const isUsual =
+      plain?.width === 10 &&
+      year?.width === 4 &&
+      day &&
+      first === (year.offset === 0 ? 4 : 2) &&
+      second === first + 3 &&
+      mark === other;
+    return isUsual && mark !== delimiter.charCodeAt(0)
+      ? js`line.date(${year.offset}, ${month!.offset}, ${day.offset}, ${mark})`
+      : undefined;
+  },
+
   // A special value need not be in the calendar: 24:00:00.
   take: ({ field, type, name }, value) =>
     field.special.reduceRight(

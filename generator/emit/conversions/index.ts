@@ -29,6 +29,7 @@ export interface FieldConversion {
   typeName(): Type;
   literal(value: string): Code;
   read(span: Span): Code;
+  plainCell(delimiter: string): Code | undefined;
   take(value: Code): Code;
   spell(value: Code, taken: boolean, width: number | undefined): Code;
   tidy(value: Code): Code;
@@ -49,6 +50,7 @@ export function conversionOf(
     typeName: () => conversion.typeName(subject),
     literal: (value) => conversion.literal(subject, value),
     read: (span) => conversion.read(subject, span),
+    plainCell: (delimiter) => conversion.plainCell?.(subject, delimiter),
     take: (value) => conversion.take(subject, value),
     spell: (value, taken, width) => conversion.spell(subject, value, taken, width),
     tidy: (value) => conversion.tidy?.(subject, value) ?? value,

@@ -245,6 +245,16 @@ export const numbers: Conversion<NumberType> = {
     return type.varying ? js`fromUnits(toUnits(${value}), ${places})` : value;
   },
 
+  plainCell({ type }) {
+    const [units, sliced] = [unitsReader(type), slicer(type)];
+    if (type.values || type.check || type.varying || type.style.digits !== undefined) return undefined;
+    if (sliced?.kind === "call" && calleeOf(sliced) === "exactDecimal")
+      return js`line.decimal(${sliced.operands.slice(3)})`;
+    const isWhole =
+      units?.kind === "call" && calleeOf(units) === "plainUnits" && type.as === "number" && placesOf(type) === 0;
+    return isWhole ? js`line.integer(${units.operands.slice(3)})` : undefined;
+  },
+
   take(subject, value) {
     const { type, name, places } = subject;
     const { scale, round } = type.style;

@@ -8,7 +8,7 @@ import { isSame } from "../../code/walk.js";
 import type { TextType } from "../../model/types/text.js";
 import { encodingCode } from "../framing/medium.js";
 import type { Module } from "../module.js";
-import { completed, verified } from "./check.js";
+import { completed, passesOnCodes, verified } from "./check.js";
 import {
   type Conversion,
   oneOf,
@@ -162,7 +162,7 @@ function readingSteps(subject: Subject<TextType>): Statement[] {
   const { layout } = module.format;
   const trimmed = readTrimmed(subject, OWN_SPAN);
   const characters = charactersOf(subject);
-  const allowed = characters ? js`${characters}.read(row, from, ${trimmed}, field)` : trimmed;
+  const allowed = characters ? js`${characters}.read(row, from, to, ${trimmed}, field)` : trimmed;
   let text = type.lineBreak ? js`readLineBreaks(${allowed}, ${type.lineBreak})` : allowed;
   if (layout.kind === "delimited" && layout.escapeFormulas) text = js`restoreFormula(${text})`;
   text = tidied(type, toLocal(subject, text));
@@ -176,12 +176,15 @@ function readingSteps(subject: Subject<TextType>): Statement[] {
   if (rules && !count && !type.check && text !== trimmed)
     return block`const text = ${text}; return checkText(row, from, to, text, ${rules}, field);`;
   if (rules) text = js`checkText(row, from, to, ${text}, ${rules}, field)`;
-  if (count && !type.check)
-    return block`if (to - from === ${count} && areDigits(row.view, from, to)) return row.text(from, to, field); return ${text};`;
-  if (count) text = js`to - from === ${count} && areDigits(row.view, from, to) ? row.text(from, to, field) : ${text}`;
-  return type.check
+  const usual = type.check
     ? block`const text = ${text}; return ${verified(subject, OWN_SPAN, named("text"))};`
     : block`return ${text};`;
+  const passes = count && type.check && passesOnCodes(type.check, count);
+  if (!count) return usual;
+  const areDigits = js`to - from === ${count} && areDigits(row.view, from, to)`;
+  if (type.check && !passes)
+    return block`const text = ${areDigits} ? row.text(from, to, field) : ${text}; ${usual.slice(1)};`;
+  return block`const { codes } = row; if (${areDigits} && ${passes || true}) return row.text(from, to, field); ${usual};`;
 }
 
 function spelled(subject: Subject<TextType>, value: Code, width: Code | undefined): Code {
@@ -275,8 +278,16 @@ export const texts: Conversion<TextType> = {
     const plain = js`takeText(out, value, field)`;
     const text = spelled(inner, taken ? plain : this.take(inner, named("value")), named("width"));
     if (isSame(text, plain)) return js`writeText(out, ${at}, ${width}, ${value}, ${name})`;
+    const characters = charactersOf(subject);
+    if (characters && isSame(text, js`${characters}.write(out, ${plain}, field)`))
+      return js`${characters}.put(out, ${at}, ${width}, ${value}, ${name})`;
     const parameters = signature`out: Output, at: number, width: number, value: unknown, field: string`;
-    const body = block`writeText(out, at, width, ${text}, field);`;
+    const usual = js`writeText(out, at, width, ${text}, field)`;
+    const takesDigits =
+      digitCount(type) === width &&
+      !characters &&
+      isSame(text, js`demandText(out, ${plain}, ${rulesOf(subject)}, field)`);
+    const body = takesDigits ? block`if (!putDigits(out, at, width, value)) ${usual};` : block`${usual};`;
     return module
       .define(wordsFor(subject, "write"), { parameters, returns: VOID, body })
       .call({ at, width, value, field: name });

@@ -27,7 +27,7 @@ import {
   SMALL,
   VARYING,
 } from "./operands.js";
-import { isPlain } from "./plain-numbers.js";
+import { isPlain, isShort } from "./plain-numbers.js";
 
 type Node<Op extends Expression["op"]> = Expression & { op: Op };
 
@@ -37,6 +37,26 @@ const DECIMAL_OPERATIONS: Record<string, string> = {
   "*": "multiplyDecimals",
   negate: "negatedDecimal",
 };
+
+/** The columns that a text is read from, where digits in them are the whole text. They are faster to read than it is. */
+function spanOf(scope: Evaluator, text: Expression): [row: Code, from: Code, to: Code, width: number] | undefined {
+  const [whole, count] = text.operands;
+  const isStart =
+    text.op === "call" && text.builtIn.name === "left" && count!.op === "literal" && Number(count!.value) > 0;
+  const field = isStart ? whole! : text;
+  const span = field.op === "field" && field.path.length === 1 ? scope.spans.get(field.path[0]!) : undefined;
+  const width = Math.min(span?.width ?? 0, isStart ? Number((count as Node<"literal">).value) : Infinity);
+  return span && [span.row, span.from, js`${span.from} + ${width}`, width];
+}
+
+/** `number(text)` as a plain number. */
+function plainNumberOf(scope: Evaluator, text: Expression, scale: number): Operand {
+  const span = scale === 0 ? spanOf(scope, text) : undefined;
+  return given(scope, [scope.value(text)], (code) => {
+    const number = js`plainNumberIn(${scope.site}, ${code}, ${scale})`;
+    return operand(span ? js`wholeAt(${span.slice(0, 3)}) ?? ${number}` : number, true);
+  });
+}
 
 function literalCode({ value, type }: Node<"literal">, isPlainNumber = type.small): Code {
   if (type.kind !== "number")
@@ -71,9 +91,7 @@ export function emitPlain(scope: Evaluator, node: Expression, scale: number): Op
       case "field":
         return fieldOperand(scope, node, true);
       case "number":
-        return given(scope, [scope.value(operands[0]!)], (text) =>
-          operand(js`plainNumberIn(${scope.site}, ${text}, ${type.scale})`, true),
-        );
+        return plainNumberOf(scope, operands[0]!, type.scale);
       case "if":
         return chosen(scope, operands[0]!, parts(1));
       case "coalesce":
@@ -102,10 +120,7 @@ export function emitAs(scope: Evaluator, expression: Expression, form: NumberFor
     return emitPlain(scope, expression, 0);
   const { op, operands, type } = expression;
   if (form.small && type.kind === "number" && type.scale === 0 && !type.varies) {
-    if (op === "number")
-      return given(scope, [scope.value(operands[0]!)], (text) =>
-        operand(js`plainNumberIn(${scope.site}, ${text}, 0)`, true),
-      );
+    if (op === "number") return plainNumberOf(scope, operands[0]!, 0);
     if (op === "if")
       return chosen(
         scope,
@@ -179,7 +194,10 @@ function emitOperator(scope: Evaluator, node: Node<"operator">): Operand {
     );
   if (operator === "negate") return given(scope, values, (value) => (type.small ? js`0 - ${value}` : js`-${value}`));
   // Without `| 0`, a negative number could leave a negative zero.
-  if (type.small) return given(scope, values, (left, right) => js`(${left} % ${right}) | 0`);
+  if (type.small)
+    return given(scope, values, (left, right) =>
+      isShort(operands[0]!) ? js`(${left} % ${right}) | 0` : js`remainderOf(${left}, ${right})`,
+    );
   return given(scope, values, (left, right) => {
     const known = foldCode(right!);
     const isSafe =
@@ -212,11 +230,19 @@ function emitRound(scope: Evaluator, { operands, rounding, type }: Node<"round">
 
 function emitCall(scope: Evaluator, { builtIn, operands }: Node<"call">): Operand {
   const { parameters, takesNull, result } = builtIn;
+  const span = operands[0]?.op === "field" ? spanOf(scope, operands[0]) : undefined;
+  if (span && builtIn.name === "startsWith" && operands[1]!.op !== "literal")
+    return given(
+      scope,
+      operands.map((each) => scope.value(each)),
+      (...codes) => js`startsAt(${span.slice(0, 2)}, ${codes})`,
+    );
   const [text, pattern] = operands;
   const count =
     builtIn.name === "matches" &&
     pattern!.op === "pattern" &&
     /^\^(?:\\d|\[0-9\])\{(\d+)\}\$$/.exec(pattern!.source)?.[1];
+  if (count && span?.[3] === Number(count)) return operand(js`areDigits(${span[0]}.view, ${span[1]}, ${span[2]})`);
   if (count) return given(scope, [emitExpression(scope, text!)], (code) => js`isDigits(${code}, ${Number(count)})`);
   const values = operands.map((each, at) =>
     parameters[at] === "count" ? emitAs(scope, each, SMALL) : emitExpression(scope, each),

@@ -36,6 +36,8 @@ export interface Evaluator {
   readonly locals: Map<Field, Code>;
   /** Variables that hold the minor units of amounts, as plain numbers. */
   readonly units: Map<Field, Code>;
+  /** On reading: the columns of texts that are, where they are digits, just what those columns hold. */
+  readonly spans: Map<Field, { row: Code; from: Code; width: number }>;
   /** On writing: variables that hold texts as the caller gave them. */
   readonly givens: Map<Field, Code>;
   /** On writing: the caller's objects that hold the fields of a group, while one of them is named from outside it. */

@@ -104,6 +104,11 @@ export function holdsPlain(slot: Slot): boolean {
   return VARIABLE_DIGITS.has(slot);
 }
 
+/** Whether a whole number is sure to fit 32 bits, or is a count, which does in any real file. */
+export function isShort(node: Expression): boolean {
+  return digitsOf(node) < 10 || node.op === "size" || (node.op === "slot" && node.slot.kind === "count");
+}
+
 export function fitsPlainly(field: Field): boolean {
   return digitsOfField(field) <= SAFE_DIGITS;
 }

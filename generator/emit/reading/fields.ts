@@ -254,10 +254,62 @@ function bindValue(scope: Scope, field: Field, value: Code): void {
     scope.widened.set(local.name, orNull(content.kind === "text" ? STRING : NUMBER, isNullable(field)));
 }
 
+/** Whether a field's value is its columns, but for blanks at their end. */
+function isAsWritten({ format }: Scope, field: Field): boolean {
+  const {
+    content,
+    extent,
+    stored,
+    when,
+    tag,
+    read,
+    repeat,
+    encoding,
+    separators,
+    fallback,
+    constant,
+    special,
+    prefixes,
+  } = field;
+  if (
+    content.kind !== "text" ||
+    "form" in content ||
+    !stored ||
+    extent.kind !== "width" ||
+    extent.until ||
+    isNullable(field)
+  )
+    return false;
+  const changes = [
+    when,
+    tag,
+    read,
+    repeat,
+    encoding,
+    separators,
+    fallback,
+    constant,
+    special[0],
+    prefixes[0],
+    content.values,
+    content.lineBreak,
+    content.substitutions[0],
+  ];
+  const isKept =
+    content.trim === "right" &&
+    content.trimChars === " " &&
+    content.case === "keep" &&
+    !content.removeBlanks &&
+    !content.removeLeadingZeros;
+  return format.layout.kind === "fixed" && isKept && changes.every((change) => change === undefined);
+}
+
 /** The value of a field. It gets a variable if a rule needs it; a hidden one is read all the same. */
 export function obtain(line: Line, field: Field, siblings: readonly Field[]): Code {
   const { scope } = line;
   const value = field.value ? derived(scope, field) : readStored(line, field, siblings);
+  if (field.referenced && isAsWritten(scope, field) && !scope.module.options.trace)
+    scope.spans.set(field, { row: line.row, from: scope.at(field.start), width: elementSize(field)! });
   if (field.referenced) bindValue(scope, field, value);
   else if (field.hidden) scope.run(value);
   return scope.locals.get(field) ?? value;

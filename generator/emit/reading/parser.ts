@@ -15,6 +15,7 @@ import { closingStatements, NEW_STATE } from "../state/state.js";
 import { endCondition, entering, lackingTrailers } from "../state/structure.js";
 import { recordsOf, unionType } from "../types/records.js";
 import { dispatch, identifiersEnd, unknownRefusal } from "./dispatch.js";
+import { plainLineReader } from "./plain-line.js";
 import { recordMeasurer, recordReading } from "./record.js";
 
 function splitStatements(module: Module): Statement[] {
@@ -94,10 +95,11 @@ function cellStatements({ format: { layout, records } }: Module): Statement[] {
 }
 
 function declareCreateParser(module: Module): void {
-  const { records, functions } = module.format;
+  const { records, functions, layout } = module.format;
   const { trace } = module.options;
   const reading = anyRecordReading(module);
-  const read = trace ? js`traceRecord(row, () => ${reading})` : reading;
+  const plain = plainLineReader(module);
+  const read = trace ? js`traceRecord(row, () => ${reading})` : plain ? js`line.record ?? ${reading}` : reading;
   const measurer = (): Code =>
     js`(row) => ${module.define("measure record", { parameters: READ_PARAMETERS, returns: NUMBER, body: measuringStatements(module) }).call()}`;
   const framer = framerCode(module, measurer);
@@ -105,7 +107,14 @@ function declareCreateParser(module: Module): void {
   const { lines } = records[0]!;
   const rules = objectOf([
     ...mediumEntries(module),
-    entry("framer", trace ? js`traceFramer(${framer})` : framer),
+    entry(
+      "framer",
+      trace
+        ? js`traceFramer(${framer})`
+        : plain
+          ? js`line.framer(${layout.kind === "delimited" && layout.header ? js`header` : js`cells`}, ${framer})`
+          : framer,
+    ),
     ...(records.length === 1 && lines.length > 1 ? [entry("lines", literal(lines.length))] : []),
     entry("read", js`(row) => ${functions.length > 0 ? js`state.calls.attempt(row, state, () => ${read})` : read}`),
     ...(finish.length > 0 ? [entry("finish", js`(row) => { ${finish} }`)] : []),
@@ -114,7 +123,7 @@ function declareCreateParser(module: Module): void {
     docs: "A parser to push chunks into. Each call returns the records that are complete.",
     parameters: signature`options: ParseOptions = {}`,
     returns: typeOf`Parser<${unionType(module, "read")}>`,
-    body: block`${NEW_STATE}; ${cellStatements(module)}; return new Reader(options, ${rules});`,
+    body: block`${NEW_STATE}; ${cellStatements(module)}; ${plain && layout.kind === "delimited" ? block`const line = new PlainLine(${layout.quote}, ${plain});` : []}; return new Reader(options, ${rules});`,
   });
 }
 

@@ -62,7 +62,11 @@ function emitCheck(
   check: (spot: Code[]) => void,
 ): void {
   if (!isVerifiable(scope.format, rule.expression)) return;
+  // The row has moved on by the time that a waiting check runs.
+  const spans = rule.waitsFor ? [...scope.spans] : [];
+  if (rule.waitsFor) scope.spans.clear();
   const [checking] = scope.capture(() => check(rule.waitsFor ? [js`row`, js`statedAt`] : [row, column]));
+  for (const [field, span] of spans) scope.spans.set(field, span);
   const statements = guarded([...guards, ...intact(scope, rule)], checking);
   if (!rule.waitsFor) return scope.emit(statements);
   const later = laterCall(scope, `check ${words}`, signature`row: Row, statedAt: Place`, statements);
