@@ -483,7 +483,7 @@ function enterHeader(state: State): boolean {
 }
 
 function readAllowedText(row: Row, from: number, to: number, field: string): string {
-  return CHARACTERS.read(row, from, readText(row, from, to, field), field);
+  return CHARACTERS.read(row, from, to, readText(row, from, to, field), field);
 }
 
 function readUnsignedInteger(row: Row, from: number, to: number, field: string): number {
@@ -493,7 +493,7 @@ function readUnsignedInteger(row: Row, from: number, to: number, field: string):
 }
 
 function readRequiredAllowedText(row: Row, from: number, to: number, field: string): string {
-  const text = CHARACTERS.read(row, from, readText(row, from, to, field), field);
+  const text = CHARACTERS.read(row, from, to, readText(row, from, to, field), field);
   return checkText(row, from, to, text, LENGTH_1_OR_MORE, field);
 }
 
@@ -504,12 +504,12 @@ function readDdmmyy(row: Row, from: number, to: number, field: string): string {
 }
 
 function readRequiredAllowedTextOfAccountNumber(row: Row, from: number, to: number, field: string): string {
-  const text = CHARACTERS.read(row, from, readTrimmed(row, from, to, " ", " ", field), field);
+  const text = CHARACTERS.read(row, from, to, readTrimmed(row, from, to, " ", " ", field), field);
   return checkText(row, from, to, text, LENGTH_1_OR_MORE, field);
 }
 
 function readIndicator(row: Row, from: number, to: number, field: string): string {
-  const text = CHARACTERS.read(row, from, readText(row, from, to, field), field);
+  const text = CHARACTERS.read(row, from, to, readText(row, from, to, field), field);
   return checkText(row, from, to, text, INDICATOR_RULES, field);
 }
 
@@ -524,7 +524,7 @@ function readUnsignedDecimal2(row: Row, from: number, to: number, field: string)
 }
 
 function readRightAlignedAllowedText(row: Row, from: number, to: number, field: string): string {
-  return CHARACTERS.read(row, from, readTrimmed(row, from, to, " ", "", field), field);
+  return CHARACTERS.read(row, from, to, readTrimmed(row, from, to, " ", "", field), field);
 }
 
 function readMandatoryField(row: Row, from: number, to: number, field: string): string {
@@ -566,7 +566,7 @@ function enterPayment(state: State): boolean {
 }
 
 function readBsb(row: Row, from: number, to: number, field: string): string {
-  const text = CHARACTERS.read(row, from, readText(row, from, to, field), field);
+  const text = CHARACTERS.read(row, from, to, readText(row, from, to, field), field);
   return checkText(row, from, to, text, BSB_RULES, field);
 }
 
@@ -833,10 +833,6 @@ function admitHeader(out: Output, state: State): void {
   if (!enterHeader(state)) refuseUnmade(out, expectedAfter(state.after), "RECORD_ORDER");
 }
 
-function writeAllowedText(out: Output, at: number, width: number, value: unknown, field: string): void {
-  writeText(out, at, width, CHARACTERS.write(out, takeText(out, value, field), field), field);
-}
-
 function writeRequiredAllowedText(out: Output, at: number, width: number, value: unknown, field: string): void {
   writeText(
     out,
@@ -850,7 +846,7 @@ function writeRequiredAllowedText(out: Output, at: number, width: number, value:
 function writeMandatoryField(out: Output, at: number, width: number, value: unknown, field: string): void {
   const text = takeText(out, value, field);
   if (joinText("", trimmedOf(text, "", " ")).trim() === "") breachWritten(out, MANDATORY_FIELD, field, text);
-  writeAllowedText(out, at, width, text, field);
+  CHARACTERS.put(out, at, width, text, field);
 }
 
 function writeDdmmyy(out: Output, at: number, value: unknown, field: string): void {
@@ -873,19 +869,19 @@ function writeHeader(out: Output, state: State, record: HeaderInput): void {
   const fundingAccount = isGiven(record.fundingAccount) ? takeText(out, record.fundingAccount, "fundingAccount") : null;
   state.headerFundingAccount = fundingAccount;
   const at = out.openWith(120, "0");
-  writeAllowedText(out, at + 1, 17, record.bankData ?? "", "bankData");
+  CHARACTERS.put(out, at + 1, 17, record.bankData ?? "", "bankData");
   const reelSequence = takeInteger(out, record.reelSequence ?? 1, "reelSequence");
   if (reelSequence <= 0) breachWritten(out, NUMBER_FROM_1, "reelSequence", reelSequence);
   writeWhole(out, at + 18, 2, reelSequence, UNSIGNED_INTEGER, "reelSequence");
   const bank = takeText(out, record.bank, "bank");
   if (!BANK_PATTERN.test(trimmedOf(bank, "", " "))) breachWritten(out, BANK_RULE, "bank", bank);
   writeRequiredAllowedText(out, at + 20, 3, bank, "bank");
-  writeAllowedText(out, at + 30, 26, userName, "userName");
+  CHARACTERS.put(out, at + 30, 26, userName, "userName");
   const storedUserId = USER_ID_PATTERN.test(userId) ? padLeft(out, userId, 6, "0") : userId;
-  writeAllowedText(out, at + 56, 6, storedUserId, "userId");
+  CHARACTERS.put(out, at + 56, 6, storedUserId, "userId");
   writeMandatoryField(out, at + 62, 12, record.description, "description");
   writeDdmmyy(out, at + 74, record.processingDate, "processingDate");
-  writeAllowedText(out, at + 80, 40, record.moreBankData ?? "", "moreBankData");
+  CHARACTERS.put(out, at + 80, 40, record.moreBankData ?? "", "moreBankData");
   out.close();
 }
 
@@ -950,7 +946,7 @@ function writeTransactionCode(out: Output, at: number, width: number, value: unk
 function writeAccountSName(out: Output, at: number, width: number, value: unknown, field: string): void {
   const text = takeText(out, value, field);
   if (joinText("", trimmedOf(text, "", " ")).trim() === "") breachWritten(out, ACCOUNT_S_NAME, field, text);
-  writeAllowedText(out, at, width, text, field);
+  CHARACTERS.put(out, at, width, text, field);
 }
 
 function takeMovement(
@@ -981,12 +977,11 @@ function writePayment(out: Output, state: State, record: PaymentInput): void {
   const { transactionCode, amount } = takeMovement(out, state, record);
   const traceBsb = takeText(out, record.traceBsb ?? state.headerFundingBsb ?? "", "traceBsb");
   const withholdingTax = takeDecimal(out, record.withholdingTax ?? "0.00", 2, "withholdingTax");
-  const indicatorTrimmed = trimmedOf(indicator, "", " ");
   if (
     unitsOf(withholdingTax) <= 0 &&
-    ((unlessBlank(indicatorTrimmed) ?? "") === "W" ||
-      (unlessBlank(indicatorTrimmed) ?? "") === "X" ||
-      (unlessBlank(indicatorTrimmed) ?? "") === "Y")
+    ((unlessBlank(trimmedOf(indicator, "", " ")) ?? "") === "W" ||
+      (unlessBlank(trimmedOf(indicator, "", " ")) ?? "") === "X" ||
+      (unlessBlank(trimmedOf(indicator, "", " ")) ?? "") === "Y")
   )
     breachWritten(out, AMOUNT_TAX_INDICATOR, "withholdingTax", withholdingTax);
   const at = out.openWith(120, "1");
@@ -997,7 +992,7 @@ function writePayment(out: Output, state: State, record: PaymentInput): void {
   writeTransactionCode(out, at + 18, 2, transactionCode, "transactionCode");
   writeCents(out, at + 20, 10, amount, UNSIGNED_DECIMAL_2, "amount");
   writeAccountSName(out, at + 30, 32, record.accountName, "accountName");
-  writeAllowedText(out, at + 62, 18, record.reference, "reference");
+  CHARACTERS.put(out, at + 62, 18, record.reference, "reference");
   const storedTraceBsb = isDigits(traceBsb, 6) ? leading(traceBsb, 3) + "-" + trailing(traceBsb, 3) : traceBsb;
   writeBsb(out, at + 80, 7, storedTraceBsb, "traceBsb");
   const traceAccount = takeText(out, record.traceAccount ?? state.headerFundingAccount ?? "", "traceAccount");
@@ -1019,7 +1014,7 @@ function writePayment(out: Output, state: State, record: PaymentInput): void {
   );
   if (joinText("", trimmedOf(remitter, "", " ")).trim() === "")
     breachWritten(out, MANDATORY_FIELD, "remitter", remitter);
-  writeAllowedText(out, at + 96, 16, remitter, "remitter");
+  CHARACTERS.put(out, at + 96, 16, remitter, "remitter");
   writeCents(out, at + 112, 8, withholdingTax, UNSIGNED_DECIMAL_2, "withholdingTax");
   out.close();
 }
@@ -1040,7 +1035,7 @@ function admitReturns(out: Output, state: State): void {
 function writeDigitFrom1(out: Output, at: number, width: number, value: unknown, field: string): void {
   const text = takeText(out, value, field);
   if (!REASON_CODE_PATTERN.test(trimmedOf(text, "", " "))) breachWritten(out, DIGIT_FROM_1, field, text);
-  writeAllowedText(out, at, width, text, field);
+  CHARACTERS.put(out, at, width, text, field);
 }
 
 function placeAnswer(
@@ -1057,7 +1052,7 @@ function placeAnswer(
   );
   if (joinText("", trimmedOf(remitter, "", " ")).trim() === "")
     breachWritten(out, MANDATORY_FIELD, "remitter", remitter);
-  writeAllowedText(out, at + 96, 16, remitter, "remitter");
+  CHARACTERS.put(out, at + 96, 16, remitter, "remitter");
   writeWhole(out, at + 112, 2, record.originalDay, UNSIGNED_INTEGER, "originalDay");
   place(
     out,
@@ -1085,7 +1080,7 @@ function writeReturnedPayment(out: Output, state: State, record: ReturnedPayment
   writeTransactionCode(out, at + 18, 2, transactionCode, "transactionCode");
   writeCents(out, at + 20, 10, amount, UNSIGNED_DECIMAL_2, "amount");
   writeAccountSName(out, at + 30, 32, record.accountName, "accountName");
-  writeAllowedText(out, at + 62, 18, record.reference, "reference");
+  CHARACTERS.put(out, at + 62, 18, record.reference, "reference");
   const storedTraceBsb = isDigits(traceBsb, 6) ? leading(traceBsb, 3) + "-" + trailing(traceBsb, 3) : traceBsb;
   writeBsb(out, at + 80, 7, storedTraceBsb, "traceBsb");
   placeAnswer(out, state, record, at);
@@ -1106,7 +1101,7 @@ function writeRefusedReturn(out: Output, state: State, record: RefusedReturnInpu
   writeTransactionCode(out, at + 18, 2, transactionCode, "transactionCode");
   writeCents(out, at + 20, 10, amount, UNSIGNED_DECIMAL_2, "amount");
   writeAccountSName(out, at + 30, 32, record.accountName, "accountName");
-  writeAllowedText(out, at + 62, 18, record.reference, "reference");
+  CHARACTERS.put(out, at + 62, 18, record.reference, "reference");
   const storedTraceBsb = isDigits(traceBsb, 6) ? leading(traceBsb, 3) + "-" + trailing(traceBsb, 3) : traceBsb;
   writeBsb(out, at + 80, 7, storedTraceBsb, "traceBsb");
   placeAnswer(out, state, record, at);
@@ -1124,7 +1119,7 @@ function writeTrailer(out: Output, state: State): void {
   const paymentCount: number = state.batchesDetailCount;
   if (state.batchesDetailCount <= 0) breachWritten(out, AT_LEAST_ONE, "paymentCount", paymentCount);
   const at = out.openWith(120, "7");
-  writeAllowedText(out, at + 1, 7, bsb, "bsb");
+  CHARACTERS.put(out, at + 1, 7, bsb, "bsb");
   const netTotal: string = fromUnits(absolute(toUnits(totalCredit) - toUnits(totalDebit)), 2);
   writeCents(out, at + 20, 10, netTotal, UNSIGNED_DECIMAL_2, "netTotal");
   writeCents(out, at + 30, 10, totalCredit, UNSIGNED_DECIMAL_2, "totalCredit");

@@ -837,7 +837,7 @@ function enterReference(state: State): boolean {
 }
 
 function readAllowedText(row: Row, from: number, to: number, field: string): string {
-  return CHARACTERS.read(row, from, readText(row, from, to, field), field);
+  return CHARACTERS.read(row, from, to, readText(row, from, to, field), field);
 }
 
 function readReference(this: ReferenceRecord, row: Row, state: State): void {
@@ -906,7 +906,7 @@ function enterAccount(state: State): boolean {
 }
 
 function readAllowedTextOfOption(row: Row, from: number, to: number, field: string): string {
-  return CHARACTERS.read(row, from, row.text(from, to, field), field);
+  return CHARACTERS.read(row, from, to, row.text(from, to, field), field);
 }
 
 function statementsIntact(row: Row, state: State): boolean {
@@ -943,7 +943,7 @@ function enterStatementNumber(state: State): boolean {
 }
 
 function readAllowedTextOfNumber(row: Row, from: number, to: number, field: string): string {
-  return CHARACTERS.read(row, from, readTrimmed(row, from, to, " ", " ", field), field);
+  return CHARACTERS.read(row, from, to, readTrimmed(row, from, to, " ", " ", field), field);
 }
 
 function readStatementNumber(this: StatementNumberRecord, row: Row, state: State): void {
@@ -990,7 +990,7 @@ function enterFloorLimit(state: State): boolean {
 }
 
 function readAllowedTextOfFloorLimit(row: Row, from: number, to: number, field: string): string {
-  return CHARACTERS.read(row, from, readTrimmed(row, from, to, "", " \r\n", field), field);
+  return CHARACTERS.read(row, from, to, readTrimmed(row, from, to, "", " \r\n", field), field);
 }
 
 function readFloorLimit(this: FloorLimitRecord, row: Row, state: State): void {
@@ -2301,10 +2301,6 @@ function meetsReferenceAtMost(bankReference: string | null): boolean {
   );
 }
 
-function writeAllowedText(out: Output, at: number, width: number, value: unknown, field: string): void {
-  writeText(out, at, width, CHARACTERS.write(out, takeText(out, value, field), field), field);
-}
-
 function spellMarkOfTransaction(out: Output, value: unknown, field: string): string {
   if (isMark(value)) return value;
   return out.fail("INVALID_VALUE", field, value, 'one of "C", "D", "RC", "RD"');
@@ -2378,7 +2374,7 @@ function writeTransaction(out: Output, state: State, record: TransactionInput): 
   out.reach(at + 4);
   writeText(out, at, 4, ":61:", "tag");
   out.reach(at + 10);
-  writeAllowedText(out, at + 4, 6, valueDigits, "valueDigits");
+  CHARACTERS.put(out, at + 4, 6, valueDigits, "valueDigits");
   const entryDigitsEnd = writeUntil(
     out,
     at + 10,

@@ -342,10 +342,10 @@ export type StrayHyphenInput = Given<StrayHyphenRecord, "text">;
 export type AnyTextInput = InformationInput | NonSwiftInput;
 
 export interface ControlList {
+  statements: number;
   transactions: number;
   totalCredit: string;
   totalDebit: string;
-  reports: number;
 }
 
 export interface ParseOptions extends ReadOptions<Mt942Record> {
@@ -358,7 +358,7 @@ export interface TransactionsGroup {
   text: AnyTextRecord[];
 }
 
-export interface ReportsGroup {
+export interface StatementsGroup {
   reference: ReferenceRecord | null;
   relatedReference: RelatedReferenceRecord | null;
   account: AccountRecord;
@@ -375,7 +375,7 @@ export interface ReportsGroup {
 
 export interface Mt942Document {
   envelope: (EnvelopeRecord | StrayHyphenRecord)[];
-  reports: ReportsGroup[];
+  statements: StatementsGroup[];
 }
 
 export interface SerializeOptions extends WriteOptions {
@@ -388,7 +388,7 @@ export interface TransactionsGroupInput {
   text?: readonly AnyTextInput[] | undefined;
 }
 
-export interface ReportsGroupInput {
+export interface StatementsGroupInput {
   reference?: Placed<ReferenceInput> | null | undefined;
   relatedReference?: Placed<RelatedReferenceInput> | null | undefined;
   account: Placed<AccountInput>;
@@ -405,7 +405,7 @@ export interface ReportsGroupInput {
 
 export interface Mt942DocumentInput {
   envelope?: readonly (EnvelopeInput | StrayHyphenInput)[] | undefined;
-  reports: readonly ReportsGroupInput[];
+  statements: readonly StatementsGroupInput[];
 }
 
 type MarkChoice = "C" | "D" | "RC" | "RD" | "EC" | "ED";
@@ -579,7 +579,7 @@ const TRANSACTIONS_PARTS = [
   { key: "transaction", types: ["transaction"] },
   { key: "text", repeats: true, types: ["information", "nonSwift"] },
 ];
-const REPORTS_PARTS = [
+const STATEMENTS_PARTS = [
   { key: "reference", types: ["reference"] },
   { key: "relatedReference", types: ["relatedReference"] },
   { key: "account", types: ["account"] },
@@ -595,7 +595,7 @@ const REPORTS_PARTS = [
 ];
 const FILE_PARTS = [
   { key: "envelope", repeats: true, types: ["envelope", "strayHyphen"] },
-  { key: "reports", repeats: true },
+  { key: "statements", repeats: true },
 ];
 
 /** What is remembered from record to record. */
@@ -608,16 +608,16 @@ class State {
   referenceReference: string | null = null;
   floorLimitCurrency: string | null = null;
   transactionAmount: string | null = null;
-  reportsTransactionCountByLowers: number = 0;
-  reportsTransactionCountByLowers2: number = 0;
-  reportsTransactionAmountSumByLowers: string = "0";
-  reportsTransactionAmountSumByLowers2: string = "0";
+  statementsTransactionCountByLowers: number = 0;
+  statementsTransactionCountByLowers2: number = 0;
+  statementsTransactionAmountSumByLowers: string = "0";
+  statementsTransactionAmountSumByLowers2: string = "0";
+  fileStatementsCount: number = 0;
   fileTransactionCount: number = 0;
   fileTransactionAmountSumByAmount: string = "0";
   fileTransactionAmountSumByAmount2: string = "0";
-  fileReportsCount: number = 0;
-  /** Records lost before reports began. */
-  reportsDamage: number = 0;
+  /** Records lost before statements began. */
+  statementsDamage: number = 0;
   /** Records lost before transactions began. */
   transactionsDamage: number = 0;
   options: Options;
@@ -652,7 +652,7 @@ function expectedAfter(after: string): string {
     case "closingText":
       return "text, end, envelope, strayHyphen, reference, relatedReference, account or the end of the file";
     case "end":
-    case "reports.envelope":
+    case "statements.envelope":
       return "envelope, strayHyphen, reference, relatedReference, account or the end of the file";
   }
   return "";
@@ -674,8 +674,8 @@ function enterEnvelope(state: State): boolean {
     case "turnover":
     case "closingText":
     case "end":
-    case "reports.envelope":
-      state.after = "reports.envelope";
+    case "statements.envelope":
+      state.after = "statements.envelope";
       return true;
   }
   return false;
@@ -708,16 +708,16 @@ function readEnvelope(this: EnvelopeRecord, row: Row, state: State): void {
   endAt(row, textEnd);
 }
 
-function openReports(state: State): void {
+function openStatements(state: State): void {
   state.referenceReference = null;
   state.floorLimitCurrency = null;
   state.transactionAmount = null;
-  state.reportsTransactionCountByLowers = 0;
-  state.reportsTransactionCountByLowers2 = 0;
-  state.reportsTransactionAmountSumByLowers = "0";
-  state.reportsTransactionAmountSumByLowers2 = "0";
-  state.fileReportsCount += 1;
-  state.reportsDamage = state.damage;
+  state.statementsTransactionCountByLowers = 0;
+  state.statementsTransactionCountByLowers2 = 0;
+  state.statementsTransactionAmountSumByLowers = "0";
+  state.statementsTransactionAmountSumByLowers2 = "0";
+  state.fileStatementsCount += 1;
+  state.statementsDamage = state.damage;
 }
 
 function enterReference(state: State): boolean {
@@ -734,8 +734,8 @@ function enterReference(state: State): boolean {
     case "turnover":
     case "closingText":
     case "end":
-    case "reports.envelope":
-      openReports(state);
+    case "statements.envelope":
+      openStatements(state);
       state.after = "reference";
       return true;
   }
@@ -743,12 +743,12 @@ function enterReference(state: State): boolean {
 }
 
 function readAllowedText(row: Row, from: number, to: number, field: string): string {
-  return CHARACTERS.read(row, from, readText(row, from, to, field), field);
+  return CHARACTERS.read(row, from, to, readText(row, from, to, field), field);
 }
 
 function readReference(this: ReferenceRecord, row: Row, state: State): void {
   this.$type = row.recordType = "reference";
-  advance(row, state, enterReference, "reference", expectedAfter, openReports);
+  advance(row, state, enterReference, "reference", expectedAfter, openStatements);
   state.referenceReference = null;
   fillRecordStart(row);
   reach(row, 4);
@@ -773,8 +773,8 @@ function enterRelatedReference(state: State): boolean {
     case "turnover":
     case "closingText":
     case "end":
-    case "reports.envelope":
-      openReports(state);
+    case "statements.envelope":
+      openStatements(state);
       state.after = "relatedReference";
       return true;
     case "reference":
@@ -786,7 +786,7 @@ function enterRelatedReference(state: State): boolean {
 
 function readRelatedReference(this: RelatedReferenceRecord, row: Row, state: State): void {
   this.$type = row.recordType = "relatedReference";
-  advance(row, state, enterRelatedReference, "relatedReference", expectedAfter, openReports);
+  advance(row, state, enterRelatedReference, "relatedReference", expectedAfter, openStatements);
   fillRecordStart(row);
   reach(row, 4);
   const referenceEnd = restEnd(row, 4);
@@ -809,8 +809,8 @@ function enterAccount(state: State): boolean {
     case "turnover":
     case "closingText":
     case "end":
-    case "reports.envelope":
-      openReports(state);
+    case "statements.envelope":
+      openStatements(state);
       state.after = "account";
       return true;
     case "reference":
@@ -822,16 +822,16 @@ function enterAccount(state: State): boolean {
 }
 
 function readAllowedTextOfOption(row: Row, from: number, to: number, field: string): string {
-  return CHARACTERS.read(row, from, row.text(from, to, field), field);
+  return CHARACTERS.read(row, from, to, row.text(from, to, field), field);
 }
 
-function reportsIntact(row: Row, state: State): boolean {
-  return row.input.damage === state.reportsDamage;
+function statementsIntact(row: Row, state: State): boolean {
+  return row.input.damage === state.statementsDamage;
 }
 
 function readAccount(this: AccountRecord, row: Row, state: State): void {
   this.$type = row.recordType = "account";
-  advance(row, state, enterAccount, "account", expectedAfter, openReports);
+  advance(row, state, enterAccount, "account", expectedAfter, openStatements);
   fillRecordStart(row);
   reach(row, 3);
   const optionExtent = until(row, 3, row.end, [":"]);
@@ -839,7 +839,7 @@ function readAccount(this: AccountRecord, row: Row, state: State): void {
   const account = readAllowedText(row, optionExtent.next, accountEnd, "account");
   if (TEXT_PATTERN.test(account)) breach(row, optionExtent.next, FREE_TEXT_WITHOUT, "account", account);
   if (!ACCOUNT_PATTERN.test(account)) breach(row, optionExtent.next, ACCOUNT_1_35, "account", account);
-  if (reportsIntact(row, state) && state.referenceReference === null) breach(row, row.start, FIELD_20_AT);
+  if (statementsIntact(row, state) && state.referenceReference === null) breach(row, row.start, FIELD_20_AT);
   endAt(row, accountEnd);
   this.option = isBlank(row, 3, optionExtent.to) ? "" : readAllowedTextOfOption(row, 3, optionExtent.to, "option");
   this.account = account;
@@ -855,12 +855,12 @@ function enterStatementNumber(state: State): boolean {
 }
 
 function readAllowedTextOfNumber(row: Row, from: number, to: number, field: string): string {
-  return CHARACTERS.read(row, from, readTrimmed(row, from, to, " ", " ", field), field);
+  return CHARACTERS.read(row, from, to, readTrimmed(row, from, to, " ", " ", field), field);
 }
 
 function readStatementNumber(this: StatementNumberRecord, row: Row, state: State): void {
   this.$type = row.recordType = "statementNumber";
-  advance(row, state, enterStatementNumber, "statementNumber", expectedAfter, openReports);
+  advance(row, state, enterStatementNumber, "statementNumber", expectedAfter, openStatements);
   fillRecordStart(row);
   reach(row, 3);
   const optionExtent = until(row, 3, row.end, [":"]);
@@ -946,7 +946,7 @@ function readMark(row: Row, from: number, to: number, field: string): "C" | "D" 
 
 function readFloorLimit(this: FloorLimitRecord, row: Row, state: State): void {
   this.$type = row.recordType = "floorLimit";
-  advance(row, state, enterFloorLimit, "floorLimit", expectedAfter, openReports);
+  advance(row, state, enterFloorLimit, "floorLimit", expectedAfter, openStatements);
   state.floorLimitCurrency = null;
   fillRecordStart(row);
   reach(row, 5);
@@ -982,7 +982,7 @@ function enterCreated(state: State): boolean {
 
 function readCreated(this: CreatedRecord, row: Row, state: State): void {
   this.$type = row.recordType = "created";
-  advance(row, state, enterCreated, "created", expectedAfter, openReports);
+  advance(row, state, enterCreated, "created", expectedAfter, openStatements);
   fillRecordStart(row);
   reach(row, 3);
   const optionExtent = until(row, 3, row.end, [":"]);
@@ -1167,12 +1167,12 @@ function readTransaction(this: TransactionRecord, row: Row, state: State): void 
   if (TEXT_PATTERN.test(details)) breach(row, lineEndEnd, FREE_TEXT_WITHOUT, "details", details);
   if (!DETAILS_PATTERN.test(details)) breach(row, lineEndEnd, ONE_LINE_AT, "details", details);
   const lowers = mark === "D" || mark === "RC" || mark === "ED";
-  if (lowers) state.reportsTransactionCountByLowers += 1;
-  if (!lowers) state.reportsTransactionCountByLowers2 += 1;
+  if (lowers) state.statementsTransactionCountByLowers += 1;
+  if (!lowers) state.statementsTransactionCountByLowers2 += 1;
   if (lowers)
-    state.reportsTransactionAmountSumByLowers = addDecimals(state.reportsTransactionAmountSumByLowers, amount);
+    state.statementsTransactionAmountSumByLowers = addDecimals(state.statementsTransactionAmountSumByLowers, amount);
   if (!lowers)
-    state.reportsTransactionAmountSumByLowers2 = addDecimals(state.reportsTransactionAmountSumByLowers2, amount);
+    state.statementsTransactionAmountSumByLowers2 = addDecimals(state.statementsTransactionAmountSumByLowers2, amount);
   if (withoutEndZeros(amount) !== withoutEndZeros("0") && compareDecimals(amount, "0") < 0 !== lowers)
     breach(row, gapEnd, SIGN_AGREES_MARK, "amount", amount);
   endAt(row, detailsEnd);
@@ -1209,12 +1209,12 @@ function enterHeaderText(state: State): boolean {
 }
 
 function readAllowedTextOfInformation(row: Row, from: number, to: number, field: string): string {
-  return CHARACTERS.read(row, from, readTrimmed(row, from, to, "", " \r\n", field), field);
+  return CHARACTERS.read(row, from, to, readTrimmed(row, from, to, "", " \r\n", field), field);
 }
 
 function readInformation(this: InformationRecord, row: Row, state: State): void {
   this.$type = row.recordType = "information";
-  advance(row, state, enterHeaderText, "headerText", expectedAfter, openReports);
+  advance(row, state, enterHeaderText, "headerText", expectedAfter, openStatements);
   fillRecordStart(row);
   reach(row, 3);
   const colonEnd = matchEnd(row, 3, COLON_PATTERN, "colon", false, "a colon");
@@ -1259,7 +1259,7 @@ function readInformation(this: InformationRecord, row: Row, state: State): void 
 
 function readNonSwift(this: NonSwiftRecord, row: Row, state: State): void {
   this.$type = row.recordType = "nonSwift";
-  advance(row, state, enterHeaderText, "headerText", expectedAfter, openReports);
+  advance(row, state, enterHeaderText, "headerText", expectedAfter, openStatements);
   fillRecordStart(row);
   reach(row, 4);
   const textEnd = restEnd(row, 4);
@@ -1292,21 +1292,21 @@ function readInteger(row: Row, from: number, to: number, field: string): number 
 
 function readTurnover(this: TurnoverRecord, row: Row, state: State): void {
   this.$type = row.recordType = "turnover";
-  advance(row, state, enterTurnover, "turnover", expectedAfter, openReports);
+  advance(row, state, enterTurnover, "turnover", expectedAfter, openStatements);
   fillRecordStart(row);
   reach(row, 3);
   const markExtent = until(row, 3, row.end, [":"]);
   this.mark = readMark(row, 3, markExtent.to, "mark");
   const countEnd = matchEnd(row, markExtent.next, COUNT_PATTERN, "count", false, "the number of transactions");
   this.count = readInteger(row, markExtent.next, countEnd, "count");
-  if (reportsIntact(row, state)) {
+  if (statementsIntact(row, state)) {
     const computedCount =
-      this.mark === "D" ? state.reportsTransactionCountByLowers : state.reportsTransactionCountByLowers2;
+      this.mark === "D" ? state.statementsTransactionCountByLowers : state.statementsTransactionCountByLowers2;
     verify(row, markExtent.next, COUNT_RULE, "count", this.count, computedCount);
   }
   const currencyEnd = matchEnd(row, countEnd, CURRENCY_PATTERN, "currency", false, "a currency code of 3 capitals");
   this.currency = readAllowedTextOfOption(row, countEnd, currencyEnd, "currency");
-  if (reportsIntact(row, state) && state.floorLimitCurrency !== null && this.currency !== state.floorLimitCurrency)
+  if (statementsIntact(row, state) && state.floorLimitCurrency !== null && this.currency !== state.floorLimitCurrency)
     breach(row, countEnd, CURRENCY_FLOOR_LIMIT, "currency", this.currency);
   const amountEnd = matchEnd(row, currencyEnd, AMOUNT_PATTERN, "amount", false, "an amount such as 1234,56");
   this.amount = readPlaces(
@@ -1317,12 +1317,12 @@ function readTurnover(this: TurnoverRecord, row: Row, state: State): void {
     Math.max(placesFrom(row, state.places, "amount"), 2),
     "amount",
   );
-  if (reportsIntact(row, state)) {
+  if (statementsIntact(row, state)) {
     const computedAmount = withPlaces(
       row,
       this.mark === "D"
-        ? negatedDecimal(state.reportsTransactionAmountSumByLowers)
-        : state.reportsTransactionAmountSumByLowers2,
+        ? negatedDecimal(state.statementsTransactionAmountSumByLowers)
+        : state.statementsTransactionAmountSumByLowers2,
       Math.max(placesFrom(row, state.places, "amount"), 2),
       "amount",
     );
@@ -1351,7 +1351,7 @@ function enterEnd(state: State): boolean {
 
 function readEnd(this: EndRecord, row: Row, state: State): void {
   this.$type = row.recordType = "end";
-  advance(row, state, enterEnd, "end", expectedAfter, openReports);
+  advance(row, state, enterEnd, "end", expectedAfter, openStatements);
   fillRecordStart(row);
   reach(row, 1);
   const textEnd = restEnd(row, 1);
@@ -1401,7 +1401,7 @@ function readRecord(row: Row, state: State): Mt942Record | undefined {
         state.after === "" ||
         state.after === "envelope" ||
         state.after === "end" ||
-        state.after === "reports.envelope"
+        state.after === "statements.envelope"
       )
         return new ParsedStrayHyphen(row, state);
       return new ParsedEnd(row, state);
@@ -1421,7 +1421,7 @@ function enterUndefined(state: State): boolean {
     case "turnover":
     case "closingText":
     case "end":
-    case "reports.envelope":
+    case "statements.envelope":
       return true;
   }
   return false;
@@ -1429,10 +1429,10 @@ function enterUndefined(state: State): boolean {
 
 function controlListOf(state: State): ControlList {
   return {
+    statements: state.fileStatementsCount,
     transactions: state.fileTransactionCount,
     totalCredit: addDecimals("0.00", state.fileTransactionAmountSumByAmount),
     totalDebit: subtractDecimals("0.00", state.fileTransactionAmountSumByAmount2),
-    reports: state.fileReportsCount,
   };
 }
 
@@ -1443,7 +1443,7 @@ function takeTransactions(records: RecordCursor<Mt942Record>): TransactionsGroup
   };
 }
 
-function takeReports(records: RecordCursor<Mt942Record>): ReportsGroup {
+function takeStatements(records: RecordCursor<Mt942Record>): StatementsGroup {
   return {
     reference: records.at(["reference"]) ? records.one(["reference"]) : null,
     relatedReference: records.at(["relatedReference"]) ? records.one(["relatedReference"]) : null,
@@ -1463,7 +1463,7 @@ function takeReports(records: RecordCursor<Mt942Record>): ReportsGroup {
 function takeFile(records: RecordCursor<Mt942Record>): Mt942Document {
   return {
     envelope: records.many(["envelope", "strayHyphen"], () => records.one(["envelope", "strayHyphen"])),
-    reports: records.many(["reference", "relatedReference", "account"], () => takeReports(records)),
+    statements: records.many(["reference", "relatedReference", "account"], () => takeStatements(records)),
   };
 }
 
@@ -1598,7 +1598,7 @@ function obstacleToStatementNumber(state: State): string | undefined {
     case "turnover":
     case "closingText":
     case "end":
-    case "reports.envelope":
+    case "statements.envelope":
       return "account cannot be made from the spec alone, which has no value for account";
   }
   return undefined;
@@ -1670,7 +1670,7 @@ function obstacleToFloorLimit(state: State): string | undefined {
     case "turnover":
     case "closingText":
     case "end":
-    case "reports.envelope":
+    case "statements.envelope":
       return "account cannot be made from the spec alone, which has no value for account";
   }
   return undefined;
@@ -1773,7 +1773,7 @@ function obstacleToTransaction(state: State): string | undefined {
     case "turnover":
     case "closingText":
     case "end":
-    case "reports.envelope":
+    case "statements.envelope":
       return "account cannot be made from the spec alone, which has no value for account";
   }
   return undefined;
@@ -1815,10 +1815,6 @@ function meetsReferenceAtMost(bankReference: string | null): boolean {
       (given11) => given11 <= 16,
     ) === true
   );
-}
-
-function writeAllowedText(out: Output, at: number, width: number, value: unknown, field: string): void {
-  writeText(out, at, width, CHARACTERS.write(out, takeText(out, value, field), field), field);
 }
 
 function spellMarkOfTransaction(out: Output, value: unknown, field: string): string {
@@ -1885,19 +1881,19 @@ function writeTransaction(out: Output, state: State, record: TransactionInput): 
   if (TEXT_PATTERN.test(unlessBlank(detailsTrimmed) ?? "")) breachWritten(out, FREE_TEXT_WITHOUT, "details", details);
   if (!DETAILS_PATTERN.test(unlessBlank(detailsTrimmed) ?? "")) breachWritten(out, ONE_LINE_AT, "details", details);
   const lowers = takeBoolean(out, mark === "D" || mark === "RC" || mark === "ED", "lowers");
-  if (lowers) state.reportsTransactionCountByLowers += 1;
-  if (!lowers) state.reportsTransactionCountByLowers2 += 1;
+  if (lowers) state.statementsTransactionCountByLowers += 1;
+  if (!lowers) state.statementsTransactionCountByLowers2 += 1;
   if (lowers)
-    state.reportsTransactionAmountSumByLowers = addDecimals(state.reportsTransactionAmountSumByLowers, amount);
+    state.statementsTransactionAmountSumByLowers = addDecimals(state.statementsTransactionAmountSumByLowers, amount);
   if (!lowers)
-    state.reportsTransactionAmountSumByLowers2 = addDecimals(state.reportsTransactionAmountSumByLowers2, amount);
+    state.statementsTransactionAmountSumByLowers2 = addDecimals(state.statementsTransactionAmountSumByLowers2, amount);
   if (withoutEndZeros(amount) !== withoutEndZeros("0") && compareDecimals(amount, "0") < 0 !== lowers)
     breachWritten(out, SIGN_AGREES_MARK, "amount", amount);
   const at = out.open(0);
   out.reach(at + 4);
   writeText(out, at, 4, ":61:", "tag");
   out.reach(at + 10);
-  writeAllowedText(out, at + 4, 6, valueDigits, "valueDigits");
+  CHARACTERS.put(out, at + 4, 6, valueDigits, "valueDigits");
   const entryDigitsEnd = writeUntil(
     out,
     at + 10,
@@ -2047,7 +2043,7 @@ function obstacleToHeaderText(state: State): string | undefined {
     case "reference":
     case "relatedReference":
     case "end":
-    case "reports.envelope":
+    case "statements.envelope":
       return "account cannot be made from the spec alone, which has no value for account";
   }
   return undefined;
@@ -2107,7 +2103,7 @@ function obstacleToTurnover(state: State): string | undefined {
     case "relatedReference":
     case "closingText":
     case "end":
-    case "reports.envelope":
+    case "statements.envelope":
       return "account cannot be made from the spec alone, which has no value for account";
   }
   return undefined;
@@ -2120,7 +2116,8 @@ function admitTurnover(out: Output, state: State): void {
 function writeTurnover(out: Output, state: State, record: TurnoverInput): void {
   admitTurnover(out, state);
   const mark = takeText(out, record.mark, "mark");
-  const count: number = mark === "D" ? state.reportsTransactionCountByLowers : state.reportsTransactionCountByLowers2;
+  const count: number =
+    mark === "D" ? state.statementsTransactionCountByLowers : state.statementsTransactionCountByLowers2;
   const currency = takeText(out, record.currency ?? state.floorLimitCurrency ?? "", "currency");
   if (state.floorLimitCurrency !== null && currency !== state.floorLimitCurrency)
     breachWritten(out, CURRENCY_FLOOR_LIMIT, "currency", currency);
@@ -2129,8 +2126,8 @@ function writeTurnover(out: Output, state: State, record: TurnoverInput): void {
     withPlaces(
       out,
       mark === "D"
-        ? negatedDecimal(state.reportsTransactionAmountSumByLowers)
-        : state.reportsTransactionAmountSumByLowers2,
+        ? negatedDecimal(state.statementsTransactionAmountSumByLowers)
+        : state.statementsTransactionAmountSumByLowers2,
       Math.max(placesFrom(out, state.places, "amount"), 2),
       "amount",
     ),
@@ -2283,8 +2280,8 @@ function* flattenTransactions(out: Output, group: TransactionsGroupInput): Gener
   }
 }
 
-function* flattenReports(out: Output, group: ReportsGroupInput): Generator<Mt942Input> {
-  checkParts(out, group, REPORTS_PARTS);
+function* flattenStatements(out: Output, group: StatementsGroupInput): Generator<Mt942Input> {
+  checkParts(out, group, STATEMENTS_PARTS);
   if (group.reference) yield typed<ReferenceInput>("reference", group.reference);
   if (group.relatedReference) yield typed<RelatedReferenceInput>("relatedReference", group.relatedReference);
   yield typed<AccountInput>("account", group.account);
@@ -2304,7 +2301,7 @@ function* flattenReports(out: Output, group: ReportsGroupInput): Generator<Mt942
   if (group.end) yield typed<EndInput>("end", group.end);
   for (const part of group.envelope ?? []) {
     yield part;
-    checkPlace(out, "reports.envelope", "envelope");
+    checkPlace(out, "statements.envelope", "envelope");
   }
 }
 
@@ -2314,7 +2311,7 @@ function* flattenFile(out: Output, group: Mt942DocumentInput): Generator<Mt942In
     yield part;
     checkPlace(out, "envelope", "envelope");
   }
-  for (const part of group.reports ?? []) yield* flattenReports(out, part);
+  for (const part of group.statements ?? []) yield* flattenStatements(out, part);
 }
 
 const ParsedEnvelope = /* @__PURE__ */ plainConstructor(readEnvelope);

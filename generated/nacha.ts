@@ -58,6 +58,7 @@ import {
   plainConstructor,
   plainNumberIn,
   plainUnits,
+  putDigits,
   quotient,
   readAll,
   readBatches,
@@ -75,12 +76,14 @@ import {
   refuseUnknown,
   refuseUnlisted,
   refuseUnmade,
+  remainderOf,
   type Row,
   type Rule,
   safeNumber,
   Seen,
   type Site,
   type Source,
+  startsAt,
   Sum,
   takeBoolean,
   takeDate,
@@ -101,6 +104,7 @@ import {
   verifyCheck,
   verifyPadded,
   Waiting,
+  wholeAt,
   writeAll,
   writeAllDue,
   writeCents,
@@ -1508,7 +1512,7 @@ function enterFileHeader(state: State): boolean {
 }
 
 function readRightAlignedAllowedText(row: Row, from: number, to: number, field: string): string {
-  return CHARACTERS.read(row, from, readTrimmed(row, from, to, " ", "", field), field);
+  return CHARACTERS.read(row, from, to, readTrimmed(row, from, to, " ", "", field), field);
 }
 
 function weighAba(text: string, count: number): number {
@@ -1531,7 +1535,7 @@ function readHhmm(row: Row, from: number, to: number, field: string): string {
 }
 
 function readAllowedText(row: Row, from: number, to: number, field: string): string {
-  return CHARACTERS.read(row, from, readText(row, from, to, field), field);
+  return CHARACTERS.read(row, from, to, readText(row, from, to, field), field);
 }
 
 function isEntryClass(value: unknown): value is EntryClassChoice {
@@ -1580,10 +1584,21 @@ function readEntryClassOfIatChangeBatchHeader(row: Row, from: number, to: number
 }
 
 function readRoutingNumber(row: Row, from: number, to: number, field: string): string {
-  const text =
-    to - from === 9 && areDigits(row.view, from, to)
-      ? row.text(from, to, field)
-      : checkText(row, from, to, readText(row, from, to, field), ROUTING_NUMBER_RULES, field);
+  const { codes } = row;
+  if (
+    to - from === 9 &&
+    areDigits(row.view, from, to) &&
+    ((codes[from]! + codes[from + 3]! + codes[from + 6]!) * 3 +
+      (codes[from + 1]! + codes[from + 4]! + codes[from + 7]!) * 7 +
+      (codes[from + 2]! + codes[from + 5]!) -
+      1536 +
+      codes[from + 8]! -
+      48) %
+      10 ===
+      0
+  )
+    return row.text(from, to, field);
+  const text = checkText(row, from, to, readText(row, from, to, field), ROUTING_NUMBER_RULES, field);
   return verifyCheck(row, from, to, text, ABA_CHECK, field);
 }
 
@@ -1631,7 +1646,7 @@ function readUnsignedDecimal2(row: Row, from: number, to: number, field: string)
 }
 
 function readChangeCode(row: Row, from: number, to: number, field: string): string {
-  const text = CHARACTERS.read(row, from, readText(row, from, to, field), field);
+  const text = CHARACTERS.read(row, from, to, readText(row, from, to, field), field);
   return checkText(row, from, to, text, CHANGE_CODE_RULES, field);
 }
 
@@ -1656,7 +1671,7 @@ function readRefusalCode(row: Row, from: number, to: number, field: string): Ref
 }
 
 function readReasonCode(row: Row, from: number, to: number, field: string): string {
-  const text = CHARACTERS.read(row, from, readText(row, from, to, field), field);
+  const text = CHARACTERS.read(row, from, to, readText(row, from, to, field), field);
   return checkText(row, from, to, text, REASON_CODE_RULES, field);
 }
 
@@ -1802,7 +1817,7 @@ function readOptionalInteger(row: Row, from: number, to: number, field: string):
 }
 
 function readOriginatingDfi(row: Row, from: number, to: number, field: string): string {
-  if (to - from === 8 && areDigits(row.view, from, to)) return row.text(from, to, field);
+  if (to - from === 8 && areDigits(row.view, from, to) && true) return row.text(from, to, field);
   return checkText(row, from, to, readText(row, from, to, field), ORIGINATING_DFI_RULES, field);
 }
 
@@ -2040,7 +2055,7 @@ function checkAddendaIndicator(row: Row, statedAt: Place, state: State, addendaI
 }
 
 function readTraceNumber(row: Row, from: number, to: number, field: string): string {
-  if (to - from === 15 && areDigits(row.view, from, to)) return row.text(from, to, field);
+  if (to - from === 15 && areDigits(row.view, from, to) && true) return row.text(from, to, field);
   return checkText(row, from, to, readText(row, from, to, field), TRACE_NUMBER_RULES, field);
 }
 
@@ -2089,6 +2104,14 @@ function fillTransactionCode(record: Pick<IatEntryRecord, "transactionCode">, ro
   return at;
 }
 
+function fillRoutingNumber(record: Pick<IatEntryRecord, "routingNumber">, row: Row, state: State, at: number): void {
+  record.routingNumber = readRoutingNumber(row, at + 3, at + 12, "routingNumber");
+  const routingNumberUnits =
+    wholeAt(row, at + 3, at + 11) ?? plainNumberIn(row, leading(record.routingNumber, 8), 0) ?? 0;
+  state.batchesEntryRoutingNumberSum.add(routingNumberUnits);
+  state.fileEntryRoutingNumberSum.add(routingNumberUnits);
+}
+
 function fillTransactionCodeToAmount(
   record: Pick<EntryRecord, "transactionCode" | "direction" | "routingNumber" | "accountNumber" | "amount">,
   row: Row,
@@ -2100,10 +2123,7 @@ function fillTransactionCodeToAmount(
   record.direction = record.transactionCode % 10 < 5 ? "credit" : "debit";
   if (record.direction === "debit") state.batchesEntryCountOfDebit += 1;
   if (record.direction === "credit") state.batchesEntryCountOfCredit += 1;
-  record.routingNumber = readRoutingNumber(row, at + 3, at + 12, "routingNumber");
-  const routingNumberUnits = plainNumberIn(row, leading(record.routingNumber, 8), 0) ?? 0;
-  state.batchesEntryRoutingNumberSum.add(routingNumberUnits);
-  state.fileEntryRoutingNumberSum.add(routingNumberUnits);
+  fillRoutingNumber(record, row, state, at);
   record.accountNumber = readAccountNumber(row, at + 12, at + 29, "accountNumber");
   const amountUnits = fillAmount(record, row, state, at);
   return { at, amountUnits };
@@ -2148,7 +2168,9 @@ function fillTrace(
 ): void {
   record.traceNumber = readTraceNumber(row, at + 79, at + 94, "traceNumber");
   state.entryTraceNumber = record.traceNumber;
-  const trace = isDigits(record.traceNumber, 15) ? plainNumberIn(row, record.traceNumber, 0) : null;
+  const trace = areDigits(row.view, at + 79, at + 94)
+    ? (wholeAt(row, at + 79, at + 94) ?? plainNumberIn(row, record.traceNumber, 0))
+    : null;
   state.batchesEntryTraceLast = trace;
   state.fileEntryTraceUnique = trace !== null ? state.fileEntryTraceUniqueSeen.add(trace) : true;
   if (
@@ -2156,7 +2178,7 @@ function fillTrace(
     (state.rejected
       ? trace !== null
       : state.batchHeaderOriginatingDfi !== null
-        ? record.traceNumber.startsWith(state.batchHeaderOriginatingDfi)
+        ? startsAt(row, at + 79, record.traceNumber, state.batchHeaderOriginatingDfi)
         : null) !== true
   )
     breach(row, at + 79, TRACE_NUMBER_STARTS, "traceNumber", record.traceNumber);
@@ -2173,7 +2195,7 @@ function fillTrace(
     (trace === null || state.batchesEntryTraceLastButOne === null || trace > state.batchesEntryTraceLastButOne)
   )
     breach(row, at + 79, TRACE_NUMBER_NO, "traceNumber", record.traceNumber);
-  if (trace !== null) state.highestTrace = Math.max(state.highestTrace, (trace % 10000000) | 0);
+  if (trace !== null) state.highestTrace = Math.max(state.highestTrace, remainderOf(trace, 10000000));
   state.imbalance =
     state.offsetRoutingNumber === null && state.offsetAccountNumber === null
       ? 0n
@@ -2193,10 +2215,7 @@ function fillDomesticStart(
   if (record.direction === "credit") state.batchesEntryCountOfCredit += 1;
   if (batchesIntact(row, state) && record.direction === state.barredDirection && record.transactionCode % 5 !== 1)
     breach(row, row.start, CREDIT_CIE, "direction", record.direction);
-  record.routingNumber = readRoutingNumber(row, at + 3, at + 12, "routingNumber");
-  const routingNumberUnits = plainNumberIn(row, leading(record.routingNumber, 8), 0) ?? 0;
-  state.batchesEntryRoutingNumberSum.add(routingNumberUnits);
-  state.fileEntryRoutingNumberSum.add(routingNumberUnits);
+  fillRoutingNumber(record, row, state, at);
   record.accountNumber = readAccountNumber(row, at + 12, at + 29, "accountNumber");
   const amountUnits = fillAmount(record, row, state, at);
   return { at, amountUnits };
@@ -2355,10 +2374,7 @@ function readIatEntry(this: IatEntryRecord, row: Row, state: State): void {
   this.direction = this.transactionCode % 10 < 5 ? "credit" : "debit";
   if (this.direction === "debit") state.batchesEntryCountOfDebit += 1;
   if (this.direction === "credit") state.batchesEntryCountOfCredit += 1;
-  this.routingNumber = readRoutingNumber(row, at + 3, at + 12, "routingNumber");
-  const routingNumberUnits = plainNumberIn(row, leading(this.routingNumber, 8), 0) ?? 0;
-  state.batchesEntryRoutingNumberSum.add(routingNumberUnits);
-  state.fileEntryRoutingNumberSum.add(routingNumberUnits);
+  fillRoutingNumber(this, row, state, at);
   this.addendaCount = attemptOrWarn(row, (): number | null =>
     isBlank(row, at + 12, at + 16) ? null : readUnsignedInteger(row, at + 12, at + 16, "addendaCount"),
   );
@@ -2391,10 +2407,7 @@ function readAdvEntry(this: AdvEntryRecord, row: Row, state: State): void {
   this.direction = this.transactionCode % 2 === 1 ? "credit" : "debit";
   if (this.direction === "debit") state.batchesEntryCountOfDebit += 1;
   if (this.direction === "credit") state.batchesEntryCountOfCredit += 1;
-  this.routingNumber = readRoutingNumber(row, at + 3, at + 12, "routingNumber");
-  const routingNumberUnits = plainNumberIn(row, leading(this.routingNumber, 8), 0) ?? 0;
-  state.batchesEntryRoutingNumberSum.add(routingNumberUnits);
-  state.fileEntryRoutingNumberSum.add(routingNumberUnits);
+  fillRoutingNumber(this, row, state, at);
   this.accountNumber = readAllowedText(row, at + 12, at + 27, "accountNumber");
   const amountUnits = readUnitsOfUnsignedDecimal2(row, at + 27, at + 39, "amount");
   this.amount = decimalFrom(amountUnits, 2);
@@ -3209,10 +3222,6 @@ function admitFileHeader(out: Output, state: State): void {
   state.blocked += 1;
 }
 
-function writeAllowedText(out: Output, at: number, width: number, value: unknown, field: string): void {
-  writeText(out, at, width, CHARACTERS.write(out, takeText(out, value, field), field), field);
-}
-
 function writeChangeCode(out: Output, at: number, width: number, value: unknown, field: string): void {
   writeText(
     out,
@@ -3255,7 +3264,7 @@ function writeFileHeader(out: Output, state: State, record: FileHeaderInput): vo
   const priorityCode = takeText(out, record.priorityCode ?? "01", "priorityCode");
   if (!PRIORITY_CODE_PATTERN.test(trimmedOf(priorityCode, "", " ")))
     breachWritten(out, PRIORITY_CODE_RULE, "priorityCode", priorityCode);
-  writeAllowedText(out, at + 1, 2, priorityCode, "priorityCode");
+  CHARACTERS.put(out, at + 1, 2, priorityCode, "priorityCode");
   place(
     out,
     at + 3,
@@ -3276,13 +3285,13 @@ function writeFileHeader(out: Output, state: State, record: FileHeaderInput): vo
   const fileIdModifier = takeText(out, record.fileIdModifier ?? "A", "fileIdModifier");
   if (!FILE_ID_MODIFIER_PATTERN.test(trimmedOf(fileIdModifier, "", " ")))
     breachWritten(out, CAPITAL_DIGIT, "fileIdModifier", fileIdModifier);
-  writeAllowedText(out, at + 33, 1, fileIdModifier, "fileIdModifier");
+  CHARACTERS.put(out, at + 33, 1, fileIdModifier, "fileIdModifier");
   writeText(out, at + 34, 3, "094", "recordSize");
   writeText(out, at + 37, 2, "10", "blockingFactor");
   writeText(out, at + 39, 1, "1", "formatCode");
-  writeAllowedText(out, at + 40, 23, record.destinationName ?? "", "destinationName");
-  writeAllowedText(out, at + 63, 23, record.originName ?? "", "originName");
-  writeAllowedText(out, at + 86, 8, record.referenceCode ?? "", "referenceCode");
+  CHARACTERS.put(out, at + 40, 23, record.destinationName ?? "", "destinationName");
+  CHARACTERS.put(out, at + 63, 23, record.originName ?? "", "originName");
+  CHARACTERS.put(out, at + 86, 8, record.referenceCode ?? "", "referenceCode");
   out.close();
 }
 
@@ -3363,7 +3372,7 @@ function writeServiceClass(out: Output, at: number, width: number, value: unknow
 function writeMoreThanBlanks(out: Output, at: number, width: number, value: unknown, field: string): void {
   const text = takeText(out, value, field);
   if (!IMMEDIATE_ORIGIN_PATTERN.test(trimmedOf(text, "", " "))) breachWritten(out, MORE_THAN_BLANKS, field, text);
-  writeAllowedText(out, at, width, text, field);
+  CHARACTERS.put(out, at, width, text, field);
 }
 
 function spellEntryClass(out: Output, value: unknown, field: string): string {
@@ -3372,7 +3381,8 @@ function spellEntryClass(out: Output, value: unknown, field: string): string {
 }
 
 function writeOriginatingDfi(out: Output, at: number, width: number, value: unknown, field: string): void {
-  writeText(out, at, width, demandText(out, takeText(out, value, field), ORIGINATING_DFI_RULES, field), field);
+  if (!putDigits(out, at, width, value))
+    writeText(out, at, width, demandText(out, takeText(out, value, field), ORIGINATING_DFI_RULES, field), field);
 }
 
 function takeBatchEnd(
@@ -3414,7 +3424,7 @@ function placeBatchEnd(
   const originatorStatusTrimmed = trimmedOf(originatorStatus, "", " ");
   if (originatorStatusTrimmed !== "0" && originatorStatusTrimmed !== "1" && originatorStatusTrimmed !== "2")
     breachWritten(out, ORIGINATOR_STATUS_RULE, "originatorStatus", originatorStatus);
-  writeAllowedText(out, at + 78, 1, originatorStatus, "originatorStatus");
+  CHARACTERS.put(out, at + 78, 1, originatorStatus, "originatorStatus");
   writeOriginatingDfi(out, at + 79, 8, originatingDfi, "originatingDfi");
   writeWhole(out, at + 87, 7, batchNumber, UNSIGNED_INTEGER, "batchNumber");
   out.close();
@@ -3466,11 +3476,11 @@ function writeBatchHeader(out: Output, state: State, record: BatchHeaderInput): 
   const at = out.openWith(94, "5");
   writeServiceClass(out, at + 1, 3, serviceClass, "serviceClass");
   writeMoreThanBlanks(out, at + 4, 16, record.companyName, "companyName");
-  writeAllowedText(out, at + 20, 20, record.companyDiscretionaryData ?? "", "companyDiscretionaryData");
-  writeAllowedText(out, at + 40, 10, companyId, "companyId");
+  CHARACTERS.put(out, at + 20, 20, record.companyDiscretionaryData ?? "", "companyDiscretionaryData");
+  CHARACTERS.put(out, at + 40, 10, companyId, "companyId");
   writeText(out, at + 50, 3, spellEntryClass(out, entryClass, "entryClass"), "entryClass");
-  writeAllowedText(out, at + 53, 10, entryDescription, "entryDescription");
-  writeAllowedText(out, at + 63, 6, record.descriptiveDate ?? "", "descriptiveDate");
+  CHARACTERS.put(out, at + 53, 10, entryDescription, "entryDescription");
+  CHARACTERS.put(out, at + 63, 6, record.descriptiveDate ?? "", "descriptiveDate");
   placeBatchEnd(out, record, effectiveDate, originatingDfi, batchNumber, at);
 }
 
@@ -3478,7 +3488,7 @@ function writeExchangeIndicator(out: Output, at: number, width: number, value: u
   const text = takeText(out, value, field);
   const textTrimmed = trimmedOf(text, "", " ");
   if (textTrimmed !== "FV" && textTrimmed !== "VF" && textTrimmed !== "FF") breachWritten(out, FV, field, text);
-  writeAllowedText(out, at, width, text, field);
+  CHARACTERS.put(out, at, width, text, field);
 }
 
 function writeExchangeReferenceIndicator(out: Output, at: number, width: number, value: unknown, field: string): void {
@@ -3486,19 +3496,19 @@ function writeExchangeReferenceIndicator(out: Output, at: number, width: number,
   const textTrimmed = trimmedOf(text, "", " ");
   if (textTrimmed !== "1" && textTrimmed !== "2" && textTrimmed !== "3")
     breachWritten(out, EXCHANGE_REFERENCE_INDICATOR_RULE, field, text);
-  writeAllowedText(out, at, width, text, field);
+  CHARACTERS.put(out, at, width, text, field);
 }
 
 function writeCountryCode2(out: Output, at: number, width: number, value: unknown, field: string): void {
   const text = takeText(out, value, field);
   if (!DESTINATION_COUNTRY_PATTERN.test(trimmedOf(text, "", " "))) breachWritten(out, COUNTRY_CODE_2, field, text);
-  writeAllowedText(out, at, width, text, field);
+  CHARACTERS.put(out, at, width, text, field);
 }
 
 function writeCurrencyCode3(out: Output, at: number, width: number, value: unknown, field: string): void {
   const text = takeText(out, value, field);
   if (!ORIGINATING_CURRENCY_PATTERN.test(trimmedOf(text, "", " "))) breachWritten(out, CURRENCY_CODE_3, field, text);
-  writeAllowedText(out, at, width, text, field);
+  CHARACTERS.put(out, at, width, text, field);
 }
 
 function writeIatBatchHeader(out: Output, state: State, record: IatBatchHeaderInput): void {
@@ -3525,12 +3535,12 @@ function writeIatBatchHeader(out: Output, state: State, record: IatBatchHeaderIn
   const { originatingDfi, batchNumber } = takeBatchEnd(out, state, record);
   const at = out.openWith(94, "5");
   writeServiceClass(out, at + 1, 3, serviceClass, "serviceClass");
-  writeAllowedText(out, at + 4, 16, iatIndicator, "iatIndicator");
+  CHARACTERS.put(out, at + 4, 16, iatIndicator, "iatIndicator");
   writeExchangeIndicator(out, at + 20, 2, record.exchangeIndicator, "exchangeIndicator");
   writeExchangeReferenceIndicator(out, at + 22, 1, record.exchangeReferenceIndicator, "exchangeReferenceIndicator");
-  writeAllowedText(out, at + 23, 15, record.exchangeReference ?? "", "exchangeReference");
+  CHARACTERS.put(out, at + 23, 15, record.exchangeReference ?? "", "exchangeReference");
   writeCountryCode2(out, at + 38, 2, record.destinationCountry, "destinationCountry");
-  writeAllowedText(out, at + 40, 10, companyId, "companyId");
+  CHARACTERS.put(out, at + 40, 10, companyId, "companyId");
   writeText(out, at + 50, 3, "IAT", "entryClass");
   writeMoreThanBlanks(out, at + 53, 10, record.entryDescription, "entryDescription");
   writeCurrencyCode3(out, at + 63, 3, record.originatingCurrency, "originatingCurrency");
@@ -3570,9 +3580,9 @@ function writeIatChangeBatchHeader(out: Output, state: State, record: IatChangeB
   writeText(out, at + 4, 16, "IATCOR", "iatIndicator");
   writeExchangeIndicator(out, at + 20, 2, record.exchangeIndicator, "exchangeIndicator");
   writeExchangeReferenceIndicator(out, at + 22, 1, record.exchangeReferenceIndicator, "exchangeReferenceIndicator");
-  writeAllowedText(out, at + 23, 15, record.exchangeReference ?? "", "exchangeReference");
+  CHARACTERS.put(out, at + 23, 15, record.exchangeReference ?? "", "exchangeReference");
   writeCountryCode2(out, at + 38, 2, record.destinationCountry, "destinationCountry");
-  writeAllowedText(out, at + 40, 10, companyId, "companyId");
+  CHARACTERS.put(out, at + 40, 10, companyId, "companyId");
   writeText(out, at + 50, 3, spellEntryClassOfIatChangeBatchHeader(out, entryClass, "entryClass"), "entryClass");
   writeMoreThanBlanks(out, at + 53, 10, record.entryDescription, "entryDescription");
   writeCurrencyCode3(out, at + 63, 3, record.originatingCurrency, "originatingCurrency");
@@ -3618,24 +3628,26 @@ function writeTransactionCode(out: Output, at: number, width: number, value: unk
 }
 
 function writeRoutingNumber(out: Output, at: number, width: number, value: unknown, field: string): void {
-  writeText(out, at, width, demandText(out, takeText(out, value, field), ROUTING_NUMBER_RULES, field), field);
+  if (!putDigits(out, at, width, value))
+    writeText(out, at, width, demandText(out, takeText(out, value, field), ROUTING_NUMBER_RULES, field), field);
 }
 
 function writeAccountNumber(out: Output, at: number, width: number, value: unknown, field: string): void {
   const text = takeText(out, value, field);
   const textTrimmed = trimmedOf(text, "", " ");
   if (textTrimmed === "" || textTrimmed.startsWith(" ")) breachWritten(out, ACCOUNT_NUMBER, field, text);
-  writeAllowedText(out, at, width, text, field);
+  CHARACTERS.put(out, at, width, text, field);
 }
 
 function writeMandatoryField(out: Output, at: number, width: number, value: unknown, field: string): void {
   const text = takeText(out, value, field);
   if (trimmedOf(text, "", " ") === "") breachWritten(out, MANDATORY_FIELD, field, text);
-  writeAllowedText(out, at, width, text, field);
+  CHARACTERS.put(out, at, width, text, field);
 }
 
 function writeTraceNumber(out: Output, at: number, width: number, value: unknown, field: string): void {
-  writeText(out, at, width, demandText(out, takeText(out, value, field), TRACE_NUMBER_RULES, field), field);
+  if (!putDigits(out, at, width, value))
+    writeText(out, at, width, demandText(out, takeText(out, value, field), TRACE_NUMBER_RULES, field), field);
 }
 
 function patchAddendaIndicator(
@@ -3690,12 +3702,11 @@ function takeTrace(
     (trace === null || state.batchesEntryTraceLastButOne === null || trace > state.batchesEntryTraceLastButOne)
   )
     breachWritten(out, TRACE_NUMBER_NO, "traceNumber", traceNumber);
-  if (trace !== null) state.highestTrace = Math.max(state.highestTrace, (trace % 10000000) | 0);
-  const amountBigUnits = toUnits(amount);
+  if (trace !== null) state.highestTrace = Math.max(state.highestTrace, remainderOf(trace, 10000000));
   state.imbalance =
     state.offsetRoutingNumber === null && state.offsetAccountNumber === null
       ? 0n
-      : state.imbalance + (direction === "credit" ? amountBigUnits : -amountBigUnits);
+      : state.imbalance + (direction === "credit" ? toUnits(amount) : -toUnits(amount));
   return traceNumber;
 }
 
@@ -3802,9 +3813,9 @@ function writeEntry(out: Output, state: State, record: EntryInput): void {
   )
     breachWritten(out, NO_AMOUNT);
   const at = placeDomesticStart(out, record, transactionCode, routingNumber, amount);
-  writeAllowedText(out, at + 39, 15, record.identificationNumber ?? "", "identificationNumber");
+  CHARACTERS.put(out, at + 39, 15, record.identificationNumber ?? "", "identificationNumber");
   writeMandatoryField(out, at + 54, 22, record.name, "name");
-  writeAllowedText(out, at + 76, 2, record.discretionaryData ?? "", "discretionaryData");
+  CHARACTERS.put(out, at + 76, 2, record.discretionaryData ?? "", "discretionaryData");
   writeTraceNumber(out, at + 79, 15, traceNumber, "traceNumber");
   state.entriesWaiting.patch(out, patchAddendaIndicator, transactionCode, heldNeedsAddenda, heldMovesNoMoney);
   out.close();
@@ -3843,9 +3854,9 @@ function writeWebEntry(out: Output, state: State, record: WebEntryInput): void {
   const { transactionCode, direction, routingNumber, amount } = takeDomesticStart(out, state, record);
   const traceNumber = takeTrace(out, state, record, direction, amount);
   const at = placeDomesticStart(out, record, transactionCode, routingNumber, amount);
-  writeAllowedText(out, at + 39, 15, record.identificationNumber ?? "", "identificationNumber");
+  CHARACTERS.put(out, at + 39, 15, record.identificationNumber ?? "", "identificationNumber");
   writeMandatoryField(out, at + 54, 22, record.name, "name");
-  writeAllowedText(out, at + 76, 2, record.paymentType ?? "", "paymentType");
+  CHARACTERS.put(out, at + 76, 2, record.paymentType ?? "", "paymentType");
   placeTraceNumber(out, state, transactionCode, traceNumber, at);
 }
 
@@ -3859,8 +3870,8 @@ function writeCheckEntry(out: Output, state: State, record: CheckEntryInput): vo
   if (state.checkLimit !== 0 && amountUnits > state.checkLimit * 100) breachWritten(out, CHECK_AT_MOST);
   const at = placeDomesticStart(out, record, transactionCode, routingNumber, amount);
   writeMandatoryField(out, at + 39, 15, record.checkSerialNumber, "checkSerialNumber");
-  writeAllowedText(out, at + 54, 22, name, "name");
-  writeAllowedText(out, at + 76, 2, record.discretionaryData ?? "", "discretionaryData");
+  CHARACTERS.put(out, at + 54, 22, name, "name");
+  CHARACTERS.put(out, at + 76, 2, record.discretionaryData ?? "", "discretionaryData");
   placeTraceNumber(out, state, transactionCode, traceNumber, at);
 }
 
@@ -3887,7 +3898,7 @@ function writeCieEntry(out: Output, state: State, record: CieEntryInput): void {
   const at = placeDomesticStart(out, record, transactionCode, routingNumber, amount);
   writeMandatoryField(out, at + 39, 15, record.name, "name");
   writeMandatoryField(out, at + 54, 22, record.identificationNumber, "identificationNumber");
-  writeAllowedText(out, at + 76, 2, record.discretionaryData ?? "", "discretionaryData");
+  CHARACTERS.put(out, at + 76, 2, record.discretionaryData ?? "", "discretionaryData");
   writeTraceNumber(out, at + 79, 15, traceNumber, "traceNumber");
   state.entriesWaiting.patch(out, patchAddendaIndicatorOfCieEntry, transactionCode, heldNeedsTerminal);
   out.close();
@@ -3902,8 +3913,8 @@ function writePopEntry(out: Output, state: State, record: PopEntryInput): void {
   writeMandatoryField(out, at + 39, 9, record.checkSerialNumber, "checkSerialNumber");
   writeMandatoryField(out, at + 48, 4, record.terminalCity, "terminalCity");
   writeMandatoryField(out, at + 52, 2, record.terminalState, "terminalState");
-  writeAllowedText(out, at + 54, 22, record.name, "name");
-  writeAllowedText(out, at + 76, 2, record.discretionaryData ?? "", "discretionaryData");
+  CHARACTERS.put(out, at + 54, 22, record.name, "name");
+  CHARACTERS.put(out, at + 76, 2, record.discretionaryData ?? "", "discretionaryData");
   placeTraceNumber(out, state, transactionCode, traceNumber, at);
 }
 
@@ -3913,7 +3924,7 @@ function writePosEntry(out: Output, state: State, record: PosEntryInput): void {
   const traceNumber = takeTrace(out, state, record, direction, amount);
   const heldNeedsTerminal = state.needsTerminal;
   const at = placeDomesticStart(out, record, transactionCode, routingNumber, amount);
-  writeAllowedText(out, at + 39, 15, record.identificationNumber ?? "", "identificationNumber");
+  CHARACTERS.put(out, at + 39, 15, record.identificationNumber ?? "", "identificationNumber");
   writeMandatoryField(out, at + 54, 22, record.name, "name");
   writeMandatoryField(out, at + 76, 2, record.cardTransactionType, "cardTransactionType");
   writeTraceNumber(out, at + 79, 15, traceNumber, "traceNumber");
@@ -3930,7 +3941,7 @@ function writeShrEntry(out: Output, state: State, record: ShrEntryInput): void {
   const cardExpiry = takeText(out, record.cardExpiry, "cardExpiry");
   if (!CARD_EXPIRY_PATTERN.test(trimmedOf(cardExpiry, "", " ")))
     breachWritten(out, MONTH_YEAR_AS, "cardExpiry", cardExpiry);
-  writeAllowedText(out, at + 39, 4, cardExpiry, "cardExpiry");
+  CHARACTERS.put(out, at + 39, 4, cardExpiry, "cardExpiry");
   writeMandatoryField(out, at + 43, 11, record.documentReference, "documentReference");
   writeMandatoryField(out, at + 54, 22, record.cardAccountNumber, "cardAccountNumber");
   writeMandatoryField(out, at + 76, 2, record.cardTransactionType, "cardTransactionType");
@@ -3948,10 +3959,10 @@ function writeTrcEntry(out: Output, state: State, record: TrcEntryInput): void {
   const traceNumber = takeTrace(out, state, record, direction, amount);
   if (state.checkLimit !== 0 && amountUnits > state.checkLimit * 100) breachWritten(out, CHECK_AT_MOST);
   const at = placeDomesticStart(out, record, transactionCode, routingNumber, amount);
-  writeAllowedText(out, at + 39, 15, checkSerialNumber, "checkSerialNumber");
+  CHARACTERS.put(out, at + 39, 15, checkSerialNumber, "checkSerialNumber");
   writeMandatoryField(out, at + 54, 6, record.processControl, "processControl");
   writeMandatoryField(out, at + 60, 16, record.itemResearchNumber, "itemResearchNumber");
-  writeAllowedText(out, at + 76, 2, record.itemType ?? "", "itemType");
+  CHARACTERS.put(out, at + 76, 2, record.itemType ?? "", "itemType");
   placeTraceNumber(out, state, transactionCode, traceNumber, at);
 }
 
@@ -3988,10 +3999,10 @@ function writeCtxEntry(out: Output, state: State, record: CtxEntryInput): void {
   )
     breachWritten(out, NO_AMOUNT);
   const at = placeDomesticStart(out, record, transactionCode, routingNumber, amount);
-  writeAllowedText(out, at + 39, 15, record.identificationNumber ?? "", "identificationNumber");
+  CHARACTERS.put(out, at + 39, 15, record.identificationNumber ?? "", "identificationNumber");
   writeMandatoryField(out, at + 58, 16, record.name, "name");
-  writeAllowedText(out, at + 74, 2, record.reserved ?? "", "reserved");
-  writeAllowedText(out, at + 76, 2, record.discretionaryData ?? "", "discretionaryData");
+  CHARACTERS.put(out, at + 74, 2, record.reserved ?? "", "reserved");
+  CHARACTERS.put(out, at + 76, 2, record.discretionaryData ?? "", "discretionaryData");
   writeTraceNumber(out, at + 79, 15, traceNumber, "traceNumber");
   state.entriesWaiting.patch(out, patchCtxEntry, transactionCode, heldNeedsAddenda, heldMovesNoMoney);
   out.close();
@@ -4028,8 +4039,8 @@ function writeIatEntry(out: Output, state: State, record: IatEntryInput): void {
   writeRoutingNumber(out, at + 3, 9, routingNumber, "routingNumber");
   writeCents(out, at + 29, 10, amount, UNSIGNED_DECIMAL_2, "amount");
   writeMandatoryField(out, at + 39, 35, record.accountNumber, "accountNumber");
-  writeAllowedText(out, at + 76, 1, record.ofacIndicator ?? "", "ofacIndicator");
-  writeAllowedText(out, at + 77, 1, record.secondaryOfacIndicator ?? "", "secondaryOfacIndicator");
+  CHARACTERS.put(out, at + 76, 1, record.ofacIndicator ?? "", "ofacIndicator");
+  CHARACTERS.put(out, at + 77, 1, record.secondaryOfacIndicator ?? "", "secondaryOfacIndicator");
   writeTraceNumber(out, at + 79, 15, traceNumber, "traceNumber");
   state.entriesWaiting.patch(out, patchIatEntry, transactionCode);
   out.close();
@@ -4081,14 +4092,14 @@ function writeAdvEntry(out: Output, state: State, record: AdvEntryInput): void {
   const at = out.openWith(94, "6");
   writeTransactionCodeOfAdvEntry(out, at + 1, 2, transactionCode, "transactionCode");
   writeRoutingNumber(out, at + 3, 9, routingNumber, "routingNumber");
-  writeAllowedText(out, at + 12, 15, record.accountNumber, "accountNumber");
+  CHARACTERS.put(out, at + 12, 15, record.accountNumber, "accountNumber");
   writeCents(out, at + 27, 12, amount, UNSIGNED_DECIMAL_2, "amount");
-  writeAllowedText(out, at + 39, 9, record.adviceRoutingNumber, "adviceRoutingNumber");
-  writeAllowedText(out, at + 48, 5, record.fileId ?? "", "fileId");
-  writeAllowedText(out, at + 53, 1, record.operatorData ?? "", "operatorData");
+  CHARACTERS.put(out, at + 39, 9, record.adviceRoutingNumber, "adviceRoutingNumber");
+  CHARACTERS.put(out, at + 48, 5, record.fileId ?? "", "fileId");
+  CHARACTERS.put(out, at + 53, 1, record.operatorData ?? "", "operatorData");
   writeMandatoryField(out, at + 54, 22, record.name, "name");
-  writeAllowedText(out, at + 76, 2, record.discretionaryData ?? "", "discretionaryData");
-  writeAllowedText(out, at + 79, 8, record.operatorRoutingNumber, "operatorRoutingNumber");
+  CHARACTERS.put(out, at + 76, 2, record.discretionaryData ?? "", "discretionaryData");
+  CHARACTERS.put(out, at + 79, 8, record.operatorRoutingNumber, "operatorRoutingNumber");
   writeWhole(out, at + 87, 3, record.dayOfYear, UNSIGNED_INTEGER, "dayOfYear");
   writeWhole(out, at + 90, 4, sequenceNumber, UNSIGNED_INTEGER, "sequenceNumber");
   state.entriesWaiting.patch(out, patchAddendaIndicatorOfAdvEntry);
@@ -4169,12 +4180,12 @@ function writeOffsetEntry(out: Output, state: State, record: OffsetEntryInput): 
   const accountNumberTrimmed = trimmedOf(accountNumber, "", " ");
   if (accountNumberTrimmed === "" || accountNumberTrimmed.startsWith(" "))
     breachWritten(out, ACCOUNT_NUMBER, "accountNumber", accountNumber);
-  writeAllowedText(out, at + 12, 17, accountNumber, "accountNumber");
+  CHARACTERS.put(out, at + 12, 17, accountNumber, "accountNumber");
   writeCents(out, at + 29, 10, amount, UNSIGNED_DECIMAL_2, "amount");
-  writeAllowedText(out, at + 39, 15, record.identificationNumber ?? "", "identificationNumber");
+  CHARACTERS.put(out, at + 39, 15, record.identificationNumber ?? "", "identificationNumber");
   const name = takeText(out, record.name ?? (state.batchHeaderEntryClass === "CTX" ? "0000OFFSET" : "OFFSET"), "name");
-  writeAllowedText(out, at + 54, 22, name, "name");
-  writeAllowedText(out, at + 76, 2, record.discretionaryData ?? "", "discretionaryData");
+  CHARACTERS.put(out, at + 54, 22, name, "name");
+  CHARACTERS.put(out, at + 76, 2, record.discretionaryData ?? "", "discretionaryData");
   writeWhole(out, at + 78, 1, 0, UNSIGNED_INTEGER, "addendaIndicator");
   writeTraceNumber(out, at + 79, 15, traceNumber, "traceNumber");
   out.close();
@@ -4204,19 +4215,19 @@ function writeAddenda02(out: Output, state: State, record: Addenda02Input): void
   )
     breachWritten(out, AT_MOST_ONE);
   const at = out.openWith(94, "702");
-  writeAllowedText(out, at + 3, 7, record.reference1 ?? "", "reference1");
-  writeAllowedText(out, at + 10, 3, record.reference2 ?? "", "reference2");
+  CHARACTERS.put(out, at + 3, 7, record.reference1 ?? "", "reference1");
+  CHARACTERS.put(out, at + 10, 3, record.reference2 ?? "", "reference2");
   writeMandatoryField(out, at + 13, 6, record.terminalId, "terminalId");
   writeMandatoryField(out, at + 19, 6, record.transactionSerialNumber, "transactionSerialNumber");
   const transactionDate = takeText(out, record.transactionDate, "transactionDate");
   if (!TRANSACTION_DATE_PATTERN.test(trimmedOf(transactionDate, "", " ")))
     breachWritten(out, MONTH_DAY_AS, "transactionDate", transactionDate);
-  writeAllowedText(out, at + 25, 4, transactionDate, "transactionDate");
-  writeAllowedText(out, at + 29, 6, record.authorizationCodeOrExpiry ?? "", "authorizationCodeOrExpiry");
+  CHARACTERS.put(out, at + 25, 4, transactionDate, "transactionDate");
+  CHARACTERS.put(out, at + 29, 6, record.authorizationCodeOrExpiry ?? "", "authorizationCodeOrExpiry");
   writeMandatoryField(out, at + 35, 27, record.terminalLocation, "terminalLocation");
   writeMandatoryField(out, at + 62, 15, record.terminalCity, "terminalCity");
   writeMandatoryField(out, at + 77, 2, record.terminalState, "terminalState");
-  writeAllowedText(out, at + 79, 15, state.entryTraceNumber ?? "", "traceNumber");
+  CHARACTERS.put(out, at + 79, 15, state.entryTraceNumber ?? "", "traceNumber");
   out.close();
 }
 
@@ -4249,7 +4260,7 @@ function writeAddenda05(out: Output, state: State, record: Addenda05Input): void
   state.entriesAddenda05Count += 1;
   if (!meetsNoMoreAddenda05(state)) breachWritten(out, NO_MORE_ADDENDA);
   const at = out.openWith(94, "705");
-  writeAllowedText(out, at + 3, 80, record.paymentInformation, "paymentInformation");
+  CHARACTERS.put(out, at + 3, 80, record.paymentInformation, "paymentInformation");
   const addendaSequence: number | null = state.entriesAddenda05Count;
   if (addendaSequence !== null) writeWhole(out, at + 83, 4, addendaSequence, UNSIGNED_INTEGER, "addendaSequence");
   placeEntrySequence(out, state, at);
@@ -4267,10 +4278,10 @@ function writeAddenda10(out: Output, state: State, record: Addenda10Input): void
   const transactionType = takeText(out, record.transactionType, "transactionType");
   if (!TRANSACTION_TYPE_PATTERN.test(trimmedOf(transactionType, "", " ")))
     breachWritten(out, REASON_SUCH_AS, "transactionType", transactionType);
-  writeAllowedText(out, at + 3, 3, transactionType, "transactionType");
+  CHARACTERS.put(out, at + 3, 3, transactionType, "transactionType");
   if (isGiven(record.foreignAmount))
     writeCents(out, at + 6, 18, record.foreignAmount, UNSIGNED_DECIMAL_2, "foreignAmount");
-  writeAllowedText(out, at + 24, 22, record.foreignTraceNumber ?? "", "foreignTraceNumber");
+  CHARACTERS.put(out, at + 24, 22, record.foreignTraceNumber ?? "", "foreignTraceNumber");
   writeMandatoryField(out, at + 46, 35, record.receiverName, "receiverName");
   placeEntrySequence(out, state, at);
 }
@@ -4290,7 +4301,7 @@ function writeAddenda12(out: Output, state: State, record: Addenda12Input): void
   const at = out.openWith(94, "712");
   writeMandatoryField(out, at + 3, 35, record.cityAndState, "cityAndState");
   writeMandatoryField(out, at + 38, 35, record.countryAndPostalCode, "countryAndPostalCode");
-  writeAllowedText(out, at + 73, 10, record.dateOfBirth ?? "", "dateOfBirth");
+  CHARACTERS.put(out, at + 73, 10, record.dateOfBirth ?? "", "dateOfBirth");
   placeEntrySequence(out, state, at);
 }
 
@@ -4299,7 +4310,7 @@ function writeBankIdQualifier(out: Output, at: number, width: number, value: unk
   const textTrimmed = trimmedOf(text, "", " ");
   if (textTrimmed !== "01" && textTrimmed !== "02" && textTrimmed !== "03")
     breachWritten(out, BANK_ID_QUALIFIER_RULE, field, text);
-  writeAllowedText(out, at, width, text, field);
+  CHARACTERS.put(out, at, width, text, field);
 }
 
 function placeIatBank(
@@ -4333,7 +4344,7 @@ function writeAddenda15(out: Output, state: State, record: Addenda15Input): void
   takeIatAddendaStart(out, state);
   if (state.entriesAddendaCount !== 6) breachWritten(out, ADDENDA_15_AFTER);
   const at = out.openWith(94, "715");
-  writeAllowedText(out, at + 3, 15, record.receiverId ?? "", "receiverId");
+  CHARACTERS.put(out, at + 3, 15, record.receiverId ?? "", "receiverId");
   writeMandatoryField(out, at + 18, 35, record.receiverStreet, "receiverStreet");
   placeEntrySequence(out, state, at);
 }
@@ -4344,7 +4355,7 @@ function writeAddenda16(out: Output, state: State, record: Addenda16Input): void
   const at = out.openWith(94, "716");
   writeMandatoryField(out, at + 3, 35, record.cityAndState, "cityAndState");
   writeMandatoryField(out, at + 38, 35, record.countryAndPostalCode, "countryAndPostalCode");
-  writeAllowedText(out, at + 73, 10, record.dateOfBirth ?? "", "dateOfBirth");
+  CHARACTERS.put(out, at + 73, 10, record.dateOfBirth ?? "", "dateOfBirth");
   placeEntrySequence(out, state, at);
 }
 
@@ -4353,7 +4364,7 @@ function writeAddenda17(out: Output, state: State, record: Addenda17Input): void
   state.entriesAddenda17Count += 1;
   if (state.entriesAddendaCount <= 7 || state.entriesAddenda17Count > 2) breachWritten(out, AT_MOST_TWO);
   const at = out.openWith(94, "717");
-  writeAllowedText(out, at + 3, 80, record.paymentInformation, "paymentInformation");
+  CHARACTERS.put(out, at + 3, 80, record.paymentInformation, "paymentInformation");
   const addendaSequence: number | null = state.entriesAddenda17Count;
   if (addendaSequence !== null) writeWhole(out, at + 83, 4, addendaSequence, UNSIGNED_INTEGER, "addendaSequence");
   placeEntrySequence(out, state, at);
@@ -4373,13 +4384,13 @@ function writeAddenda18(out: Output, state: State, record: Addenda18Input): void
 function writeTraceNumber15(out: Output, at: number, width: number, value: unknown, field: string): void {
   const text = takeText(out, value, field);
   if (!isDigits(trimmedOf(text, "", " "), 15)) breachWritten(out, TRACE_NUMBER_15, field, text);
-  writeAllowedText(out, at, width, text, field);
+  CHARACTERS.put(out, at, width, text, field);
 }
 
 function writeFirst8Digits(out: Output, at: number, width: number, value: unknown, field: string): void {
   const text = takeText(out, value, field);
   if (!isDigits(trimmedOf(text, "", " "), 8)) breachWritten(out, FIRST_8_DIGITS, field, text);
-  writeAllowedText(out, at, width, text, field);
+  CHARACTERS.put(out, at, width, text, field);
 }
 
 function writeAddenda98(out: Output, state: State, record: Addenda98Input): void {
@@ -4402,7 +4413,7 @@ function writeAddenda98(out: Output, state: State, record: Addenda98Input): void
   writeTraceNumber15(out, at + 6, 15, record.originalTraceNumber, "originalTraceNumber");
   writeFirst8Digits(out, at + 27, 8, record.originalReceivingDfi, "originalReceivingDfi");
   writeMandatoryField(out, at + 35, 35, record.correctedData, "correctedData");
-  writeAllowedText(out, at + 79, 15, state.entryTraceNumber ?? "", "traceNumber");
+  CHARACTERS.put(out, at + 79, 15, state.entryTraceNumber ?? "", "traceNumber");
   out.close();
 }
 
@@ -4431,9 +4442,9 @@ function writeAddenda98Refused(out: Output, state: State, record: Addenda98Refus
   writeTraceNumber15(out, at + 6, 15, record.originalTraceNumber, "originalTraceNumber");
   writeFirst8Digits(out, at + 27, 8, record.originalReceivingDfi, "originalReceivingDfi");
   writeMandatoryField(out, at + 35, 29, record.correctedData, "correctedData");
-  writeAllowedText(out, at + 64, 3, record.changeCode, "changeCode");
+  CHARACTERS.put(out, at + 64, 3, record.changeCode, "changeCode");
   writeMandatoryField(out, at + 67, 7, record.changeTraceSequence, "changeTraceSequence");
-  writeAllowedText(out, at + 79, 15, state.entryTraceNumber ?? "", "traceNumber");
+  CHARACTERS.put(out, at + 79, 15, state.entryTraceNumber ?? "", "traceNumber");
   out.close();
 }
 
@@ -4448,8 +4459,8 @@ function writeAddenda99(out: Output, state: State, record: Addenda99Input): void
   writeTraceNumber15(out, at + 6, 15, record.originalTraceNumber, "originalTraceNumber");
   if (isGiven(record.dateOfDeath)) writeYymmdd(out, at + 21, record.dateOfDeath, "dateOfDeath");
   writeFirst8Digits(out, at + 27, 8, record.originalReceivingDfi, "originalReceivingDfi");
-  writeAllowedText(out, at + 35, 44, record.information ?? "", "information");
-  writeAllowedText(out, at + 79, 15, state.entryTraceNumber ?? "", "traceNumber");
+  CHARACTERS.put(out, at + 35, 44, record.information ?? "", "information");
+  CHARACTERS.put(out, at + 79, 15, state.entryTraceNumber ?? "", "traceNumber");
   out.close();
 }
 
@@ -4469,8 +4480,8 @@ function writeAddenda99Dishonored(out: Output, state: State, record: Addenda99Di
   if (isGiven(record.returnSettlementDay))
     writeWhole(out, at + 53, 3, record.returnSettlementDay, UNSIGNED_INTEGER, "returnSettlementDay");
   writeMandatoryField(out, at + 56, 2, record.returnReasonCode, "returnReasonCode");
-  writeAllowedText(out, at + 58, 21, record.information ?? "", "information");
-  writeAllowedText(out, at + 79, 15, state.entryTraceNumber ?? "", "traceNumber");
+  CHARACTERS.put(out, at + 58, 21, record.information ?? "", "information");
+  CHARACTERS.put(out, at + 79, 15, state.entryTraceNumber ?? "", "traceNumber");
   out.close();
 }
 
@@ -4497,7 +4508,7 @@ function writeAddenda99Contested(out: Output, state: State, record: Addenda99Con
   if (isGiven(record.dishonoredSettlementDay))
     writeWhole(out, at + 73, 3, record.dishonoredSettlementDay, UNSIGNED_INTEGER, "dishonoredSettlementDay");
   writeMandatoryField(out, at + 76, 2, record.dishonoredReasonCode, "dishonoredReasonCode");
-  writeAllowedText(out, at + 79, 15, state.entryTraceNumber ?? "", "traceNumber");
+  CHARACTERS.put(out, at + 79, 15, state.entryTraceNumber ?? "", "traceNumber");
   out.close();
 }
 
@@ -4532,7 +4543,7 @@ function admitBatchControl(out: Output, state: State): void {
 function placeBatchIdentity(out: Output, state: State, statedDfi: string, originatingDfi: string, at: number): void {
   writeText(out, at + 79, 8, statedDfi, "statedDfi");
   overlay(out, at + 79, 8, "originatingDfi", false, () => {
-    writeAllowedText(out, at + 79, 8, originatingDfi, "originatingDfi");
+    CHARACTERS.put(out, at + 79, 8, originatingDfi, "originatingDfi");
     keepText(out, at + 79, 8, "originatingDfi", (row) => readAllowedText(row, 0, 8, "originatingDfi"));
   });
   const batchNumber: number = state.batchHeaderBatchNumber ?? refuseNull(out, "batchNumber");
@@ -4584,8 +4595,8 @@ function writeBatchControl(out: Output, state: State, record: BatchControlInput)
   const totalDebit: string = fromUnits(state.batchesEntryAmountSumOfDebit.value, 2);
   writeCents(out, at + 20, 12, totalDebit, UNSIGNED_DECIMAL_2, "totalDebit");
   writeCents(out, at + 32, 12, totalCredit, UNSIGNED_DECIMAL_2, "totalCredit");
-  writeAllowedText(out, at + 44, 10, state.batchHeaderCompanyId ?? "", "companyId");
-  writeAllowedText(out, at + 54, 19, record.authenticationCode ?? "", "authenticationCode");
+  CHARACTERS.put(out, at + 44, 10, state.batchHeaderCompanyId ?? "", "companyId");
+  CHARACTERS.put(out, at + 54, 19, record.authenticationCode ?? "", "authenticationCode");
   placeBatchIdentity(out, state, statedDfi, originatingDfi, at);
 }
 
@@ -4614,7 +4625,7 @@ function writeAdvBatchControl(out: Output, state: State, record: AdvBatchControl
   writeCents(out, at + 20, 20, totalDebit, UNSIGNED_DECIMAL_2, "totalDebit");
   const totalCredit: string = fromUnits(state.batchesEntryAmountSumOfCredit.value, 2);
   writeCents(out, at + 40, 20, totalCredit, UNSIGNED_DECIMAL_2, "totalCredit");
-  writeAllowedText(out, at + 60, 19, record.operatorData ?? "", "operatorData");
+  CHARACTERS.put(out, at + 60, 19, record.operatorData ?? "", "operatorData");
   placeBatchIdentity(out, state, statedDfi, originatingDfi, at);
 }
 
