@@ -394,6 +394,5 @@ export function load(
 
 /** Writes a file from the tables or from a query, as chunks. The serializer checks each value. */
 export function exportFile(options: ExportOptions & SerializeOptions): AsyncGenerator<Uint8Array, void> {
-  const records = exportedRecords(exportRules(), options) as Parameters<typeof serializeStream>[0];
-  return serializeStream(records, options);
+  return serializeStream(exportedRecords(exportRules(), options) as Parameters<typeof serializeStream>[0], options);
 }

@@ -158,6 +158,7 @@ type SpareField = never;
 type ComputedField = "code";
 /** A record to write, by the one that reading gives: it may leave out `Spare` fields, and has no `Others`. */
 type Given<Read, Spare = never, Others = never> = InputOf<Read, SpareField | Spare, ComputedField | Others>;
+const enterEnd = (state: State): boolean => state.after === "trailer";
 const MASK_YYYYMMDD: DateMask = {
   kind: "date",
   text: "YYYYMMDD",
@@ -247,6 +248,12 @@ function readKind(row: Row, from: number, to: number, field: string): "payment" 
   }
 }
 
+function readInteger(row: Row, from: number, to: number, field: string): number {
+  const units = plainUnits(row, from, to, true);
+  if (!Number.isNaN(units)) return units;
+  return toNumber(row, from, to, readNumber(row, from, to, INTEGER, field), field);
+}
+
 function readUnitsOfOverpunchedDecimal2(row: Row, from: number, to: number, field: string): number {
   const units = punchedUnits(row, from, to);
   return !Number.isNaN(units) ? units : unitsOf(readNumber(row, from, to, OVERPUNCHED_DECIMAL_2, field));
@@ -271,13 +278,9 @@ function readDebtor(this: DebtorRecord, row: Row, state: State): void {
 }
 
 function enterTransaction(state: State): boolean {
-  switch (state.after) {
-    case "debtor":
-    case "transaction":
-      state.after = "transaction";
-      return true;
-  }
-  return false;
+  if (state.after !== "debtor" && state.after !== "transaction") return false;
+  state.after = "transaction";
+  return true;
 }
 
 function readTransaction(this: TransactionRecord, row: Row, state: State): void {
@@ -296,14 +299,9 @@ function readTransaction(this: TransactionRecord, row: Row, state: State): void 
 }
 
 function enterNote(state: State): boolean {
-  switch (state.after) {
-    case "debtor":
-    case "transaction":
-    case "note":
-      state.after = "note";
-      return true;
-  }
-  return false;
+  if (state.after !== "debtor" && state.after !== "transaction" && state.after !== "note") return false;
+  state.after = "note";
+  return true;
 }
 
 function readNote(this: NoteRecord, row: Row, state: State): void {
@@ -328,12 +326,6 @@ function enterTrailer(state: State): boolean {
   return false;
 }
 
-function readInteger(row: Row, from: number, to: number, field: string): number {
-  const units = plainUnits(row, from, to, true);
-  if (!Number.isNaN(units)) return units;
-  return toNumber(row, from, to, readNumber(row, from, to, INTEGER, field), field);
-}
-
 function readTrailer(this: TrailerRecord, row: Row, state: State): void {
   this.$type = row.recordType = "trailer";
   this.code = "Z";
@@ -343,16 +335,12 @@ function readTrailer(this: TrailerRecord, row: Row, state: State): void {
   if (row.input.damage === 0) verify(row, at + 1, DEBTORS_RULE, "debtors", this.debtors, state.fileDebtorCount);
   const owingUnits = readUnitsOfOverpunchedDecimal2(row, at + 8, at + 21, "owing");
   this.owing = decimalFrom(owingUnits, 2);
-  if (row.input.damage === 0) {
-    const computedOwing = fromUnits(state.fileDebtorOwingSum.value, 2);
-    verify(row, at + 8, OWING_RULE, "owing", this.owing, computedOwing);
-  }
+  if (row.input.damage === 0)
+    verify(row, at + 8, OWING_RULE, "owing", this.owing, fromUnits(state.fileDebtorOwingSum.value, 2));
   const amountUnits = readUnitsOfOverpunchedDecimal2(row, at + 21, at + 34, "amount");
   this.amount = decimalFrom(amountUnits, 2);
-  if (row.input.damage === 0) {
-    const computedAmount = fromUnits(state.fileTransactionAmountSum.value, 2);
-    verify(row, at + 21, AMOUNT_RULE, "amount", this.amount, computedAmount);
-  }
+  if (row.input.damage === 0)
+    verify(row, at + 21, AMOUNT_RULE, "amount", this.amount, fromUnits(state.fileTransactionAmountSum.value, 2));
 }
 
 function readRecord(row: Row, state: State): DebtorsRecord | undefined {
@@ -367,14 +355,6 @@ function readRecord(row: Row, state: State): DebtorsRecord | undefined {
       return new ParsedTrailer(row, state);
   }
   return refuseUnknown(row, "a known record: " + expectedAfter(state.after));
-}
-
-function enterEnd(state: State): boolean {
-  switch (state.after) {
-    case "trailer":
-      return true;
-  }
-  return false;
 }
 
 function takeAccounts(records: RecordCursor<DebtorsRecord>): AccountsGroup {
@@ -392,12 +372,8 @@ function takeFile(records: RecordCursor<DebtorsRecord>): DebtorsDocument {
   };
 }
 
-function admitDebtor(out: Output, state: State): void {
-  if (!enterDebtor(state)) refuseUnmade(out, expectedAfter(state.after), "RECORD_ORDER");
-}
-
 function writeDebtor(out: Output, state: State, record: DebtorInput): void {
-  admitDebtor(out, state);
+  if (!enterDebtor(state)) refuseUnmade(out, expectedAfter(state.after), "RECORD_ORDER");
   state.fileDebtorCount += 1;
   const city = takeText(out, record.city, "city");
   const owing = takeDecimal(out, record.owing, 2, "owing");
@@ -422,11 +398,6 @@ function obstacleToTransaction(state: State): string | undefined {
   return undefined;
 }
 
-function admitTransaction(out: Output, state: State): void {
-  if (!enterTransaction(state))
-    refuseUnmade(out, expectedAfter(state.after), "RECORD_ORDER", obstacleToTransaction(state));
-}
-
 function spellKind(out: Output, value: unknown, field: string): string {
   switch (value) {
     case "payment":
@@ -441,7 +412,8 @@ function spellKind(out: Output, value: unknown, field: string): string {
 }
 
 function writeTransaction(out: Output, state: State, record: TransactionInput): void {
-  admitTransaction(out, state);
+  if (!enterTransaction(state))
+    refuseUnmade(out, expectedAfter(state.after), "RECORD_ORDER", obstacleToTransaction(state));
   const amount = takeDecimal(out, record.amount, 2, "amount");
   state.fileTransactionAmountSum.add(unitsOf(amount));
   const at = out.open(39);
@@ -462,13 +434,9 @@ function obstacleToNote(state: State): string | undefined {
   return undefined;
 }
 
-function admitNote(out: Output, state: State): void {
-  if (!enterNote(state)) refuseUnmade(out, expectedAfter(state.after), "RECORD_ORDER", obstacleToNote(state));
-}
-
 function writeNote(out: Output, state: State, record: NoteInput): void {
   if (record.written === undefined) NOTE_KEYS.check(out, record, "note");
-  admitNote(out, state);
+  if (!enterNote(state)) refuseUnmade(out, expectedAfter(state.after), "RECORD_ORDER", obstacleToNote(state));
   const at = out.open(67);
   writeText(out, at, 1, "N", "code");
   writeText(out, at + 1, 8, record.account, "account");
@@ -477,19 +445,13 @@ function writeNote(out: Output, state: State, record: NoteInput): void {
   out.close();
 }
 
-function admitTrailer(out: Output, state: State): void {
-  if (!enterTrailer(state)) refuseUnmade(out, expectedAfter(state.after), "RECORD_ORDER");
-}
-
 function writeTrailer(out: Output, state: State): void {
-  admitTrailer(out, state);
+  if (!enterTrailer(state)) refuseUnmade(out, expectedAfter(state.after), "RECORD_ORDER");
   const at = out.open(34);
   writeText(out, at, 1, "Z", "code");
   writeWhole(out, at + 1, 7, state.fileDebtorCount, INTEGER, "debtors");
-  const owing: string = fromUnits(state.fileDebtorOwingSum.value, 2);
-  writeNumber(out, at + 8, 13, owing, OVERPUNCHED_DECIMAL_2, "owing");
-  const amount: string = fromUnits(state.fileTransactionAmountSum.value, 2);
-  writeNumber(out, at + 21, 13, amount, OVERPUNCHED_DECIMAL_2, "amount");
+  writeNumber(out, at + 8, 13, fromUnits(state.fileDebtorOwingSum.value, 2), OVERPUNCHED_DECIMAL_2, "owing");
+  writeNumber(out, at + 21, 13, fromUnits(state.fileTransactionAmountSum.value, 2), OVERPUNCHED_DECIMAL_2, "amount");
   out.close();
 }
 

@@ -160,26 +160,20 @@ function writeGhcnDaily(out: Output, record: GhcnDailyInput): void {
   for (const daysItem of days) {
     const daysFields2 = takeGroup(out, daysItem, "days");
     if (isGiven(daysFields2.value)) {
-      place(
+      const right = refuseMarker(
         out,
-        daysAt,
-        5,
-        refuseMarker(
+        formatNumber(
           out,
-          formatNumber(
-            out,
-            daysFields2.value,
-            INTEGER,
-            "days.value",
-            5,
-            element === "FMTM" || element === "PGTM" ? 4 : 1,
-          ),
-          ["-9999"],
+          daysFields2.value,
+          INTEGER,
           "days.value",
+          5,
+          element === "FMTM" || element === "PGTM" ? 4 : 1,
         ),
+        ["-9999"],
         "days.value",
-        "right",
       );
+      place(out, daysAt, 5, right, "days.value", "right");
     } else place(out, daysAt, 5, "-9999", "days.value", "right");
     writeText(out, daysAt + 5, 1, daysFields2.measurementFlag, "days.measurementFlag");
     writeText(out, daysAt + 6, 1, daysFields2.qualityFlag, "days.qualityFlag");

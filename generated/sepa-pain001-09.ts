@@ -227,7 +227,7 @@ const MASK_YYYYMMDD_HHMMSS: DateMask = {
   text: "YYYYMMDD-HHmmss",
   items: [["year", 4], ["month", 2], ["day", 2], "-", ["hour", 2], ["minute", 2], ["second", 2]],
 };
-const NO_SLASH_AT: Rule = { error: "no slash at either end and no two in a row" };
+const NO_SLASH_AT_EITHER: Rule = { error: "no slash at either end and no two in a row" };
 const INITIATOR_ID_PATTERN = /* @__PURE__ */ new RegExp("^/|//|/$", "u");
 const MESSAGE_ID_RULES: TextRules = {
   minLength: 1,
@@ -281,7 +281,7 @@ const DEBTOR_BIC_RULES: TextRules = {
   expected: "a BIC of 8 or 11 characters",
 };
 const AMOUNT_FROM_0: Rule = { error: "an amount from 0.01 to 999999999.99" };
-const RF_REFERENCE_RIGHT: Rule = { error: "an RF reference with the right check digits" };
+const RF_REFERENCE_RIGHT_CHECK: Rule = { error: "an RF reference with the right check digits" };
 const REMITTANCE_CREDITOR_REFERENCE: Rule = { error: "remittance or creditorReference, not both" };
 const TOWN_COUNTRY_CREDITOR: Rule = { error: "a town and a country in the creditor's address" };
 const DEBTOR_S_TOWN_COUNTRY: Rule = {
@@ -402,21 +402,14 @@ function expectedAfter(after: string): string {
 }
 
 function enterHeader(state: State): boolean {
-  switch (state.after) {
-    case "":
-      state.after = "header";
-      return true;
-  }
-  return false;
-}
-
-function admitHeader(out: Output, state: State): void {
-  if (!enterHeader(state)) refuseUnmade(out, expectedAfter(state.after), "RECORD_ORDER");
+  if (state.after !== "") return false;
+  state.after = "header";
+  return true;
 }
 
 function writeHeader(out: Output, state: State, record: HeaderInput): void {
   record = { ...plainRecord(record) };
-  admitHeader(out, state);
+  if (!enterHeader(state)) refuseUnmade(out, expectedAfter(state.after), "RECORD_ORDER");
   const messageId = takeText(out, record.messageId ?? spellDate(now(state.options), MASK_YYYYMMDD_HHMMSS), "messageId");
   state.headerMessageId = messageId;
   const created = takeDate(out, record.created ?? now(state.options), "datetime", "created");
@@ -428,7 +421,7 @@ function writeHeader(out: Output, state: State, record: HeaderInput): void {
     ifPresent(initiatorId !== null ? unlessBlank(initiatorId) : null, (given2) => INITIATOR_ID_PATTERN.test(given2)) ===
       true
   )
-    breachWritten(out, NO_SLASH_AT, "initiatorId", initiatorId);
+    breachWritten(out, NO_SLASH_AT_EITHER, "initiatorId", initiatorId);
   state.fileWaiting.postpone(out, () => {
     const paymentCount: number = state.filePaymentCount;
     const total: string = fromUnits(state.filePaymentAmountSum, 2);
@@ -495,10 +488,6 @@ function obstacleToBatch(state: State): string | undefined {
       return "header cannot be made from the spec alone, which has no value for initiatorName";
   }
   return undefined;
-}
-
-function admitBatch(out: Output, state: State): void {
-  if (!enterBatch(state)) refuseUnmade(out, expectedAfter(state.after), "RECORD_ORDER", obstacleToBatch(state));
 }
 
 function takeDebtorIban(out: Output, value: unknown, field: string): string {
@@ -587,24 +576,22 @@ function spellPriority(out: Output, value: unknown, field: string): string {
 
 function writeBatch(out: Output, state: State, record: BatchInput): void {
   record = { ...plainRecord(record) };
-  admitBatch(out, state);
-  const batchId = takeText(
-    out,
+  if (!enterBatch(state)) refuseUnmade(out, expectedAfter(state.after), "RECORD_ORDER", obstacleToBatch(state));
+  const givenBatchId =
     record.batchId ??
+    ifPresent(
       ifPresent(
-        ifPresent(
-          state.headerMessageId !== null && lengthOf(state.headerMessageId) <= 29
-            ? state.headerMessageId
-            : state.headerMessageId !== null
-              ? leading(state.headerMessageId, 16) + "-" + digest(state.headerMessageId, 12)
-              : null,
-          (given) => given + "-",
-        ),
-        (given2) => given2 + String(state.fileBatchesCount),
-      ) ??
-      "",
-    "batchId",
-  );
+        state.headerMessageId !== null && lengthOf(state.headerMessageId) <= 29
+          ? state.headerMessageId
+          : state.headerMessageId !== null
+            ? leading(state.headerMessageId, 16) + "-" + digest(state.headerMessageId, 12)
+            : null,
+        (given) => given + "-",
+      ),
+      (given2) => given2 + String(state.fileBatchesCount),
+    ) ??
+    "";
+  const batchId = takeText(out, givenBatchId, "batchId");
   state.fileBatchBatchIdUnique = state.fileBatchBatchIdUniqueSeen.add(batchId);
   if (!state.fileBatchBatchIdUnique) breachWritten(out, ID_NO_OTHER, "batchId", batchId);
   const debtorName = takeText(out, record.debtorName ?? state.headerInitiatorName ?? "", "debtorName");
@@ -787,13 +774,9 @@ function writeBatch(out: Output, state: State, record: BatchInput): void {
 }
 
 function enterPayment(state: State): boolean {
-  switch (state.after) {
-    case "batch":
-    case "payment":
-      state.after = "payment";
-      return true;
-  }
-  return false;
+  if (state.after !== "batch" && state.after !== "payment") return false;
+  state.after = "payment";
+  return true;
 }
 
 function obstacleToPayment(state: State): string | undefined {
@@ -806,11 +789,7 @@ function obstacleToPayment(state: State): string | undefined {
   return undefined;
 }
 
-function admitPayment(out: Output, state: State): void {
-  if (!enterPayment(state)) refuseUnmade(out, expectedAfter(state.after), "RECORD_ORDER", obstacleToPayment(state));
-}
-
-function meetsRfReferenceRight(creditorReferenceValue: string | null): boolean {
+function meetsRfReferenceRightCheck(creditorReferenceValue: string | null): boolean {
   return (
     ifPresent(creditorReferenceValue !== null ? unlessBlank(creditorReferenceValue) : null, (given9) =>
       given9.startsWith("RF"),
@@ -858,7 +837,7 @@ function spellCurrency(out: Output, value: unknown, field: string): string {
 }
 
 function writePayment(out: Output, state: State, record: PaymentInput): void {
-  admitPayment(out, state);
+  if (!enterPayment(state)) refuseUnmade(out, expectedAfter(state.after), "RECORD_ORDER", obstacleToPayment(state));
   state.filePaymentCount += 1;
   state.batchesPaymentCount += 1;
   const amount = takeDecimal(out, record.amount, 2, "amount");
@@ -904,9 +883,9 @@ function writePayment(out: Output, state: State, record: PaymentInput): void {
       INITIATOR_ID_PATTERN.test(given7),
     ) === true
   )
-    breachWritten(out, NO_SLASH_AT, "creditorReference", creditorReferenceValue);
-  if (creditorReferenceValue !== null && !meetsRfReferenceRight(creditorReferenceValue))
-    breachWritten(out, RF_REFERENCE_RIGHT, "creditorReference", creditorReferenceValue);
+    breachWritten(out, NO_SLASH_AT_EITHER, "creditorReference", creditorReferenceValue);
+  if (creditorReferenceValue !== null && !meetsRfReferenceRightCheck(creditorReferenceValue))
+    breachWritten(out, RF_REFERENCE_RIGHT_CHECK, "creditorReference", creditorReferenceValue);
   if (!meetsRemittanceCreditorReference(remittance, creditorReferenceValue))
     breachWritten(out, REMITTANCE_CREDITOR_REFERENCE);
   if (!meetsTownCountryCreditor(creditorStreet, creditorBuilding, creditorPostalCode, creditorTown, creditorCountry))
@@ -1192,13 +1171,10 @@ function checkKeys(out: Output, record: SepaPain00109Input): void {
 }
 
 function enterEnd(state: State): boolean {
-  switch (state.after) {
-    case "payment":
-      state.batchesWaiting.settle(state);
-      XML.closeTags(state.out!, ["PmtInf"], 2);
-      return true;
-  }
-  return false;
+  if (state.after !== "payment") return false;
+  state.batchesWaiting.settle(state);
+  XML.closeTags(state.out!, ["PmtInf"], 2);
+  return true;
 }
 
 function controlListOf(state: State): ControlList {

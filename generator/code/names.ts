@@ -27,11 +27,16 @@ export function identifier(text: string, casing: Casing): string {
 
 const SMALL_WORDS = new Set("a an and be by for in is it its of on or that the this to value with".split(" "));
 
-/** Ever longer starts of a sentence, up to its first comma, as words for a name. */
+/** A name must not end in one of these, which promise more. */
+const LEADING_ON = / (after|at|before|each|more|most|no|one|only|right|starts|than|two|five)$/;
+
+/** Ever longer starts of a sentence, up to its first comma or example, as words for a name. */
 export function significantWords(sentence: string): string[] {
-  const words = (sentence.split(/[,;:]/)[0]!.match(/[\p{L}\d]+/gu) ?? []).filter((word) => !SMALL_WORDS.has(word));
-  const starts = /^\p{L}/u.test(words[0] ?? "") ? [3, 4, 5, 6].map((count) => words.slice(0, count).join(" ")) : [];
-  return starts.filter(({ length }) => length < 32);
+  const [clause] = sentence.split(/[,;:]| (?:such )?as /);
+  const words = (clause!.match(/[\p{L}\d]+/gu) ?? []).filter((word) => !SMALL_WORDS.has(word));
+  if (words.length < 2 || !/^\p{L}/u.test(words[0]!)) return [];
+  const starts = [3, 4, 5, 6].map((count) => words.slice(0, count).join(" "));
+  return starts.filter((start) => start.length < 32 && !LEADING_ON.test(start));
 }
 
 /** Hands out identifiers that are taken neither here, nor in the scope around this one, nor in those inside it. */

@@ -1,10 +1,12 @@
+import { isAssignment } from "./effects.js";
 import { IDENTIFIER, keyText, literalText } from "./spelling.js";
-import type { Case, Code, Entry, Parameter, Statement } from "./tree.js";
+import type { Case, Code, Entry, Node, Parameter, Statement } from "./tree.js";
+import { visit } from "./walk.js";
 
 // Nodes as text. Every compound is put in parentheses; prettier takes out those that are not needed.
 
 /** Up to this length, a statement under an `if` does without braces. */
-const SHORT = 125;
+const SHORT = 116;
 
 function list(codes: readonly Code[]): string {
   return codes.map(printCode).join(", ");
@@ -79,7 +81,7 @@ function branch(statements: readonly Statement[]): string {
   const [only, second] = statements;
   const text = printBlock(statements);
   const isSimple = only && !second && /^(run|return|break)$/.test(only.kind);
-  return isSimple && (text.length < SHORT || only.kind === "return") ? text : `{\n${text}\n}`;
+  return isSimple && (widthOf(only) <= SHORT || only.kind === "return") ? text : `{\n${text}\n}`;
 }
 
 function printCase({ tests, body }: Case): string {
@@ -121,6 +123,30 @@ function printStatement(statement: Statement): string {
     case "break":
       return "break;";
   }
+}
+
+/** How many of the characters that are printed for a node prettier is likely to take out. */
+function slackOf(node: Node): number {
+  if (node.kind === "literal") return /^(number|bigint)$/.test(typeof node.value) ? 2 : 0;
+  if (node.kind === "unary") return /^[-!]$/.test(node.operator) ? 3 : 0;
+  if (node.kind === "return") return node.value ? 2 : 0;
+  if (node.kind !== "binary") return /^(conditional|arrow|cast)$/.test(node.kind) ? 2 : 0;
+  const isKept = (side: Code): boolean =>
+    side.kind === "conditional" ||
+    (side.kind === "binary" && /^(\?\?|\|\|)$/.test(side.operator) && side.operator !== node.operator);
+  const kept = [node.left, node.right].filter(isKept).length;
+  return isAssignment(node) ? 2 : 2 - 2 * kept;
+}
+
+/** The width of some code on one line, once it is formatted. */
+export function widthOf(node: Code | Statement): number {
+  let width = (isStatement(node) ? printStatement(node) : printCode(node)).length;
+  visit([node], (each) => void (width -= slackOf(each)));
+  return width;
+}
+
+function isStatement(node: Code | Statement): node is Statement {
+  return /^(declare|run|if|switch|loop|each|return|break)$/.test(node.kind);
 }
 
 export function printBlock(statements: readonly Statement[]): string {

@@ -105,6 +105,8 @@ export interface FunctionShape {
 export type Declaration = { name: string; exported?: boolean; docs?: string | undefined } & (
   | { kind: "interface"; properties: readonly Property[]; extends?: readonly Type[] | undefined }
   | { kind: "alias"; type: Type; parameters?: readonly string[] }
+  /** A union of literal types. */
+  | { kind: "choice"; values: readonly Primitive[] }
   /** Its constructor takes `parameters`, and gives the properties that need those their values. */
   | { kind: "class"; parameters: readonly Parameter[]; properties: readonly (Property & { value: Code })[] }
   /** One that `follows` stands after the functions. */

@@ -1,9 +1,11 @@
 import { Names } from "../code/names.js";
 import { call, literal, named } from "../code/nodes.js";
 import { dropDeadCode, usedParameters } from "../code/passes/drop-dead-code.js";
+import { fitLines } from "../code/passes/fit-lines.js";
 import { foldCode, foldConstants } from "../code/passes/fold-constants.js";
 import { reuseValues } from "../code/passes/reuse-values.js";
-import { type Sharer, shareStatements } from "../code/passes/share-statements.js";
+import type { Sharer } from "../code/passes/share-statements.js";
+import { share, type Verbs } from "../code/passes/share-functions.js";
 import { storeInPlace } from "../code/passes/store-in-place.js";
 import { type Imports, render } from "../code/render.js";
 import type { Code, Declaration, FunctionShape, Name, Primitive, Statement, Type } from "../code/tree.js";
@@ -41,7 +43,11 @@ export interface Definition extends FunctionShape {
   isConstructor?: boolean;
   /** Whether the runtime calls it, so that its parameters must keep their places. */
   isCallback?: boolean;
+  /** Whether an equal function under another name must not stand in for it. */
+  isOwn?: boolean;
 }
+
+const VERBS: Record<Direction, Verbs> = { read: ["fill", "fill"], write: ["place", "take"] };
 
 type Words = string | readonly string[];
 
@@ -115,7 +121,7 @@ export class Module {
     ];
   }
 
-  declareType(declaration: Declaration & { kind: "interface" | "alias" }): Type {
+  declareType(declaration: Declaration & { kind: "interface" | "alias" | "choice" }): Type {
     this.declarations.push(declaration);
     return typeNamed(declaration.name);
   }
@@ -140,18 +146,28 @@ export class Module {
     });
   }
 
-  /** Runs the passes that look at one function. */
-  private refined({ parameters, body }: FunctionShape): readonly Statement[] {
+  /** Names further variables of a function. */
+  private namerFor({ parameters, body }: FunctionShape): (words: Words) => string {
     const locals = new Names(this.names);
     for (const { name } of parameters) locals.take(name);
-    visit(body, (node) => void (node.kind === "declare" && node.names.forEach((name) => locals.take(name))));
-    return dropDeadCode(foldConstants(reuseValues(dropDeadCode(foldConstants(body)), (words) => locals.fresh(words))));
+    visit(body, (node) => {
+      if (node.kind === "declare") for (const name of node.names) locals.take(name);
+      else if (node.kind === "each") locals.take(node.name);
+    });
+    return (words) => locals.fresh(words);
+  }
+
+  /** Runs the passes that look at one function. */
+  private refined(shape: FunctionShape): readonly Statement[] {
+    return dropDeadCode(foldConstants(reuseValues(dropDeadCode(foldConstants(shape.body)), this.namerFor(shape))));
   }
 
   /** A function under a name of its own, without the parameters that it does not use. Equal ones are declared once. */
   define(words: Words, definition: Definition): Callee {
-    const { parameters, returns, body, generator } = definition;
-    return this.once("function", identityOf([parameters, returns, body, generator]), () =>
+    const { returns, body, generator, isCallback, isOwn } = definition;
+    const used = freeNames(body);
+    const parameters = definition.parameters.filter(({ name }) => isCallback || used.has(name));
+    return this.once("function", identityOf([parameters, returns, body, generator, isOwn && words]), () =>
       this.defineAs(this.names.fresh(this.choices(words)), definition),
     );
   }
@@ -192,38 +208,17 @@ export class Module {
     return /index\.[jt]s$/.test(runtime) ? runtime.replace(/index(?=\.[jt]s$)/, subpath) : `${runtime}/${subpath}`;
   }
 
-  /** Puts what functions have in common before the first that uses it. */
-  private share(): void {
-    for (const [direction, sharers] of this.sharers) {
-      const shared = shareStatements(sharers, (words, statements) => {
-        const isPlacing =
-          freeNames(statements).has("at") ||
-          statements.some((each) => each.kind === "declare" && each.names.includes("at"));
-        return this.names.fresh(
-          words.map((each) => `${direction === "read" ? "fill" : isPlacing ? "place" : "take"} ${each}`),
-        );
-      });
-      for (const declaration of shared.toReversed()) this.declarations.push(declaration);
-      const users = (name: string): number =>
-        this.declarations.findIndex((each) => each.kind === "function" && calls(each).has(name));
-      const calls = (each: Declaration & { kind: "function" }): Set<string> =>
-        this.once(each, "names", () => freeNames(each.body));
-      for (const declaration of shared) {
-        this.declarations.splice(this.declarations.indexOf(declaration), 1);
-        this.declarations.splice(users(declaration.name), 0, declaration);
-      }
-    }
-  }
-
   /** The module's text. `further` are its imports besides those of the runtime's core. */
   render(specName: string, further: Imports = {}): Promise<string> {
-    this.share();
+    for (const [direction, sharers] of this.sharers) share(this, sharers, VERBS[direction]);
     for (const declaration of this.constructors) {
       declaration.parameters = declaration.parameters.with(0, { ...declaration.parameters[0], name: "this" });
       declaration.body = rewriteBlock(declaration.body, {
         code: (code) => (isSame(code, named("record")) ? named("this") : code),
       });
     }
+    for (const each of this.declarations)
+      if (each.kind === "function") each.body = fitLines(each.body, this.namerFor(each));
     const imports = {
       [this.options.runtime ?? "flatwright/runtime"]: { values: RUNTIME_VALUES, types: RUNTIME_TYPES },
       [this.runtimeSubpath("iconv")]: { values: ["iconvEncoding"] },

@@ -84,7 +84,10 @@ export function sharedBody(
 ): Statement[] | undefined {
   const bodies = module.once("own rules", direction, () => {
     const fields = module.format.records.flatMap((record) =>
-      record.fields.flatMap((each) => (standsAlone(module, each) ? { record, each } : [])),
+      record.fields.flatMap((each) =>
+        // Reading compares a field with its `equals` in a step of its own.
+        standsAlone(module, each, direction === "read" && each.assertions.length === 0) ? { record, each } : [],
+      ),
     );
     const made = fields.flatMap(({ record, each }) => {
       const body = module.within(each.name, () => make(each, { ...each, path: ANY_NAME }, record), record.name);

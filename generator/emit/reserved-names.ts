@@ -18,7 +18,7 @@ const KEYWORDS =
 
 /** Names that the emitters write as they are. */
 const FIXED =
-  "at cells codes document expectedAfter field from header iconvEncoding input options out record records row site source state to " +
+  "at cells codes document expectedAfter field from header iconvEncoding input line options out record records row site source state to " +
   "createParser createWriter parse parseBatches parseDocument parseRange parseStream readRecord serialize serializeDocument serializeFiles " +
   "serializeStream writeRecord groupings one other Read Spare Others statedAt placed writer group part before isOpen ControlList FormatFunctions FormatParameters ParseOptions SerializeOptions State";
 

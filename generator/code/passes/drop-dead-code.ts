@@ -103,6 +103,8 @@ function namesIn(declaration: Declaration): Iterable<string> {
         ...freeNames(properties.map(({ value }) => value)),
       ];
     }
+    case "choice":
+      return [];
     case "alias":
       return declaration.type.names;
     case "constant":

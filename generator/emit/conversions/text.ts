@@ -184,7 +184,7 @@ function readingSteps(subject: Subject<TextType>): Statement[] {
   const areDigits = js`to - from === ${count} && areDigits(row.view, from, to)`;
   if (type.check && !passes)
     return block`const text = ${areDigits} ? row.text(from, to, field) : ${text}; ${usual.slice(1)};`;
-  return block`const { codes } = row; if (${areDigits} && ${passes || true}) return row.text(from, to, field); ${usual};`;
+  return block`const { codes } = row; if (${passes ? js`${areDigits} && ${passes}` : areDigits}) return row.text(from, to, field); ${usual};`;
 }
 
 function spelled(subject: Subject<TextType>, value: Code, width: Code | undefined): Code {

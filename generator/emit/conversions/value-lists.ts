@@ -21,7 +21,11 @@ export function listType(module: Module, { name }: Field, values: Values): Type 
   const type = union(values.map(literalType));
   if (values.length <= MOST_INLINE) return type;
   return module.once("listed type", type.text, () =>
-    module.declareType({ kind: "alias", name: module.names.fresh(module.choices(`${name} choice`), "pascal"), type }),
+    module.declareType({
+      kind: "choice",
+      name: module.names.fresh(module.choices(`${name} choice`), "pascal"),
+      values,
+    }),
   );
 }
 

@@ -21,6 +21,7 @@ import {
   type NumberForm,
   type Operand,
   operand,
+  operandType,
   outward,
   reference,
   scaled,
@@ -228,6 +229,9 @@ function emitRound(scope: Evaluator, { operands, rounding, type }: Node<"round">
   );
 }
 
+/** A pattern that is short, and can stand between slashes as it is. */
+const PLAIN_PATTERN = /^(?:[\w ^$|.*+?()[\]{},-]|\\[dws.]){1,32}$/;
+
 function emitCall(scope: Evaluator, { builtIn, operands }: Node<"call">): Operand {
   const { parameters, takesNull, result } = builtIn;
   const span = operands[0]?.op === "field" ? spanOf(scope, operands[0]) : undefined;
@@ -244,6 +248,10 @@ function emitCall(scope: Evaluator, { builtIn, operands }: Node<"call">): Operan
     /^\^(?:\\d|\[0-9\])\{(\d+)\}\$$/.exec(pattern!.source)?.[1];
   if (count && span?.[3] === Number(count)) return operand(js`areDigits(${span[0]}.view, ${span[1]}, ${span[2]})`);
   if (count) return given(scope, [emitExpression(scope, text!)], (code) => js`isDigits(${code}, ${Number(count)})`);
+  if (builtIn.name === "matches" && pattern!.op === "pattern" && PLAIN_PATTERN.test(pattern!.source)) {
+    const expression: Code = { kind: "pattern", text: `/${pattern!.source}/u` };
+    return given(scope, [emitExpression(scope, text!)], (code) => js`${expression}.test(${code})`);
+  }
   const values = operands.map((each, at) =>
     parameters[at] === "count" ? emitAs(scope, each, SMALL) : emitExpression(scope, each),
   );
@@ -335,7 +343,13 @@ export function emitExpression(scope: Evaluator, node: Expression): Operand {
     case "least":
     case "greatest":
     case "absolute":
-      return given(scope, unified(), (...codes) => call(node.op + form, codes));
+      return given(scope, unified(), (...codes) => {
+        // Of literals alone, TypeScript would infer a type that can equal nothing else.
+        const isNarrow =
+          node.op !== "absolute" && !form && codes.every(({ kind }) => /literal|conditional|unary/.test(kind));
+        const value = call(node.op + form, codes);
+        return isNarrow ? js`${value} as ${operandType({ ...node.type, nullable: false })}` : value;
+      });
     case "units": {
       const { varies, list } = operands[0]!.type;
       return varies ? given(scope, [first()], (...codes) => call(list ? "unitsOfEach" : "toUnits", codes)) : first();

@@ -7,6 +7,7 @@ import { lookAlike } from "../../model/file/record-lengths.js";
 import type { RecordType } from "../../model/format.js";
 import { OWN_SPAN } from "../conversions/conversion.js";
 import { conversionOf } from "../conversions/index.js";
+import { isListed, listedValues } from "../conversions/value-lists.js";
 import type { Module } from "../module.js";
 import { isDue } from "../state/conditions.js";
 import { placesIn } from "../state/structure.js";
@@ -24,6 +25,7 @@ interface Key {
 }
 
 const MOST_IN_LINE = 2;
+const MOST_SPELLED_OUT = 3;
 const LEAST_CHAINED = 6;
 
 type Action = (record: RecordType) => Code;
@@ -144,6 +146,18 @@ function byIdentifier(
     tests.length <= MOST_IN_LINE && body.length === 1 && body[0]!.kind === "return";
   if (arms.length === 1 && arms[0]!.tests.length === 1 && isShort(arms[0]!))
     return [block`if (${key.code} === ${arms[0]!.tests[0]}) ${arms[0]!.body}; ${rest};`, isComplete];
+  // A field that lists its values has a function that tells them.
+  const listed = [...cases.values()].map(({ texts, candidates }, at) => {
+    const field = candidates[0]!.identifiers.find((each) => keyOf(module, each).identity === key.identity)!;
+    const { body } = arms[at]!;
+    const isOwnList = texts.length > MOST_SPELLED_OUT && identityOf(listedValues(field)) === identityOf(texts);
+    return isOwnList && body.length === 1 && body[0]!.kind === "return" ? { field, texts, body } : undefined;
+  });
+  if (arms.length <= MOST_IN_LINE && listed.every((each) => each !== undefined))
+    return [
+      block`${listed.map(({ field, texts, body }) => guarded([isListed(module, field, texts, key.code)], body))}; ${rest};`,
+      isComplete,
+    ];
   // Text is compared case by case in a `switch` too, so a chain of `if` costs nothing, and has half the lines.
   if (arms.filter(isShort).length < LEAST_CHAINED) return [[switchOn(key.code, arms), ...rest], isComplete];
   const text = named(module.names.fresh([key.name, `${key.name} text`, `${key.name} of ${records[0]!.name}`]));

@@ -1,4 +1,4 @@
-import { any, arm, data, guarded, named, switchOn } from "../../code/nodes.js";
+import { any, arm, data, guarded, named, not, switchOn } from "../../code/nodes.js";
 import { block, js, signature } from "../../code/template.js";
 import type { Code, Name, Statement } from "../../code/tree.js";
 import { BOOLEAN, STRING, VOID } from "../../code/types.js";
@@ -103,11 +103,14 @@ export function entering(module: Module, record: RecordType | undefined): Name {
       return true;`;
   });
   const words = [placeName(module, record), record?.name].map((each) => `enter ${each}`);
-  return module.define(words, {
-    parameters: signature`state: State`,
-    returns: BOOLEAN,
-    body: block`${arms}; return false;`,
-  }).name;
+  const [only, other] = arms[0]?.kind === "switch" ? arms[0].cases : [];
+  const isThere = only && !other && only.tests.length <= 3 && any(only.tests.map((id) => js`state.after === ${id}`));
+  const body = !isThere
+    ? block`${arms}; return false;`
+    : only.body.length === 1
+      ? block`return ${isThere};`
+      : block`if (${not(isThere)}) return false; ${only.body};`;
+  return module.define(words, { parameters: signature`state: State`, returns: BOOLEAN, body }).name;
 }
 
 /** Whether the file could end here. */

@@ -35,10 +35,10 @@ function usualNeeds(module: Module): { usual: Map<string, Need>; generic: Type }
     );
     const alias = (words: string, need: Need, docs: string): Type =>
       module.declareType({
-        kind: "alias",
+        kind: "choice",
         name: module.names.fresh(words, "pascal"),
         docs,
-        type: keysOf([...usual].flatMap(([name, each]) => (each === need ? name : []))),
+        values: [...usual].flatMap(([name, each]) => (each === need ? name : [])),
       });
     const spare = alias("spare field", "optional", "Fields that every record to write may leave out.");
     const computed = alias("computed field", "none", "Fields that no record to write has as reading gives them.");

@@ -47,10 +47,10 @@ function kindsOf(module: Module, direction: Direction): { type: Type; members: R
   }));
 }
 
-/** The type of any of these records. A kind stands for its members. */
-export function anyOf(module: Module, records: readonly RecordType[], direction: Direction): Type {
+/** The type of any of these records. A kind with at most `most` members stands for those. */
+export function anyOf(module: Module, records: readonly RecordType[], direction: Direction, most = Infinity): Type {
   const whole = kindsOf(module, direction).filter(
-    ({ members }) => members.length > 1 && members.every((each) => records.includes(each)),
+    ({ members }) => members.length > 1 && members.length <= most && members.every((each) => records.includes(each)),
   );
   return union(
     records.map(
@@ -159,7 +159,7 @@ export function declareRecordTypes(module: Module, direction: Direction): void {
       kind: "alias",
       name: type.text,
       exported: true,
-      type: union(members.map((record) => recordType(module, record, direction))),
+      type: anyOf(module, members, direction, members.length - 1),
     });
 }
 

@@ -1,4 +1,4 @@
-import { arm, data, guarded, named, not, switchOn } from "../../code/nodes.js";
+import { arm, data, entry, guarded, literal, named, not, switchOn } from "../../code/nodes.js";
 import { block, js, signature, typeOf } from "../../code/template.js";
 import type { Code, Statement } from "../../code/tree.js";
 import { VOID } from "../../code/types.js";
@@ -32,7 +32,13 @@ import {
 function writeMade({ name, fields }: RecordType, position: Position): Statement[] {
   const group = position.parent!;
   const isCarried = headersOf(group).includes(position) && fields.some((field) => inputNeed(field) !== "none");
-  return block`return writeRecord(out, state, ${isCarried ? js`carriedHeader(out, ${group.key}, ${name})` : js`{ $type: ${name} }`});`;
+  // TypeScript takes what every object inherits for the value of a field with that name.
+  const inherited = fields.filter((field) => field.name in Object.prototype && inputNeed(field) !== "none");
+  const entries = [entry("$type", literal(name)), ...inherited.map((field) => entry(field.name, literal(undefined)))];
+  const made: Code = isCarried
+    ? js`carriedHeader(out, ${group.key}, ${name})`
+    : { kind: "object", entries, tall: false };
+  return block`return writeRecord(out, state, ${made});`;
 }
 
 type Choice = [statements: Statement[], isSure: boolean];
@@ -163,10 +169,7 @@ export function orderCheck(
   further: readonly Statement[] = [],
 ): Statement[] {
   const code = record ? "RECORD_ORDER" : "MISSING_RECORD";
-  const body = block`if (!${entering(module, record)}(state)) refuseUnmade(out, expectedAfter(state.after), ${code}, ${obstacleCall(module, record)}); ${further};`;
-  return record
-    ? block`${module.define(`admit ${placeName(module, record)}`, { parameters: WRITE_PARAMETERS, returns: VOID, body }).call()};`
-    : body;
+  return block`if (!${entering(module, record)}(state)) refuseUnmade(out, expectedAfter(state.after), ${code}, ${obstacleCall(module, record)}); ${further};`;
 }
 
 /** Whether a new group is started by writing one record, always of the same type. */
