@@ -77,6 +77,8 @@ export class Input implements RecordSource {
   untold = false;
   /** Whether the file has another delimiter than the spec, and so may have other number conventions too. */
   otherDelimiter = false;
+  /** In a tracing build: the first fault of the record, which is held back so that the fields after it are seen too. */
+  heldFault: FlatFileError | undefined;
   readonly medium: Medium;
   readonly options: ReadOptions<never>;
   readonly recordLimit: number;
@@ -195,6 +197,16 @@ export class Input implements RecordSource {
   bytes(): Uint8Array {
     const bytes = this.buffer.slice(this.at, this.next);
     return this.encoding.transcoder?.restore(bytes) ?? bytes;
+  }
+
+  bytesLater(): () => Uint8Array {
+    if (this.codes === this.raw && !this.encoding.transcoder) {
+      // A piece of a string costs less than a copy of bytes.
+      const text = this.chars.slice(this.at, this.next);
+      return () => Uint8Array.from(text, (character) => character.charCodeAt(0));
+    }
+    const bytes = this.bytes();
+    return () => bytes;
   }
 
   /** The start of the current record. */

@@ -74,6 +74,8 @@ export interface TracedSource extends RecordSource {
   readonly encoding: Encoding;
   /** How many lines it takes. */
   readonly lines: number;
+  /** A function that gives its bytes at any later time. Cheap, if that is never called. */
+  bytesLater(): () => Uint8Array;
 }
 
 export interface FieldSpan extends Place {
@@ -92,6 +94,8 @@ export interface FieldTrace {
   value: unknown;
   /** Costly, and valid as long as the record's source. */
   span(): FieldSpan;
+  /** Whether `span` stays valid after that, as it does for most fields. */
+  lasts?: boolean;
 }
 
 export interface TotalTrace extends Place {

@@ -148,7 +148,13 @@ export function childrenOf({ content }: Field): Field[] {
 
 /** Fields with all those inside them, each before its children. */
 export function allFields(fields: readonly Field[]): Field[] {
-  return fields.flatMap((field) => [field, ...allFields(childrenOf(field))]);
+  const all: Field[] = [];
+  const add = (field: Field): void => {
+    all.push(field);
+    childrenOf(field).forEach(add);
+  };
+  fields.forEach(add);
+  return all;
 }
 
 /** Whether it is a property of a record that was read. */

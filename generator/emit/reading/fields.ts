@@ -1,4 +1,4 @@
-import { all, any, call, entry, isLiteral, literal, NULL, objectOf } from "../../code/nodes.js";
+import { all, any, call, entry, isLiteral, literal, named, NULL, objectOf } from "../../code/nodes.js";
 import { block, js } from "../../code/template.js";
 import type { Code, Type } from "../../code/tree.js";
 import { NUMBER, orNull, STRING } from "../../code/types.js";
@@ -128,8 +128,9 @@ function readElement(outer: Line, field: Field, start: Position): Code {
     ? (checkedReader(scope.module, field)?.call({ ...span, field: field.path }) ?? readValue(scope, field, span))
     : NULL;
   if (!scope.module.options.trace || line.measuring) return value;
-  const traced = js`traceField(${spanCode(span)}, ${field.path}, [${line.indexes}], () => ${value})`;
-  if (isScalar(field.content)) return line.attempted ? traced : heldBack(scope, traced);
+  const tracing = named(isScalar(field.content) && !line.attempted ? "traceHeld" : "traceField");
+  const traced = js`${tracing}(${spanCode(span)}, ${field.path}, [${line.indexes}], () => ${value})`;
+  if (isScalar(field.content)) return traced;
   scope.run(traced);
   return value;
 }
@@ -308,7 +309,7 @@ function isAsWritten({ format }: Scope, field: Field): boolean {
 export function obtain(line: Line, field: Field, siblings: readonly Field[]): Code {
   const { scope } = line;
   const value = field.value ? derived(scope, field) : readStored(line, field, siblings);
-  if (field.referenced && isAsWritten(scope, field) && !scope.module.options.trace)
+  if (field.referenced && isAsWritten(scope, field))
     scope.spans.set(field, { row: line.row, from: scope.at(field.start), width: elementSize(field)! });
   if (field.referenced) bindValue(scope, field, value);
   else if (field.hidden) scope.run(value);

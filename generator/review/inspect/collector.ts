@@ -3,13 +3,19 @@ import { allNodes } from "../../expression/tree.js";
 import { allFields } from "../../model/field.js";
 import type { Format, RecordType } from "../../model/format.js";
 import { rulesFor } from "../../model/rules/step-order.js";
-import { type Inspection, recordAt, type SeenFault, type SeenGroup, type SeenRecord } from "./inspection.js";
-import { snapshot } from "./snapshot.js";
+import { type GroupName, GroupTree, labelOf } from "./group-tree.js";
+import { type Inspection, recordAt, type SeenFault, type SeenRecord } from "./inspection.js";
+import { type Copy, snapshot } from "./snapshot.js";
 
 /** Which records to show: the first so many with those at fault, or the one of a number or a line. */
 export type Choice = { limit: number; totals: number; faults: number } | { record: number } | { line: number };
 
 type Values = Record<string, unknown>;
+
+/** A record as it was read. Only one that is shown is worth laying out. */
+interface Passed extends Copy, Pick<SeenRecord, "number" | "outcome"> {
+  groups: GroupName[];
+}
 
 /** Records with more fields than this use up the limit sooner, which keeps the page small. */
 const USUAL_FIELDS = 80;
@@ -24,21 +30,22 @@ function isControlRecord(record: RecordType, format: Format): boolean {
   return !isSummed && !format.structure?.positions.some(({ repeats, records }) => repeats && records.includes(record));
 }
 
-function newGroup(label: string): SeenGroup {
-  return { label, firstLine: 0, lastLine: 0, counts: new Map(), errors: 0, first: undefined, groups: [], omitted: 0 };
+/** A trace whose span can still be asked for when the parser has moved on. */
+function lasting(trace: FieldTrace): FieldTrace {
+  const span = trace.span();
+  return { ...trace, span: () => span };
 }
 
 /** Listens to a tracing build, and keeps a bounded part of what it sees. */
 export class Collector {
   private readonly format: Format;
   private readonly choice: Choice;
-  private readonly seen: Inspection;
+  private readonly seen: Omit<Inspection, "file">;
   private source: TracedSource | undefined;
   private traces: FieldTrace[] = [];
-  /** The groups that are open, the file first, each with how many of every inner group it has had. */
-  private readonly open: { group: SeenGroup; counts: Map<string, number> }[];
+  private readonly groups: GroupTree;
   /** Types whose faults show only at the end of a group, each with its latest record that was not kept. */
-  private readonly awaiting: Map<string, SeenRecord | undefined>;
+  private readonly awaiting: Map<string, Passed | undefined>;
   private readonly controls: string[];
   private fieldsLeft: number;
   private lastLine = 0;
@@ -46,7 +53,6 @@ export class Collector {
   constructor(format: Format, fileName: string, choice: Choice) {
     this.format = format;
     this.choice = choice;
-    const file = newGroup(fileName);
     const counts = { records: 0, unreadable: 0, error: 0, warning: 0, totals: 0 };
     const encoding = format.encoding?.name ?? "utf-8";
     this.seen = {
@@ -58,9 +64,8 @@ export class Collector {
       records: [],
       faults: [],
       totals: [],
-      file,
     };
-    this.open = [{ group: file, counts: new Map() }];
+    this.groups = new GroupTree(fileName);
     this.controls = format.records.filter((record) => isControlRecord(record, format)).map(({ name }) => name);
     const late = format.records.filter((record) => rulesFor(record, "read").some(({ waitsFor }) => waitsFor));
     this.awaiting = new Map(late.map(({ name }) => [name, undefined]));
@@ -75,7 +80,7 @@ export class Collector {
       },
       field: (trace) => this.traces.push(trace),
       total: (trace) => this.addTotal(trace),
-      group: (key, event) => (event === "open" ? this.openGroup(key) : this.closeGroup()),
+      group: (key, event) => (event === "open" ? this.groups.open(key) : this.groups.close()),
     },
     onRecord: (values) => this.addRecord("read", values.$type as string | undefined, values),
     onSkip: (reason, _, type) => this.addRecord(reason, type),
@@ -85,7 +90,7 @@ export class Collector {
       if (raw.length > 0) this.addRecord("rejected", error.record);
       if (raw.length > 0 && error.code !== "CONTROL_MISMATCH" && error.code !== "RULE_FAILED")
         this.seen.counts.unreadable++;
-      for (const { group } of this.open) if (group.firstLine <= error.line && group.firstLine > 0) group.errors++;
+      this.groups.countError(error.line);
     },
   };
 
@@ -104,7 +109,9 @@ export class Collector {
     if (!isWanted) return;
     seen.faults.push({ severity, error, record: undefined });
     const earlier = this.awaiting.get(error.record ?? "");
-    if (earlier && recordAt([earlier], error.offset) && !seen.records.includes(earlier)) this.keep(earlier);
+    if (!earlier || error.offset < earlier.offset || error.offset >= earlier.offset + earlier.bytes().length) return;
+    this.awaiting.set(error.record!, undefined);
+    this.keep(earlier);
   }
 
   private mayBeChosen({ offset }: FlatFileError): boolean {
@@ -114,24 +121,13 @@ export class Collector {
     return offset >= (this.source?.place().offset ?? 0);
   }
 
-  private openGroup(key: string): void {
-    const { counts } = this.open.at(-1)!;
-    counts.set(key, (counts.get(key) ?? 0) + 1);
-    this.open.push({ group: newGroup(`${key} ${counts.get(key)}`), counts: new Map() });
-  }
-
-  private closeGroup(): void {
-    if (this.open.length === 1) return;
-    const { group } = this.open.pop()!;
-    const parent = this.open.at(-1)!.group;
-    if (group.first) parent.groups.push(group);
-    else parent.omitted++;
-  }
-
-  private addTotal({ record, field, line, offset, ...values }: TotalTrace): void {
+  private addTotal(trace: TotalTrace): void {
     const { choice, format, seen } = this;
-    const [stated, computed] = [String(values.stated), String(values.computed)];
-    if (stated === computed && record && !this.controls.includes(record)) return;
+    const { record, field, line, offset } = trace;
+    const isDetail = record !== undefined && !this.controls.includes(record);
+    if (isDetail && trace.stated === trace.computed) return;
+    const [stated, computed] = [String(trace.stated), String(trace.computed)];
+    if (isDetail && stated === computed) return;
     const most = "limit" in choice ? choice.totals + (stated === computed ? 0 : choice.faults) : 0;
     seen.counts.totals++;
     if (seen.totals.length >= most) return;
@@ -151,48 +147,50 @@ export class Collector {
   }
 
   private addRecord(outcome: SeenRecord["outcome"], type: string | undefined, values?: Values): void {
-    const { format, seen } = this;
+    const { seen } = this;
     const source = this.source!;
     const isRecord = outcome === "read" || outcome === "rejected";
     const number = isRecord ? ++seen.counts.records : undefined;
 
     this.lastLine = source.line;
     seen.encoding = source.encoding.name;
-    for (const { group } of isRecord ? this.open : []) {
-      group.firstLine ||= source.line;
-      group.lastLine = source.line;
-      group.counts.set(type ?? "", (group.counts.get(type ?? "") ?? 0) + 1);
-    }
+    if (isRecord) this.groups.count(type ?? "", source.line);
     const isChosen = this.isChosen(number, source);
     const isSingle = !("limit" in this.choice);
     if (!isChosen && isSingle && seen.records.length === 0) seen.faults.length = 0;
     if (!isChosen && (isSingle || !this.awaiting.has(type ?? ""))) return;
-    const groups = this.open.slice(1).map(({ group }) => group.label);
-    // Views of which none is sound are read twice.
-    const traces = new Map(this.traces.map((trace) => [`${trace.field} ${trace.indexes}`, trace]));
+    const { line, offset } = source.place();
+    const { encoding } = source;
+    const traces = isChosen || this.traces.every(({ lasts }) => lasts) ? this.traces : this.traces.map(lasting);
+    const groups = this.groups.names();
     const record = {
       number,
       type,
       outcome,
       groups,
-      gap: 0,
-      faults: [],
-      ...snapshot(format, source, type, [...traces.values()], values),
+      line,
+      offset,
+      encoding,
+      bytes: source.bytesLater(),
+      traces,
+      values,
     };
     if (isChosen) this.keep(record);
     else this.awaiting.set(type!, record);
   }
 
-  private keep(record: SeenRecord): void {
+  private keep(passed: Passed): void {
+    const { number, type, outcome } = passed;
+    const groups = passed.groups.map(labelOf);
+    const record = { number, type, outcome, groups, gap: 0, faults: [], ...snapshot(this.format, passed) };
     this.seen.records.push(record);
     this.fieldsLeft -= record.fields.length + (record.to - record.from) / 50;
-    for (const { group } of this.open) if (!group.first || group.first.from > record.from) group.first = record;
+    this.groups.show(record);
   }
 
   /** What was seen, with each fault at its record and its field. */
   finish(isComplete: boolean): Inspection {
     const { seen } = this;
-    while (this.open.length > 1) this.closeGroup();
     seen.records.sort((a, b) => a.from - b.from);
     seen.faults.sort((a, b) => a.error.offset - b.error.offset);
     seen.totals.sort((a, b) => a.offset - b.offset);
@@ -213,6 +211,6 @@ export class Collector {
       );
       if (field && field.fault?.severity !== "error") field.fault = fault;
     }
-    return { ...seen, isComplete };
+    return { ...seen, isComplete, file: this.groups.finish() };
   }
 }

@@ -24,17 +24,23 @@ function indexedName(field: Field, fields: readonly Field[], indexes: readonly n
 
 type Contents = Pick<SeenRecord, "line" | "from" | "to" | "lines" | "isCut" | "needsHex" | "fields">;
 
-/** Copies out of the parser what it holds only until the next record. */
-export function snapshot(
-  format: Format,
-  source: TracedSource,
-  type: string | undefined,
-  traces: readonly FieldTrace[],
-  values: Record<string, unknown> | undefined,
-): Contents {
-  const { line, offset } = source.place();
-  const { encoding } = source;
-  const bytes = source.bytes();
+/** What the parser holds of a record only until the next. */
+export interface Copy {
+  type: string | undefined;
+  line: number;
+  offset: number;
+  encoding: TracedSource["encoding"];
+  bytes: () => Uint8Array;
+  traces: readonly FieldTrace[];
+  values: Record<string, unknown> | undefined;
+}
+
+/** Lays a record out as glyphs and fields. */
+export function snapshot(format: Format, copy: Copy): Contents {
+  const { type, line, offset, encoding, values } = copy;
+  const bytes = copy.bytes();
+  // Views of which none is sound are read twice.
+  const traces = [...new Map(copy.traces.map((trace) => [`${trace.field} ${trace.indexes}`, trace])).values()];
   const lines = glyphLines(bytes.subarray(0, MOST_BYTES), offset, encoding, format);
   const declared = format.records.find(({ name }) => !format.typed || name === type)?.fields ?? [];
   const known = allFields(declared);
