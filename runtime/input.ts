@@ -172,7 +172,12 @@ export class Input implements RecordSource {
 
   /** Decodes codes of the current record. The first that are not ASCII settle an encoding that the spec left open. */
   decode(codes: Uint8Array): string | undefined {
-    const text = this.encoding.decode(codes);
+    const { encoding } = this;
+    const text = encoding.decode(codes);
+    if (encoding !== utf8 && !encoding.singleByte && text && /[\ue000-\uf8ff]/.test(text) && !encoding.encode(text)) {
+      const hint = "a user-defined character is read as one of Unicode's private ones, and cannot be written back";
+      this.warn({ code: "ENCODING", expected: `characters that ${encoding.name} defines`, hint });
+    }
     if (this.settled || text?.length === codes.length) return text;
     this.settled = true;
     // UTF-8 with a stray byte in it is not windows-1252: that would garble the characters that are sound.

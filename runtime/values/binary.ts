@@ -8,6 +8,8 @@ import { failBytes, putBytes } from "./raw-bytes.js";
 
 export type ByteOrder = "big" | "little";
 
+const LIMITS = /* @__PURE__ */ Array.from({ length: 40 }, (_, digits) => Number(`1e${digits}`));
+
 /** Reads a two's complement or unsigned integer, as a decimal string at the style's scale. */
 export function readBinary(
   row: Row,
@@ -26,6 +28,11 @@ export function readBinary(
   const top = raw[first]! - (style.sign !== "none" && raw[first]! > 127 ? 256 : 0);
   let units = top;
   for (let index = 1; index < size; index++) units = units * 256 + raw[first + index * step]!;
+  // Compilers keep what fits the bytes, if they are told to, and so it is read.
+  if (style.digits !== undefined && Math.abs(units) > (LIMITS[style.digits] ?? Infinity) - 1 && !row.probing) {
+    const expected = `at most ${style.digits} digits in ${field}`;
+    row.input.warn({ code: "IRREGULAR", expected, hint: "it is read whole; raise `digits` to write it back" });
+  }
   if (Math.abs(units) < 1e15 && scale >= 0 && scale < 15) return decimalFrom(units, scale);
   let exact = BigInt(top);
   for (let index = 1; index < size; index++) exact = exact * 256n + BigInt(raw[first + index * step]!);

@@ -53,3 +53,25 @@ export function withinWidth<Value>(
   }
   return value;
 }
+
+/**
+ * A number from columns in which the spec has a point. Without its places, the text can hold more than `whole` digits,
+ * which is all that writing has room for. A bigint is in minor units.
+ */
+export function withinColumns<Value extends string | number | bigint>(
+  row: Row,
+  value: Value,
+  whole: number,
+  scale: number,
+  field: string,
+): Value {
+  const isTooLong =
+    typeof value === "string"
+      ? value.length > whole + scale + 1
+      : String(typeof value === "number" ? Math.trunc(value) : value / 10n ** BigInt(scale)).length > whole;
+  if (isTooLong && !row.probing) {
+    const expected = `at most ${whole} characters before the point in ${field}`;
+    row.input.warn({ code: "IRREGULAR", expected, hint: "if its point is lost, the number is read too large" });
+  }
+  return value;
+}

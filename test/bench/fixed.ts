@@ -4,7 +4,7 @@ import { FixedWidthParser } from "fixed-width-parser";
 import { accounts, FIXED_SPEC, fixedFile, spellAmount, spellDate } from "./accounts.js";
 import { built } from "./built.js";
 import * as handWritten from "./hand-written.js";
-import { chunksOf, race, raceReaders, streamed } from "./race.js";
+import { chunksOf, race, raceReaders, raceTakers, streamed } from "./race.js";
 
 const records = accounts();
 const file = fixedFile(records);
@@ -46,14 +46,16 @@ const wholeText = new FixedWidthParser(
 );
 const casts = fields.filter(({ cast }) => cast);
 
+async function evologi(take) {
+  const parser = new Parser(readOptions);
+  for await (const chunk of chunksOf(file)) for (const record of parser.write(chunk)) take(record);
+  for (const record of parser.end()) take(record);
+}
+
 await raceReaders("Reading 200,000 fixed-width records of 100 bytes, in chunks of 64 KB", records, {
   flatwright: streamed(module, file),
   "hand-specialised loop": streamed(handWritten, file),
-  async "@evologi/fixed-width"(take) {
-    const parser = new Parser(readOptions);
-    for await (const chunk of chunksOf(file)) for (const record of parser.write(chunk)) take(record);
-    for (const record of parser.end()) take(record);
-  },
+  "@evologi/fixed-width": evologi,
   "fixed-width-parser (not streamed)"(take) {
     for (const record of wholeText.parse(file.toString("latin1", 0, file.length - 1))) {
       for (const { property, cast } of casts) record[property] = cast(record[property]);
@@ -61,6 +63,16 @@ await raceReaders("Reading 200,000 fixed-width records of 100 bytes, in chunks o
     }
   },
 });
+
+// Objects that outlive a collection can make V8 put all later ones from the same code into the old generation.
+const veteran = await built(FIXED_SPEC);
+const held = [...veteran.parse(file), ...accounts()];
+await raceTakers(`The same after a whole-file parse, with ${held.length.toLocaleString("en")} objects held`, {
+  flatwright: streamed(veteran, file),
+  "a module that has only streamed": streamed(module, file),
+  "@evologi/fixed-width": evologi,
+});
+held.length = 0;
 
 const selection = await built(FIXED_SPEC, { select: ["id", "balance"] });
 await race("Reading 2 of the 10 fields", {

@@ -1,8 +1,9 @@
 import { deepStrictEqual } from "node:assert";
+import { existsSync } from "node:fs";
 import nacha from "@midlandsbank/node-nacha";
 import { accounts, seeded } from "./accounts.js";
 import { built } from "./built.js";
-import { race, streamed } from "./race.js";
+import { race, raceTakers, streamed } from "./race.js";
 
 const module = await built("nacha");
 const random = seeded();
@@ -42,8 +43,23 @@ deepStrictEqual(
   expected,
 );
 
-await race("Reading a NACHA file of 100,000 entries", {
-  "flatwright, streamed": () => streamed(module, file)(Boolean),
+// A loop for PPD entries alone, which verifies codes, check digits and batch totals. It lies beside the corpus.
+const yardstick = new URL("../../../shared/yardsticks/hand-loops.mjs", import.meta.url);
+const { handNacha } = existsSync(yardstick) ? await import(yardstick.href) : {};
+
+await raceTakers("Reading a NACHA file of 100,000 entries", {
+  "flatwright, streamed": streamed(module, file),
   "flatwright, into a tree": ours,
+  ...(handNacha && { "hand-specialised loop": (take) => handNacha(file, take) }),
   "@midlandsbank/node-nacha": theirs,
+});
+
+// Theirs prints a finished tree. Ours makes the batches, trace numbers and totals, and verifies every rule.
+const tree = nacha.from(file.toString("latin1"));
+const payments = [header, ...entries];
+const linesOf = (text) => text.split(/\r?\n/).filter((line) => line.startsWith("6"));
+deepStrictEqual(linesOf(tree.to("ach")), linesOf(file.toString("latin1")));
+await race("Writing it", {
+  "flatwright, from bare payments": () => module.serialize(payments),
+  "@midlandsbank/node-nacha, from its tree": () => tree.to("ach"),
 });

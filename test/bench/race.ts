@@ -49,12 +49,14 @@ export async function checkReader(name: string, expected: unknown[], read: (take
   deepStrictEqual(count, expected.length, `${name} gave ${count} records`);
 }
 
-/** A race of readers, each of which hands its records to a callback. All must first give the expected values. */
+/** A race of readers, each of which hands its records to a callback. All must give the expected values. */
 export async function raceReaders(title: string, expected: unknown[], readers: Record<string, (take) => unknown>) {
-  // Checking makes so much garbage that a collection may find a reader's whole first batch alive. V8 would then put
-  // all its records in the old generation, at a third of the speed. A plain run first settles that for each reader.
-  for (const read of Object.values(readers)) await read(() => undefined);
+  // A check can lead V8 to keep a reader's objects in the old generation from then on. So the race comes first.
+  await raceTakers(title, readers);
   for (const [name, read] of Object.entries(readers)) await checkReader(name, expected, read);
+}
+
+export async function raceTakers(title: string, readers: Record<string, (take) => unknown>) {
   // The last records are kept, so that no reader can be optimised into not making them.
   const kept = new Array(256);
   let at = 0;

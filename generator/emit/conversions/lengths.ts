@@ -20,8 +20,21 @@ export function measuredOnReading(module: Module, field: Field, span: Span, valu
     : value;
 }
 
-/** The code of a value or a list that is read from a cell, with a warning if it is too long to be written back. */
-export function withinCell({ content, extent, read, path }: Field, span: Span, value: Code): Code {
+/** The columns before the point of a number in fixed columns, with one for a sign that takes none. */
+function wholeColumns({ content, extent, read, constant, separators }: Field): number | undefined {
+  if (!("style" in content) || content.storage !== "display" || content.editing) return undefined;
+  const { point, scale = 0, sign } = content.style;
+  if (extent.kind !== "width" || extent.until || read || constant !== undefined || separators) return undefined;
+  const whole = extent.width - scale - 1;
+  return point !== undefined && scale > 0 && whole > 0 ? whole + Number(/overpunch/.test(sign ?? "")) : undefined;
+}
+
+/** The code of a value or a list that is read, with a warning if it is too long to be written back. */
+export function withinRoom(field: Field, span: Span, value: Code): Code {
+  const { content, extent, read, path } = field;
+  const whole = wholeColumns(field);
+  if (whole !== undefined && "style" in content)
+    return js`withinColumns(${span.row}, ${value}, ${whole}, ${content.style.scale}, ${path})`;
   // Dates and booleans are written in a spelling of their own, and text may be cut or tidied on request.
   const keepsLength = "style" in content || (content.kind === "text" && !("form" in content) && !content.truncate);
   return extent.kind === "cell" && extent.width !== undefined && keepsLength && !read

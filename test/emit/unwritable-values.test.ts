@@ -1,0 +1,35 @@
+import { describe, expect, test } from "vitest";
+import { checkedModule } from "../harness/fields.js";
+import { hex, refusal } from "../harness/modules.js";
+
+function read(module, input) {
+  const warnings = [];
+  const [record] = module.parse(input, { onWarning: ({ code }) => warnings.push(code) });
+  return [record.a, ...warnings];
+}
+
+describe("a value that is read and could not be written back is warned of", () => {
+  test.each([
+    ["string", "-30942.00", "-309.42", "99999.00"],
+    ["number", -30942, -309.42, 99999],
+    ["units", -3094200n, -30942n, 9999900n],
+  ])("a number whose point is lost, as %s", async (as, tooLarge, usual, largest) => {
+    const module = await checkedModule(`fields: { a: { type: decimal, scale: 2, width: 8, point: ",", as: ${as} } }`);
+    expect(read(module, "-0030942\n")).toEqual([tooLarge, "IRREGULAR"]);
+    expect(refusal(() => module.serialize([{ a: tooLarge }])).code).toBe("OVERFLOW");
+    expect(read(module, "-0309,42\n")).toEqual([usual]);
+    expect(read(module, "00099999\n")).toEqual([largest]);
+  });
+
+  test("a binary number with more digits than its picture", async () => {
+    const module = await checkedModule("fields: { a: { type: integer, storage: binary, digits: 4 } }");
+    expect(read(module, hex("2710"))).toEqual([10000, "IRREGULAR"]);
+    expect(read(module, hex("270f"))).toEqual([9999]);
+  });
+
+  test("a user-defined character of Shift JIS", async () => {
+    const module = await checkedModule("encoding: shift_jis\nfields: { a: { width: 1 } }");
+    expect(read(module, hex("f1b10a"))).toEqual([expect.stringMatching(/^[\ue000-\uf8ff]$/), "ENCODING"]);
+    expect(read(module, hex("82a00a"))).toEqual(["あ"]);
+  });
+});
