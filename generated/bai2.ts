@@ -1369,7 +1369,11 @@ function writeFileHeader(out: Output, state: State, record: FileHeaderInput): vo
         )
       : "";
   out.cells[7] = isGiven(record.blockSize)
-    ? CELLS.cell(out, formatNumber(out, record.blockSize, INTEGER, "blockSize"), "blockSize")
+    ? CELLS.cell(
+        out,
+        formatNumber(out, takeInteger(out, record.blockSize, "blockSize"), INTEGER, "blockSize"),
+        "blockSize",
+      )
     : "";
   out.cells[8] = CELLS.cell(out, formatNumber(out, version, INTEGER, "version"), "version");
   const addedLines = CONTINUATION.closeCells(
@@ -1658,7 +1662,12 @@ function writeAccount(out: Output, state: State, record: AccountInput): void {
     out.cells[summariesAt + 2] = isGiven(summariesFields2.itemCount)
       ? CELLS.cell(
           out,
-          formatNumber(out, summariesFields2.itemCount, INTEGER, "summaries.itemCount"),
+          formatNumber(
+            out,
+            takeInteger(out, summariesFields2.itemCount, "summaries.itemCount"),
+            INTEGER,
+            "summaries.itemCount",
+          ),
           "summaries.itemCount",
         )
       : "";
@@ -1809,7 +1818,12 @@ function writeAccount(out: Output, state: State, record: AccountInput): void {
         const distributionsFields2 = takeGroup(out, distributionsItem, "summaries.distributions");
         out.cells[distributionsAt] = CELLS.cell(
           out,
-          formatNumber(out, distributionsFields2.days, INTEGER, "summaries.distributions.days"),
+          formatNumber(
+            out,
+            takeInteger(out, distributionsFields2.days, "summaries.distributions.days"),
+            INTEGER,
+            "summaries.distributions.days",
+          ),
           "summaries.distributions.days",
         );
         out.cells[distributionsAt + 1] = CELLS.cell(
@@ -2066,7 +2080,12 @@ function writeTransaction(out: Output, state: State, record: TransactionInput): 
       const distributionsFields2 = takeGroup(out, distributionsItem, "distributions");
       out.cells[distributionsAt] = CELLS.cell(
         out,
-        formatNumber(out, distributionsFields2.days, INTEGER, "distributions.days"),
+        formatNumber(
+          out,
+          takeInteger(out, distributionsFields2.days, "distributions.days"),
+          INTEGER,
+          "distributions.days",
+        ),
         "distributions.days",
       );
       out.cells[distributionsAt + 1] = CELLS.cell(

@@ -24,7 +24,8 @@ import {
   takeDate, takeDecimal, takeText, trailing, trimmedOf, twoDigits, typed,
   unlessBlank, until,
   verify,
-  withoutEndZeros, withPlaces, writeAll, writeAllDue, writeChunks, type WriteOptions, Writer, writeText, writeUntil,
+  warnOfRival, withoutEndZeros, withPlaces, writeAll, writeAllDue, writeChunks, type WriteOptions, Writer, writeText,
+  writeUntil, writtenAt,
 } from "flatwright/runtime";
 
 /** A field of an MT940 bank statement, such as a balance or a transaction. */
@@ -634,11 +635,11 @@ class State {
   openingBalanceCurrency: string | null = null;
   transactionAmount: string | null = null;
   openingBalanceAmount: string | null = null;
-  statementsTransactionAmountSum: string = "0";
+  statementsTransactionAmountSum: string = "0.00";
   fileStatementsCount: number = 0;
   fileTransactionCount: number = 0;
-  fileTransactionAmountSumByAmount: string = "0";
-  fileTransactionAmountSumByAmount2: string = "0";
+  fileTransactionAmountSumByAmount: string = "0.00";
+  fileTransactionAmountSumByAmount2: string = "0.00";
   /** Records lost before statements began. */
   statementsDamage: number = 0;
   /** Records lost before transactions began. */
@@ -751,7 +752,7 @@ function openStatements(state: State): void {
   state.openingBalanceCurrency = null;
   state.transactionAmount = null;
   state.openingBalanceAmount = null;
-  state.statementsTransactionAmountSum = "0";
+  state.statementsTransactionAmountSum = "0.00";
   state.fileStatementsCount += 1;
   state.statementsDamage = state.damage;
 }
@@ -1658,7 +1659,7 @@ function controlListOf(state: State): ControlList {
   return {
     statements: state.fileStatementsCount,
     transactions: state.fileTransactionCount,
-    totalCredit: addDecimals("0.00", state.fileTransactionAmountSumByAmount),
+    totalCredit: state.fileTransactionAmountSumByAmount,
     totalDebit: subtractDecimals("0.00", state.fileTransactionAmountSumByAmount2),
   };
 }
@@ -1737,6 +1738,22 @@ function writeEnvelope(out: Output, state: State, record: EnvelopeInput): void {
   const text = takeText(out, record.text, "text");
   if (TEXT_PATTERN.test(trimmedOf(text, "", " \r\n"))) breachWritten(out, FREE_TEXT_WITHOUT, "text", text);
   const textEnd = writeUntil(out, out.open(0), text, [], "text");
+  if (writtenAt(out, 0, ":20:")) warnOfRival(out, "reference");
+  if (writtenAt(out, 0, ":21:")) warnOfRival(out, "relatedReference");
+  if (writtenAt(out, 0, ":25")) warnOfRival(out, "account");
+  if (writtenAt(out, 0, ":28")) warnOfRival(out, "statementNumber");
+  if (writtenAt(out, 0, ":34F:")) warnOfRival(out, "floorLimit");
+  if (writtenAt(out, 0, ":13")) warnOfRival(out, "created");
+  if (writtenAt(out, 0, ":60")) warnOfRival(out, "openingBalance");
+  if (writtenAt(out, 0, ":61:")) warnOfRival(out, "transaction");
+  if (writtenAt(out, 0, ":86")) warnOfRival(out, "information");
+  if (writtenAt(out, 0, ":NS:")) warnOfRival(out, "nonSwift");
+  if (writtenAt(out, 0, ":90")) warnOfRival(out, "turnover");
+  if (writtenAt(out, 0, ":62")) warnOfRival(out, "closingBalance");
+  if (writtenAt(out, 0, ":64")) warnOfRival(out, "availableBalance");
+  if (writtenAt(out, 0, ":65")) warnOfRival(out, "forwardBalance");
+  if (writtenAt(out, 0, "-")) warnOfRival(out, "end");
+  if (writtenAt(out, 0, "-")) warnOfRival(out, "strayHyphen");
   out.reach(textEnd);
   out.close();
 }

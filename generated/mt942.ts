@@ -24,7 +24,8 @@ import {
   takeBoolean, takeDate, takeDecimal, takeText, toNumber, trailing, trimmedOf, twoDigits, typed,
   unlessBlank, until,
   verify,
-  withoutEndZeros, withPlaces, writeAll, writeAllDue, writeChunks, type WriteOptions, Writer, writeText, writeUntil,
+  warnOfRival, withoutEndZeros, withPlaces, writeAll, writeAllDue, writeChunks, type WriteOptions, Writer, writeText,
+  writeUntil, writtenAt,
 } from "flatwright/runtime";
 
 /** A field of an MT942 interim report, which lists the transactions of a day so far and has no balances. */
@@ -542,12 +543,12 @@ class State {
   transactionAmount: string | null = null;
   statementsTransactionCountByLowers: number = 0;
   statementsTransactionCountByLowers2: number = 0;
-  statementsTransactionAmountSumByLowers: string = "0";
-  statementsTransactionAmountSumByLowers2: string = "0";
+  statementsTransactionAmountSumByLowers: string = "0.00";
+  statementsTransactionAmountSumByLowers2: string = "0.00";
   fileStatementsCount: number = 0;
   fileTransactionCount: number = 0;
-  fileTransactionAmountSumByAmount: string = "0";
-  fileTransactionAmountSumByAmount2: string = "0";
+  fileTransactionAmountSumByAmount: string = "0.00";
+  fileTransactionAmountSumByAmount2: string = "0.00";
   /** Records lost before statements began. */
   statementsDamage: number = 0;
   /** Records lost before transactions began. */
@@ -646,8 +647,8 @@ function openStatements(state: State): void {
   state.transactionAmount = null;
   state.statementsTransactionCountByLowers = 0;
   state.statementsTransactionCountByLowers2 = 0;
-  state.statementsTransactionAmountSumByLowers = "0";
-  state.statementsTransactionAmountSumByLowers2 = "0";
+  state.statementsTransactionAmountSumByLowers = "0.00";
+  state.statementsTransactionAmountSumByLowers2 = "0.00";
   state.fileStatementsCount += 1;
   state.statementsDamage = state.damage;
 }
@@ -1344,7 +1345,7 @@ function controlListOf(state: State): ControlList {
   return {
     statements: state.fileStatementsCount,
     transactions: state.fileTransactionCount,
-    totalCredit: addDecimals("0.00", state.fileTransactionAmountSumByAmount),
+    totalCredit: state.fileTransactionAmountSumByAmount,
     totalDebit: subtractDecimals("0.00", state.fileTransactionAmountSumByAmount2),
   };
 }
@@ -1411,6 +1412,18 @@ function writeEnvelope(out: Output, state: State, record: EnvelopeInput): void {
   const text = takeText(out, record.text, "text");
   if (TEXT_PATTERN.test(trimmedOf(text, "", " \r\n"))) breachWritten(out, FREE_TEXT_WITHOUT, "text", text);
   const textEnd = writeUntil(out, out.open(0), text, [], "text");
+  if (writtenAt(out, 0, ":20:")) warnOfRival(out, "reference");
+  if (writtenAt(out, 0, ":21:")) warnOfRival(out, "relatedReference");
+  if (writtenAt(out, 0, ":25")) warnOfRival(out, "account");
+  if (writtenAt(out, 0, ":28")) warnOfRival(out, "statementNumber");
+  if (writtenAt(out, 0, ":34F:")) warnOfRival(out, "floorLimit");
+  if (writtenAt(out, 0, ":13")) warnOfRival(out, "created");
+  if (writtenAt(out, 0, ":61:")) warnOfRival(out, "transaction");
+  if (writtenAt(out, 0, ":86")) warnOfRival(out, "information");
+  if (writtenAt(out, 0, ":NS:")) warnOfRival(out, "nonSwift");
+  if (writtenAt(out, 0, ":90")) warnOfRival(out, "turnover");
+  if (writtenAt(out, 0, "-")) warnOfRival(out, "end");
+  if (writtenAt(out, 0, "-")) warnOfRival(out, "strayHyphen");
   out.reach(textEnd);
   out.close();
 }

@@ -26,8 +26,8 @@ import {
   trailing, trimmedOf, twoDigits, typed,
   unitsOf, unlessBlank,
   verify, verifyCheck, verifyPadded,
-  Waiting, wholeAt, writeAll, writeAllDue, writeCents, writeChunks, type WriteOptions, Writer, writeText, writeWhole,
-  writingGroups,
+  Waiting, warnOfRival, wholeAt, writeAll, writeAllDue, writeCents, writeChunks, type WriteOptions, Writer, writeText,
+  writeWhole, writingGroups, writtenAt,
 } from "flatwright/runtime";
 
 /** A record of a NACHA file, which carries ACH payments between banks and their customers in the United States. */
@@ -3050,7 +3050,6 @@ function placeBatchEnd(
   CHARACTERS.put(out, at + 78, 1, originatorStatus, "originatorStatus");
   writeOriginatingDfi(out, at + 79, 8, originatingDfi, "originatingDfi");
   writeWhole(out, at + 87, 7, batchNumber, UNSIGNED_INTEGER, "batchNumber");
-  out.close();
 }
 
 function writeBatchHeader(out: Output, state: State, record: BatchHeaderInput): void {
@@ -3107,6 +3106,9 @@ function writeBatchHeader(out: Output, state: State, record: BatchHeaderInput): 
   CHARACTERS.put(out, at + 53, 10, entryDescription, "entryDescription");
   CHARACTERS.put(out, at + 63, 6, record.descriptiveDate ?? "", "descriptiveDate");
   placeBatchEnd(out, record, effectiveDate, originatingDfi, batchNumber, at);
+  if (writtenAt(out, 0, "5") && writtenAt(out, 50, "IAT")) warnOfRival(out, "iatBatchHeader");
+  if (writtenAt(out, 0, "5") && writtenAt(out, 4, "IATCOR          ")) warnOfRival(out, "iatChangeBatchHeader");
+  out.close();
 }
 
 function writeExchangeIndicator(out: Output, at: number, width: number, value: unknown, field: string): void {
@@ -3173,6 +3175,8 @@ function writeIatBatchHeader(out: Output, state: State, record: IatBatchHeaderIn
   writeCurrencyCode3(out, at + 63, 3, record.originatingCurrency, "originatingCurrency");
   writeCurrencyCode3(out, at + 66, 3, record.destinationCurrency, "destinationCurrency");
   placeBatchEnd(out, record, effectiveDate, originatingDfi, batchNumber, at);
+  if (writtenAt(out, 0, "5") && writtenAt(out, 4, "IATCOR          ")) warnOfRival(out, "iatChangeBatchHeader");
+  out.close();
 }
 
 function spellEntryClassOfIatChangeBatchHeader(out: Output, value: unknown, field: string): string {
@@ -3216,6 +3220,7 @@ function writeIatChangeBatchHeader(out: Output, state: State, record: IatChangeB
   writeCurrencyCode3(out, at + 63, 3, record.originatingCurrency, "originatingCurrency");
   writeCurrencyCode3(out, at + 66, 3, record.destinationCurrency, "destinationCurrency");
   placeBatchEnd(out, record, effectiveDate, originatingDfi, batchNumber, at);
+  out.close();
 }
 
 function obstacleToEntry(state: State): string | undefined {
@@ -3967,6 +3972,20 @@ function writeAddenda98(out: Output, state: State, record: Addenda98Input): void
   writeFirst8Digits(out, at + 27, 8, record.originalReceivingDfi, "originalReceivingDfi");
   writeMandatoryField(out, at + 35, 35, record.correctedData, "correctedData");
   CHARACTERS.put(out, at + 79, 15, state.entryTraceNumber ?? "", "traceNumber");
+  if (
+    writtenAt(out, 0, "7") &&
+    writtenAt(out, 1, "98") &&
+    (writtenAt(out, 3, "C61") ||
+      writtenAt(out, 3, "C62") ||
+      writtenAt(out, 3, "C63") ||
+      writtenAt(out, 3, "C64") ||
+      writtenAt(out, 3, "C65") ||
+      writtenAt(out, 3, "C66") ||
+      writtenAt(out, 3, "C67") ||
+      writtenAt(out, 3, "C68") ||
+      writtenAt(out, 3, "C69"))
+  )
+    warnOfRival(out, "addenda98Refused");
   out.close();
 }
 
@@ -4013,6 +4032,29 @@ function writeAddenda99(out: Output, state: State, record: Addenda99Input): void
   writeFirst8Digits(out, at + 27, 8, record.originalReceivingDfi, "originalReceivingDfi");
   CHARACTERS.put(out, at + 35, 44, record.information ?? "", "information");
   CHARACTERS.put(out, at + 79, 15, state.entryTraceNumber ?? "", "traceNumber");
+  if (
+    writtenAt(out, 0, "7") &&
+    writtenAt(out, 1, "99") &&
+    (writtenAt(out, 3, "R61") ||
+      writtenAt(out, 3, "R62") ||
+      writtenAt(out, 3, "R67") ||
+      writtenAt(out, 3, "R68") ||
+      writtenAt(out, 3, "R69") ||
+      writtenAt(out, 3, "R70"))
+  )
+    warnOfRival(out, "addenda99Dishonored");
+  if (
+    writtenAt(out, 0, "7") &&
+    writtenAt(out, 1, "99") &&
+    (writtenAt(out, 3, "R71") ||
+      writtenAt(out, 3, "R72") ||
+      writtenAt(out, 3, "R73") ||
+      writtenAt(out, 3, "R74") ||
+      writtenAt(out, 3, "R75") ||
+      writtenAt(out, 3, "R76") ||
+      writtenAt(out, 3, "R77"))
+  )
+    warnOfRival(out, "addenda99Contested");
   out.close();
 }
 

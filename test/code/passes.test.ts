@@ -25,8 +25,8 @@ describe("the passes over generated code", () => {
   });
 
   test("work a value out once", () => {
-    const made = reuseValues(block`f(unitsOf(amount)); g(unitsOf(amount));`, namer());
-    same(made, block`const amountUnits = unitsOf(amount); f(amountUnits); g(amountUnits);`);
+    const made = reuseValues(block`const amount = take(); f(unitsOf(amount)); g(unitsOf(amount));`, namer());
+    same(made, block`const amount = take(); const amountUnits = unitsOf(amount); f(amountUnits); g(amountUnits);`);
   });
 
   test("put a value into its only call, unless that changes the order of things", () => {

@@ -249,7 +249,7 @@ describe("the module of a spec with one more field", () => {
   /** The lines of `text`, after its imports, that `other` does not have as often. */
   function surplus(text: string, other: string) {
     const left = other.split("\n");
-    const code = text.slice(text.indexOf('from "flatwright/runtime"'));
+    const code = text.slice(text.indexOf("\n", text.indexOf('from "flatwright/runtime"')));
     return code.split("\n").filter((line) => !left.includes(line) || !left.splice(left.indexOf(line), 1));
   }
 
@@ -267,7 +267,7 @@ describe("the module of a spec with one more field", () => {
       specs.map(async (text) => (await compile({ path: "sample.yaml", text })).files[0].text),
     );
     expect(surplus(now, old).join("\n")).toContain("note");
-    expect(surplus(now, old).length).toBeLessThanOrEqual(12);
+    expect(surplus(now, old).length).toBeLessThanOrEqual(14);
     expect(surplus(old, now).length).toBeLessThanOrEqual(6);
   });
 });
