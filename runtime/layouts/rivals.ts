@@ -9,6 +9,10 @@ export function writtenAt({ codes, start }: Output, column: number, text: string
   return true;
 }
 
+export function anyWrittenAt(out: Output, column: number, texts: readonly string[]): boolean {
+  return texts.some((text) => writtenAt(out, column, text));
+}
+
 /** A cell of the record being written, without its blanks and any of these quotes. */
 export function writtenCell({ cells }: Output, cell: number, quotes: string): string {
   const text = cells[cell] ?? "";

@@ -108,7 +108,8 @@ function wholeIn(text: string): number {
 }
 
 export function lengthOf(text: string): number {
-  return /[\ud800-\udbff]/.test(text) ? [...text].length : text.length;
+  for (let at = 0; at < text.length; at++) if ((text.charCodeAt(at) & 0xfc00) === 0xd800) return [...text].length;
+  return text.length;
 }
 
 export function substring(text: string, start: number, length = Infinity): string {
@@ -145,10 +146,14 @@ export function replaceText(text: string, sought: string, replacement: string): 
   return sought === "" ? text : text.replaceAll(sought, () => replacement);
 }
 
+const ZEROS = /* @__PURE__ */ Array.from({ length: 16 }, (_, count) => "0".repeat(count));
+
 /** What fills a text up to a width. */
 function fillFor(site: Site, text: string, width: number, fill: string): string {
   if (width > 1 << 20) refuseArithmetic(site, "a width of at most 1048576", String(width));
-  return substring(fill.repeat(Math.max(width, 0)), 1, width - lengthOf(text));
+  const lacking = width - lengthOf(text);
+  if (fill === "0" && lacking < ZEROS.length) return ZEROS[Math.max(lacking, 0)]!;
+  return substring(fill.repeat(Math.max(width, 0)), 1, lacking);
 }
 
 export function padLeft(site: Site, text: string, width: number, fill = " "): string {

@@ -1,4 +1,4 @@
-import { all, any } from "../../code/nodes.js";
+import { all, any, data } from "../../code/nodes.js";
 import { block, js } from "../../code/template.js";
 import type { Code, Statement } from "../../code/tree.js";
 import type { Field } from "../../model/field.js";
@@ -49,7 +49,10 @@ function isSpelled(module: Module, field: Field): Code {
     const cell = js`writtenCell(out, ${column}, ${layout.quote + (layout.textQuote ?? "")})`;
     return any(texts.map((text) => js`${cell} === ${text}`));
   }
-  return any(spellingsOf(module, field).map((text) => js`writtenAt(out, ${column + framing.skipBefore}, ${text})`));
+  const [at, spellings] = [column + framing.skipBefore, spellingsOf(module, field)];
+  return spellings.length > 2
+    ? js`anyWrittenAt(out, ${at}, ${data(spellings)})`
+    : any(spellings.map((text) => js`writtenAt(out, ${at}, ${text})`));
 }
 
 /** Statements that warn if the record just written would be read as another type. */
