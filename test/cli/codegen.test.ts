@@ -1,4 +1,5 @@
 import { existsSync, readdirSync, rmSync, statSync } from "node:fs";
+import { format } from "prettier";
 import { describe, expect, test, vi } from "vitest";
 import { workspace } from "../harness/cli.js";
 
@@ -22,6 +23,20 @@ test("--check fails until the modules are as the specs say, and changes nothing"
   const { code, stderr } = await work.run("codegen a.yaml --out gen --check");
   expect([code, stderr]).toEqual([1, expect.stringMatching(/^gen\/a.ts: error STALE: it is out of date/)]);
 });
+
+test.each([{}, { printWidth: 40, semi: false, singleQuote: true, useTabs: true, trailingComma: "none" }])(
+  "--check passes after a project's own prettier with %j, and still sees a changed sign",
+  async (settings) => {
+    const work = workspace({ "a.yaml": "fields: { id: { type: integer, width: 2, values: [1,2,3,4,5,6,7,8,9,20] } }" });
+    await work.run("codegen a.yaml --out gen");
+    const formatted = await format(work.read("gen/a.ts"), { parser: "typescript", ...settings });
+    expect(formatted).not.toBe(work.read("gen/a.ts"));
+    work.write("gen/a.ts", formatted);
+    expect((await work.run("codegen a.yaml --out gen --check")).code).toBe(0);
+    work.write("gen/a.ts", formatted.replace("at + 2", "at - 2"));
+    expect((await work.run("codegen a.yaml --out gen --check")).code).toBe(1);
+  },
+);
 
 test("a file of the user's is never replaced or removed", async () => {
   const work = workspace({ "a.yaml": spec(), "b.yaml": spec(), "gen/b.ts": "mine", "gen/index.ts": "mine too" });

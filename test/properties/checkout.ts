@@ -1,4 +1,5 @@
-import { dirname, join, resolve } from "node:path";
+import { existsSync, readdirSync } from "node:fs";
+import { basename, dirname, join, resolve } from "node:path";
 import { Readable, Writable } from "node:stream";
 import { fileURLToPath } from "node:url";
 import { transformSync } from "esbuild";
@@ -14,6 +15,9 @@ export async function checkoutAt(root: string) {
   const runtime = {};
   for (const [subpath, file] of Object.entries(RUNTIME_PATHS))
     runtime[`flatwright/runtime${subpath}`] = await source(`runtime/${file}`);
+  const pages = join(resolve(root), "runtime/code-pages");
+  for (const page of existsSync(pages) ? readdirSync(pages).map((name) => basename(name, ".ts")) : [])
+    runtime[`flatwright/runtime/code-pages/${page}`] = await source(`runtime/code-pages/${page}`);
   return {
     root: resolve(root),
     source,

@@ -6,13 +6,25 @@ import { makeFolder, writeFiles } from "../files/output.js";
 import type { Reporter } from "../reports/report.js";
 import { currentText, entriesIn, isGenerated } from "./generated-files.js";
 import type { Plan } from "./plan.js";
+import { isSameCode } from "./same-code.js";
 import { RUNTIME_FOLDER } from "./standalone.js";
 
 const FOREIGN = "flatwright did not generate it and will not replace it; move it, or give the spec another `name`";
 
-function differences({ files }: Plan): { path: string; text: string; old: string | undefined }[] {
-  const all = [...files].map(([path, text]) => ({ path, text, old: currentText(path) }));
-  return all.filter(({ text, old }) => old !== text.replaceAll("\r\n", "\n"));
+interface Difference {
+  path: string;
+  text: string;
+  old: string | undefined;
+}
+
+async function differences({ files }: Plan): Promise<Difference[]> {
+  const found: Difference[] = [];
+  for (const [path, text] of files) {
+    const [old, now] = [currentText(path), text.replaceAll("\r\n", "\n")];
+    const isSame = old === now || (old !== undefined && path.endsWith(".ts") && (await isSameCode(old, now)));
+    if (!isSame) found.push({ path, text, old });
+  }
+  return found;
 }
 
 function isForeign(old: string | undefined): boolean {
@@ -24,11 +36,11 @@ function isRuntime(path: string): boolean {
 }
 
 /** Reports how the files differ from the plan, and changes nothing. */
-export function checkPlan(plan: Plan, report: Reporter): ExitCode {
+export async function checkPlan(plan: Plan, report: Reporter): Promise<ExitCode> {
   const refuse = (file: string, code: string, message: string): ExitCode =>
     report.failure(new CommandError(code, message, { file, exit: EXIT.faults }));
   const codes = [
-    ...differences(plan).map(({ path, old }) =>
+    ...(await differences(plan)).map(({ path, old }) =>
       isForeign(old)
         ? refuse(path, "NOT_GENERATED", FOREIGN)
         : refuse(path, "STALE", `it is ${old === undefined ? "missing" : "out of date"}; run flatwright codegen`),
@@ -64,7 +76,7 @@ function tell(report: Reporter, verb: string, paths: readonly string[]): void {
 
 /** Makes the files as planned. One that would not change is not touched, so that no build starts for nothing. */
 export async function applyPlan(plan: Plan, report: Reporter): Promise<ExitCode> {
-  const changes = differences(plan);
+  const changes = await differences(plan);
   const foreign = changes.filter(({ old }) => isForeign(old));
   for (const { path } of foreign) report.failure(new CommandError("NOT_GENERATED", FOREIGN, { file: path }));
   if (foreign.length > 0) return EXIT.wrongCall;

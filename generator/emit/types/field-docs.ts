@@ -25,7 +25,7 @@ function whereabouts({ layout }: Format, field: Field): string {
 
 export function docsOf(format: Format, field: Field): string {
   const { content, equals, when, fallback } = field;
-  const form = "masks" in content ? `Written as ${content.masks[0].text}.` : "";
+  const form = "masks" in content ? `ISO text; in the file ${content.masks[0].text}.` : "";
   const places =
     content.kind === "decimal" && content.style.scale
       ? `${content.as === "units" ? "Minor units of " : ""}${content.style.scale} decimal places.`

@@ -1,0 +1,20 @@
+import * as babel from "prettier/plugins/babel";
+import * as estree from "prettier/plugins/estree";
+import { format } from "prettier/standalone";
+
+/** Code in one layout, whatever settings of prettier it has been through. */
+function normalised(code: string): Promise<string> {
+  return format(code, { parser: "babel-ts", plugins: [babel, estree], objectWrap: "collapse", printWidth: 120 });
+}
+
+/** Whether a file says what was generated, in the layout that a project's own formatter has given it. */
+export async function isSameCode(file: string, generated: string): Promise<boolean> {
+  // Most files that differ do so in their letters, and need not be parsed.
+  const letters = (code: string): string => code.replace(/[^\p{L}\d]+/gu, "");
+  if (letters(file) !== letters(generated)) return false;
+  // A list that prettier leaves alone still gets the project's kind of end.
+  const [one, other] = await Promise.all(
+    [file, generated].map((code) => normalised(code.replace(/^\/\/ prettier-ignore$/gm, "")).catch(() => code)),
+  );
+  return one === other;
+}
