@@ -23,6 +23,16 @@ test("COMP-6, COMP-X, addresses and national text", async () => {
     expect(refusal(() => module.serialize([{ ...record, ...change }])).code).toBe("OVERFLOW");
 });
 
+test.each([
+  ["national: utf-16le, pointerSize: 8", "cp037", `E565 2000 ${"00".repeat(8)}`],
+  ["national: dbcs", "cp939", "4562 4040 00000000"],
+  ["national: dbcs", "shift_jis", "93FA 2020 00000000"],
+])("with %s in %s", async (keys, encoding, digits) => {
+  const spec = `copybook: { file: sample.cpy, ${keys} }\nencoding: ${encoding}`;
+  const module = await moduleBeside("01 R. 05 N PIC N(2). 05 P POINTER.", spec);
+  expectBothWays(module, digits, { n: "日", p: digits.slice(10) });
+});
+
 test("national text in a short record keeps every character that is there", async () => {
   const { parse } = await copybookModule("01 R. 05 N PIC N(5).", { framing: "rdw" });
   expect(parse(hex("000A0000 65E5 672C 8A9E"))).toEqual([{ n: "日本語" }]);
