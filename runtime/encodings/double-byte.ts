@@ -69,7 +69,8 @@ export function shifting(name: string, table: PairTable, departures: string): En
       let isShifted = false;
       for (const character of text) {
         const code = single.encode(character)?.[0];
-        if (isShifted !== (code === undefined)) codes.push((isShifted = !isShifted) ? SHIFT_OUT : SHIFT_IN);
+        if (isShifted !== (code === undefined)) codes.push(isShifted ? SHIFT_IN : SHIFT_OUT);
+        isShifted = code === undefined;
         if (code !== undefined) codes.push(code);
         else {
           const pair = pairsOf(table).pairOf.get(character);
