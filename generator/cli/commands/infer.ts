@@ -20,7 +20,7 @@ type Chunks = () => AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
 
 /** The start of an input, and a way to read all of it again. What can be read only once is kept in memory. */
 async function sampleOf(input: Input, most: number): Promise<{ bytes: Uint8Array; size: number; again: Chunks }> {
-  const size = input.file ? statOf(input.file.path).size : 0;
+  const size = input.file?.size ?? 0;
   if (size <= most) {
     const whole = await readWhole(input);
     return { bytes: whole.subarray(0, most), size: whole.length, again: () => [whole] };
