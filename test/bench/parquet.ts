@@ -37,6 +37,8 @@ const duckdb = await (await DuckDBInstance.create(":memory:", { threads: "1" }))
 
 const small = inFolder("accounts.txt");
 writeFileSync(small, fixedFile(accounts()));
+// Each run listens to them.
+for (const stream of [process.stdout, process.stderr]) stream.setMaxListeners(0);
 const ours = async () => deepStrictEqual(await run(parsing(small), process), 0);
 const theirs = () => duckdb.run(copying(small));
 await ours();
