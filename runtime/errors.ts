@@ -16,6 +16,7 @@ export type ErrorCode =
   | "INVALID_NUMBER"
   | "INVALID_TEXT"
   | "INVALID_VALUE"
+  | "INVALID_XML"
   | "IRREGULAR"
   | "LIMIT_EXCEEDED"
   | "MISSING_RECORD"

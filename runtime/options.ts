@@ -11,6 +11,8 @@ export interface Limits {
   recordBytes?: number | undefined;
   /** The most elements in one record of repeats and lists whose size comes from the data. 1,000,000 by default. */
   repeats?: number | undefined;
+  /** The most elements of XML that are open at once. 256 by default. */
+  depth?: number | undefined;
 }
 
 /** Facts about the file being read, for specs whose expressions ask for them. */

@@ -21,6 +21,8 @@ export interface Parser<Value> {
 
 export interface Reading<Value> extends Medium {
   framer: Framer;
+  /** Makes the row and its input, for a layout that has its own. `isDecoded` says that the chunks are strings. */
+  open?(medium: Medium, options: ReadOptions<never>, isDecoded: boolean): Row;
   /** The lines of every record, if that is several. A fault in the first rejects them all. */
   lines?: number;
   /** Undefined for a row that is skipped. */
@@ -77,7 +79,7 @@ export class Reader<Value> implements Parser<Value> {
       const { reading } = this;
       // A string is decoded already. It goes back to the spec's encoding only where columns are bytes.
       const asUtf8 = isText && reading.widthUnit !== "bytes" && !reading.binary;
-      const row = (this.row ??= new Row(new Input(asUtf8 ? { ...reading, encoding: utf8 } : reading, this.options)));
+      const row = (this.row ??= this.open(asUtf8 ? { ...reading, encoding: utf8 } : reading, isText));
       const { input } = row;
       const bytes = isText ? this.encode(chunk, input, final) : chunk;
       let at = 0;
@@ -94,6 +96,10 @@ export class Reader<Value> implements Parser<Value> {
       if (records.length === 0 || final) throw error;
     }
     return records;
+  }
+
+  private open(medium: Medium, isDecoded: boolean): Row {
+    return this.reading.open?.(medium, this.options, isDecoded) ?? new Row(new Input(medium, this.options));
   }
 
   private encode(chunk: string, input: Input, final: boolean): Uint8Array {

@@ -6,8 +6,12 @@ xml:
 records:
   batch:
     fields:
-      executionDate: { element: ReqdExctnDt }
-      debtorBic: { element: DbtrAgt/FinInstnId/BIC, pattern: &bic "[A-Z]{6}[A-Z2-9][A-NP-Z0-9](?:[A-Z0-9]{3})?" }
+      executionDate: { element: [ReqdExctnDt, ReqdExctnDt/Dt] }
+      debtorBic:
+        {
+          element: [DbtrAgt/FinInstnId/BIC, DbtrAgt/FinInstnId/BICFI],
+          pattern: &bic "[A-Z]{6}[A-Z2-9][A-NP-Z0-9](?:[A-Z0-9]{3})?",
+        }
   payment:
     fields:
-      creditorBic: { element: CdtrAgt/FinInstnId/BIC, pattern: *bic }
+      creditorBic: { element: [CdtrAgt/FinInstnId/BIC, CdtrAgt/FinInstnId/BICFI], pattern: *bic }

@@ -67,7 +67,7 @@ records:
         supply: format(now(), "YYYYMMDD-HHmmss")
       created: { element: CreDtTm, type: datetime, supply: now() }
       paymentCount: { element: NbOfTxs, type: integer, equals: count(payment) }
-      total: { element: CtrlSum, type: decimal, equals: sum(payment.amount) }
+      total: { element: CtrlSum, type: decimal, optional: true, equals: sum(payment.amount) }
       initiatorName:
         description: Who sends the file
         element: InitgPty/Nm
@@ -79,7 +79,12 @@ records:
         optional: true
         maxLength: 35
         substitute: false
-        assert: &slashes { that: 'not matches(value, "^/|//|/$")', message: no slash at either end and no two in a row }
+        assert:
+          &slashes {
+            that: 'not matches(value, "^/|//|/$")',
+            message: no slash at either end and no two in a row,
+            severity: quirk,
+          }
 
   batch:
     description: The payments from one account on one day.
@@ -101,13 +106,13 @@ records:
         description: Whether the statement shows one sum in place of each payment. By default as agreed with the bank
         element: BtchBookg
         type: boolean
-        yes: "true"
-        no: "false"
+        yes: ["true", "1"]
+        no: ["false", "0"]
         optional: true
-      paymentCount: { element: NbOfTxs, type: integer, equals: count(payment) }
-      total: { element: CtrlSum, type: decimal, equals: sum(payment.amount) }
+      paymentCount: { element: NbOfTxs, type: integer, optional: true, equals: count(payment) }
+      total: { element: CtrlSum, type: decimal, optional: true, equals: sum(payment.amount) }
       priority: { element: PmtTpInf/InstrPrty, values: [NORM, HIGH], optional: true }
-      serviceLevel: { element: PmtTpInf/SvcLvl/Cd, constant: SEPA }
+      serviceLevel: { element: PmtTpInf/SvcLvl/Cd, constant: SEPA, optional: true }
       localInstrument:
         { description: INST for instant payments, element: PmtTpInf/LclInstrm/Cd, optional: true, maxLength: 35 }
       categoryPurpose:
@@ -118,7 +123,12 @@ records:
           pattern: "[A-Z0-9]{4}",
           expected: a code of 4 capitals,
         }
-      executionDate: { description: The day on which the account is to be debited, element: ReqdExctnDt/Dt, type: date }
+      executionDate:
+        {
+          description: The day on which the account is to be debited,
+          element: [ReqdExctnDt/Dt, ReqdExctnDt],
+          type: date,
+        }
       debtorName:
         description: Who pays; by default the initiator
         element: Dbtr/Nm
@@ -138,6 +148,7 @@ records:
         assert: &country
           that: matches(value, "A[DEFGILMOQRSTUWXZ]|B[ABD-JL-OQ-TVWYZ]|C[ACDF-IK-ORU-Z]|D[EJKMOZ]|E[CEGHRST]|F[IJKMOR]|G[ABD-ILMNP-UWY]|H[KMNRTU]|I[DEL-OQ-T]|J[EMOP]|K[EGHIMNPRWYZ]|L[ABCIKR-VY]|M[AC-HK-Z]|N[ACEFGILOPRUZ]|OM|P[AE-HK-NRSTWY]|QA|R[EOSUW]|S[A-EG-ORSTVXYZ]|T[CDFGHJ-ORTVWZ]|U[AGMSYZ]|V[ACEGINU]|W[FS]|XK|Y[ET]|Z[AMW]")
           message: a country code of ISO 3166, which has GB and GR in place of UK and EL
+          severity: quirk
       debtorIban:
         {
           element: DbtrAcct/Id/IBAN,
@@ -153,19 +164,22 @@ records:
             },
         }
       debtorBic:
-        element: DbtrAgt/FinInstnId/BICFI
+        element: [DbtrAgt/FinInstnId/BICFI, DbtrAgt/FinInstnId/BIC]
         optional: true
         case: upper
         pattern: &bic "[A-Z0-9]{4}[A-Z]{2}[A-Z0-9]{2}(?:[A-Z0-9]{3})?"
         expected: a BIC of 8 or 11 characters
       # The schema demands the debtor's bank, even where the IBAN is enough.
-      noDebtorBic: { element: DbtrAgt/FinInstnId/Othr/Id, constant: NOTPROVIDED, when: blank(debtorBic) }
-      chargeBearer: { element: ChrgBr, constant: SLEV }
+      noDebtorBic:
+        { element: DbtrAgt/FinInstnId/Othr/Id, constant: NOTPROVIDED, optional: true, when: blank(debtorBic) }
+      chargeBearer: { element: ChrgBr, constant: SLEV, optional: true }
     assert:
       - that: blank(concat(debtorStreet, debtorBuilding, debtorPostalCode, debtorTown, debtorCountry)) or not (blank(debtorTown) or blank(debtorCountry))
         message: a town and a country in the debtor's address
+        severity: quirk
       - that: not blank(debtorTown) or lookup(countries, left(debtorIban, 2), "") != "other"
         message: the debtor's town and country, as the debtor's account is outside the EEA
+        severity: quirk
 
   payment:
     description: One credit transfer.
@@ -198,7 +212,7 @@ records:
         { description: On whose behalf it is paid, element: UltmtDbtr/Nm, optional: true, maxLength: 70 }
       creditorBic:
         {
-          element: CdtrAgt/FinInstnId/BICFI,
+          element: [CdtrAgt/FinInstnId/BICFI, CdtrAgt/FinInstnId/BIC],
           optional: true,
           case: upper,
           pattern: *bic,
@@ -237,9 +251,19 @@ records:
         }
       remittance: { description: Free text for the creditor, element: RmtInf/Ustrd, optional: true, maxLength: 140 }
       referenceType:
-        { element: RmtInf/Strd/CdtrRefInf/Tp/CdOrPrtry/Cd, constant: SCOR, when: not blank(creditorReference) }
+        {
+          element: RmtInf/Strd/CdtrRefInf/Tp/CdOrPrtry/Cd,
+          constant: SCOR,
+          optional: true,
+          when: not blank(creditorReference),
+        }
       referenceIssuer:
-        { element: RmtInf/Strd/CdtrRefInf/Tp/Issr, constant: ISO, when: 'startsWith(creditorReference, "RF")' }
+        {
+          element: RmtInf/Strd/CdtrRefInf/Tp/Issr,
+          constant: ISO,
+          optional: true,
+          when: 'startsWith(creditorReference, "RF")',
+        }
       creditorReference:
         description: "In place of `remittance`: an RF reference of ISO 11649, or a national one"
         element: RmtInf/Strd/CdtrRefInf/Ref
@@ -253,10 +277,16 @@ records:
           - that: not startsWith(value, "RF") or passesCheck(value, "iso11649")
             message: an RF reference with the right check digits
     assert:
-      - { that: blank(remittance) or blank(creditorReference), message: "remittance or creditorReference, not both" }
+      - {
+          that: blank(remittance) or blank(creditorReference),
+          message: "remittance or creditorReference, not both",
+          severity: quirk,
+        }
       - that: >-
           blank(concat(creditorStreet, creditorBuilding, creditorPostalCode, creditorTown, creditorCountry))
           or not (blank(creditorTown) or blank(creditorCountry))
         message: a town and a country in the creditor's address
+        severity: quirk
       - that: not blank(batch.debtorTown) or lookup(countries, left(creditorIban, 2), "") != "other"
         message: the debtor's town and country, as the creditor's account is outside the EEA
+        severity: quirk

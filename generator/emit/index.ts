@@ -12,12 +12,12 @@ import { declareNamedValues, declareRecordTypes } from "./types/records.js";
 import { declareSerializeDocument } from "./writing/document.js";
 import { declareSerializer } from "./writing/serializer.js";
 
-/** The module of a format. XML is only written, and a selection of fields only read. */
+/** The module of a format. Some XML is only written, and a selection of fields only read. */
 export function emitModule(format: Format, specName: string, options: EmitOptions): Promise<string> {
   const module = new Module(format, options);
   choosePlainVariables(format);
   const { structure, typed } = format;
-  const reads = format.layout.kind !== "xml";
+  const reads = !format.unreadable;
   const writes = options.select === undefined && !options.columns;
   if (options.columns) declareTables(module);
   else if (reads) declareRecordTypes(module, "read");

@@ -13,7 +13,7 @@ import { typeNamed } from "../code/types.js";
 import { freeNames, identityOf, isSame, rewriteBlock, visit } from "../code/walk.js";
 import { SEPARATE_PAGES } from "../model/file/code-pages.js";
 import type { Direction, Format } from "../model/format.js";
-import { RESERVED, RUNTIME_TYPES, RUNTIME_VALUES } from "./reserved-names.js";
+import { RESERVED, RUNTIME_TYPES, RUNTIME_VALUES, XML_NAMES } from "./reserved-names.js";
 
 export interface EmitOptions {
   /** Where the module imports the runtime from: `flatwright/runtime`, or a path that ends in `index.js`. */
@@ -225,6 +225,7 @@ export class Module {
       ...Object.fromEntries(
         Object.keys(SEPARATE_PAGES).map((page) => [this.runtimeSubpath(`code-pages/${page}`), { values: [page] }]),
       ),
+      [this.runtimeSubpath("xml")]: XML_NAMES,
       ...further,
     };
     return render(this.declarations, imports, specName);

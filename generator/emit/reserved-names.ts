@@ -10,6 +10,9 @@ export const RUNTIME_TYPES = new Set(
 
 export const RUNTIME_VALUES = new Set(Object.keys(runtime).filter((name) => !RUNTIME_TYPES.has(name)));
 
+/** What a module that reads XML imports from `runtime/xml`. */
+export const XML_NAMES = { values: ["XmlCursor", "XmlScanner"], types: ["Inside", "XmlCells"] };
+
 const KEYWORDS =
   "any arguments as async await bigint boolean break case catch class const continue debugger default delete do else enum eval export extends " +
   "false finally for function if implements import in instanceof interface let never new null number object of package private protected " +
@@ -18,7 +21,7 @@ const KEYWORDS =
 
 /** Names that the emitters write as they are. */
 const FIXED =
-  "at cells codes document expectedAfter field from header iconvEncoding input line options out record records row site source state to " +
+  "at cells codes document expectedAfter field from header iconvEncoding input line options out record records row scanner site source state to " +
   "createParser createWriter parse parseBatches parseDocument parseRange parseStream readRecord serialize serializeDocument serializeFiles " +
   "serializeStream writeRecord groupings one other Read Spare Others statedAt placed writer group part before isOpen ControlList FormatFunctions FormatParameters ParseOptions SerializeOptions State";
 
@@ -27,4 +30,6 @@ export const RESERVED = new Set([
   ...RUNTIME_TYPES,
   ...RUNTIME_VALUES,
   ...Object.keys(SEPARATE_PAGES),
+  ...XML_NAMES.values,
+  ...XML_NAMES.types,
 ]);

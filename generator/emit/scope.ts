@@ -2,7 +2,7 @@ import type { Variables } from "../code/captures.js";
 import { Names } from "../code/names.js";
 import { constant, named, run } from "../code/nodes.js";
 import { signature } from "../code/template.js";
-import type { Code, Name, Statement, Type } from "../code/tree.js";
+import type { Code, Name, Parameter, Statement, Type } from "../code/tree.js";
 import type { Expression } from "../expression/tree.js";
 import type { Anchor, Field, Point } from "../model/field.js";
 import type { Direction, Format } from "../model/format.js";
@@ -12,7 +12,12 @@ import type { Module } from "./module.js";
 import { type Position, positionCode } from "./positions.js";
 
 export const READ_PARAMETERS = signature`row: Row, cells: Cells, state: State`;
+const XML_READ_PARAMETERS = signature`row: Row, cells: XmlCells, state: State`;
 export const WRITE_PARAMETERS = signature`out: Output, state: State`;
+
+export function readParameters({ layout }: Format): Parameter[] {
+  return layout.kind === "xml" ? XML_READ_PARAMETERS : READ_PARAMETERS;
+}
 
 /** The body of one generated function, and what its variables stand for. */
 export class Scope implements Evaluator {

@@ -18,6 +18,7 @@ import { buildStructure } from "./structure/build-structure.js";
 import { checkGroupings } from "./structure/made-records.js";
 import { warnOfOneWayFields } from "./rules/one-way-fields.js";
 import { assignViews } from "./rules/value-steps.js";
+import { planXmlReading } from "./xml/reading.js";
 
 function blockingOf(spec: FormatSpec, diagnostics: Diagnostics): Format["blocking"] {
   if (!spec.blocking) return undefined;
@@ -86,6 +87,7 @@ export function buildFormat(tree: SpecMapping, start: SourcePlace, diagnostics: 
   for (const record of records) placeRecord(record, format, { diagnostics, layout, measure });
   bindRules(format, diagnostics);
   assertSteadyKeys(format);
+  planXmlReading(format, diagnostics);
   assignViews(format, diagnostics);
   awaitLateValues(format, diagnostics);
   for (const record of records) orderSteps(record, format, diagnostics);

@@ -87,6 +87,8 @@ export interface Field {
   /** From 0. */
   line: number;
   element: string[];
+  /** Further paths, which are only read. */
+  otherElements: string[][];
   start: Point;
   /** The start of one element, after its tag. */
   inner: Anchor;

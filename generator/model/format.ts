@@ -24,6 +24,8 @@ export interface Format {
   /** Whether records carry `$type`. */
   typed: boolean;
   skipUnknown: boolean;
+  /** Why the format can only be written, if so. */
+  unreadable?: string;
   structure: Structure | undefined;
   blocking: { records: number; filler: string } | undefined;
   /** What is remembered from record to record. */
@@ -65,7 +67,33 @@ export type Layout =
       escapeFormulas: boolean;
     }
   | { kind: "tagged"; separator: string }
-  | { kind: "xml"; root: XmlTag[]; instructions: XmlTag[]; declaration: boolean; indent: number };
+  | XmlLayout;
+
+export interface XmlLayout {
+  kind: "xml";
+  root: XmlTag[];
+  instructions: XmlTag[];
+  declaration: boolean;
+  indent: number;
+  /** What reading finds inside the root. Undefined if the format is only written. */
+  tree?: XmlElement;
+}
+
+/** An element or an `@attribute` on a path of the spec, by its name without a prefix, and what it means. */
+export interface XmlElement {
+  name: string;
+  children: Map<string, XmlElement>;
+  /** The record types with a field in it, unless it also leads to a record or a group. */
+  records: Set<RecordType>;
+  group?: { key: string; mayBeEmpty: boolean };
+  record?: RecordType;
+  /** For the outermost elements of a record without one of its own. `order` is as the runtime's scanner takes it. */
+  part?: { record: RecordType; order: number };
+  /** For an item of a repeat: how many repeats are around its values, the repeat's own cell, and its cells. */
+  item?: { field: Field; level: number; cell: number; count: number };
+  /** The fields that take its text, in turn. `rank` is 0 for a field's first path. */
+  value?: { fields: Field[]; cells: number[]; level: number; rank: number };
+}
 
 /** An element around all records, or a processing instruction before it. */
 export interface XmlTag {
@@ -173,6 +201,8 @@ export type Severity = "error" | "warning" | "quirk";
 export interface Assertion extends Rule {
   message: string | undefined;
   severity: Severity;
+  /** Whether it is a control total: an `==` between what the file states and what its records give. */
+  control?: boolean;
   /** The one direction in which it must hold. */
   only: Direction | undefined;
 }

@@ -6,7 +6,7 @@ import { givenValue, isNearMiss, plainRecord } from "./given-keys.js";
 /** Hands a flat list of records to the generated functions that build a document from it. */
 export class RecordCursor<Value extends { $type: string }> {
   private readonly records: readonly Value[];
-  private index = 0;
+  protected index = 0;
 
   constructor(records: readonly Value[]) {
     this.records = records;

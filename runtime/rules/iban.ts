@@ -28,8 +28,9 @@ function hasCountryShape(stem: string): boolean {
 }
 
 /** ISO 7064 MOD 97-10 with the check in third and fourth place. The stem is the number without those two. */
-function mod97(name: string, hasShape: (stem: string) => boolean): Check {
-  const digitsFor = (stem: string): string | undefined => {
+function mod97(name: string, hasShape: (stem: string) => boolean, counted = (stem: string): string => stem): Check {
+  const digitsFor = (whole: string): string | undefined => {
+    const stem = counted(whole);
     if (!/^[A-Z]{2}[A-Z\d]+$/.test(stem) || !hasShape(stem)) return undefined;
     let rest = 0;
     for (const character of `${stem.slice(2)}${stem.slice(0, 2)}00`) {
@@ -53,4 +54,16 @@ export const iban: Check = /* @__PURE__ */ mod97("IBAN", hasCountryShape);
 export const creditorReference: Check = /* @__PURE__ */ mod97(
   "ISO 11649",
   (stem) => stem.startsWith("RF") && stem.length <= 23,
+);
+
+/** The creditor identifier of SEPA. Its check passes over the business code, the three characters after it. */
+export const sepaCreditor: Check = /* @__PURE__ */ mod97(
+  "SEPA creditor identifier",
+  (stem) => stem.length > 2,
+  (stem) =>
+    stem.slice(0, 2) +
+    stem
+      .slice(5)
+      .replace(/[^A-Za-z\d]/g, "")
+      .toUpperCase(),
 );

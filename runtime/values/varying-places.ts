@@ -72,6 +72,13 @@ export function withoutEndZeros(decimal: string, least = 0): string {
   return decimal.slice(0, end === point + 1 ? point : end);
 }
 
+/** A decimal with at least so many places, and no zeros at its end beyond those. */
+export function withLeastPlaces(decimal: string, least: number): string {
+  const short = withoutEndZeros(decimal, least);
+  const lacking = least - placesIn(short);
+  return lacking > 0 ? short + (lacking === least ? "." : "") + "0".repeat(lacking) : short;
+}
+
 /** A quotient, rounded to units of a scale. */
 export function decimalQuotient(site: Site, top: string, bottom: string, scale: number, rounding: Rounding): bigint {
   const common = Math.max(placesIn(top), placesIn(bottom));

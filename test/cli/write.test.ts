@@ -204,7 +204,8 @@ test("XML appears whole or not at all, also when it outgrows memory", async () =
     220_000,
     true,
   ]);
-  expect((await work.run("parse names.yaml")).stderr).toContain("only written");
+  const start = `${stdout.slice(0, stdout.indexOf("</row>"))}</row></names>`;
+  expect((await work.run("parse names.yaml", start)).stdout).toBe('{"$type":"row","name":"12345678"}\n');
 });
 
 test("in CSV, an optional group that holds a repeat is null where its cells are empty", async () => {

@@ -6,7 +6,7 @@ import { transformSync } from "esbuild";
 
 export const THIS_CHECKOUT = resolve(dirname(fileURLToPath(import.meta.url)), "../..");
 
-const RUNTIME_PATHS = { "": "index", "/iconv": "iconv", "/load": "load" };
+const RUNTIME_PATHS = { "": "index", "/iconv": "iconv", "/load": "load", "/xml": "xml" };
 
 /** The compiler, runtime and command line of a copy of flatwright, which need not be this one. */
 export async function checkoutAt(root: string) {

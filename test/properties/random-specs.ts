@@ -118,21 +118,29 @@ function batches(choose: Choices, setting: Setting, sized: object): RandomSpec {
   const item = choose.oneIn(3) ? choose.pick(AWKWARD_NAMES.filter((name) => !/\*/.test(name))) : "item";
   const [opening, items] = [0, 0].map(() => randomFields(choose, setting));
   const count = (rule: string) => ({ type: "integer", width: 3, equals: rule });
-  const record = (code: string, fields: object) => ({ fields: { code: { identifies: code }, ...sized, ...fields } });
+  const record = (code: string, fields: object) => ({
+    // In XML the opening of a batch stands directly in the batch's element.
+    ...(isXml && code !== "O" && { element: code }),
+    fields: { code: { identifies: code }, ...sized, ...fields },
+  });
   const amount = { type: "integer", width: 5 };
+  const isXml = setting.layout === "xml";
+  const parts = ["open", `${item}+`, "close"];
+  const found = isXml && setting.isNovel && { element: ["Amt/Net", "Amt"] };
+  const control = setting.isNovel && { assert: { that: "value == open.serial", control: true } };
   return {
     keys: {
       records: {
         head: record("H", { count: count(`count(${spelled(item)})`) }),
         open: record("O", { serial: count("index(batches)"), ...opening.keys }),
-        [item]: record("I", { amount, ...items.keys }),
+        [item]: record("I", { amount: { ...amount, ...found }, ...items.keys }),
         close: record("C", {
           sum: { ...amount, width: 7, equals: `sum(${spelled(item)}.amount)` },
-          serial: count("open.serial"),
+          serial: { ...count("open.serial"), ...control },
         }),
         end: record("E", { count: count("count(batches)") }),
       },
-      structure: ["head", { "batches*": ["open", `${item}+`, "close"] }, "end"],
+      structure: ["head", { "batches*": isXml ? { element: "B", records: parts } : parts }, "end"],
     },
     records(choose) {
       const groups = choose.several(0, 2, (index) => {

@@ -55,6 +55,8 @@ export interface FormatOutline {
   encoding: EncodingName | undefined;
   /** Whether an expression asks for the whole text of the file. */
   usesContent: boolean;
+  /** Why a file cannot be read at all, if so. */
+  unreadable: string | undefined;
   /** Why a file cannot be read by byte range, if so. */
   unsplittable: string | undefined;
   /** Whether records carry `$type`. */
@@ -122,6 +124,7 @@ export function outlineOf(format: Format, code: string): FormatOutline {
     framing: format.framing.kind,
     encoding: format.encoding,
     usesContent: code.includes(".context?.content"),
+    unreadable: format.unreadable,
     unsplittable: whyUnsplittable(format),
     typed,
     records: records.map((record) => ({

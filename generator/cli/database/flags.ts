@@ -19,7 +19,7 @@ export function withDatabase<Given>(yargs: Argv<Given>): Argv<Given & { db: stri
   return yargs.middleware(refuseStrayUrl, true).option("db", { type: "string", requiresArg: true, describe });
 }
 
-/** The exports of any generated loader. That of an XML format has no `load`. */
+/** The exports of any generated loader. That of XML that is only written has no `load`. */
 export interface GeneratedLoader {
   load(source: LoadSource, options: LoadOptions & ParseOptions): Promise<LoadResult>;
   exportFile(options: ExportOptions & SerializeOptions): AsyncGenerator<Uint8Array, void>;

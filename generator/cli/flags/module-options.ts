@@ -59,7 +59,7 @@ export async function moduleOptions(
     strict: flags.strict,
     tolerate: flags.tolerate,
     redact: flags.redact,
-    limits: { recordBytes: flags["max-record-bytes"], repeats: flags["max-repeats"] },
+    limits: { recordBytes: flags["max-record-bytes"], repeats: flags["max-repeats"], depth: flags["max-depth"] },
     clock: flags.now === undefined ? undefined : clockAt(flags.now),
     parameters: parametersOf(flags.param ?? [], outline),
     functions: flags.functions === undefined ? undefined : await functionsOf(flags.functions, outline),

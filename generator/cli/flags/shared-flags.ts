@@ -68,6 +68,7 @@ export const RUN_FLAGS = {
   redact: { type: "boolean", describe: "Keep the contents of fields out of messages" },
   "max-record-bytes": countFlag("max-record-bytes", "The most bytes in one record"),
   "max-repeats": countFlag("max-repeats", "The most elements of a repeat or a list"),
+  "max-depth": countFlag("max-depth", "The most levels of XML elements"),
 } as const satisfies Record<string, Options>;
 
 /** As `RUN_FLAGS`, for a command that reads the format. */

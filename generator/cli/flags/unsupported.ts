@@ -1,8 +1,8 @@
 import { usageError } from "../exit.js";
 import type { FormatOutline } from "../cache/format-outline.js";
 
-export function refuseUnreadable({ name, layout }: FormatOutline): void {
-  if (layout === "xml") throw usageError(`${name} is XML, which is only written; use flatwright write`);
+export function refuseUnreadable({ name, unreadable }: FormatOutline): void {
+  if (unreadable) throw usageError(`${name} is only written, as ${unreadable}`);
 }
 
 export function refuseDocument({ name }: FormatOutline): never {

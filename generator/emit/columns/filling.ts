@@ -6,7 +6,7 @@ import { type TableShape, tableShapes } from "../../model/columns/tables.js";
 import { type Field, isOutput } from "../../model/field.js";
 import type { RecordType } from "../../model/format.js";
 import type { Module } from "../module.js";
-import { READ_PARAMETERS, type Scope } from "../scope.js";
+import { readParameters, type Scope } from "../scope.js";
 import { isSelected, unionType } from "../types/records.js";
 import { groupStarts } from "./group-starts.js";
 import { storing } from "./storing.js";
@@ -60,6 +60,6 @@ export function defineFiller(
     ${shape.groups.some(({ places }) => places) ? js`${table}.place = state.after` : undefined};
     return ${number};`;
   return module
-    .define(`fill ${record.name}`, { parameters: READ_PARAMETERS, returns: orUndefined(NUMBER), body })
+    .define(`fill ${record.name}`, { parameters: readParameters(module.format), returns: orUndefined(NUMBER), body })
     .call();
 }

@@ -82,6 +82,7 @@ export const dates: Conversion<DateType> = {
   read(subject, span) {
     const { module, type, name } = subject;
     const [mask] = type.masks;
+    if (type.zoned) return js`readZonedDate(${spanCode(span)}, ${maskOf(subject)}, ${name})`;
     const plain = plainMask(mask);
     if (!plain) return js`readDate(${spanCode(span)}, ${maskOf(subject)}, ${name})`;
     const digits = (part: DatePart): Code => {
@@ -124,13 +125,18 @@ export const dates: Conversion<DateType> = {
   },
 
   // A special value need not be in the calendar: 24:00:00.
-  take: ({ field, type, name }, value) =>
-    field.special.reduceRight(
+  take: (subject, value) =>
+    subject.field.special.reduceRight(
       (rest, [, special]) => js`${value} === ${special} ? ${special} : ${rest}`,
-      js`takeDate(out, ${value}, ${type.kind}, ${name})`,
+      subject.type.zoned
+        ? js`takeZonedDate(out, ${value}, ${maskOf(subject)}, ${subject.name})`
+        : js`takeDate(out, ${value}, ${subject.type.kind}, ${subject.name})`,
     ),
 
-  spell: (subject, value) => js`formatDate(out, ${value}, ${maskOf(subject)}, ${subject.name})`,
+  spell: (subject, value) =>
+    subject.type.zoned
+      ? dates.take(subject, value)
+      : js`formatDate(out, ${value}, ${maskOf(subject)}, ${subject.name})`,
 
   readBack: (subject, value) =>
     subject.type.masks[0].truncate ? js`truncatedDate(${value}, ${maskOf(subject)})!` : value,

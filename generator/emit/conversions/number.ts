@@ -216,6 +216,12 @@ function written(subject: Subject<NumberType>, value: Code, taken: boolean): Cod
   return !taken && mayOutgrowNumber(type) ? numbers.take(subject, value) : value;
 }
 
+/** In XML 8.5, 8.50 and 8.500 are one number, which `minScale` gives one spelling. */
+function isTrimmedToPlaces({ module, type }: Subject<NumberType>): boolean {
+  const isFree = type.as === "string" && type.style.scale === undefined && !type.varying;
+  return module.format.layout.kind === "xml" && isFree && type.minScale !== undefined;
+}
+
 export const numbers: Conversion<NumberType> = {
   typeName: ({ module, field, type }) =>
     type.values ? listType(module, field, type.values.map(Number)) : plainType(type),
@@ -240,6 +246,7 @@ export const numbers: Conversion<NumberType> = {
         .call({ ...span, field: name });
     }
     const value = verified(subject, span, readUnlisted(subject, span));
+    if (isTrimmedToPlaces(subject)) return js`withLeastPlaces(${value}, ${type.minScale})`;
     if (type.varying?.pointed)
       return js`readPlaces(${spanCode(span)}, ${value}, ${valuePlaces(type, places!)}, ${name}, ${type.style.round})`;
     return type.varying ? js`fromUnits(toUnits(${value}), ${places})` : value;

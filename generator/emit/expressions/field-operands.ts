@@ -25,6 +25,7 @@ import { changedBy, conversionIn, ruleValue } from "./rule-values.js";
 type FieldNode = Expression & { op: "field" };
 
 export function toOperand({ content }: Field, code: Code, small: boolean): Code {
+  if ("zoned" in content && content.zoned) return js`withoutZone(${code})`;
   if (!("style" in content) || small || content.varying || content.style.scale === undefined) return code;
   return unitsCode(content, code);
 }

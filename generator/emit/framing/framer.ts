@@ -51,7 +51,8 @@ function byteFramer(module: Module, framing: ByteFraming, measure: () => Code): 
 
 /** `measure` gives the code of a function that finds the length of a record from its fields. */
 export function framerCode(module: Module, measure: () => Code): Code {
-  const { framing } = module.format;
+  const { framing, layout } = module.format;
+  if (layout.kind === "xml") return js`scanner.framer`;
   if (framing.kind !== "lines")
     return js`between(${framing.skipStart}, ${framing.skipEnd}, ${byteFramer(module, framing, measure)})`;
   const { top, bottom, comment } = framing.skip;

@@ -74,7 +74,7 @@ function declareExport(module: Module, { exports }: Loading): void {
   });
 }
 
-/** The module that loads and exports a format. It stands beside the format's own. XML is only exported. */
+/** The module that loads and exports a format. It stands beside the format's own. XML that cannot be read is only exported. */
 export function emitLoader(format: Format, loading: Loading, specName: string, options: EmitOptions): Promise<string> {
   // Of the parser's state, the rules here have only the parameters and the options. Any layout but XML adds nothing.
   const stateless = {
@@ -90,7 +90,7 @@ export function emitLoader(format: Format, loading: Loading, specName: string, o
   declareSupplied(module);
   declareState(module);
   for (const table of loading.tables) declareTable(module, table, loading);
-  if (format.layout.kind !== "xml") declareLoad(module, loading);
+  if (!format.unreadable) declareLoad(module, loading);
   declareExport(module, loading);
   return module.render(specName, {
     [module.runtimeSubpath("load")]: { values: RUNTIME_VALUES, types: RUNTIME_TYPES },

@@ -32,6 +32,8 @@ import { checkedReader } from "./checked-fields.js";
 import { covering, heldBack, type Line, locate, spanOf, spotOf, whileSound } from "./line.js";
 import { readRepeat } from "./repeats.js";
 import { readValue } from "./value.js";
+import { fieldsUsed } from "../../model/rules/bind-rules.js";
+import { readXmlRepeat } from "../xml/repeats.js";
 
 // Reads the fields of a line. Each function may emit statements, and returns the code of a value.
 
@@ -74,13 +76,23 @@ function conditional(
   return name ?? NULL;
 }
 
+/** The fields of a group that the `read` of an earlier one names. */
+function readAhead(children: readonly Field[]): Field[] {
+  return children.filter((child, at) =>
+    children.slice(0, at).some(({ read }) => fieldsUsed(read?.expression).includes(child)),
+  );
+}
+
 function readGroup(line: Line, field: Field): Code {
   const { scope } = line;
   const children = childrenOf(field);
+  const ahead = new Map(
+    readAhead(children).map((child) => [child, scope.module.within(child.name, () => obtain(line, child, children))]),
+  );
   const entries = children.flatMap((child) => {
     if (!child.stored && !child.value) return [];
     return scope.module.within(child.name, () => {
-      const value = obtain(line, child, children);
+      const value = ahead.get(child) ?? obtain(line, child, children);
       whileSound(scope, () => {
         if (child.equals && child.stored) emitVerification(scope, child, child.equals, spotOf(line, child));
         for (const assertion of child.assertions) emitAssertion(scope, child, assertion, spotOf(line, child));
@@ -116,7 +128,8 @@ function readElement(outer: Line, field: Field, start: Position): Code {
   const line = size === undefined ? outer : covering(outer, positionCode(start, size));
   scope.pin({ anchor: field.inner, offset: 0 }, start.base, start.offset);
   if (field.content.kind === "group") {
-    const isThere = !field.optional || size === undefined || (field.omitted && !field.repeat);
+    const isThere =
+      !field.optional || size === undefined || (field.omitted && !field.repeat && scope.format.layout.kind !== "xml");
     return isThere
       ? readGroup(line, field)
       : readOptionalGroup(line, field, positionCode(start), positionCode(start, size));
@@ -159,7 +172,12 @@ function readPresent(line: Line, field: Field, start: Position, siblings: readon
   const read = (): Found => {
     const within = invalid === "error" ? line : { ...line, attempted: true };
     if (!field.repeat) return [readElement(within, field, inner), () => scope.at(field.innerEnd)];
-    const [value, end] = readRepeat(within, field, inner, readElement);
+    const [value, end] = (scope.format.layout.kind === "xml" ? readXmlRepeat : readRepeat)(
+      within,
+      field,
+      inner,
+      readElement,
+    );
     return [value, () => end];
   };
   if (invalid === "error") return read();
@@ -212,7 +230,11 @@ function readStored(outer: Line, field: Field, siblings: readonly Field[]): Code
     return value;
   }
   const watched =
-    when && room && field.content.kind !== "filler" && (!line.cells || size === 1) && !sharesColumns(field, siblings);
+    when &&
+    room &&
+    field.content.kind !== "filler" &&
+    (!line.cells || size === 1 || scope.format.layout.kind === "xml") &&
+    !sharesColumns(field, siblings);
   const empty = field.repeat
     ? field.wrap
       ? literal("")

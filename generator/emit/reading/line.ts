@@ -37,7 +37,12 @@ export function whileSound(scope: Scope, emit: () => void): void {
   scope.emit(guarded(scope.module.options.trace ? [js`isSound(row)`] : [], scope.capture(emit)[0]));
 }
 
-export function spanOf({ row, cells }: Line, start: Position, size: number): Span {
+export function spanOf({ scope, row, cells }: Line, start: Position, size: number): Span {
+  // Cells of XML do not lie side by side, so one that has a value stands for several.
+  if (scope.format.layout.kind === "xml" && size > 1) {
+    const cell = js`cells.filled(${positionCode(start)}, ${size})`;
+    return { row, from: js`cells.from(${cell})`, to: js`cells.to(${cell})` };
+  }
   if (cells)
     return {
       row,
@@ -65,6 +70,7 @@ export function locate(line: Line, field: Field, start: Position): Span {
   const { scope, row, cells } = line;
   const { extent, tag, name, path } = field;
   const from = positionCode(start);
+  if (scope.format.layout.kind === "xml") return spanOf(line, start, 1);
   if (cells) {
     if (extent.kind === "rest") scope.run(js`${cells}.merge(${row}, ${from})`);
     if (extent.kind === "rest") scope.pin(field.innerEnd, start.base, start.offset + 1);

@@ -10,13 +10,15 @@ import { lengthCheck } from "../framing/continued-records.js";
 import { framerCode } from "../framing/framer.js";
 import { mediumEntries } from "../framing/medium.js";
 import type { Module } from "../module.js";
-import { READ_PARAMETERS } from "../scope.js";
+import { READ_PARAMETERS, readParameters } from "../scope.js";
 import { closingStatements, NEW_STATE } from "../state/state.js";
 import { endCondition, entering, lackingTrailers } from "../state/structure.js";
 import { recordsOf, unionType } from "../types/records.js";
 import { dispatch, identifiersEnd, unknownRefusal } from "./dispatch.js";
 import { plainLineReader } from "./plain-line.js";
 import { recordMeasurer, recordReading } from "./record.js";
+import { scannerStatements } from "../xml/machine.js";
+import { xmlDispatch } from "../xml/records.js";
 
 function splitStatements(module: Module): Statement[] {
   const { layout } = module.format;
@@ -47,13 +49,16 @@ function anyRecordReading(module: Module): Code {
     ]),
   );
   const unknown = module.format.skipUnknown ? js`row.skip("unknown")` : unknownRefusal(module);
-  const body = [
-    ...splitStatements(module),
-    ...fillerStatements(module),
-    ...dispatch(module, (record) => readings.get(record)!, unknown),
-  ];
+  const body =
+    module.format.layout.kind === "xml"
+      ? xmlDispatch(module, readings)
+      : [
+          ...splitStatements(module),
+          ...fillerStatements(module),
+          ...dispatch(module, (record) => readings.get(record)!, unknown),
+        ];
   if (body.length === 1 && body[0]!.kind === "return") return body[0]!.value!;
-  const parameters = [...READ_PARAMETERS, ...signature`header: Header`];
+  const parameters = [...readParameters(module.format), ...signature`header: Header, scanner: XmlScanner`];
   return module.defineAs("readRecord", { parameters, returns: orUndefined(unionType(module, "read")), body }).call();
 }
 
@@ -75,14 +80,16 @@ function finishStatements(module: Module): Statement[] {
   const skipped = framing.kind === "lines" ? framing.skip.top && "lines" : framing.skipStart && "bytes";
   const beginning = skipped ? js`warnIfEmpty(row, ${`the ${skipped} before the first record`})` : undefined;
   return block`
-    ${layout.kind === "delimited" && layout.header ? js`header.finish(row)` : beginning};
+    ${layout.kind === "delimited" && layout.header ? js`header.finish(row)` : layout.kind === "xml" ? js`scanner.finish()` : beginning};
     ${structure && [lackingTrailers(module, undefined), js`conclude(row, state, ${entering(module, undefined)}, expectedAfter)`]};
     ${blocking && js`checkBlock(row, state.blocked, ${blockingConstant(module)})`};
     ${closingStatements(module, "row")};`;
 }
 
 /** The statements that make what finds the cells of a line. */
-function cellStatements({ format: { layout, records } }: Module): Statement[] {
+function cellStatements(module: Module): Statement[] {
+  const { layout, records } = module.format;
+  if (layout.kind === "xml") return scannerStatements(module, layout);
   if (layout.kind !== "delimited") return layout.kind === "fixed" ? [] : block`const cells = new Cells("", "");`;
   const cells = block`const cells = new Cells(${layout.delimiter}, ${layout.quote}, ${layout.textQuote});`;
   if (!layout.header) return cells;
@@ -107,6 +114,7 @@ function declareCreateParser(module: Module): void {
   const { lines } = records[0]!;
   const rules = objectOf([
     ...mediumEntries(module),
+    ...(module.format.layout.kind === "xml" ? [entry("open", js`scanner.open`)] : []),
     entry(
       "framer",
       trace

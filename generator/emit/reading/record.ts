@@ -12,7 +12,7 @@ import { areaOf } from "../../model/fields/views.js";
 import { defineFiller } from "../columns/filling.js";
 import { continuationConstant } from "../framing/constants.js";
 import type { Callee, Module } from "../module.js";
-import { READ_PARAMETERS, Scope } from "../scope.js";
+import { READ_PARAMETERS, readParameters, Scope } from "../scope.js";
 import { emitAssertion, emitVerification } from "../state/checks.js";
 import { slotOf } from "../state/properties.js";
 import { holdState } from "../state/state.js";
@@ -32,7 +32,8 @@ function openLine(scope: Scope, record: RecordType, index: number, row: Code, is
   scope.pin(start, undefined);
   if (format.layout.kind !== "fixed") {
     const cells = index === 0 ? named("cells") : scope.bind(`cells of line ${index + 1}`, js`cells.of(${row})`);
-    if (record.cells.length === 0 && length !== undefined)
+    if (format.layout.kind === "xml") scope.run(heldBack(scope, js`cells.check(row)`));
+    else if (record.cells.length === 0 && length !== undefined)
       scope.run(heldBack(scope, js`${cells}.expect(${row}, ${least}, ${record.ignoreTail ? Infinity : length})`));
     return { scope, row, cells, covered: true };
   }
@@ -55,6 +56,7 @@ function closeLine(line: Line, record: RecordType, index: number): void {
   const { scope, row, cells } = line;
   const { length, least, needed, end } = record.lines[index]!;
   const { framing, spec } = scope.format;
+  if (scope.format.layout.kind === "xml") return;
   if (record.ignoreTail) {
     if (record.cells.length > 0) return;
     const fields = record.fields.filter((field) => field.stored && field.line === index);
@@ -211,7 +213,12 @@ function defineReader(scope: Scope, record: RecordType, entries: readonly Entry[
   if (entries.length === 0 || entries.some(({ key }) => key in Object.prototype)) {
     const body = block`${scope.statements}; return ${objectOf(entries)};`;
     return module
-      .define(words, { parameters: READ_PARAMETERS, returns: orUndefined(type, isFiltered), body, shares })
+      .define(words, {
+        parameters: readParameters(module.format),
+        returns: orUndefined(type, isFiltered),
+        body,
+        shares,
+      })
       .call();
   }
   const stores = entries.map(({ key, value }) => js`record.${key} = ${value}`);
@@ -222,7 +229,7 @@ function defineReader(scope: Scope, record: RecordType, entries: readonly Entry[
       ? block`record.$type = ${typing.value}; ${rest}; ${stores.slice(1)};`
       : block`${scope.statements}; ${stores};`;
   const reader = module.define(words, {
-    parameters: [{ name: "record", type }, ...READ_PARAMETERS],
+    parameters: [{ name: "record", type }, ...readParameters(module.format)],
     returns: VOID,
     body,
     shares,

@@ -12,7 +12,7 @@ import { type Field, isNullable, isScalar } from "../../model/field.js";
 import type { Assertion, Group, Rule, Severity } from "../../model/format.js";
 import { isVerifiable } from "../../model/rules/value-steps.js";
 import { conversionOf } from "../conversions/index.js";
-import { closed, given, ownProperty, reference } from "../expressions/operands.js";
+import { closed, given, outward, ownProperty, reference } from "../expressions/operands.js";
 import { ruleValue } from "../expressions/rule-values.js";
 import type { Scope } from "../scope.js";
 import { damageOf, waitingOf } from "./properties.js";
@@ -165,8 +165,14 @@ export function emitAssertion(
   const guards = value && isNullable(field!) && !speaksOfNull ? [js`${value} !== null`] : [];
   const fault = [ruleConstant(scope, message ?? source, severity, message !== undefined), field?.path, value];
   const failed = (): Code => not(namedIfLong(scope, expression, message ?? scope.module.subject));
-  if (!spot) return scope.emit(block`if (${all([...guards, failed()])}) breachWritten(out, ${fault});`);
+  const report = (at?: Code[]): Code => {
+    if (!assertion.control) return at ? js`breach(${at}, ${fault})` : js`breachWritten(out, ${fault})`;
+    const figures = expression.operands.map((each) => closed(outward(scope, scope.value(each), each.type)));
+    const difference = [fault[0], field?.path ?? "", ...figures];
+    return at ? js`verify(${at}, ${difference})` : js`verifyWritten(out, ${difference})`;
+  };
+  if (!spot) return scope.emit(block`if (${all([...guards, failed()])}) ${report()};`);
   emitCheck(scope, assertion, field?.name ?? scope.module.subject, guards, spot, (at) =>
-    scope.emit(block`if (${failed()}) breach(${at}, ${fault});`),
+    scope.emit(block`if (${failed()}) ${report(at)};`),
   );
 }

@@ -16,6 +16,7 @@ import { closed, inward, operandType, outward } from "../expressions/operands.js
 import type { Module } from "../module.js";
 import { Scope } from "../scope.js";
 import { damageOf, holdsSum, parameterOf, seenOf, slotOf, slotValue, waitingOf } from "./properties.js";
+import { readsGroupElements } from "../xml/records.js";
 
 // What a parser or a serializer remembers between records.
 
@@ -108,6 +109,10 @@ function membersOf(module: Module): (Property & { value: Code })[] {
   if (format.functions.length > 0) add("calls", typeOf`Calls`, js`new Calls()`);
   if (format.layout.kind === "xml")
     add("out", typeOf`Output | undefined`, js`undefined`, "Where groups write their tags.");
+  if (readsGroupElements(format)) {
+    add("within", STRING, literal(""), "The group whose element is nearest around the record being read.");
+    add("opened", STRING, literal(""), "The outermost group whose element has begun since the record before.");
+  }
   add("options", typeOf`Options`, named("options"));
   return members;
 }

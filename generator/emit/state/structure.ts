@@ -14,6 +14,7 @@ import { isDue } from "./conditions.js";
 import { damageOf, seenOf, slotOf } from "./properties.js";
 import { initialValue, scopingGroups, settling } from "./state.js";
 import { groupTags } from "./xml-tags.js";
+import { movesByElement, readsGroupElements } from "../xml/records.js";
 
 // The state machine of a structure. `state.after` is the place of the last record, and "" at the start.
 
@@ -90,20 +91,23 @@ export function crossing(module: Module, closes: readonly Group[], opens: readon
 }
 
 /** The function that moves on by a record, or to the end of the file, and says whether that is allowed. */
-export function entering(module: Module, record: RecordType | undefined): Name {
+export function entering(module: Module, record: RecordType | undefined, isByElement = false): Name {
   const { format } = module;
-  const arms = switchOnPlace(format, (moves) => {
-    const move = moveTo(moves, record);
-    if (!move) return [];
+  const making = (move: Move): Statement[] => {
     const { seen } = envelopesOf(format).find(({ header }) => header === move.to) ?? {};
     return block`
       ${crossing(module, move.closes, move.opens)};
       ${move.to && js`state.after = ${move.to.id}`};
       ${seen && js`${slotOf(module, seen)} += 1`};
       return true;`;
+  };
+  const arms = switchOnPlace(format, (moves) => {
+    const move = moveTo(moves, record);
+    if (!move || !isByElement) return move ? making(move) : [];
+    return block`${movesByElement(format, moves, record!).map(([each, tests]) => guarded(tests, making(each)))}; break;`;
   });
-  const words = [placeName(module, record), record?.name].map((each) => `enter ${each}`);
-  const [only, other] = arms[0]?.kind === "switch" ? arms[0].cases : [];
+  const words = [placeName(module, record), record?.name].map((each) => `${isByElement ? "meet" : "enter"} ${each}`);
+  const [only, other] = arms[0]?.kind === "switch" && !isByElement ? arms[0].cases : [];
   const isThere = only && !other && only.tests.length <= 3 && any(only.tests.map((id) => js`state.after === ${id}`));
   const body = !isThere
     ? block`${arms}; return false;`
@@ -168,5 +172,5 @@ export function lackingTrailers(module: Module, record: RecordType | undefined):
 export function advanceCall(module: Module, record: RecordType): Code {
   const { id, parent } = positionsOf(module.format, [record])[0]!;
   const reopen = parent?.parent && opener(module, parent);
-  return js`advance(row, state, ${entering(module, record)}, ${id}, expectedAfter, ${reopen?.name})`;
+  return js`advance(row, state, ${entering(module, record, readsGroupElements(module.format))}, ${id}, expectedAfter, ${reopen?.name})`;
 }

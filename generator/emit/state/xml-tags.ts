@@ -26,7 +26,7 @@ export function depthOf({ layout }: Format, part: Group | Position | undefined):
 
 export function groupTags(module: Module, group: Group, side: "open" | "close"): Statement[] {
   if (module.format.layout.kind !== "xml" || group.element.length === 0) return [];
-  return block`${xmlWriter(module)}.${`${side}Tags`}(state.out!, ${data(group.element)}, ${depthOf(module.format, group)});`;
+  return block`if (state.out) ${xmlWriter(module)}.${`${side}Tags`}(state.out, ${data(group.element)}, ${depthOf(module.format, group)});`;
 }
 
 /** What stands before or after all records. */

@@ -204,6 +204,10 @@ function buildField(
   const stored = spec.value === undefined && spec.inFile !== false;
   const isNumber = "style" in content;
   const nowhere = { anchor: { column: undefined }, offset: 0 };
+  const [element = [], ...otherElements] = (layout.kind === "xml" && stored ? (spec.element ?? [name]) : []).map(
+    (each) =>
+      elementPath(each, spec.element === undefined ? place : spec.at("element"), diagnostics, isScalar(content)),
+  );
   if (name === "$type") diagnostics.error(place, "CONFLICT", "`$type` is the name of the record type");
   if (spec.wrap && spec.repeat === undefined) spec.refuse("wrap", "MISSING_KEY", "wrapping needs a `repeat`");
   if (spec.wrap && (givenWidth(spec) ?? spec.maxLength) === undefined)
@@ -236,15 +240,8 @@ function buildField(
     tag: spec.tag,
     omitted: spec.absent === "omit" || (spec.tag !== undefined && spec.optional === true),
     line: (spec.line ?? 1) - 1,
-    element:
-      layout.kind === "xml" && stored
-        ? elementPath(
-            spec.element ?? name,
-            spec.element === undefined ? place : spec.at("element"),
-            diagnostics,
-            isScalar(content),
-          )
-        : [],
+    element,
+    otherElements,
     start: nowhere,
     inner: nowhere.anchor,
     innerEnd: nowhere,

@@ -12,7 +12,7 @@ export function columnsOf({ start, end }: Field): { first: number | undefined; s
 
 /** The heading, token or element by which a field is found, in layouts that find it by name. */
 export function labelOf(field: Field, layout: Layout): string | undefined {
-  if (layout.kind === "xml") return field.element.join("/");
+  if (layout.kind === "xml") return [field.element, ...field.otherElements].map((path) => path.join("/")).join(" or ");
   if (layout.kind === "tagged") return field.spec.token ?? field.name;
   return layout.kind === "delimited" && layout.header ? (field.spec.column ?? field.name) : undefined;
 }

@@ -83,7 +83,7 @@ function innerEndOf(field: Field, context: OffsetContext): Point {
     return moved(from, extent.width);
   }
   if (extent.kind === "width") return moved(from, extent.width);
-  return extent.kind === "cell" ? moved(from, 1) : unknown();
+  return extent.kind === "cell" || context.layout.kind === "xml" ? moved(from, 1) : unknown();
 }
 
 function placeField(field: Field, start: Point, context: OffsetContext): void {
@@ -93,6 +93,8 @@ function placeField(field: Field, start: Point, context: OffsetContext): void {
   field.inner = { column: columnOf(moved(start, tagSize)) };
   field.innerEnd = innerEndOf(field, context);
   const size = elementSize(field);
+  // In XML a repeat takes one cell, from which those of its items are chained, so nothing varies.
+  if (context.layout.kind === "xml") return void (field.end = moved(start, repeat ? 1 : size!));
   const places = !repeat
     ? 1
     : repeat.kind === "rest" || (repeat.kind === "counted" && !repeat.padded)

@@ -3,7 +3,7 @@ import type { Format } from "../format.js";
 /** Why a file of this format can only be read from its start. Undefined if its records stand alone. */
 export function whyUnsplittable(format: Format): string | undefined {
   const { framing, layout, records, encoding } = format;
-  if (layout.kind === "xml") return "it is only written";
+  if (layout.kind === "xml") return "XML can only be read from its first element on";
   if (format.structure) return "its `structure` makes each record depend on those before it";
   if (format.slots.length > 0 || format.controlList.length > 0)
     return "it carries totals, counts or values from record to record";

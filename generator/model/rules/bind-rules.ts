@@ -81,7 +81,10 @@ function bindAssertions(holder: SpecMapping, setting: RuleSetting): Assertion[] 
     if (keys.that === undefined) keys.refuse(undefined, "MISSING_KEY", "an assertion needs `that`");
     const rule = bindRule(keys.that, keys.at("that"), setting, CONDITION, true);
     const only = keys.only && (keys.only === "reading" ? "read" : "write");
-    return rule ? [{ ...rule, message: keys.message, severity: keys.severity ?? "error", only }] : [];
+    const { message, severity = "error", control = false } = keys;
+    if (rule && control && !(rule.expression.op === "operator" && rule.expression.operator === "=="))
+      keys.refuse("control", "CONFLICT", "`control` needs a condition of the form `stated == computed`");
+    return rule ? [{ ...rule, message, severity, control, only }] : [];
   });
 }
 
@@ -115,7 +118,8 @@ function bindAssignments(node: SpecMapping | undefined, setting: RuleSetting): A
   });
 }
 
-function bindField(field: Field, setting: RuleSetting): void {
+/** `later` are the fields after it in its group that its `read` can name. */
+function bindField(field: Field, setting: RuleSetting, later: Field[] = []): void {
   const { spec, content, repeat } = field;
   const { visible } = setting;
   const fits: Fit = (value) => {
@@ -163,7 +167,7 @@ function bindField(field: Field, setting: RuleSetting): void {
     true,
   );
   field.supply = bindRule(spec.supply, spec.at("supply"), others, fits, true);
-  field.read = bindRule(spec.read, spec.at("read"), changing, fits);
+  field.read = bindRule(spec.read, spec.at("read"), { ...changing, visible: [...visible, later] }, fits);
   field.write = bindRule(spec.write, spec.at("write"), changing, fits);
   field.zeroFill = bindRule(spec.zeroFill, spec.at("zeroFill"), setting, (value) =>
     demandWhole(value, 0, "`zeroFill`"),
@@ -196,7 +200,18 @@ function bindField(field: Field, setting: RuleSetting): void {
       counter.counts ??= field;
   }
   const children = childrenOf(field);
-  children.forEach((child, at) => bindField(child, { ...setting, visible: [...visible, children.slice(0, at)] }));
+  // In XML a sign may follow its amount. A field without rules of its own can be read ahead of its turn.
+  const isAtHand = ({ stored, spec: own }: Field): boolean =>
+    setting.format.layout.kind === "xml" &&
+    stored &&
+    (own.when ?? own.read ?? own.scaleFrom ?? own.fields ?? own.repeat) === undefined;
+  children.forEach((child, at) =>
+    bindField(
+      child,
+      { ...setting, visible: [...visible, children.slice(0, at)] },
+      children.slice(at + 1).filter(isAtHand),
+    ),
+  );
 }
 
 /** The fields of the current record that an expression names. */

@@ -3,8 +3,8 @@ import { allFields, inputNeed } from "../field.js";
 import type { Format } from "../format.js";
 
 /** Warns of each value that writing needs and reading does not give, and of a point that reading refuses. */
-export function warnOfOneWayFields({ records, layout }: Format, diagnostics: Diagnostics): void {
-  const fields = layout.kind === "xml" ? [] : records.flatMap((record) => record.fields);
+export function warnOfOneWayFields({ records, unreadable }: Format, diagnostics: Diagnostics): void {
+  const fields = unreadable ? [] : records.flatMap((record) => record.fields);
   for (const field of fields) {
     if (field.stored || field.value || !field.referenced || inputNeed(field) !== "required") continue;
     const message = `"${field.name}" is not in the file, so a record that was read needs it added to be written again`;

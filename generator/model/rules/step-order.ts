@@ -107,7 +107,12 @@ function mayBeReadLater({ places, start, end }: Field): boolean {
   return places !== undefined && columnOf(start) !== undefined && columnOf(end) !== undefined;
 }
 
-function order(record: RecordType, slots: readonly Slot[], direction: Direction, diagnostics: Diagnostics): Step[] {
+export function stepsInOrder(
+  record: RecordType,
+  { slots, layout }: Format,
+  direction: Direction,
+  diagnostics: Diagnostics,
+): Step[] {
   const steps = declaredSteps(record, slots, direction);
   const makers = new Map<Field | Slot, Step>();
   for (const step of steps)
@@ -153,6 +158,8 @@ function order(record: RecordType, slots: readonly Slot[], direction: Direction,
     }
     if (
       direction === "read" &&
+      // All values of an XML record are at hand, so one may depend on another that follows it.
+      layout.kind !== "xml" &&
       step.kind === "field" &&
       step.field.stored &&
       !done.has(step) &&
@@ -194,10 +201,10 @@ export function placingRules(fields: readonly Field[]): Rule[] {
   ]);
 }
 
-export function orderSteps(record: RecordType, { slots, layout }: Format, diagnostics: Diagnostics): void {
-  // XML is only written, so that an element may depend on one that follows it.
-  const read = layout.kind === "xml" ? [] : order(record, slots, "read", diagnostics);
-  record.steps = { read, write: order(record, slots, "write", diagnostics) };
+export function orderSteps(record: RecordType, format: Format, diagnostics: Diagnostics): void {
+  const isRead = !format.unreadable && !(format.layout.kind === "xml" && record.spec.writeOnly);
+  const read = isRead ? stepsInOrder(record, format, "read", diagnostics) : [];
+  record.steps = { read, write: stepsInOrder(record, format, "write", diagnostics) };
   const late = record.steps.write.filter((step) => step.late).flatMap((step) => rulesOf(step, "write"));
   const deferred = rulesFor(record, "read").filter((rule) => rule.waitsFor);
   const assigned = record.steps.write.flatMap((step) => (step.kind === "assign" ? step.assignment.slot : []));

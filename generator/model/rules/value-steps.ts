@@ -187,5 +187,5 @@ export function assignViews(format: Format, diagnostics: Diagnostics): void {
   // What reading could not verify, writing does not replace: a record that was read keeps its D beside its amount.
   for (const field of format.layout.kind === "xml" ? [] : records.flatMap(({ fields }) => fields))
     if (field.equals && lossIn(format, field.equals.expression, new Set())) field.severity = "warning";
-  if (format.layout.kind !== "xml") for (const record of records) warnOfOneWayRules(format, record, diagnostics);
+  if (!format.unreadable) for (const record of records) warnOfOneWayRules(format, record, diagnostics);
 }

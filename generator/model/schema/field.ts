@@ -39,7 +39,9 @@ export const LOCATION_KEYS = {
   line: whole(1, 1000).describe("The line of a record that spans several, from 1."),
   column: nonEmptyText.describe("Delimited: a header name, a letter or a number from 1."),
   token: nonEmptyText.describe("Tagged: the word before the value. The field's name by default."),
-  element: text.describe("XML: a path such as Amt/InstdAmt or Amt/InstdAmt/@Ccy. The field's name by default."),
+  element: texts.describe(
+    "XML: a path such as Amt/InstdAmt/@Ccy, or several, of which the first is written. The field's name by default.",
+  ),
   until: marks.describe("The text that ends the field, or a list of such texts."),
   padTo: whole(1, MOST_COLUMNS).describe("With `until` and no `width`: writing pads the value, then adds the mark."),
   match: nonEmptyText.describe("A regular expression; the field takes the columns that it matches."),
@@ -133,7 +135,7 @@ export const TEXT_KEYS = {
     "The characters that the text may hold. False lifts those of the `defaults`.",
   ),
   check: anything({ anyOf: [{ type: "string" }, definition("check")] }).describe(
-    "A check-digit rule: luhn, mod11, aba, iban, iso11649, one of `checks`, or a rule of its own.",
+    "A check-digit rule: luhn, mod11, aba, iban, iso11649, sepa-creditor, one of `checks`, or a rule of its own.",
   ),
 };
 
@@ -142,7 +144,9 @@ export const NUMBER_KEYS = {
   scaleFrom: nonEmptyText.describe(
     "A field, a variable or an expression that gives the places of a decimal, record by record.",
   ),
-  minScale: whole(0, 38).describe("Writing drops the zeros at the end of a decimal, down to so many places."),
+  minScale: whole(0, 38).describe(
+    "Writing drops the zeros at the end of a decimal, down to so many places. XML without a `scale` is read so too.",
+  ),
   point: z
     .union([z.literal("implied"), character], { error: "one character, or implied" })
     .describe("The decimal separator, or implied."),
@@ -224,6 +228,7 @@ export const REPEAT_KEYS = {
 export const ASSERTION_KEYS = {
   that: text.describe("The condition."),
   message: text.describe("What is expected, in words."),
+  control: flag.describe("For `stated == computed`: a difference is a wrong control total, and shows both figures."),
   only: choice("reading", "writing").describe("The one direction in which it must hold."),
   severity: choice("error", "warning", "quirk").describe("A quirk is a warning on reading and an error on writing."),
 };

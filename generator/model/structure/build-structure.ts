@@ -26,7 +26,7 @@ export function positionsIn(part: Part): Position[] {
   return part.kind === "position" ? [part] : part.parts.flatMap(positionsIn);
 }
 
-function canBeEmpty(part: Part): boolean {
+export function canBeEmpty(part: Part): boolean {
   return part.optional || (part.kind === "group" && part.parts.every(canBeEmpty));
 }
 

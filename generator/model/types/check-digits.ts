@@ -10,7 +10,7 @@ import { isMapping, mapping } from "../spec-tree.js";
 export interface CheckSpec {
   name: string;
   /** A modulus rule, or the runtime's export for a standard that is more than one. */
-  rule: ModulusRule | "iban" | "creditorReference";
+  rule: ModulusRule | "iban" | "creditorReference" | "sepaCreditor";
   write: "auto" | "append" | "verify";
   severity: Severity | undefined;
   /** The digits to which a number is filled with zeros before it is verified. */
@@ -26,6 +26,7 @@ const PRESETS = new Map<string, CheckSpec["rule"]>([
   ["aba", { modulus: 10, weights: [3, 7, 1], fromLeft: true, digits: 9 }],
   ["iban", "iban"],
   ["iso11649", "creditorReference"],
+  ["sepa-creditor", "sepaCreditor"],
 ]);
 
 export function buildCheck(

@@ -10,6 +10,8 @@ export interface DateType {
   /** The first is written. */
   masks: [DateMask, ...DateMask[]];
   lenient: boolean;
+  /** Whether it is spelled as in XML Schema, and keeps its time zone and its fraction of a second. */
+  zoned: boolean;
   /** Other than display, the digits of the mask are stored as one number. */
   storage: "display" | StoredDigits["storage"];
 }
@@ -61,10 +63,13 @@ export function buildDate(kind: DateKind, spec: FieldSpec, context: FieldContext
   };
   const [first = ISO_MASKS[kind], ...others] = spec.format ?? [];
   const masks: DateType["masks"] = [build(first, true), ...others.map((other) => build(other))];
+  const reshaping = [spec.format, spec.read, spec.write, spec.special, spec.prefixes, truncate || undefined];
+  const zoned = context.layout.kind === "xml" && reshaping.every((key) => key === undefined);
   return {
     kind,
+    zoned,
     masks,
     storage: storageOf(spec, masks, context),
-    lenient: spec.lenient ?? context.layout.kind !== "fixed",
+    lenient: spec.lenient ?? (context.layout.kind !== "fixed" && !zoned),
   };
 }

@@ -94,6 +94,8 @@ export function buildNumber(
   const [spec, editing] = withPicture(given);
   const { storage = "display", byteOrder = "big", thousands, currency, digits } = spec;
   const fixed = context.layout.kind === "fixed";
+  // XML is made by programs, so `1,234` in it is a fault and no other convention.
+  const isTyped = !fixed && context.layout.kind !== "xml";
   const display = storage === "display";
   const float = storage.endsWith("float");
   const sign = spec.sign === "unsigned" || storage === "bcd" ? "none" : spec.sign;
@@ -127,7 +129,7 @@ export function buildNumber(
   if (implied && scale === undefined) spec.refuse("point", "MISSING_KEY", "an implied point needs a `scale`");
   if (thousands !== undefined && thousands === point)
     spec.refuse("thousands", "CONFLICT", "the two separators are the same");
-  if (spec.otherPoint !== undefined && (spec.otherPoint === thousands || (spec.lenient ?? !fixed)))
+  if (spec.otherPoint !== undefined && (spec.otherPoint === thousands || (spec.lenient ?? isTyped)))
     spec.refuse("otherPoint", "CONFLICT", "`otherPoint` needs `lenient: false`, and cannot be the `thousands` too");
   if (/\d/.test(`${point}${spec.otherPoint}${thousands}${currency}${spec.plus}${spec.minus}`))
     spec.refuse(undefined, "BAD_VALUE", "a separator, symbol or sign cannot hold a digit");
@@ -166,7 +168,7 @@ export function buildNumber(
     ...(spec.round && { round: spec.round }),
   };
   const lenient =
-    display && !sign?.endsWith("overpunch") && (spec.lenient ?? (!fixed && !implied && !swapsSigns(spec)));
+    display && !sign?.endsWith("overpunch") && (spec.lenient ?? (isTyped && !implied && !swapsSigns(spec)));
   if (lenient && !implied && (spec.point !== undefined || thousands !== undefined)) style.stated = true;
 
   const type: NumberType = {

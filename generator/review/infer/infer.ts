@@ -52,7 +52,9 @@ function* drafts(sample: Sample): Generator<Draft | undefined> {
   const decoded: Decoded = decodeFile(bytes, sample.encoding, described !== undefined);
   const { text, binary, encoding } = decoded;
   if (/^\s*<[?!\p{L}][^]*>\s*$/u.test(text))
-    throw new UninferableError("this is XML or HTML, which flatwright does not read");
+    throw new UninferableError(
+      "this is XML or HTML, for which no spec is drafted; camt and SEPA files are ready formats",
+    );
   const under = (settings: Setting[], draft: Draft | undefined): Draft | undefined =>
     draft && { ...draft, settings: [...settings, ...draft.settings] };
   if (described) {

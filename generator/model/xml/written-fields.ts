@@ -1,0 +1,26 @@
+import { childrenOf, type Field, isNullable, isValueNullable } from "../field.js";
+
+// XML has no place for a field as such: only a value that is not empty gets an element.
+
+/** The fields that can have an element. */
+export function writtenFields(fields: readonly Field[]): Field[] {
+  return fields.filter(({ stored, content, identifies }) => stored && content.kind !== "filler" && !identifies);
+}
+
+/** Whether each single value of a field has an element. */
+export function isNeverEmpty(field: Field): boolean {
+  const { content, constant, nullMarkers, separators, spec } = field;
+  if (constant !== undefined) return constant !== "";
+  if (isValueNullable(field) && !nullMarkers[0]) return false;
+  if (content.kind === "group") return writtenFields(childrenOf(field)).some(isAlwaysWritten);
+  if (separators) return spec.required === true;
+  if (content.kind === "boolean") return content.yes[0] !== "" && content.no[0] !== "";
+  if (content.kind !== "text" || "form" in content) return true;
+  return content.minLength > 0 || content.values?.every(([text]) => text !== "") === true;
+}
+
+/** Whether every record has an element for a field. */
+export function isAlwaysWritten(field: Field): boolean {
+  const mayLack = field.when !== undefined || (isNullable(field) && !field.nullMarkers[0]) || field.repeat?.min === 0;
+  return !mayLack && isNeverEmpty(field);
+}

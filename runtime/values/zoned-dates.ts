@@ -1,0 +1,42 @@
+import type { Output } from "../output.js";
+import type { Row } from "../row.js";
+import { type DateKind, dayNumber, isoOf, momentOf } from "./calendar.js";
+import { type DateMask, readDate } from "./date.js";
+
+// Dates and times as XML Schema has them: ISO, with any fraction of a second and an optional time zone. Both are kept.
+
+const ZONE = /(?:Z|[-+](?:(?:0\d|1[0-3]):[0-5]\d|14:00))$/;
+const END_OF_DAY = /(?<=^|T)24:00:00(?:\.0+)?$/;
+
+/** Undefined if the text is no such value. */
+function zonedValue(kind: DateKind, text: string): string | undefined {
+  const zone = ZONE.exec(text)?.[0] ?? "";
+  const local = text.slice(0, text.length - zone.length);
+  const moment = momentOf(kind, local.replace(END_OF_DAY, "00:00:00"));
+  if (!moment) return undefined;
+  if (END_OF_DAY.test(local)) return text;
+  // A time without a zone has always been written without a fraction of zeros.
+  if (!zone && !/[1-9]/.test(moment.fraction)) moment.fraction = "";
+  return isoOf(kind, moment) + zone;
+}
+
+export function readZonedDate(row: Row, from: number, to: number, mask: DateMask, field: string): string {
+  return zonedValue(mask.kind, row.text(from, to, field)) ?? readDate(row, from, to, mask, field);
+}
+
+export function takeZonedDate(out: Output, value: unknown, { kind, text }: DateMask, field: string): string {
+  return (
+    (typeof value === "string" && zonedValue(kind, value)) ||
+    out.fail("INVALID_DATE", field, value, `a ${kind} as ${text}`)
+  );
+}
+
+/** The value as expressions see it: the time on its own clock. */
+export function withoutZone(value: string): string {
+  const local = value.replace(ZONE, "");
+  if (!END_OF_DAY.test(local)) return local;
+  const day = momentOf("date", local.slice(0, 10));
+  return day
+    ? new Date((dayNumber(day.year, day.month, day.day) + 1) * 86_400_000).toISOString().slice(0, 19)
+    : "00:00:00";
+}
