@@ -70,6 +70,8 @@ function dateType(field: Field, { kind, masks }: DateType): ColumnType {
   );
   // A special value need not be in the calendar: 24:00:00.
   if (stated.includes(undefined) || places > 9) return { kind: "text" };
+  // No type of Parquet keeps the zone of each value.
+  if (kind !== "date" && "zoned" in field.content && field.content.zoned) return { kind: "text" };
   return kind === "date" ? { kind } : { kind: kind === "time" ? kind : "timestamp", places: places > 6 ? 9 : 6 };
 }
 
