@@ -19,10 +19,10 @@ export function writtenCell({ cells }: Output, cell: number, quotes: string): st
   return (text !== "" && quotes.includes(text[0]!) ? text.slice(1, -1) : text).trim();
 }
 
-export function warnOfRival(out: Output, rival: string): void {
+export function warnOfRival(out: Output, rival: string, condition?: string): void {
   out.warnOnce({
     code: "IRREGULAR",
     expected: "a record that is read back as its own type",
-    hint: `its data spells the identifier of "${rival}"`,
+    hint: condition ? `it is taken for "${rival}" when ${condition}` : `its data spells the identifier of "${rival}"`,
   });
 }

@@ -21,7 +21,8 @@ export function respellNumber(
     .replace(/\u2019/g, "'")
     .trim();
   const parts = text.length < 200 && !input.options.strict ? DECORATED.exec(text) : null;
-  if (!parts) return undefined;
+  // The dash of a currency such as `,-` is no minus.
+  if (!parts || (style.currency?.includes("-") && text.includes(style.currency.trim()))) return undefined;
   const [, open, first, before, second, body = "", after, last, close, outside] = parts;
   // Cents are another unit, and a symbol other than the spec's is another currency.
   const [symbol, surplus] = [before, after, outside].filter((each) => each !== undefined);

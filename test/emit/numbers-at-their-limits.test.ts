@@ -69,12 +69,20 @@ describe("signs", () => {
     "sign: trailing, minus: ' '",
     "pad: '*', minus: '*'",
     "currency: '-'",
+    "point: '-'",
     "sign: leading-overpunch, pad: A",
     "plus: '-', minus: '+', lenient: true",
   ])("%s would be misread, and is refused", (keys) => {
     expect(faultsOf(`fields: { amount: { type: decimal, width: 7, scale: 2, ${keys} } }`)).toEqual([
       expect.stringContaining("CONFLICT"),
     ]);
+  });
+
+  test("are not seen in the dash of a currency", async () => {
+    const { parse } = await moduleOf(
+      "{ delimiter: ';', fields: { kroner: { type: integer, currency: ',-', currencyAfter: true } } }",
+    );
+    expect(parse("200,-\n-200,-\n200-\n")).toEqual([{ kroner: 200 }, { kroner: -200 }, { kroner: -200 }]);
   });
 
   test("may be swapped in a cell", async () => {

@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { checkSpec } from "../../generator/check-spec.js";
-import { moduleOf, textOf } from "../harness/modules.js";
+import { moduleOf, refusal, textOf } from "../harness/modules.js";
 
-describe("a record whose data spells the identifier of another type", () => {
+describe("a record that would be read back as another type", () => {
   const hintsOf = ({ serialize }, ...records) => {
     const hints = [];
     serialize(records, { onWarning: ({ hint }) => hints.push(hint) });
@@ -15,6 +15,16 @@ describe("a record whose data spells the identifier of another type", () => {
       payment: { fields: { branch: { type: integer, width: 2 } } } } }`);
     expect(hintsOf(module, { $type: "payment", branch: 98 }, { $type: "total" })).toEqual([]);
     expect(hintsOf(module, { $type: "payment", branch: 99 })).toEqual(['its data spells the identifier of "total"']);
+  });
+
+  test("is warned of only while the condition of that type holds", async () => {
+    const module = await moduleOf(`
+      records:
+        head: { fields: { code: { identifies: H }, unit: { width: 1 } } }
+        cents: { when: head.unit == "C", fields: { code: { identifies: P }, amount: { type: decimal, width: 3, scale: 2 } } }
+        whole: { fields: { code: { identifies: P }, amount: { type: integer, width: 3 } } }`);
+    const hintsFor = (unit) => hintsOf(module, { $type: "head", unit }, { $type: "whole", amount: 5 });
+    expect([hintsFor("W"), hintsFor("C")]).toEqual([[], ['it is taken for "cents" when head.unit == "C"']]);
   });
 
   test("is warned of where a later total completes a longer identifier", async () => {
@@ -46,11 +56,16 @@ test("keepIf sees its own record in a total that it gets through a variable", as
   expect(parse(bytes)).toEqual([records[0], records[3]]);
 });
 
-test("computed digits are verified with their zeros", async () => {
-  const { parse, serialize } = await moduleOf(
-    "fields: { serial: { type: digits, width: 4, equals: text(index(record)) } }",
-  );
-  expect(parse(serialize([{}]))).toEqual([{ serial: "0001" }]);
+test("a computed field is verified with its zeros, its check digit and its capitals", async () => {
+  const { parse, serialize } = await moduleOf(`
+    encoding: latin1
+    fields:
+      serial: { type: digits, width: 4, equals: text(index(record)) }
+      checked: { type: digits, width: 4, check: { rule: luhn, write: append }, equals: text(index(record)) }
+      reference: { width: 4, check: { rule: luhn, write: append }, equals: text(index(record)) }
+      mark: { type: bytes, width: 1, equals: '"ff"' }`);
+  expect(parse(serialize([{}]))).toEqual([{ serial: "0001", checked: "0018", reference: "18", mark: "FF" }]);
+  expect(refusal(() => parse(Buffer.from("0001002618  \xff", "latin1"))).field).toBe("checked");
 });
 
 test("compiling warns of a point that is written and not read, in the words of the spec", () => {

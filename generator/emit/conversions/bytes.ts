@@ -15,6 +15,7 @@ export const bytes: Conversion<BytesType> = {
     return js`takeHex(out, ${value}, ${literal(size)}, ${name})`;
   },
 
+  tidy: (_, text) => js`${text}.toUpperCase()`,
   spell: (subject, value) => bytes.take(subject, value),
   put: (subject, value, at) => js`writeBytes(out, ${at}, ${bytes.take(subject, value)})`,
 };

@@ -6,12 +6,15 @@ import { checkConstant, completed } from "./check.js";
 import { type Conversion, spanCode, type Subject } from "./conversion.js";
 import { texts } from "./text.js";
 
-/** A caller's value with its zeros, and with room for a check digit that is still to be added. */
-function filled({ module, type: { count, check }, name }: Subject<DigitsType>, value: Code): Code {
-  const room =
-    count && check?.write === "append" ? js`${count} - ${checkConstant(module, check)}.size` : literal(count);
+/** How many digits a value has, less a check digit that is still to be added. */
+function stemLength({ module, type: { count, check } }: Subject<DigitsType>): Code {
+  return count && check?.write === "append" ? js`${count} - ${checkConstant(module, check)}.size` : literal(count);
+}
+
+/** A caller's value with its zeros. */
+function filled(subject: Subject<DigitsType>, value: Code): Code {
   // A hidden field that nothing gives a value is written as zero.
-  return js`takeDigitString(out, ${isLiteral(value, "") ? "0" : value}, ${room}, ${name})`;
+  return js`takeDigitString(out, ${isLiteral(value, "") ? "0" : value}, ${stemLength(subject)}, ${subject.name})`;
 }
 
 function roomOf({ field: { extent }, type }: Subject<DigitsType>): number | undefined {
@@ -24,8 +27,7 @@ export const digits: Conversion<DigitsType> = {
   read: (subject, span) =>
     js`digitsOnly(${spanCode(span)}, ${texts.read(subject, span)}, ${literal(subject.type.count)}, ${subject.name})`,
   take: (subject, value) => completed(subject, filled(subject, value), roomOf(subject)),
-  tidy: ({ type: { count, check } }, text) =>
-    count && check?.write !== "append" ? js`${text}.padStart(${count}, "0")` : text,
+  tidy: (subject, text) => (subject.type.count ? js`${text}.padStart(${stemLength(subject)}, "0")` : text),
 
   spell(subject, value, taken, width) {
     // What a rule gives counts as taken, and need not be digits.

@@ -11,6 +11,7 @@ import { allNodes, type Expression } from "../../expression/tree.js";
 import { type Field, isNullable, isScalar } from "../../model/field.js";
 import type { Assertion, Group, Rule, Severity } from "../../model/format.js";
 import { isVerifiable } from "../../model/rules/value-steps.js";
+import { checkConstant } from "../conversions/check.js";
 import { conversionOf } from "../conversions/index.js";
 import { closed, given, outward, ownProperty, reference } from "../expressions/operands.js";
 import { ruleValue } from "../expressions/rule-values.js";
@@ -84,7 +85,9 @@ function differencesFrom(scope: Scope, field: Field, stated: Code, computed: Cod
   const asRead = closed(
     given(scope, [reference(computed, content.kind !== "text")], (code) => readBack(tidy(code!), scope.site)),
   );
-  const values = withoutRepeats([computed, asRead]);
+  const check = "check" in content && content.check?.write === "append" ? content.check : undefined;
+  const completed = check ? [js`${checkConstant(scope.module, check)}.complete(${asRead})`] : [];
+  const values = withoutRepeats([computed, asRead, ...completed]);
   return values.length > 1 ? values.map((value) => js`${stated} !== ${value}`) : undefined;
 }
 

@@ -75,8 +75,12 @@ function refuseAmbiguousSign(spec: FieldSpec, pad: string): void {
     spec.refuse("pad", "CONFLICT", "that fill is a signed digit");
   if ((sign !== "leading" && sign !== "trailing") || spec.dropSign) return;
   const minus = (spec.minus ?? "-").trim();
-  if (minus === "" || minus === plus?.trim() || minus === currency?.trim() || minus === pad)
-    spec.refuse(undefined, "CONFLICT", "`minus` must differ from a blank, and from `plus`, `pad` and `currency`");
+  if (minus === "" || minus === plus?.trim() || [currency?.trim(), pad, spec.point].includes(minus))
+    spec.refuse(
+      undefined,
+      "CONFLICT",
+      "`minus` must differ from a blank, and from `plus`, `pad`, `point` and `currency`",
+    );
   else if (spec.lenient && swapsSigns(spec))
     spec.refuse("lenient", "CONFLICT", "`lenient` takes + and - as they are usually meant");
 }
