@@ -3,8 +3,8 @@ import { join } from "node:path";
 import type * as ParquetWasm from "parquet-wasm";
 import { CommandError } from "../exit.js";
 
-/** A column with more distinct values than fill this gains little from a dictionary, and goes on without. */
-const DICTIONARY_BYTES = 1 << 16;
+/** A column whose distinct values outgrow this goes on without a dictionary. A larger one costs more time than it saves room. */
+const DICTIONARY_BYTES = 1 << 13;
 
 /** The optional peer, from beside this file or else from the project in which the command runs. */
 export function requireEncoder(bases = [import.meta.url, join(process.cwd(), "package.json")]): typeof ParquetWasm {

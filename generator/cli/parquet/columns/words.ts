@@ -16,7 +16,7 @@ export abstract class WordColumn extends Column {
     const at = index * width;
     words[at] = value;
     if (width === 1) return;
-    const high = (words[at + 1] = Math.floor(value / 2 ** 32));
+    const high = (words[at + 1] = (value | 0) === value ? value >> 31 : Math.floor(value / 2 ** 32));
     if (width === 4) words[at + 2] = words[at + 3] = high >> 31;
   }
 
