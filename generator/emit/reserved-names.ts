@@ -3,7 +3,7 @@ import { SEPARATE_PAGES } from "../model/file/code-pages.js";
 
 /** The runtime's types that generated code names. Its values are found by asking it. */
 export const RUNTIME_TYPES = new Set(
-  "Blocking ByteRange InputOf Lengths Place Rule DateMask Descriptor GroupFile Grouping NumberStyle OpenAt Options Output Parser Placed RangeEnd ReadOptions RecordStream Row Site Source StoredDigits TextRules WriteOptions".split(
+  "Blocking ByteRange InputOf Lengths Place Rule DataElement DateMask SegmentSyntax Descriptor GroupFile Grouping NumberStyle OpenAt Options Output Parser Placed RangeEnd ReadOptions RecordStream Row Site Source StoredDigits TextRules WriteOptions".split(
     " ",
   ),
 );

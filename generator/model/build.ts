@@ -19,6 +19,7 @@ import { checkGroupings } from "./structure/made-records.js";
 import { warnOfOneWayFields } from "./rules/one-way-fields.js";
 import { assignViews } from "./rules/value-steps.js";
 import { planXmlReading } from "./xml/reading.js";
+import { checkSegments } from "./file/segment-limits.js";
 
 function blockingOf(spec: FormatSpec, diagnostics: Diagnostics): Format["blocking"] {
   if (!spec.blocking) return undefined;
@@ -94,5 +95,6 @@ export function buildFormat(tree: SpecMapping, start: SourcePlace, diagnostics: 
   checkGroupings(format, diagnostics);
   warnOfOneWayFields(format, diagnostics);
   checkFit(format, diagnostics);
+  checkSegments(format, diagnostics);
   return format;
 }

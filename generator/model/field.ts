@@ -94,6 +94,10 @@ export interface Field {
   inner: Anchor;
   innerEnd: Point;
   end: Point;
+  /** For a group whose fields are the components of one cell: where they are counted from, and their end. */
+  parts?: { start: Anchor; end: Point };
+  /** The group of which it is a component. */
+  composite?: Field;
   /** Set if it shares columns with an earlier field. */
   overlap: "part" | "view" | undefined;
   /** Whether another field is a view of this one. */
@@ -213,4 +217,9 @@ export function elementSize(field: Field): number | undefined {
 /** The column or cell of a point, from 0, if it is the same in every record. */
 export function columnOf({ anchor, offset }: Point): number | undefined {
   return anchor.column === undefined ? undefined : anchor.column + offset;
+}
+
+/** Whether it is a decimal that is written with a full stop. */
+export function hasPoint({ content }: Field): boolean {
+  return content.kind === "decimal" && content.style.point === ".";
 }

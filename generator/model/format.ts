@@ -1,4 +1,5 @@
 import type { WidthUnit } from "../../runtime/input.js";
+import type { SegmentSyntax } from "../../runtime/segments/separators.js";
 import type { SourcePlace } from "../diagnostics.js";
 import type { Expression } from "../expression/tree.js";
 import type { ValueType } from "../expression/value-types.js";
@@ -65,6 +66,9 @@ export type Layout =
       enclose: "needed" | "text" | "all";
       header: boolean;
       escapeFormulas: boolean;
+      /** Whether empty cells at the end of a record are left off. */
+      trimmed: boolean;
+      segments: SegmentSyntax | undefined;
     }
   | { kind: "tagged"; separator: string }
   | XmlLayout;
@@ -319,4 +323,9 @@ export interface Structure {
   groups: Group[];
   positions: Position[];
   first: Move[];
+}
+
+/** The syntax of a format whose records are segments, as in EDI. */
+export function segmentsOf({ layout }: Format): SegmentSyntax | undefined {
+  return layout.kind === "delimited" ? layout.segments : undefined;
 }

@@ -10,6 +10,7 @@ import { type OffsetContext, placeLine } from "./fields/offsets.js";
 import { checkKeys } from "./schema/checked.js";
 import { RECORD_KEYS } from "./schema/format.js";
 import { entriesOf, mapping, placeOf } from "./spec-tree.js";
+import { checkSplits } from "./fields/splits.js";
 
 /** Keys of the only record type that stand at the top of a spec with `fields`. */
 const LONE_KEYS = ["fields", "keepIf", "assert", "set"] as const;
@@ -17,6 +18,7 @@ const LONE_KEYS = ["fields", "keepIf", "assert", "set"] as const;
 function buildRecord(name: string, given: unknown, place: SourcePlace, context: FieldContext): RecordType {
   const spec = checkKeys(RECORD_KEYS, given, place, context.diagnostics);
   const fields = buildFields(spec.fields ?? {}, context);
+  checkSplits(fields, context);
   if (fields.length === 0) spec.refuse("fields", "MISSING_KEY", "a record needs `fields`");
   return {
     name,
@@ -113,7 +115,10 @@ export function placeRecord(record: RecordType, format: Format, context: OffsetC
         "CONFLICT",
         "a number identifies only with a width in a fixed layout; make it text",
       );
-    if (layout.kind !== "xml" && (columnOf(field.start) === undefined || field.line > 0)) {
+    if (
+      layout.kind !== "xml" &&
+      ([field, field.composite ?? field].some(({ start }) => columnOf(start) === undefined) || field.line > 0)
+    ) {
       field.spec.refuse("identifies", "CONFLICT", "an identifier needs a fixed place on the record's first line");
     }
   }

@@ -68,3 +68,11 @@ export function defuseFormula(text: string): string {
 export function restoreFormula(text: string): string {
   return /^'+[=+\-@\t\r]/.test(text) ? text.slice(1) : text;
 }
+
+/** How many of `count` cells are left without the empty ones at the end. A record never becomes an empty line. */
+export function filledCells({ cells }: Output, count: number): number {
+  const least = cells[0]?.trim() ? 1 : 2;
+  let filled = count;
+  while (filled > least && !cells[filled - 1]) filled--;
+  return filled;
+}

@@ -4,7 +4,7 @@ import { fileURLToPath } from "node:url";
 
 // `npm run bench` runs the quick benchmarks, `npm run bench -- all` every one, and `npm run bench -- csv nacha` those.
 
-const QUICK = ["fixed", "csv", "nacha", "encodings", "bundle"];
+const QUICK = ["fixed", "csv", "nacha", "x12", "encodings", "bundle"];
 const SLOW = ["start", "inspect", "json", "memory", "camt", "scaling", "parquet", "load"];
 
 const given = process.argv.slice(2);

@@ -119,8 +119,22 @@ function members(choose: Choices, setting: Setting, depth: number, fresh: () => 
     () => [{ name, keys: { until: choose.pick([";", "<>"]) }, value: word }],
     () => [{ name, ...orNull({ keys: { tag: `&${choose.between(1000, 9999)}`, width: 4 }, value: word }) }],
   ];
+  const inner = { ...setting, splits: undefined };
+  const splitting = (setting.splits ?? []).flatMap((split) => [
+    () => repeated(((part) => ({ ...part, keys: { ...part.keys, split } }))(scalar()), 2, 2, 2),
+    () => {
+      const { keys, value } = group(inner);
+      return repeated({ keys: { ...keys, split }, value }, 2, 2, 2);
+    },
+  ]);
   const filler = { name: fresh(), keys: { type: "filler", width: 2 } };
-  const chosen = choose.pick([...always, ...varying, ...(varies && layout === "fixed" ? floating : [])])();
+  const chosen = choose.pick([
+    ...always,
+    ...splitting,
+    ...splitting,
+    ...varying,
+    ...(varies && layout === "fixed" ? floating : []),
+  ])();
   return choose.oneIn(12) ? [filler, ...chosen] : chosen;
 }
 

@@ -2,6 +2,8 @@ import type { Choices } from "./choices.js";
 
 /** What the format around a field allows. */
 export interface Setting {
+  /** What a cell can be split into. */
+  splits?: string[];
   layout: "fixed" | "delimited" | "tagged" | "xml";
   /** Whether cells are found by a header or by tokens. */
   named: boolean;

@@ -74,6 +74,24 @@ function randomFormat(choose: Choices, isNovel: boolean): [Record<string, unknow
         ...(isNovel ? [{ enclose: "text", textQuote: "'" }, { lastLineEnd: false }] : []),
       ]),
     );
+    const isSegmented = isNovel && !keys.header && encoding !== "shift_jis" && choose.oneIn(2);
+    if (isSegmented) {
+      const segments = choose.pick([
+        { delimiter: "|", release: "^", componentSeparator: "'", repetitionSeparator: "~" },
+        { delimiter: ";", recordEnd: "~", release: "^", componentSeparator: "'", wrappedLines: true },
+        { separatorsFrom: "una", repetitionSeparator: "^", trailingCells: "omit" },
+      ]);
+      const alphabet = `${setting.alphabet};~^+?${"wrappedLines" in segments ? "" : "\n\r"}`;
+      return [
+        { layout, encoding, lineEnd: keys.lineEnd, ...segments },
+        {
+          ...setting,
+          alphabet,
+          splits: "repetitionSeparator" in segments ? ["components", "repetitions"] : ["components"],
+        },
+      ];
+    }
+    if (isNovel && !keys.header && choose.oneIn(2)) keys.trailingCells = "omit";
     setting.alphabet += "\n\r;~^";
   }
   if (layout !== "fixed") return [keys, setting];
@@ -177,6 +195,8 @@ export function randomSpec(choose: Choices, isNovel = true): RandomSpec {
   const { keys, value } = randomFields(choose, setting);
   const hasLines =
     !setting.named &&
+    !setting.splits &&
+    !format.trailingCells &&
     format.layout !== "xml" &&
     format.lineEnd !== "none" &&
     !(format.framing ?? format.recordEnd ?? format.continuation);

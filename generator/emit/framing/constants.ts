@@ -2,7 +2,7 @@ import { data, pure } from "../../code/nodes.js";
 import { js, typeOf } from "../../code/template.js";
 import type { Code } from "../../code/tree.js";
 import { commonLength } from "../../model/file/record-lengths.js";
-import type { ByteFraming, Format } from "../../model/format.js";
+import { type ByteFraming, type Format, segmentsOf } from "../../model/format.js";
 import type { Module } from "../module.js";
 
 // What reading and writing both know of a framing.
@@ -23,6 +23,10 @@ export function tokensConstant(module: Module): Code {
     "tokens",
     pure(js`new Tokens(${names}, ${separator}, ${spec.recordEnd?.trim() ?? ""}, ${ignoreTail || undefined})`),
   );
+}
+
+export function syntaxConstant(module: Module): Code {
+  return module.constant("syntax", data(segmentsOf(module.format)), typeOf`SegmentSyntax`);
 }
 
 export function blockingConstant(module: Module): Code {

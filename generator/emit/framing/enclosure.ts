@@ -3,7 +3,7 @@ import { calleeOf } from "../../code/effects.js";
 import { call, data, Embedded, literal } from "../../code/nodes.js";
 import { js } from "../../code/template.js";
 import type { Code } from "../../code/tree.js";
-import type { Format, TextFraming } from "../../model/format.js";
+import { type Format, segmentsOf, type TextFraming } from "../../model/format.js";
 import type { Module } from "../module.js";
 import { continuationConstant, descriptorConstants, ownLineEnd } from "./constants.js";
 import { encodingCode } from "./medium.js";
@@ -56,7 +56,7 @@ function lineEnclosure(module: Module, framing: TextFraming): Code {
 
 function recordEnclosure(module: Module): Code {
   const { framing, layout, encoding } = module.format;
-  if (layout.kind === "xml") return js`endWithNothing`;
+  if (layout.kind === "xml" || segmentsOf(module.format)) return js`endWithNothing`;
   if (framing.kind === "lines") return lineEnclosure(module, framing);
   const { skipStart, skipEnd } = framing;
   const records =

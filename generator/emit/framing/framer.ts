@@ -2,7 +2,7 @@ import { data } from "../../code/nodes.js";
 import { js } from "../../code/template.js";
 import type { Code } from "../../code/tree.js";
 import { commonLength, frameLength } from "../../model/file/record-lengths.js";
-import type { ByteFraming, TextFraming } from "../../model/format.js";
+import { type ByteFraming, segmentsOf, type TextFraming } from "../../model/format.js";
 import type { Module } from "../module.js";
 import { continuationConstant, descriptorConstants, ownLineEnd, tokensConstant } from "./constants.js";
 
@@ -55,6 +55,7 @@ export function framerCode(module: Module, measure: () => Code): Code {
   if (layout.kind === "xml") return js`scanner.framer`;
   if (framing.kind !== "lines")
     return js`between(${framing.skipStart}, ${framing.skipEnd}, ${byteFramer(module, framing, measure)})`;
+  if (segmentsOf(module.format)) return js`cells.framer`;
   const { top, bottom, comment } = framing.skip;
   let framer = lineFramer(module, framing);
   if (!framing.endsLast) framer = js`endingBare(${framer})`;

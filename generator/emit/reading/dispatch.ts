@@ -34,6 +34,11 @@ function findKey(module: Module, field: Field): Key {
   const { format } = module;
   const { extent, align, pad, content } = field;
   const column = field.inner.column ?? columnOf(field.start)!;
+  if (field.composite) {
+    const cell = columnOf(field.composite.start)!;
+    const code = js`componentsOf(row, cells, ${cell}).identifier(row, ${column})`;
+    return { column: cell, width: 1, code, texts: field.identifies!.map((text) => text.trim()) };
+  }
   if (format.layout.kind !== "fixed")
     return {
       column,

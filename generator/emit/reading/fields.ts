@@ -34,6 +34,7 @@ import { readRepeat } from "./repeats.js";
 import { readValue } from "./value.js";
 import { fieldsUsed } from "../../model/rules/bind-rules.js";
 import { readXmlRepeat } from "../xml/repeats.js";
+import { readComposite, readSplitRepeat } from "./segments.js";
 
 // Reads the fields of a line. Each function may emit statements, and returns the code of a value.
 
@@ -103,7 +104,7 @@ function readGroup(line: Line, field: Field): Code {
   return objectOf(entries);
 }
 
-function readOptionalGroup(line: Line, field: Field, from: Code, to: Code): Code {
+function readOptionalGroup(line: Line, field: Field, from: Code, to: Code, read: () => Code): Code {
   const { scope, row, cells } = line;
   const isEmpty = any([
     js`isBlank(${row}, ${from}, ${to})`,
@@ -116,7 +117,7 @@ function readOptionalGroup(line: Line, field: Field, from: Code, to: Code): Code
     () => orNull(valueType(scope.module, field, "read")),
     test,
     NULL,
-    () => [readGroup(line, field), () => to],
+    () => [read(), () => to],
     false,
   );
 }
@@ -130,9 +131,9 @@ function readElement(outer: Line, field: Field, start: Position): Code {
   if (field.content.kind === "group") {
     const isThere =
       !field.optional || size === undefined || (field.omitted && !field.repeat && scope.format.layout.kind !== "xml");
-    return isThere
-      ? readGroup(line, field)
-      : readOptionalGroup(line, field, positionCode(start), positionCode(start, size));
+    const read = (): Code =>
+      field.parts ? readComposite(line, field, start, (inner) => readGroup(inner, field)) : readGroup(line, field);
+    return isThere ? read() : readOptionalGroup(line, field, positionCode(start), positionCode(start, size), read);
   }
   const span = locate(line, field, start);
   if (hasOwnPad(field) && !line.measuring && !field.overlap && !field.redefined)
@@ -172,12 +173,8 @@ function readPresent(line: Line, field: Field, start: Position, siblings: readon
   const read = (): Found => {
     const within = invalid === "error" ? line : { ...line, attempted: true };
     if (!field.repeat) return [readElement(within, field, inner), () => scope.at(field.innerEnd)];
-    const [value, end] = (scope.format.layout.kind === "xml" ? readXmlRepeat : readRepeat)(
-      within,
-      field,
-      inner,
-      readElement,
-    );
+    const reader = scope.format.layout.kind === "xml" ? readXmlRepeat : field.spec.split ? readSplitRepeat : readRepeat;
+    const [value, end] = reader(within, field, inner, readElement);
     return [value, () => end];
   };
   if (invalid === "error") return read();

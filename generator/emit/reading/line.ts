@@ -1,13 +1,14 @@
-import { data, guarded, regularExpression } from "../../code/nodes.js";
+import { call, data, guarded, literal, regularExpression } from "../../code/nodes.js";
 import { js } from "../../code/template.js";
 import type { Code } from "../../code/tree.js";
 import { NUMBER } from "../../code/types.js";
-import type { Field } from "../../model/field.js";
+import { type Field, hasPoint } from "../../model/field.js";
 import type { Span } from "../conversions/conversion.js";
 import { endsAtLabel, quotingOf } from "../framing/floating.js";
 import { type Position, positionCode } from "../positions.js";
 import type { Scope } from "../scope.js";
 import type { Spot } from "../state/checks.js";
+import { segmentsOf } from "../../model/format.js";
 
 // Finds where a value stands in a line, by columns or by cells.
 
@@ -75,6 +76,12 @@ export function locate(line: Line, field: Field, start: Position): Span {
     if (extent.kind === "rest") scope.run(js`${cells}.merge(${row}, ${from})`);
     if (extent.kind === "rest") scope.pin(field.innerEnd, start.base, start.offset + 1);
     const span = spanOf(line, start, 1);
+    const syntax = segmentsOf(scope.format);
+    if (syntax && !field.identifies && field.content.kind !== "filler") {
+      const hasMark = syntax.declaredBy === "UNA" && hasPoint(field);
+      const first = call(hasMark ? "decimalStart" : "valueFrom", [row, cells, from, literal(path)]);
+      span.from = scope.bind(`${name} from`, heldBack(scope, first), NUMBER);
+    }
     return tag ? { ...span, from: js`${span.from} + ${tag.length}` } : span;
   }
   const quoting = quotingOf(scope.format, field);
@@ -108,4 +115,12 @@ export function locate(line: Line, field: Field, start: Position): Span {
   const to = scope.bind(`${name} end`, end, NUMBER);
   scope.pin(field.innerEnd, to);
   return { row, from, to };
+}
+
+/** The check of how many cells a line has. Where empty ones are left off, it can only have too many. */
+export function cellCount({ format }: Scope, row: Code, cells: Code, least: Code | number, most: Code | number): Code {
+  const { layout } = format;
+  return layout.kind === "delimited" && layout.trimmed && !layout.segments
+    ? js`${cells}.expect(${row}, 0, Math.min(${cells}.count, ${most}))`
+    : js`${cells}.expect(${row}, ${least}, ${most})`;
 }

@@ -5,7 +5,7 @@ import { NUMBER, orUndefined } from "../../code/types.js";
 import { columnOf, elementSize } from "../../model/field.js";
 import { lengthField } from "../../model/file/record-lengths.js";
 import { conversionOf } from "../conversions/index.js";
-import { blockingConstant, continuationConstant, tokensConstant } from "../framing/constants.js";
+import { blockingConstant, continuationConstant, syntaxConstant, tokensConstant } from "../framing/constants.js";
 import { lengthCheck } from "../framing/continued-records.js";
 import { framerCode } from "../framing/framer.js";
 import { mediumEntries } from "../framing/medium.js";
@@ -81,6 +81,7 @@ function finishStatements(module: Module): Statement[] {
   const beginning = skipped ? js`warnIfEmpty(row, ${`the ${skipped} before the first record`})` : undefined;
   return block`
     ${layout.kind === "delimited" && layout.header ? js`header.finish(row)` : layout.kind === "xml" ? js`scanner.finish()` : beginning};
+    ${layout.kind === "delimited" && layout.segments ? js`cells.finish(row)` : undefined};
     ${structure && [lackingTrailers(module, undefined), js`conclude(row, state, ${entering(module, undefined)}, expectedAfter)`]};
     ${blocking && js`checkBlock(row, state.blocked, ${blockingConstant(module)})`};
     ${closingStatements(module, "row")};`;
@@ -91,6 +92,7 @@ function cellStatements(module: Module): Statement[] {
   const { layout, records } = module.format;
   if (layout.kind === "xml") return scannerStatements(module, layout);
   if (layout.kind !== "delimited") return layout.kind === "fixed" ? [] : block`const cells = new Cells("", "");`;
+  if (layout.segments) return block`const cells = new Segments(${syntaxConstant(module)});`;
   const cells = block`const cells = new Cells(${layout.delimiter}, ${layout.quote}, ${layout.textQuote});`;
   if (!layout.header) return cells;
   const headings = records[0]!.cells.map(({ name, optional, ...place }) => ({

@@ -22,7 +22,7 @@ import { fieldType } from "../types/fields.js";
 import { isSelected, recordType, sharingOf } from "../types/records.js";
 import { checkedReader } from "./checked-fields.js";
 import { hasOwnPad, obtain } from "./fields.js";
-import { heldBack, type Line, spotOf, whileSound } from "./line.js";
+import { cellCount, heldBack, type Line, spotOf, whileSound } from "./line.js";
 import { tailChecks } from "./tails.js";
 
 /** Makes a line ready for its fields. `isMeasuring` says that the row runs on past the record. */
@@ -34,7 +34,7 @@ function openLine(scope: Scope, record: RecordType, index: number, row: Code, is
     const cells = index === 0 ? named("cells") : scope.bind(`cells of line ${index + 1}`, js`cells.of(${row})`);
     if (format.layout.kind === "xml") scope.run(heldBack(scope, js`cells.check(row)`));
     else if (record.cells.length === 0 && length !== undefined)
-      scope.run(heldBack(scope, js`${cells}.expect(${row}, ${least}, ${record.ignoreTail ? Infinity : length})`));
+      scope.run(heldBack(scope, cellCount(scope, row, cells, least, record.ignoreTail ? Infinity : length)));
     return { scope, row, cells, covered: true };
   }
   const continuation = continuationConstant(module);
@@ -70,7 +70,7 @@ function closeLine(line: Line, record: RecordType, index: number): void {
   const isFilled = framing.kind === "fixed" || stated !== undefined;
   if (!cells && stated !== undefined) scope.run(heldBack(scope, js`refuseShifted(${row}, ${stated})`));
   const check = cells
-    ? js`${cells}.expect(${row}, ${needed ? scope.at(needed) : least}, ${last})`
+    ? cellCount(scope, row, cells, needed ? scope.at(needed) : least, last)
     : call(isFilled ? "expectBlanks" : "endAt", [row, last]);
   scope.run(heldBack(scope, check));
 }

@@ -6,6 +6,7 @@ import { closed, SMALL } from "../expressions/operands.js";
 import { type Position, positionCode } from "../positions.js";
 import { elementsType } from "../types/fields.js";
 import { type Line, spanOf } from "./line.js";
+import { repeatsWithin } from "../../model/fields/splits.js";
 
 function endsAtMark(field: Field): boolean {
   return allFields([field]).some(({ extent, omitted }) => extent.kind === "until" && !omitted);
@@ -46,12 +47,14 @@ export function readRepeat(
   const isCounted = count !== undefined && !line.measuring;
   const present = isCounted && size === undefined && endsAtMark(field) && scope.fresh(`${name} present`);
   const limit = cells ? js`${cells}.count` : js`Math.min(${row}.end, ${row}.cut)`;
+  const { layout } = scope.format;
+  const mayBeLeftOff = (layout.kind === "delimited" && layout.trimmed) || field.composite || repeatsWithin(field);
   const [body] = scope.capture(() => {
     if (skipEmpty && cells) scope.run(js`${next} = ${cells}.skipEmpty(${next})`);
     if (present) scope.emit(block`if (${next} < ${limit}) ${present} += 1;`);
     if (kind === "rest") scope.run(js`countElements(${row}, 1, ${path})`);
     // Blanks may have been cut from the end of a line, but cells that were counted must be there.
-    if (count && cells && !isValueNullable(field) && field.fallback === undefined)
+    if (count && cells && !mayBeLeftOff && !isValueNullable(field) && field.fallback === undefined)
       scope.emit(block`if (${next} >= ${cells}.count) ${cells}.expect(${row}, ${next} + 1, Infinity);`);
     const indexes = [...(line.indexes ?? []), js`${items}.length`];
     scope.run(js`${items}.push(${readElement({ ...line, indexes }, field, { base: next, offset: 0 })})`);

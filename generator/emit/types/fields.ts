@@ -28,6 +28,7 @@ function groupType(module: Module, field: Field, direction: Direction): Type {
 
 /** The type of one value of a field, which is not null. */
 export function valueType(module: Module, field: Field, direction: Direction): Type {
+  if (field.spec.split === "any") return typeOf`DataElement`;
   if (!isScalar(field.content))
     return module.once(field, `type ${direction}`, () => groupType(module, field, direction));
   const conversion = conversionOf(module, field);

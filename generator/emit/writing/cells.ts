@@ -1,18 +1,20 @@
 import { data, literal, pure } from "../../code/nodes.js";
 import { js } from "../../code/template.js";
 import type { Code } from "../../code/tree.js";
-import { type Field, isVerbatim } from "../../model/field.js";
-import { ownLineEnd, tokensConstant } from "../framing/constants.js";
+import { type Field, hasPoint, isVerbatim } from "../../model/field.js";
+import { ownLineEnd, syntaxConstant, tokensConstant } from "../framing/constants.js";
 import type { Module } from "../module.js";
 import { type Position, positionCode } from "../positions.js";
 import type { Scope } from "../scope.js";
 import type { Source } from "./sources.js";
 import { textOrNull } from "./value.js";
+import { segmentsOf } from "../../model/format.js";
 
 /** What makes cells and records of text in a delimited or tagged layout. */
 export function cellWriter(module: Module, forText = false): Code {
   const { layout, framing } = module.format;
   if (layout.kind !== "delimited" || framing.kind !== "lines") return tokensConstant(module);
+  if (layout.segments) return module.constant("segments", pure(js`new SegmentWriter(${syntaxConstant(module)})`));
   const { textQuote } = layout;
   const [own, other] = textQuote && forText ? [textQuote, layout.quote] : [layout.quote, textQuote];
   const reserved = [other, framing.recordEnd, layout.quote ? framing.skip.comment : undefined].filter(
@@ -24,6 +26,22 @@ export function cellWriter(module: Module, forText = false): Code {
     own === textQuote ? "text cells" : "cells",
     pure(js`new CellWriter(${layout.delimiter}, ${own}, ${further})`),
   );
+}
+
+/** The list that a function is filling, while that is not the cells of the record. */
+const innerCells = new WeakMap<Scope, Code>();
+
+function cellsOf(scope: Scope): Code {
+  return innerCells.get(scope) ?? js`out.cells`;
+}
+
+/** Has `write` put its cells into another list, and returns the one that they would have gone into. */
+export function withCells(scope: Scope, cells: Code, write: () => void): Code {
+  const outer = cellsOf(scope);
+  innerCells.set(scope, cells);
+  write();
+  innerCells.set(scope, outer);
+  return outer;
 }
 
 export function writeCell(scope: Scope, field: Field, source: Source, start: Position): void {
@@ -40,6 +58,8 @@ export function writeCell(scope: Scope, field: Field, source: Source, start: Pos
     if (tag) cell = js`${tag} + ${cell}`;
     if (extent.kind === "rest" && layout.kind === "delimited" && !layout.quote)
       return js`refuseLineEnds(out, ${cell}, ${path})`;
+    if (segmentsOf(scope.format)?.declaredBy === "UNA" && hasPoint(field))
+      return js`${writer}.decimal(out, ${cell}, ${path})`;
     return js`${writer}.${enclose === "all" || (enclose === "text" && isText) ? "enclosed" : "cell"}(out, ${cell}, ${path})`;
   };
   if (extent.kind === "rest") scope.pin(field.innerEnd, start.base, start.offset + 1);
@@ -49,6 +69,6 @@ export function writeCell(scope: Scope, field: Field, source: Source, start: Pos
   scope.run(
     field.overlap
       ? js`shareCell(out, ${positionCode(start)}, ${cell}, ${path})`
-      : js`out.cells[${positionCode(start)}] = ${stored}`,
+      : js`${cellsOf(scope)}[${positionCode(start)}] = ${stored}`,
   );
 }

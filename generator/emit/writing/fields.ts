@@ -11,6 +11,8 @@ import { forEachChild, forEachElement } from "./collections.js";
 import { endsKept, steppingOver } from "./redefined.js";
 import { presence, type Source } from "./sources.js";
 import { changed, putValue, textOrNull } from "./value.js";
+import { writeElements, writeParts } from "./segments.js";
+import { repeatsWithin } from "../../model/fields/splits.js";
 
 // Puts fields into a line, by columns or by cells. `covered` says that the line has room for the field at hand.
 
@@ -46,8 +48,10 @@ function writeElement(scope: Scope, field: Field, source: Source, start: Positio
   scope.pin({ anchor: field.inner, offset: 0 }, start.base, start.offset);
   if (field.content.kind !== "group")
     return (inColumns ? writeColumns : writeCell)(scope, field, changed(scope, field, source), start);
-  const write = (): void =>
+  const writeChildren = (): void =>
     forEachChild(scope, field, source.code, (child, value) => writeField(scope, child, value, covered));
+  if (field.parts) scope.pin({ anchor: field.parts.start, offset: 0 }, undefined);
+  const write = field.parts ? (): void => writeParts(scope, field, "components", start, writeChildren) : writeChildren;
   if (isLiteral(source.code, null) && size !== undefined) return;
   if (size === undefined || !source.nullable) return write();
   scope.emit(guarded(presence(source), scope.capture(write)[0]));
@@ -67,6 +71,20 @@ function writePresent(scope: Scope, field: Field, source: Source, start: Positio
     writeElement(scope, field, source, inner, covered);
     return () => scope.at(field.innerEnd);
   }
+  if (field.spec.split === "any") {
+    const end = writeElements(scope, field, source.code, inner);
+    return () => end;
+  }
+  const kind = repeatsWithin(field);
+  if (!kind) return writeRepeat(scope, field, source, inner, covered);
+  writeParts(scope, field, kind, inner, () =>
+    writeRepeat(scope, field, source, { base: undefined, offset: 0 }, covered),
+  );
+  return () => positionCode(inner, 1);
+}
+
+function writeRepeat(scope: Scope, field: Field, source: Source, inner: Position, covered: boolean): () => Code {
+  const repeat = field.repeat!;
   const size = elementSize(field);
   const kept =
     size !== undefined && (repeat.kind === "exact" || repeat.kind === "trimmed" || repeat.padded)

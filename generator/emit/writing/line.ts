@@ -14,6 +14,7 @@ import { writeField } from "./fields.js";
 import { rivalChecks } from "./rivals.js";
 import type { Source } from "./sources.js";
 import { putValue } from "./value.js";
+import { tagCheck } from "./segments.js";
 
 // Starts and ends one line of a record.
 
@@ -93,7 +94,10 @@ export function closeLine(scope: Scope, record: RecordType, index: number): void
   if (index === 0) scope.emit(rivalChecks(scope.module, record));
   if (layout.kind !== "fixed") {
     const last = layout.kind === "tagged" && framing.kind === "lines" ? framing.lineEnd : scope.at(end);
-    return closeContinued(scope, record, js`${cellWriter(scope.module)}.close(out, ${last})`);
+    const count =
+      layout.kind === "delimited" && layout.trimmed && !layout.segments ? js`filledCells(out, ${last})` : last;
+    scope.emit(tagCheck(scope, record));
+    return closeContinued(scope, record, js`${cellWriter(scope.module)}.close(out, ${count})`);
   }
   const stated = statedLength(scope, record, index);
   if (length === undefined) scope.run(js`out.reach(${scope.at(end, framing.skipAfter)})`);

@@ -3,6 +3,7 @@ import { block, js } from "../../code/template.js";
 import { VOID } from "../../code/types.js";
 import { allNodes, type Expression } from "../../expression/tree.js";
 import { allFields, type Field } from "../../model/field.js";
+import { isPutOff } from "../../model/file/segment-limits.js";
 import type { Format, RecordType, Step } from "../../model/format.js";
 import { expressionsOf, keepsByOwnVariables, placingRules, waitsFor } from "../../model/rules/step-order.js";
 import { suppliable } from "../../model/structure/made-records.js";
@@ -100,7 +101,7 @@ export function recordWriter(module: Module, record: RecordType): Callee {
   const scope = new Scope(module, "write");
   const sources: Sources = new Map();
   const steps = record.steps.write;
-  const [group] = waitsFor(record);
+  const [group] = isPutOff(record) ? waitsFor(record) : [];
   const isPatched = group !== undefined && isPatchable(module, record);
   scope.emit(ownKeyCheck(scope, record));
   if (group && !isPatched) emitCopy(scope, record);

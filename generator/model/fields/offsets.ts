@@ -13,6 +13,7 @@ import {
 } from "../field.js";
 import type { Layout, RecordLine } from "../format.js";
 import { MOST_COLUMNS } from "../schema/values.js";
+import { isComposite, repeatsWithin } from "./splits.js";
 
 export interface OffsetContext {
   diagnostics: Diagnostics;
@@ -75,6 +76,11 @@ function innerEndOf(field: Field, context: OffsetContext): Point {
     extent.width = inner.column === undefined ? 0 : Math.max(spec.end - inner.column, 0);
     if (extent.width === 0) spec.refuse("end", "CONFLICT", "`end` lies before the field's start, or that start varies");
   }
+  if (isComposite(field)) {
+    const start: Anchor = { column: 0 };
+    field.parts = { start, end: placeFields(childrenOf(field), start, context) };
+    return moved(from, 1);
+  }
   if (field.content.kind === "group") {
     const end = placeFields(childrenOf(field), inner, context);
     if (extent.kind !== "width" || extent.width === 0) return end;
@@ -95,11 +101,12 @@ function placeField(field: Field, start: Point, context: OffsetContext): void {
   const size = elementSize(field);
   // In XML a repeat takes one cell, from which those of its items are chained, so nothing varies.
   if (context.layout.kind === "xml") return void (field.end = moved(start, repeat ? 1 : size!));
-  const places = !repeat
-    ? 1
-    : repeat.kind === "rest" || (repeat.kind === "counted" && !repeat.padded)
-      ? undefined
-      : repeat.max;
+  const places =
+    !repeat || repeatsWithin(field)
+      ? 1
+      : repeat.kind === "rest" || (repeat.kind === "counted" && !repeat.padded)
+        ? undefined
+        : repeat.max;
   const varies = size === undefined || places === undefined || field.omitted;
   field.end = varies ? unknown() : moved(start, tagSize + size * places);
   if (field.end.offset > MOST_COLUMNS)
@@ -178,11 +185,12 @@ function mayBeMissing(field: Field): boolean {
 /** The cells from the start of a field to the last that must be there, if that is the same in every record. */
 function neededSize(field: Field): number | undefined {
   const { repeat, inner } = field;
+  if (repeatsWithin(field)) return 1;
   const size = elementSize(field);
   const ends = childrenOf(field)
     .filter((child) => child.stored && !mayBeMissing(child))
     .map((child) => (child.start.anchor === inner ? child.start.offset + (neededSize(child) ?? 0) : 0));
-  const last = ends.length > 0 ? Math.max(...ends) : size;
+  const last = ends.length > 0 && !field.parts ? Math.max(...ends) : size;
   return !repeat ? last : size === undefined ? undefined : size * (repeat.min - 1) + last!;
 }
 

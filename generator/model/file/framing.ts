@@ -60,7 +60,12 @@ export function buildFraming(spec: FormatSpec, layout: Layout, rawBytes: boolean
   if (kind === "lines") {
     if (skipStart || skipEnd)
       keys.refuse(undefined, "CONFLICT", "lines are passed over with `skipTop` and `skipBottom`");
-    if (spec.lineEnd === "none" && layout.kind !== "fixed" && layout.kind !== "xml" && spec.recordEnd === undefined) {
+    if (
+      spec.lineEnd === "none" &&
+      layout.kind !== "fixed" &&
+      layout.kind !== "xml" &&
+      (spec.recordEnd ?? spec.separatorsFrom) === undefined
+    ) {
       spec.refuse("lineEnd", "CONFLICT", "only fixed records can do without a line end or a `recordEnd`");
     }
     const recordEnd = /^(\r\n?|\n)$/.test(spec.recordEnd ?? "") ? undefined : spec.recordEnd;

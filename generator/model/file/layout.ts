@@ -3,6 +3,7 @@ import type { Layout, XmlTag } from "../format.js";
 import { type Checked, checkKeys, checkTable } from "../schema/checked.js";
 import { type FormatSpec, XML_KEYS } from "../schema/format.js";
 import { entriesOf, isMapping, placeOf } from "../spec-tree.js";
+import { SEGMENT_KEYS, segmentSyntaxOf } from "./segments.js";
 
 const ONLY_IN: Partial<Record<keyof FormatSpec, Layout["kind"][]>> = {
   delimiter: ["delimited", "tagged"],
@@ -13,6 +14,8 @@ const ONLY_IN: Partial<Record<keyof FormatSpec, Layout["kind"][]>> = {
   header: ["delimited"],
   emptyLines: ["delimited"],
   escapeFormulas: ["delimited"],
+  trailingCells: ["delimited"],
+  ...Object.fromEntries(SEGMENT_KEYS.map((key) => [key, ["delimited"]])),
   xml: ["xml"],
   recordLength: ["fixed"],
   blocking: ["fixed"],
@@ -72,7 +75,8 @@ function instructionsOf(xml: Checked<typeof XML_KEYS>, diagnostics: Diagnostics)
 }
 
 export function buildLayout(spec: FormatSpec, diagnostics: Diagnostics): Layout {
-  const kind = spec.layout ?? (spec.delimiter !== undefined || spec.header !== undefined ? "delimited" : "fixed");
+  const kind =
+    spec.layout ?? ((spec.delimiter ?? spec.header ?? spec.separatorsFrom) !== undefined ? "delimited" : "fixed");
   for (const [key, kinds] of Object.entries(ONLY_IN)) {
     if (spec.node[key] === undefined || kinds.includes(kind)) continue;
     spec.refuse(
@@ -91,7 +95,8 @@ export function buildLayout(spec: FormatSpec, diagnostics: Diagnostics): Layout 
     case "tagged":
       return { kind, separator: delimiter ?? ":" };
     case "delimited": {
-      const quote = spec.quote === false || spec.quote === "none" ? "" : (spec.quote ?? '"');
+      const segments = segmentSyntaxOf(spec, delimiter);
+      const quote = segments || spec.quote === false || spec.quote === "none" ? "" : (spec.quote ?? '"');
       const { enclose = "needed", header = false, escapeFormulas = false } = spec;
       if (/[\r\n]/.test(delimiter ?? "") && spec.recordEnd === undefined)
         spec.refuse("delimiter", "CONFLICT", "a line end as delimiter needs a `recordEnd`");
@@ -105,7 +110,8 @@ export function buildLayout(spec: FormatSpec, diagnostics: Diagnostics): Layout 
           "CONFLICT",
           "`textQuote` needs a `quote` for other cells, and is no part of the delimiter",
         );
-      return { kind, delimiter: delimiter ?? ",", quote, textQuote, enclose, header, escapeFormulas };
+      const cells = { quote, textQuote, enclose, header, escapeFormulas, trimmed: spec.trailingCells === "omit" };
+      return { kind, delimiter: segments?.separators.delimiter ?? delimiter ?? ",", ...cells, segments };
     }
     case "xml": {
       const xml = checkKeys(XML_KEYS, spec.xml ?? null, spec.at("layout"), diagnostics);

@@ -7,6 +7,7 @@ export function whyUnsplittable(format: Format): string | undefined {
   if (format.structure) return "its `structure` makes each record depend on those before it";
   if (format.slots.length > 0 || format.controlList.length > 0)
     return "it carries totals, counts or values from record to record";
+  if (layout.kind === "delimited" && layout.segments) return "where a segment ends depends on what comes before it";
   if (format.blocking) return "its records are counted into blocks";
   if (format.functions.length > 0) return "its `functions` may remember earlier records";
   if (encoding?.family === "transcoded") return `${encoding.name} can only be decoded from the start`;

@@ -65,6 +65,9 @@ const SHAPE_KEYS = {
     "How often the field occurs.",
   ),
   separator: marks.describe("Makes the field a list, split at this text or any of these."),
+  split: choice("components", "repetitions", "any").describe(
+    "Makes the field's `fields` or `repeat` the parts of one cell. any gives each cell the shape that it has.",
+  ),
   wrap: flag.describe("Repeated text is one string: joined on reading, broken at blanks on writing."),
   optional: flag.describe("A blank field is null."),
   nullIf: texts.describe("Text that means null, such as -9999. The first is written."),

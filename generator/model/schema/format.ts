@@ -63,6 +63,12 @@ export const FORMAT_KEYS = {
   enclose: choice("needed", "text", "all").describe("Which cells are quoted on writing."),
   header: flag.describe("Whether the first row names the columns."),
   escapeFormulas: flag.describe("Writes an apostrophe before text that a spreadsheet would take for a formula."),
+  trailingCells: choice("keep", "omit").describe("With omit, empty cells at the end of a record are left off."),
+  separatorsFrom: choice("isa", "una").describe("The segment in which the file declares its separators."),
+  release: character.describe("Makes the next character data, in place of quotes."),
+  componentSeparator: character.describe("Splits a cell into components."),
+  repetitionSeparator: character.describe("Splits a cell into repetitions."),
+  wrappedLines: flag.describe("Line ends may fall anywhere in a record, and are passed over."),
   xml: nested(definition("xml")),
   defaults: nested({ propertyNames: { enum: FIELD_TYPES }, additionalProperties: definition("field") }).describe(
     "Keys for every field of a type.",

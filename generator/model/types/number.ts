@@ -128,7 +128,10 @@ export function buildNumber(
   for (const key of varies ? fixing : []) spec.refuse(key, "CONFLICT", `\`${key}\` cannot go with \`scaleFrom\``);
   if (varies && !pointed && spec.scale !== undefined)
     spec.refuse("scale", "CONFLICT", "`scale` cannot go with `scaleFrom`, unless a `point` is written");
-  if (spec.minScale !== undefined && (point === undefined || editing))
+  // One from the format's `defaults` is meant for the fields that have a point.
+  const isInherited = (context.format.defaults?.decimal as Partial<FieldSpec> | undefined)?.minScale !== undefined;
+  const minScale = isInherited && spec.point === "implied" ? undefined : spec.minScale;
+  if (minScale !== undefined && (point === undefined || editing))
     spec.refuse("minScale", "CONFLICT", "`minScale` needs a `point` that is written, and no `picture`");
   if (implied && scale === undefined) spec.refuse("point", "MISSING_KEY", "an implied point needs a `scale`");
   if (thousands !== undefined && thousands === point)
@@ -187,7 +190,7 @@ export function buildNumber(
     values: undefined,
     capacity: undefined,
     varying: varies ? { least: Math.max(spec.scale ?? 0, 0), pointed } : undefined,
-    minScale: spec.minScale,
+    minScale,
     check: kind === "integer" ? fieldCheck(spec, givenWidth, context) : undefined,
   };
   type.capacity = capacityOf(spec, givenWidth ?? numberWidth(type), storage, kind === "decimal" && point !== undefined);

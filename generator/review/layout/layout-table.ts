@@ -12,6 +12,8 @@ function layoutFact({ layout, widthUnit, binary }: Format): string {
     case "fixed":
       return `Fixed width. Positions count ${binary || widthUnit === "bytes" ? "bytes" : "characters"}, from 1.`;
     case "delimited": {
+      if (layout.segments?.declaredBy)
+        return `Segments, with the separators that ${layout.segments.declaredBy} declares.`;
       const quoting = layout.quote ? `quoted with ${layout.quote}` : "never quoted";
       const header = layout.header ? " The first row names the columns." : "";
       return `Cells are separated by ${layout.delimiter === "\t" ? "tabs" : `"${layout.delimiter}"`} and ${quoting}.${header}`;
