@@ -134,7 +134,7 @@ records:
         type: decimal
         scale: 2
         optional: true
-        assert: { that: value != null, message: the charge of the line, severity: quirk }
+        assert: { that: value != null, message: the charge of the line, severity: warning }
       paid:
         type: decimal
         scale: 2
@@ -144,9 +144,9 @@ records:
           that: "(value == null ? 0 : value) == coalesce(charged, 0) - sum(adjustment.adjustments.amount)"
           message: the charge less the adjustments of the line (SVC03 = SVC02 - CAS)
       revenueCode: { optional: true }
-      units: { type: decimal, optional: true }
+      units: { type: decimal, scale: 3, optional: true }
       submittedProcedure: { split: components, optional: true, fields: { procedure: { use: procedure } } }
-      submittedUnits: { type: decimal, optional: true }
+      submittedUnits: { type: decimal, scale: 3, optional: true }
       further: { repeat: rest, split: any }
 
   adjustment:
@@ -159,7 +159,7 @@ records:
         fields:
           reason: text
           amount: { type: decimal, scale: 2 }
-          quantity: { type: decimal, optional: true }
+          quantity: { type: decimal, scale: 3, optional: true }
 
   name:
     description: NM1, a person or an organisation, such as the patient (QC).
