@@ -50,7 +50,7 @@ export * from "./layouts/views.js";
 export * from "./layouts/xml.js";
 export * from "./values/as-number.js";
 export * from "./segments/parts.js";
-export * from "./segments/segments.js";
+export * from "./segments/cells.js";
 export type { SegmentSyntax } from "./segments/separators.js";
 export * from "./segments/writer.js";
 export * from "./values/binary.js";

@@ -2,7 +2,7 @@ import type { Cells } from "../layouts/cells.js";
 import { isBlank } from "../layouts/columns.js";
 import { countElements } from "../layouts/repeats.js";
 import type { Row } from "../row.js";
-import type { Segments } from "./segments.js";
+import type { SegmentCells } from "./cells.js";
 
 // What lies within one cell of a segment: repetitions, and the components of each.
 
@@ -11,12 +11,12 @@ export type DataElement = string | readonly string[] | { readonly repeats: reado
 
 /** The components or the repetitions of one cell. Fields are read from them as from the cells of a record. */
 export class Parts {
-  readonly segment: Segments;
+  readonly segment: SegmentCells;
   /** The start of each part, and what would be the start of one more. */
   private readonly starts: number[];
   readonly count: number;
 
-  constructor(segment: Segments, { codes }: Row, from: number, to: number, code: number) {
+  constructor(segment: SegmentCells, { codes }: Row, from: number, to: number, code: number) {
     this.segment = segment;
     this.starts = [from];
     if (segment.isNested) for (let at = from; at < to; at++) if (codes[at] === code) this.starts.push(at + 1);
@@ -55,8 +55,8 @@ export class Parts {
   }
 }
 
-function segmentOf(cells: Cells | Parts): Segments {
-  return cells instanceof Parts ? cells.segment : (cells as Segments);
+function segmentOf(cells: Cells | Parts): SegmentCells {
+  return cells instanceof Parts ? cells.segment : (cells as SegmentCells);
 }
 
 function find({ codes }: Row, from: number, to: number, code: number): number {
@@ -109,12 +109,12 @@ function isEmpty(element: DataElement): boolean {
 }
 
 /** Drops the empty items at the end of a list, where the format leaves those off, but for the first `least`. */
-function trimmed<Item extends DataElement>({ syntax }: Segments, items: Item[], least: number): Item[] {
+function trimmed<Item extends DataElement>({ syntax }: SegmentCells, items: Item[], least: number): Item[] {
   if (syntax.trimmed) while (items.length > least && isEmpty(items[items.length - 1]!)) items.pop();
   return items;
 }
 
-function composite(row: Row, segment: Segments, from: number, to: number): string | string[] {
+function composite(row: Row, segment: SegmentCells, from: number, to: number): string | string[] {
   let end = find(row, from, to, segment.componentCode);
   const first = row.chars.slice(from, end);
   if (end === to) return first;
@@ -123,7 +123,7 @@ function composite(row: Row, segment: Segments, from: number, to: number): strin
   return trimmed(segment, components, 1).length > 1 ? components : first;
 }
 
-function nested(row: Row, segment: Segments, from: number, to: number): DataElement {
+function nested(row: Row, segment: SegmentCells, from: number, to: number): DataElement {
   let end = find(row, from, to, segment.repetitionCode);
   const first = composite(row, segment, from, end);
   if (end === to) return first;
@@ -135,7 +135,7 @@ function nested(row: Row, segment: Segments, from: number, to: number): DataElem
 
 /** The cells from `first` on, each in the shape that it has in the file. */
 export function readElements(row: Row, cells: Cells, first: number, field: string): DataElement[] {
-  const segment = cells as Segments;
+  const segment = cells as SegmentCells;
   const { count, isNested } = segment;
   const { chars } = row;
   if (count <= first) return [];

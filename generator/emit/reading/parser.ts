@@ -92,7 +92,7 @@ function cellStatements(module: Module): Statement[] {
   const { layout, records } = module.format;
   if (layout.kind === "xml") return scannerStatements(module, layout);
   if (layout.kind !== "delimited") return layout.kind === "fixed" ? [] : block`const cells = new Cells("", "");`;
-  if (layout.segments) return block`const cells = new Segments(${syntaxConstant(module)});`;
+  if (layout.segments) return block`const cells = new SegmentCells(${syntaxConstant(module)});`;
   const cells = block`const cells = new Cells(${layout.delimiter}, ${layout.quote}, ${layout.textQuote});`;
   if (!layout.header) return cells;
   const headings = records[0]!.cells.map(({ name, optional, ...place }) => ({

@@ -23,7 +23,7 @@ const tagCode = (tag: string): number => (tag.charCodeAt(0) << 16) | (tag.charCo
 const STEERING = { ISA: ["ISA", "BIN", "BDS"], UNA: ["UNA", "UNB"] };
 
 /** The cells of the current segment. */
-export class Segments extends Cells {
+export class SegmentCells extends Cells {
   /** Whether a component or repetition separator stands in the segment, and their codes in its row. */
   isNested = false;
   componentCode = -1;
