@@ -14,7 +14,7 @@ export function checkSegments(format: Format, diagnostics: Diagnostics): void {
   if (!syntax) return;
   if (encoding?.family === "multi-byte" && !encoding.builtIn)
     spec.refuse("encoding", "UNSUPPORTED", `a byte within a character of ${encoding.name} could pass for a separator`);
-  const declaring = syntax.declaredBy === "UNA" ? ["UNA", "UNB"] : [syntax.declaredBy];
+  const declaring: (string | undefined)[] = syntax.declaredBy === "UNA" ? ["UNA", "UNB"] : [syntax.declaredBy];
   for (const record of records.filter(isPutOff)) {
     if (!record.identifiers[0]?.identifies!.some((tag) => declaring.includes(tag))) continue;
     const message = "later segments are written as this one declares, so a rule that totals them needs `only: reading`";
