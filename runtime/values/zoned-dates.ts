@@ -31,9 +31,9 @@ export function takeZonedDate(out: Output, value: unknown, { kind, text }: DateM
   );
 }
 
-/** The value as expressions see it: the time on its own clock. */
+/** The value as expressions and databases see it: the time on its own clock, in one spelling. */
 export function withoutZone(value: string): string {
-  const local = value.replace(ZONE, "");
+  const local = value.replace(ZONE, "").replace(/\.0+$|(\.\d*[1-9])0+$/, "$1");
   if (!END_OF_DAY.test(local)) return local;
   const day = momentOf("date", local.slice(0, 10));
   return day

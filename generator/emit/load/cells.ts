@@ -47,6 +47,8 @@ export function fieldCell(scope: Scope, path: readonly Field[]): Code {
   for (const each of path)
     value = given(scope, [value], (code) => reference(member(code, each.name), isNullable(each)));
   if (isArray(field)) return js`listCell(${closed(value)})`;
+  // A column of dates or times has no zone, and a value with one would differ from the stored one at every load.
+  if ("zoned" in content && content.zoned) return closed(given(scope, [value], (code) => js`withoutZone(${code})`));
   if (!("as" in content) || content.as === "string" || (content.kind === "integer" && content.as === "number"))
     return closed(value);
   const { scale } = content.style;
