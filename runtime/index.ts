@@ -3,6 +3,7 @@ export * from "./errors.js";
 export * from "./input.js";
 export * from "./options.js";
 export * from "./output.js";
+export * from "./cuts.js";
 export * from "./ranges.js";
 export * from "./reader.js";
 export * from "./records.js";

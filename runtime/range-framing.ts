@@ -16,6 +16,8 @@ export interface RangeEnd {
   encoding: "settled" | "open" | "unknown";
   /** The warnings that are given once for a file and have been, by their `expected`. */
   warned: string[];
+  /** The bytes that are left of the block in which `offset` lies, if it lies in one. */
+  blockLeft?: number;
 }
 
 /** The records whose first byte is at `start` or later, and before `end`. */
@@ -29,7 +31,8 @@ export interface ByteRange {
 
 /** What a range must know of its format. */
 export interface RangeRules {
-  framing: "lines" | "fixed";
+  /** A record's length is in a descriptor before it if it is "described", and in its own fields if it is "measured". */
+  framing: "lines" | "fixed" | "described" | "measured";
   /** The columns of every record, where there may be no line ends. */
   length?: number;
   header?: boolean;
@@ -58,7 +61,8 @@ function dropWindow(input: Input): Frame {
 /**
  * Confines a format's framer to a range. It first reads the head of the file, up to and with the first record, as
  * that decides how all the rest is read. It then jumps, and has to infer where a record starts. So each range checks
- * at its end that the next will infer the truth: if none of them fails, all are right.
+ * at its end that the next will infer the truth: if none of them fails, all are right. Where only lengths tell the
+ * starts of records, nothing is inferred: a range jumps to where `after` says, or follows the lengths from the head.
  */
 export class RangeFramer {
   /** "head" lasts until the range begins or is jumped to, and "jump" until the reader has the bytes from `target` on. */
@@ -70,6 +74,7 @@ export class RangeFramer {
   private readonly start: number;
   private readonly end: number;
   private readonly after: RangeEnd | undefined;
+  private readonly followsLengths: boolean;
   /** Whether the record that ends the head has been read. */
   private sawRecord = false;
   private head: { offset: number; line: number; encoding: Input["encoding"] } | undefined;
@@ -88,6 +93,7 @@ export class RangeFramer {
     this.start = after?.offset ?? start;
     this.end = end;
     this.after = after;
+    this.followsLengths = rules.framing === "described" || rules.framing === "measured";
   }
 
   /** Tells that a row under the header has been read. */
@@ -108,7 +114,7 @@ export class RangeFramer {
       frame = this.framer(input);
     } finally {
       const cut = input.at + this.end - offset;
-      if (frame !== "more" && input.next >= cut) this.inferred = this.infer(input, cut, frame);
+      if (frame !== "more" && input.next >= cut && !this.followsLengths) this.inferred = this.infer(input, cut, frame);
     }
     if (!this.sawRecord && frame === "record") {
       this.sawRecord = !this.rules.header;
@@ -127,6 +133,7 @@ export class RangeFramer {
     }
     if (this.phase === "head" && offset < start) {
       if (!this.head || input.final) return undefined;
+      if (this.followsLengths && !after) return this.passRecord(input);
       this.phase = "jump";
       this.target = after ? start : this.stride ? this.strideFrom(start) : start - 1;
     }
@@ -146,8 +153,15 @@ export class RangeFramer {
     return undefined;
   }
 
+  private passRecord(input: Input): Frame {
+    this.hasGap = true;
+    const frame = this.framer(input);
+    return frame === "record" ? "empty" : frame;
+  }
+
   private enter(input: Input): void {
     const { after } = this;
+    if (after) input.blockLeft = after.blockLeft ?? 0;
     this.phase = "inside";
     this.firstLine = input.line = after?.line ?? (this.rules.framing === "lines" ? 1 : input.line);
     input.settled ||= after?.encoding === "settled";
@@ -217,8 +231,9 @@ export class RangeFramer {
   }
 
   get result(): RangeEnd {
-    const { line, settled, warned } = this.input!;
+    const { line, settled, warned, blockLeft } = this.input!;
     const encoding = settled ? "settled" : this.hasGap ? "unknown" : "open";
-    return { offset: this.stop!, line, lines: line - this.firstLine!, encoding, warned: [...warned] };
+    const lines = line - this.firstLine!;
+    return { offset: this.stop!, line, lines, encoding, warned: [...warned], ...(blockLeft > 0 && { blockLeft }) };
   }
 }

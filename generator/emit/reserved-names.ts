@@ -22,7 +22,7 @@ const KEYWORDS =
 /** Names that the emitters write as they are. */
 const FIXED =
   "at cells codes document expectedAfter field from header iconvEncoding input line options out record records row scanner site source state to " +
-  "createParser createWriter parse parseBatches parseDocument parseRange parseStream readRecord serialize serializeDocument serializeFiles " +
+  "createParser createWriter findCuts parse parseBatches parseDocument parseRange parseStream readRecord serialize serializeDocument serializeFiles " +
   "serializeStream writeRecord groupings one other Read Spare Others statedAt placed writer group part before isOpen ControlList FormatFunctions FormatParameters ParseOptions SerializeOptions State";
 
 export const RESERVED = new Set([

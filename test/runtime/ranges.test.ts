@@ -187,7 +187,6 @@ test("a wrong call is refused", async () => {
 
 test.each([
   "fields: { n: { type: integer, width: 2, equals: index(record) } }",
-  `framing: rdw\n${FIELDS}`,
   `encoding: utf-16le\n${FIELDS}`,
   `recordEnd: "~"\n${FIELDS}`,
   "fields: { a: { width: 2 }, b: { width: 2, line: 2 } }",

@@ -28,6 +28,7 @@ export interface GeneratedModule {
   parse(input: Uint8Array | string, options: ParseOptions): AnyRecord[];
   parseBatches(source: Source, options: ParseOptions): AsyncGenerator<AnyRecord[], void>;
   parseRange?(open: OpenAt, range: ByteRange, options: ParseOptions): AsyncGenerator<AnyRecord[], RangeEnd>;
+  findCuts?(source: Source, step: number, options: ParseOptions): AsyncGenerator<RangeEnd, void>;
   parseDocument?(input: Uint8Array | string, options: ParseOptions): AnyRecord;
   serialize(records: Iterable<AnyRecord>, options: SerializeOptions): Uint8Array;
   serializeStream(records: RecordStream<AnyRecord>, options: SerializeOptions): AsyncGenerator<Uint8Array, void>;

@@ -11,8 +11,6 @@ export function whyUnsplittable(format: Format): string | undefined {
   if (format.blocking) return "its records are counted into blocks";
   if (format.functions.length > 0) return "its `functions` may remember earlier records";
   if (encoding?.family === "transcoded") return `${encoding.name} can only be decoded from the start`;
-  if (framing.kind !== "lines" && framing.kind !== "fixed")
-    return "only the length of each record tells where the next one starts";
   const spansLines =
     framing.kind === "lines" && (framing.recordEnd ?? framing.recordLines ?? framing.continuation) !== undefined;
   if (spansLines || layout.kind === "tagged" || records.some(({ lines }) => lines.length > 1))
