@@ -16,6 +16,9 @@ const COMMANDS = new URL("./commands/", import.meta.url);
 /** Marks an argument that yargs would misread: `-`, which it drops, and whatever follows `--`. */
 const LITERAL = "\0";
 
+/** yargs repeats an argument that it cannot place, which may be a URL with a password. */
+const URL_LOGIN = /(?<=:)\/\/.*@/s;
+
 function commandNames(): string[] {
   return readdirSync(COMMANDS)
     .filter((file) => file.endsWith(EXTENSION))
@@ -91,7 +94,10 @@ function argumentsOf(name: string, command: Command, words: readonly string[]): 
           `--${unknown}`,
           Object.keys(key).map((flag) => `--${flag}`),
         );
-      const said = (message ?? error.message).replaceAll(LITERAL, "").replace(/\s*\n\s*/g, " ");
+      const said = (message ?? error.message)
+        .replaceAll(LITERAL, "")
+        .replace(URL_LOGIN, "//***@")
+        .replace(/\s*\n\s*/g, " ");
       const problem = said.startsWith("Not enough non-option")
         ? `${name} takes ${command.positionals}`
         : said[0]!.toLowerCase() + said.slice(1);

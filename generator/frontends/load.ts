@@ -45,11 +45,16 @@ function translated(tree: SpecMapping, diagnostics: Diagnostics): SpecMapping {
 }
 
 /** Reads a spec with all that it names, and lowers it to the tree that the model is built from. */
-export function loadSpec(spec: string | SourceFile, diagnostics: Diagnostics, overrides: SpecOverrides): LoadedSpec {
+export function loadSpec(
+  spec: string | SourceFile,
+  diagnostics: Diagnostics,
+  overrides: SpecOverrides,
+  read = readSource,
+): LoadedSpec {
   const sources: SourceFile[] = [];
   const open = (path: string, from: SourcePlace): SourceFile | undefined => {
     try {
-      const source = readSource(path, diagnostics.limits.specBytes);
+      const source = read(path, diagnostics.limits.specBytes);
       if (source.takenFor) {
         const place = { source, index: Math.max(source.text.search(/[^\0-\x7f]/), 0) };
         diagnostics.warning(place, "SPEC_UNREADABLE", `the file is not UTF-8, and is read as ${source.takenFor}`);

@@ -5,7 +5,7 @@ import { fileURLToPath } from "node:url";
 // `npm run bench` runs the quick benchmarks, `npm run bench -- all` every one, and `npm run bench -- csv nacha` those.
 
 const QUICK = ["fixed", "csv", "nacha", "x12", "encodings", "bundle"];
-const SLOW = ["start", "inspect", "json", "memory", "camt", "scaling", "parquet", "load"];
+const SLOW = ["start", "inspect", "json", "memory", "camt", "scaling", "sharing", "parquet", "load"];
 
 const given = process.argv.slice(2);
 const flags = given.filter((word) => word.startsWith("--"));

@@ -21,6 +21,7 @@ import { OUT_FLAG, READ_FLAGS, withSpec } from "../flags/shared-flags.js";
 import { forData, refuseClashes, type Sink, standardOutput, withOutputs } from "../files/output.js";
 import { tablePaths } from "../parquet/paths.js";
 import type { ParquetSink } from "../parquet/sink.js";
+import { QUEUE_FLAGS, queueUrl } from "../queue/flags.js";
 import { printerFor } from "../reports/printer.js";
 import { Rejects } from "../files/rejects.js";
 import { SELECT_FLAG } from "../flags/selection.js";
@@ -54,11 +55,13 @@ export const command = defineCommand({
         rejects: { type: "string", requiresArg: true, describe: "Go on after bad records, and keep them in this file" },
         ...FAULT_FLAG,
         ...JOBS_FLAG,
+        ...QUEUE_FLAGS,
         ...FOLDER_FLAGS,
         ...READ_FLAGS,
       }),
   async run(given, session) {
     const { report } = session;
+    const url = queueUrl(given);
     const isParquet = given.to === "parquet";
     if (isParquet && (given.out ?? "-") === "-") throw usageError("--to parquet needs --out with a path");
     const format = await loadFormat(given.spec, { ...given, columns: isParquet || undefined }, session);
@@ -73,8 +76,11 @@ export const command = defineCommand({
     for (const out of tableFiles) refuseClashes({ out, rejects: given.rejects }, [given.spec, given.file]);
     const choice = { ...given, outputs: [given.out, given.rejects, ...tableFiles] };
     const files = dataFiles(given.file === undefined ? [] : [given.file], choice, outline, session);
+    if (url !== undefined)
+      return (await import("../queue/parsing.js")).parseOnQueue(url, given, format, files, session);
+    const namesFiles = isFolder(given.file);
     const faults = given.rejects === undefined ? "stop" : "keep";
-    const jobs = new Jobs(isParquet ? 1 : given.jobs, format, { flags: given, gives: "output", faults }, session);
+    const jobs = new Jobs(given.jobs, format, { flags: given, gives: "output", faults, namesFiles }, session);
     const log = new FaultLog(given.maxFaults);
     const tally: RecordTally = { read: 0, skipped: 0, rejected: 0 };
     let current = files[0]!.name;
@@ -126,6 +132,7 @@ export const command = defineCommand({
               if (outcome.rejects.length > 0) rejects?.add(outcome.rejects);
               await rejects?.flush();
               await print(outcome.output);
+              for (const { name, bytes } of outcome.tables) await tables?.append(name, bytes);
             },
           });
         await rejects?.flush();
@@ -136,7 +143,7 @@ export const command = defineCommand({
     try {
       if (isParquet) {
         const { withTables } = await import("../parquet/outputs.js");
-        await withTables(format, { out: given.out!, namesFiles: isFolder(given.file) }, session, produce);
+        await withTables(format, { out: given.out!, namesFiles }, session, produce);
       } else await withOutputs(session, produce);
     } catch (error) {
       if (error instanceof FlatFileError) refuseWrongCall(error, given);

@@ -2,7 +2,7 @@ import { FlatFileError, printable } from "../../../runtime/errors.js";
 import { counted } from "../../counted.js";
 import { refuseUnreadable } from "../flags/unsupported.js";
 import { defineCommand } from "../command.js";
-import { type DataFile, dataFiles, FOLDER_FLAGS } from "../files/data-files.js";
+import { type DataFile, dataFiles, FOLDER_FLAGS, type OpenedFile } from "../files/data-files.js";
 import { CommandError, EXIT } from "../exit.js";
 import type { FormatOutline } from "../cache/format-outline.js";
 import {
@@ -15,7 +15,9 @@ import {
 } from "../reports/fault-log.js";
 import { figureLines } from "../reports/figures.js";
 import type { AnyRecord, ParseOptions } from "../cache/generated-module.js";
-import { Jobs, JOBS_FLAG } from "../jobs/jobs.js";
+import { Jobs, JOBS_FLAG, type Taker } from "../jobs/jobs.js";
+import type { Findings } from "../jobs/messages.js";
+import { QUEUE_FLAGS, queueUrl } from "../queue/flags.js";
 import { jsonText } from "../json/output.js";
 import { loadFormat } from "../cache/module-cache.js";
 import { moduleOptions } from "../flags/module-options.js";
@@ -39,10 +41,17 @@ interface Verdict {
 
 type OnFault = (severity: Severity, fault: Fault) => void;
 
+/** Threads, or workers behind a queue. */
+interface Readers {
+  read(name: string, file: OpenedFile, taker: Taker<Findings>): Promise<void>;
+  finish?(): Promise<void>;
+  close(): Promise<void>;
+}
+
 async function examine(
   file: DataFile,
   outline: FormatOutline,
-  jobs: Jobs,
+  jobs: Readers,
   shared: ParseOptions,
   log: FaultLog,
   onFault: OnFault,
@@ -121,18 +130,26 @@ export const command = defineCommand({
         ...OUT_FLAG,
         ...FAULT_FLAG,
         ...JOBS_FLAG,
+        ...QUEUE_FLAGS,
         ...FOLDER_FLAGS,
         ...READ_FLAGS,
       }),
   async run(given, session) {
     const { report } = session;
+    const url = queueUrl(given);
     const format = await loadFormat(given.spec, given, session);
     refuseUnreadable(format.outline);
     const shared = await moduleOptions(given, format.outline);
     const paths = given.files ?? [];
     refuseClashes({ out: given.out }, [given.spec, ...paths]);
     const files = dataFiles(paths, { ...given, outputs: [given.out] }, format.outline, session);
-    const jobs = new Jobs(given.jobs, format, { flags: given, gives: "figures", faults: "count" }, session);
+    const faults = "count";
+    const jobs: Readers =
+      url === undefined
+        ? new Jobs(given.jobs, format, { flags: given, gives: "figures", faults }, session)
+        : await (
+            await import("../queue/queued-reading.js")
+          ).QueuedReading.start({ url, given, format, files, faults }, session);
 
     return withOutput(given.out, session, async (output) => {
       const sink = forData(output);
@@ -158,6 +175,7 @@ export const command = defineCommand({
           await sink.write(describeVerdict(verdict));
         }
       }
+      await jobs.finish?.();
       if (given.json) await sink.write(`${jsonText({ valid, files: reports }, 2)}\n`);
       return isUnreadable ? EXIT.wrongCall : valid ? EXIT.fine : EXIT.faults;
     }).finally(() => jobs.close());

@@ -1,5 +1,6 @@
-import type { FileContext, FlatFileError, RangeEnd } from "../../../runtime/index.js";
+import type { ByteRange, FileContext, FlatFileError, RangeEnd } from "../../../runtime/index.js";
 import type { CachedFormat } from "../cache/cached-format.js";
+import type { AnyRecord } from "../cache/generated-module.js";
 import type { RecordTally } from "../reports/fault-log.js";
 import type { RunFlags } from "../flags/shared-flags.js";
 import type { PrintChoice } from "../reports/printer.js";
@@ -14,6 +15,8 @@ export interface Work {
   gives: "output" | "figures";
   /** What becomes of a bad record. */
   faults: "stop" | "count" | "keep";
+  /** Whether the rows of a table say which input they come from. */
+  namesFiles?: boolean | undefined;
 }
 
 export interface Setup extends Work {
@@ -22,28 +25,35 @@ export interface Setup extends Work {
 
 export interface Task {
   path: string;
-  start: number;
-  end: number | undefined;
+  range: ByteRange;
   context: FileContext;
   /** The buffer of an earlier outcome, to be filled again. */
   spare: ArrayBuffer | undefined;
 }
 
-/** All that a range gave. */
-export interface Outcome {
-  end: RangeEnd;
-  /** Whether the range got past the head of the file. */
-  hasRecords: boolean;
+/** What there is to say of a range. It is plain data, and each fault a plain copy of its error. */
+export interface Findings {
+  /** Undefined after a `fatal` fault, and for a file that was read whole. */
+  end: RangeEnd | undefined;
   tally: RecordTally;
-  /** In order, as many as could come to be listed. Each is a plain copy of its error. */
+  /** In order, as many as could come to be listed. */
   faults: { severity: Severity; fault: FlatFileError }[];
   unlisted: Record<Severity, number>;
-  output: Uint8Array<ArrayBuffer>;
-  rejects: Uint8Array;
   figures: Figures;
+  controlList: AnyRecord | undefined;
+  /** What ended the reading of the rest of a file. */
+  fatal: FlatFileError | undefined;
 }
 
-/** A range that the main thread must read itself. Without a reason it holds a fault that ends the reading. */
+/** All that a thread made of a range. */
+export interface Outcome extends Findings {
+  output: Uint8Array<ArrayBuffer>;
+  /** A Parquet file for each table that has rows. */
+  tables: { name: string; bytes: Uint8Array }[];
+  rejects: Uint8Array;
+}
+
+/** A range from which on the file must be read in one pass. Without a reason it holds a fault that ends the reading. */
 export interface Handback {
   reason: string | undefined;
 }

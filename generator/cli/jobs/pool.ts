@@ -2,11 +2,8 @@ import { createRequire } from "node:module";
 import { extname } from "node:path";
 import { pathToFileURL } from "node:url";
 import { Piscina } from "piscina";
-import type { Handback, Outcome, Setup, Task } from "./messages.js";
 
 const EXTENSION = extname(import.meta.url);
-
-export type Pool = Piscina<Task, Outcome | Handback>;
 
 /** Run from source, a thread does not inherit the loader of TypeScript. */
 function sourceLoader(): string[] {
@@ -15,10 +12,10 @@ function sourceLoader(): string[] {
   return ["--import", `data:text/javascript,${encodeURIComponent(code)}`];
 }
 
-/** Threads start as tasks come, and stay until the pool is destroyed. */
-export function startPool(threads: number, setup: Setup): Pool {
+/** Threads start as tasks come, and stay until the pool is destroyed. `script` is the URL of a file without its extension. */
+export function startPool<Task, Result>(script: URL, threads: number, setup?: unknown): Piscina<Task, Result> {
   return new Piscina({
-    filename: new URL(`worker${EXTENSION}`, import.meta.url).href,
+    filename: script.href + EXTENSION,
     workerData: setup,
     minThreads: 0,
     maxThreads: threads,
