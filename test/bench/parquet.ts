@@ -57,8 +57,13 @@ for (const name of ["ours", "theirs"])
     `  ${`size of ${name}`.padEnd(44)}${(statSync(inFolder(`${name}.parquet`)).size / 1e6).toFixed(1).padStart(9)} MB`,
   );
 
-const REPORT_USAGE = `data:text/javascript,import { writeSync } from "node:fs";
-  process.on("exit", () => writeSync(3, JSON.stringify(process.resourceUsage())));`;
+// On Linux, `maxRSS` starts at the size of the parent, which would hide the child's own.
+const REPORT_USAGE = `data:text/javascript,${encodeURIComponent(`import { readFileSync, writeSync } from "node:fs";
+  process.on("exit", () => {
+    const usage = process.resourceUsage();
+    if (process.platform === "linux") usage.maxRSS = parseInt(readFileSync("/proc/self/status", "utf8").split("VmHWM:")[1]);
+    writeSync(3, JSON.stringify(usage));
+  });`)}`;
 
 async function measured(words: string[]) {
   const start = performance.now();

@@ -4,7 +4,7 @@ import type { FormatOutline } from "../cache/format-outline.js";
 // The names of Parquet files.
 
 /** A table for each record type. */
-export function tableNames({ records }: FormatOutline): string[] {
+function tableNames({ records }: FormatOutline): string[] {
   return records.map(({ name }) => name);
 }
 
