@@ -243,7 +243,12 @@ records:
           - DrctDbtTx/MndtRltdInf/AmdmntInfDtls/OrgnlDbtrAgt/FinInstnId/Othr/Id
         values: [SMNDA]
         optional: true
-        assert: { that: blank(originalDebtorIban), message: "SMNDA or originalDebtorIban, not both", only: writing }
+        assert:
+          {
+            that: value == null or blank(originalDebtorIban),
+            message: "SMNDA or originalDebtorIban, not both",
+            only: writing,
+          }
       hasOriginal:
         type: boolean
         hidden: true

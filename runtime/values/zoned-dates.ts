@@ -9,14 +9,14 @@ const ZONE = /(?:Z|[-+](?:(?:0\d|1[0-3]):[0-5]\d|14:00))$/;
 const END_OF_DAY = /(?<=^|T)24:00:00(?:\.0+)?$/;
 
 /** Undefined if the text is no such value. */
-function zonedValue(kind: DateKind, text: string): string | undefined {
+function zonedValue(kind: DateKind, text: string, isWritten = false): string | undefined {
   const zone = ZONE.exec(text)?.[0] ?? "";
   const local = text.slice(0, text.length - zone.length);
   const moment = momentOf(kind, local.replace(END_OF_DAY, "00:00:00"));
   if (!moment) return undefined;
   if (END_OF_DAY.test(local)) return text;
   // A time without a zone has always been written without a fraction of zeros.
-  if (!zone && !/[1-9]/.test(moment.fraction)) moment.fraction = "";
+  if (isWritten && !zone && !/[1-9]/.test(moment.fraction)) moment.fraction = "";
   return isoOf(kind, moment) + zone;
 }
 
@@ -26,7 +26,7 @@ export function readZonedDate(row: Row, from: number, to: number, mask: DateMask
 
 export function takeZonedDate(out: Output, value: unknown, { kind, text }: DateMask, field: string): string {
   return (
-    (typeof value === "string" && zonedValue(kind, value)) ||
+    (typeof value === "string" && zonedValue(kind, value, true)) ||
     out.fail("INVALID_DATE", field, value, `a ${kind} as ${text}`)
   );
 }

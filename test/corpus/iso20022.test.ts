@@ -46,9 +46,14 @@ test.each(filesOf("camt"))("$name", async ({ name, expected, file }) => {
     id: statement.id,
     account: statement.account,
     accountCurrency: statement.currency,
-    balances: balances.map(({ type, amount, currency, date }) => ({ type, amount, currency, date })),
-    entries: entries.map(({ amount, currency, direction, status, isReversal, bookingDate, transactions }) => ({
-      ...{ amount, currency, direction, status, bookingDate },
+    balances: balances.map(({ type, amount, currency, date, time }) => ({
+      type,
+      amount,
+      currency,
+      date: time ?? date,
+    })),
+    entries: entries.map(({ amount, currency, direction, status, isReversal, transactions, ...dates }) => ({
+      ...{ amount, currency, direction, status, bookingDate: dates.bookingTime ?? dates.bookingDate },
       ...{ reversal: isReversal, txDetails: transactions.length },
     })),
   }));

@@ -46,8 +46,10 @@ export function snapshot(format: Format, copy: Copy): Contents {
   const known = allFields(declared);
   const stored = traces.slice(0, MOST_FIELDS).map(({ field: path, indexes, value, span }): SeenField => {
     const field = known.find((each) => each.path === path)!;
-    const { line: at, column, width, offset: from, end: to } = span();
+    const { line: at, column, width: columns, offset: from, end: to } = span();
     const own = bytes.subarray(from - offset, Math.min(to - offset, from - offset + MOST_BYTES));
+    // A reference in XML is one column of the value, and several of the file.
+    const width = format.layout.kind === "xml" ? (textOf(own, encoding)?.length ?? columns) : columns;
     const last = lines.findLastIndex(([glyph]) => glyph && glyph.offset < to);
     const end =
       line + last > at
