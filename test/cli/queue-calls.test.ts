@@ -1,5 +1,7 @@
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
+import { READ_FLAGS } from "../../generator/cli/flags/shared-flags.js";
+import { JOB_FLAGS } from "../../generator/cli/queue/job.js";
 import { workspace } from "../harness/cli.js";
 
 // Calls that are refused before any connection is tried. test/system/queue.test.ts has the rest.
@@ -32,4 +34,8 @@ test.each([
   expect({ code, stdout, stderr }).toEqual({ code: 2, stdout: "", stderr: expect.stringContaining(message) });
   expect(stderr).not.toContain("s3cret");
   expect(work.list()).toEqual(["in", "item.yaml", "items.gz"]);
+});
+
+test("a job carries every flag of reading but the one that names code", () => {
+  expect(Object.keys(READ_FLAGS).filter((flag) => !(flag in JOB_FLAGS.shape))).toEqual(["functions"]);
 });

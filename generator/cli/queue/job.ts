@@ -24,6 +24,7 @@ export const JOB_FLAGS = z.object({
   redact: z.boolean().optional(),
   "max-record-bytes": count.optional(),
   "max-repeats": count.optional(),
+  "max-depth": count.optional(),
   maxFaults: count.optional(),
   to: z.enum(["jsonl", "json", "csv", "parquet"]).optional(),
   plainCsv: z.boolean().optional(),
