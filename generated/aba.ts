@@ -43,7 +43,7 @@ export interface HeaderRecord {
   userId: string;
   /** What the payments are, such as PAYROLL. Columns 63-74. */
   description: string;
-  /** Columns 75-80. Written as DDMMYY. */
+  /** Columns 75-80. ISO text; in the file DDMMYY. */
   processingDate: string;
   /** Blank by the standard; some banks take a time as HHmm. Columns 81-120. By default "". */
   moreBankData: string;

@@ -64,9 +64,9 @@ export interface SummariesFields {
    * Cell 7.
    */
   fundsType: FundsTypeChoice | null;
-  /** From cell 8. Written as YYMMDD. Only when `fundsType == "V"`. */
+  /** From cell 8. ISO text; in the file YYMMDD. Only when `fundsType == "V"`. */
   valueDate: string | null;
-  /** After the field before it. Written as HHmm. Only when `fundsType == "V"`. */
+  /** After the field before it. ISO text; in the file HHmm. Only when `fundsType == "V"`. */
   valueTime: string | null;
   /** After the field before it. Only when `fundsType == "S"`. */
   availability: SummariesAvailabilityFields | null;
@@ -97,9 +97,9 @@ export interface FileHeaderRecord {
   senderId: string;
   /** Cell 3. */
   receiverId: string;
-  /** Cell 4. Written as YYMMDD. */
+  /** Cell 4. ISO text; in the file YYMMDD. */
   creationDate: string;
-  /** Cell 5. Written as HHmm. */
+  /** Cell 5. ISO text; in the file HHmm. */
   creationTime: string | null;
   /** Tells the files of one day apart. Cell 6. */
   fileId: string;
@@ -120,9 +120,9 @@ export interface GroupHeaderRecord {
   originatorId: string;
   /** 1 update, 2 deletion, 3 correction, 4 test. Cell 4. By default "1". */
   status: StatusChoice;
-  /** Cell 5. Written as YYMMDD. */
+  /** Cell 5. ISO text; in the file YYMMDD. */
   asOfDate: string;
-  /** The end of the day is 23:59:59. Cell 6. Written as HHmm. */
+  /** The end of the day is 23:59:59. Cell 6. ISO text; in the file HHmm. */
   asOfTime: string | null;
   /** USD if there is none. Cell 7. */
   currency: string | null;
@@ -160,9 +160,9 @@ export interface TransactionRecord {
    * Cell 4.
    */
   fundsType: FundsTypeChoice | null;
-  /** From cell 5. Written as YYMMDD. Only when `fundsType == "V"`. */
+  /** From cell 5. ISO text; in the file YYMMDD. Only when `fundsType == "V"`. */
   valueDate: string | null;
-  /** After the field before it. Written as HHmm. Only when `fundsType == "V"`. */
+  /** After the field before it. ISO text; in the file HHmm. Only when `fundsType == "V"`. */
   valueTime: string | null;
   /** After the field before it. Only when `fundsType == "S"`. */
   availability: AvailabilityFields | null;
@@ -254,9 +254,9 @@ export interface SummariesFieldsInput {
    * Cell 7.
    */
   fundsType?: FundsTypeChoice | null | undefined;
-  /** From cell 8. Written as YYMMDD. Only when `fundsType == "V"`. */
+  /** From cell 8. ISO text; in the file YYMMDD. Only when `fundsType == "V"`. */
   valueDate?: string | null | undefined;
-  /** After the field before it. Written as HHmm. Only when `fundsType == "V"`. */
+  /** After the field before it. ISO text; in the file HHmm. Only when `fundsType == "V"`. */
   valueTime?: string | null | undefined;
   /** After the field before it. Only when `fundsType == "S"`. */
   availability?: SummariesAvailabilityFieldsInput | null | undefined;

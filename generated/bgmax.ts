@@ -31,7 +31,7 @@ export interface StartRecord {
   $type: "start";
   /** Columns 23-24. By default "1". */
   version: number;
-  /** Columns 25-44. Written as YYYYMMDDHHmmssSSSSSS. */
+  /** Columns 25-44. ISO text; in the file YYYYMMDDHHmmssSSSSSS. */
   created: string;
   /** Column 45. */
   isTest: boolean;
@@ -113,7 +113,7 @@ export interface DepositRecord {
   $type: "deposit";
   /** The clearing number and 12 digits of account number. Columns 3-37. */
   bankAccount: string;
-  /** Columns 38-45. Written as YYYYMMDD. */
+  /** Columns 38-45. ISO text; in the file YYYYMMDD. */
   paymentDate: string;
   /** Counts the deposits of a year. Columns 46-50. */
   serialNumber: number;

@@ -72,7 +72,7 @@ export interface DebtorRecord {
   city: string;
   /** The agency's own number is kept. Columns 50-61. */
   phone: string;
-  /** Columns 62-69. Written as YYYYMMDD. */
+  /** Columns 62-69. ISO text; in the file YYYYMMDD. */
   placed: string;
   /** Columns 70-80. 2 decimal places. */
   owing: string;
@@ -85,7 +85,7 @@ export interface TransactionRecord {
   code: "T";
   /** Columns 2-9. */
   account: string;
-  /** Columns 10-17. Written as YYYYMMDD. */
+  /** Columns 10-17. ISO text; in the file YYYYMMDD. */
   posted: string;
   /** Columns 18-27. */
   reference: string;
@@ -102,7 +102,7 @@ export interface NoteRecord {
   code: "N";
   /** Columns 2-9. */
   account: string;
-  /** Columns 10-17. Written as YYYYMMDD. */
+  /** Columns 10-17. ISO text; in the file YYYYMMDD. */
   written: string | null;
   /** Columns 18-67. */
   text: string;

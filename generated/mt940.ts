@@ -96,7 +96,7 @@ export interface FloorLimitRecord {
 /** Field 13D, or the older 13, which some banks add. */
 export interface CreatedRecord {
   $type: "created";
-  /** After the field before it, 10 columns. Written as YYMMDDHHmm. */
+  /** After the field before it, 10 columns. ISO text; in the file YYMMDDHHmm. */
   time: string;
   /** As +0100. After the field before it. By default "". */
   utcOffset: string;
@@ -112,7 +112,7 @@ export interface OpeningBalanceRecord {
   /**
    * Null where the first statement of an account has zeros. Worked out as `dateDigits in ("000000", "") ? null :
    * matches(dateDigits, "(02(29|3[01])|(0[469]|11)31)$") ? addMonths(date(left(dateDigits, 4) + "01", "YYMMDD"),
-   * 1) - 1 : date(dateDigits, "YYMMDD")`. Written as YYMMDD.
+   * 1) - 1 : date(dateDigits, "YYMMDD")`. ISO text; in the file YYMMDD.
    */
   date: string | null;
   /** ISO 4217 code. From column 13. */
@@ -127,13 +127,13 @@ export interface TransactionRecord {
   /**
    * Banks that count 30 days in every month write 29 or 30 February, which becomes its last day. Worked out as
    * `matches(valueDigits, "02(29|30)$") ? date(left(valueDigits, 2) + "0301", "YYMMDD") - 1 : date(valueDigits,
-   * "YYMMDD")`. Written as YYMMDD.
+   * "YYMMDD")`. ISO text; in the file YYMMDD.
    */
   valueDate: string;
   /**
    * The day of booking. The file has no year for it, so the one nearest to the value date is taken. Worked out as
    * `entryDigits == "0000" ? null : entryDigits in ("0229", "0230") ? date(entryYear + "0301", "YYYYMMDD") - 1 :
-   * date(entryYear + entryDigits, "YYYYMMDD")`. Written as YYMMDD.
+   * date(entryYear + entryDigits, "YYYYMMDD")`. ISO text; in the file YYMMDD.
    */
   entryDate: string | null;
   /**
@@ -234,7 +234,7 @@ export interface ClosingBalanceRecord {
   /**
    * A day past the end of its month, as banks with months of 30 days write it, becomes the last. Worked out as
    * `matches(dateDigits, "(02(29|3[01])|(0[469]|11)31)$") ? addMonths(date(left(dateDigits, 4) + "01", "YYMMDD"),
-   * 1) - 1 : date(dateDigits, "YYMMDD")`. Written as YYMMDD.
+   * 1) - 1 : date(dateDigits, "YYMMDD")`. ISO text; in the file YYMMDD.
    */
   date: string;
   /** ISO 4217 code. From column 13. Equals `openingBalance.currency`. */
@@ -254,7 +254,7 @@ export interface AvailableBalanceRecord {
   /**
    * A day past the end of its month, as banks with months of 30 days write it, becomes the last. Worked out as
    * `matches(dateDigits, "(02(29|3[01])|(0[469]|11)31)$") ? addMonths(date(left(dateDigits, 4) + "01", "YYMMDD"),
-   * 1) - 1 : date(dateDigits, "YYMMDD")`. Written as YYMMDD.
+   * 1) - 1 : date(dateDigits, "YYMMDD")`. ISO text; in the file YYMMDD.
    */
   date: string;
   /** ISO 4217 code. From column 12. */
@@ -271,7 +271,7 @@ export interface ForwardBalanceRecord {
   /**
    * A day past the end of its month, as banks with months of 30 days write it, becomes the last. Worked out as
    * `matches(dateDigits, "(02(29|3[01])|(0[469]|11)31)$") ? addMonths(date(left(dateDigits, 4) + "01", "YYMMDD"),
-   * 1) - 1 : date(dateDigits, "YYMMDD")`. Written as YYMMDD.
+   * 1) - 1 : date(dateDigits, "YYMMDD")`. ISO text; in the file YYMMDD.
    */
   date: string;
   /** ISO 4217 code. From column 12. */

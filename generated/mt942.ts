@@ -96,7 +96,7 @@ export interface FloorLimitRecord {
 /** Field 13D, the time of the report. */
 export interface CreatedRecord {
   $type: "created";
-  /** After the field before it, 10 columns. Written as YYMMDDHHmm. */
+  /** After the field before it, 10 columns. ISO text; in the file YYMMDDHHmm. */
   time: string;
   /** As +0100. After the field before it. By default "". */
   utcOffset: string;
@@ -108,13 +108,13 @@ export interface TransactionRecord {
   /**
    * Banks that count 30 days in every month write 29 or 30 February, which becomes its last day. Worked out as
    * `matches(valueDigits, "02(29|30)$") ? date(left(valueDigits, 2) + "0301", "YYMMDD") - 1 : date(valueDigits,
-   * "YYMMDD")`. Written as YYMMDD.
+   * "YYMMDD")`. ISO text; in the file YYMMDD.
    */
   valueDate: string;
   /**
    * The day of booking. The file has no year for it, so the one nearest to the value date is taken. Worked out as
    * `entryDigits == "0000" ? null : entryDigits in ("0229", "0230") ? date(entryYear + "0301", "YYYYMMDD") - 1 :
-   * date(entryYear + entryDigits, "YYYYMMDD")`. Written as YYMMDD.
+   * date(entryYear + entryDigits, "YYYYMMDD")`. ISO text; in the file YYMMDD.
    */
   entryDate: string | null;
   /** As in MT940, or EC for an expected credit and ED for an expected debit. After the field before it. */

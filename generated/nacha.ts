@@ -2,7 +2,7 @@
 
 // prettier-ignore
 import {
-  absolute, advance, areDigits, ascii, attemptOrWarn,
+  absolute, advance, anyWrittenAt, areDigits, ascii, attemptOrWarn,
   type Blocking, breach, breachWritten,
   Characters, checkBlock, checkParts, checkText, conclude, copyDate,
   dateAt, type DateMask, decimalFrom, demandCheck, demandText, digitAt,
@@ -51,9 +51,9 @@ export interface FileHeaderRecord {
   immediateDestination: string;
   /** The sender: a routing number, or what the bank assigned. Columns 14-23. */
   immediateOrigin: string;
-  /** Today unless it is given. Columns 24-29. Written as YYMMDD. */
+  /** Today unless it is given. Columns 24-29. ISO text; in the file YYMMDD. */
   creationDate: string | null;
-  /** Columns 30-33. Written as HHmm. */
+  /** Columns 30-33. ISO text; in the file HHmm. */
   creationTime: string | null;
   /** Tells the files of one day apart. Column 34. */
   fileIdModifier: string;
@@ -358,7 +358,7 @@ export interface Addenda99Record extends AnswerPart, TraceNumberPart {
   $type: "addenda99";
   /** Why, such as R01 for insufficient funds. Columns 4-6. */
   reasonCode: string;
-  /** For R14 and R15. Columns 22-27. Written as YYMMDD. */
+  /** For R14 and R15. Columns 22-27. ISO text; in the file YYMMDD. */
   dateOfDeath: string | null;
   /** Free text. IAT: the original amount in 10 digits comes first. Columns 36-79. By default "". */
   information: string;
@@ -378,7 +378,7 @@ export interface Addenda99ContestedRecord extends AnswerPart, ReturnedPart, Trac
   $type: "addenda99Contested";
   /** Columns 4-6. */
   reasonCode: ReasonCodeChoiceOfAddenda99Contested;
-  /** Columns 22-27. Written as YYMMDD. */
+  /** Columns 22-27. ISO text; in the file YYMMDD. */
   dateReturned: string | null;
   /** The day of the year. Columns 36-38. */
   originalSettlementDay: number | null;
@@ -728,7 +728,10 @@ type ReasonCodeChoiceOfAddenda99Contested = "R71" | "R72" | "R73" | "R74" | "R75
 interface ServiceClassPart {
   /** 200 for credits and debits, 220 for credits only, 225 for debits only, 280 for advices. Columns 2-4. */
   serviceClass: ServiceClassChoice;
-  /** The day on which the entries are meant to settle. Returns often have none. Columns 70-75. Written as YYMMDD. */
+  /**
+   * The day on which the entries are meant to settle. Returns often have none. Columns 70-75. ISO text; in the
+   * file YYMMDD.
+   */
   effectiveDate: string | null;
   /** The day of the year, filled in by the ACH operator. Columns 76-78. */
   settlementDay: number | null;
@@ -3975,15 +3978,7 @@ function writeAddenda98(out: Output, state: State, record: Addenda98Input): void
   if (
     writtenAt(out, 0, "7") &&
     writtenAt(out, 1, "98") &&
-    (writtenAt(out, 3, "C61") ||
-      writtenAt(out, 3, "C62") ||
-      writtenAt(out, 3, "C63") ||
-      writtenAt(out, 3, "C64") ||
-      writtenAt(out, 3, "C65") ||
-      writtenAt(out, 3, "C66") ||
-      writtenAt(out, 3, "C67") ||
-      writtenAt(out, 3, "C68") ||
-      writtenAt(out, 3, "C69"))
+    anyWrittenAt(out, 3, ["C61", "C62", "C63", "C64", "C65", "C66", "C67", "C68", "C69"])
   )
     warnOfRival(out, "addenda98Refused");
   out.close();
@@ -4035,24 +4030,13 @@ function writeAddenda99(out: Output, state: State, record: Addenda99Input): void
   if (
     writtenAt(out, 0, "7") &&
     writtenAt(out, 1, "99") &&
-    (writtenAt(out, 3, "R61") ||
-      writtenAt(out, 3, "R62") ||
-      writtenAt(out, 3, "R67") ||
-      writtenAt(out, 3, "R68") ||
-      writtenAt(out, 3, "R69") ||
-      writtenAt(out, 3, "R70"))
+    anyWrittenAt(out, 3, ["R61", "R62", "R67", "R68", "R69", "R70"])
   )
     warnOfRival(out, "addenda99Dishonored");
   if (
     writtenAt(out, 0, "7") &&
     writtenAt(out, 1, "99") &&
-    (writtenAt(out, 3, "R71") ||
-      writtenAt(out, 3, "R72") ||
-      writtenAt(out, 3, "R73") ||
-      writtenAt(out, 3, "R74") ||
-      writtenAt(out, 3, "R75") ||
-      writtenAt(out, 3, "R76") ||
-      writtenAt(out, 3, "R77"))
+    anyWrittenAt(out, 3, ["R71", "R72", "R73", "R74", "R75", "R76", "R77"])
   )
     warnOfRival(out, "addenda99Contested");
   out.close();
