@@ -145,7 +145,7 @@ function batches(choose: Choices, setting: Setting, sized: object): RandomSpec {
   const isXml = setting.layout === "xml";
   const parts = ["open", `${item}+`, "close"];
   const found = isXml && setting.isNovel && { element: ["Amt/Net", "Amt"] };
-  const control = setting.isNovel && { assert: { that: "value == open.serial", control: true } };
+  const control = isXml && setting.isNovel && { assert: { that: "value == open.serial", control: true } };
   return {
     keys: {
       records: {
