@@ -11,6 +11,14 @@ import { DIST, folder } from "./built.js";
 export const MAIN = join(DIST, "generator/cli/main.js");
 writeFileSync(join(folder, "accounts.yaml"), FIXED_SPEC);
 
+// On Linux, `maxRSS` starts at the size of the parent, which would hide the child's own.
+export const REPORT_USAGE = `data:text/javascript,${encodeURIComponent(`import { readFileSync, writeSync } from "node:fs";
+  process.on("exit", () => {
+    const usage = process.resourceUsage();
+    if (process.platform === "linux") usage.maxRSS = parseInt(readFileSync("/proc/self/status", "utf8").split("VmHWM:")[1]);
+    writeSync(3, JSON.stringify(usage));
+  });`)}`;
+
 /** Starts Node. `ended` rejects unless it exits with 0. */
 export function node(words: string[], stdio: StdioOptions = ["ignore", "ignore", "inherit"]) {
   // Settings such as NODE_EXTRA_CA_CERTS slow every start of Node, which would flatter the ratios.

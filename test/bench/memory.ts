@@ -2,14 +2,14 @@ import { deepStrictEqual } from "node:assert";
 import { createReadStream } from "node:fs";
 import { text } from "node:stream/consumers";
 import { setTimeout } from "node:timers/promises";
-import { digestOf, largeFile, MAIN, node } from "./command-line.js";
-
-const REPORT_PEAK = `data:text/javascript,import { writeSync } from "node:fs";
-  process.on("exit", () => writeSync(3, String(process.resourceUsage().maxRSS)));`;
+import { digestOf, largeFile, MAIN, node, REPORT_USAGE } from "./command-line.js";
 
 function measured(words: string[], input) {
-  const { child, ended } = node(["--import", REPORT_PEAK, MAIN, ...words], [input, "pipe", "inherit", "pipe"]);
-  return { output: child.stdout, peak: Promise.all([text(child.stdio[3]), ended]).then(([peak]) => peak / 1024) };
+  const { child, ended } = node(["--import", REPORT_USAGE, MAIN, ...words], [input, "pipe", "inherit", "pipe"]);
+  return {
+    output: child.stdout,
+    peak: Promise.all([text(child.stdio[3]), ended]).then(([usage]) => JSON.parse(usage).maxRSS / 1024),
+  };
 }
 
 /** Takes nothing for five seconds, and then waits after every chunk. */

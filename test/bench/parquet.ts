@@ -6,7 +6,7 @@ import { text } from "node:stream/consumers";
 import { pathToFileURL } from "node:url";
 import { accounts, fixedFile } from "./accounts.js";
 import { DIST, folder } from "./built.js";
-import { largeFile, MAIN, node } from "./command-line.js";
+import { largeFile, MAIN, node, REPORT_USAGE } from "./command-line.js";
 import { race } from "./race.js";
 
 // Fixed width to Parquet, against DuckDB cutting the same columns with `substr`. Both have one thread, and use Snappy.
@@ -56,14 +56,6 @@ for (const name of ["ours", "theirs"])
   console.log(
     `  ${`size of ${name}`.padEnd(44)}${(statSync(inFolder(`${name}.parquet`)).size / 1e6).toFixed(1).padStart(9)} MB`,
   );
-
-// On Linux, `maxRSS` starts at the size of the parent, which would hide the child's own.
-const REPORT_USAGE = `data:text/javascript,${encodeURIComponent(`import { readFileSync, writeSync } from "node:fs";
-  process.on("exit", () => {
-    const usage = process.resourceUsage();
-    if (process.platform === "linux") usage.maxRSS = parseInt(readFileSync("/proc/self/status", "utf8").split("VmHWM:")[1]);
-    writeSync(3, JSON.stringify(usage));
-  });`)}`;
 
 async function measured(words: string[]) {
   const start = performance.now();
