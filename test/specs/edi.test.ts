@@ -209,13 +209,11 @@ describe("x12-835", () => {
   });
 
   test("works out the payments that are not given", () => {
-    const records = remittance
-      .parse(advice)
-      .map((record) => ({
-        ...record,
-        ...(record.tag === "BPR" && { amount: undefined }),
-        ...("paid" in record && { paid: undefined }),
-      }));
+    const records = remittance.parse(advice).map((record) => ({
+      ...record,
+      ...(record.tag === "BPR" && { amount: undefined }),
+      ...("paid" in record && { paid: undefined }),
+    }));
     expect(textOf(remittance.serialize(records))).toBe(advice);
   });
 

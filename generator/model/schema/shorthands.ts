@@ -38,7 +38,9 @@ export const SHORTHAND_KEYS = {
       error: "a number other than zero, such as 100 or 0.01",
     })
     .describe("Multiplies on reading and divides on writing, exactly."),
-  multiplyFirst: flag.describe("With `multiplyBy`: `type` and `scale` describe the product, so the file may have more places."),
+  multiplyFirst: flag.describe(
+    "With `multiplyBy`: `type` and `scale` describe the product, so the file may have more places.",
+  ),
   scan: nonEmptyText.describe("A scanf pattern with one result, which picks the value out of the field's text."),
   accumulate: texts.describe("Accumulators that count and total the field, as `name.count` and `name.total`."),
 };

@@ -12,5 +12,9 @@ export function buildBytes(spec: FieldSpec, context: FieldContext): BytesType {
   if (context.layout.kind !== "fixed") spec.refuse("type", "CONFLICT", "bytes need a fixed layout");
   if (spec.pad !== undefined || spec.align !== undefined)
     spec.refuse(spec.pad ? "pad" : "align", "CONFLICT", "bytes fill their field, and are not padded");
-  return { ...buildText({ ...spec, trim: "none", substitute: false }, undefined, context), form: "bytes", storage: "bytes" };
+  return {
+    ...buildText({ ...spec, trim: "none", substitute: false }, undefined, context),
+    form: "bytes",
+    storage: "bytes",
+  };
 }
