@@ -60,6 +60,7 @@ export * from "./values/bytes.js";
 export * from "./values/calendar.js";
 export * from "./values/characters.js";
 export * from "./values/date.js";
+export * from "./values/amounts.js";
 export * from "./values/decimal.js";
 export * from "./values/digit-strings.js";
 export * from "./values/edited.js";

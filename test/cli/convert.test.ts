@@ -99,11 +99,11 @@ test("any text stays that text, as a key and as a value", () => {
 });
 
 test("refuses a wrong spec, and to write over its source", async () => {
-  const { run, read } = workspace({ "a.cpy": "01 R. 05 A POINTER.", "b.cpy": "01 A PIC X." });
+  const { run, read } = workspace({ "a.cpy": "01 R. 05 A PIC Q.", "b.cpy": "01 A PIC X." });
   expect(await run("convert a.cpy")).toMatchObject({
     code: 2,
     stdout: "",
-    stderr: expect.stringMatching(/^a.cpy:1:12: error/),
+    stderr: expect.stringMatching(/^a.cpy:1:16: error/),
   });
   expect((await run("convert b.cpy --out b.cpy")).code).toBe(2);
   expect(read("b.cpy")).toBe("01 A PIC X.");

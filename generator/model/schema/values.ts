@@ -56,6 +56,7 @@ export function anything(json: Record<string, unknown>): z.ZodType<unknown> {
 
 export const SCALAR_JSON = { type: ["string", "number", "boolean"] };
 
-export const textTable = nested({ additionalProperties: SCALAR_JSON });
+/** Null removes an entry from the spec that is extended. */
+export const textTable = nested({ additionalProperties: { anyOf: [SCALAR_JSON, { type: "null" }] } });
 
 export const MOST_COLUMNS = 1 << 24;
