@@ -14,7 +14,8 @@ export async function checkoutAt(root: string) {
   const { compile } = await source("generator/index");
   const runtime = {};
   for (const [subpath, file] of Object.entries(RUNTIME_PATHS))
-    runtime[`flatwright/runtime${subpath}`] = await source(`runtime/${file}`);
+    if (existsSync(join(resolve(root), `runtime/${file}.ts`)))
+      runtime[`flatwright/runtime${subpath}`] = await source(`runtime/${file}`);
   const pages = join(resolve(root), "runtime/code-pages");
   for (const page of existsSync(pages) ? readdirSync(pages).map((name) => basename(name, ".ts")) : [])
     runtime[`flatwright/runtime/code-pages/${page}`] = await source(`runtime/code-pages/${page}`);
