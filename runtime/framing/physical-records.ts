@@ -23,9 +23,9 @@ export function physicalRecords(
   if (!folding) return lines.map((line, at) => (at > 0 ? prefix : "") + line + terminator);
   const { delimiter, length, endsInText, whole } = folding;
   const tooLong = (text: string): boolean => length > 0 && [...text].length > length;
-  // Reading takes one terminator off, so text that ends in one needs another.
+  // Reading takes one terminator off, or else the blanks at the end. So text that ends in either needs one.
   const ended = (text: string): string =>
-    endsInText && text.trim() !== "" && !text.trimEnd().endsWith(terminator) ? text : text + terminator;
+    endsInText && /[^ \t]$/.test(text) && !text.endsWith(terminator) ? text : text + terminator;
 
   const cells = Array.from(out.cells, (cell) => cell ?? "");
   const [last, ...further] = cells.pop()!.split("\n");
