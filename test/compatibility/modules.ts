@@ -71,8 +71,10 @@ export function modulesWork(release: Checkout, today: Checkout) {
       .catch((error) => (wasWrong && error.diagnostics ? {} : Promise.reject(error)));
     if (!files) return;
     expect(exportsOf(files)).toEqual(expect.arrayContaining(exportsOf(await releasedFiles(each))));
-    const [module] = today.link(files);
-    for (const [input, outcome] of await promised(each)) expect(outcomeOf(module, input)).toEqual(outcome);
+    // A module may have gained a parser, of which nothing was promised.
+    const [[module], [released]] = [today.link(files), release.link(await releasedFiles(each))];
+    const known = Object.fromEntries(Object.keys(released).map((name) => [name, module[name]]));
+    for (const [input, outcome] of await promised(each)) expect(outcomeOf(known, input)).toEqual(outcome);
   });
 
   test.each(cases.slice(0, readyFormats(release).length))(
