@@ -75,3 +75,13 @@ export function withinColumns<Value extends string | number | bigint>(
   }
   return value;
 }
+
+/** Text that shares its columns with other text. Writing starts it in its first column, which would move the other's part. */
+export function unshifted(row: Row, from: number, text: string, field: string): string {
+  if (text !== "" && row.codes[from] === 32 && !row.probing) {
+    const hint =
+      "written back, it would no longer agree with the fields that overlap it; `trim: right` keeps the blanks";
+    row.input.warn({ code: "IRREGULAR", expected: `no blank before the text of ${field}`, hint });
+  }
+  return text;
+}

@@ -21,6 +21,12 @@ describe("a value that is read and could not be written back is warned of", () =
     expect(read(module, "00099999\n")).toEqual([largest]);
   });
 
+  test("text that trimming moves under other text", async () => {
+    const module = await checkedModule("fields: { a: { width: 4, trim: both }, first: { startAt: a, width: 1 } }");
+    expect(read(module, " Oak\n")).toEqual(["Oak", "IRREGULAR"]);
+    expect(read(module, "Oak \n")).toEqual(["Oak"]);
+  });
+
   test("a binary number with more digits than its picture", async () => {
     const module = await checkedModule("fields: { a: { type: integer, storage: binary, digits: 4 } }");
     expect(read(module, hex("2710"))).toEqual([10000, "IRREGULAR"]);

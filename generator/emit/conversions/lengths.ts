@@ -2,6 +2,7 @@ import { data } from "../../code/nodes.js";
 import { js, typeOf } from "../../code/template.js";
 import type { Code } from "../../code/tree.js";
 import type { Field } from "../../model/field.js";
+import { overlaidFields } from "../../model/fields/views.js";
 import type { Module } from "../module.js";
 import { type Span, spanCode } from "./conversion.js";
 
@@ -39,6 +40,22 @@ export function withinRoom(field: Field, span: Span, value: Code): Code {
   const keepsLength = "style" in content || (content.kind === "text" && !("form" in content) && !content.truncate);
   return extent.kind === "cell" && extent.width !== undefined && keepsLength && !read
     ? js`withinWidth(${spanCode(span)}, ${value}, ${extent.width}, ${path})`
+    : value;
+}
+
+/** The code of a text that is read, with a warning if trimming moves it under text that overlaps it. */
+export function keptInPlace(module: Module, field: Field, span: Span, value: Code): Code {
+  const { content, align, extent, read, separators, path } = field;
+  const losesIndent = content.kind === "text" && !("form" in content) && /both|collapse/.test(content.trim);
+  if (!losesIndent || content.values || align !== "left" || extent.kind !== "width" || read || separators) return value;
+  const isCovered = module.format.records.some(
+    ({ fields }) =>
+      fields.includes(field) &&
+      fields.some((other) => other !== field && other.overlap === "part" && other.content.kind === "text") &&
+      overlaidFields(fields).includes(field),
+  );
+  return isCovered && !field.overlap && field.constant === undefined
+    ? js`unshifted(${span.row}, ${span.from}, ${value}, ${path})`
     : value;
 }
 

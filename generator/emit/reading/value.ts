@@ -5,7 +5,7 @@ import { type Field, isValueNullable, isVerbatim } from "../../model/field.js";
 import { type Span, spanCode } from "../conversions/conversion.js";
 import { storedDigitsOf } from "../conversions/date.js";
 import { conversionOf } from "../conversions/index.js";
-import { measuredOnReading, withinRoom } from "../conversions/lengths.js";
+import { keptInPlace, measuredOnReading, withinRoom } from "../conversions/lengths.js";
 import { fillTest } from "../conversions/null-fill.js";
 import { readMapped } from "../conversions/prefixes.js";
 import { changedBy, conversionIn } from "../expressions/rule-values.js";
@@ -76,6 +76,6 @@ export function readValue(scope: Scope, field: Field, located: Span): Code {
     : item;
   return exceptions(scope, field, span).reduceRight(
     (otherwise, [test, result]) => js`${test} ? ${result} : ${otherwise}`,
-    withinRoom(field, span, value),
+    withinRoom(field, span, keptInPlace(module, field, span, value)),
   );
 }
