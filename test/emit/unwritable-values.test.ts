@@ -27,6 +27,12 @@ describe("a value that is read and could not be written back is warned of", () =
     expect(read(module, "Oak \n")).toEqual(["Oak"]);
   });
 
+  test("text that is a null marker once its blanks are out", async () => {
+    const module = await checkedModule('fields: { a: { width: 4, nullIf: "0-0", removeBlanks: true } }');
+    expect(read(module, "0- 0\n")).toEqual(["0-0", "IRREGULAR"]);
+    expect(read(module, "0-0 \n")).toEqual([null]);
+  });
+
   test("a binary number with more digits than its picture", async () => {
     const module = await checkedModule("fields: { a: { type: integer, storage: binary, digits: 4 } }");
     expect(read(module, hex("2710"))).toEqual([10000, "IRREGULAR"]);

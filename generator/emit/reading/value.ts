@@ -5,12 +5,13 @@ import { type Field, isValueNullable, isVerbatim } from "../../model/field.js";
 import { type Span, spanCode } from "../conversions/conversion.js";
 import { storedDigitsOf } from "../conversions/date.js";
 import { conversionOf } from "../conversions/index.js";
-import { keptInPlace, measuredOnReading, withinRoom } from "../conversions/lengths.js";
+import { measuredOnReading } from "../conversions/lengths.js";
 import { fillTest } from "../conversions/null-fill.js";
 import { readMapped } from "../conversions/prefixes.js";
 import { changedBy, conversionIn } from "../expressions/rule-values.js";
 import { encodingCode } from "../framing/medium.js";
 import type { Scope } from "../scope.js";
+import { warnedIfUnwritable } from "./unwritable.js";
 
 function readConverted(scope: Scope, field: Field, span: Span): Code {
   const { constant, content, read, path } = field;
@@ -76,6 +77,6 @@ export function readValue(scope: Scope, field: Field, located: Span): Code {
     : item;
   return exceptions(scope, field, span).reduceRight(
     (otherwise, [test, result]) => js`${test} ? ${result} : ${otherwise}`,
-    withinRoom(field, span, keptInPlace(module, field, span, value)),
+    warnedIfUnwritable(module, field, span, value),
   );
 }

@@ -1,0 +1,60 @@
+import type { Row } from "../row.js";
+
+// Warnings of values that are read, and could not be written back.
+
+/** A value that was read from a cell with a `width`. Writing refuses a longer one, so that is warned of. */
+export function withinWidth<Value>(
+  row: Row,
+  from: number,
+  to: number,
+  value: Value,
+  width: number,
+  field: string,
+): Value {
+  if (to - from > width && !row.probing && [...row.text(from, to, field).trim()].length > width) {
+    const expected = `at most ${width} characters in ${field}`;
+    row.input.warn({ code: "INVALID_LENGTH", expected, hint: "it is read whole, but cannot be written back" });
+  }
+  return value;
+}
+
+/**
+ * A number from columns in which the spec has a point. Without its places, the text can hold more than `whole` digits,
+ * which is all that writing has room for. A bigint is in minor units.
+ */
+export function withinColumns<Value extends string | number | bigint>(
+  row: Row,
+  value: Value,
+  whole: number,
+  scale: number,
+  field: string,
+): Value {
+  const isTooLong =
+    typeof value === "string"
+      ? value.length > whole + scale + 1
+      : String(typeof value === "number" ? Math.trunc(value) : BigInt(value) / 10n ** BigInt(scale)).length > whole;
+  if (isTooLong && !row.probing) {
+    const expected = `at most ${whole} characters before the point in ${field}`;
+    row.input.warn({ code: "IRREGULAR", expected, hint: "if its point is lost, the number is read too large" });
+  }
+  return value;
+}
+
+/** Text that shares its columns with other text. Writing starts it in its first column, which would move the other's part. */
+export function unshifted(row: Row, from: number, text: string, field: string): string {
+  if (text !== "" && row.codes[from] === 32 && !row.probing) {
+    const hint =
+      "written back, it would no longer agree with the fields that overlap it; `trim: right` keeps the blanks";
+    row.input.warn({ code: "IRREGULAR", expected: `no blank before the text of ${field}`, hint });
+  }
+  return text;
+}
+
+/** Text that has been tidied, and may so have become a null marker, which writing refuses as a value. */
+export function unlikeNull(row: Row, text: string, markers: readonly string[], field: string): string {
+  if (markers.includes(text) && !row.probing) {
+    const hint = "without its blanks it is a null marker, and cannot be written back";
+    row.input.warn({ code: "IRREGULAR", expected: `text that differs from \`nullIf\` in ${field}`, hint });
+  }
+  return text;
+}
