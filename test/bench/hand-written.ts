@@ -55,24 +55,28 @@ function text(view, chars, from, to) {
   return "";
 }
 
+// V8 can come to put all objects of a literal into its old generation, which would slow this loop several times.
+function Account(bytes, view, chars, at) {
+  this.id = four(view, at) * 10000 + four(view, at + 4);
+  this.name = text(view, chars, at + 8, at + 32);
+  this.city = text(view, chars, at + 32, at + 48);
+  this.opened = date(view, at + 48);
+  this.due = date(view, at + 56);
+  this.balance = amount(bytes, view, chars, at + 64, at + 75);
+  this.payment = amount(bytes, view, chars, at + 75, at + 84);
+  this.days = four(view, at + 84);
+  this.status = text(view, chars, at + 88, at + 90);
+  this.reference = text(view, chars, at + 90, at + 100);
+}
+Account.prototype = Object.prototype;
+
 function readRecords(bytes, records, from) {
   const chars = bytes.toString("latin1");
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   let at = from;
   for (; at + 101 <= bytes.length; at += 101) {
     if (bytes[at + 100] !== 10) throw new Error("not a line end");
-    records.push({
-      id: four(view, at) * 10000 + four(view, at + 4),
-      name: text(view, chars, at + 8, at + 32),
-      city: text(view, chars, at + 32, at + 48),
-      opened: date(view, at + 48),
-      due: date(view, at + 56),
-      balance: amount(bytes, view, chars, at + 64, at + 75),
-      payment: amount(bytes, view, chars, at + 75, at + 84),
-      days: four(view, at + 84),
-      status: text(view, chars, at + 88, at + 90),
-      reference: text(view, chars, at + 90, at + 100),
-    });
+    records[records.length] = new Account(bytes, view, chars, at);
   }
   return bytes.subarray(at);
 }
