@@ -10,10 +10,10 @@ import { built, folder } from "./built.js";
 import { largeFile, MAIN, node } from "./command-line.js";
 
 // What a second thread or a second worker gains, by the clock. Workers need a Redis:
-//   .ci/redis npm run bench -- sharing [--small]
+//   .ci/redis npm run bench -- sharing [--small | --medium]
 
 const isSmall = process.argv.includes("--small");
-const [MEGABYTES, ROUNDS] = isSmall ? [10, 1] : [1000, 3];
+const [MEGABYTES, ROUNDS] = isSmall ? [10, 1] : [process.argv.includes("--medium") ? 300 : 1000, 3];
 const queue = process.env.FLATWRIGHT_TEST_REDIS;
 
 /** The same accounts in EBCDIC, in blocks of described records. */
