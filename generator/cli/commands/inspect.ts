@@ -1,4 +1,5 @@
 import { basename } from "node:path";
+import { setFlagsFromString } from "node:v8";
 import { FlatFileError } from "../../../runtime/errors.js";
 import type { Choice, Collector } from "../../review/inspect/collector.js";
 import { refuseUnreadable } from "../flags/unsupported.js";
@@ -27,6 +28,8 @@ async function read(
   options: ParseOptions,
   collector: Collector,
 ): Promise<boolean> {
+  // The records at the start are kept. V8 would conclude that all are long-lived, and take three times as long.
+  setFlagsFromString("--no-allocation-site-pretenuring");
   const { chunks, context } = await file.open();
   const batches = module.parseBatches(chunks(), { ...options, context });
   try {
