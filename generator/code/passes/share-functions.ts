@@ -52,11 +52,11 @@ export function share(target: Target, sharers: readonly Sharer[], [placing, othe
     names.fresh(words.map((each) => `${dealsWithColumns(statements) ? placing : other} ${each}`)),
   );
   declarations.push(...shared.toReversed());
-  const calls = new Map(declarations.map((each) => [each, each.kind === "function" && freeNames(each.body)]));
+  const calls = new Map(declarations.map((each) => [each, freeNames(each.kind === "function" ? each.body : [])]));
   const aliases = new Map<string, Type>();
   for (const declaration of shared) {
     declarations.splice(declarations.indexOf(declaration), 1);
-    const first = declarations.findIndex((each) => (calls.get(each) || undefined)?.has(declaration.name));
+    const first = declarations.findIndex((each) => calls.get(each)?.has(declaration.name));
     declarations.splice(first, 0, declaration);
     shorten(target, declaration, aliases);
   }

@@ -1,4 +1,3 @@
-import { named, pure } from "../../code/nodes.js";
 import { block, js, signature } from "../../code/template.js";
 import type { Code } from "../../code/tree.js";
 import { VOID } from "../../code/types.js";
@@ -9,6 +8,7 @@ import { conversionOf } from "../conversions/index.js";
 import type { Module } from "../module.js";
 import { Scope } from "../scope.js";
 import { recordType } from "../types/records.js";
+import { declareConstructor } from "./constructors.js";
 import { readValue } from "./value.js";
 
 // A delimited format without rules gets a second reader, which finds and converts its cells in one pass.
@@ -76,13 +76,5 @@ export function plainLineReader(module: Module): Code | undefined {
   const body = block`${fields.map(({ name }, at) => js`record.${name} = ${values[at]}`)};`;
   const parameters = signature`record: ${type}, line: PlainLine<${type}>`;
   const reader = module.define(`read plain ${record!.name}`, { parameters, returns: VOID, body, isConstructor: true });
-  const name = module.names.fresh(`plain ${record!.name}`, "pascal");
-  module.declarations.push({
-    kind: "constant",
-    name,
-    type: undefined,
-    value: pure(js`plainConstructor(${reader.name})`),
-    follows: true,
-  });
-  return named(name);
+  return declareConstructor(module, `plain ${record!.name}`, reader);
 }

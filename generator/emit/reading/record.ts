@@ -1,4 +1,4 @@
-import { call, entry, literal, named, objectOf, pure } from "../../code/nodes.js";
+import { call, entry, literal, named, objectOf } from "../../code/nodes.js";
 import { block, js, typeOf } from "../../code/template.js";
 import type { Code, Entry } from "../../code/tree.js";
 import { NUMBER, orUndefined, tupleType, VOID } from "../../code/types.js";
@@ -20,6 +20,7 @@ import { advanceCall, lackingTrailers } from "../state/structure.js";
 import { commonFirst, emitAssignment, emitFilter, emitShifts, emitTally } from "../state/tallies.js";
 import { fieldType } from "../types/fields.js";
 import { isSelected, recordType, sharingOf } from "../types/records.js";
+import { declareConstructor } from "./constructors.js";
 import { checkedReader } from "./checked-fields.js";
 import { hasOwnPad, obtain } from "./fields.js";
 import { cellCount, heldBack, type Line, spotOf, whileSound } from "./line.js";
@@ -235,15 +236,8 @@ function defineReader(scope: Scope, record: RecordType, entries: readonly Entry[
     shares,
     isConstructor: true,
   });
-  const name = module.names.fresh(`parsed ${record.name}`, "pascal");
-  module.declarations.push({
-    kind: "constant",
-    name,
-    type: undefined,
-    value: pure(js`plainConstructor(${reader.name})`),
-    follows: true,
-  });
-  const made = js`new ${named(name)}(${reader.parameters.map(named)})`;
+  const name = declareConstructor(module, `parsed ${record.name}`, reader);
+  const made = js`new ${name}(${reader.parameters.map(named)})`;
   return isFiltered ? js`unlessSkipped(row, ${made})` : made;
 }
 

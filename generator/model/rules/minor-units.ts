@@ -1,7 +1,7 @@
 import { IMPLIED_UNITS } from "../../expression/calls.js";
 import type { Names } from "../../expression/names.js";
 import type { Syntax } from "../../expression/syntax.js";
-import { childrenOf, type Field } from "../field.js";
+import { allFields } from "../field.js";
 import type { Format } from "../format.js";
 
 // An amount with `scaleFrom` is its true value. Only where it is added up into a whole number, as in a control total
@@ -26,17 +26,11 @@ function isAdded(syntax: Syntax, at: number, inTotal: boolean): boolean {
   return /^[-+&|^]$/.test(syntax.operator) || (syntax.operator === "%" && at === 0);
 }
 
-function scaledAmounts(fields: readonly Field[], names: string[] = []): string[] {
-  for (const field of fields) {
-    if (field.spec.scaleFrom !== undefined) names.push(field.name);
-    scaledAmounts(childrenOf(field), names);
-  }
-  return names;
-}
-
 /** An expression in which those amounts are wrapped that count in minor units. `isWhole` speaks of its result. */
 export function withMinorUnits(whole: Syntax, isWhole: boolean, format: Format, names: Names): Syntax {
-  const amounts = format.records.flatMap(({ fields }) => scaledAmounts(fields));
+  const amounts = format.records
+    .flatMap(({ fields }) => allFields(fields).filter(({ spec }) => spec.scaleFrom !== undefined))
+    .map(({ name }) => name);
   if (amounts.length === 0) return whole;
   const isWholeNumber = (syntax: Syntax): boolean => {
     const isValue = syntax.kind === "keyword" && syntax.text === "value";
