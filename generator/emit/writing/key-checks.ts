@@ -1,8 +1,9 @@
 import { isNearMiss } from "../../../runtime/rules/given-keys.js";
 import { any, arm, data, entry, guarded, literal, named, objectOf, pure, switchOn } from "../../code/nodes.js";
 import { block, js, signature } from "../../code/template.js";
-import type { Code, Statement } from "../../code/tree.js";
+import type { Case, Code, Statement } from "../../code/tree.js";
 import { VOID } from "../../code/types.js";
+import { identityOf } from "../../code/walk.js";
 import { childrenOf, type Field, inputNeed, isOutput } from "../../model/field.js";
 import type { Format, RecordType } from "../../model/format.js";
 import { fieldsCarriedBy, groupFields, keyedGroups } from "../../model/structure/groupings.js";
@@ -62,12 +63,17 @@ function checkStatements(scope: Scope, record: RecordType, holder: Code, group: 
     group && `${group.path}.`,
   ];
   const check = module.constant(`${group?.path ?? record.name} keys`, pure(js`new KeyCheck(${lists})`));
+  const type = format.typed ? (isCheckedFirst(module) ? js`record.$type` : literal(record.name)) : undefined;
+  const call = js`${check}.check(out, ${holder}, ${type})`;
+  // Hardly a record has all that it may carry for its groups, so that is not worth asking.
+  if (!group && spare.length > MOST_COUNTED && spare.some((field) => !record.fields.includes(field)))
+    return block`${call}; ${nested};`;
   const values = spare.map(({ name }) => ownProperty(holder, name));
   const isLacking = any(values.map((value) => js`${value} === undefined`));
   // Counting the keys is cheaper than looking at them, and shows whether there is any besides the fields.
   const sure = wanted.length - spare.length + (format.typed && !group ? 1 : 0);
   const count = values.reduce((sum, value) => js`${sum} + Number(${value} !== undefined)`, literal(sure));
-  return block`if (${isLacking} && ${spare.length > MOST_COUNTED || wanted.length < LEAST_COUNTED ? true : js`keyCount(${holder}) !== ${count}`}) ${check}.check(out, ${holder}, ${format.typed ? record.name : undefined}); ${nested};`;
+  return block`if (${isLacking} && ${spare.length > MOST_COUNTED || wanted.length < LEAST_COUNTED ? true : js`keyCount(${holder}) !== ${count}`}) ${call}; ${nested};`;
 }
 
 /** A record type's line in the table, if it needs no more than that. */
@@ -101,6 +107,16 @@ export function ownKeyCheck(scope: Scope, record: RecordType): Statement[] {
   return isCheckedFirst(scope.module) ? [] : checkStatements(scope, record, named("record"), undefined);
 }
 
+/** Arms with the same statements, as one. */
+function merged(cases: readonly Case[]): Case[] {
+  const byBody = new Map<string, Case>();
+  for (const each of cases) {
+    const identity = identityOf(each.body);
+    byBody.set(identity, { ...each, tests: [...(byBody.get(identity)?.tests ?? []), ...each.tests] });
+  }
+  return [...byBody.values()];
+}
+
 /** The function that warns of near misses in a record of any type, where its writer does not. */
 export function keyChecker(module: Module): Callee | undefined {
   if (!isCheckedFirst(module)) return undefined;
@@ -123,7 +139,7 @@ export function keyChecker(module: Module): Callee | undefined {
   if (cases.length + entries.length === 0) return undefined;
   const choice = switchOn(
     js`record.$type`,
-    cases.map((each) => ({ ...each, body: block`${each.body}; return;` })),
+    merged(cases).map((each) => ({ ...each, body: block`${each.body}; return;` })),
   );
   const table =
     entries.length > 0
