@@ -53,6 +53,8 @@ export interface Place {
   offset: number;
   /** The record type, once it is known. */
   record: string | undefined;
+  /** In a document that is being written: the way to the fault, such as `batches[1].entries[3].amount`. */
+  path?: string | undefined;
 }
 
 /** What is wrong. Only `found` and `computed` may hold contents of the file, so that `redact` can leave them out. */
@@ -75,6 +77,7 @@ export class FlatFileError extends Error implements Place, Problem {
   declare readonly column: number;
   declare readonly offset: number;
   declare readonly record: string | undefined;
+  declare readonly path?: string | undefined;
   declare readonly field: string | undefined;
   declare readonly found: string | undefined;
   declare readonly expected: string;
@@ -90,15 +93,15 @@ export class FlatFileError extends Error implements Place, Problem {
   constructor(place: Place, problem: Problem, redact = false) {
     const shown = redact ? { ...problem, found: undefined, computed: undefined } : problem;
     const detail = describe(place, shown);
-    const { line, column } = place;
-    super((column ? `line ${line}, column ${column}: ` : line ? `record ${line}: ` : "") + detail);
+    const { line, column, path } = place;
+    super((column ? `line ${line}, column ${column}: ` : line && !path ? `record ${line}: ` : "") + detail);
     Object.assign(this, place, shown);
     this.detail = detail;
   }
 }
 
-function describe({ record }: Place, { field, expected, computed, found, hint }: Problem): string {
-  const subject = [record, field].filter((name) => name).join(".");
+function describe({ record, path }: Place, { field, expected, computed, found, hint }: Problem): string {
+  const subject = path ?? [record, field].filter((name) => name).join(".");
   const quoted = (text: string): string => `"${text.length > 80 ? `${text.slice(0, 80)}…` : text}"`;
   return printable(
     (subject && `${subject}: `) +
@@ -120,4 +123,9 @@ export function printable(text: string): string {
 /** The record being read or written, for code that serves both directions. */
 export interface Site {
   refuse(problem: Problem): never;
+}
+
+/** A refusal returns only to `checkRecord`, which goes on with an empty text. This is for where that would not do. */
+export function orStandIn<Value>(_refusal: never, standIn: Value): Value {
+  return standIn;
 }

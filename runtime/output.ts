@@ -1,9 +1,19 @@
 import { type Encoding, fileBytes, utf8 } from "./encodings/encoding.js";
 import { doubtOpening } from "./encodings/opening.js";
-import { type ErrorCode, FlatFileError, type Problem, type Site } from "./errors.js";
+import { type ErrorCode, FlatFileError, orStandIn, type Problem, type Site } from "./errors.js";
 import type { Medium } from "./input.js";
 import type { WriteOptions } from "./options.js";
 import { withWarnings } from "./warnings.js";
+
+/** Bytes in memory that is not shared, as `Blob` and `Response` ask for. Before 5.7, TypeScript has no other name for it. */
+export type WrittenBytes = ReturnType<typeof Uint8Array.of>;
+
+/** Takes the faults of a record that is only checked. Writing then goes on. */
+export interface Trial {
+  refuse(problem: Problem): void;
+  /** Runs `report` for a broken rule, unless its field or one of its `needs` is not known. */
+  applyRule(field: string | undefined, needs: string, report: () => void): void;
+}
 
 /** How records are set apart on writing. */
 export interface Enclosure {
@@ -51,6 +61,11 @@ export class Output implements Site {
   progress: { readonly after: string } | undefined;
   /** For each open group that is formed by keys: what its records gave for its headers. */
   readonly carried = new Map<string, Readonly<Record<string, unknown>>>();
+  /** Whether the caller's last record has been written. */
+  isEnding = false;
+  trial: Trial | undefined;
+  /** In a document: where a fault of the current record lies. */
+  pathOf: ((problem: Problem) => string | undefined) | undefined;
   encoding: Encoding;
   readonly medium: Medium;
   readonly options: WriteOptions;
@@ -103,7 +118,8 @@ export class Output implements Site {
     const codes = encoding.encode(text);
     if (codes) return codes;
     const lacking = [...text].find((character) => !encoding.encode(character));
-    return this.fail("ENCODING", field, lacking, `a character of ${encoding.name}`, "`substitutions` can replace it");
+    const hint = "`substitutions` can replace it";
+    return orStandIn(this.fail("ENCODING", field, lacking, `a character of ${encoding.name}`, hint), new Uint8Array());
   }
 
   /** Adds text at the end, whatever it holds. */
@@ -199,14 +215,14 @@ export class Output implements Site {
   }
 
   /** Hands out what is finished, as bytes of the file. */
-  take(final: boolean): Uint8Array {
+  take(final: boolean): WrittenBytes {
     const isWhole = final && this.size === this.codes.length && this.gaps.length === 0;
     const bytes = fileBytes(this.encoding, isWhole ? this.codes : this.takeCodes());
     const result = this.enclosure.gather?.(bytes, final) ?? bytes;
     const doubt = !this.hasBegun && result.length > 0 && doubtOpening(this.medium, this.encoding, result);
     if (doubt) this.options.onWarning?.(this.error(doubt));
     this.hasBegun ||= result.length > 0;
-    return result;
+    return result as WrittenBytes;
   }
 
   private takeCodes(): Uint8Array {
@@ -231,13 +247,16 @@ export class Output implements Site {
   }
 
   error(problem: Problem): FlatFileError {
-    const place = { line: this.line, column: 0, offset: 0, record: this.recordType };
+    const path = this.pathOf?.(problem);
+    const place = { line: this.line, column: 0, offset: 0, record: this.recordType, ...(path && { path }) };
     const error = new FlatFileError(place, problem, this.options.redact);
     return Object.defineProperty(error, "input", { value: this.input });
   }
 
   refuse(problem: Problem): never {
-    throw this.error(problem);
+    if (!this.trial) throw this.error(problem);
+    this.trial.refuse(problem);
+    return "" as never;
   }
 
   /** Warns of the first record with this problem. What causes it in one record usually does in all. */
@@ -251,7 +270,7 @@ export class Output implements Site {
   /** Refuses a value. If there is none, that is the fault. */
   fail(code: ErrorCode, field: string, value: unknown, expected: string, hint?: string): never {
     if (value === undefined || value === null)
-      this.refuse({ code: "MISSING_VALUE", field, expected, hint: "no value was given" });
+      return this.refuse({ code: "MISSING_VALUE", field, expected, hint: "no value was given" });
     const found = typeof value === "object" ? Object.prototype.toString.call(value) : String(value);
     return this.refuse({ code, field, expected, found, hint });
   }

@@ -8,11 +8,11 @@ export function isTolerated({ tolerate }: Options, { code }: Pick<Problem, "code
 /** Stands in for `onWarning` during one file. Logs are read by many, so the contents of fields stay out. */
 export function consoleWarnings(): (warning: FlatFileError) => void {
   const seen = new Set<string>();
-  return ({ code, line, column, offset, record, field, expected, hint }) => {
+  return ({ code, line, column, offset, record, path, field, expected, hint }) => {
     const kind = JSON.stringify([code, record, field, expected.replace(/\d+/g, "")]);
     if (seen.has(kind)) return;
     seen.add(kind);
-    const { message } = new FlatFileError({ line, column, offset, record }, { code, field, expected, hint });
+    const { message } = new FlatFileError({ line, column, offset, record, path }, { code, field, expected, hint });
     console.warn(`flatwright: warning ${code}: ${message}`);
   };
 }

@@ -1,7 +1,7 @@
 import type { Blocking } from "./framing/blocking.js";
 import type { Medium } from "./input.js";
 import type { WriteOptions } from "./options.js";
-import { type Enclosure, Output } from "./output.js";
+import { type Enclosure, Output, type WrittenBytes } from "./output.js";
 
 export interface Writing<Value> extends Medium {
   enclosure: Enclosure;
@@ -30,24 +30,28 @@ export class Writer<Value> {
     const { out } = this;
     out.line++;
     out.input = record;
-    if (typeof record !== "object" || record === null) out.fail("WRONG_TYPE", "", record, "a record");
+    if (typeof record !== "object" || record === null) return out.fail("WRONG_TYPE", "", record, "a record");
     this.writing.write(out, record);
   }
 
   /** Writes a record, and returns a chunk if one is full. */
-  push(record: Value): Uint8Array | undefined {
+  push(record: Value): WrittenBytes | undefined {
     const { out } = this;
     this.write(record);
     return out.size + out.inGaps >= CHUNK_BYTES && out.ready >= CHUNK_BYTES ? out.take(false) : undefined;
   }
 
-  end(): Uint8Array {
+  end(): WrittenBytes {
+    this.out.isEnding = true;
     this.writing.finish?.(this.out);
     return this.out.take(true);
   }
 }
 
-export function writeAll<Value>(writer: Writer<Value>, records: Iterable<Value>): Uint8Array {
+/** Records to write. An array is named apart, so that the type checker tells what is wrong with its element. */
+export type RecordList<Value> = readonly Value[] | Iterable<Value>;
+
+export function writeAll<Value>(writer: Writer<Value>, records: Iterable<Value>): WrittenBytes {
   const { out } = writer;
   let count = 0;
   for (const record of records) {
@@ -99,12 +103,12 @@ export function joinBytes(chunks: readonly Uint8Array[]): Uint8Array {
 }
 
 /** Records to write. An asynchronous source may also give arrays of them, which saves a promise for each. */
-export type RecordStream<Value> = Iterable<Value> | AsyncIterable<Value | readonly Value[]>;
+export type RecordStream<Value> = RecordList<Value> | AsyncIterable<Value | readonly Value[]>;
 
 export async function* writeChunks<Value>(
   writer: Writer<Value>,
   records: RecordStream<Value>,
-): AsyncGenerator<Uint8Array, void> {
+): AsyncGenerator<WrittenBytes, void> {
   const isAsync = Symbol.asyncIterator in records;
   for await (const item of isAsync ? records : [records]) {
     for (const record of (isAsync && !Array.isArray(item) ? [item] : item) as Iterable<Value>) {

@@ -10,6 +10,7 @@ import { declareExpectations } from "./state/structure.js";
 import { declareOptions, declareSupplied } from "./types/options.js";
 import { declareNamedValues, declareRecordTypes } from "./types/records.js";
 import { declareSerializeDocument } from "./writing/document.js";
+import { declareRecordCheck } from "./writing/record-check.js";
 import { declareSerializer } from "./writing/serializer.js";
 
 /** The module of a format. Some XML is only written, and a selection of fields only read. */
@@ -35,6 +36,7 @@ export function emitModule(format: Format, specName: string, options: EmitOption
     declareOptions(module, "write");
     declareSerializer(module);
     if (structure && typed) declareSerializeDocument(module, structure.root);
+    declareRecordCheck(module);
   }
   declareState(module);
   return module.render(specName);

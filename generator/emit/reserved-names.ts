@@ -3,7 +3,7 @@ import { SEPARATE_PAGES } from "../model/file/code-pages.js";
 
 /** The runtime's types that generated code names. Its values are found by asking it. */
 export const RUNTIME_TYPES = new Set(
-  "Blocking ByteRange InputOf Lengths Place Rule DataElement DateMask SegmentSyntax Descriptor GroupFile Grouping NumberStyle OpenAt Options Output Parser Placed RangeEnd ReadOptions RecordStream Row Site Source StoredDigits TextRules WriteOptions".split(
+  "Blocking ByteRange InputOf Lengths Place Rule DataElement FlatFileError RecordList WrittenBytes DateMask SegmentSyntax Descriptor GroupFile Grouping NumberStyle OpenAt Options Output Parser Placed RangeEnd ReadOptions RecordStream Row Site Source StoredDigits TextRules WriteOptions".split(
     " ",
   ),
 );
@@ -22,7 +22,7 @@ const KEYWORDS =
 /** Names that the emitters write as they are. */
 const FIXED =
   "at cells codes document expectedAfter field from header iconvEncoding input line options out record records row scanner site source state to " +
-  "createParser createWriter findCuts parse parseBatches parseDocument parseRange parseStream readRecord serialize serializeDocument serializeFiles " +
+  "checkRecord createParser createWriter findCuts parse parseBatches parseDocument parseRange parseStream readRecord serialize serializeDocument serializeFiles " +
   "serializeStream writeRecord groupings one other Read Spare Others statedAt placed writer group part before isOpen ControlList FormatFunctions FormatParameters ParseOptions SerializeOptions State";
 
 export const RESERVED = new Set([

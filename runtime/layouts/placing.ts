@@ -62,7 +62,7 @@ export function padded(out: Output, text: string, width: number, align: Alignmen
   const spare = width - columnsOf(out, text, field);
   if (spare < 0) {
     const unit = out.medium.widthUnit === "bytes" ? "bytes" : "characters";
-    out.fail("OVERFLOW", field, text, `at most ${width} ${unit}`);
+    return out.fail("OVERFLOW", field, text, `at most ${width} ${unit}`);
   }
   return align === "left" ? text + pad.repeat(spare) : pad.repeat(spare) + text;
 }
@@ -164,11 +164,11 @@ export function overlay(
     if (code !== 32) restore(column);
   }
   if (agrees) return;
-  const error = out.error({
+  const problem = {
     code: "OVERLAP_CONFLICT",
     field,
     expected: "a value that agrees with the fields it overlaps",
-  });
-  if (!isView) throw error;
-  warnOfOverlap(out, error);
+  } as const;
+  if (isView) warnOfOverlap(out, out.error(problem));
+  else out.refuse(problem);
 }

@@ -1,3 +1,4 @@
+import { orStandIn } from "../errors.js";
 import type { Output } from "../output.js";
 import type { Row } from "../row.js";
 import { until } from "./floating.js";
@@ -70,7 +71,7 @@ export function takeArray<Item>(
   max: number,
   field: string,
 ): readonly Item[] {
-  if (!Array.isArray(value)) return out.fail("WRONG_TYPE", field, value, "an array");
+  if (!Array.isArray(value)) return orStandIn(out.fail("WRONG_TYPE", field, value, "an array"), []);
   if (value.length < min || value.length > max) {
     const range = min === max ? `${min}` : max === Infinity ? `at least ${min}` : `${min} to ${max}`;
     out.fail("REPEAT_COUNT", field, value.length, `${range} elements`);
@@ -108,7 +109,7 @@ export function expectCount(
 export function takeLines(out: Output, value: unknown, field: string): string {
   const lines: unknown[] = Array.isArray(value) ? value : [value];
   if (lines.some((line) => typeof line !== "string"))
-    out.fail("WRONG_TYPE", field, value, "a string, or lines of text");
+    return out.fail("WRONG_TYPE", field, value, "a string, or lines of text");
   return lines
     .join("\n")
     .split(/[\r\n]/)

@@ -44,11 +44,13 @@ export class RecordCursor<Value extends { $type: string }> {
   }
 }
 
-/** Refuses groups that would be read back as one. `keys` are those of a group's parts, in order. */
+/** Refuses groups that would be read back as one. `keys` are those of a group's parts, in order, and `holder` has them. */
 export function keptApart<Group extends object>(
   groups: readonly Group[],
   name: string,
   keys: readonly string[],
+  out?: Output,
+  holder?: object,
 ): readonly Group[] {
   let last = Infinity;
   groups.forEach((group, index) => {
@@ -56,15 +58,14 @@ export function keptApart<Group extends object>(
     const given = parts.flatMap((part, at) => ((Array.isArray(part) ? part.length > 0 : part) ? at : []));
     const [first = Infinity] = given;
     if (index > 0 && (first > last || (first === last && Array.isArray(parts[last])))) {
-      throw new FlatFileError(
-        { line: 0, column: 0, offset: 0, record: undefined },
-        {
-          code: "MISSING_RECORD",
-          field: `${name}[${index}]`,
-          expected: "a header, or a trailer before it",
-          hint: "without one it would be read as part of the group before",
-        },
-      );
+      const problem: Problem = {
+        code: "MISSING_RECORD",
+        field: `${name}[${index}]`,
+        expected: "a header, or a trailer before it",
+        hint: "without one it would be read as part of the group before",
+      };
+      if (out) refusePart(out, holder, problem);
+      throw new FlatFileError({ line: 0, column: 0, offset: 0, record: undefined }, problem);
     }
     last = given.at(-1) ?? last;
   });
@@ -86,28 +87,47 @@ export function typed<Value extends { $type: string }>(
 }
 
 /** A part of a group in a document. A part without `types` is a group. */
-type PartShape = { key: string; repeats?: boolean; needed?: boolean; types?: readonly string[] };
+export interface PartShape {
+  key: string;
+  repeats?: boolean;
+  needed?: boolean;
+  /** Whether the writer gets a record for it even if it is left out. */
+  sure?: boolean;
+  types?: readonly string[];
+  parts?: readonly PartShape[];
+}
 
 function isObject(value: unknown): value is object {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
-function refusePart(out: Output, holder: unknown, problem: Problem): never {
+function refusePart(out: Output, holder: unknown, problem: Problem, step = problem.field): never {
+  const { pathOf } = out;
+  out.pathOf = () => pathOf?.({ ...problem, field: step });
   Object.assign(out, { line: 0, recordType: undefined, input: holder });
   return out.refuse(problem);
 }
 
 function checkItem(out: Output, group: object, item: unknown, { key, repeats, types }: PartShape): void {
-  if (!isObject(item))
-    refusePart(out, group, { code: "WRONG_TYPE", field: key, expected: repeats ? "an array of objects" : "an object" });
+  if (!isObject(item)) {
+    const items = givenValue(group, key);
+    const step = repeats && Array.isArray(items) ? `${key}[${items.findIndex((each) => !isObject(each))}]` : key;
+    const expected = repeats ? "an array of objects" : "an object";
+    refusePart(out, group, { code: "WRONG_TYPE", field: key, expected }, step);
+  }
   const { $type } = item as { $type?: string };
   if (types && ($type === undefined ? types.length > 1 : !types.includes($type)))
-    refusePart(out, item, {
-      code: "UNKNOWN_RECORD",
-      field: `${key}.$type`,
-      expected: types.join(" or "),
-      found: $type,
-    });
+    refusePart(
+      out,
+      item,
+      {
+        code: "UNKNOWN_RECORD",
+        field: `${key}.$type`,
+        expected: types.join(" or "),
+        found: $type,
+      },
+      "$type",
+    );
 }
 
 function checkExtraKey(out: Output, group: object, key: string, parts: readonly PartShape[]): void {

@@ -1,10 +1,12 @@
-import type { Site } from "../errors.js";
+import { orStandIn, type Site } from "../errors.js";
 import type { Options } from "../options.js";
 import { dayNumber, daysInMonth, isoDate, isoDateTime, isoTime } from "../values/calendar.js";
 import { type DateMask, matchMask } from "../values/date.js";
 import { bigIntOf, decimalOf, divide, rescale, type Rounding, toUnits } from "../values/decimal.js";
 
 // What the functions of the expression language compile to. Positions in text count characters, from 1.
+
+const ANY_DATE = "2000-01-01";
 
 /** Applies `use` to a value that may be null. */
 export function ifPresent<Value, Result>(value: Value | null, use: (value: Value) => Result): Result | null {
@@ -20,11 +22,13 @@ export function quotient(site: Site, dividend: bigint, divisor: bigint, rounding
 }
 
 export function nonZero(site: Site, divisor: bigint): bigint {
-  return divisor === 0n ? refuseArithmetic(site, "a divisor other than zero") : divisor;
+  return divisor === 0n ? orStandIn(refuseArithmetic(site, "a divisor other than zero"), 1n) : divisor;
 }
 
 export function shiftCount(site: Site, bits: bigint): bigint {
-  return bits < 0n || bits > 1024n ? refuseArithmetic(site, "a shift of 0 to 1024 bits", String(bits)) : bits;
+  return bits < 0n || bits > 1024n
+    ? orStandIn(refuseArithmetic(site, "a shift of 0 to 1024 bits", String(bits)), 0n)
+    : bits;
 }
 
 export function absolute(value: bigint): bigint {
@@ -73,9 +77,10 @@ export function numberIn(site: Site, text: string, scale: number): bigint | null
   if (text.trim() === "") return null;
   const [, sign, whole = "", fraction = ""] = /^\s*([-+]?)(\d*)(?:\.(\d*))?\s*$/.exec(text) ?? [];
   const decimal = whole + fraction === "" ? undefined : rescale(sign === "-", whole, fraction, scale);
-  if (decimal === undefined)
-    site.refuse({ code: "INVALID_NUMBER", expected: `a number like ${decimalOf(false, "1", scale)}`, found: text });
-  return toUnits(decimal);
+  return toUnits(
+    decimal ??
+      site.refuse({ code: "INVALID_NUMBER", expected: `a number like ${decimalOf(false, "1", scale)}`, found: text }),
+  );
 }
 
 /** `%` for a plain number of many digits, on which the operator calls out of the compiled code. */
@@ -150,7 +155,7 @@ const ZEROS = /* @__PURE__ */ Array.from({ length: 16 }, (_, count) => "0".repea
 
 /** What fills a text up to a width. */
 function fillFor(site: Site, text: string, width: number, fill: string): string {
-  if (width > 1 << 20) refuseArithmetic(site, "a width of at most 1048576", String(width));
+  if (width > 1 << 20) return refuseArithmetic(site, "a width of at most 1048576", String(width));
   const lacking = width - lengthOf(text);
   if (fill === "0" && lacking < ZEROS.length) return ZEROS[Math.max(lacking, 0)]!;
   return substring(fill.repeat(Math.max(width, 0)), 1, lacking);
@@ -183,7 +188,10 @@ export function now(options: Options): string {
 }
 
 export function makeDate(site: Site, year: number, month: number, day: number): string {
-  return isoDate(year, month, day) ?? refuseArithmetic(site, "a day of the calendar", `${year}-${month}-${day}`);
+  return (
+    isoDate(year, month, day) ??
+    orStandIn(refuseArithmetic(site, "a day of the calendar", `${year}-${month}-${day}`), ANY_DATE)
+  );
 }
 
 function partsOf(date: string): [number, number, number] {
@@ -240,7 +248,7 @@ export function dateIn(site: Site, text: string, mask: DateMask): string | null 
   if (text.trim() === "") return null;
   return (
     matchMask(text.trim(), mask) ??
-    site.refuse({ code: "INVALID_DATE", expected: `a date as ${mask.text}`, found: text })
+    orStandIn(site.refuse({ code: "INVALID_DATE", expected: `a date as ${mask.text}`, found: text }), null)
   );
 }
 

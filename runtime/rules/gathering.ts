@@ -1,3 +1,4 @@
+import type { WrittenBytes } from "../output.js";
 import { deepCopy, type RecordStream, writeAll, type Writer } from "../writer.js";
 import { plainRecord } from "./given-keys.js";
 import {
@@ -92,7 +93,7 @@ export async function* gatherStream<Value>(
 export interface GroupFile {
   /** The values by which the file's records were grouped. */
   keys: Fields;
-  bytes: Uint8Array;
+  bytes: WrittenBytes;
 }
 
 /** One file for each group, each with the records that stand outside all groups. */
@@ -102,7 +103,10 @@ export function filePerGroup<Value>(
   write: (records: Value[]) => Uint8Array,
 ): GroupFile[] {
   const { before, groups, after } = partition(allHeld(records), grouping, true);
-  return groups.map((group) => ({ keys: group.keys, bytes: write([...before, ...group.records, ...after]) }));
+  return groups.map((group) => ({
+    keys: group.keys,
+    bytes: write([...before, ...group.records, ...after]) as WrittenBytes,
+  }));
 }
 
 /**

@@ -36,8 +36,20 @@ export function breach(row: Row, at: number | Place, rule: Rule, field?: string,
   report(row, at, failure(rule, field, value), "error" in rule ? undefined : "warning");
 }
 
-export function breachWritten(out: Output, rule: Rule, field?: string, value?: unknown): void {
-  reportWritten(out, failure(rule, field, value), "warning" in rule ? "warning" : undefined);
+function reportRule(out: Output, rule: Rule, problem: Problem, needs: string): void {
+  const report = (): void => reportWritten(out, problem, "warning" in rule ? "warning" : undefined);
+  if (out.trial) out.trial.applyRule(problem.field, needs, report);
+  else report();
+}
+
+/** `needs` names what else the rule looks at, for `checkRecord`: other fields, parameters or functions. */
+export function breachWritten(out: Output, rule: Rule, field?: string, value?: unknown, needs = ""): void {
+  reportRule(out, rule, failure(rule, field, value), needs);
+}
+
+/** As `breachWritten`, for a rule that looks at other records. */
+export function breachAcross(out: Output, rule: Rule, field?: string, value?: unknown): void {
+  breachWritten(out, rule, field, value, "*");
 }
 
 export function verify(
@@ -64,9 +76,15 @@ export function verifyPadded(
   if (stated !== computed && stated !== trimmedOf(computed, "", " ")) verify(row, at, rule, field, stated, computed);
 }
 
-export function verifyWritten(out: Output, rule: Rule, field: string, stated: unknown, computed: unknown): void {
-  if (stated !== computed)
-    reportWritten(out, difference(rule, field, stated, computed), "warning" in rule ? "warning" : undefined);
+export function verifyWritten(
+  out: Output,
+  rule: Rule,
+  field: string,
+  stated: unknown,
+  computed: unknown,
+  needs = "",
+): void {
+  if (stated !== computed) reportRule(out, rule, difference(rule, field, stated, computed), needs);
 }
 
 export function refuseByRule(site: Site, expected: string): never {

@@ -1,4 +1,4 @@
-import { FlatFileError, type Problem, type Site } from "../errors.js";
+import { FlatFileError, orStandIn, type Problem, type Site } from "../errors.js";
 import type { WriteOptions } from "../options.js";
 import { Output } from "../output.js";
 import { Suspension } from "../reader.js";
@@ -52,8 +52,8 @@ export class Calls {
     given: [...Given],
     take: (out: Output, result: unknown) => Value,
   ): Value | null {
-    const refuse = (hint: string, found?: string): never =>
-      site.refuse({ code: "FUNCTION_FAILED", expected: `a result from ${name}`, found, hint });
+    const refuse = (hint: string, found?: string): null =>
+      orStandIn(site.refuse({ code: "FUNCTION_FAILED", expected: `a result from ${name}`, found, hint }), null);
     if (typeof supplied !== "function") return refuse("it is not among the `functions`");
     const outcome: (typeof this.results)[number] = site instanceof Output ? {} : (this.results[this.index++] ??= {});
     if (!("value" in outcome || "error" in outcome)) {
@@ -69,7 +69,7 @@ export class Calls {
     }
     // Its message may quote the record, and so is subject to `redact`.
     if ("error" in outcome)
-      refuse("it threw that", outcome.error instanceof Error ? outcome.error.message : String(outcome.error));
+      return refuse("it threw that", outcome.error instanceof Error ? outcome.error.message : String(outcome.error));
     const { value } = outcome;
     try {
       return value === null || value === undefined ? null : takeParameters({}, (out) => take(out, value));

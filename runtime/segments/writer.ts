@@ -41,6 +41,11 @@ export class SegmentWriter {
     return this.files.get(out) ?? this.adopt(out, this.syntax.separators, false);
   }
 
+  /** Whether a segment is checked without the one that declares the separators. */
+  private mayDeclareOthers(out: Output): boolean {
+    return out.trial !== undefined && this.syntax.declaredBy !== undefined;
+  }
+
   private adopt(out: Output, separators: Separators, isDeclared: boolean): InForce {
     const file = inForce(separators, isDeclared);
     this.files.set(out, file);
@@ -74,6 +79,7 @@ export class SegmentWriter {
     return text.replace(special, (mark) => {
       if (separators.release && !(this.syntax.wrapped && /[\r\n]/.test(mark))) return separators.release + mark;
       const hint = /[\r\n\x1a\ufeff]/.test(mark) ? undefined : "it is a separator, and there is no release character";
+      if (hint && this.mayDeclareOthers(out)) return "?";
       return out.fail("INVALID_TEXT", field, text, `text without ${JSON.stringify(mark)}`, hint);
     });
   }
@@ -90,7 +96,7 @@ export class SegmentWriter {
     let { length } = parts;
     const separator = this.current(out).separators[kind];
     if (this.syntax.trimmed || !separator) while (length > 0 && !parts[length - 1]) length--;
-    if (length > 1 && !separator)
+    if (length > 1 && !separator && !this.mayDeclareOthers(out))
       out.fail("REPEAT_COUNT", field, length, "one value", `the file declares no ${kind} separator`);
     parts.length = length;
     return parts.join(separator);

@@ -12,6 +12,9 @@ export interface Moment {
   fraction: string;
 }
 
+/** Takes the place of a date or a time that was refused. */
+export const ANY_MOMENT: Moment = { year: 2000, month: 1, day: 1, hour: 0, minute: 0, second: 0, fraction: "" };
+
 export function daysInMonth(year: number, month: number): number {
   if (month !== 2) return 30 + ((month + (month >> 3)) & 1);
   return year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0) ? 29 : 28;

@@ -1,7 +1,9 @@
+import { orStandIn } from "../errors.js";
 import { refuseCut } from "../layouts/columns.js";
 import type { Output } from "../output.js";
 import type { Row } from "../row.js";
 import {
+  ANY_MOMENT,
   type DateKind,
   dayNumber,
   daysInMonth,
@@ -135,7 +137,7 @@ function takeMoment(out: Output, value: unknown, kind: DateKind, field: string):
   const example = kind === "date" ? "YYYY-MM-DD" : kind === "time" ? "HH:mm:ss" : "YYYY-MM-DDTHH:mm:ss";
   return (
     (typeof value === "string" && momentOf(kind, value)) ||
-    out.fail("INVALID_DATE", field, value, `a ${kind} as ${example}`)
+    orStandIn(out.fail("INVALID_DATE", field, value, `a ${kind} as ${example}`), ANY_MOMENT)
   );
 }
 
@@ -177,7 +179,7 @@ export function spellDate(iso: string, mask: DateMask): string {
 export function formatDate(out: Output, value: unknown, mask: DateMask, field: string): string {
   const moment = takeMoment(out, value, mask.kind, field);
   const { centuryStart = CENTURY_START } = mask;
-  const text = spellDate(value as string, mask);
+  const text = spellDate(moment === ANY_MOMENT ? isoOf(mask.kind, moment)! : (value as string), mask);
   // Reading it back shows whatever the mask has no place for.
   const back = momentOf(mask.kind, matchMask(text, mask) ?? "");
   if (back && back.year !== moment.year && mask.items.some((item) => item[0] === "year")) {

@@ -1,3 +1,4 @@
+import { orStandIn } from "../errors.js";
 import { viewOf } from "../encodings/latin1.js";
 import type { Output } from "../output.js";
 import type { Row } from "../row.js";
@@ -31,7 +32,9 @@ export function readFloat(
 }
 
 export function takeFloat(out: Output, value: unknown, field: string): number {
-  return Number.isFinite(value) ? (value as number) : out.fail("INVALID_NUMBER", field, value, "a finite number");
+  return Number.isFinite(value)
+    ? (value as number)
+    : orStandIn(out.fail("INVALID_NUMBER", field, value, "a finite number"), 0);
 }
 
 export function writeFloat(
@@ -45,7 +48,7 @@ export function writeFloat(
 ): void {
   scratch.fill(0);
   let fits = true;
-  if (form === "ibm") fits = value === 0 || setHexadecimal(value, width);
+  if (form === "ibm") fits = !value || setHexadecimal(value, width);
   else if (width === 8) view.setFloat64(0, value);
   else {
     view.setFloat32(0, value);

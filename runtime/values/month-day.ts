@@ -1,3 +1,4 @@
+import { orStandIn } from "../errors.js";
 import type { Output } from "../output.js";
 import type { Row } from "../row.js";
 import { momentOf } from "./calendar.js";
@@ -22,7 +23,7 @@ export function respellMonthDay(text: string, mask: DateMask, strict: boolean): 
 export function takeMonthDay(out: Output, value: unknown, mask: DateMask, field: string): string {
   if (typeof value === "string" && isMonthDay(value)) return value;
   if (typeof value !== "string" || !momentOf("date", value))
-    return out.fail("INVALID_DATE", field, value, "a date without a year, as --MM-DD");
+    return orStandIn(out.fail("INVALID_DATE", field, value, "a date without a year, as --MM-DD"), "--01-01");
   if (!mask.truncate) out.fail("PRECISION_LOSS", field, value, "a date without a year, as --MM-DD");
   return `-${value.slice(4)}`;
 }

@@ -46,7 +46,7 @@ export function formatNumber(
   if (thousands) whole = whole.replace(/\B(?=(\d{3})+$)/g, thousands);
   const spare = width === undefined ? 0 : room - columnsOf(out, whole, field);
   if (tooMany || spare < 0) {
-    out.fail(
+    return out.fail(
       "OVERFLOW",
       field,
       value,

@@ -38,7 +38,7 @@ export function writeRecoded(
     const text = format();
     refuseLineEnds(out, text, field);
     const spare = (width - encode(text).length) / encode(pad).length;
-    if (spare < 0 || !Number.isInteger(spare)) out.fail("OVERFLOW", field, text, `at most ${width} bytes`);
+    if (spare < 0 || !Number.isInteger(spare)) return out.fail("OVERFLOW", field, text, `at most ${width} bytes`);
     bytes = encode(align === "left" ? text + pad.repeat(spare) : pad.repeat(spare) + text);
   } finally {
     out.encoding = outer;

@@ -83,7 +83,7 @@ export function withLeastPlaces(decimal: string, least: number): string {
 export function decimalQuotient(site: Site, top: string, bottom: string, scale: number, rounding: Rounding): bigint {
   const common = Math.max(placesIn(top), placesIn(bottom));
   const divisor = widened(bottom, common);
-  if (divisor === 0n) site.refuse({ code: "ARITHMETIC", expected: "a divisor other than zero" });
+  if (divisor === 0n) return site.refuse({ code: "ARITHMETIC", expected: "a divisor other than zero" });
   return divide(widened(top, common + scale), divisor, rounding);
 }
 

@@ -1,6 +1,7 @@
+import { orStandIn } from "../errors.js";
 import type { Output } from "../output.js";
 import type { Row } from "../row.js";
-import { type DateKind, dayNumber, isoOf, momentOf } from "./calendar.js";
+import { ANY_MOMENT, type DateKind, dayNumber, isoOf, momentOf } from "./calendar.js";
 import { type DateMask, readDate } from "./date.js";
 
 // Dates and times as XML Schema has them: ISO, with any fraction of a second and an optional time zone. Both are kept.
@@ -27,7 +28,7 @@ export function readZonedDate(row: Row, from: number, to: number, mask: DateMask
 export function takeZonedDate(out: Output, value: unknown, { kind, text }: DateMask, field: string): string {
   return (
     (typeof value === "string" && zonedValue(kind, value, true)) ||
-    out.fail("INVALID_DATE", field, value, `a ${kind} as ${text}`)
+    orStandIn(out.fail("INVALID_DATE", field, value, `a ${kind} as ${text}`), isoOf(kind, ANY_MOMENT)!)
   );
 }
 

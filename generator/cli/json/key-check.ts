@@ -17,10 +17,6 @@ function isObject(value: unknown): value is AnyRecord {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
-function refuse(at: unknown, code: string, detail: string): never {
-  throw new InputFault(inputPlaceOf(at), code, detail);
-}
-
 /** Digits that were kept as text become the float that the file holds. */
 function asFloat(value: unknown): unknown {
   if (Array.isArray(value)) return value.map(asFloat);
@@ -32,6 +28,8 @@ export class InputCheck {
   private readonly outline: FormatOutline;
   private readonly shapes: Map<string, Shape>;
   private readonly fallbackType: string | undefined;
+  /** In a document: the way to the group or record that is being checked. */
+  private path = "";
 
   /** `fallbackType` is given to records without a `$type`. */
   constructor(outline: FormatOutline, fallbackType: string | undefined) {
@@ -42,16 +40,20 @@ export class InputCheck {
     );
   }
 
+  private refuse(at: unknown, code: string, detail: string): never {
+    throw new InputFault(inputPlaceOf(at), code, this.path ? `${detail} (in ${this.path})` : detail);
+  }
+
   private fields(record: AnyRecord, holder: AnyRecord, shape: Shape, prefix: string): void {
     for (const key in holder) {
       if (key === "$type" && holder === record && this.outline.typed) continue;
       const { field, inner } =
         shape.get(key) ??
-        refuse(record, "UNKNOWN_FIELD", `unknown field "${prefix}${key}"${suggestion(key, shape.keys())}`);
+        this.refuse(record, "UNKNOWN_FIELD", `unknown field "${prefix}${key}"${suggestion(key, shape.keys())}`);
       const value = holder[key];
       if (field.isFloat && field.value === "number") holder[key] = asFloat(value);
       else if (field.constant !== undefined && !field.array && value !== null && String(value) !== field.constant)
-        refuse(record, "INVALID_VALUE", `${prefix}${key}: expected "${field.constant}", or no value`);
+        this.refuse(record, "INVALID_VALUE", `${prefix}${key}: expected "${field.constant}", or no value`);
       else if (inner)
         for (const group of [value].flat()) if (isObject(group)) this.fields(record, group, inner, `${prefix}${key}.`);
     }
@@ -66,7 +68,7 @@ export class InputCheck {
       type === undefined
         ? `; ${isDocument ? "for a tree of groups, add --document" : "give each record one, or add --type"}`
         : suggestion(String(type), types);
-    return refuse(
+    return this.refuse(
       record,
       "UNKNOWN_RECORD",
       `$type: expected ${types.length > 1 ? "one of " : ""}${types.join(", ")}${hint}`,
@@ -83,24 +85,27 @@ export class InputCheck {
   }
 
   document(group: AnyRecord, parts: readonly PartOutline[] = this.outline.document!): void {
+    const { path } = this;
     const keys = parts.map(({ key }) => key);
     for (const key in group) {
       const help = (): string => suggestion(key, keys) || `; expected ${keys.join(", ")}`;
-      if (!keys.includes(key)) refuse(group, "UNKNOWN_FIELD", `unknown part "${key}"${help()}`);
+      if (!keys.includes(key)) this.refuse(group, "UNKNOWN_FIELD", `unknown part "${key}"${help()}`);
     }
     for (const part of parts) {
       const value = Object.hasOwn(group, part.key) ? group[part.key] : undefined;
       if (value === undefined || value === null) {
-        if ("parts" in part && !part.optional) refuse(group, "MISSING_RECORD", `expected "${part.key}"`);
+        if ("parts" in part && !part.optional) this.refuse(group, "MISSING_RECORD", `expected "${part.key}"`);
         continue;
       }
       const items = part.repeats ? value : [value];
       if (!Array.isArray(items) || !items.every(isObject))
-        refuse(group, "WRONG_TYPE", `${part.key}: expected ${part.repeats ? "an array of objects" : "an object"}`);
-      for (const item of items) {
+        this.refuse(group, "WRONG_TYPE", `${part.key}: expected ${part.repeats ? "an array of objects" : "an object"}`);
+      for (const [index, item] of items.entries()) {
+        this.path = `${path && `${path}.`}${part.key}${part.repeats ? `[${index}]` : ""}`;
         if ("parts" in part) this.document(item, part.parts);
         else this.record(item, part.records);
       }
+      this.path = path;
     }
   }
 }

@@ -1,3 +1,4 @@
+import { OTHER_RECORDS } from "../../../runtime/rules/needs.js";
 import { capturedBy } from "../../code/captures.js";
 import { calleeOf } from "../../code/effects.js";
 import { significantWords } from "../../code/names.js";
@@ -10,6 +11,7 @@ import { holds, isSame, sizeOf, withoutRepeats } from "../../code/walk.js";
 import { allNodes, type Expression } from "../../expression/tree.js";
 import { type Field, isNullable, isScalar } from "../../model/field.js";
 import type { Assertion, Group, Rule, Severity } from "../../model/format.js";
+import { Needs } from "../../model/rules/needs.js";
 import { isVerifiable } from "../../model/rules/value-steps.js";
 import { checkConstant } from "../conversions/check.js";
 import { conversionOf } from "../conversions/index.js";
@@ -35,6 +37,16 @@ function ruleConstant({ module }: Scope, expected: string, severity: Severity, i
     `${module.subject} ${severity}`,
   ];
   return module.constant(choices, data({ [severity]: expected }), typeOf`Rule`);
+}
+
+/** On writing: what a rule needs besides its own field, if anything. `checkRecord` passes over it without that. */
+function needsOf({ module, format }: Scope, rule: Rule): string | undefined {
+  const needs = module.once(
+    "rules",
+    "needs",
+    () => new Map(format.records.flatMap((each) => new Needs(format, each).ofChecks())),
+  );
+  return needs.get(rule)?.join(" ") || undefined;
 }
 
 /** Conditions under which no record was lost that a rule depends on. Its fault would only be an echo of that one. */
@@ -113,12 +125,14 @@ export function emitVerification(scope: Scope, field: Field, rule: Rule, spot: S
       return scope.run(js`verifyPadded(${at}, ${words}, ${field.path}, ${stated}, ${value})`);
     const computed = differences || isTraced || sizeOf([value]) > 4 ? scope.bind(name, value) : value;
     if (isTraced) scope.run(js`traceTotal(${at}, ${field.path}, ${stated}, ${computed})`);
+    const needs = at ? undefined : needsOf(scope, rule);
     const verification = call(at ? "verify" : "verifyWritten", [
       ...(at ?? [scope.site]),
       words,
       literal(field.path),
       stated,
       computed,
+      ...(needs ? [literal(needs)] : []),
     ]);
     scope.emit(guarded(differences ?? [], block`${verification};`));
   };
@@ -169,10 +183,13 @@ export function emitAssertion(
   const fault = [ruleConstant(scope, message ?? source, severity, message !== undefined), field?.path, value];
   const failed = (): Code => not(namedIfLong(scope, expression, message ?? scope.module.subject));
   const report = (at?: Code[]): Code => {
-    if (!assertion.control) return at ? js`breach(${at}, ${fault})` : js`breachWritten(out, ${fault})`;
+    const needs = at ? undefined : needsOf(scope, assertion);
+    if (needs === OTHER_RECORDS && !assertion.control) return js`breachAcross(out, ${fault})`;
+    const written = needs ? [...fault.map((each) => each ?? js`undefined`), needs] : fault;
+    if (!assertion.control) return at ? js`breach(${at}, ${fault})` : js`breachWritten(out, ${written})`;
     const figures = expression.operands.map((each) => closed(outward(scope, scope.value(each), each.type)));
     const difference = [fault[0], field?.path ?? "", ...figures];
-    return at ? js`verify(${at}, ${difference})` : js`verifyWritten(out, ${difference})`;
+    return at ? js`verify(${at}, ${difference})` : js`verifyWritten(out, ${difference}, ${needs})`;
   };
   if (!spot) return scope.emit(block`if (${all([...guards, failed()])}) ${report()};`);
   emitCheck(scope, assertion, field?.name ?? scope.module.subject, guards, spot, (at) =>

@@ -39,8 +39,14 @@ export function typeList(module: Module, names: readonly string[]): Code {
   return js`[${parts}]`;
 }
 
-export function mayBeLeftOut(part: Part): boolean {
+function mayBeLeftOut(part: Part): boolean {
   return part.optional || (part.kind === "position" && suppliable(part).some(needsNoInput));
+}
+
+/** Whether a part is in the file for certain. A header or a trailer that is left out is made, if it can only be one thing. */
+export function isSure(part: Part): boolean {
+  const [only, other] = part.kind === "position" ? part.records : [];
+  return !part.optional && (!mayBeLeftOut(part) || (!other && !only?.when));
 }
 
 function partType(module: Module, part: Part, direction: Direction): Type {

@@ -5,17 +5,11 @@ import type { Group, Position } from "../../model/format.js";
 import { positionsOf } from "../../model/structure/scopes.js";
 import { ownProperty } from "../expressions/operands.js";
 import type { Callee, Module } from "../module.js";
-import { groupType, mayBeLeftOut, type Part, partsOf, typeList } from "../types/documents.js";
+import { groupType, isSure, type Part, partsOf, typeList } from "../types/documents.js";
 import { recordType, unionType } from "../types/records.js";
 import { groupingsConstant } from "./groupings.js";
 
 // From a tree of groups to records.
-
-/** Whether a part is in the file for certain. A header or a trailer that is left out is made, if it can only be one thing. */
-function isSure(part: Part): boolean {
-  const [only, other] = part.kind === "position" ? part.records : [];
-  return !part.optional && (!mayBeLeftOut(part) || (!other && !only?.when));
-}
 
 /** Whether two groups in a row could have nothing between them that shows where the second starts. */
 function mayRunTogether(part: Part): part is Group {
@@ -41,34 +35,42 @@ function yielding(module: Module, part: Part, value: Code): Statement[] {
     ${mayStray(module, part) ? js`checkPlace(out, ${part.id}, ${part.key})` : undefined};`;
 }
 
+/** The constant that tells the runtime the parts of a group. */
+function shapesOf(module: Module, group: Group): Code {
+  const shapes = partsOf(group).map((part) => {
+    const { key, repeats, optional } = part;
+    if (part.kind === "group")
+      return {
+        key,
+        repeats: repeats || undefined,
+        needed: (!optional && !repeats) || undefined,
+        parts: new Embedded(shapesOf(module, part)),
+      };
+    const types = new Embedded(
+      typeList(
+        module,
+        part.records.map(({ name }) => name),
+      ),
+    );
+    return { key, repeats: repeats || undefined, sure: (!repeats && isSure(part)) || undefined, types };
+  });
+  return module.constant(`${group.key} parts`, data(shapes));
+}
+
 function flattener(module: Module, group: Group): Callee {
   const statements = partsOf(group).flatMap((part) => {
     const value = ownProperty(named("group"), part.key);
     const parts = mayRunTogether(part)
-      ? js`keptApart(${value} ?? [], ${part.key}, ${data(part.parts.map(({ key }) => key))})`
+      ? js`keptApart(${value} ?? [], ${part.key}, ${data(part.parts.map(({ key }) => key))}, out, group)`
       : js`${value} ?? []`;
     if (part.repeats) return block`for (const part of ${parts}) ${yielding(module, part, named("part"))};`;
     return guarded(isSure(part) ? [] : [value], yielding(module, part, value.kind === "call" ? js`${value}!` : value));
   });
-  const shapes = partsOf(group).map((part) => ({
-    key: part.key,
-    repeats: part.repeats || undefined,
-    needed: (part.kind === "group" && !part.optional && !part.repeats) || undefined,
-    types:
-      part.kind === "position"
-        ? new Embedded(
-            typeList(
-              module,
-              part.records.map(({ name }) => name),
-            ),
-          )
-        : undefined,
-  }));
   return module.define(`flatten ${group.key}`, {
     parameters: signature`out: Output, group: ${groupType(module, group, "write")}`,
     returns: typeOf`Generator<${unionType(module, "write")}>`,
     generator: true,
-    body: block`checkParts(out, group, ${module.constant(`${group.key} parts`, data(shapes))}); ${statements};`,
+    body: block`checkParts(out, group, ${shapesOf(module, group)}); ${statements};`,
   });
 }
 
@@ -77,9 +79,9 @@ export function declareSerializeDocument(module: Module, root: Group): void {
   module.exportFunction("serializeDocument", {
     docs: "Writes a tree of groups. Headers and trailers that the spec can make may be left out.",
     parameters: signature`document: ${groupType(module, root, "write")}, options: SerializeOptions = {}`,
-    returns: typeOf`Uint8Array`,
+    returns: typeOf`WrittenBytes`,
     body: block`
       const writer = createWriter(options, ${groupings && [groupings, true]});
-      return writeAll(writer, ${flattener(module, root).call({ out: js`writer.out`, group: named("document") })});`,
+      return writeTree(writer, document, ${shapesOf(module, root)}, ${flattener(module, root).call({ out: js`writer.out`, group: named("document") })});`,
   });
 }

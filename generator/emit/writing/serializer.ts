@@ -88,18 +88,18 @@ export function declareSerializer(module: Module): void {
   const groupings = groupingsConstant(module);
   const gathers = keyed.some(({ gather }) => gather);
   const writer = js`createWriter(options, ${groupings})`;
-  const parameters = signature`records: Iterable<${input}>, options: SerializeOptions = {}`;
+  const parameters = signature`records: RecordList<${input}>, options: SerializeOptions = {}`;
   declareCreateWriter(module, groupings !== undefined);
   module.exportFunction("serialize", {
     docs: "Writes a whole file.",
     parameters,
-    returns: typeOf`Uint8Array`,
+    returns: typeOf`WrittenBytes`,
     body: block`return writeAll(${writer}, ${gathers ? js`gathered(records, ${groupings})` : js`records`});`,
   });
   module.exportFunction("serializeStream", {
     docs: `Writes records as chunks of the file.${gathers ? " They are gathered into their groups first, in memory." : ""}`,
     parameters: signature`records: RecordStream<${input}>, options: SerializeOptions = {}`,
-    returns: typeOf`AsyncGenerator<Uint8Array, void>`,
+    returns: typeOf`AsyncGenerator<WrittenBytes, void>`,
     body: block`return writeChunks(${writer}, ${gathers ? js`gatherStream(records, ${groupings})` : js`records`});`,
   });
   if (!groupings || !fillsFiles(keyed[0]!, module.format)) return;
