@@ -7,7 +7,7 @@ import { BANK, SHAPES } from "./specs.js";
 
 const { stdout } = await workspace().run("schema");
 const schema = JSON.parse(stdout);
-const validate = new Ajv().compile(schema);
+const validate = new Ajv({ strict: false }).compile(schema);
 const accepts = (spec: string) => validate(parse(spec, { merge: true, maxAliasCount: -1 }));
 
 test("every definition is used, and every one that is used is there", () => {

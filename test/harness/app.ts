@@ -22,6 +22,7 @@ export function runApp(folder: string, name: string) {
     entryPoints: [join(folder, name)],
     outfile,
     alias,
+    nodePaths: [join(PACKAGE_ROOT, "node_modules")],
     bundle: true,
     platform: "node",
     format: "esm",

@@ -6,7 +6,7 @@ import { makeFolder, writeFiles } from "../files/output.js";
 import type { Reporter } from "../reports/report.js";
 import { currentText, entriesIn, isGenerated } from "./generated-files.js";
 import type { Plan } from "./plan.js";
-import { isSameCode } from "./same-code.js";
+import { isSameCode, isSameJson } from "./same-code.js";
 import { RUNTIME_FOLDER } from "./standalone.js";
 
 const FOREIGN = "flatwright did not generate it and will not replace it; move it, or give the spec another `name`";
@@ -21,7 +21,8 @@ async function differences({ files }: Plan): Promise<Difference[]> {
   const found: Difference[] = [];
   for (const [path, text] of files) {
     const [old, now] = [currentText(path), text.replaceAll("\r\n", "\n")];
-    const isSame = old === now || (old !== undefined && path.endsWith(".ts") && (await isSameCode(old, now)));
+    const compare = path.endsWith(".ts") ? isSameCode : path.endsWith(".json") ? isSameJson : undefined;
+    const isSame = old === now || (old !== undefined && (await compare?.(old, now)));
     if (!isSame) found.push({ path, text, old });
   }
   return found;
@@ -51,7 +52,9 @@ export async function checkPlan(plan: Plan, report: Reporter): Promise<ExitCode>
         "STALE",
         path.endsWith(".md")
           ? "this run gives no such table; --docs keeps it, and flatwright codegen removes it"
-          : "no spec gives it any more; run flatwright codegen",
+          : path.endsWith(".json")
+            ? "this run gives no such schema; --json-schema keeps it, and flatwright codegen removes it"
+            : "no spec gives it any more; run flatwright codegen",
       ),
     ),
   ];

@@ -8,8 +8,11 @@ import { RUNTIME_FOLDER } from "./standalone.js";
 
 const MARKDOWN_MARK = GENERATED_MARK.replace("//", "<!--");
 
+/** JSON has no comments, so a schema has the mark in its first key. */
+const SCHEMA_START = /^\{\s*"\$comment":\s*"/;
+
 export function isGenerated(text: string): boolean {
-  return text.startsWith(GENERATED_MARK) || text.startsWith(MARKDOWN_MARK);
+  return text.replace(SCHEMA_START, "// ").startsWith(GENERATED_MARK) || text.startsWith(MARKDOWN_MARK);
 }
 
 /** The first line of a module, as the first line of a page about it. */
@@ -19,7 +22,7 @@ export function markdownHeading(module: string): string {
 
 /** The name of the spec's file, as the first line of a generated file gives it. */
 export function originOf(text: string): string | undefined {
-  return /^.*? from (.+)\. Do not edit/.exec(text)?.[1];
+  return /^.*? from (.+)\. Do not edit/.exec(text.replace(SCHEMA_START, ""))?.[1];
 }
 
 /** The text of a file, without what git or an editor may have added. Undefined if there is none. */
@@ -47,12 +50,12 @@ function generatedIn(folder: string, isDeep: boolean): [path: string, text: stri
   return entriesIn(folder).flatMap((entry): [string, string][] => {
     const path = join(folder, entry.name);
     if (entry.isDirectory()) return isDeep ? generatedIn(path, true) : [];
-    const text = entry.isFile() && /\.(ts|md)$/.test(entry.name) ? currentText(path) : undefined;
+    const text = entry.isFile() && /\.(ts|md|schema\.json)$/.test(entry.name) ? currentText(path) : undefined;
     return text !== undefined && isGenerated(text) ? [[path, text]] : [];
   });
 }
 
-/** Generated modules and pages. Other folders below may be the output of other runs, and are left alone. */
+/** Generated modules, pages and schemas. Other folders below may be the output of other runs, and are left alone. */
 export function generatedModules(out: string): Map<string, string> {
   return new Map(generatedIn(out, false));
 }

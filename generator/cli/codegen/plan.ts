@@ -31,12 +31,14 @@ export async function compileAll(
   const outcomes: { request: Request; compilation: Compilation | SpecError }[] = [];
   const copybooks = new Set<string>();
   for (const request of requests) {
-    const { spec, encoding, framing, limits, select, standalone } = request;
+    const { spec, encoding, framing, limits, select, standalone, jsonSchema } = request;
     const runtime = standalone ? `./${RUNTIME_FOLDER}/index.js` : undefined;
-    const compilation = await compile(spec, { encoding, framing, limits, select, runtime }).catch((error: unknown) => {
-      if (error instanceof SpecError) return error;
-      throw error;
-    });
+    const compilation = await compile(spec, { encoding, framing, limits, select, runtime, jsonSchema }).catch(
+      (error: unknown) => {
+        if (error instanceof SpecError) return error;
+        throw error;
+      },
+    );
     const read =
       compilation instanceof SpecError
         ? [pathOf(request), ...compilation.diagnostics.map(({ file }) => file)]

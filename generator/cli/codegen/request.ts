@@ -17,6 +17,7 @@ export interface Settings {
   out?: string | undefined;
   standalone?: boolean | undefined;
   docs?: boolean | undefined;
+  jsonSchema?: boolean | undefined;
   encoding?: string | undefined;
   framing?: string | undefined;
   limits?: Partial<SpecLimits> | undefined;

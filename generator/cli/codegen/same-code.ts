@@ -7,6 +7,15 @@ function normalised(code: string): Promise<string> {
   return format(code, { parser: "babel-ts", plugins: [babel, estree], objectWrap: "collapse", printWidth: 120 });
 }
 
+/** Whether a file holds the JSON that was generated, in whatever layout. */
+export function isSameJson(file: string, generated: string): boolean {
+  try {
+    return JSON.stringify(JSON.parse(file)) === JSON.stringify(JSON.parse(generated));
+  } catch {
+    return false;
+  }
+}
+
 /** Whether a file says what was generated, in the layout that a project's own formatter has given it. */
 export async function isSameCode(file: string, generated: string): Promise<boolean> {
   // Most files that differ do so in their letters, and need not be parsed.

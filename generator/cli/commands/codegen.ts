@@ -24,6 +24,7 @@ export const command = defineCommand({
         watch: { alias: "w", type: "boolean", describe: "Generate again whenever a spec changes" },
         standalone: { type: "boolean", describe: "Write the runtime files that are needed beside the modules" },
         docs: { type: "boolean", describe: "Also write each format's layout as Markdown" },
+        "json-schema": { type: "boolean", describe: "Also write a JSON Schema of the records that each module writes" },
         ...SELECT_FLAG,
         config: { type: "string", requiresArg: true, describe: "The config file [flatwright.config.json]" },
         ...SPEC_FLAGS,
