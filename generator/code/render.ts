@@ -136,7 +136,12 @@ function rank(declaration: Declaration): number {
 }
 
 /** The text of a module. */
-export async function render(all: readonly Declaration[], imports: Imports, specName: string): Promise<string> {
+export async function render(
+  all: readonly Declaration[],
+  imports: Imports,
+  specName: string,
+  unformatted = false,
+): Promise<string> {
   const used = reachable(all);
   const declarations = all
     .filter(({ name }) => used.has(name))
@@ -147,8 +152,10 @@ export async function render(all: readonly Declaration[], imports: Imports, spec
   const file = project.createSourceFile("module.ts", {
     statements: [...importsOf(imports, used), ...declarations.map((each) => filledList(each) ?? structureOf(each))],
   });
+  const text = `${heading}\n${file.getFullText()}`;
+  if (unformatted) return text;
   // Babel's parser gives the same text as TypeScript's, in two thirds of the time.
-  return prettify(`${heading}\n${file.getFullText()}`, {
+  return prettify(text, {
     parser: "babel-ts",
     plugins: [babel, estree],
     printWidth: 120,

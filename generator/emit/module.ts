@@ -27,6 +27,11 @@ export interface EmitOptions {
    * @internal
    */
   columns?: boolean | undefined;
+  /**
+   * Leaves out prettier, for a module that nobody reads.
+   * @internal
+   */
+  unformatted?: boolean | undefined;
 }
 
 /** A function of the module. An argument that is not given is the variable with its parameter's name. */
@@ -228,6 +233,6 @@ export class Module {
       [this.runtimeSubpath("xml")]: XML_NAMES,
       ...further,
     };
-    return render(this.declarations, imports, specName);
+    return render(this.declarations, imports, specName, this.options.unformatted);
   }
 }
