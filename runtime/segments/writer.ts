@@ -141,6 +141,18 @@ export class SegmentWriter {
     return cell;
   }
 
+  /** A component of a cell of the segment being written, without its release characters and blanks. */
+  writtenComponent(out: Output, cell: number, component: number): string {
+    const { separators } = this.current(out);
+    const text = out.cells[cell] ?? "";
+    const parts = [""];
+    for (let at = 0; at < text.length; at++) {
+      if (text[at] === separators.component) parts.push("");
+      else parts[parts.length - 1] += text[text[at] === separators.release ? ++at : at]!;
+    }
+    return parts[component]?.trim() ?? "";
+  }
+
   /** Refuses a segment of no particular type that reading would take for one. */
   refuseTags(out: Output, tags: readonly string[]): void {
     const tag = out.cells[0]?.trim() ?? "";
@@ -168,7 +180,11 @@ export class SegmentWriter {
     const file = this.current(out);
     const binary = declaredBy === "ISA" ? binaryCell(cells[0]) : -1;
     file.isDeclared = false;
-    cells.length = trimmed && count !== binary + 1 ? filledCells(out, count) : count;
+    // The cell of the data stays even if it is empty, as reading looks for it.
+    if (binary > 0 && count <= binary) {
+      cells.length = binary;
+      cells.push(this.binary(out, "", ""));
+    } else cells.length = trimmed && count !== binary + 1 ? filledCells(out, count) : count;
     if (binary > 0 && cells.length > binary + 1)
       out.refuse({ code: "REPEAT_COUNT", expected: "nothing after the data" });
     const text = cells.join(file.separators.delimiter);

@@ -15,7 +15,7 @@ import type { Scope } from "../scope.js";
 import { waitingOf } from "../state/properties.js";
 import { mayPassForFiller } from "../state/structure.js";
 import { laterCall } from "../state/waiting.js";
-import { rivalsOf } from "./rivals.js";
+import { mayBeMistaken } from "./rivals.js";
 
 // A field that states a total of later records. Where it has columns of its own, its record is written at once and the
 // field is patched at the end of the group. Any other record is put off as a whole.
@@ -44,7 +44,7 @@ export function isPatchable(module: Module, record: RecordType): boolean {
   return (
     hasColumns &&
     leavesColumnsAlone(module) &&
-    rivalsOf(module, record).length === 0 &&
+    !mayBeMistaken(module, record) &&
     !mayPassForFiller(module.format, record) &&
     fields.every(({ overlap, redefined }) => !overlap && !redefined) &&
     late.every((field) => isSingle(field) && isNarrow(field)) &&

@@ -91,7 +91,7 @@ export function writeFields(
 export function closeLine(scope: Scope, record: RecordType, index: number): void {
   const { layout, framing } = scope.format;
   const { start, end, length } = record.lines[index]!;
-  if (index === 0) scope.emit(rivalChecks(scope.module, record));
+  if (index === 0) scope.emit(rivalChecks(scope, record));
   if (layout.kind !== "fixed") {
     const last = layout.kind === "tagged" && framing.kind === "lines" ? framing.lineEnd : scope.at(end);
     const count =

@@ -21,7 +21,7 @@ import { filterSteps, trialFilter, writerParameters } from "./filters.js";
 import { ownKeyCheck } from "./key-checks.js";
 import { emitCopy, emitPatch, isPatchable, lateFieldsOf } from "./late-fields.js";
 import { closeLine, openLine, writeFields } from "./line.js";
-import { dueRivalChecks } from "./rivals.js";
+import { askRivals } from "./rivals.js";
 import { type Source, sourceOf } from "./sources.js";
 import { orderCheck, supplyStatements } from "./supplying.js";
 import { writeXmlRecord } from "./xml.js";
@@ -81,7 +81,7 @@ function enterRecord(scope: Scope, record: RecordType, early: readonly Step[], s
   scope.emit(supplies);
   if (format.typed && isPreceded) scope.run(js`out.recordType = ${name}`);
   if (when) scope.emit(block`if (!${isDue(module, record, "write")}) refuseUndue(out, ${when.source});`);
-  scope.emit(dueRivalChecks(module, record));
+  askRivals(scope, record);
   if (!isSeen) scope.emit(shifts);
   const counting = format.blocking ? block`state.blocked += ${record.lines.length};` : [];
   scope.emit(format.structure ? orderCheck(module, record, counting) : counting);

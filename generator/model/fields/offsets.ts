@@ -72,6 +72,11 @@ function startOf(field: Field, earlier: Field[], origin: Anchor, next: Point, { 
 function innerEndOf(field: Field, context: OffsetContext): Point {
   const { extent, inner, spec } = field;
   const from = { anchor: inner, offset: 0 };
+  // Where columns are bytes, a constant takes more of them than it has characters.
+  const isNatural =
+    (spec.width ?? spec.end) === undefined && field.content.kind === "text" && !("form" in field.content);
+  if (extent.kind === "width" && isNatural && field.constant !== undefined && !field.encoding)
+    extent.width = Math.max(extent.width, context.measure(field.constant));
   if (extent.kind === "width" && spec.end !== undefined && spec.start === undefined) {
     extent.width = inner.column === undefined ? 0 : Math.max(spec.end - inner.column, 0);
     if (extent.width === 0) spec.refuse("end", "CONFLICT", "`end` lies before the field's start, or that start varies");
