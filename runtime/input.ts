@@ -54,6 +54,8 @@ export class Input implements RecordSource {
   line = 1;
   /** Bytes of the current block that no record has taken. It is kept here so that a range can start inside a block. */
   blockLeft = 0;
+  /** The length of every record, where nothing in the file shows it; otherwise 0. */
+  fixedLength = 0;
   /** Set while the record that was framed last is spanned. */
   segments: Segments | undefined;
   /** Whether any record of this framing may hold line ends, however few `lines` it takes. */

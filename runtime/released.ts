@@ -1,4 +1,6 @@
 import type { Problem, Site } from "./errors.js";
+import { writeOver } from "./layouts/placing.js";
+import type { Output } from "./output.js";
 import type { Row } from "./row.js";
 import { areDigits } from "./values/plain-numbers.js";
 import { checkText, readText, type TextRules } from "./values/text.js";
@@ -33,4 +35,16 @@ export function refuseOrder(
 export function listed<const Value>(site: Site, value: unknown, values: readonly Value[], field: string): Value {
   if (values.includes(value as Value)) return value as Value;
   return site.refuse({ code: "INVALID_VALUE", field, expected: `one of ${values.join(", ")}`, found: String(value) });
+}
+
+/** Writes a field over columns that others may have filled. */
+export function overlay(
+  out: Output,
+  at: number,
+  width: number,
+  field: string,
+  isView: boolean,
+  write: () => void,
+): void {
+  writeOver(out, at, width, field, "the fields it overlaps", isView, write);
 }

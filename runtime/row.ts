@@ -9,6 +9,14 @@ export const UNCUT = 0x3fffffff;
 /** Thrown in place of an error while a field is only being tried: an error's stack trace costs microseconds. */
 export const MISFIT = Symbol();
 
+/** Where records have another length than the spec says, the first is still read, and the second is shifted. */
+function doubtingLength({ fixedLength, line, damage }: Input, problem: Problem): Problem {
+  if (!fixedLength || line !== 2 || damage > 0 || !/^(INVALID_|UNKNOWN_RECORD|ENCODING)/.test(problem.code))
+    return problem;
+  const doubt = `if the records are longer than ${fixedLength} columns, \`recordLength\` must say so`;
+  return { ...problem, hint: problem.hint === undefined ? doubt : `${problem.hint} (${doubt})` };
+}
+
 /**
  * The record being read, as columns. `codes` and `chars` have one entry a column, so that a generated parser uses the
  * same literal offsets whatever the encoding. For an ASCII record they are the input's own window.
@@ -203,7 +211,7 @@ export class Row implements Site {
   error(column: number, problem: Problem): FlatFileError {
     if (this.probing) throw MISFIT;
     const { input, frame } = this;
-    const error = input.error(problem, this.place(column));
+    const error = input.error(doubtingLength(input, problem), this.place(column));
     if (!input.options.redact && !input.medium.binary) {
       const text = input.encoding.decode(input.codes.subarray(frame.start, Math.min(frame.end, frame.start + 4096)));
       error.lineText = text?.split(/\r\n?|\n/)[error.line - frame.line];

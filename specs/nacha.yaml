@@ -368,7 +368,12 @@ records:
         description: Tells the files of one day apart
         width: 1
         supply: '"A"'
-        assert: { that: 'matches(value, "[A-Z0-9]")', message: a capital or a digit, severity: quirk }
+        assert:
+          - { that: 'matches(value, "[A-Z0-9]")', message: a capital or a digit, severity: quirk }
+          - that: unique(fileHeader.fileIdModifier per run)
+            message: another one for each file of a day
+            severity: warning
+            only: writing
       recordSize: { constant: "094", hidden: true }
       blockingFactor: { constant: "10", hidden: true }
       formatCode: { constant: "1", hidden: true }

@@ -65,6 +65,10 @@ records:
         expected: &identifierInWords "letters, digits, blanks and /-?:().,'+ with no slash at either end and no two in a row"
         substitute: false
         supply: format(now(), "YYYYMMDD-HHmmss")
+        assert:
+          that: unique(header.messageId per run)
+          message: an id of its own for each file, as a bank refuses or drops a message whose id it has seen
+          severity: warning
       created: { element: CreDtTm, type: datetime, supply: now() }
       paymentCount: { element: NbOfTxs, type: integer, equals: count(payment) }
       total: { element: CtrlSum, type: decimal, optional: true, equals: sum(payment.amount) }

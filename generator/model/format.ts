@@ -259,6 +259,8 @@ export interface Slot {
   /** A group around `scope` at whose start it is reset too, as that need not hold an instance of `scope`. */
   outerScope?: Group;
   feeds: Feed[];
+  /** For `unique`: whether it looks back over the files that one call has written before this one. */
+  spansFiles?: boolean;
   /** For a count of groups. */
   counts?: Group;
   initial?: Expression;

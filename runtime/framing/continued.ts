@@ -19,6 +19,8 @@ export interface ContinuationRules {
   gap?: string;
   /** One or two characters that end a line, once they have stood before a `start`. */
   otherLineEnd?: string;
+  /** Whether physical records may be filled with blanks, which are then no part of open text. */
+  isPadded?: boolean;
 }
 
 /** What stands between files that were joined end to end: end-of-file marks, and byte-order marks as bytes or as text. */
@@ -107,7 +109,8 @@ export class Continuation {
       at = split ? at + split.index + split[0].length : input.next;
     }
 
-    const { terminator } = this.rules;
+    const { terminator, isPadded } = this.rules;
+    while (isPadded && end > start && (chars[end - 1] === " " || chars[end - 1] === "\t")) end--;
     const last = terminator ? chars.slice(start, end).trimEnd() : "";
     input.end = terminator && last.endsWith(terminator) ? start + last.length - 1 : end;
     input.next = at;

@@ -30,6 +30,6 @@ export function takeColumns(input: Input, length: number, limit: number, closed:
   return input.refuse({
     code: "RECORD_TOO_SHORT",
     expected: `a record of ${length} columns`,
-    hint: `the last has ${columns}: the record is cut short`,
+    hint: `the last has ${columns}: the record is cut short${input.fixedLength ? ", or `recordLength` must give another length" : ""}`,
   });
 }

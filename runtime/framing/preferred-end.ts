@@ -24,8 +24,8 @@ export function preferringEnd(recordEnd: string, framer: Framer): Framer {
       input.spansLines ||= isUsed;
     }
     const frame = framer(input);
-    if (frame !== "record") return frame;
-    if (isUsed && isLineEnd) input.lines = countLines(input.chars, input.start, input.end) + 1;
+    if (frame !== "record" && frame !== "empty") return frame;
+    if (isUsed && isLineEnd && frame === "record") input.lines = countLines(input.chars, input.start, input.end) + 1;
     if (!isUsed && input.chars.startsWith(mark, input.end)) {
       const hint = "it is first used here, and other line ends have been taken for it";
       input.warn({ code: "IRREGULAR", expected: `the record end ${JSON.stringify(recordEnd)} throughout`, hint });
@@ -42,6 +42,24 @@ export function endOnlyWith(lineEnd: string): Enclosure {
       if (clash.test(latin1Text(out.codes.subarray(out.start, out.size))))
         out.refuse({ code: "INVALID_TEXT", expected: `no text that holds the record end ${JSON.stringify(lineEnd)}` });
       out.append(lineEnd, "");
+    },
+  };
+}
+
+/** Warns of a first record that holds another line end, and is too long for reading to see `recordEnd` in time. */
+export function showingEnd(recordEnd: string, enclosure: Enclosure): Enclosure {
+  const parts = recordEnd.split(/\r\n?|\n/).map((part) => part.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&"));
+  const converted = new RegExp(parts.join("(?:\\r\\n?|\\n)"));
+  let isFirst = true;
+  return {
+    ...enclosure,
+    close(out) {
+      const text = isFirst ? out.encoding.decode(out.codes.subarray(out.start, out.size)) : undefined;
+      isFirst = false;
+      enclosure.close(out);
+      if (text === undefined || out.size <= SAMPLE_BYTES || !converted.test(text)) return;
+      const expected = `the record end ${JSON.stringify(recordEnd)} within the first 64 KB`;
+      out.warnOnce({ code: "IRREGULAR", expected, hint: "reading would end this record at its other line ends" });
     },
   };
 }

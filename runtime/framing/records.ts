@@ -49,6 +49,7 @@ export function between(skipStart: number, skipEnd: number, framer: BoundedFrame
 export function fixedRecords(length: number): BoundedFramer {
   return (input, limit) => {
     const first = input.codes[(input.start = input.at)];
+    input.fixedLength = length;
     const frame = takeColumns(input, length, limit, input.final);
     if (frame === "record" && input.line === 1) doubtDescriptor(input, input.end, input.end - input.start);
     if ((first === 10 || first === 13) && frame === "record" && input.line === 2 && !input.medium.binary) {

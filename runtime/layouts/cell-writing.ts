@@ -54,10 +54,16 @@ export class CellWriter {
 }
 
 /** Puts text into a cell that an earlier field may have filled, and must then agree with. */
-export function shareCell(out: Output, cell: number, text: string, field: string): void {
-  if (text !== "" && (out.cells[cell] ||= text) !== text) {
-    out.refuse({ code: "OVERLAP_CONFLICT", field, expected: "a value that agrees with the fields it overlaps" });
-  }
+export function shareCell(
+  out: Output,
+  cell: number,
+  text: string,
+  field: string,
+  others = "the fields it overlaps",
+): void {
+  if (text === "" || (out.cells[cell] ||= text) === text) return;
+  const expected = `a value that agrees with ${others}`;
+  out.refuse({ code: "OVERLAP_CONFLICT", field, expected, computed: out.cells[cell], found: text });
 }
 
 /** Keeps a spreadsheet from taking text for a formula. */

@@ -1,6 +1,6 @@
 import type { Output } from "../output.js";
 import { takeText } from "../values/text.js";
-import { respell, spelledCount, warnOfOverlap } from "./respelling.js";
+import { columnsAt, conflictOf, respell, spelledCount, warnOfOverlap } from "./respelling.js";
 
 export type Alignment = "left" | "right";
 
@@ -128,14 +128,15 @@ export function truncated(out: Output, text: string, width: number, field: strin
 }
 
 /**
- * Writes a field over columns that others may have filled. Where both give something other than blanks they must
+ * Writes a field over columns that `others` may have filled. Where both give something other than blanks they must
  * agree, unless the field is one of several views: then the earlier one stands, with a warning.
  */
-export function overlay(
+export function writeOver(
   out: Output,
   at: number,
   width: number,
   field: string,
+  others: string,
   isView: boolean,
   write: () => void,
 ): void {
@@ -146,6 +147,8 @@ export function overlay(
   const first = spelledCount(out);
   write();
   respell(out, at, before, first);
+  // The field's own columns are gone once the others are restored.
+  const own = columnsAt(out, at, width);
   const restore = (column: number): void => {
     const wide = wideBefore.get(column);
     out.codes[column] = before[column - at]!;
@@ -164,11 +167,8 @@ export function overlay(
     if (code !== 32) restore(column);
   }
   if (agrees) return;
-  const problem = {
-    code: "OVERLAP_CONFLICT",
-    field,
-    expected: "a value that agrees with the fields it overlaps",
-  } as const;
+  const theirs = { codes: before, wide: Array.from(before, (_, column) => wideBefore.get(at + column)) };
+  const problem = conflictOf(out, field, others, own, theirs);
   if (isView) warnOfOverlap(out, out.error(problem));
   else out.refuse(problem);
 }

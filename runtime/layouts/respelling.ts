@@ -1,5 +1,5 @@
 import { fileBytes } from "../encodings/encoding.js";
-import type { FlatFileError } from "../errors.js";
+import type { FlatFileError, Problem } from "../errors.js";
 import { Input } from "../input.js";
 import type { Output } from "../output.js";
 import { Row } from "../row.js";
@@ -28,13 +28,46 @@ export function spelledCount(out: Output): number {
   return open.get(out)?.length ?? 0;
 }
 
-function readsAlike({ medium, encoding }: Output, { read }: Spelled, one: Uint8Array, other: Uint8Array): boolean {
-  const outer = new Row(new Input({ ...medium, encoding }, {}));
-  const [value, otherValue] = [one, other].map((codes) => {
+/** Some columns of a record. `wide` has the codes of the characters that take more than one. */
+export interface Columns {
+  codes: Uint8Array;
+  wide?: (Uint8Array | undefined)[];
+}
+
+/** A copy of columns of the record being written. */
+export function columnsAt({ codes, wide }: Output, at: number, width: number): Columns {
+  const own = codes.slice(at, at + width);
+  return wide.size > 0 ? { codes: own, wide: Array.from(own, (_, column) => wide.get(at + column)) } : { codes: own };
+}
+
+function encoded({ codes, wide }: Columns, from = 0, to = codes.length): Uint8Array {
+  const span = codes.subarray(from, to);
+  return wide ? Uint8Array.from([...span].flatMap((code, at) => [...(wide[from + at] ?? [code])])) : span;
+}
+
+function readsAlike({ medium, encoding }: Output, read: Spelled["read"], one: Columns, other: Columns): boolean {
+  const outer = new Row(new Input({ ...medium, encoding }, { onWarning: () => {} }));
+  const [value, otherValue] = [one, other].map((columns) => {
+    const { codes, wide } = columns;
     const row = partOf(outer, 0, encoding.ebcdic ? fileBytes(encoding, codes) : codes, codes, encoding);
+    if (wide) row.slice = (from, to) => encoding.decode(encoded(columns, from, to)) ?? "";
     return attempt(row, () => read(row));
   });
   return value !== null && value === otherValue;
+}
+
+/** Columns as text, or in hexadecimal if they hold something else, such as a packed number. */
+function shown({ encoding }: Output, columns: Columns): string {
+  const codes = encoded(columns);
+  const text = encoding.decode(codes);
+  if (text !== undefined && !/[\0-\x1f\x7f-\x9f]/.test(text)) return text;
+  return `0x${Array.from(fileBytes(encoding, codes), (byte) => byte.toString(16).padStart(2, "0")).join("")}`;
+}
+
+/** The fault of a field whose `own` columns are not what `others` have put there. */
+export function conflictOf(out: Output, field: string, others: string, own: Columns, theirs: Columns): Problem {
+  const expected = `a value that agrees with ${others}`;
+  return { code: "OVERLAP_CONFLICT", field, expected, computed: shown(out, theirs), found: shown(out, own) };
 }
 
 /** The records of which an overlap has been reported. */
@@ -47,14 +80,20 @@ export function warnOfOverlap(out: Output, error: FlatFileError): void {
 }
 
 /** Text has one spelling, and blanks are part of it: warns at the end of the record if other fields have filled them. */
-export function keepText(out: Output, at: number, width: number, field: string, read: Spelled["read"]): void {
-  const own = out.codes.slice(at, at + width);
+export function keepText(
+  out: Output,
+  at: number,
+  width: number,
+  field: string,
+  read: Spelled["read"],
+  others = "the fields it overlaps",
+): void {
+  const own = columnsAt(out, at, width);
   out.checks.unshift(() => {
-    const now = out.codes.slice(at, at + width);
-    if (reported.has(out) || out.wide.size > 0 || own.every((code, column) => code === now[column])) return;
-    if (readsAlike(out, { at, width, read }, own, now)) return;
-    const expected = "a value that agrees with the fields it overlaps";
-    out.options.onWarning?.(out.error({ code: "OVERLAP_CONFLICT", field, expected, hint: "they fill its blanks" }));
+    const now = columnsAt(out, at, width);
+    if (reported.has(out) || own.codes.every((code, column) => code === now.codes[column])) return;
+    if (readsAlike(out, read, own, now)) return;
+    out.options.onWarning?.(out.error({ ...conflictOf(out, field, others, own, now), hint: "they fill its blanks" }));
   });
 }
 
@@ -75,7 +114,8 @@ export function respell(out: Output, at: number, before: Uint8Array, first: numb
     const earlier = now.map((code, column) => before[value.at + column - at] ?? code);
     const [own, theirs] = isLater ? [now, earlier] : [earlier, now];
     if (theirs.every((code) => code === 32)) continue;
-    if (!own.every((code, column) => code === theirs[column]) && readsAlike(out, value, own, theirs)) {
+    const isSame = own.every((code, column) => code === theirs[column]);
+    if (!isSame && readsAlike(out, value.read, { codes: own }, { codes: theirs })) {
       if (isLater) out.codes.set(theirs, value.at);
       else
         before.set(

@@ -7,6 +7,7 @@ import {
   groupIdentity,
   type Grouping,
   groupKeysOf,
+  LEFT_GROUPS,
   type MovedRecord,
   type OpenGroup,
   RECORD_ORIGIN,
@@ -41,21 +42,26 @@ function partition<Value>(
   const after: Value[] = [];
   const groups = new Map<string | number, Gathered<Value>>();
   let current: Gathered<Value> | undefined;
+  let isInside = false;
   for (const record of records) {
     const type = (record as Fields)?.$type as string;
     const keys = groupKeysOf(record as Fields, grouping);
     if (!grouping.members.includes(type) || (!current && !keys && grouping.early?.includes(type))) {
       (current ? after : before).push(record);
+      isInside = false;
       continue;
     }
     // A header that the caller gives always starts a group of its own.
     const byHeader = grouping.headers.includes(type);
     if (byHeader || !current || (keys && !belongsToGroup(keys, current, grouping))) {
+      if (isInside && !byHeader && Object.keys(keys!).length === 0)
+        ((record as MovedRecord)[LEFT_GROUPS] ??= []).push(grouping);
       const key = groupIdentity(keys ?? {}, grouping);
       current = (byHeader || !merges ? undefined : groups.get(key)) ?? { keys: keys ?? {}, byHeader, records: [] };
       if (current.records.length === 0) groups.set(groups.has(key) ? groups.size : key, current);
     }
     current.records.push(record);
+    isInside = !grouping.trailers.includes(type);
   }
   return { before, groups: [...groups.values()], after };
 }

@@ -166,7 +166,21 @@ export function isCarried(out: Output, group: string, fields: readonly string[])
 /** Where a record that was moved stood among the caller's. */
 export const RECORD_ORIGIN = Symbol("origin");
 
-export type MovedRecord = { [RECORD_ORIGIN]?: { line: number; input: unknown } };
+/** The groups that a moved record has left for that of the defaults, as it has no keys. */
+export const LEFT_GROUPS = Symbol("left groups");
+
+export type MovedRecord = { [RECORD_ORIGIN]?: { line: number; input: unknown }; [LEFT_GROUPS]?: Grouping[] };
+
+/** No keys could also mean the keys of the record before, as they do where a key has no default. */
+function warnOfDefaults(out: Output, record: Fields, { keys }: Grouping): void {
+  out.recordType = record.$type as string;
+  out.warnOnce({
+    code: "MISSING_VALUE",
+    field: keys[0],
+    expected: "a key of its group, as the record before it has",
+    hint: "without any, it goes into the group of the defaults; give a key to say which group is meant",
+  });
+}
 
 /** What a module adds to the forming of groups. */
 interface Forming<Value> {
@@ -215,6 +229,9 @@ export function writingGroups<Out extends Output, Value>(
       if (current && inherited.length === 0) noteUsual(current, record, grouping);
       return;
     }
+    // Gathering has put other records before it, and has noted what it left.
+    if (current && !isHeader && Object.keys(keys!).length === 0 && !(RECORD_ORIGIN in record))
+      warnOfDefaults(out, record, grouping);
     open.length = level;
     open[level] = { keys: deepCopy(keys ?? {}), byHeader: isHeader };
     const values = headerValues(record, keys ?? {}, isHeader, grouping);
@@ -237,6 +254,7 @@ export function writingGroups<Out extends Output, Value>(
       return;
     }
     for (let level = 0; level < groupings.length; level++) enter(out, fields, groupings[level]!, level);
+    if (origin) for (const left of (record as MovedRecord)[LEFT_GROUPS] ?? []) warnOfDefaults(out, fields, left);
     if (inherited.length > 0) inherited.length = 0;
     write(out, record);
   };

@@ -52,3 +52,15 @@ export class Seen {
     return false;
   }
 }
+
+const RUN = Symbol("run");
+
+/** A copy of the options, with which several files share what `unique(… per run)` has seen. */
+export function asOneRun<Given extends object>(options: Given): Given {
+  return { ...options, [RUN]: [] };
+}
+
+/** What the slot with this number has seen in earlier files of the run. A file by itself is a run. */
+export function seenInRun(options: object, slot: number): Seen {
+  return (((options as { [RUN]?: Seen[] })[RUN] ?? [])[slot] ??= new Seen());
+}

@@ -136,6 +136,9 @@ export class SegmentCells extends Cells {
         else if (isDeclaration || (this.syntax.wrapped && !isRaw)) {
           row.input.tolerate("a segment without a line end in it");
           continue;
+        } else if (!isRaw && !isReleased) {
+          const hint = "it is read as data; is a terminator missing, or was the file cut into lines?";
+          row.input.warn({ code: "IRREGULAR", expected: "a segment without a line end in it", hint });
         }
       }
       if (code === COMPONENT || code === REPETITION) code = 255;

@@ -38,6 +38,20 @@ export function readTrimmed(
   return row.text(start, end, field);
 }
 
+/** Text without its trailing blanks and NULs. Blanks are written in their place, which would change binary data. */
+export function readNulPadded(row: Row, from: number, to: number, field: string): string {
+  const { codes } = row;
+  let end = Math.max(from, Math.min(to, row.cut));
+  let hasNuls = false;
+  for (; end > from && (codes[end - 1]! | 32) === 32; end--) hasNuls ||= codes[end - 1] === 0;
+  const text = row.text(from, end, field);
+  if (hasNuls && !row.probing && /[\0-\x08\x0e-\x1f\x7f-\x84\x86-\x9f]/.test(text)) {
+    const hint = "it looks binary, and its last NULs would be written back as blanks; the type `bytes` keeps them";
+    row.input.warn({ code: "SKIPPED_TEXT", expected: `text in ${field}`, hint });
+  }
+  return text;
+}
+
 /** Whether a span holds one of `markers`, blanks aside. */
 export function isMarked(row: Row, from: number, to: number, marker: string): boolean {
   const { codes } = row;

@@ -10,8 +10,11 @@ export function withinWidth<Value>(
   value: Value,
   width: number,
   field: string,
+  isText = false,
 ): Value {
-  if (to - from > width && !row.probing && [...row.text(from, to, field).trim()].length > width) {
+  if (to - from <= width || row.probing) return value;
+  // Text keeps some of the white space around it.
+  if ([...(isText && typeof value === "string" ? value : row.text(from, to, field).trim())].length > width) {
     const expected = `at most ${width} characters in ${field}`;
     row.input.warn({ code: "INVALID_LENGTH", expected, hint: "it is read whole, but cannot be written back" });
   }

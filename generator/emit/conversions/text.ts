@@ -5,6 +5,7 @@ import { block, js, signature, typeOf } from "../../code/template.js";
 import type { Code, Statement } from "../../code/tree.js";
 import { STRING, VOID } from "../../code/types.js";
 import { isSame } from "../../code/walk.js";
+import { isOverlaid } from "../../model/fields/views.js";
 import type { TextType } from "../../model/types/text.js";
 import { encodingCode } from "../framing/medium.js";
 import type { Module } from "../module.js";
@@ -73,10 +74,13 @@ function trimmedSides({ trim, trimChars }: TextType): [leading: string, trailing
   return [trim === "none" || trim === "right" ? "" : trimChars, trim === "none" || trim === "left" ? "" : trimChars];
 }
 
-function readTrimmed({ type, name }: Subject<TextType>, span: Span): Code {
+function readTrimmed({ module, field, type, name }: Subject<TextType>, span: Span): Code {
   const [leading, trailing] = trimmedSides(type);
   if (leading + trailing === "") return js`${span.row}.text(${span.from}, ${span.to}, ${name})`;
   if (leading === "" && trailing === " ") return js`readText(${spanCode(span)}, ${name})`;
+  // Where fields overlap, another one keeps the bytes.
+  if (leading === "" && trailing === " \0" && !isOverlaid(module.format, field))
+    return js`readNulPadded(${spanCode(span)}, ${name})`;
   return js`readTrimmed(${spanCode(span)}, ${leading}, ${trailing}, ${name})`;
 }
 

@@ -44,12 +44,16 @@ function lineEnclosure(module: Module, framing: TextFraming): Code {
   const { lineEnd, recordEnd, recordLines } = framing;
   const continuation = continuationConstant(module);
   if (continuation) return js`${continuation}.enclosure(${lineEnd})`;
-  if (recordEnd !== undefined && layout.kind === "fixed") return js`endWith(${recordEnd})`;
+  const showing = (end: string | undefined, enclosure: Code): Code =>
+    end ? js`showingEnd(${end}, ${enclosure})` : enclosure;
+  if (recordEnd !== undefined && layout.kind === "fixed")
+    return showing(framing.preferredEnd, js`endWith(${recordEnd})`);
   if (recordLines) return js`endCountedLines(${recordLines.count}, ${data(recordLines.breaks)}, ${lineEnd})`;
   const end = layout.kind === "delimited" ? (recordEnd ?? lineEnd) : lineEnd;
   const anyEnds = binary && end ? "endBinaryLines" : encoding?.family === "ebcdic" ? "endEbcdicLines" : "endLines";
   const isUnquoted = layout.kind === "fixed" || (layout.kind === "delimited" && !layout.quote);
-  const lines = call(isUnquoted && ownLineEnd(module.format) ? "endOnlyWith" : anyEnds, [literal(end)]);
+  const own = isUnquoted ? ownLineEnd(module.format) : undefined;
+  const lines = showing(own, call(own ? "endOnlyWith" : anyEnds, [literal(end)]));
   const skipped = skippedLines(module.format, framing);
   return (skipped.comment ?? skipped.blanks) === undefined ? lines : js`refusingSkipped(${data(skipped)}, ${lines})`;
 }

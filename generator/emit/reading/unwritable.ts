@@ -25,8 +25,9 @@ function withinRoom(field: Field, span: Span, value: Code): Code {
     return js`withinColumns(${span.row}, ${value}, ${whole}, ${content.style.scale}, ${path})`;
   // Dates and booleans are written in a spelling of their own, and text may be cut or tidied on request.
   const keepsLength = "style" in content || (content.kind === "text" && !("form" in content) && !content.truncate);
+  const isText = content.kind === "text" && !content.values && field.prefixes.length + field.special.length === 0;
   return extent.kind === "cell" && extent.width !== undefined && keepsLength && !read
-    ? js`withinWidth(${spanCode(span)}, ${value}, ${extent.width}, ${path})`
+    ? js`withinWidth(${spanCode(span)}, ${value}, ${extent.width}, ${path}, ${isText || undefined})`
     : value;
 }
 

@@ -89,7 +89,12 @@ function membersOf(module: Module): (Property & { value: Code })[] {
       initialValue(module, slot),
     );
   for (const slot of format.slots)
-    if (slot.kind === "unique") add(seenOf(module, slot).key, typeOf`Seen`, js`new Seen()`);
+    if (slot.kind === "unique")
+      add(
+        seenOf(module, slot).key,
+        typeOf`Seen`,
+        slot.spansFiles ? js`seenInRun(options, ${format.slots.indexOf(slot)})` : js`new Seen()`,
+      );
   for (const group of format.structure ? scopingGroups(format) : [])
     add(damageOf(module, group).key, NUMBER, literal(0), `Records lost before ${group.key} began.`);
   for (const group of awaitedGroups(module))

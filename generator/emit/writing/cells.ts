@@ -6,6 +6,7 @@ import { ownLineEnd, syntaxConstant, tokensConstant } from "../framing/constants
 import type { Module } from "../module.js";
 import { type Position, positionCode } from "../positions.js";
 import type { Scope } from "../scope.js";
+import { overlappedNames } from "./respelling.js";
 import type { Source } from "./sources.js";
 import { textOrNull } from "./value.js";
 import { segmentsOf } from "../../model/format.js";
@@ -68,7 +69,7 @@ export function writeCell(scope: Scope, field: Field, source: Source, start: Pos
   const stored = enclose === "all" && source.nullable ? js`${cell} || ${writer}.enclosed(out, "", ${path})` : cell;
   scope.run(
     field.overlap
-      ? js`shareCell(out, ${positionCode(start)}, ${cell}, ${path})`
+      ? js`shareCell(out, ${positionCode(start)}, ${cell}, ${path}, ${overlappedNames(scope.format, field, "earlier")})`
       : js`${cellsOf(scope)}[${positionCode(start)}] = ${stored}`,
   );
 }

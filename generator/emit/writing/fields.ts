@@ -9,6 +9,7 @@ import type { Scope } from "../scope.js";
 import { writeCell } from "./cells.js";
 import { forEachChild, forEachElement } from "./collections.js";
 import { endsKept, steppingOver } from "./redefined.js";
+import { overlappedNames } from "./respelling.js";
 import { presence, type Source } from "./sources.js";
 import { changed, putValue, textOrNull } from "./value.js";
 import { writeElements, writeParts } from "./segments.js";
@@ -138,7 +139,7 @@ export function writeField(scope: Scope, field: Field, source: Source, outer: bo
     guarded(
       tests,
       overlaps && statements.length > 0
-        ? block`overlay(out, ${at}, ${room}, ${path}, ${field.overlap === "view"}, () => { ${statements} });`
+        ? block`writeOver(out, ${at}, ${room}, ${path}, ${overlappedNames(scope.format, field, "earlier")}, ${field.overlap === "view"}, () => { ${statements} });`
         : statements,
     ),
   );

@@ -112,6 +112,6 @@ export function declareSerializer(module: Module): void {
     docs: `Writes one file for each of the ${keyed[0]!.key}.`,
     parameters,
     returns: typeOf`GroupFile[]`,
-    body: block`return ${files};`,
+    body: block`${module.format.slots.some(({ spansFiles }) => spansFiles) ? js`options = asOneRun(options)` : undefined}; return ${files};`,
   });
 }

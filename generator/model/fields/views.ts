@@ -1,4 +1,5 @@
 import { allFields, childrenOf, distance, type Field } from "../field.js";
+import type { Format } from "../format.js";
 
 // Fields that share their columns.
 
@@ -34,4 +35,12 @@ export function overlaidFields(fields: readonly Field[]): Field[] {
   return fields.flatMap((field) =>
     overlapping(field, overlays) ? allFields([field]) : overlaidFields(childrenOf(field)),
   );
+}
+
+const OVERLAID = new WeakMap<Format, Set<Field>>();
+
+export function isOverlaid(format: Format, field: Field): boolean {
+  if (!OVERLAID.has(format))
+    OVERLAID.set(format, new Set(format.records.flatMap(({ fields }) => overlaidFields(fields))));
+  return OVERLAID.get(format)!.has(field);
 }

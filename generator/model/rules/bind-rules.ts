@@ -56,7 +56,7 @@ export function bindRule(
     const expression = fit(checkExpression(counted, renamed));
     if (waits.size > (mayWait ? 1 : 0)) {
       const message = mayWait
-        ? "totals of later records must all belong to one group"
+        ? `totals of later records must all belong to one group, and these cover ${[...waits].map(({ key }) => `"${key}"`).join(" and ")}`
         : "this needs records that have not come yet; index() and running() go up to this one";
       throw new ExpressionFault(0, "CONFLICT", message);
     }

@@ -201,6 +201,20 @@ export function placingRules(fields: readonly Field[]): Rule[] {
   ]);
 }
 
+function refuseSeveralWaits(record: RecordType, diagnostics: Diagnostics): void {
+  const rules = rulesFor(record, "write").filter((rule) => rule.waitsFor);
+  const other = rules.find((rule) => rule.waitsFor !== rules[0]!.waitsFor);
+  if (!other) return;
+  const described = (rule: Rule): string => {
+    const owner = allFields(record.fields).findLast((field) =>
+      [...ownRules(field, "write"), ...field.assertions].includes(rule),
+    );
+    return `${owner ? `"${owner.path}"` : `\`${rule.source}\``} covers "${rule.waitsFor!.key}"`;
+  };
+  const message = `totals of later records must all belong to one group, but ${described(rules[0]!)} and ${described(other)}`;
+  diagnostics.error(other.place, "CONFLICT", message);
+}
+
 export function orderSteps(record: RecordType, format: Format, diagnostics: Diagnostics): void {
   const isRead = !format.unreadable && !(format.layout.kind === "xml" && record.spec.writeOnly);
   const read = isRead ? stepsInOrder(record, format, "read", diagnostics) : [];
@@ -215,6 +229,5 @@ export function orderSteps(record: RecordType, format: Format, diagnostics: Diag
   );
   for (const rule of [...deferred, ...late, ...overtaken]) holdValues(rule);
   for (const step of record.steps.write) if (step.late && step.kind === "tally") holdFeed(step.feed);
-  if (waitsFor(record).length > 1)
-    diagnostics.error(record.place, "CONFLICT", "totals of later records must all belong to one group");
+  refuseSeveralWaits(record, diagnostics);
 }

@@ -225,7 +225,9 @@ export function total(call: Call, setting: Setting, namesIn: (inner: Setting) =>
   if (counted && (where || name === "lines"))
     mismatch(at, "groups can only be counted; count their headers to use a condition");
 
-  const scope = scopeOf(call, feeders, counted, setting);
+  const spansFiles = call.per === "run" && !format.structure?.groups.some(({ key }) => key === "run");
+  if (spansFiles && name !== "unique") mismatch(at, "only unique can cover the files of a run");
+  const scope = spansFiles ? rootOf(format) : scopeOf(call, feeders, counted, setting);
   const isAhead = record !== undefined && isFollowed(format, record, scope, feeders, counted);
   const awaited = isAhead && !RUNNING.includes(name);
   if (awaited) setting.waits.add(scope);
@@ -246,7 +248,8 @@ export function total(call: Call, setting: Setting, namesIn: (inner: Setting) =>
         (field) => (dropsSign(field) || field.spec.write !== undefined) && named.includes(field.name),
       ),
     );
-  const node = slotFor(format, [kind, subject, where, scope.key, dropsSigns, feeders.map((each) => each.name)], () => {
+  const identity = [kind, subject, where, spansFiles || scope.key, dropsSigns, feeders.map((each) => each.name)];
+  const node = slotFor(format, identity, () => {
     const feeds = feeders.map((feeder) => {
       const names = namesIn({
         ...setting,
@@ -277,13 +280,19 @@ export function total(call: Call, setting: Setting, namesIn: (inner: Setting) =>
       call,
     );
     const condition = where ? [wordsFor(where)] : [];
-    const words = [scope.key, ...(adds ? (paths[0] ?? namesWithin(subject)[0] ?? []) : [head]), kind, ...condition];
+    const words = [
+      spansFiles ? "run" : scope.key,
+      ...(adds ? (paths[0] ?? namesWithin(subject)[0] ?? []) : [head]),
+      kind,
+      ...condition,
+    ];
     return {
       kind,
       name: words.join(" "),
       type,
       scope: scope.parent && scope,
       feeds,
+      ...(spansFiles && { spansFiles }),
       ...(counted && { counts: counted }),
     };
   });
