@@ -30,6 +30,7 @@ const FEATURES = [
   ...["record types", "structure", "grouping", "condition", "variable", "total", "check digit", "case", "substitution"],
   ...["dropped sign", "scaleFrom", "skipped lines", "overlay", "value steps", "layouts"],
   ...["maconomy", "collect", "load-definition", "zid"],
+  ...(request.isNovel ? ["copybook", "dropped()", "separatorsFrom: isa", "xml", "continuation"] : []),
 ];
 
 describe(`${request.specs} random specs of seed ${SEED}`, () => {

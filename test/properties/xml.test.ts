@@ -5,6 +5,7 @@ import { typeErrors } from "../harness/type-check.js";
 import { outcomeOf } from "../inputs/samples.js";
 import { Choices, ROUNDS, SEED } from "./choices.js";
 import { randomSpec } from "./random-specs.js";
+import { asWritten } from "./subjects/xml.js";
 
 const specs = Choices.sample(130 * ROUNDS, SEED)
   .map((choose) => randomSpec(choose))
@@ -13,15 +14,6 @@ const specs = Choices.sample(130 * ROUNDS, SEED)
 const isRead = ({ text }) => !checkSpec({ path: "sample.yaml", text }).format.unreadable;
 const readable = specs.filter(isRead);
 const sources = {};
-
-const isEmpty = (value) => value === "" || value === null;
-
-/** Records as they read back: an element with nothing in it is not written, so a repeat loses its empty items. */
-function asWritten(value) {
-  if (Array.isArray(value)) return value.filter((item) => !isEmpty(item)).map(asWritten);
-  if (typeof value !== "object" || value === null) return value;
-  return Object.fromEntries(Object.entries(value).map(([key, each]) => [key, asWritten(each)]));
-}
 
 test("most random specs can be read", () => {
   expect(readable.length).toBeGreaterThan(specs.length / 2);

@@ -1,4 +1,4 @@
-import { fileOf, OPEN } from "../subjects/subject.js";
+import { knownFile, OPEN } from "../subjects/subject.js";
 import { withStrayByte } from "./damage.js";
 import { Breach, difference, reading, type Trial, writing } from "./trial.js";
 
@@ -25,8 +25,8 @@ function writtenIsRead(trial: Trial, mode) {
 
 function readIsWritten(trial: Trial, isDamaged: boolean) {
   const { subject, module, choose, count } = trial;
-  const { given, lines } = subject.sample(choose, "foreign");
-  const whole = lines ? fileOf(lines, subject.form) : writing(module.serialize, given).file;
+  const sample = subject.sample(choose, "foreign");
+  const whole = knownFile(sample, subject.form) ?? writing(module.serialize, sample.given).file;
   if (!whole || saysSo(trial) || (subject.loss && trial.isWarned)) return;
   const file = isDamaged ? withStrayByte(choose, whole) : whole;
   const { records, fault, events } = reading(module, file);

@@ -1,4 +1,4 @@
-import { fileOf, OPEN, textOfLine } from "../subjects/subject.js";
+import { fileOf, knownFile, OPEN, textOfLine } from "../subjects/subject.js";
 import { cellsOf, withLine, withStrayByte } from "./damage.js";
 import { Breach, difference, reading, type Trial, writing } from "./trial.js";
 
@@ -12,8 +12,10 @@ const ofFile = (check) => (trial: Trial) => {
     check({ ...trial, lines, read, form: trial.subject.form });
 };
 
-function everyByteHasAFate({ module, choose, count, lines, form }) {
-  const file = withStrayByte(choose, fileOf(lines, form));
+function everyByteHasAFate({ subject, module, choose, count }: Trial) {
+  const sound = knownFile(subject.sample(choose, "foreign"), subject.form);
+  if (!sound || reading(module, sound).fault) return;
+  const file = withStrayByte(choose, sound);
   const { events, isComplete } = reading(module, file);
   if (!isComplete) return;
   count("files accounted for");
@@ -143,7 +145,8 @@ function aMisspeltNameShows({ subject, module, choose, count }: Trial) {
 }
 
 export const NOTHING_VANISHES = [
-  ...[everyByteHasAFate, aChangeShows, anAreaWithoutAViewShows, aCutShows, toleranceChangesNothing].map(ofFile),
+  everyByteHasAFate,
+  ...[aChangeShows, anAreaWithoutAViewShows, aCutShows, toleranceChangesNothing].map(ofFile),
   ofFile(aToleratedTotalKeepsItsRecord),
   anEmptyFileShows,
   aMisspeltNameShows,

@@ -134,7 +134,9 @@ async function moduleFor({ checkout, subject }: Trial, text: string) {
   if (!known.has(text))
     known.set(
       text,
-      checkout.compile({ path: subject.path, text }).then(({ files }) => checkout.link(files)[0], refused),
+      checkout
+        .compile({ path: subject.path, text }, { unformatted: true })
+        .then(({ files }) => checkout.link(files)[0], refused),
     );
   return known.get(text);
 }

@@ -1,7 +1,7 @@
 import { typeErrors } from "../../harness/type-check.js";
 import type { Checkout } from "../checkout.js";
 import { Choices } from "../choices.js";
-import { randomSubject } from "../subjects/index.js";
+import { anySubject, randomSubject } from "../subjects/index.js";
 import { BOTH_WAYS } from "./both-ways.js";
 import { NOTHING_VANISHES } from "./nothing-vanishes.js";
 import { ONE_MEANING } from "./one-meaning.js";
@@ -39,6 +39,8 @@ export interface Request {
   isNovel: boolean;
   /** Whether modules go through the type checker, which knows the runtime of this checkout only. */
   checksTypes: boolean;
+  /** Only specs with a feature that matches are tried. */
+  only?: RegExp;
   onSpec?(index: number): void;
   onFinding?(finding: Finding): void;
 }
@@ -47,12 +49,12 @@ const choicesFor = (seed: number, index: number) => Choices.seeded(seed * 1_000_
 
 /** The subject with this number, which is the same in every run with this seed. */
 export const subjectAt = (seed: number, index: number, isNovel: boolean) =>
-  randomSubject(choicesFor(seed, index), index, isNovel);
+  isNovel ? anySubject(choicesFor(seed, index), index) : randomSubject(choicesFor(seed, index), index, false);
 
 /** Tries every law on random specs. Gives what was found, and counts of what was tried. */
 export async function survey(
   checkout: Checkout,
-  { seed, first, specs, isNovel, checksTypes, onFinding, onSpec }: Request,
+  { seed, first, specs, isNovel, checksTypes, only, onFinding, onSpec }: Request,
 ) {
   const findings: Finding[] = [];
   const counts: Record<string, number> = {};
@@ -72,6 +74,7 @@ export async function survey(
 
   async function examine(index: number) {
     const subject = subjectAt(seed, index, isNovel);
+    if (only && !subject.features.some((feature) => only.test(feature))) return;
     const report = (law: string, message: string, evidence: string) => {
       if (findings.some((each) => each.index === index && each.message === message)) return;
       findings.push({ law, index, kind: subject.features[0], message, evidence: `spec: ${subject.text}\n${evidence}` });
@@ -80,7 +83,7 @@ export async function survey(
     count("specs");
     let compiled;
     try {
-      compiled = await checkout.compile({ path: subject.path, text: subject.text });
+      compiled = await checkout.compile({ path: subject.path, text: subject.text }, { unformatted: true });
     } catch (error) {
       if (error.diagnostics && subject.hazard) count("specs refused for a hazard");
       else report("compiling", error.diagnostics?.[0].message ?? error.message, error.diagnostics ? "" : error.stack);
@@ -90,6 +93,10 @@ export async function survey(
     for (const feature of subject.features) count(`specs with ${feature}`);
     if (checksTypes) unchecked.push({ index, text: compiled.files[0].text, report });
     const [module] = checkout.link(compiled.files);
+    if (!module.parse) {
+      if (compiled.warnings.length === 0) report(LAWS[0], "a spec that only writes does not say so", "");
+      return count("specs that only write");
+    }
     const trial = {
       checkout,
       subject,

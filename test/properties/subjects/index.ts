@@ -1,10 +1,15 @@
 import type { Choices } from "../choices.js";
 import { randomSpec } from "../random-specs.js";
 import { randomCollect } from "./collect.js";
+import { randomContinued } from "./continued.js";
+import { randomCopybook } from "./copybook.js";
+import { randomInterchange } from "./interchange.js";
 import { randomLedger } from "./ledger.js";
 import { randomList } from "./list.js";
 import { randomLoadDefinition } from "./load-definition.js";
 import { randomMaconomy } from "./maconomy.js";
+import { randomRoster } from "./roster.js";
+import { randomXml } from "./xml.js";
 import { randomZid } from "./zid.js";
 import { specOf, type Subject } from "./subject.js";
 
@@ -28,4 +33,19 @@ const MAKERS = [
 /** The kinds take turns, so that a short run has them all. `isNovel` allows what release 0.1.0 lacks. */
 export function randomSubject(choose: Choices, turn: number, isNovel: boolean): Subject {
   return MAKERS[turn % MAKERS.length](choose, isNovel);
+}
+
+const ALL_MAKERS = [
+  ...MAKERS,
+  randomCopybook,
+  randomRoster,
+  randomInterchange,
+  randomXml,
+  randomContinued,
+  randomLedger,
+];
+
+/** As `randomSubject`, with the kinds that release 0.1.0 has nothing of, or cannot read. */
+export function anySubject(choose: Choices, turn: number): Subject {
+  return ALL_MAKERS[turn % ALL_MAKERS.length](choose, true);
 }

@@ -162,6 +162,7 @@ export function randomLedger(choose: Choices, isNovel: boolean): Subject {
     pay.fields.push(step.x, ...(step.pay ? [step.pay] : []));
     if (step.close) close.fields.push(step.close);
     Object.assign(variables, step.variables);
+    Object.assign(keys, step.format);
     pay.keys.set = step.set;
     hazard = step.hazard;
   }

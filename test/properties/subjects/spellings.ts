@@ -46,3 +46,10 @@ export function dayText(iso: string, mask: string) {
 
 export const replaced = (text: string, table: Record<string, string>) =>
   [...text].map((each) => table[each] ?? each).join("");
+
+/** The last digits in base 36 of the 64-bit FNV-1a hash. */
+export function digestOf(text: string, size: number) {
+  const step = (hash: bigint, byte: number) => ((hash ^ BigInt(byte)) * 1099511628211n) % 2n ** 64n;
+  const hash = [...Buffer.from(text)].reduce(step, 14695981039346656037n);
+  return (hash % 36n ** BigInt(size)).toString(36).toUpperCase().padStart(size, "0");
+}

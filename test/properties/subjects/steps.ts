@@ -11,6 +11,8 @@ type Instance = [given: unknown, text: string, read: unknown, worth: number | st
 
 interface Step {
   keys: Record<string, unknown>;
+  /** Keys of the format that it needs. */
+  format?: Record<string, unknown>;
   term: string;
   instances: Instance[];
   /** Instances of which the file keeps only a part. */
@@ -36,6 +38,11 @@ const STEPS: Step[] = [
   { keys: { type: "boolean", yes: "JAAA", no: "NEIN" }, term: "@ ? 1 : 0", instances: [[true, "JAAA", true, 1], [false, "NEIN", false, 0]] },
   { keys: { values: { CRED: "credit", DEBT: "debit" } }, term: "@ == 'credit' ? 1 : -1", instances: [["credit", "CRED", "credit", 1], ["debit", "DEBT", "debit", -1]] },
   { keys: { prefixes: { Engi: "TECH", Sale: "TRADE" } }, term: "length(@)", instances: [["TECH", "Engi", "TECH", 4], ["TRADE", "Sale", "TRADE", 5]] },
+  { keys: { prefixes: { Engi: "TECH", Sale: "TRAD" } }, format: { writePrefixes: "forwards" }, term: "@ == 'Engi' ? 1 : 0", instances: [["Engi", "TECH", "Engi", 1], ["Salesman", "TRAD", "Sale", 0], ["Engine", "TECH", "Engi", 1]], fits: isNovel },
+  { keys: { prefixes: { Engi: "TECH", Sale: "TRADE" } }, format: { writePrefixes: "backwards" }, term: "length(@)", instances: [["TECH", "Engi", "TECH", 4], ["TRADE", "Sale", "TRADE", 5]], fits: isNovel },
+  { keys: { prefixes: { TECH: "TECH", Sale: "TRAD" } }, format: { writePrefixes: "warn" }, term: "@ == 'TECH' ? 1 : 0", instances: [["TECH", "TECH", "TECH", 1], ["none", "none", "none", 0]], fits: isNovel },
+  { keys: { type: "decimal", scale: 2, point: ".", multiplyBy: 10, multiplyFirst: true }, term: "@", instances: [["12.50", "1.25", "12.50", "12.5"], ["0.10", "0.01", "0.10", "0.1"]], fits: isNovel },
+  { keys: { type: "decimal", scale: 2, multiplyBy: 100, multiplyFirst: true }, term: "@", instances: [["18.50", "0.185", "18.50", "18.5"], ["18.00", "0.18", "18.00", 18], ["0.01", "0.0001", "0.01", "0.01"]], fits: (setting) => setting.isNovel && !setting.isFixed },
   { keys: { case: "upper" }, term: "@ == 'ABCD' ? 1 : 0", instances: [["abcd", "ABCD", "ABCD", 1], ["abce", "ABCE", "ABCE", 0]] },
   { keys: { case: "upper" }, term: "@ == 'ÆBØD' ? 1 : 0", instances: [["æbød", "[B]D", "ÆBØD", 1]], fits: ({ substitutes }) => substitutes },
   { keys: {}, term: "length(@)", instances: [["aüb", "aueb", "aueb", 4]], fits: ({ substitutes }) => substitutes },
@@ -60,7 +67,7 @@ const STEPS: Step[] = [
 
 /** The field `x` of a payment, with fields and a variable that see it. `scope` picks the lines of a batch. */
 export function steppedField(choose: Choices, setting: Setting, scope) {
-  const { keys, term, instances, lossy } = choose.pick(STEPS.filter(({ fits }) => fits?.(setting) ?? true));
+  const { keys, format, term, instances, lossy } = choose.pick(STEPS.filter(({ fits }) => fits?.(setting) ?? true));
   setting.note("value steps");
   const x: Field = {
     name: "x",
@@ -96,5 +103,5 @@ export function steppedField(choose: Choices, setting: Setting, scope) {
       set: { xs: `xs + (${own})` },
     },
   ];
-  return { x, ...choose.pick(seers), hazard: lossy && "a rule sees a value of which the file keeps a part" };
+  return { x, format, ...choose.pick(seers), hazard: lossy && "a rule sees a value of which the file keeps a part" };
 }

@@ -20,6 +20,8 @@ export interface Cell {
   /** The places of a number, and whether the file has a point. */
   places?: number;
   hasPoint?: boolean;
+  /** Whether it stands in quotes, whatever it holds. */
+  isEnclosed?: boolean;
 }
 
 export interface Turn {
@@ -74,6 +76,8 @@ export interface Sample {
   read: Record<string, unknown>[];
   /** The file, where the subject knows its text. */
   lines?: Line[];
+  /** The file, where the subject knows its bytes and they are no plain lines. */
+  file?: Buffer;
 }
 
 /**
@@ -114,15 +118,21 @@ export function rawLine(text: string, skip: Line["skip"]): Line {
   return { skip, isRaw: true, given: {}, read: {}, worth: {}, cells: [{ text }] };
 }
 
-/** Makes every field of the lines. A field of one line dares, if asked to. */
-export function fill(choose: Choices, lines: Line[], mode: Mode, afterRank = (rank: number): unknown => rank) {
+/** Makes every field of the lines. A field of one line dares, if asked to. Fields also see the `earlier` lines. */
+export function fill(
+  choose: Choices,
+  lines: Line[],
+  mode: Mode,
+  afterRank = (rank: number): unknown => rank,
+  earlier: Line[] = [],
+) {
   const all = lines.flatMap((line) => line.type.fields.map((field) => ({ line, field, cell: undefined })));
   const data = all.filter(({ field }) => !field.rank && field.name !== "code");
   const daring = mode === "daring" && data.length > 0 ? choose.pick(data) : undefined;
   for (const rank of [0, 1, 2, 3]) {
     for (const entry of all.filter(({ field }) => (field.rank ?? 0) === rank)) {
       const { line, field } = entry;
-      const cell = (entry.cell = field.cell({ choose, line, lines, dares: entry === daring }));
+      const cell = (entry.cell = field.cell({ choose, line, lines: [...earlier, ...lines], dares: entry === daring }));
       if (cell.given !== undefined) line.given[field.name] = cell.given;
       if (cell.read !== undefined) line.read[field.name] = cell.read;
       line.worth[field.name] = cell.worth ?? cell.read;
@@ -139,12 +149,17 @@ export const recordsIn = (lines: Line[]) => lines.filter(({ skip }) => !skip).ma
 export function textOfLine({ cells, isRaw }: Line, { delimiter, end }: Form) {
   if (isRaw || !delimiter) return cells.map(({ text }) => text).join("");
   const isQuoted = (text) => [delimiter, end, '"', "\n", "\r"].some((mark) => text.includes(mark));
-  return cells.map(({ text }) => (isQuoted(text) ? `"${text.replaceAll('"', '""')}"` : text)).join(delimiter);
+  return cells
+    .map(({ text, isEnclosed }) => (isEnclosed || isQuoted(text) ? `"${text.replaceAll('"', '""')}"` : text))
+    .join(delimiter);
 }
 
 export function fileOf(lines: Line[], form: Form) {
   return Buffer.from(lines.map((line) => textOfLine(line, form) + form.end).join(""), form.encoding);
 }
+
+/** The file of a sample, where the subject knows it. */
+export const knownFile = ({ lines, file }: Sample, form: Form) => (lines ? fileOf(lines, form) : file);
 
 export function specOf(keys: Record<string, unknown>) {
   return { path: "sample.yaml", text: JSON.stringify(keys), keys };
