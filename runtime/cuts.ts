@@ -47,9 +47,9 @@ export async function* followLengths<Value>(
     end: () => (reader.end(), taking()),
   };
   try {
-    for await (const batch of readBatches(cutter, source)) yield* batch;
+    for await (const batch of readBatches(cutter, source)) for (const cut of batch) yield cut;
   } catch (error) {
     if (!(error instanceof FlatFileError)) throw error;
-    yield* taking();
+    for (const cut of taking()) yield cut;
   }
 }

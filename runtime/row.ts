@@ -238,5 +238,6 @@ export class Row implements Site {
   /** Passes over this record. */
   skip(reason: SkipReason): undefined {
     this.skipped = reason;
+    return undefined;
   }
 }

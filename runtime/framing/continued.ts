@@ -140,7 +140,7 @@ export class Continuation {
         at += cell.length + delimiter.length;
       }
     };
-    for (const { index, 0: joint } of text.matchAll(this.joint)) {
+    for (const { index = 0, 0: joint } of text.matchAll(this.joint)) {
       addUpTo(row.start + index);
       at = row.start + index + joint.length;
     }

@@ -57,7 +57,7 @@ export class Tokens {
     for (let cell = 0; cell < tokens.length; cell++) cells.add(row.end, row.end);
     const seen = new Set<number>();
     const lines = row.encoding.ebcdic ? /[^ \t\r\n\x85][^\r\n\x85]*/g : /[^ \t\r\n][^\r\n]*/g;
-    for (const { index, 0: whole } of row.chars.slice(row.start, row.end).matchAll(lines)) {
+    for (const { index = 0, 0: whole } of row.chars.slice(row.start, row.end).matchAll(lines)) {
       const line = whole.trimEnd();
       const from = row.start + index;
       const split = line.indexOf(separator);
