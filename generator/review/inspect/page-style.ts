@@ -123,3 +123,16 @@ tr.differs { background: var(--error-back); }
   #faults, #groups, #totals, #records { max-height: none; }
 }
 `;
+
+/** Both lie over the report, so that nothing moves when they come and go. */
+export const WATCH_STYLE = `
+#watch { position: fixed; right: 20px; bottom: 0; color: var(--soft); font-size: 12px; }
+#watch.stopped { padding: 4px 12px; border-radius: 8px 8px 0 0; background: var(--warning-back); color: var(--warning); font-weight: 700; }
+#failure {
+  position: fixed; z-index: 4; inset: 8px 12px auto; max-height: 60vh; overflow: auto; padding: 12px 16px; border: 2px solid var(--error);
+  border-radius: 10px; background: var(--error-back); box-shadow: 0 6px 20px #0005;
+}
+#failure b { color: var(--error); }
+#failure pre { margin-top: 6px; font: var(--mono); white-space: pre-wrap; }
+body:has(#failure) > :is(header, aside, main, #omission) { opacity: 0.45; }
+`;

@@ -16,7 +16,8 @@ import {
 } from "./inspection.js";
 import { type Content, jsonMarkup, Markup, markup } from "./markup.js";
 import { PAGE_SCRIPT } from "./page-script.js";
-import { HUES, PAGE_STYLE } from "./page-style.js";
+import { HUES, PAGE_STYLE, WATCH_STYLE } from "./page-style.js";
+import { WATCH_SCRIPT } from "./watch-script.js";
 
 /** The fragment of a record's place in the page. */
 function anchorOf({ from }: SeenRecord): string {
@@ -140,40 +141,74 @@ function hashOf(source: string): string {
   return `'sha256-${createHash("sha256").update(source).digest("base64")}'`;
 }
 
-/** One page that needs no other file, and may load none. */
-export function reportPage(inspection: Inspection): string {
+/** What a page has while `--watch` runs. */
+export interface Watching {
+  /** The name of the script beside the page that says which version is the latest. */
+  signal: string;
+  version: string;
+  /** Why the page could not be brought up to date. */
+  failure: string | undefined;
+}
+
+function reportMarkup(inspection: Inspection): Markup {
   const { fileName, formatName, encoding, counts, faults, file } = inspection;
-  const policy = `default-src 'none'; style-src ${hashOf(PAGE_STYLE)}; script-src ${hashOf(PAGE_SCRIPT)}`;
   const remark = omissionOf(inspection);
+  return markup`<header>
+      <h1>${fileName}</h1><p>${formatName} · ${encoding} · ${counted(counts.records, "record")}</p>
+      ${counts.warning > 0 && markup`<strong class="warning">${counted(counts.warning, "warning")}</strong>`}
+      <strong class="${counts.error > 0 ? "error" : "fine"}">${counts.error > 0 ? counted(counts.error, "error") : "No errors"}</strong>
+    </header>
+    ${remark && markup`<p id="omission">${remark}</p>`}
+    <aside>
+      ${faults.length > 0 && markup`<section id="faults"><h2>Faults</h2><ol>${faults.map(faultMarkup)}</ol></section>`}
+      <section id="groups"><h2>Structure <small>with lines</small></h2><ul>${groupMarkup({ ...file, label: "file" })}</ul></section>
+    </aside>
+    <main>
+      <section id="records">
+        <h2>Records <small>point at a field or move with the arrow keys; a click lists all fields</small></h2>
+        ${recordsMarkup(inspection)}
+      </section>
+      ${totalsMarkup(inspection)}
+    </main>
+    <div id="tip" role="status" hidden></div>
+    <script id="fields" type="application/json">${jsonMarkup(fieldData(inspection))}</script>
+    <script>${new Markup(PAGE_SCRIPT)}</script>`;
+}
+
+function watchingMarkup({ signal, version, failure }: Watching, hasReport: boolean): Markup {
+  const lines = failure
+    ?.trimEnd()
+    .split("\n")
+    .map((line) => markup`<div>${line}</div>`);
+  const heading = `This has to be mended first.${hasReport ? " The records are shown as they were before." : ""}`;
+  return markup`${lines && markup`<div id="failure" role="alert"><b>${heading}</b><pre>${lines}</pre></div>`}
+    <p id="watch" role="status" data-signal="${encodeURIComponent(signal)}" data-version="${version}"></p>
+    <script>${new Markup(WATCH_SCRIPT)}</script>`;
+}
+
+function pageOf(title: string, body: Content, style: string, scripts: string): string {
+  const policy = `default-src 'none'; style-src ${hashOf(style)}; script-src ${scripts}`;
   return `${
     markup`<!doctype html><html lang="en">
     <head>
       <meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
       <meta http-equiv="Content-Security-Policy" content="${new Markup(policy)}">
-      <title>${fileName} · flatwright</title><style>${new Markup(PAGE_STYLE)}</style>
+      <title>${title} · flatwright</title><style>${new Markup(style)}</style>
     </head>
-    <body>
-      <header>
-        <h1>${fileName}</h1><p>${formatName} · ${encoding} · ${counted(counts.records, "record")}</p>
-        ${counts.warning > 0 && markup`<strong class="warning">${counted(counts.warning, "warning")}</strong>`}
-        <strong class="${counts.error > 0 ? "error" : "fine"}">${counts.error > 0 ? counted(counts.error, "error") : "No errors"}</strong>
-      </header>
-      ${remark && markup`<p id="omission">${remark}</p>`}
-      <aside>
-        ${faults.length > 0 && markup`<section id="faults"><h2>Faults</h2><ol>${faults.map(faultMarkup)}</ol></section>`}
-        <section id="groups"><h2>Structure <small>with lines</small></h2><ul>${groupMarkup({ ...file, label: "file" })}</ul></section>
-      </aside>
-      <main>
-        <section id="records">
-          <h2>Records <small>point at a field or move with the arrow keys; a click lists all fields</small></h2>
-          ${recordsMarkup(inspection)}
-        </section>
-        ${totalsMarkup(inspection)}
-      </main>
-      <div id="tip" role="status" hidden></div>
-      <script id="fields" type="application/json">${jsonMarkup(fieldData(inspection))}</script>
-      <script>${new Markup(PAGE_SCRIPT)}</script>
-    </body>
+    <body>${body}</body>
   </html>`.source
   }\n`;
+}
+
+/** One page that needs no other file, and may load none. */
+export function reportPage(inspection: Inspection): string {
+  return pageOf(inspection.fileName, reportMarkup(inspection), PAGE_STYLE, hashOf(PAGE_SCRIPT));
+}
+
+/** A page that loads itself again when its signal names another version. It has no report until one could be made. */
+export function watchedPage(title: string, inspection: Inspection | undefined, watching: Watching): string {
+  const body = [inspection && reportMarkup(inspection), watchingMarkup(watching, inspection !== undefined)];
+  // A file has no origin that a policy could name, so the page's own scripts are trusted to load the signal.
+  const scripts = `${hashOf(PAGE_SCRIPT)} ${hashOf(WATCH_SCRIPT)} 'strict-dynamic'`;
+  return pageOf(title, body, PAGE_STYLE + WATCH_STYLE, scripts);
 }
