@@ -36,6 +36,33 @@ describe("infer, on files of others", () => {
     expect([...new Set(records.map(({ code }) => code))].sort().join(" ")).toBe(identifiers);
   });
 
+  it.each([
+    ["cfonb/complex-test.txt", "1+2", "01 04 05 07"],
+    ["cfonb/simple-test.txt", "1+2", "01 07"],
+    ["cnab240/caixa.ret", "8+1", "0 1 3T 3U 5 9"],
+    ["cnab240/cobranca_dict.itau.rem", "8+1", "0 1 3P 3Q 5 9"],
+    ["ocr-giro/avtalegiro_agreements.txt", "7+2", "10 20 70 88 89"],
+    ["ocr-giro/ocr3.txt", "7+2", "10 20 30 31 32 88 89"],
+    ["ocr-giro/ocr_giro_transactions.txt", "7+2", "10 20 30 31 32 88 89"],
+    ["x937/valid-ebcdic.x937", "1+2", "01 10 20 25 26 50 52 70 90 99"],
+    ["zengin/sougou-furikomi.txt", "1+1", "1 2 8 9"],
+  ])("finds the record types of %s at %s", async (name, place, codes) => {
+    const { spec, records } = await inferred(`further/bank/${name}`);
+    const places = Object.values<{ fields }>(spec.records).map(({ fields: { code } }) => `${code.start}+${code.width}`);
+    expect(new Set(places)).toEqual(new Set([place]));
+    expect([...new Set(records.map(({ code, subcode = "" }) => code + subcode))].sort().join(" ")).toBe(codes);
+  });
+
+  it.each([
+    ["x12/835-emedny.edi835.edi", "x12-835"],
+    ["x12/810-pipes.stupidedi.edi", "x12"],
+    ["edifact/cremul.cremul.edi", "edifact"],
+    ["bank/mt940/asnb-statement.sta", "mt940"],
+    ["pain/pain001.03.viafintech.xml", "sepa-pain001-03"],
+  ])("takes %s for %s", async (name, format) => {
+    expect((await inferred(name)).spec.extends).toBe(format);
+  });
+
   it("finds the amounts and dates of an EBCDIC file without line ends", async () => {
     const { spec, records } = await inferred("cobol/carddemo/acctdata.ebc");
     expect([spec.encoding, spec.recordLength, records.length]).toEqual(["cp037", 300, 50]);

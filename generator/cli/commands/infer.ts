@@ -1,10 +1,11 @@
 import { existsSync, mkdtempSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { basename, join, parse } from "node:path";
+import { basename, extname, join, parse } from "node:path";
 import { FlatFileError } from "../../../runtime/errors.js";
 import { joinBytes } from "../../../runtime/writer.js";
 import { Diagnostics, SpecError } from "../../diagnostics.js";
-import type { Trial } from "../../review/infer/ready.js";
+import type { Reading, Trials } from "../../review/infer/trial.js";
+import type { GeneratedModule } from "../cache/generated-module.js";
 import { loadFormat } from "../cache/module-cache.js";
 import { defineCommand, type Session } from "../command.js";
 import { CommandError, EXIT, usageError } from "../exit.js";
@@ -34,23 +35,43 @@ async function sampleOf(input: Input, most: number): Promise<{ bytes: Uint8Array
   return { bytes: joinBytes(chunks).subarray(0, most), size, again: () => input.chunks() };
 }
 
-/** Reads the file as `parse` would with the draft saved at `path`. */
-function trialOf(path: string, chunks: Chunks, session: Session): Trial {
-  return async (spec) => {
+async function readingBy(module: GeneratedModule, chunks: Chunks): Promise<Reading> {
+  const reading: Reading = { records: 0, faults: [], warning: undefined };
+  const { faults } = reading;
+  try {
+    const parser = module.createParser({
+      onError: (fault) => faults.length < MOST_FAULTS && faults.push(fault),
+      onWarning: (warning) => (reading.warning ??= warning),
+    });
+    for await (const chunk of chunks()) if (faults.length < MOST_FAULTS) reading.records += parser.push(chunk).length;
+    reading.records += parser.end().length;
+  } catch (error) {
+    if (!(error instanceof FlatFileError)) throw error;
+    faults.push(error);
+  }
+  return reading;
+}
+
+/** Reads the file as `parse` would. A draft is saved at `path` for that. */
+function trialsOf(path: string, chunks: Chunks, session: Session): Trials {
+  const ofSpec: Trials["ofSpec"] = async (spec) => {
     writeFileSync(path, spec);
-    const faults: FlatFileError[] = [];
-    let records = 0;
     try {
-      const { module } = await loadFormat(path, {}, session);
-      const parser = module.createParser({ onError: (fault) => faults.length < MOST_FAULTS && faults.push(fault) });
-      for await (const chunk of chunks()) if (faults.length < MOST_FAULTS) records += parser.push(chunk).length;
-      records += parser.end().length;
+      return await readingBy((await loadFormat(path, {}, session)).module, chunks);
     } catch (error) {
       if (error instanceof SpecError) return undefined;
-      if (!(error instanceof FlatFileError)) throw error;
-      faults.push(error);
+      throw error;
     }
-    return { records, faults };
+  };
+  return {
+    ofSpec,
+    async ofReadyFormat(name, encoding) {
+      // The package has the module already, and compiling a large format takes seconds.
+      const shipped = new URL(`../../../generated/${name}${extname(import.meta.url)}`, import.meta.url);
+      if (encoding === undefined && existsSync(shipped))
+        return readingBy(await import(/* @vite-ignore */ shipped.href), chunks);
+      return ofSpec(JSON.stringify({ extends: name, encoding }));
+    },
   };
 }
 
@@ -87,12 +108,9 @@ export const command = defineCommand({
     const sample = { bytes, size, formatName, fileName: basename(input.name), encoding: named && encodingOf(named) };
     const folder = markTemporary(mkdtempSync(join(tmpdir(), "flatwright-infer-")));
     try {
-      await writeOutput(
-        given.out,
-        session,
-        await inferSpec(sample, trialOf(join(folder, "draft.yaml"), again, session)),
-      );
-      return EXIT.fine;
+      const { spec, fault } = await inferSpec(sample, trialsOf(join(folder, "draft.yaml"), again, session));
+      await writeOutput(given.out, session, spec);
+      return fault ? session.report.failure(fault, input.name) : EXIT.fine;
     } catch (error) {
       if (!(error instanceof UninferableError)) throw error;
       throw new CommandError("NOT_INFERRED", error.message, { file: input.name, exit: EXIT.faults });

@@ -8,8 +8,8 @@ import {
   takeOverpunches,
   takePaddedNumbers,
   takeSigns,
-} from "./spans.js";
-import { shareOf } from "./tallies.js";
+} from "./column-grid.js";
+import { shareOf } from "./counting.js";
 
 // Finds where the fields of one record type start.
 
@@ -63,12 +63,11 @@ function restartsZeros(grid: Grid, at: number): boolean {
 /** The columns at which fields start, from 0, and the width after them. `known` are certain. */
 export function findBoundaries(
   rows: readonly string[],
-  known: readonly number[],
+  known: readonly { from: number; to: number }[],
   bytesOf: ((text: string) => number[]) | undefined,
 ): number[] {
   const grid = new Grid(rows);
-  const [from, to] = known;
-  if (from !== undefined && to !== undefined) grid.take(from, to);
+  for (const { from, to } of known) grid.take(from, to);
   if (bytesOf) takeBinary(grid, bytesOf);
   grid.blankNuls();
   for (const take of [takeDates, takeOverpunches, takeExtensions, takeSigns, takeFractions, takePaddedNumbers])

@@ -1,13 +1,16 @@
 import { looseName } from "../../../runtime/layouts/header.js";
 import { columnIndex } from "../../model/fields/offsets.js";
 import type { Draft, DraftField, Setting } from "./draft.js";
+import { withMoneyDoubts } from "./money-doubts.js";
 import { fieldNames, recordNames } from "./names.js";
-import { commonest, groupedBy, longest, shareOf } from "./tallies.js";
-import { guessType } from "./values.js";
+import { type CellTypes, findCellTypes } from "./record-types/in-cells.js";
+import { commonest, longest, shareOf } from "./counting.js";
+import { guessType } from "./field-types.js";
 
 const DELIMITERS = ["\t", "|", ";", ",", "\x1f", "\x1c", "\x01", "~", "^", "¦", "*", ":"];
 const SAMPLE_CHARACTERS = 1 << 17;
 const MOST_TITLE_ROWS = 20;
+const TOTAL_LABEL = /^(grand )?(totals?|summ?[ae]?|gesamt):?$/i;
 
 interface Row {
   cells: string[];
@@ -44,19 +47,13 @@ function widthOf(rows: readonly Row[]): { value: number; share: number } {
   return commonest(rows.map(({ cells }) => cells.length));
 }
 
-/** The rows under each first cell, if that tells record types apart. */
-function rowsByType(rows: readonly Row[]): Map<string, Row[]> | undefined {
-  const groups = groupedBy(rows, ({ cells }) => cells[0]!.trim());
-  const keys = [...groups.keys()];
-  const { share } = widthOf(rows);
-  if (keys.length < 2 || keys.length > 60 || share === 1 || !keys.every((key) => /^[A-Z\d][A-Z\d_-]{0,11}$/.test(key)))
-    return undefined;
-  const widths = [...groups.values()].map(widthOf);
-  const isRegular = widths.every((width) => width.share > 0.9) && keys.length < rows.length;
-  const areAlike = keys.every(({ length }) => length === keys[0]!.length && length < 4);
-  return new Set(widths.map(({ value }) => value)).size > 1 && (isRegular || (areAlike && share <= 0.7))
-    ? groups
-    : undefined;
+/** The record types of some rows, unless the first row is a header, which is unlike the others too. */
+function typesOf(rows: readonly Row[]): CellTypes {
+  const found = findCellTypes(rows.map(({ cells }) => cells));
+  const { cells } = rows[0]!;
+  const areAlike = found.types?.every(({ code }) => code.length === found.types![0]!.code.length);
+  const isHeader = !areAlike && cells.length === widthOf(rows).value && cells.every(isLabel);
+  return isHeader ? { column: 0, types: undefined, doubt: undefined } : found;
 }
 
 /** Whether the delimiter only happens to be in the text or the numbers of a fixed layout. */
@@ -83,7 +80,7 @@ function merit(text: string, delimiter: string): number {
   const coverage = parted.length / (rows.length - titles);
   if (!(coverage > 0.7) || isIncidental(parted, delimiter)) return 0;
   const { value, share } = widthOf(parted);
-  const regularity = rowsByType(rows) ? 1 : share;
+  const regularity = share < 1 && typesOf(rows).types ? 1 : share;
   const isRare = DELIMITERS.indexOf(delimiter) > DELIMITERS.indexOf("\x01");
   if (
     regularity < (isRare ? 0.95 : 0.4) ||
@@ -138,12 +135,13 @@ function titleCount(rows: readonly Row[]): number {
 function cellFields(rows: readonly Row[], delimiter: string, labels: readonly string[] = []): DraftField[] {
   const count = Math.max(longest(rows.map(({ cells }) => cells)), labels.length);
   const names = fieldNames(Array.from({ length: count }, (_, at) => labels[at] ?? ""));
-  return names.map((name, at) => {
+  const fields = names.map((name, at) => {
     const values = new Set(rows.map(({ cells }) => cells[at] ?? ""));
     const { form, doubt, examples } = guessType(values, { name: labels[at], delimiter });
     const isMissing = rows.some(({ cells }) => cells.length <= at);
     return { name, place: isMissing ? { optional: true } : {}, form, doubt, examples };
   });
+  return withMoneyDoubts(fields);
 }
 
 /** Fields that are found by their headings, or by number where a heading is empty, there twice or like a number. */
@@ -178,9 +176,20 @@ function tableDraft(all: Row[], delimiter: string, settings: Setting[]): Draft {
       ? "the first row is text like the others; it may be a record"
       : undefined;
   const isHeaded = labels !== undefined && !isRagged;
+  const isTotal = data.length > 1 && data.at(-1)!.cells.some((cell) => TOTAL_LABEL.test(cell.trim()));
+  const totalDoubt = isTotal
+    ? "the last row seems to be a total, and is read as one more record; `skipBottom: 1` leaves it out"
+    : undefined;
   return {
     settings: [...settings, { key: "skipTop", value: skipTop || undefined }, { key: "header", value: isHeaded, doubt }],
-    records: [{ name: undefined, count: data.length, fields: isHeaded ? headedFields(fields, labels) : fields }],
+    records: [
+      {
+        name: undefined,
+        count: data.length,
+        doubt: totalDoubt,
+        fields: isHeaded ? headedFields(fields, labels) : fields,
+      },
+    ],
   };
 }
 
@@ -202,18 +211,18 @@ function draftFor(text: string, delimiter: string): Draft {
     },
     { key: "comment", value: hasComments ? "#" : undefined },
   ];
-  const groups = rowsByType(rows);
-  if (!groups) return tableDraft(rows, delimiter, settings);
-  const names = recordNames(rows.map(({ cells }) => cells[0]!.trim()));
-  const records = [...groups].map(([key, members]) => {
-    const identifier = { name: "code", place: { identifies: key }, form: {}, examples: [] };
-    return {
-      name: names.get(key),
-      count: members.length,
-      fields: [identifier, ...cellFields(members, delimiter).slice(1)],
-    };
+  const { column, types, doubt } = typesOf(rows);
+  if (!types) return { ...tableDraft(rows, delimiter, settings), doubt };
+  const names = recordNames(types);
+  const records = types.map(({ code, members }, at) => {
+    const identifier = { name: "code", place: { identifies: code }, form: {}, examples: [] };
+    const fields = cellFields(
+      members.map((row) => rows[row]!),
+      delimiter,
+    );
+    return { name: names[at], count: members.length, fields: fields.with(column, identifier) };
   });
-  return { settings, records };
+  return { settings, records, doubt };
 }
 
 /** A draft for the delimiter that explains the text best, if any does. */

@@ -18,6 +18,7 @@ export interface DraftRecord {
   /** Undefined for the only record type. */
   name: string | undefined;
   count: number;
+  doubt?: string | undefined;
   fields: DraftField[];
 }
 
@@ -32,6 +33,8 @@ export interface Setting {
 export interface Draft {
   settings: Setting[];
   records: DraftRecord[];
+  /** About how the records are told apart. */
+  doubt?: string | undefined;
 }
 
 const LONGEST_EXAMPLE = 30;
@@ -77,11 +80,12 @@ function fieldLines({ name, place, form, examples, doubt, fields }: DraftField, 
 }
 
 /** The draft as YAML, under some lines of comment. */
-export function draftText({ settings, records }: Draft, heading: readonly string[]): string {
-  const recordLines = ({ name, count, fields }: DraftRecord): string[] =>
+export function draftText({ settings, records, doubt: typeDoubt }: Draft, heading: readonly string[]): string {
+  const recordLines = ({ name, count, doubt, fields }: DraftRecord): string[] =>
     name === undefined
-      ? ["fields:", ...fields.flatMap((field) => fieldLines(field, "  "))]
+      ? [...doubtLines(doubt, ""), "fields:", ...fields.flatMap((field) => fieldLines(field, "  "))]
       : [
+          ...doubtLines(doubt, "  "),
           `  ${yamlOf(name)}: # ${count} in the file`,
           "    fields:",
           ...fields.flatMap((field) => fieldLines(field, "      ")),
@@ -92,6 +96,7 @@ export function draftText({ settings, records }: Draft, heading: readonly string
       ...doubtLines(doubt, ""),
       ...(value === undefined ? [] : [`${key}: ${yamlOf(value)}`]),
     ]),
+    ...doubtLines(typeDoubt, ""),
     ...(records[0]?.name === undefined ? [] : ["records:"]),
     ...records.flatMap(recordLines),
   ];

@@ -3,7 +3,9 @@ import { type Encoding, latin1, permute, utf8, windows1252 } from "../../../runt
 import { latin1Text } from "../../../runtime/encodings/latin1.js";
 import { sniff } from "../../../runtime/encodings/sniff.js";
 import { iconvEncoding } from "../../../runtime/iconv.js";
+import { joinBytes } from "../../../runtime/writer.js";
 import type { Setting } from "./draft.js";
+import type { Described } from "./framing.js";
 
 /** A file as text. */
 export interface Decoded {
@@ -19,6 +21,7 @@ export interface Decoded {
 export const NOT_TEXT = /[\0-\x08\x0b\x0e-\x19\x7f-\x84\x86-\x9f]/;
 
 const SAMPLE_BYTES = 1 << 16;
+const RECORD_START = 100;
 
 function countOf(pattern: RegExp, text: string): number {
   return text.match(new RegExp(pattern, "g"))?.length ?? 0;
@@ -52,13 +55,23 @@ function unmarkedEncoding(bytes: Uint8Array, isBinary: boolean): [Encoding, stri
   ];
 }
 
-export function decodeFile(bytes: Uint8Array, named: Encoding | undefined, isFramed: boolean): Decoded {
+/** The start of each record. An image after it would outweigh the text. */
+function recordStarts(bytes: Uint8Array, { ranges }: Described): Uint8Array {
+  return joinBytes(ranges.slice(0, 1000).map(([from, to]) => bytes.subarray(from, Math.min(to, from + RECORD_START))));
+}
+
+export function decodeFile(bytes: Uint8Array, named: Encoding | undefined, described: Described | undefined): Decoded {
+  const isFramed = described !== undefined;
   const sniffed = isFramed ? undefined : sniff(bytes, true, named, false);
   const sample = latin1Text(bytes.subarray(0, SAMPLE_BYTES));
   // Binary numbers can start a file as UTF-16 would.
   const isMarked = sniffed?.encoding && (sniffed.mark || countOf(/\0\0/, sample) < sample.length / 100);
   const hasBytes = isFramed || countOf(/[\0-\x08\x0e-\x19]/, sample) > Math.max(sample.length / 200, 2);
-  const [encoding, doubt] = isMarked ? [sniffed.encoding!] : named ? [named] : unmarkedEncoding(bytes, hasBytes);
+  const [encoding, doubt] = isMarked
+    ? [sniffed.encoding!]
+    : named
+      ? [named]
+      : unmarkedEncoding(described ? recordStarts(bytes, described) : bytes, hasBytes);
   const body = bytes.subarray(isMarked ? sniffed.mark : 0);
   const codes = encoding.ebcdic
     ? permute(body, encoding.ebcdic.toCodes)

@@ -3,14 +3,18 @@ import type { Draft, DraftField, Setting } from "./draft.js";
 import type { Decoded } from "./encoding.js";
 import { type Framed, isEmptyLine } from "./framing.js";
 import type { Guess } from "./guess.js";
-import { findIdentifier, type Identifier } from "./identifiers.js";
+import { withMoneyDoubts } from "./money-doubts.js";
 import { fieldNames, recordNames } from "./names.js";
-import { isPacked } from "./spans.js";
-import { commonest, groupedBy, longest, shareOf, spread } from "./tallies.js";
-import { guessType } from "./values.js";
+import { findRowTypes } from "./record-types/in-columns.js";
+import type { Identifier } from "./record-types/row-type.js";
+import { isPacked } from "./column-grid.js";
+import { commonest, longest, shareOf, spread } from "./counting.js";
+import { guessType } from "./field-types.js";
 
 const SAMPLE_ROWS = 1000;
 const LONGEST_ROW = 32_760;
+const LONGEST_AMOUNT = 15;
+const LONG_PAYLOAD = 2000;
 
 /** The bytes of text that has one character a byte; undefined in a text file. */
 type BytesOf = ((text: string) => number[]) | undefined;
@@ -35,26 +39,47 @@ function guessBytes(values: string[], bytesOf: NonNullable<BytesOf>): Guess | un
 }
 
 /** The fields of rows of one length. Boundaries come from a sample, and types from every row. */
-function fieldsOf(rows: readonly string[], identifier: Identifier | undefined, bytesOf: BytesOf): DraftField[] {
+function fieldsOf(rows: readonly string[], identifiers: readonly Identifier[], bytesOf: BytesOf): DraftField[] {
   const sample = spread(rows, SAMPLE_ROWS);
-  const starts = findBoundaries(sample, identifier ? [identifier.from, identifier.to] : [], bytesOf);
+  const starts = findBoundaries(sample, identifiers, bytesOf);
   return starts.slice(0, -1).map((from, at): DraftField => {
     const to = starts[at + 1]!;
     const place = { start: from + 1, width: to - from };
     const values = new Set(rows.map((row) => row.slice(from, to)));
-    if (from === identifier?.from)
-      return { name: "code", place: { ...place, identifies: [...values][0]!.trimEnd() }, form: {}, examples: [] };
-    const followsDigits = from > 0 && shareOf(sample, (row) => /^\d\d/.test(row.slice(from - 1, from + 1))) > 0.2;
+    const rank = identifiers.findIndex((identifier) => identifier.from === from);
+    if (rank >= 0)
+      return {
+        name: rank === 0 ? "code" : "subcode",
+        place: { ...place, identifies: identifiers[rank]!.code },
+        form: {},
+        examples: [],
+      };
+    const digitsMeetAt = (cut: number): boolean =>
+      cut > 0 && shareOf(sample, (row) => /^\d\d/.test(row.slice(cut - 1, cut + 1))) > 0.2;
+    const followsDigits = digitsMeetAt(from);
     const bytes = bytesOf && guessBytes([...values], bytesOf);
     const { stem, form, doubt, examples } = bytes
       ? { ...bytes, examples: [] }
       : guessType(values, { width: to - from, followsDigits });
     const isRun = stem === "code" && to - from > 12 && examples.every(({ length }) => length > 12);
+    const isCut = (cut: number): boolean =>
+      digitsMeetAt(cut) && !identifiers.some((each) => each.from === cut || each.to === cut);
+    const isNumber = !bytes && (form.type === "integer" || form.type === "decimal");
+    const doubts = [
+      isRun && "these digits may be several fields",
+      isNumber &&
+        (isCut(from) || isCut(to)) &&
+        "its digits touch others, and a wrong start or width gives a wrong amount",
+      isNumber &&
+        to - from > LONGEST_AMOUNT &&
+        "it is long for an amount, so its first digits may belong to another field",
+      doubt,
+    ];
     return {
       name: `${stem}${from + 1}`,
       place,
       form,
-      doubt: isRun ? `these digits may be several fields; ${doubt}` : doubt,
+      doubt: doubts.filter(Boolean).join("; "),
       examples,
     };
   });
@@ -63,16 +88,16 @@ function fieldsOf(rows: readonly string[], identifier: Identifier | undefined, b
 function recordFields(
   given: readonly string[],
   width: number,
-  identifier: Identifier | undefined,
+  identifiers: readonly Identifier[],
   bytesOf: BytesOf,
 ): DraftField[] {
   const rows = given.map((row) => row.padEnd(width).slice(0, width));
-  const repetition = findRepetition(spread(rows, SAMPLE_ROWS), identifier?.to ?? 0);
-  if (!repetition) return fieldsOf(rows, identifier, bytesOf);
+  const repetition = findRepetition(spread(rows, SAMPLE_ROWS), identifiers.at(-1)?.to ?? 0);
+  if (!repetition) return fieldsOf(rows, identifiers, bytesOf);
   const { from, size, count } = repetition;
   const elements = new Set<string>();
   for (const row of rows) for (let at = from; at < width; at += size) elements.add(row.slice(at, at + size));
-  const fields = fieldsOf([...elements], undefined, bytesOf).map((field) => ({
+  const fields = fieldsOf([...elements], [], bytesOf).map((field) => ({
     ...field,
     place: { width: field.place.width },
   }));
@@ -82,12 +107,50 @@ function recordFields(
     ...(from > 0
       ? fieldsOf(
           rows.map((row) => row.slice(0, from)),
-          identifier,
+          identifiers,
           bytesOf,
         )
       : []),
     items,
   ];
+}
+
+/** In a binary file, where bytes of varying length start that end the records of a type, such as the image of a cheque. */
+function startOfPayload(rows: readonly string[], after: number): number | undefined {
+  const shortest = rows.reduce((least, { length }) => Math.min(least, length), Infinity);
+  if (shortest === longest(rows) && shortest < LONG_PAYLOAD) return undefined;
+  const firstByte = rows.reduce((least, row) => Math.min(least, `${row}\x01`.search(/[\0-\x08\x0e-\x1f]/)), shortest);
+  const isPayload =
+    shareOf(rows, (row) => /[\x01-\x08\x0e-\x1f]/.test(row.slice(Math.max(firstByte, row.length - 100)))) === 1;
+  return isPayload && longest(rows) >= LONG_PAYLOAD ? Math.max(firstByte, after) : undefined;
+}
+
+function typeFields(
+  rows: readonly string[],
+  identifiers: readonly Identifier[],
+  bytesOf: BytesOf,
+  isDescribed: boolean,
+): DraftField[] {
+  const least = identifiers.at(-1)?.to ?? 1;
+  const payload = isDescribed ? startOfPayload(rows, least) : undefined;
+  if (payload !== undefined) {
+    const doubt = "bytes that are not text, such as an image; they may start a few columns earlier";
+    const rest = {
+      name: `bytes${payload + 1}`,
+      place: { start: payload + 1, width: "rest" },
+      form: { type: "bytes" },
+      examples: [],
+      doubt,
+    };
+    return [...recordFields(rows, payload, identifiers, bytesOf), rest];
+  }
+  // Stray blanks after a few lines are no columns.
+  const width = Math.max(
+    commonest(rows.map(({ length }) => length)).value,
+    longest(rows.map((row) => row.replace(/(?<! ) +$/, ""))),
+    least,
+  );
+  return recordFields(rows, width, identifiers, bytesOf);
 }
 
 /** Takes away the rows of one character that fill the last block. */
@@ -126,25 +189,27 @@ export function fixedDraft(framed: Framed, decoded: Decoded): Draft | undefined 
   const toByte = (character: string): number =>
     encoding.ebcdic?.toBytes[character.charCodeAt(0)] ?? character.charCodeAt(0);
   const bytesOf = binary ? (text: string) => [...text].map(toByte) : undefined;
-  const identifier = findIdentifier(rows);
-  const keyOf = (row: string): string => (identifier ? row.slice(identifier.from, identifier.to).trimEnd() : "");
-  const names = recordNames(rows.map(keyOf));
-  const records = [...groupedBy(rows, keyOf)].map(([key, members]) => {
-    // Stray blanks after a few lines are no columns.
-    const width = Math.max(
-      commonest(members.map(({ length }) => length)).value,
-      longest(members.map((row) => row.replace(/(?<! ) +$/, ""))),
-      identifier?.to ?? 1,
-    );
-    return {
-      name: identifier && names.get(key),
-      count: members.length,
-      fields: recordFields(members, width, identifier, bytesOf),
-    };
-  });
+  const { types, doubt: typeDoubt } = findRowTypes(rows);
+  const names = recordNames(
+    types.map(({ identifiers, members }) => ({ code: identifiers.map(({ code }) => code).join(""), members })),
+  );
+  const records = types.map(({ identifiers, members, doubt }, at) => ({
+    name: types.length > 1 ? names[at] : undefined,
+    count: members.length,
+    doubt,
+    fields: withMoneyDoubts(
+      typeFields(
+        members.map((row) => rows[row]!),
+        identifiers,
+        bytesOf,
+        framed.isDescribed ?? false,
+      ),
+    ),
+  }));
   const doubt =
     "boundaries come from how the columns look; fields that touch may have been joined, and one may have been split";
-  return { settings: [{ key: "layout", value: "fixed", doubt }, ...unit, ...framed.settings, ...blocking], records };
+  const settings = [{ key: "layout", value: "fixed", doubt }, ...unit, ...framed.settings, ...blocking];
+  return { settings, records, doubt: typeDoubt };
 }
 
 /** A draft for a table under a line of headings, and perhaps a line of dashes, if that is what the lines are. */

@@ -1,10 +1,11 @@
 import type { Keys, Setting } from "./draft.js";
-import { commonest } from "./tallies.js";
 
 /** A file cut into records. */
 export interface Framed {
   rows: string[];
   settings: Setting[];
+  /** Whether descriptor words give the length of each. */
+  isDescribed?: boolean;
 }
 
 /** Records after descriptor words, as ranges of bytes. */
@@ -84,58 +85,4 @@ export function shapeOf(text: string): string {
     .replace(/[^\d \0-\x1f\x7f-\x9f]/g, "A")
     .replace(/\d/g, "9")
     .replace(/[^A9 ]/g, ".");
-}
-
-const LONGEST_RECORD = 32_760;
-
-/** The length at which the changes between digits, letters and blanks come again. */
-function recordLength(text: string, size: number, mustDivide: boolean): { length: number; fit: number } | undefined {
-  const shape = shapeOf(text.slice(0, mustDivide ? 8 * LONGEST_RECORD : LONGEST_RECORD));
-  const changes = [...shape.matchAll(/(?<=(.))(?!\1)./g)].map(({ index }) => index);
-  const fits: { length: number; fit: number }[] = [];
-  for (
-    let length = 4;
-    length <= Math.min(size / (mustDivide ? 2 : 5), LONGEST_RECORD / (mustDivide ? 1 : 8));
-    length++
-  ) {
-    if (mustDivide && size % length !== 0) continue;
-    const tried = changes.filter((at) => at + length < shape.length);
-    const again = tried.filter((at) => shape[at] === shape[at + length] && shape[at - 1] === shape[at + length - 1]);
-    fits.push({ length, fit: again.length / (tried.length + 1) });
-  }
-  const best = fits.reduce((one, other) => (other.fit > one.fit ? other : one), { length: 0, fit: 0 });
-  const shortest = fits.find(({ length, fit }) => fit >= best.fit * (best.length % length === 0 ? 0.75 : 0.95));
-  return shortest && shortest.fit > 0.15 ? shortest : undefined;
-}
-
-/** Records that follow each other directly, if that is what the text looks like. `size` is that of the whole file. */
-export function unbrokenRecords(text: string, size: number, binary: boolean): Framed | undefined {
-  const lines = linesOf(text, false).filter((line) => line !== "");
-  const lengths = commonest(lines.map(({ length }) => length));
-  if (lines.length > 1 && (!binary || lengths.share === 1)) return undefined;
-  const body = binary ? text : (lines[0] ?? "");
-  const whole = size - (text.length - body.length);
-  const even = recordLength(body, whole, true);
-  const any = binary ? recordLength(body, whole, false) : undefined;
-  const found = any && any.fit > 2 * (even?.fit ?? 0) ? any : even;
-  // One short line is more likely one record.
-  if (!found || (!binary && body.length < 400 && found.fit < 0.7)) return undefined;
-  const { length } = found;
-  const rows = Array.from({ length: Math.floor(body.length / length) }, (_, at) =>
-    body.slice(at * length, (at + 1) * length),
-  );
-  const skipEnd = whole % length;
-  const framing: Setting =
-    skipEnd === 0
-      ? { key: "framing", value: "fixed" }
-      : {
-          key: "framing",
-          value: { type: "fixed", skipEnd },
-          doubt: `${skipEnd} bytes are left over and passed over; the file may be cut short, or have a header that needs \`skipStart\``,
-        };
-  const doubt = `there are no line ends; the pattern of the data comes again every ${length} columns`;
-  return {
-    rows,
-    settings: [framing, { key: "recordLength", value: length, doubt }],
-  };
 }

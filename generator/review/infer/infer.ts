@@ -7,9 +7,12 @@ import { delimitedDraft } from "./delimited.js";
 import { type Draft, type DraftField, draftText, type Setting } from "./draft.js";
 import { type Decoded, decodeFile, NOT_TEXT } from "./encoding.js";
 import { fixedDraft, headedDraft } from "./fixed.js";
-import { findDescriptors, type Framed, isEmptyLine, lineEndSetting, linesOf, unbrokenRecords } from "./framing.js";
-import { readyFormatsFor, type Trial } from "./ready.js";
+import { type Described, findDescriptors, type Framed, isEmptyLine, lineEndSetting, linesOf } from "./framing.js";
+import { unbrokenRecords } from "./unbroken-records.js";
+import { type Finding, findReadyFormats, readyComments } from "./ready-choice.js";
+import { segmentsDraft } from "./segments.js";
 import { taggedDraft } from "./tagged.js";
+import type { Trials } from "./trial.js";
 
 /** Guesses come from this many bytes at the start of a file. */
 export const SAMPLE_BYTES = 1 << 25;
@@ -30,7 +33,7 @@ const MOST_TRIALS = 4;
 
 /** Each record as one text: the draft that is left when no other reads the file. */
 function wholeRecords({ rows, settings }: Framed): Draft {
-  const doubt = "no layout that was tried reads every record, so each is one text";
+  const doubt = "no layout was found that reads every record, so each is one text";
   const fields = [{ name: "text", place: { width: "rest" }, form: {}, examples: rows.slice(0, 1), doubt }];
   return {
     settings: [{ key: "layout", value: "fixed" }, ...settings],
@@ -46,21 +49,20 @@ function wholeLines({ bytes, size }: Sample): Uint8Array {
 }
 
 /** Drafts, the likeliest first. Each is only worked out if those before it fail. */
-function* drafts(sample: Sample): Generator<Draft | undefined> {
-  const described = findDescriptors(sample.bytes, sample.bytes.length < sample.size);
-  const bytes = described ? sample.bytes : wholeLines(sample);
-  const decoded: Decoded = decodeFile(bytes, sample.encoding, described !== undefined);
+function* drafts(
+  decoded: Decoded,
+  described: Described | undefined,
+  unread: number,
+  isMessage: boolean,
+): Generator<Draft | undefined> {
   const { text, binary, encoding } = decoded;
-  if (/^\s*<[?!\p{L}][^]*>\s*$/u.test(text))
-    throw new UninferableError(
-      "this is XML or HTML, for which no spec is drafted; camt and SEPA files are ready formats",
-    );
   const under = (settings: Setting[], draft: Draft | undefined): Draft | undefined =>
     draft && { ...draft, settings: [...settings, ...draft.settings] };
   if (described) {
     const framed = {
       rows: described.ranges.map(([from, to]) => text.slice(from, to)),
       settings: [{ key: "framing", value: described.framing }],
+      isDescribed: true,
     };
     yield under(decoded.settings, fixedDraft(framed, decoded));
     yield under(decoded.settings, wholeRecords(framed));
@@ -70,12 +72,13 @@ function* drafts(sample: Sample): Generator<Draft | undefined> {
   const lines = { rows: all.filter((line) => !isEmptyLine(line)), settings: [] };
   if (lines.rows.length === 0) throw new UninferableError("it has no records");
   const ofLines = [...decoded.settings, lineEndSetting(text, isEbcdic)];
+  yield under(decoded.settings, segmentsDraft(text));
+  // The fields of SWIFT and EDI have no columns, and any that were found would be wrong.
+  if (isMessage) yield under(ofLines, wholeRecords(lines));
   // Hive separates cells by 0x01.
   const isHive = binary && !NOT_TEXT.test(text.replaceAll("\x01", ""));
   const unbroken =
-    (binary && !isHive) || lines.rows.length === 1
-      ? unbrokenRecords(text, text.length + sample.size - bytes.length, binary)
-      : undefined;
+    (binary && !isHive) || lines.rows.length === 1 ? unbrokenRecords(text, text.length + unread, binary) : undefined;
   if (unbroken) yield under(decoded.settings, fixedDraft(unbroken, decoded));
   if (!binary || isHive) {
     yield under(ofLines, taggedDraft(all));
@@ -106,30 +109,62 @@ function retreat({ records }: Draft, faults: readonly FlatFileError[]): boolean 
   return hasChanged;
 }
 
-/** The text of a spec that `trial` has seen read the file without a fault. */
-export async function inferSpec(sample: Sample, trial: Trial): Promise<string> {
-  const { bytes, size, fileName, formatName } = sample;
+export interface Inferred {
+  spec: string;
+  /** Only XML that has faults under its ready format has one: any other spec has been seen to read the file. */
+  fault?: FlatFileError | undefined;
+}
+
+/** A spec that is a ready format. */
+function extension({ fileName, formatName }: Sample, findings: readonly Finding[]): Inferred {
+  const { name, encoding, reading } = findings[0]!;
+  const [fault] = reading.faults;
+  const settings = [
+    { key: "name", value: formatName },
+    { key: "extends", value: name },
+    { key: "encoding", value: encoding },
+  ];
+  const heading = [
+    `A draft from ${fileName}.${fault ? "" : ` It reads that file's ${counted(reading.records, "record")} without a fault.`}`,
+    ...readyComments(findings, "reads it"),
+  ];
+  return { spec: draftText({ settings, records: [] }, heading), fault };
+}
+
+export async function inferSpec(sample: Sample, trials: Trials): Promise<Inferred> {
+  const { size, fileName, formatName } = sample;
   const foreign =
-    sniff(bytes, true, undefined, true)?.foreign ??
-    (latin1Text(bytes.subarray(0, 5)) === "%PDF-" ? "a PDF document" : undefined);
+    sniff(sample.bytes, true, undefined, true)?.foreign ??
+    (latin1Text(sample.bytes.subarray(0, 5)) === "%PDF-" ? "a PDF document" : undefined);
   if (foreign) throw new UninferableError(`this is ${foreign}`);
+  const isPartial = sample.bytes.length < size;
+  const described = findDescriptors(sample.bytes, isPartial);
+  const bytes = described ? sample.bytes : wholeLines(sample);
+  const decoded = decodeFile(bytes, sample.encoding, described);
+
+  const forced = sample.encoding ?? (decoded.encoding.ebcdic && decoded.encoding);
+  const findings = described ? [] : await findReadyFormats(decoded.text, forced?.name, trials);
+  const [ready] = findings;
+  const isXml = /^\s*<[?!\p{L}]/u.test(decoded.text) && (isPartial || ready || decoded.text.trimEnd().endsWith(">"));
+  if (ready && (isXml || (!ready.isDraftable && ready.reading.faults.length === 0))) return extension(sample, findings);
+  if (isXml) throw new UninferableError("this is XML or HTML of no ready format, for which no spec is drafted");
+
   let firstFault: FlatFileError | undefined;
-  for (const draft of drafts(sample)) {
+  for (const draft of drafts(decoded, described, size - bytes.length, ready !== undefined && !ready.isDraftable)) {
     if (!draft) continue;
     draft.settings.unshift({ key: "name", value: formatName });
     for (let round = 0; round < MOST_TRIALS; round++) {
-      const result = await trial(draftText(draft, []));
+      const result = await trials.ofSpec(draftText(draft, []));
       if (result?.faults.length === 0) {
-        return draftText(draft, [
+        const heading = [
           `A draft from ${fileName}. It reads that file's ${counted(result.records, "record")} without a fault.`,
-          ...(bytes.length < size
+          ...(isPartial
             ? [`Types come from the first ${SAMPLE_BYTES >> 20} MiB: a code further down may have leading zeros.`]
             : []),
-          ...(await readyFormatsFor(bytes, trial)).map(
-            (name) => `The ready format ${name} reads it too, and knows its names and rules.`,
-          ),
+          ...readyComments(findings, "reads it too"),
           "Settle each doubt and name the fields. `flatwright inspect` shows the file through the spec.",
-        ]);
+        ];
+        return { spec: draftText(draft, heading) };
       }
       firstFault ??= result?.faults[0];
       if (!result || !retreat(draft, result.faults)) break;

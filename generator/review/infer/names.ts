@@ -14,17 +14,14 @@ export function fieldNames(labels: readonly string[]): string[] {
   });
 }
 
-/** Names for record types, from the identifier of every record of the file. */
-export function recordNames(identifiers: readonly string[]): Map<string, string> {
-  const keys = [...new Set(identifiers)];
-  const isOnly = (key: string, at: number): boolean =>
-    identifiers.indexOf(key) === at && identifiers.lastIndexOf(key) === at;
-  const ends = keys.map((key) =>
-    isOnly(key, 0) ? "header" : isOnly(key, identifiers.length - 1) ? "trailer" : undefined,
+/** Names for record types, from the code of each and the positions of its records in the file. */
+export function recordNames(types: readonly { code: string; members: readonly number[] }[]): string[] {
+  const last = types.reduce((sum, { members }) => sum + members.length, -1);
+  const ends = types.map(({ members: [at, another] }) =>
+    another !== undefined ? undefined : at === 0 ? "header" : at === last ? "trailer" : undefined,
   );
   const isLone = ends.filter((name) => !name).length === 1;
-  const names = fieldNames(
-    keys.map((key, at) => ends[at] ?? (isLone ? "detail" : `record${key.replace(/[^\p{L}\d]/gu, "")}`)),
+  return fieldNames(
+    types.map(({ code }, at) => ends[at] ?? (isLone || !code ? "detail" : `record${code.replace(/[^\p{L}\d]/gu, "")}`)),
   );
-  return new Map(keys.map((key, at) => [key, names[at]!]));
 }

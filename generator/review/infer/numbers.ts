@@ -8,7 +8,7 @@ const SIGNED =
 const CODE_NAME =
   /(zip|post(al)?|phone|mobile|fax|account|acct|routing|iban|ssn|ean|isbn|sku|card|code|plz|bsb)(no|nr|num|number|id)?$/i;
 
-const IMPLIED_PLACES = "`type: decimal` with a `scale`, if it has implied decimal places";
+export const IMPLIED_PLACES = "`type: decimal` with a `scale`, if it has implied decimal places";
 
 /** The ways to write a number: its decimal separator, and that of its thousands. */
 const CONVENTIONS = [

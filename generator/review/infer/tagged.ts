@@ -1,8 +1,9 @@
 import type { Draft } from "./draft.js";
 import { isEmptyLine } from "./framing.js";
+import { withMoneyDoubts } from "./money-doubts.js";
 import { fieldNames } from "./names.js";
-import { groupedBy } from "./tallies.js";
-import { guessType } from "./values.js";
+import { groupedBy } from "./counting.js";
+import { guessType } from "./field-types.js";
 
 /** A draft for records of `token: value` lines that a line of its own ends, if that is what the lines are. */
 export function taggedDraft(lines: readonly string[]): Draft | undefined {
@@ -31,5 +32,5 @@ export function taggedDraft(lines: readonly string[]): Draft | undefined {
     { key: "delimiter", value: delimiter },
     { key: "recordEnd", value: recordEnd },
   ];
-  return { settings, records: [{ name: undefined, count, fields }] };
+  return { settings, records: [{ name: undefined, count, fields: withMoneyDoubts(fields) }] };
 }

@@ -1,7 +1,7 @@
 import { maskWidth } from "../../model/types/date.js";
 import { MASKS, readsAll, ZERO_DATE } from "./dates.js";
 import { NOT_TEXT } from "./encoding.js";
-import { shareOf } from "./tallies.js";
+import { shareOf } from "./counting.js";
 
 // Recognises values whose form shows where they start or end.
 
