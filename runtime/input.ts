@@ -81,6 +81,8 @@ export class Input implements RecordSource {
   otherDelimiter = false;
   /** In a tracing build: the first fault of the record, which is held back so that the fields after it are seen too. */
   heldFault: FlatFileError | undefined;
+  /** Called when bytes are not UTF-8 and the encoding is still open. */
+  beforeFallback: (() => void) | undefined;
   readonly medium: Medium;
   readonly options: ReadOptions<never>;
   readonly recordLimit: number;
@@ -168,7 +170,7 @@ export class Input implements RecordSource {
 
   /** Whether the current record is all ASCII. */
   isAscii(): boolean {
-    if (this.nextHigh < this.start) this.nextHigh = firstHighByte(this.codes, this.start);
+    while (this.nextHigh < this.start) this.nextHigh = firstHighByte(this.codes, this.nextHigh < 0 ? 0 : this.start);
     return this.nextHigh >= this.end;
   }
 
@@ -176,6 +178,7 @@ export class Input implements RecordSource {
   decode(codes: Uint8Array): string | undefined {
     const { encoding } = this;
     const text = encoding.decode(codes);
+    if (text === undefined && !this.settled) this.beforeFallback?.();
     if (encoding !== utf8 && !encoding.singleByte && text && /[\ue000-\uf8ff]/.test(text) && !encoding.encode(text)) {
       const hint = "a user-defined character is read as one of Unicode's private ones, and cannot be written back";
       this.warn({ code: "ENCODING", expected: `characters that ${encoding.name} defines`, hint });

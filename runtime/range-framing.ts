@@ -1,4 +1,3 @@
-import { utf8 } from "./encodings/encoding.js";
 import type { FlatFileError } from "./errors.js";
 import type { Frame, Framer } from "./framing/framer.js";
 import { findAnyLineEnd } from "./framing/lines.js";
@@ -180,10 +179,8 @@ export class RangeFramer {
 
   /** Whether bytes that are not UTF-8 are a fault or another encoding depends on all that was jumped over. */
   private forbidFallback(input: Input): void {
-    const decode = input.decode.bind(input);
-    input.decode = (codes) => {
-      if (!input.settled && utf8.decode(codes) === undefined) throw new RangeRefusal(input, "UTF-8", SET_ENCODING);
-      return decode(codes);
+    input.beforeFallback = () => {
+      throw new RangeRefusal(input, "UTF-8", SET_ENCODING);
     };
   }
 

@@ -1,3 +1,4 @@
+import { amended } from "./amended.js";
 import type { ReadOptions } from "./options.js";
 import { type ByteRange, type RangeEnd, RangeFramer, RangeRefusal, type RangeRules } from "./range-framing.js";
 import { type Parser, Reader } from "./reader.js";
@@ -27,17 +28,15 @@ function confined<Value>(
 ): Reader<Value> {
   const isInside = (): boolean => range.phase === "inside";
   return new Reader<Value>(
-    {
-      ...options,
+    amended<ReadOptions<Value>>(options, {
       onWarning: (warning) => isInside() && onWarning(warning),
       onSkip: (reason, source, record) => isInside() && onSkip?.(reason, source, record),
       onError(error, raw) {
         if (isInside() && !onError) throw error;
         if (isInside()) onError?.(error, raw);
       },
-    },
-    {
-      ...reading,
+    }),
+    amended(reading, {
       framer: (input) => range.frame(input),
       read(row) {
         const record = reading.read(row);
@@ -48,7 +47,7 @@ function confined<Value>(
         if (range.phase !== "ended") reading.finish?.(row);
         range.finish(row.input);
       },
-    },
+    }),
   );
 }
 

@@ -1,3 +1,4 @@
+import { amended } from "./amended.js";
 import { fileBytes, utf8 } from "./encodings/encoding.js";
 import { FlatFileError } from "./errors.js";
 import type { Framer } from "./framing/framer.js";
@@ -79,7 +80,7 @@ export class Reader<Value> implements Parser<Value> {
       const { reading } = this;
       // A string is decoded already. It goes back to the spec's encoding only where columns are bytes.
       const asUtf8 = isText && reading.widthUnit !== "bytes" && !reading.binary;
-      const row = (this.row ??= this.open(asUtf8 ? { ...reading, encoding: utf8 } : reading, isText));
+      const row = (this.row ??= this.open(asUtf8 ? amended(reading, { encoding: utf8 }) : reading, isText));
       const { input } = row;
       const bytes = isText ? this.encode(chunk, input, final) : chunk;
       let at = 0;

@@ -1,3 +1,4 @@
+import { amended } from "./amended.js";
 import { FlatFileError, type Problem } from "./errors.js";
 import { type Options, type Tolerable, TOLERABLE } from "./options.js";
 
@@ -21,5 +22,5 @@ export function consoleWarnings(): (warning: FlatFileError) => void {
 export function withWarnings<Given extends Options>(options: Given): Given {
   const unknown = options.tolerate?.find((code) => !TOLERABLE.includes(code));
   if (unknown !== undefined) throw new TypeError(`tolerate takes ${TOLERABLE.join(", ")}, not ${unknown}`);
-  return options.onWarning ? options : { ...options, onWarning: consoleWarnings() };
+  return options.onWarning ? options : (amended<Options>(options, { onWarning: consoleWarnings() }) as Given);
 }

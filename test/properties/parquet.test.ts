@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { loadFormat } from "../../generator/cli/cache/module-cache.js";
 import { jsonText } from "../../generator/cli/json/output.js";
+import { JoinedFile } from "../../generator/cli/parquet/joined-file.js";
 import { ParquetSink } from "../../generator/cli/parquet/sink.js";
 import { Totals } from "../../generator/cli/reports/totals.js";
 import { workspace } from "../harness/cli.js";
@@ -61,7 +62,7 @@ test.for(indexes)("spec %i", async (index, { skip }) => {
   const chunks = new Map(outline.records.map(({ name }) => [name, []]));
   const sink = await ParquetSink.open(
     format,
-    async (name) => ({ write: async (bytes) => void chunks.get(name).push(bytes) }),
+    (name) => new JoinedFile({ write: (bytes) => void chunks.get(name).push(bytes) }),
     { totals: true },
   );
   const records = [];

@@ -48,7 +48,7 @@ export interface Findings {
 /** All that a thread made of a range. */
 export interface Outcome extends Findings {
   output: Uint8Array<ArrayBuffer>;
-  /** A Parquet file for each table that has rows. */
+  /** A Parquet file for each row group, with the name of its table. */
   tables: { name: string; bytes: Uint8Array }[];
   rejects: Uint8Array;
 }

@@ -1,21 +1,17 @@
 import type { LoadedFormat } from "../cache/cached-format.js";
-import { ParquetSink, type SinkChoice } from "../parquet/sink.js";
+import { ParquetSink, type SinkChoice, type TableFile } from "../parquet/sink.js";
 import type { PartWriter } from "./part-writer.js";
 
-/** Writes a range as a whole Parquet file for each table. */
+/** A thread reads one range at a time, so each can take over the memory of the one before. */
+let latest: ParquetSink | undefined;
+
+/** Writes a range as Parquet, to a file for each table. */
 export async function tableWriter(
   format: LoadedFormat,
-  open: (table: string) => (bytes: Uint8Array) => void,
+  open: (table: string) => TableFile,
   choice: SinkChoice,
 ): Promise<PartWriter> {
-  const sink = await ParquetSink.open(
-    format,
-    async (table) => {
-      const write = open(table);
-      return { write: async (bytes) => write(bytes) };
-    },
-    choice,
-  );
+  const sink = (latest = await ParquetSink.open(format, open, { ...choice, after: latest }));
   return {
     options: (given) => sink.options(given),
     add: () => sink.drain(),

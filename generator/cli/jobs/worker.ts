@@ -2,6 +2,7 @@ import { move, transferableSymbol, valueSymbol, workerData } from "piscina";
 import { importFormat } from "../cache/cached-format.js";
 import { CommandError } from "../exit.js";
 import { moduleOptions } from "../flags/module-options.js";
+import type { TableFile } from "../parquet/sink.js";
 import { printerFor } from "../reports/printer.js";
 import type { Outcome, Setup, Task } from "./messages.js";
 import { figureWriter, type PartWriter, stretchWriter } from "./part-writer.js";
@@ -38,21 +39,17 @@ class Bytes {
   }
 }
 
-async function writerInto(output: Bytes, tables: Map<string, Bytes>): Promise<PartWriter> {
+async function writerInto(output: Bytes, tables: Outcome["tables"]): Promise<PartWriter> {
   if (printer) return stretchWriter(printer, (bytes) => output.add(bytes));
   if (!isParquet) return figureWriter(format);
   const { tableWriter } = await import("./table-writer.js");
-  const open = (table: string): Bytes["add"] => {
-    const file = new Bytes();
-    tables.set(table, file);
-    return (bytes) => file.add(bytes);
-  };
+  const open = (name: string): TableFile => ({ append: (bytes) => void tables.push({ name, bytes }), end() {} });
   return tableWriter(format, open, { skipEmpty: true, namesFiles: setup.namesFiles });
 }
 
 export default async function readTask({ path, range, context, spare }: Task): Promise<unknown> {
   const [output, rejects] = [new Bytes(spare), new Bytes()];
-  const files = new Map<string, Bytes>();
+  const tables: Outcome["tables"] = [];
   try {
     const findings = await findingsOf({
       module: format.module,
@@ -60,11 +57,10 @@ export default async function readTask({ path, range, context, spare }: Task): P
       path,
       range,
       options: { ...shared, context },
-      writer: await writerInto(output, files),
+      writer: await writerInto(output, tables),
       keep: (raw) => rejects.add(raw),
     });
     if ("reason" in findings) return findings;
-    const tables = [...files].map(([name, { filled }]) => ({ name, bytes: filled }));
     const outcome: Outcome = { ...findings, output: output.filled, tables, rejects: rejects.filled };
     const buffers = [outcome.output.buffer, ...tables.map(({ bytes }) => bytes.buffer)];
     return move({ [transferableSymbol]: buffers, [valueSymbol]: outcome } as never);

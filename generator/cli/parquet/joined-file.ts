@@ -11,8 +11,8 @@ import {
 } from "./thrift.js";
 
 /** Takes the bytes of one Parquet file. */
-export interface ByteSink {
-  write(bytes: Uint8Array): Promise<void>;
+interface ByteSink {
+  write(bytes: Uint8Array): Promise<void> | void;
 }
 
 const MAGIC = Buffer.from("PAR1");
@@ -38,7 +38,7 @@ function move(struct: Struct, offsets: readonly number[], shift: number): void {
  * footer is made anew. So a file of any size is encoded a row group at a time, on any thread.
  */
 export class JoinedFile {
-  rows = 0;
+  private rows = 0;
   private readonly sink: ByteSink;
   private readonly rowGroups: Member[] = [];
   private footer: Struct | undefined;

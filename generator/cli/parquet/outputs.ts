@@ -2,6 +2,7 @@ import { existsSync, rmdirSync } from "node:fs";
 import type { LoadedFormat } from "../cache/cached-format.js";
 import type { Session } from "../command.js";
 import { makeFolder, type Sink, withOutputs } from "../files/output.js";
+import { JoinedFile } from "./joined-file.js";
 import { tablePath } from "./paths.js";
 import { ParquetSink } from "./sink.js";
 
@@ -17,9 +18,9 @@ export async function withTables(
   if (makesFolder) makeFolder(out);
   try {
     await withOutputs(session, async (openOutput) => {
-      const tables = await ParquetSink.open(format, (table) => openOutput(tablePath(outline, table, out)), {
-        namesFiles,
-      });
+      const open = async (table: string): Promise<JoinedFile> =>
+        new JoinedFile(await openOutput(tablePath(outline, table, out)));
+      const tables = await ParquetSink.open(format, open, { namesFiles });
       await produce(openOutput, tables);
       await tables.end();
     });

@@ -5,7 +5,6 @@ import type { AnyRecord, ParseOptions } from "../cache/generated-module.js";
 import { type Figures, Totals } from "../reports/totals.js";
 import { arrowStream, schemaMessage } from "./arrow-stream.js";
 import { encode, requireEncoder } from "./encoder.js";
-import { type ByteSink, JoinedFile } from "./joined-file.js";
 import { Table, type Whereabouts } from "./table.js";
 
 /** What a table gathers before it is encoded as a row group. */
@@ -18,40 +17,55 @@ export interface SinkChoice {
   namesFiles?: boolean | undefined;
   /** Keeps `figures`. */
   totals?: boolean | undefined;
+  /** A sink that is done with. If it was of the same kind, its tables are filled again, and need not grow anew. */
+  after?: ParquetSink | undefined;
 }
+
+/** Takes the rows of one table, as small Parquet files. */
+export interface TableFile {
+  append(part: Uint8Array): Promise<void> | void;
+  end(): Promise<void> | void;
+}
+
+type OpenFile = (table: string) => Promise<TableFile> | TableFile;
 
 interface Output {
   table: Table;
   schema: Uint8Array;
-  file?: JoinedFile;
+  file?: TableFile;
 }
 
 /** Writes what the column build of a module reads, as a Parquet file for each record type. */
 export class ParquetSink {
   private readonly library = requireEncoder();
   private readonly format: LoadedFormat;
-  private readonly openFile: (table: string) => Promise<ByteSink>;
-  private readonly whereabouts: Whereabouts = { file: "", groups: [] };
+  private readonly openFile: OpenFile;
+  private readonly namesFiles: boolean;
+  private readonly whereabouts: Whereabouts;
   private readonly outputs: Output[];
   private readonly totals: Totals | undefined;
 
-  private constructor(format: LoadedFormat, openFile: (table: string) => Promise<ByteSink>, choice: SinkChoice) {
+  private constructor(format: LoadedFormat, openFile: OpenFile, { after, ...choice }: SinkChoice) {
     this.format = format;
     this.openFile = openFile;
     this.totals = choice.totals ? new Totals(format.outline) : undefined;
+    this.namesFiles = choice.namesFiles === true;
+    if (after?.format.module === format.module && after.namesFiles === this.namesFiles) {
+      this.whereabouts = after.whereabouts;
+      this.outputs = after.outputs.map(({ table, schema }) => ({ table, schema }));
+      for (const { table } of this.outputs) table.rows = 0;
+      return;
+    }
+    this.whereabouts = { file: "", groups: [] };
     const shapes = (format.module as unknown as { tableShapes(): TableShape[] }).tableShapes();
     this.outputs = shapes.map((shape) => {
-      const table = new Table(shape, this.whereabouts, choice.namesFiles === true);
+      const table = new Table(shape, this.whereabouts, this.namesFiles);
       return { table, schema: schemaMessage(table.allColumns.map(({ shape }) => shape)) };
     });
   }
 
   /** `format` was loaded with the option `columns`. The files that `openFile` gives are the caller's to close. */
-  static async open(
-    format: LoadedFormat,
-    openFile: (table: string) => Promise<ByteSink>,
-    choice: SinkChoice = {},
-  ): Promise<ParquetSink> {
+  static async open(format: LoadedFormat, openFile: OpenFile, choice: SinkChoice = {}): Promise<ParquetSink> {
     const sink = new ParquetSink(format, openFile, choice);
     if (!choice.skipEmpty) for (const output of sink.outputs) await sink.encode(output);
     return sink;
@@ -69,8 +83,8 @@ export class ParquetSink {
     return { ...given, onRecord, tables } as ParseOptions;
   }
 
-  private async fileOf(output: Output): Promise<JoinedFile> {
-    return (output.file ??= new JoinedFile(await this.openFile(output.table.name)));
+  private async fileOf(output: Output): Promise<TableFile> {
+    return (output.file ??= await this.openFile(output.table.name));
   }
 
   private async encode(output: Output): Promise<void> {
@@ -103,13 +117,12 @@ export class ParquetSink {
     await (await this.fileOf(output)).append(part);
   }
 
-  /** Completes the files, and says how many rows each table has. */
-  async end(): Promise<{ name: string; rows: number }[]> {
+  /** Completes the files. */
+  async end(): Promise<void> {
     for (const output of this.outputs) {
       if (output.table.rows > 0) await this.encode(output);
       await output.file?.end();
     }
-    return this.outputs.map(({ table, file }) => ({ name: table.name, rows: file?.rows ?? 0 }));
   }
 
   /** The counts and totals of the rows, after `end`, if they were asked for. */

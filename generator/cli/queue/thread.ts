@@ -4,6 +4,7 @@ import { moduleOptions } from "../flags/module-options.js";
 import { figureWriter, type PartWriter, textFileWriter } from "../jobs/part-writer.js";
 import { findingsOf } from "../jobs/range-reading.js";
 import { jsonText } from "../json/output.js";
+import { JoinedFile } from "../parquet/joined-file.js";
 import { printerFor } from "../reports/printer.js";
 import { type Job, placeOfJob, type Receipt } from "./job.js";
 import { Draft, type DraftFile } from "./staging.js";
@@ -30,7 +31,7 @@ async function writerFor(format: LoadedFormat, job: Job, open: OpenPart | undefi
     // The first job writes every table, so that one without any rows can be queried too.
     const { input, start } = placeOfJob(job.name);
     const skipEmpty = input > 1 || start > 0;
-    return tableWriter(format, (table) => open(table).write, { skipEmpty, namesFiles, totals: true });
+    return tableWriter(format, (table) => new JoinedFile(open(table)), { skipEmpty, namesFiles, totals: true });
   }
   const figures = figureWriter(format, flags.select);
   return open ? textFileWriter(await printerFor(format, flags), figures, open().write) : figures;
