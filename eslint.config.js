@@ -8,6 +8,7 @@ export default defineConfig(
   typescript.configs.recommended,
   // Control characters are ordinary data in flat files.
   { rules: { "no-control-regex": "off" } },
+  { rules: { "@typescript-eslint/no-unused-vars": ["error", { varsIgnorePattern: "^_$" }] } },
   { files: ["*.js"], languageOptions: { globals: { URL: "readonly" } } },
   {
     files: ["generator/**", "runtime/**", "generated/**"],

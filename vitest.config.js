@@ -3,6 +3,17 @@ import { defineConfig } from "vitest/config";
 
 const runtime = fileURLToPath(new URL("./runtime/", import.meta.url));
 
+/** Tests that need SQLite, run on random specs, or work through large inputs. They would triple the time of `npm test`. */
+const LONG = [
+  "test/docs.test.ts",
+  "test/{load,properties}/**/*.test.ts",
+  "test/frontends/collect-{loading,storing}.test.ts",
+  "test/cli/{jobs*,module-cache,parquet}.test.ts",
+  "test/inputs/limits.test.ts",
+  "test/review/infer*.test.ts",
+  "test/runtime/ranges.test.ts",
+];
+
 export default defineConfig({
   resolve: {
     alias: [
@@ -21,8 +32,9 @@ export default defineConfig({
     projects: [
       {
         extends: true,
-        test: { name: "unit", include: ["test/**/*.test.ts"], exclude: ["test/{compatibility,corpus,system}/**"] },
+        test: { name: "unit", include: ["test/**/*.test.ts"], exclude: ["test/{compatibility,corpus,system}/**", ...LONG] },
       },
+      { extends: true, test: { name: "long", include: LONG } },
       { extends: true, test: { name: "compatibility", include: ["test/compatibility/**/*.test.ts"] } },
       { extends: true, test: { name: "corpus", include: ["test/corpus/**/*.test.ts"] } },
       { extends: true, test: { name: "system", include: ["test/system/**/*.test.ts"] } },

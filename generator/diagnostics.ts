@@ -1,4 +1,4 @@
-import { printable } from "../runtime/errors.js";
+import { isInstance, printable } from "../runtime/errors.js";
 import { type SpecLimits, withDefaults } from "./limits.js";
 
 export interface SourceFile {
@@ -55,6 +55,10 @@ export class SpecError extends Error {
   constructor(diagnostics: readonly Diagnostic[]) {
     super(diagnostics.map(formatDiagnostic).join("\n"));
     this.diagnostics = diagnostics;
+  }
+
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    return isInstance(value, this, this === SpecError && "SpecError");
   }
 }
 

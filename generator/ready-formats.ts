@@ -2,10 +2,13 @@ import { existsSync, readdirSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 
-const above = dirname(dirname(fileURLToPath(import.meta.url)));
+function rootAbove(path: string): string {
+  const folder = dirname(path);
+  return existsSync(join(folder, "specs")) || folder === path ? folder : rootAbove(folder);
+}
 
-/** The folder with package.json, whether this code runs from its source or from dist. */
-export const PACKAGE_ROOT = existsSync(join(above, "package.json")) ? above : dirname(above);
+/** The folder of the package, whether this code runs from its source or from one of the builds in dist. */
+export const PACKAGE_ROOT = rootAbove(fileURLToPath(import.meta.url));
 
 const SPECS = join(PACKAGE_ROOT, "specs");
 

@@ -98,6 +98,19 @@ export class FlatFileError extends Error implements Place, Problem {
     Object.assign(this, place, shown);
     this.detail = detail;
   }
+
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    return isInstance(value, this, this === FlatFileError && "FlatFileError");
+  }
+}
+
+/**
+ * `instanceof` for a class of errors, which also takes any error with `name`. An app may hold several copies of the
+ * class: in ES modules, in CommonJS, and beside each folder of standalone modules.
+ */
+export function isInstance(value: unknown, { prototype }: { prototype: Error }, name: string | false): boolean {
+  if (Object.prototype.isPrototypeOf.call(prototype, value as object)) return true;
+  return Object.prototype.toString.call(value) === "[object Error]" && (value as Error).name === name;
 }
 
 function describe({ record, path }: Place, { field, expected, computed, found, hint }: Problem): string {

@@ -1,5 +1,6 @@
 import iconv from "iconv-lite";
 import { type Encoding, singleByte, utf8 } from "./encodings/encoding.js";
+import { latin1Text } from "./encodings/latin1.js";
 import { FlatFileError } from "./errors.js";
 
 type Name = Parameters<typeof iconv.getDecoder>[0];
@@ -39,7 +40,7 @@ export function iconvEncoding(name: string): Encoding {
   const decode = (codes: Uint8Array): string | undefined => {
     const text = decodeLoosely(codes);
     // GB18030 has bytes for U+FFFD itself.
-    return text.includes("\ufffd") && Buffer.compare(encodeLoosely(text), codes) !== 0 ? undefined : text;
+    return text.includes("\ufffd") && latin1Text(encodeLoosely(text)) !== latin1Text(codes) ? undefined : text;
   };
   return { name, singleByte: false, decode, encode };
 }
@@ -48,9 +49,11 @@ function startTranscoding(name: string): (bytes: Uint8Array, final: boolean) => 
   // The mark that starts a file would take a column of its first record.
   const decoder = iconv.getDecoder(name as Name, { stripBOM: true });
   return (bytes, final) => {
-    const text = decoder.write(Buffer.from(bytes)) + (final ? (decoder.end() ?? "") : "");
-    const codes = Buffer.from(text);
-    for (let at = codes.indexOf("\ufffd"); at >= 0; at = codes.indexOf("\ufffd", at)) codes[at] = 0xff;
+    // Some decoders want a Buffer, which a browser has only inside iconv-lite.
+    const text = decoder.write(iconv.encode(latin1Text(bytes), "binary")) + (final ? (decoder.end() ?? "") : "");
+    const codes = new TextEncoder().encode(text);
+    for (let at = codes.indexOf(0xef); at >= 0; at = codes.indexOf(0xef, at + 1))
+      if (codes[at + 1] === 0xbf && codes[at + 2] === 0xbd) codes[at] = 0xff;
     return codes;
   };
 }

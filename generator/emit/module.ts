@@ -1,3 +1,4 @@
+import { generatedNotice, headingOf } from "../code/heading.js";
 import { Names } from "../code/names.js";
 import { call, literal, named } from "../code/nodes.js";
 import { dropDeadCode, usedParameters } from "../code/passes/drop-dead-code.js";
@@ -13,11 +14,16 @@ import { typeNamed } from "../code/types.js";
 import { freeNames, identityOf, isSame, rewriteBlock, visit } from "../code/walk.js";
 import { SEPARATE_PAGES } from "../model/file/code-pages.js";
 import type { Direction, Format } from "../model/format.js";
+import type { ImportExtension } from "./import-paths.js";
 import { RESERVED, RUNTIME_TYPES, RUNTIME_VALUES, XML_NAMES } from "./reserved-names.js";
 
 export interface EmitOptions {
-  /** Where the module imports the runtime from: `flatwright/runtime`, or a path that ends in `index.js`. */
+  /** Where the module imports the runtime from: `flatwright/runtime`, or the path of its `index` file. */
   runtime?: string | undefined;
+  /** How a loader names the module beside it; `js` by default. */
+  importExtension?: ImportExtension | undefined;
+  /** Turns the type checker off inside the module, for a project that targets less than ES2022. Its types still hold. */
+  unchecked?: boolean | undefined;
   /** Reports each field, total and group to the option `tracer`. */
   trace?: boolean | undefined;
   /** Reads only these fields, named as `field` or `record.field`. Such a module has no serializer. */
@@ -210,7 +216,8 @@ export class Module {
   /** A subpath of the runtime, from the specifier of its core. */
   runtimeSubpath(subpath: string): string {
     const { runtime = "flatwright/runtime" } = this.options;
-    return /index\.[jt]s$/.test(runtime) ? runtime.replace(/index(?=\.[jt]s$)/, subpath) : `${runtime}/${subpath}`;
+    const index = /index(?=\.[jt]s$)|(?<=\/)index$/;
+    return index.test(runtime) ? runtime.replace(index, subpath) : `${runtime}/${subpath}`;
   }
 
   /** The module's text. `further` are its imports besides those of the runtime's core. */
@@ -233,6 +240,7 @@ export class Module {
       [this.runtimeSubpath("xml")]: XML_NAMES,
       ...further,
     };
-    return render(this.declarations, imports, specName, this.options.unformatted);
+    const { unchecked, unformatted } = this.options;
+    return render(this.declarations, imports, headingOf(generatedNotice(specName), unchecked), unformatted);
   }
 }

@@ -1,4 +1,4 @@
-import { printable } from "../errors.js";
+import { isInstance, printable } from "../errors.js";
 
 export type LoadErrorCode = "ALREADY_LOADED" | "DATABASE" | "DRIVER_MISSING" | "SCHEMA_MISMATCH" | "SCHEMA_VERSION";
 
@@ -10,5 +10,9 @@ export class LoadError extends Error {
   constructor(code: LoadErrorCode, message: string) {
     super(printable(message));
     this.code = code;
+  }
+
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    return isInstance(value, this, this === LoadError && "LoadError");
   }
 }

@@ -1,4 +1,4 @@
-import { requireDriver } from "./driver.js";
+import { importDriver } from "./driver.js";
 import { LoadError } from "./load-error.js";
 import { tlsPlanOf } from "./postgres-tls.js";
 
@@ -68,7 +68,7 @@ function isFinal({ code, syscall, message }: ServerError): boolean {
 }
 
 async function firstConnected(given: string): Promise<Client> {
-  const driver = requireDriver<{ Client: new (settings: object) => Client }>("pg");
+  const driver = await importDriver<{ Client: new (settings: object) => Client }>("pg");
   const { url, waysTo } = tlsPlanOf(given);
   const clientWith = (ssl: unknown): Client =>
     new driver.Client({ connectionString: url, ssl, types: AS_TEXT, connectionTimeoutMillis: CONNECT_MS });

@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { type Access, type Connection, CURSOR_ROWS, type Listeners, renamedIn } from "./connection.js";
-import { requireDriver } from "./driver.js";
+import { importDriver } from "./driver.js";
 import { LoadError } from "./load-error.js";
 import { nameParts, type TableName, tableName } from "./sql-names.js";
 import { sqliteDeferredCheck } from "./sqlite-deferred.js";
@@ -30,7 +30,7 @@ async function begin(database: Database, access: Access, onWait: (() => void) | 
 }
 
 export async function openSqlite(path: string, access: Access, { onWait, notify }: Listeners): Promise<Connection> {
-  const SqliteDatabase = requireDriver<Driver>("better-sqlite3");
+  const SqliteDatabase = await importDriver<Driver>("better-sqlite3");
   const failure = (error: unknown): LoadError => new LoadError("DATABASE", `${path}: ${(error as Error).message}`);
   const guarded = async <Result>(work: () => Result | Promise<Result>): Promise<Result> => {
     try {

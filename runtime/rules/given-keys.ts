@@ -62,7 +62,7 @@ export function elementsOf<Element>(value: readonly Element[] | null | undefined
 
 export function keyCount(holder: object): number {
   let count = 0;
-  // eslint-disable-next-line @typescript-eslint/no-unused-vars -- `Object.keys` would make an array for each record.
+  // `Object.keys` would make an array for each record.
   for (const _ in holder) count++;
   return count;
 }

@@ -52,6 +52,11 @@ export function bigIntOf(whole: number): bigint {
   return (whole | 0) === whole ? BigInt(whole | 0) : BigInt(whole);
 }
 
+/** Not `10n ** places`, which a compiler that targets ES2015 turns into a `Math.pow` that throws. */
+export function powerOfTen(places: number): bigint {
+  return BigInt("1".padEnd(places + 1, "0"));
+}
+
 /** A quotient, rounded to a whole number. */
 export function divide(dividend: bigint, divisor: bigint, rounding: Rounding): bigint {
   const quotient = dividend / divisor;
@@ -77,7 +82,7 @@ export function rescale(
   const digits = whole + fraction;
   if (surplus <= 0) return decimalOf(negative, digits + "0".repeat(-surplus), scale);
   if (!/[1-9]/.test(digits.slice(-surplus))) return decimalOf(negative, digits.slice(0, -surplus), scale);
-  return rounding && fromUnits(divide(BigInt((negative ? "-" : "") + digits), 10n ** BigInt(surplus), rounding), scale);
+  return rounding && fromUnits(divide(BigInt((negative ? "-" : "") + digits), powerOfTen(surplus), rounding), scale);
 }
 
 /** Whether a text is a positive decimal just as a record holds it. */

@@ -12,7 +12,8 @@ function withoutPadding(text: string, pad: string): string {
   if (pad === "0") return text.trim().replace(/^(\D*)0+(?=\d)/, "$1");
   const characters = [...text];
   const isOwn = (character: string): boolean => character !== pad && character !== " ";
-  return characters.slice(characters.findIndex(isOwn), characters.findLastIndex(isOwn) + 1).join("");
+  const own = characters.map(isOwn);
+  return characters.slice(own.indexOf(true), own.lastIndexOf(true) + 1).join("");
 }
 
 function unmet(text: string, { min, max = Infinity, pad = " " }: Lengths): string | undefined {

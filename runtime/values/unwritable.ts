@@ -1,4 +1,5 @@
 import type { Row } from "../row.js";
+import { powerOfTen } from "./decimal.js";
 
 // Warnings of values that are read, and could not be written back.
 
@@ -35,7 +36,7 @@ export function withinColumns<Value extends string | number | bigint>(
   const isTooLong =
     typeof value === "string"
       ? value.length > whole + scale + 1
-      : String(typeof value === "number" ? Math.trunc(value) : BigInt(value) / 10n ** BigInt(scale)).length > whole;
+      : String(typeof value === "number" ? Math.trunc(value) : BigInt(value) / powerOfTen(scale)).length > whole;
   if (isTooLong && !row.probing) {
     const expected = `at most ${whole} characters before the point in ${field}`;
     row.input.warn({ code: "IRREGULAR", expected, hint: "if its point is lost, the number is read too large" });

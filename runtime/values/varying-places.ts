@@ -1,6 +1,6 @@
 import type { Site } from "../errors.js";
 import type { Row } from "../row.js";
-import { divide, fromUnits, placesExpected, rescale, type Rounding, toUnits } from "./decimal.js";
+import { divide, fromUnits, placesExpected, powerOfTen, rescale, type Rounding, toUnits } from "./decimal.js";
 
 // Exact arithmetic on decimals whose places only the data tells. They are decimal strings, as in records.
 
@@ -12,7 +12,7 @@ function placesIn(decimal: string): number {
 /** The units of a decimal at a scale that is no smaller than its own. */
 function widened(decimal: string, scale: number): bigint {
   const added = scale - placesIn(decimal);
-  return added === 0 ? toUnits(decimal) : toUnits(decimal) * 10n ** BigInt(added);
+  return added === 0 ? toUnits(decimal) : toUnits(decimal) * powerOfTen(added);
 }
 
 /** Applies an operation to the units of two decimals, at the scale of the one with more places. */

@@ -166,8 +166,8 @@ it.each([
 it("gives the command that installs a missing driver", () => {
   const work = workspace({ "package.json": '{ "type": "module" }' });
   cpSync(new URL("../../runtime", import.meta.url), work.path("runtime"), { recursive: true });
-  const script = `const { requireDriver } = await import("./runtime/load/driver.ts");
-    for (const name of ["better-sqlite3", "pg"]) try { requireDriver(name); } catch (error) { console.log(error.message); }`;
+  const script = `const { importDriver } = await import("./runtime/load/driver.ts");
+    for (const name of ["better-sqlite3", "pg"]) try { await importDriver(name); } catch (error) { console.log(error.message); }`;
   const tsx = pathToFileURL(createRequire(import.meta.url).resolve("tsx")).href;
   const env = { ...process.env, NODE_PATH: "" };
   const said = execFileSync(process.execPath, ["--import", tsx, "--input-type=module", "-e", script], {

@@ -1,11 +1,12 @@
-import { existsSync, readFileSync } from "node:fs";
-import { delimiter, join } from "node:path";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { build } from "esbuild";
-import { type Browser, chromium } from "playwright-core";
+import type { Browser } from "playwright-core";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { compile } from "../../generator/compile.js";
 import { PACKAGE_ROOT } from "../../generator/ready-formats.js";
+import { launchChromium } from "../harness/chromium.js";
 import { workspace } from "../harness/cli.js";
 import { hex } from "../harness/modules.js";
 
@@ -13,12 +14,7 @@ const folder = workspace();
 let browser: Browser;
 
 beforeAll(async () => {
-  const executablePath = ["chromium", "chromium-browser", "google-chrome"]
-    .flatMap((name) => process.env.PATH.split(delimiter).map((each) => join(each, name)))
-    .find(existsSync);
-  if (!executablePath) throw new Error("these tests need chromium on the PATH");
-  const args = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"];
-  browser = await chromium.launch({ executablePath, args });
+  browser = await launchChromium();
 });
 afterAll(() => browser?.close());
 
@@ -40,7 +36,7 @@ describe("a generated module in a browser", () => {
     const [{ text }] = (await compile({ path: "format.yaml", text: spec })).files;
     const { outputFiles } = await build({
       stdin: { contents: text, loader: "ts", resolveDir: PACKAGE_ROOT },
-      alias: { "flatwright/runtime": join(PACKAGE_ROOT, "runtime/index.ts") },
+      alias: { "flatwright/runtime": join(PACKAGE_ROOT, "runtime") },
       bundle: true,
       platform: "browser",
       globalName: "format",
@@ -83,6 +79,21 @@ describe("a generated module in a browser", () => {
     expect(await roundTrip(spec, hex("C1C2 1A3C C3C4 123D"))).toMatchObject({
       last: { name: "CD", sum: -123 },
       faults: ["INVALID_NUMBER 1"],
+    });
+  });
+
+  it.each([
+    ["shift_jis", "93FA 967B 0A", "日本"],
+    ["gb18030", "D6D0 8431A437 0A", "中\ufffd"],
+    ["koi8-r", "E4 C1 0A", "Да"],
+    ["utf-32le", "E5650000 2C670000 0A000000", "日本"],
+    ["cesu8", "E697A5 E69CAC 0A", "日本"],
+  ])("reads and writes %s, which comes from iconv-lite", async (encoding, bytes, name) => {
+    expect(await roundTrip(`encoding: ${encoding}\nfields: { name: { width: 2 } }`, hex(bytes))).toEqual({
+      count: 1,
+      last: { name },
+      faults: [],
+      isSame: true,
     });
   });
 

@@ -1,25 +1,11 @@
-import { execFileSync } from "node:child_process";
-import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { beforeAll, describe, expect, test } from "vitest";
+import { copyOfCheckout, install, INSTALL_MS, packed, run } from "../harness/package.js";
 
 const root = mkdtempSync(join(tmpdir(), "flatwright-package-"));
-const repository = join(root, "repository");
-const INSTALL_MS = 900_000;
-const QUIETLY = ["--prefer-offline", "--no-audit", "--no-fund"];
-afterAll(() => rmSync(root, { recursive: true, force: true }));
-
-function run(cwd: string, program: string, ...words: string[]) {
-  // An install from git takes the dev dependencies too, and may have to compile SQLite, which nothing here runs.
-  const env = { ...process.env, FLATWRIGHT_CACHE: join(root, "cache"), CFLAGS: "-O0", CXXFLAGS: "-O0" };
-  try {
-    return execFileSync(program, words, { cwd, env, encoding: "utf8", stdio: "pipe" });
-  } catch (error) {
-    throw new Error(`${program} ${words.join(" ")} failed:\n${error.stdout}${error.stderr}`, { cause: error });
-  }
-}
 
 const SPEC = `
 encoding: shift_jis
@@ -67,34 +53,33 @@ function buildAndRun(app: string, file: string, text: string) {
   return run(app, process.execPath, `built/${file}.js`);
 }
 
-// A copy of the checkout as it is now, with nothing built or installed.
-beforeAll(() => {
-  const files = run(".", "git", "ls-files", "-z", "--cached", "--others", "--exclude-standard").split("\0");
-  for (const file of files.filter((file) => existsSync(file))) cpSync(file, join(repository, file));
+function gitUrl() {
+  const repository = copyOfCheckout();
   run(repository, "git", "init");
   run(repository, "git", "add", "--all");
   const identity = ["-c", "user.name=test", "-c", "user.email=test@example.com", "-c", "commit.gpgsign=false"];
   run(repository, "git", ...identity, "commit", "--message", "Copy");
-});
-
-test("the lock file holds no download addresses", () => {
-  const { packages } = JSON.parse(readFileSync("package-lock.json", "utf8"));
-  expect(Object.keys(packages).length).toBeGreaterThan(10);
-  expect(Object.keys(packages).filter((name) => "resolved" in packages[name])).toEqual([]);
-});
-
-function packed() {
-  run(repository, "npm", "ci", "--ignore-scripts", ...QUIETLY);
-  run(repository, "npm", "pack", "--pack-destination", root);
-  return join(
-    root,
-    readdirSync(root).find((name) => name.endsWith(".tgz"))!,
-  );
+  return `git+${pathToFileURL(repository).href}`;
 }
+
+describe("the lock file", () => {
+  const { packages } = JSON.parse(readFileSync("package-lock.json", "utf8"));
+  const having = (key: string) => Object.keys(packages).filter((name) => key in packages[name]);
+
+  test("holds no download addresses", () => {
+    expect(Object.keys(packages).length).toBeGreaterThan(10);
+    expect(having("resolved")).toEqual([]);
+  });
+
+  // These come built, and their scripts only look for the binary.
+  test("holds nothing that an install would compile", () => {
+    expect(having("hasInstallScript").filter((name) => !/^$|\/(esbuild|fsevents|msgpackr-extract)$/.test(name))).toEqual([]);
+  });
+});
 
 describe.each([
   ["npm pack", packed],
-  ["a git URL", () => `git+${pathToFileURL(repository).href}`],
+  ["a git URL", gitUrl],
 ])("installed from %s", (name, source) => {
   const app = join(root, name);
   const flatwright = (...words: string[]) => run(app, join(app, "node_modules/.bin/flatwright"), ...words);
@@ -104,7 +89,7 @@ describe.each([
     writeFileSync(join(app, "package.json"), '{ "type": "module", "private": true }');
     writeFileSync(join(app, "accounts.yaml"), SPEC);
     writeFileSync(join(app, "accounts.txt"), "0070123J\n");
-    run(app, "npm", "install", source(), ...QUIETLY);
+    install(app, source());
   }, INSTALL_MS);
 
   test("the command line runs, without the optional peers", () => {

@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join, posix } from "node:path";
 import { ts } from "ts-morph";
+import { stemOf } from "../../emit/import-paths.js";
 import { PACKAGE_ROOT } from "../../ready-formats.js";
 
 interface Link {
@@ -45,7 +46,7 @@ export function runtimeSource(file: string): string {
 }
 
 export function sourceName(specifier: string): string {
-  return posix.normalize(specifier).replace(/\.js$/, ".ts");
+  return `${stemOf(posix.normalize(specifier))}.ts`;
 }
 
 /** For each name that the runtime's index exports, the specifier of the file that has it. */

@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { dirname, isAbsolute, join } from "node:path";
 import { z } from "zod";
 import { Diagnostics, type SourceFile } from "../../diagnostics.js";
+import { IMPORT_EXTENSIONS } from "../../emit/import-paths.js";
 import { readSource } from "../../frontends/source.js";
 import { readYaml } from "../../frontends/yaml.js";
 import { checkKeys } from "../../model/schema/checked.js";
@@ -15,6 +16,7 @@ import { CONFIG_FILE, type Request, type Settings } from "./request.js";
 const SETTING_KEYS = {
   out: nonEmptyText,
   standalone: flag,
+  importExtension: choice(...IMPORT_EXTENSIONS),
   docs: flag,
   jsonSchema: flag,
   encoding: nonEmptyText,
@@ -64,6 +66,7 @@ export function readConfig(path: string, flags: Settings): Request[] {
       spec: readyFormatPath(own.spec) ? own.spec : beside(own.spec),
       out,
       standalone: setting("standalone"),
+      importExtension: setting("importExtension"),
       docs: setting("docs"),
       jsonSchema: setting("jsonSchema"),
       encoding: setting("encoding"),

@@ -4,6 +4,7 @@ import type { Reporter } from "../reports/report.js";
 import { applyPlan, checkPlan } from "./apply.js";
 import { readConfig } from "./config.js";
 import { compileAll, planFor } from "./plan.js";
+import { needsOfProject } from "./project.js";
 import { CONFIG_FILE, type Request, searchedFolder, type Settings, singleSpecs } from "./request.js";
 import { Watched } from "./watch.js";
 
@@ -14,6 +15,11 @@ export interface Job extends Settings {
   watch?: boolean | undefined;
 }
 
+function inProject(request: Request): Request {
+  const { importExtension, unchecked } = needsOfProject(request.out);
+  return { ...request, importExtension: request.importExtension ?? importExtension, unchecked };
+}
+
 async function generateOnce(job: Job, report: Reporter, onSource: (path: string) => void): Promise<ExitCode> {
   const { specs = [], config = CONFIG_FILE } = job;
   const isConfigured = specs.length === 0;
@@ -22,7 +28,7 @@ async function generateOnce(job: Job, report: Reporter, onSource: (path: string)
     ? readConfig(config, job)
     : specs.map((spec) => ({ ...job, spec, out: job.out! }));
   requests.flatMap((request) => searchedFolder(request) ?? []).forEach(onSource);
-  const plan = planFor(await compileAll(singleSpecs(requests), report, onSource), isConfigured);
+  const plan = planFor(await compileAll(singleSpecs(requests.map(inProject)), report, onSource), isConfigured);
   return job.check ? checkPlan(plan, report) : applyPlan(plan, report);
 }
 

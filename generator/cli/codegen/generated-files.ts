@@ -1,6 +1,6 @@
 import { type Dirent, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { GENERATED_MARK } from "../../code/render.js";
+import { GENERATED_MARK } from "../../code/heading.js";
 import { fileError } from "../exit.js";
 import { RUNTIME_FOLDER } from "./standalone.js";
 

@@ -1,6 +1,7 @@
 import { join, resolve } from "node:path";
 import { type Compilation, compile } from "../../compile.js";
 import { SpecError } from "../../diagnostics.js";
+import { importPath } from "../../emit/import-paths.js";
 import { layoutTable } from "../../review/layout/layout-table.js";
 import { CommandError } from "../exit.js";
 import { outlineOf } from "../cache/format-outline.js";
@@ -31,14 +32,13 @@ export async function compileAll(
   const outcomes: { request: Request; compilation: Compilation | SpecError }[] = [];
   const copybooks = new Set<string>();
   for (const request of requests) {
-    const { spec, encoding, framing, limits, select, standalone, jsonSchema } = request;
-    const runtime = standalone ? `./${RUNTIME_FOLDER}/index.js` : undefined;
-    const compilation = await compile(spec, { encoding, framing, limits, select, runtime, jsonSchema }).catch(
-      (error: unknown) => {
-        if (error instanceof SpecError) return error;
-        throw error;
-      },
-    );
+    const { spec, encoding, framing, limits, select, standalone, importExtension, unchecked, jsonSchema } = request;
+    const runtime = standalone ? importPath(`./${RUNTIME_FOLDER}/index`, importExtension) : undefined;
+    const options = { encoding, framing, limits, select, runtime, importExtension, unchecked, jsonSchema };
+    const compilation = await compile(spec, options).catch((error: unknown) => {
+      if (error instanceof SpecError) return error;
+      throw error;
+    });
     const read =
       compilation instanceof SpecError
         ? [pathOf(request), ...compilation.diagnostics.map(({ file }) => file)]
@@ -85,7 +85,12 @@ export function planFor(compiled: readonly Compiled[], isComplete: boolean): Pla
   const plan: Plan = { files: filesOf(compiled), leftovers: [], packages: [] };
   const ownSpecs = compiled.map(({ request }) => pathOf(request));
   const isPlanned = (path: string): boolean => [...plan.files.keys()].some((each) => resolve(each) === resolve(path));
-  for (const out of new Map(compiled.map(({ request: { out } }) => [resolve(out), out])).values()) {
+  // The runtime of a folder follows a module that uses it.
+  const requests = compiled
+    .map(({ request }) => request)
+    .sort((a, b) => Number(!!a.standalone) - Number(!!b.standalone));
+  for (const leading of new Map(requests.map((each) => [resolve(each.out), each])).values()) {
+    const { out } = leading;
     const modules = compiled
       .filter(({ request }) => resolve(request.out) === resolve(out))
       .flatMap(({ compilation }) => compilation.files.map(({ text }) => text));
@@ -95,7 +100,10 @@ export function planFor(compiled: readonly Compiled[], isComplete: boolean): Pla
       if (origin !== undefined && (isComplete || !hasOtherSpec(origin, ownSpecs))) plan.leftovers.push(path);
       else modules.push(text);
     }
-    const runtime = standaloneRuntime(modules.filter((text) => text.includes(`./${RUNTIME_FOLDER}/`)));
+    const runtime = standaloneRuntime(
+      modules.filter((text) => text.includes(`./${RUNTIME_FOLDER}/`)),
+      leading,
+    );
     for (const [file, text] of runtime.files) plan.files.set(join(out, RUNTIME_FOLDER, file), text);
     plan.leftovers.push(...generatedRuntime(out).filter((path) => !isPlanned(path)));
     plan.packages.push(...runtime.packages);

@@ -1,5 +1,6 @@
 import { existsSync, readdirSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
+import type { ImportExtension } from "../../emit/import-paths.js";
 import type { SpecLimits } from "../../limits.js";
 import { readyFormatPath } from "../../ready-formats.js";
 import { isFolder } from "../files/data-files.js";
@@ -16,6 +17,7 @@ const PROJECT_FILE = /^(flatwright\.config|package(-lock)?|[jt]sconfig(\..+)?|.*
 export interface Settings {
   out?: string | undefined;
   standalone?: boolean | undefined;
+  importExtension?: ImportExtension | undefined;
   docs?: boolean | undefined;
   jsonSchema?: boolean | undefined;
   encoding?: string | undefined;
@@ -30,6 +32,8 @@ export interface Request extends Settings {
   out: string;
   /** Whether the spec was found in a folder or by a pattern, and not named. */
   isFound?: boolean;
+  /** Whether the project targets too old a JavaScript to type-check the inside of a module. */
+  unchecked?: boolean;
 }
 
 /** The file that a request names. */

@@ -1,11 +1,17 @@
 import { posix } from "node:path";
-import { GENERATED_MARK } from "../../code/render.js";
+import { GENERATED_MARK, headingOf } from "../../code/heading.js";
+import { importPath, stemOf } from "../../emit/import-paths.js";
+import { withSpecifiers } from "../../transpile.js";
 import { linksOf, runtimeIndex, runtimeSource, sourceName } from "../cache/runtime-sources.js";
+import type { Request } from "./request.js";
 
 /** Beside the modules. */
 export const RUNTIME_FOLDER = "flatwright-runtime";
 
-const HEADING = `${GENERATED_MARK}. Do not edit: this is part of its runtime, (c) the flatwright authors, MIT licence.\n\n`;
+const NOTICE = `${GENERATED_MARK.slice(3)}. Do not edit: this is part of its runtime, (c) the flatwright authors, MIT licence.`;
+
+/** What an app imports itself, whether or not a module does. */
+const FOR_APPS = ["FlatFileError", "fromUnits", "toMinorUnits"];
 
 export interface StandaloneRuntime {
   /** By their path under `RUNTIME_FOLDER`. */
@@ -15,7 +21,10 @@ export interface StandaloneRuntime {
 }
 
 /** The files of the runtime that some modules need, with an index of just those. */
-export function standaloneRuntime(modules: readonly string[]): StandaloneRuntime {
+export function standaloneRuntime(
+  modules: readonly string[],
+  { importExtension, unchecked }: Request,
+): StandaloneRuntime {
   if (modules.length === 0) return { files: new Map(), packages: [] };
   const needed = new Set<string>();
   const wanted = new Set<string>();
@@ -36,12 +45,16 @@ export function standaloneRuntime(modules: readonly string[]): StandaloneRuntime
       }
     }
   };
+  follow("index.ts", FOR_APPS);
   const prefix = `./${RUNTIME_FOLDER}/`;
   for (const { specifier, names } of modules.flatMap(linksOf))
     if (specifier.startsWith(prefix)) follow(sourceName(specifier.slice(prefix.length)), names);
 
-  const files = new Map([...needed].sort().map((file) => [file, HEADING + runtimeSource(file)]));
+  const copyOf = (text: string): string =>
+    headingOf(NOTICE, unchecked) +
+    withSpecifiers(text, (path) => (path.startsWith(".") ? importPath(stemOf(path), importExtension) : path));
+  const files = new Map([...needed].sort().map((file) => [file, copyOf(runtimeSource(file))]));
   const index = [...wanted].sort().map((specifier) => `export * from "${specifier}";\n`);
-  if (index.length > 0) files.set("index.ts", HEADING + index.join(""));
+  if (index.length > 0) files.set("index.ts", copyOf(index.join("")));
   return { files, packages: [...packages] };
 }

@@ -1,3 +1,4 @@
+import { IMPORT_EXTENSIONS } from "../../emit/import-paths.js";
 import { defineCommand } from "../command.js";
 import { SPEC_FLAGS } from "../flags/shared-flags.js";
 import { SELECT_FLAG } from "../flags/selection.js";
@@ -23,6 +24,11 @@ export const command = defineCommand({
         check: { type: "boolean", conflicts: "watch", describe: "Write nothing, and fail if anything would change" },
         watch: { alias: "w", type: "boolean", describe: "Generate again whenever a spec changes" },
         standalone: { type: "boolean", describe: "Write the runtime files that are needed beside the modules" },
+        "import-extension": {
+          choices: IMPORT_EXTENSIONS,
+          requiresArg: true,
+          describe: "How generated files name each other [as the project's tsconfig needs]",
+        },
         docs: { type: "boolean", describe: "Also write each format's layout as Markdown" },
         "json-schema": { type: "boolean", describe: "Also write a JSON Schema of the records that each module writes" },
         ...SELECT_FLAG,

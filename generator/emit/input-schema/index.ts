@@ -2,7 +2,7 @@ import * as babel from "prettier/plugins/babel";
 import * as estree from "prettier/plugins/estree";
 import { format as prettify } from "prettier/standalone";
 import { Names } from "../../code/names.js";
-import { generatedNotice } from "../../code/render.js";
+import { generatedNotice } from "../../code/heading.js";
 import type { Format, Group, RecordType } from "../../model/format.js";
 import { carriedFields, fieldsCarriedBy, keyFields, needsNoInput } from "../../model/structure/groupings.js";
 import { suppliable } from "../../model/structure/made-records.js";

@@ -2,6 +2,7 @@ import { data, Embedded } from "../../code/nodes.js";
 import { block, js, signature, typeOf } from "../../code/template.js";
 import type { Format } from "../../model/format.js";
 import type { Loading } from "../../model/load/loading.js";
+import { importPath } from "../import-paths.js";
 import { type EmitOptions, Module } from "../module.js";
 import { declareState, NEW_STATE } from "../state/state.js";
 import { declareSupplied } from "../types/options.js";
@@ -94,7 +95,7 @@ export function emitLoader(format: Format, loading: Loading, specName: string, o
   declareExport(module, loading);
   return module.render(specName, {
     [module.runtimeSubpath("load")]: { values: RUNTIME_VALUES, types: RUNTIME_TYPES },
-    [`./${format.name}.js`]: {
+    [importPath(`./${format.name}`, options.importExtension)]: {
       values: ["createParser", "serializeStream"],
       types: ["parse", "ParseOptions", "SerializeOptions"],
     },
