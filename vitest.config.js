@@ -32,7 +32,11 @@ export default defineConfig({
     projects: [
       {
         extends: true,
-        test: { name: "unit", include: ["test/**/*.test.ts"], exclude: ["test/{compatibility,corpus,system}/**", ...LONG] },
+        test: {
+          name: "unit",
+          include: ["test/**/*.test.ts"],
+          exclude: ["test/{compatibility,corpus,system}/**", ...LONG],
+        },
       },
       { extends: true, test: { name: "long", include: LONG } },
       { extends: true, test: { name: "compatibility", include: ["test/compatibility/**/*.test.ts"] } },

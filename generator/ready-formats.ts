@@ -23,3 +23,8 @@ export function readyFormatPath(name: string): string | undefined {
   const path = join(SPECS, `${name}.yaml`);
   return /^[a-z0-9-]+$/.test(name) && existsSync(path) ? path : undefined;
 }
+
+/** The file that stands behind what a command was given as its spec. */
+export function specFile(spec: string): string {
+  return readyFormatPath(spec) ?? spec;
+}

@@ -1,7 +1,7 @@
 import { basename, dirname, extname, isAbsolute, join, resolve } from "node:path";
 import type { Diagnostics, SourceFile, SourcePlace } from "../diagnostics.js";
 import { inheritPlaces, placeOf, type SpecMapping } from "../model/spec-tree.js";
-import { readyFormatNames, readyFormatPath } from "../ready-formats.js";
+import { readyFormatNames, readyFormatPath, specFile } from "../ready-formats.js";
 import { suggestion } from "../suggest.js";
 import { fromCollect } from "./collect/index.js";
 import { includeCopybook, readCopybook } from "./copybook/index.js";
@@ -94,10 +94,7 @@ export function loadSpec(
   };
 
   if (typeof spec !== "string") sources.push(spec);
-  const source =
-    typeof spec === "string"
-      ? open(readyFormatPath(spec) ?? spec, { source: { path: spec, text: "" }, index: 0 })
-      : spec;
+  const source = typeof spec === "string" ? open(specFile(spec), { source: { path: spec, text: "" }, index: 0 }) : spec;
   const tree = source && lower(source, [resolve(source.path)]);
   const expanded = tree && expandFieldSets(tree, diagnostics);
   const whole = expanded && includeCopybook(expanded, context);

@@ -25,7 +25,11 @@ test.each([
   ["none", COMMONJS, options({ module: "node16" })],
   ["ts", COMMONJS, options({ module: "nodenext", rewriteRelativeImportExtensions: true })],
   ["ts", ESM, { "deno.jsonc": {} }],
-  ["ts", ESM, { "tsconfig.json": { extends: "./base" }, "base.json": { compilerOptions: { allowImportingTsExtensions: true } } }],
+  [
+    "ts",
+    ESM,
+    { "tsconfig.json": { extends: "./base" }, "base.json": { compilerOptions: { allowImportingTsExtensions: true } } },
+  ],
   [
     "ts",
     ESM,
@@ -53,7 +57,10 @@ test.each([
 });
 
 test("a tsconfig that is broken is left for TypeScript to report", () => {
-  const work = workspace({ "tsconfig.json": '{ "extends": "./none", "compilerOptions": { "module": 7 ', "package.json": "{" });
+  const work = workspace({
+    "tsconfig.json": '{ "extends": "./none", "compilerOptions": { "module": 7 ',
+    "package.json": "{",
+  });
   expect(needsOfProject(work.path("gen")).importExtension).toBe("none");
 });
 

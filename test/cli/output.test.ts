@@ -108,3 +108,9 @@ test("progress shows rate and time left, on a terminal only, and is wiped at the
   expect(shown.stderr).toMatch(/10% of 0\.6 MB, 0\.1 MB\/s, 9 s left: many.txt.*\r\x1b\[K$/s);
   expect(piped.stderr).toBe("");
 });
+
+test("an output may have the name of the ready format", async () => {
+  const work = workspace({ "a.dly": "" });
+  expect((await work.run("parse ghcn-daily a.dly --out ghcn-daily")).code).toBe(0);
+  expect(work.list()).toContain("ghcn-daily");
+});

@@ -34,5 +34,8 @@ export function packed() {
   const copy = copyOfCheckout();
   symlinkSync(resolve("node_modules"), join(copy, "node_modules"));
   run(copy, "npm", "pack");
-  return join(copy, readdirSync(copy).find((name) => name.endsWith(".tgz"))!);
+  return join(
+    copy,
+    readdirSync(copy).find((name) => name.endsWith(".tgz"))!,
+  );
 }

@@ -11,12 +11,11 @@ import { postgresAt } from "../load/databases.js";
 
 const TOOLS = ["jest@30", "ts-jest@29", "vite@8", "node@24", "deno@2", "@biomejs/biome@2", "typescript@6.0", "pg@8"];
 
-const root = process.env.APPS ?? mkdtempSync(join(tmpdir(), "flatwright-apps-"));
+const root = mkdtempSync(join(tmpdir(), "flatwright-apps-"));
 const bin = (name: string) => join(root, "node_modules/.bin", name);
 let tarball: string;
 
 beforeAll(() => {
-  if (process.env.APPS) return void (tarball = "/tmp/wt/flatwright-0.1.0.tgz");
   writeFileSync(join(root, "package.json"), '{ "private": true }');
   install(root, (tarball = packed()), ...TOOLS, "@types/node@20");
 }, INSTALL_MS);
@@ -95,7 +94,10 @@ describe.each([
 ])("%s", (_, isStandalone) => {
   it.each([
     ["no tsconfig", {}],
-    ["a tsconfig for CommonJS", { "tsconfig.json": { compilerOptions: { ...STRICT, module: "commonjs", target: "es2022" } } }],
+    [
+      "a tsconfig for CommonJS",
+      { "tsconfig.json": { compilerOptions: { ...STRICT, module: "commonjs", target: "es2022" } } },
+    ],
   ])("runs under Jest with ts-jest and %s", async (_, files) => {
     const spec = `/// <reference types="node" />
       import { writeFileSync } from "node:fs";
@@ -137,7 +139,13 @@ describe.each([
   });
 
   it("is built by Vite, and runs in a browser", async () => {
-    const compilerOptions = { strict: true, types: [], target: "es2022", module: "esnext", moduleResolution: "bundler" };
+    const compilerOptions = {
+      strict: true,
+      types: [],
+      target: "es2022",
+      module: "esnext",
+      moduleResolution: "bundler",
+    };
     const files = {
       "package.json": { type: "module" },
       "tsconfig.json": { files: [], references: [{ path: "./tsconfig.app.json" }] },
@@ -155,8 +163,13 @@ describe.each([
       const page = await browser.newPage();
       const crash = new Promise((_, reject) => page.on("pageerror", reject));
       // Module scripts do not load from a file's URL.
-      await page.route("**", (route) => route.fulfill({ path: join(folder, "dist", new URL(route.request().url()).pathname) }));
-      await Promise.race([crash, page.goto("http://localhost/index.html").then(() => page.waitForFunction("document.title"))]);
+      await page.route("**", (route) =>
+        route.fulfill({ path: join(folder, "dist", new URL(route.request().url()).pathname) }),
+      );
+      await Promise.race([
+        crash,
+        page.goto("http://localhost/index.html").then(() => page.waitForFunction("document.title")),
+      ]);
       expect(await page.title()).toBe(REPORT);
     } finally {
       await browser.close();

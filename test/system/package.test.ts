@@ -73,7 +73,9 @@ describe("the lock file", () => {
 
   // These come built, and their scripts only look for the binary.
   test("holds nothing that an install would compile", () => {
-    expect(having("hasInstallScript").filter((name) => !/^$|\/(esbuild|fsevents|msgpackr-extract)$/.test(name))).toEqual([]);
+    expect(
+      having("hasInstallScript").filter((name) => !/^$|\/(esbuild|fsevents|msgpackr-extract)$/.test(name)),
+    ).toEqual([]);
   });
 });
 

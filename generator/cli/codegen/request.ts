@@ -2,7 +2,7 @@ import { existsSync, readdirSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import type { ImportExtension } from "../../emit/import-paths.js";
 import type { SpecLimits } from "../../limits.js";
-import { readyFormatPath } from "../../ready-formats.js";
+import { readyFormatPath, specFile } from "../../ready-formats.js";
 import { isFolder } from "../files/data-files.js";
 import { CommandError, fileError } from "../exit.js";
 import { wildcard } from "../files/wildcard.js";
@@ -38,7 +38,7 @@ export interface Request extends Settings {
 
 /** The file that a request names. */
 export function pathOf({ spec }: Request): string {
-  return resolve(readyFormatPath(spec) ?? spec);
+  return resolve(specFile(spec));
 }
 
 /** The folder in which a request looks for specs, if it does. */

@@ -1,4 +1,5 @@
 import { FlatFileError } from "../../../runtime/errors.js";
+import { specFile } from "../../ready-formats.js";
 import { defineCommand } from "../command.js";
 import { databaseError, databaseOptions, loaderOf, withDatabase } from "../database/flags.js";
 import { EXIT } from "../exit.js";
@@ -39,7 +40,7 @@ export const command = defineCommand({
     const format = await loadFormat(given.spec, given, session);
     const loader = await loaderOf(format);
     const database = databaseOptions(given.db, format, session);
-    refuseClashes({ out: given.out }, [given.spec, database.db]);
+    refuseClashes({ out: given.out }, [specFile(given.spec), database.db]);
     const shared = await moduleOptions(given, format.outline);
     try {
       const chunks = loader.exportFile({

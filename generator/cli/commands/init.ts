@@ -15,7 +15,7 @@ const STARTER_DATA = "specs/accounts.txt";
 const SCRIPT = "flatwright codegen";
 
 /** `npm init` says commonjs, under which the settings of `tsc --init` refuse every import. Others' code may need it. */
-const MODULE_ADVICE = "Generated modules are ES modules. If this app is new, run: npm pkg set type=module";
+const MODULE_ADVICE = "If this app is new, make it an ES module, as tsc --init expects: npm pkg set type=module";
 
 const STARTER_SPEC = `description: One account a line. Change the fields to those of your file.
 layout: fixed

@@ -1,4 +1,5 @@
 import { FlatFileError } from "../../../runtime/errors.js";
+import { specFile } from "../../ready-formats.js";
 import { refuseDocument, refuseUnreadable } from "../flags/unsupported.js";
 import { defineCommand } from "../command.js";
 import { PLAIN_CSV_FLAG } from "../csv/columns.js";
@@ -71,9 +72,9 @@ export const command = defineCommand({
     if (given.plainCsv && given.to !== "csv") throw usageError("--plain-csv needs --to csv");
     const printer = await printerFor(format, given);
     const shared = await moduleOptions(given, outline);
-    refuseClashes({ out: given.out ?? "-", rejects: given.rejects }, [given.spec, given.file]);
+    refuseClashes({ out: given.out ?? "-", rejects: given.rejects }, [specFile(given.spec), given.file]);
     const tableFiles = isParquet ? tablePaths(outline, given.out!) : [];
-    for (const out of tableFiles) refuseClashes({ out, rejects: given.rejects }, [given.spec, given.file]);
+    for (const out of tableFiles) refuseClashes({ out, rejects: given.rejects }, [specFile(given.spec), given.file]);
     const choice = { ...given, outputs: [given.out, given.rejects, ...tableFiles] };
     const files = dataFiles(given.file === undefined ? [] : [given.file], choice, outline, session);
     if (url !== undefined)

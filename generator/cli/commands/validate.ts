@@ -1,5 +1,6 @@
 import { FlatFileError, printable } from "../../../runtime/errors.js";
 import { counted } from "../../counted.js";
+import { specFile } from "../../ready-formats.js";
 import { refuseUnreadable } from "../flags/unsupported.js";
 import { defineCommand } from "../command.js";
 import { type DataFile, dataFiles, FOLDER_FLAGS, type OpenedFile } from "../files/data-files.js";
@@ -141,7 +142,7 @@ export const command = defineCommand({
     refuseUnreadable(format.outline);
     const shared = await moduleOptions(given, format.outline);
     const paths = given.files ?? [];
-    refuseClashes({ out: given.out }, [given.spec, ...paths]);
+    refuseClashes({ out: given.out }, [specFile(given.spec), ...paths]);
     const files = dataFiles(paths, { ...given, outputs: [given.out] }, format.outline, session);
     const faults = "count";
     const jobs: Readers =

@@ -2,6 +2,7 @@ import { extname, join } from "node:path";
 import { FlatFileError, readBatches } from "../../../runtime/index.js";
 import { suggestion } from "../../suggest.js";
 import { counted } from "../../counted.js";
+import { specFile } from "../../ready-formats.js";
 import { refuseDocument } from "../flags/unsupported.js";
 import { defineCommand } from "../command.js";
 import { PLAIN_CSV_FLAG } from "../csv/columns.js";
@@ -116,7 +117,7 @@ export const command = defineCommand({
         `--split needs a \`groupBy\` with no other repeating group beside or around it, and ${outline.name} has none`,
       );
     const out = split === undefined ? (given.out ?? "-") : undefined;
-    refuseClashes({ out, "control-list": controlList }, [given.spec, given.file]);
+    refuseClashes({ out, "control-list": controlList }, [specFile(given.spec), given.file]);
 
     const input = openInput(given.file, session);
     const lists: AnyRecord[] = [];
@@ -145,7 +146,7 @@ export const command = defineCommand({
             );
           files = groupFileNames(groups, given.name, outline).map((name, at) => [join(split, name), groups[at]!.bytes]);
           for (const [path] of files)
-            refuseClashes({ split: path, "control-list": controlList }, [given.spec, given.file]);
+            refuseClashes({ split: path, "control-list": controlList }, [specFile(given.spec), given.file]);
           makeFolder(split);
           await writeFiles(files);
           report.note(`wrote ${counted(files.length, "file")} in ${split}`);
