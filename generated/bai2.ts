@@ -380,6 +380,7 @@ const CONTINUATION = /* @__PURE__ */ new Continuation({
     "(?<![ \\t])(?:0[123]|16|49|9[89]),|01,(?:[^,]*,){2}\\d{6}|02,(?:[^,]*,){2}[1-4]?,\\d{6}|03,[^,/]*(?:,(?:[A-Za-z]{3})?(?:,\\d{0,3}[,/]|/)|/\\s*(?:$|\\d\\d,))|16,\\d{3},[-+]?\\d*(?:/|,[012VSDZvsdz]?[,/])|(?:49|9[89]),[-+]?\\d*(?:,\\+?\\d*){1,3}(?:/|\\s*$)",
   prefix: "88,",
   terminator: "/",
+  isPadded: true,
 });
 const MANDATORY_FIELD: Rule = { quirk: "a value in this mandatory field" };
 const NO_SLASH: Rule = { quirk: "no slash, which would end the record" };

@@ -27,8 +27,8 @@ import {
   takeDate, takeDecimal, takeText, trailing, trimmedOf, twoDigits, typed,
   unlessBlank, until,
   verify,
-  warnOfRival, withoutEndZeros, withPlaces, writeAll, writeAllDue, writeChunks, type WriteOptions, Writer, writeText,
-  writeTree, writeUntil, writtenAt, type WrittenBytes,
+  warnOfPlace, warnOfRival, withoutEndZeros, withPlaces, writeAll, writeAllDue, writeChunks, type WriteOptions, Writer,
+  writeText, writeTree, writeUntil, writtenAt, type WrittenBytes,
 } from "flatwright/runtime";
 
 /** A field of an MT940 bank statement, such as a balance or a transaction. */
@@ -2723,6 +2723,13 @@ function obstacleToEnvelopeOfStrayHyphen(state: State): string | undefined {
 function writeStrayHyphen(out: Output, state: State, record: StrayHyphenInput): void {
   writeAllDue(out, state, writeDueBeforeEnvelope);
   out.recordType = "strayHyphen";
+  if (
+    state.after === "closingBalance" ||
+    state.after === "availableBalance" ||
+    state.after === "forwardBalance" ||
+    state.after === "closingText"
+  )
+    warnOfPlace(out, "end");
   if (!enterStrayHyphen(state))
     refuseUnmade(out, expectedAfter(state.after), "RECORD_ORDER", obstacleToEnvelopeOfStrayHyphen(state));
   placeHyphen(out, record);

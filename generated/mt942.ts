@@ -27,8 +27,8 @@ import {
   takeBoolean, takeDate, takeDecimal, takeText, toNumber, trailing, trimmedOf, twoDigits, typed,
   unlessBlank, until,
   verify,
-  warnOfRival, withoutEndZeros, withPlaces, writeAll, writeAllDue, writeChunks, type WriteOptions, Writer, writeText,
-  writeTree, writeUntil, writtenAt, type WrittenBytes,
+  warnOfPlace, warnOfRival, withoutEndZeros, withPlaces, writeAll, writeAllDue, writeChunks, type WriteOptions, Writer,
+  writeText, writeTree, writeUntil, writtenAt, type WrittenBytes,
 } from "flatwright/runtime";
 
 /** A field of an MT942 interim report, which lists the transactions of a day so far and has no balances. */
@@ -2039,6 +2039,18 @@ function writeEnd(out: Output, state: State, record: EndInput): void {
 function writeStrayHyphen(out: Output, state: State, record: StrayHyphenInput): void {
   writeAllDue(out, state, writeDueBeforeEnvelope);
   out.recordType = "strayHyphen";
+  if (
+    state.after === "account" ||
+    state.after === "statementNumber" ||
+    state.after === "floorLimit" ||
+    state.after === "created" ||
+    state.after === "headerText" ||
+    state.after === "transaction" ||
+    state.after === "text" ||
+    state.after === "turnover" ||
+    state.after === "closingText"
+  )
+    warnOfPlace(out, "end");
   if (!enterEnvelope(state)) refuseUnmade(out, expectedAfter(state.after), "RECORD_ORDER", obstacleToEnvelope(state));
   placeHyphen(out, record);
 }

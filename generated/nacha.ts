@@ -4,7 +4,7 @@
 
 // prettier-ignore
 import {
-  absolute, advance, anyWrittenAt, areDigits, ascii, attemptOrWarn,
+  absolute, advance, anyWrittenAt, areDigits, ascii, asOneRun, attemptOrWarn,
   type Blocking, breach, breachAcross, breachWritten,
   Characters, checkBlock, checkParts, checkText, conclude, copyDate,
   dateAt, type DateMask, decimalFrom, demandCheck, demandText, digitAt,
@@ -16,20 +16,20 @@ import {
   leading, lines,
   modulusCheck,
   now, type NumberStyle,
-  type Options, type Output, overlay,
+  type Options, type Output,
   padLeft, type Parser, place, type Place, type Placed, plainCents, plainConstructor, plainNumberIn, plainUnits,
   putDigits,
   quotient,
   readAll, readBatches, readDate, Reader, readNumber, type ReadOptions, readText, readTrimmed, RecordCursor,
   type RecordList, type RecordStream, refuseByRule, refuseNull, refuseUndue, refuseUnknown, refuseUnlisted,
   refuseUnmade, remainderOf, type Row, type Rule,
-  safeNumber, Seen, type Site, type Source, startsAt, Sum,
+  safeNumber, Seen, seenInRun, type Site, type Source, startsAt, Sum,
   takeBoolean, takeDate, takeDecimal, takeInteger, takeParameters, takeText, type TextRules, toNumber, toUnits,
   trailing, trimmedOf, twoDigits, typed,
   unitsOf, unlessBlank,
   verify, verifyCheck, verifyPadded,
-  Waiting, warnOfRival, wholeAt, writeAll, writeAllDue, writeCents, writeChunks, type WriteOptions, Writer, writeText,
-  writeTree, writeWhole, writingGroups, writtenAt, type WrittenBytes,
+  Waiting, warnOfRival, wholeAt, writeAll, writeAllDue, writeCents, writeChunks, type WriteOptions, writeOver, Writer,
+  writeText, writeTree, writeWhole, writingGroups, writtenAt, type WrittenBytes,
 } from "flatwright/runtime";
 
 /** A record of a NACHA file, which carries ACH payments between banks and their customers in the United States. */
@@ -1173,6 +1173,7 @@ const GROUPINGS: readonly Grouping[] = [
     gather: false,
   },
 ];
+const ANOTHER_ONE_EACH_FILE: Rule = { warning: "another one for each file of a day" };
 const TRANSACTION_CODE_GIVEN_CHOICES =
   "21, 22, 23, 24, 26, 27, 28, 29, 31, 32, 33, 34, 36, 37, 38, 39, 41, 42, 43, 44, 46, 47, 48, 49, 51, 52, 53, 54, 55, 56";
 const OFFSET_ACCOUNT_ONLY_BATCHES: Rule = {
@@ -1283,6 +1284,7 @@ class State {
   checkLimit: number = 0;
   highestTrace: number = 0;
   imbalance: bigint = 0n;
+  runFileHeaderFileIdModifierUnique: boolean = true;
   fileHeaderImmediateDestination: string | null = null;
   fileBatchesCount: number = 0;
   batchHeaderEntryClass: string | null = null;
@@ -1320,6 +1322,7 @@ class State {
   fileEntryRoutingNumberSum: Sum = new Sum();
   fileEntryAmountSumOfDebit: Sum = new Sum();
   fileEntryAmountSumOfCredit: Sum = new Sum();
+  runFileHeaderFileIdModifierUniqueSeen: Seen;
   fileEntryTraceUniqueSeen: Seen = new Seen();
   /** Records lost before batches began. */
   batchesDamage: number = 0;
@@ -1335,6 +1338,7 @@ class State {
   options: Options;
 
   constructor(options: Options & { parameters?: Partial<FormatParameters> | undefined }) {
+    this.runFileHeaderFileIdModifierUniqueSeen = seenInRun(options, 10);
     this.offsetRoutingNumber = isGiven(options.parameters?.offsetRoutingNumber)
       ? takeParameters(options, (out) => takeText(out, options.parameters?.offsetRoutingNumber, "offsetRoutingNumber"))
       : null;
@@ -1602,6 +1606,7 @@ function readFileHeader(this: FileHeaderRecord, row: Row, state: State): void {
   if (!/[^ 0]/u.test(this.immediateOrigin))
     breach(row, at + 13, MORE_THAN_BLANKS, "immediateOrigin", this.immediateOrigin);
   const fileIdModifier = readAllowedText(row, at + 33, at + 34, "fileIdModifier");
+  state.runFileHeaderFileIdModifierUnique = state.runFileHeaderFileIdModifierUniqueSeen.add(fileIdModifier);
   if (!/[A-Z0-9]/u.test(fileIdModifier)) breach(row, at + 33, CAPITAL_DIGIT, "fileIdModifier", fileIdModifier);
   if (!isMarked(row, at + 34, at + 37, "094")) row.fail("INVALID_VALUE", at + 34, at + 37, "recordSize", '"094"');
   if (!isMarked(row, at + 37, at + 39, "10")) row.fail("INVALID_VALUE", at + 37, at + 39, "blockingFactor", '"10"');
@@ -2921,6 +2926,12 @@ function writeFileHeader(out: Output, state: State, record: FileHeaderInput): vo
     breachWritten(out, ROUTING_NUMBER_RIGHT_CHECK, "immediateDestination", immediateDestination);
   if (!/^\w?\d{9}$/u.test(immediateDestinationTrimmed))
     breachWritten(out, ROUTING_NUMBER_9, "immediateDestination", immediateDestination);
+  const fileIdModifier = takeText(out, record.fileIdModifier ?? "A", "fileIdModifier");
+  const fileIdModifierTrimmed = trimmedOf(fileIdModifier, "", " ");
+  state.runFileHeaderFileIdModifierUnique = state.runFileHeaderFileIdModifierUniqueSeen.add(fileIdModifierTrimmed);
+  if (!/[A-Z0-9]/u.test(fileIdModifierTrimmed)) breachWritten(out, CAPITAL_DIGIT, "fileIdModifier", fileIdModifier);
+  if (!state.runFileHeaderFileIdModifierUnique)
+    breachAcross(out, ANOTHER_ONE_EACH_FILE, "fileIdModifier", fileIdModifier);
   const at = out.openWith(94, "1");
   const priorityCode = takeText(out, record.priorityCode ?? "01", "priorityCode");
   if (!/^\d\d$/u.test(trimmedOf(priorityCode, "", " ")))
@@ -2937,9 +2948,6 @@ function writeFileHeader(out: Output, state: State, record: FileHeaderInput): vo
   if (creationDate !== null) writeYymmdd(out, at + 23, creationDate, "creationDate");
   if (isGiven(record.creationTime))
     writeText(out, at + 29, 4, formatDate(out, record.creationTime, MASK_HHMM, "creationTime"), "creationTime");
-  const fileIdModifier = takeText(out, record.fileIdModifier ?? "A", "fileIdModifier");
-  if (!/[A-Z0-9]/u.test(trimmedOf(fileIdModifier, "", " ")))
-    breachWritten(out, CAPITAL_DIGIT, "fileIdModifier", fileIdModifier);
   CHARACTERS.put(out, at + 33, 1, fileIdModifier, "fileIdModifier");
   writeText(out, at + 34, 3, "094", "recordSize");
   writeText(out, at + 37, 2, "10", "blockingFactor");
@@ -3123,8 +3131,8 @@ function writeBatchHeader(out: Output, state: State, record: BatchHeaderInput): 
   CHARACTERS.put(out, at + 53, 10, entryDescription, "entryDescription");
   CHARACTERS.put(out, at + 63, 6, record.descriptiveDate ?? "", "descriptiveDate");
   placeBatchEnd(out, record, effectiveDate, originatingDfi, batchNumber, at);
-  if (writtenAt(out, 0, "5") && writtenAt(out, 50, "IAT")) warnOfRival(out, "iatBatchHeader");
-  if (writtenAt(out, 0, "5") && writtenAt(out, 4, "IATCOR          ")) warnOfRival(out, "iatChangeBatchHeader");
+  if (writtenAt(out, 50, "IAT")) warnOfRival(out, "iatBatchHeader");
+  if (writtenAt(out, 4, "IATCOR          ")) warnOfRival(out, "iatChangeBatchHeader");
   out.close();
 }
 
@@ -3192,7 +3200,7 @@ function writeIatBatchHeader(out: Output, state: State, record: IatBatchHeaderIn
   writeCurrencyCode3(out, at + 63, 3, record.originatingCurrency, "originatingCurrency");
   writeCurrencyCode3(out, at + 66, 3, record.destinationCurrency, "destinationCurrency");
   placeBatchEnd(out, record, effectiveDate, originatingDfi, batchNumber, at);
-  if (writtenAt(out, 0, "5") && writtenAt(out, 4, "IATCOR          ")) warnOfRival(out, "iatChangeBatchHeader");
+  if (writtenAt(out, 4, "IATCOR          ")) warnOfRival(out, "iatChangeBatchHeader");
   out.close();
 }
 
@@ -3643,6 +3651,14 @@ function patchIatEntry(out: Output, at: number, state: State, transactionCode: n
 function writeIatEntry(out: Output, state: State, record: IatEntryInput): void {
   if (!isIatEntryDue(state))
     refuseUndue(out, 'batchHeader.entryClass == "IAT" or batchHeader.iatIndicator == "IATCOR"');
+  if (isWebEntryDue(state)) warnOfRival(out, "webEntry", 'batchHeader.entryClass in ("WEB", "TEL")');
+  if (isCheckEntryDue(state)) warnOfRival(out, "checkEntry", 'batchHeader.entryClass in ("ARC", "BOC", "RCK")');
+  if (isCieEntryDue(state)) warnOfRival(out, "cieEntry", 'batchHeader.entryClass in ("CIE", "MTE")');
+  if (isPopEntryDue(state)) warnOfRival(out, "popEntry", 'batchHeader.entryClass == "POP"');
+  if (isPosEntryDue(state)) warnOfRival(out, "posEntry", 'batchHeader.entryClass == "POS"');
+  if (isShrEntryDue(state)) warnOfRival(out, "shrEntry", 'batchHeader.entryClass == "SHR"');
+  if (isTrcEntryDue(state)) warnOfRival(out, "trcEntry", 'batchHeader.entryClass in ("TRC", "XCK")');
+  if (isCtxEntryDue(state)) warnOfRival(out, "ctxEntry", 'batchHeader.entryClass in ("CTX", "ATX", "TRX", "ENR")');
   takeEntryEnd(out, state);
   const transactionCode = takeInteger(out, record.transactionCode, "transactionCode");
   state.entryTransactionCode = transactionCode;
@@ -3686,6 +3702,8 @@ function patchAddendaIndicatorOfAdvEntry(out: Output, at: number, state: State):
 
 function writeAdvEntry(out: Output, state: State, record: AdvEntryInput): void {
   if (!isAdvEntryDue(state)) refuseUndue(out, 'batchHeader.entryClass == "ADV"');
+  if (isIatEntryDue(state))
+    warnOfRival(out, "iatEntry", 'batchHeader.entryClass == "IAT" or batchHeader.iatIndicator == "IATCOR"');
   state.batchesEntryTraceLastButOne = state.batchesEntryTraceLast;
   if (!enterEntry(state)) refuseUnmade(out, expectedAfter(state.after), "RECORD_ORDER", obstacleToEntry(state));
   state.blocked += 1;
@@ -3992,11 +4010,7 @@ function writeAddenda98(out: Output, state: State, record: Addenda98Input): void
   writeFirst8Digits(out, at + 27, 8, record.originalReceivingDfi, "originalReceivingDfi");
   writeMandatoryField(out, at + 35, 35, record.correctedData, "correctedData");
   CHARACTERS.put(out, at + 79, 15, state.entryTraceNumber ?? "", "traceNumber");
-  if (
-    writtenAt(out, 0, "7") &&
-    writtenAt(out, 1, "98") &&
-    anyWrittenAt(out, 3, ["C61", "C62", "C63", "C64", "C65", "C66", "C67", "C68", "C69"])
-  )
+  if (anyWrittenAt(out, 3, ["C61", "C62", "C63", "C64", "C65", "C66", "C67", "C68", "C69"]))
     warnOfRival(out, "addenda98Refused");
   out.close();
 }
@@ -4044,18 +4058,8 @@ function writeAddenda99(out: Output, state: State, record: Addenda99Input): void
   writeFirst8Digits(out, at + 27, 8, record.originalReceivingDfi, "originalReceivingDfi");
   CHARACTERS.put(out, at + 35, 44, record.information ?? "", "information");
   CHARACTERS.put(out, at + 79, 15, state.entryTraceNumber ?? "", "traceNumber");
-  if (
-    writtenAt(out, 0, "7") &&
-    writtenAt(out, 1, "99") &&
-    anyWrittenAt(out, 3, ["R61", "R62", "R67", "R68", "R69", "R70"])
-  )
-    warnOfRival(out, "addenda99Dishonored");
-  if (
-    writtenAt(out, 0, "7") &&
-    writtenAt(out, 1, "99") &&
-    anyWrittenAt(out, 3, ["R71", "R72", "R73", "R74", "R75", "R76", "R77"])
-  )
-    warnOfRival(out, "addenda99Contested");
+  if (anyWrittenAt(out, 3, ["R61", "R62", "R67", "R68", "R69", "R70"])) warnOfRival(out, "addenda99Dishonored");
+  if (anyWrittenAt(out, 3, ["R71", "R72", "R73", "R74", "R75", "R76", "R77"])) warnOfRival(out, "addenda99Contested");
   out.close();
 }
 
@@ -4131,9 +4135,9 @@ function obstacleToBatchControl(state: State): string | undefined {
 
 function placeBatchIdentity(out: Output, state: State, statedDfi: string, originatingDfi: string, at: number): void {
   writeText(out, at + 79, 8, statedDfi, "statedDfi");
-  overlay(out, at + 79, 8, "originatingDfi", false, () => {
+  writeOver(out, at + 79, 8, "originatingDfi", "statedDfi", false, () => {
     CHARACTERS.put(out, at + 79, 8, originatingDfi, "originatingDfi");
-    keepText(out, at + 79, 8, "originatingDfi", (row) => readAllowedText(row, 0, 8, "originatingDfi"));
+    keepText(out, at + 79, 8, "originatingDfi", (row) => readAllowedText(row, 0, 8, "originatingDfi"), "statedDfi");
   });
   const batchNumber: number = state.batchHeaderBatchNumber ?? refuseNull(out, "batchNumber");
   writeWhole(out, at + 87, 7, batchNumber, UNSIGNED_INTEGER, "batchNumber");
@@ -4469,6 +4473,7 @@ export function serializeStream(
 
 /** Writes one file for each of the batches. */
 export function serializeFiles(records: RecordList<NachaInput>, options: SerializeOptions = {}): GroupFile[] {
+  options = asOneRun(options);
   return filePerGroup(records, GROUPINGS[0]!, (members) => serialize(members, options));
 }
 

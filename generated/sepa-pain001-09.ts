@@ -4,7 +4,7 @@
 
 // prettier-ignore
 import {
-  absent, advance,
+  absent, advance, asOneRun,
   breach, breachAcross, breachWritten,
   Characters, checkParts, checkText, conclude, creditorReference,
   type DateMask, decimalFrom, demandCheck, demandText, digest,
@@ -20,7 +20,7 @@ import {
   type Parser, type Place, type Placed, plainConstructor, plainRecord, plainUnits, pointedUnits,
   readAll, readBatches, Reader, readNumber, type ReadOptions, readZonedDate, type RecordList, type RecordStream,
   refuseUnmade, removeBlanks, type Row, type Rule,
-  Seen, type Source, spellDate,
+  Seen, seenInRun, type Source, spellDate,
   takeBoolean, takeDecimal, takeText, takeZonedDate, type TextRules, toNumber, toUnits, typed,
   unlessBlank, utf8,
   verify, verifyCheck,
@@ -310,6 +310,9 @@ const MESSAGE_ID_RULES: TextRules = {
   pattern: /* @__PURE__ */ new RegExp("^(?:(?!/|.*//|.*/$)[A-Za-z0-9/?:().,'+ -]+)$", "u"),
   expected: "letters, digits, blanks and /-?:().,'+ with no slash at either end and no two in a row",
 };
+const ID_OWN_EACH_FILE: Rule = {
+  warning: "an id of its own for each file, as a bank refuses or drops a message whose id it has seen",
+};
 const MASK_YYYY_MM_DDTHH_MM_SS: DateMask = {
   kind: "datetime",
   text: "YYYY-MM-DDTHH:mm:ss",
@@ -477,6 +480,7 @@ class State {
   after: string = "";
   stray: string | undefined = undefined;
   damage: number = 0;
+  runHeaderMessageIdUnique: boolean = true;
   filePaymentCount: number = 0;
   filePaymentAmountSum: bigint = 0n;
   headerMessageId: string | null = null;
@@ -486,6 +490,7 @@ class State {
   batchesPaymentAmountSum: bigint = 0n;
   headerInitiatorName: string | null = null;
   batchDebtorTown: string | null = null;
+  runHeaderMessageIdUniqueSeen: Seen;
   fileBatchBatchIdUniqueSeen: Seen = new Seen();
   /** Records lost before batches began. */
   batchesDamage: number = 0;
@@ -502,6 +507,7 @@ class State {
   options: Options;
 
   constructor(options: Options) {
+    this.runHeaderMessageIdUniqueSeen = seenInRun(options, 0);
     this.options = options;
   }
 }
@@ -581,7 +587,10 @@ function readHeader(this: HeaderRecord, row: Row, cells: XmlCells, state: State)
   state.headerInitiatorName = null;
   cells.check(row);
   this.messageId = readMessageId(row, cells.from(0), cells.to(0), "messageId");
+  state.runHeaderMessageIdUnique = state.runHeaderMessageIdUniqueSeen.add(this.messageId);
   state.headerMessageId = this.messageId;
+  if (row.input.damage === 0 && !state.runHeaderMessageIdUnique)
+    breach(row, cells.from(0), ID_OWN_EACH_FILE, "messageId", this.messageId);
   const paymentCount = readInteger(row, cells.from(2), cells.to(2), "paymentCount");
   state.fileWaiting.check(row, cells.from(2), checkPaymentCount, paymentCount);
   const total = isBlank(row, cells.from(3), cells.to(3))
@@ -1344,7 +1353,9 @@ function writeHeader(out: Output, state: State, record: HeaderInput): void {
   record = { ...plainRecord(record) };
   if (!enterHeader(state)) refuseUnmade(out, expectedAfter(state.after), "RECORD_ORDER");
   const messageId = takeText(out, record.messageId ?? spellDate(now(state.options), MASK_YYYYMMDD_HHMMSS), "messageId");
+  state.runHeaderMessageIdUnique = state.runHeaderMessageIdUniqueSeen.add(messageId);
   state.headerMessageId = messageId;
+  if (!state.runHeaderMessageIdUnique) breachAcross(out, ID_OWN_EACH_FILE, "messageId", messageId);
   const created = takeZonedDate(out, record.created ?? now(state.options), MASK_YYYY_MM_DDTHH_MM_SS, "created");
   const initiatorName = takeText(out, record.initiatorName, "initiatorName");
   state.headerInitiatorName = initiatorName;
@@ -2153,6 +2164,7 @@ export function serializeStream(
 
 /** Writes one file for each of the batches. */
 export function serializeFiles(records: RecordList<SepaPain00109Input>, options: SerializeOptions = {}): GroupFile[] {
+  options = asOneRun(options);
   return filePerGroup(records, GROUPINGS[0]!, (members) => serialize(members, options));
 }
 

@@ -628,6 +628,7 @@ function readInterchangeHeader(this: InterchangeHeaderRecord, row: Row, cells: C
     readTrimmed(row, senderFrom, cells.to(6), "", " \u00a0", "sender"),
     15,
     "sender",
+    true,
   );
   state.interchangeHeaderSender = sender;
   const receiverQualifierFrom = valueFrom(row, cells, 7, "receiverQualifier");
@@ -639,6 +640,7 @@ function readInterchangeHeader(this: InterchangeHeaderRecord, row: Row, cells: C
     readTrimmed(row, receiverFrom, cells.to(8), "", " \u00a0", "receiver"),
     15,
     "receiver",
+    true,
   );
   state.interchangeHeaderReceiver = receiver;
   const dateFrom = valueFrom(row, cells, 9, "date");
@@ -647,7 +649,15 @@ function readInterchangeHeader(this: InterchangeHeaderRecord, row: Row, cells: C
   const versionFrom = valueFrom(row, cells, 12, "version");
   const version = isBlank(row, versionFrom, cells.to(12))
     ? "00501"
-    : withinWidth(row, versionFrom, cells.to(12), readText(row, versionFrom, cells.to(12), "version"), 5, "version");
+    : withinWidth(
+        row,
+        versionFrom,
+        cells.to(12),
+        readText(row, versionFrom, cells.to(12), "version"),
+        5,
+        "version",
+        true,
+      );
   const controlNumberFrom = valueFrom(row, cells, 13, "controlNumber");
   const controlNumber = digitsOnly(
     row,
@@ -674,6 +684,7 @@ function readInterchangeHeader(this: InterchangeHeaderRecord, row: Row, cells: C
         readText(row, authorizationQualifierFrom, cells.to(1), "authorizationQualifier"),
         2,
         "authorizationQualifier",
+        true,
       );
   this.authorization = isBlank(row, authorizationFrom, cells.to(2))
     ? ""
@@ -684,6 +695,7 @@ function readInterchangeHeader(this: InterchangeHeaderRecord, row: Row, cells: C
         readTrimmed(row, authorizationFrom, cells.to(2), "", " \u00a0", "authorization"),
         10,
         "authorization",
+        true,
       );
   this.securityQualifier = isBlank(row, securityQualifierFrom, cells.to(3))
     ? "00"
@@ -694,6 +706,7 @@ function readInterchangeHeader(this: InterchangeHeaderRecord, row: Row, cells: C
         readText(row, securityQualifierFrom, cells.to(3), "securityQualifier"),
         2,
         "securityQualifier",
+        true,
       );
   this.security = isBlank(row, securityFrom, cells.to(4))
     ? ""
@@ -704,6 +717,7 @@ function readInterchangeHeader(this: InterchangeHeaderRecord, row: Row, cells: C
         readTrimmed(row, securityFrom, cells.to(4), "", " \u00a0", "security"),
         10,
         "security",
+        true,
       );
   this.senderQualifier = isBlank(row, senderQualifierFrom, cells.to(5))
     ? "ZZ"
@@ -714,6 +728,7 @@ function readInterchangeHeader(this: InterchangeHeaderRecord, row: Row, cells: C
         readText(row, senderQualifierFrom, cells.to(5), "senderQualifier"),
         2,
         "senderQualifier",
+        true,
       );
   this.sender = sender;
   this.receiverQualifier = isBlank(row, receiverQualifierFrom, cells.to(7))
@@ -725,6 +740,7 @@ function readInterchangeHeader(this: InterchangeHeaderRecord, row: Row, cells: C
         readText(row, receiverQualifierFrom, cells.to(7), "receiverQualifier"),
         2,
         "receiverQualifier",
+        true,
       );
   this.receiver = receiver;
   this.date = digitsOnly(row, dateFrom, cells.to(9), readRequiredText(row, dateFrom, cells.to(9), "date"), 6, "date");
@@ -736,6 +752,7 @@ function readInterchangeHeader(this: InterchangeHeaderRecord, row: Row, cells: C
     readText(row, repetitionSeparatorFrom, cells.to(11), "repetitionSeparator"),
     1,
     "repetitionSeparator",
+    true,
   );
   this.version = version;
   this.controlNumber = controlNumber;
@@ -748,10 +765,11 @@ function readInterchangeHeader(this: InterchangeHeaderRecord, row: Row, cells: C
         readText(row, acknowledgmentRequestedFrom, cells.to(14), "acknowledgmentRequested"),
         1,
         "acknowledgmentRequested",
+        true,
       );
   this.usage = isBlank(row, usageFrom, cells.to(15))
     ? "P"
-    : withinWidth(row, usageFrom, cells.to(15), readText(row, usageFrom, cells.to(15), "usage"), 1, "usage");
+    : withinWidth(row, usageFrom, cells.to(15), readText(row, usageFrom, cells.to(15), "usage"), 1, "usage", true);
   this.componentSeparator = isBlank(row, componentSeparatorFrom, cells.to(16))
     ? ":"
     : row.text(componentSeparatorFrom, cells.to(16), "componentSeparator");

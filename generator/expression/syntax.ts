@@ -18,6 +18,12 @@ export interface Call {
   per: string | undefined;
 }
 
+/** Whether a function is called anywhere in an expression. */
+export function calls(syntax: Syntax, name: string): boolean {
+  if (syntax.kind === "call" && (syntax.name === name || (syntax.where && calls(syntax.where, name)))) return true;
+  return "operands" in syntax && syntax.operands.some((operand) => calls(operand, name));
+}
+
 /** A fault in an expression, at an index into its source. */
 export class ExpressionFault extends Error {
   readonly at: number;

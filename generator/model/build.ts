@@ -79,6 +79,7 @@ export function buildFormat(tree: SpecMapping, start: SourcePlace, diagnostics: 
     structure: buildStructure(spec, records, diagnostics),
     blocking: blockingOf(spec, diagnostics),
     slots: [],
+    usesContent: false,
     parameters: [],
     functions: [],
     tables: [],

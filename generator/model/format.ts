@@ -31,6 +31,8 @@ export interface Format {
   blocking: { records: number; filler: string } | undefined;
   /** What is remembered from record to record. */
   slots: Slot[];
+  /** Whether an expression asks for the whole text of the file. */
+  usesContent: boolean;
   parameters: Declaration[];
   functions: SuppliedFunction[];
   tables: Table[];

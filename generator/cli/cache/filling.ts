@@ -51,8 +51,8 @@ export async function fillCache(
   spec: string,
   options: CompileOptions & { runtime: string },
 ): Promise<CacheEntry> {
-  const { files, format, sources, warnings } = await compile(spec, options);
-  const outline = outlineOf(format, files[0]!.text);
+  const { files, format, sources, warnings } = await compile(spec, { ...options, unformatted: true });
+  const outline = outlineOf(format);
   const json = jsonCode(outline, options.select);
   const entry: CacheEntry = {
     sources: sources.map(({ path, text }) => ({ path: resolve(path), hash: hashOf(text) })),

@@ -115,15 +115,14 @@ function partOutline(part: Group | Position): PartOutline {
     : { key, repeats, optional, records: part.records.map(({ name }) => name) };
 }
 
-/** `code` is the text of the format's module. */
-export function outlineOf(format: Format, code: string): FormatOutline {
+export function outlineOf(format: Format): FormatOutline {
   const { name, layout, typed, records, structure, parameters, functions, controlList, spec } = format;
   return {
     name,
     layout: layout.kind,
     framing: format.framing.kind,
     encoding: format.encoding,
-    usesContent: code.includes(".context?.content"),
+    usesContent: format.usesContent,
     unreadable: format.unreadable,
     unsplittable: whyUnsplittable(format),
     typed,

@@ -54,7 +54,7 @@ export async function compileAll(
   if (faults.length > 0) throw new SpecError(faults);
   for (const { request, compilation } of wanted as Compiled[]) {
     report.diagnostics(compilation.warnings);
-    selectedRecords(outlineOf(compilation.format, ""), request.select);
+    selectedRecords(outlineOf(compilation.format), request.select);
   }
   return wanted as Compiled[];
 }

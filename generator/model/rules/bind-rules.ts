@@ -1,7 +1,7 @@
 import type { Diagnostics, SourcePlace } from "../../diagnostics.js";
 import { checkExpression } from "../../expression/check.js";
 import type { Names } from "../../expression/names.js";
-import { ExpressionFault, parseExpression, quoteName } from "../../expression/syntax.js";
+import { calls, ExpressionFault, parseExpression, quoteName } from "../../expression/syntax.js";
 import { allNodes, type Expression } from "../../expression/tree.js";
 import { assigned, demand, demandWhole } from "../../expression/typing.js";
 import type { ValueType } from "../../expression/value-types.js";
@@ -49,6 +49,7 @@ export function bindRule(
   const waits = new Set<Group>();
   try {
     const syntax = parseExpression(source, setting.diagnostics.limits.expressionDepth);
+    setting.format.usesContent ||= calls(syntax, "fileContent");
     const current = /\bvalue\b/.test(source) ? setting.current?.() : undefined;
     const names = namesIn({ ...setting, place, current, waits, inTotal: false });
     const renamed = setting.rename?.(names) ?? names;
