@@ -75,6 +75,8 @@ export class Input implements RecordSource {
 
   /** How many records were lost to a fault. A total over a stretch with such a record cannot be verified. */
   damage = 0;
+  /** The types of those records, with undefined for one whose type was not known. */
+  readonly lostTypes = new Set<string | undefined>();
   /** Whether a record was lost before its type was known, since the structure last moved on. */
   untold = false;
   /** Whether the file has another delimiter than the spec, and so may have other number conventions too. */

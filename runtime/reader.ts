@@ -152,6 +152,7 @@ export class Reader<Value> implements Parser<Value> {
         if (!(error instanceof FlatFileError) || input.next === input.at || this.failure) throw error;
         if (framed && reading.lines && !takeLinesUpTo(input, reading.lines)) break;
         input.damage++;
+        input.lostTypes.add(framed ? row.recordType : undefined);
         input.untold ||= !framed || row.recordType === undefined;
         if (row.lateFaults) this.rejectLate(row);
         this.reject([error], input.bytes());

@@ -9,6 +9,8 @@ export interface Scan {
   /** The plainest text that the pattern passes over before and after its result, as far as it says. */
   before: string;
   after: string;
+  /** For a result that may be a number and has no set end: the pattern that gives the characters after it. */
+  sequel?: string;
 }
 
 const MOST_CONVERSIONS = 30;
@@ -59,7 +61,8 @@ export function compileScan(pattern: string): Scan | string {
     pending = "";
   };
 
-  for (const [directive, skips, width = "", negated, members, closed, letter] of pattern.matchAll(DIRECTIVE)) {
+  for (const match of pattern.matchAll(DIRECTIVE)) {
+    const [directive, skips, width = "", negated, members, closed, letter] = match;
     if (skips === undefined) {
       if (/^\s|^%%/.test(directive)) passes(BLANKS, directive === "%%" ? "" : directive);
       if (!/^\s/.test(directive)) passes(escaped(directive === "%%" ? "%" : directive), directive.replace("%%", "%"));
@@ -85,6 +88,9 @@ export function compileScan(pattern: string): Scan | string {
       taken = number ? number + (width ? `(?<=^[^]{1,${width}})` : "") : `\\S${some}`;
     }
     step(skips ? `${taken}([^]*)` : `(${taken})`);
+    const isOpen = !width && !/^[-.,']/.test(pattern.slice(match.index + directive.length));
+    if (!skips && isOpen && /[dufeEgG]/.test(letter ?? "d") && conversions < MOST_CONVERSIONS)
+      scan.sequel = `${pattern.slice(0, match.index)}%*${directive.slice(1)}%5c`;
     if (!skips) scan.conversion = letter ?? "[";
     else if (letter === "c") passes("", " ".repeat(Number(width || 1)));
   }

@@ -51,6 +51,11 @@ export function endWith(recordEnd: string): Enclosure {
   };
 }
 
+/** As `endWith`, for cells without quotes, the last of which could run into the record end. */
+export function endCellsWith(recordEnd: string): Enclosure {
+  return { ...endLines(recordEnd), ...endWith(recordEnd) };
+}
+
 /** Refuses a record that reading would pass over: a comment, or one of nothing but characters of `blanks`. */
 export function refusingSkipped(
   { comment, blanks }: { comment?: string; blanks?: string },

@@ -6,6 +6,8 @@ export class CellWriter {
   private readonly quote: string;
   /** What makes a cell need quotes. */
   private readonly special: RegExp;
+  /** The header row, which is the same in every file of the format. */
+  private header: string | undefined;
 
   /**
    * `reserved` lists further text that an unquoted cell may not hold, such as the record end or the comment mark.
@@ -16,7 +18,12 @@ export class CellWriter {
     this.quote = quote;
     // Any character of a longer delimiter could join with its neighbours to form one.
     const marks = [...(quote ? delimiter : [delimiter]), quote, ...reserved].filter((mark) => mark !== "");
-    const escaped = marks.map((mark) => mark.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&"));
+    const literal = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
+    // So could the end of a cell with the record end after it, as `$` does with `$$`.
+    const joints = (quote ? reserved : []).flatMap((mark) =>
+      Array.from(mark, (_, at) => mark.slice(0, at)).filter((end) => (end + mark).indexOf(mark) < end.length),
+    );
+    const escaped = [...marks.map(literal), ...joints.map((end) => `${literal(end)}$`)];
     this.special = new RegExp([...escaped, holdsLineEnds ? "\x1a" : "[\r\n\x1a\x85]", "^\ufeff"].join("|"));
   }
 
@@ -41,15 +48,31 @@ export class CellWriter {
     cells.length = count;
     // A row with nothing in it would be passed over on reading.
     if (this.quote && cells.every((cell) => cell.trim() === "")) cells[0] = this.enclosed(out, cells[0] ?? "", "");
+    if (!this.quote && this.delimiter.length > 1) this.refuseJoints(out);
+    let line = cells.join(this.delimiter);
+    // So would one that repeats the header.
+    if (line === this.header && this.quote && count > 1 && !line.startsWith(this.quote))
+      line = this.enclosed(out, cells[0]!, "") + line.slice(cells[0]!.length);
     out.open(0);
-    out.append(cells.join(this.delimiter), "");
+    out.append(line, "");
     out.close();
     cells.length = 0;
   }
 
+  /** Refuses a cell whose end would be read as the start of the delimiter after it. */
+  private refuseJoints(out: Output): void {
+    const { delimiter } = this;
+    const cut = out.cells.slice(0, -1).find((cell = "") => (cell + delimiter).indexOf(delimiter) < cell.length);
+    if (cut !== undefined)
+      out.fail("INVALID_TEXT", "", cut, "text that does not run into the delimiter", "the format has no `quote`");
+  }
+
   writeHeader(out: Output, names: readonly string[]): void {
     out.cells.push(...names.map((name) => this.cell(out, name, name)));
+    const header = out.cells.join(this.delimiter);
+    this.header = undefined;
     this.close(out, names.length);
+    this.header = header;
   }
 }
 

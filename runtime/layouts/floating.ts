@@ -1,3 +1,4 @@
+import { latin1Text } from "../encodings/latin1.js";
 import type { Output } from "../output.js";
 import type { Row } from "../row.js";
 import { columnsOf, put, refuseLineEnds } from "./placing.js";
@@ -95,7 +96,7 @@ export function writeUntil(out: Output, at: number, text: string, marks: readonl
 export function endedWithin(out: Output, text: string, width: number, marks: readonly string[], field: string): string {
   const held = marks.find((mark) => text.includes(mark));
   if (held) out.fail("INVALID_TEXT", field, text, `text without ${JSON.stringify(held)}`);
-  return columnsOf(out, text, field) < width ? text + marks[0] : text;
+  return columnsOf(out, text, field) < width ? withoutMarks(out, text, marks, field) + marks[0] : text;
 }
 
 /** Refuses text that its field's pattern would not read back whole. */
@@ -104,4 +105,24 @@ export function matching(out: Output, text: string, pattern: RegExp, field: stri
   if (pattern.exec(text)?.[0] !== text)
     out.fail("INVALID_TEXT", field, text, expected ?? `text that matches ${pattern.source}`);
   return text;
+}
+
+/** What some columns of the current record hold. */
+function writtenText({ codes, wide, encoding }: Output, from: number, to: number): string {
+  const part = codes.subarray(from, to);
+  const text = latin1Text(part);
+  if (!/[^\0-\x7f]/.test(text)) return text;
+  const bytes = [...part].flatMap((code, index) => [...(wide.get(from + index) ?? [code])]);
+  return encoding.decode(Uint8Array.from(bytes)) ?? text;
+}
+
+/** Refuses a record in which the pattern of a field would also take what comes to stand after the field. */
+export function endMatch(out: Output, from: number, to: number, pattern: RegExp, field: string): void {
+  out.checks.push(() => {
+    const [own, after] = [writtenText(out, from, to), writtenText(out, to, out.size)];
+    pattern.lastIndex = 0;
+    const taken = pattern.exec(own + after)?.[0].length ?? 0;
+    if (taken > own.length && /[^ ]/.test(after))
+      out.refuse({ code: "INVALID_TEXT", field, expected: "a next field that would not be read as part of this one" });
+  });
 }

@@ -51,6 +51,8 @@ export class Header {
   /** The header row as the file has it. */
   private text = "";
   private inOrder = false;
+  /** Columns without a heading, each after one that is read. */
+  private unnamed: number[] = [];
   private least = 0;
   private width = 0;
   /** How many cells the first record has. */
@@ -92,6 +94,7 @@ export class Header {
     // Empty cells past the header are padding only if the first record has them too. Later, they are a shifted row.
     this.padded ??= cells.count;
     if (cells.count !== this.width) this.refit(row);
+    for (const column of this.unnamed) doubtSplitNumber(row, cells, column - 1);
     if (!this.inOrder) this.arrange(columns);
     return true;
   }
@@ -237,6 +240,10 @@ export class Header {
       }
     });
     this.columns = columns;
+    const read = new Set(columns);
+    this.unnamed = [...read].flatMap((column) =>
+      column >= 0 && names[column + 1] === "" && !read.has(column + 1) ? column + 1 : [],
+    );
     this.text = row.chars.slice(row.start, row.end);
     this.inOrder = columns.every((column, cell) => column === cell);
     this.width = names.length;

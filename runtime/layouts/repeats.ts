@@ -28,6 +28,13 @@ export function doubtCount(row: Row, at: number, present: number, count: number,
   doubt(row, at, { code: "REPEAT_COUNT", field, expected: `${count} elements, as counted`, hint });
 }
 
+/** Warns of elements of blanks that a record's stated length covers, and that are dropped although they could be numbers. */
+export function doubtBlankEnd(row: Row, at: number, size: number, field: string): void {
+  if (at + size > Math.min(row.end, row.cut)) return;
+  const hint = "they are taken for padding, but could be numbers; a `count` settles it";
+  doubt(row, at, { code: "REPEAT_COUNT", field, expected: "no elements of blanks at the end", hint });
+}
+
 /** Counts elements towards the limit. It holds for a record as a whole, as repeats within repeats multiply. */
 export function countElements(row: Row, count: number, field: string): void {
   const limit = row.input.options.limits?.repeats ?? DEFAULT_REPEATS;
@@ -86,12 +93,21 @@ export function takeGroup<Group extends object>(out: Output, value: Group | null
 }
 
 export function joinList(out: Output, items: readonly string[], separators: readonly string[], field: string): string {
-  const clash = items.find((item) => separators.some((separator) => item.includes(separator)));
+  // A longer separator may also start in an item and end in the separator after it.
+  const clash = items.find((item, at) => {
+    const followed = at < items.length - 1 ? item + separators[0] : item;
+    return separators.some((separator) => followed.indexOf(separator) >>> 0 < item.length);
+  });
   if (clash !== undefined) out.fail("INVALID_TEXT", field, clash, "an item without the list's separator");
   const text = items.join(separators[0]);
   if (items.length === 1 && text.trim() === "")
     out.fail("INVALID_TEXT", field, text, "an empty list, not one empty item");
   return text;
+}
+
+/** Refuses the text of a list with blanks between its items, if the last item is lost in the blanks that pad it. */
+export function unpaddedList(out: Output, text: string, field: string): string {
+  return text.endsWith(" ") ? out.fail("INVALID_TEXT", field, text, "a list whose last item is not empty") : text;
 }
 
 /** Refuses elements that are not as many as the record says elsewhere. */

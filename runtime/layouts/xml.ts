@@ -5,6 +5,7 @@ interface Element {
   attributes: string;
   text: string | undefined;
   children: Element[];
+  isKept?: boolean;
 }
 
 const ENTITIES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" };
@@ -69,15 +70,27 @@ export class XmlWriter {
   }
 
   /** An element with nothing in it is left out. */
-  private render({ name, attributes, text, children }: Element, depth: number): string {
+  private render({ name, attributes, text, children, isKept }: Element, depth: number): string {
     const margin = this.indent.repeat(depth);
     const inner = children.map((child) => this.render(child, depth + 1)).join("");
-    if (inner === "" && text === undefined) return attributes && `${margin}<${name}${attributes}/>${this.lineEnd}`;
+    if (inner === "" && text === undefined)
+      return attributes || isKept ? `${margin}<${name}${attributes}/>${this.lineEnd}` : "";
     return `${margin}<${name}${attributes}>${text ?? ""}${inner && this.lineEnd + inner + margin}</${name}>${this.lineEnd}`;
   }
 
-  close(out: Output, record: Element, depth: number): void {
-    out.append(record.children.map((child) => this.render(child, depth)).join(""), "");
+  /** `isNeeded` says that reading would miss the record. */
+  close(out: Output, record: Element, depth: number, isNeeded = false): void {
+    const text = record.children.map((child) => this.render(child, depth)).join("");
+    if (text === "" && isNeeded) {
+      const hint = "without one it leaves no element, and is not read back; give the record an `element`";
+      out.warnOnce({ code: "MISSING_VALUE", expected: "a value in some field", hint });
+    }
+    out.append(text, "");
+  }
+
+  /** The element of a record. It is written even if it is empty, as the record would be lost. */
+  item(parent: Element, path: readonly string[]): Element {
+    return Object.assign(this.add(parent, path), { isKept: true });
   }
 
   /** Opens the elements around a group of records. The attributes go on the outermost. */

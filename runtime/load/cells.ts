@@ -1,5 +1,6 @@
 import type { Site } from "../errors.js";
 import { rescale, toUnits } from "../values/decimal.js";
+import { withoutExponent } from "./decoding.js";
 import type { TableCell } from "./plan.js";
 
 // What generated rules do with the values of a row.
@@ -48,6 +49,16 @@ export function storedUnits(site: Site, cell: TableCell | undefined, scale: numb
   const [, sign, whole, fraction = ""] = /^(-?)(\d+)(?:\.(\d+))?$/.exec(String(cell)) ?? [];
   const decimal = whole === undefined ? undefined : rescale(sign === "-", whole, fraction, scale);
   return toUnits(decimal ?? refuseStored(site, column, scale ? `a number with ${scale} places` : "an integer", cell));
+}
+
+/** A float, which its column holds as a decimal. The serializer refuses what is none. */
+export function storedFloat(cell: TableCell): TableCell {
+  return typeof cell === "string" && /^-?\d+(\.\d+)?$/.test(cell) ? Number(cell) : cell;
+}
+
+/** A number as a column gives it back, and so without an exponent. */
+export function plainDecimal(value: number): string {
+  return withoutExponent(String(value));
 }
 
 const SHAPES = {

@@ -6,7 +6,7 @@ import type { TableCell, TableColumn, TableRow } from "./plan.js";
 // kind stays as it is: it can be replaced or left alone, and is refused only where it is used.
 
 /** Both databases write very large and very small floats with an exponent. */
-function withoutExponent(text: string): string {
+export function withoutExponent(text: string): string {
   const [, sign, whole, fraction = "", exponent] = /^(-?)(\d)(?:\.(\d+))?e([-+]\d{1,3})$/.exec(text) ?? [];
   if (exponent === undefined) return text;
   const [digits, point] = [whole! + fraction, 1 + Number(exponent)];

@@ -16,12 +16,15 @@ export function undecidedError({ name, undecided }: ExportRules): LoadError {
 function rowsReader(
   { name, select, fields = [] }: ExportRules,
   names: readonly string[],
+  strays: readonly string[],
+  notify: (message: string) => void,
 ): (values: unknown[]) => TableRow[] {
   // PostgreSQL folds a name that is not quoted to lower case.
   const indexOf = (wanted: string): number =>
     names.includes(wanted)
       ? names.indexOf(wanted)
       : names.findIndex((each) => each.toLowerCase() === wanted.toLowerCase());
+  const lacking: string[] = [];
   const parts = (select?.tables ?? []).map(({ name: owner, table: { columns } }, level) => {
     const places = columns.map((column) => {
       const uses = fields.filter((use) => use[1] === level && use[2] === column.name);
@@ -29,12 +32,29 @@ function rowsReader(
       const at = aliases.map(indexOf).find((index) => index >= 0);
       if (at === undefined && uses.some(([, , , required]) => required))
         throw new LoadError("SCHEMA_MISMATCH", `the query has no column "${aliases[0]}", which ${name} needs`);
+      if (at === undefined && uses.length > 0) lacking.push(aliases[0]!);
+      if (at !== undefined && names.lastIndexOf(names[at]!) > at)
+        notify(`the query has the column "${names[at]}" twice, and the first is exported`);
       return at;
     });
     return { places, decode: rowDecoder(columns) };
   });
+  if (lacking.length > 0 && strays.length > 0)
+    notify(`the query's column "${strays[0]}" is not exported, and it has none for "${lacking[0]}" of ${name}`);
   return (values) =>
     parts.map(({ places, decode }) => decode(places.map((at) => (at === undefined ? null : values[at]))));
+}
+
+/** The columns of a query that no record type takes. */
+function straysIn(names: readonly string[], all: readonly ExportRules[]): string[] {
+  const known = all.flatMap(({ select, fields = [] }) => [
+    ...fields.map(([field]) => field),
+    ...(select?.tables ?? []).flatMap(({ name: owner, table }, level) =>
+      table.columns.map(({ name }) => (level === 0 ? name : `${owner}.${name}`)),
+    ),
+  ]);
+  const folded = new Set(["$type", ...known].map((name) => name.toLowerCase()));
+  return names.filter((name) => !folded.has(name.toLowerCase()));
 }
 
 /** The records that a query gives. Without `$type`, records that the spec computes stand around them. */
@@ -43,6 +63,7 @@ export async function* queriedRecords(
   roots: readonly ExportRules[],
   record: string | undefined,
   make: (rules: ExportRules, rows: readonly TableRow[]) => object | undefined,
+  notify: (message: string) => void,
 ): AsyncGenerator<object> {
   const all = flattened(roots);
   const stored = all.filter(({ select }) => select);
@@ -64,7 +85,8 @@ export async function* queriedRecords(
       for (const values of rows) {
         const rules = part ?? named(values[typeAt] ?? record);
         if (rules.undecided !== undefined) throw undecidedError(rules);
-        if (!readers.has(rules)) readers.set(rules, rowsReader(rules, cursor.names));
+        if (!readers.has(rules))
+          readers.set(rules, rowsReader(rules, cursor.names, straysIn(cursor.names, all), notify));
         const made = make(rules, readers.get(rules)!(values));
         if (made) yield made;
       }

@@ -145,8 +145,10 @@ export async function* exportedRecords(rules: readonly ExportRules[], options: E
   };
   const connection = await connect(options, "read");
   try {
-    if (options.query !== undefined)
-      return yield* queriedRecords(await connection.cursor(options.query), rules, options.type, make);
+    if (options.query !== undefined) {
+      const notify = (message: string): void => connection.notify(message);
+      return yield* queriedRecords(await connection.cursor(options.query), rules, options.type, make, notify);
+    }
     const streams = await openStreams(connection, rules);
     yield* walk(streams, undefined, make);
     await refuseOrphans(streams, site);

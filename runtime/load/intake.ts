@@ -35,6 +35,8 @@ export class Intake {
   private entries: Entry[] = [];
   /** The last record, if the parser rejected it. */
   private lastUnread: Entry | undefined;
+  /** Since a rejected line of no known type: its number, and the types of the records after it. */
+  private untold: { line: number; since: Set<string> } | undefined;
   private hasBegun = false;
   /** The first bytes of the file, until it is known whether they are a byte-order mark. */
   private opening: number[] | undefined = [];
@@ -74,6 +76,7 @@ export class Intake {
           if (!entry?.wasLoaded) this.refuseInExcerpt(plan, source, type);
         }
         if (plan.numbersRecords) options.context!.id!++;
+        if (entry && this.untold) this.doubtOwner(entry, onWarning);
         if (entry) this.add(entry);
         else this.pass(source.place().offset);
       },
@@ -94,6 +97,16 @@ export class Intake {
     };
     const parser = plan.createParser(hooks);
     this.parser = loadedOwners ? excerptParser(parser, { ...options, ...hooks }) : parser;
+  }
+
+  /** The line that could not be told may have been the owner of a record that goes by position. */
+  private doubtOwner({ rules, place }: Entry, warn: (warning: FlatFileError) => void): void {
+    const { line, since } = this.untold!;
+    const { name, owner } = rules!;
+    if (!owner || owner.key || since.has(owner.name)) return void since.add(name);
+    this.untold = undefined;
+    const hint = `line ${line} is of no known type; if it is one, records from here on are stored under the one before`;
+    warn(new FlatFileError(place, { code: "OWNER_MISSING", expected: `its ${owner.name} before it`, hint }));
   }
 
   private refuseInExcerpt({ dependents = [], format }: LoadPlan, source: RecordSource, type: string | undefined): void {
@@ -140,6 +153,7 @@ export class Intake {
     else if (raw.length === 0) (last!.moreFaults ??= []).push(fault);
     else {
       this.hasUnreadRecords = true;
+      if (record === undefined) this.untold = { line, since: new Set() };
       this.add(Object.assign(new Entry({ line, column, offset, record }, raw, this.rulesOf(record)), { fault }));
     }
   }

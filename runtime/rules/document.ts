@@ -1,5 +1,6 @@
 import { FlatFileError, type Problem } from "../errors.js";
 import { own } from "../layouts/presence.js";
+import type { ReadOptions } from "../options.js";
 import type { Output } from "../output.js";
 import { givenValue, isNearMiss, plainRecord } from "./given-keys.js";
 
@@ -7,27 +8,50 @@ import { givenValue, isNearMiss, plainRecord } from "./given-keys.js";
 export class RecordCursor<Value extends { $type: string }> {
   private readonly records: readonly Value[];
   protected index = 0;
+  /** The faults of rejected records, by the index of the record after them, until a part is found that each could be. */
+  private readonly rejected: Map<number, FlatFileError[]>;
+  /** The repeating parts that are being taken, and the index at which the current turn of each began. */
+  private readonly turns: { starts: readonly string[]; began: number }[] = [];
 
-  constructor(records: readonly Value[]) {
+  constructor(records: readonly Value[], rejected = new Map<number, FlatFileError[]>()) {
     this.records = records;
+    this.rejected = rejected;
   }
 
-  /** Whether the next record is of one of these types. */
-  at(types: readonly Value["$type"][]): boolean {
+  /** Whether the next record is of one of these types. XML also tells the groups in which it may stand. */
+  at(types: readonly Value["$type"][], _groups?: readonly string[]): boolean {
     const next = this.records[this.index]?.$type;
+    const unplaced = this.rejected.get(this.index)?.filter(({ record }) => !types.includes(record!));
+    if (unplaced) this.rejected.set(this.index, unplaced);
     return types.some((type) => type === next);
   }
 
   one<Type extends Value["$type"]>(types: readonly Type[]): Extract<Value, { $type: Type }> {
     if (!this.at(types)) this.refuse(types.join(" or "));
+    if (this.rejected.has(this.index)) this.refuseJoining();
     return this.records[this.index++] as Extract<Value, { $type: Type }>;
   }
 
   /** Takes parts for as long as the next record can start one. */
-  many<Part>(starts: readonly Value["$type"][], take: () => Part): Part[] {
+  many<Part>(starts: readonly Value["$type"][], take: () => Part, groups?: readonly string[]): Part[] {
     const parts: Part[] = [];
-    while (this.at(starts)) parts.push(take());
+    const turn = { starts, began: 0 };
+    this.turns.push(turn);
+    while (this.at(starts, groups)) {
+      turn.began = this.index;
+      parts.push(take());
+    }
+    this.turns.pop();
     return parts;
+  }
+
+  /** A record after a rejected header or trailer must not pass for one of the group before. */
+  private refuseJoining(): void {
+    const open = this.turns.filter(({ began }) => began < this.index);
+    const bound = this.rejected
+      .get(this.index)!
+      .find(({ code, record }) => open.some(({ starts }) => code !== "RECORD_ORDER" || starts.includes(record!)));
+    if (bound) this.refuse(bound.record!);
   }
 
   end(): void {
@@ -42,6 +66,36 @@ export class RecordCursor<Value extends { $type: string }> {
       hint: "a document needs the records that were left out",
     });
   }
+}
+
+/** Reads a file for its document, and notes where records were rejected. */
+export function recordCursor<Value extends { $type: string }>(
+  options: ReadOptions<Value>,
+  parse: (hooks: Pick<ReadOptions<Value>, "onRecord" | "onError">) => Value[],
+): RecordCursor<Value> {
+  return new RecordCursor(...withRejections(options, parse));
+}
+
+/** The records of a file, and the faults of rejected ones by the index of the record after them. */
+export function withRejections<Value>(
+  { onRecord, onError }: ReadOptions<Value>,
+  parse: (hooks: Pick<ReadOptions<Value>, "onRecord" | "onError">) => Value[],
+): [Value[], Map<number, FlatFileError[]>] {
+  const rejected = new Map<number, FlatFileError[]>();
+  if (!onError) return [parse({ onRecord }), rejected];
+  let count = 0;
+  const records = parse({
+    onRecord(record, source) {
+      count++;
+      onRecord?.(record, source);
+    },
+    onError(error, raw) {
+      if (raw.length > 0 && error.record !== undefined && !rejected.get(count)?.push(error))
+        rejected.set(count, [error]);
+      onError(error, raw);
+    },
+  });
+  return [records, rejected];
 }
 
 /** Refuses groups that would be read back as one. `keys` are those of a group's parts, in order, and `holder` has them. */

@@ -19,9 +19,13 @@ export function unlessBlank(text: string): string | null {
   return /[^ ]/.test(text) ? text : null;
 }
 
-function isEmpty(value: unknown): boolean {
-  if (typeof value === "string") return unlessBlank(value) === null;
-  return value === undefined || value === null || (typeof value === "object" && Object.values(value).every(isEmpty));
+function isEmpty(value: unknown, keepsBlanks = false): boolean {
+  if (typeof value === "string") return keepsBlanks ? value === "" : unlessBlank(value) === null;
+  return (
+    value === undefined ||
+    value === null ||
+    (typeof value === "object" && Object.values(value).every((each) => isEmpty(each, keepsBlanks)))
+  );
 }
 
 /** How many elements a repeat has without the empty ones at its end, which reading drops. */
@@ -29,6 +33,11 @@ export function filledLength(items: readonly unknown[], min: number): number {
   let { length } = items;
   while (length > min && isEmpty(items[length - 1])) length--;
   return length;
+}
+
+/** How many elements a repeat has where reading passes over all empty ones. */
+export function filledCount(items: readonly unknown[], keepsBlanks = false): number {
+  return items.filter((item) => !isEmpty(item, keepsBlanks)).length;
 }
 
 /** Warns of text that holds what a substitution puts in the file, and so is read back as other text. */

@@ -58,6 +58,18 @@ export function report(row: Row, at: number | Place, problem: Problem, severity?
   else (row.lateFaults ??= []).push(error);
 }
 
+/** Warns, once, of a field or a record that depends on records of some types, if one of those may have been rejected. */
+export function doubtCarried(row: Row, field: string, types: readonly string[]): void {
+  const { lostTypes, warned, options } = row.input;
+  if (lostTypes.size === 0 || !(lostTypes.has(undefined) || types.some((type) => lostTypes.has(type)))) return;
+  const kind = `carried to ${row.recordType}.${field}`;
+  if (warned.has(kind)) return;
+  warned.add(kind);
+  const expected = `the earlier records that ${field ? "this field" : "the reading of this record"} depends on`;
+  const hint = "a rejected line may be one of them, so results may be wrong from here on";
+  options.onWarning?.(row.error(row.start, { code: "MISSING_RECORD", field, expected, hint }));
+}
+
 /** Refuses a record that is being written, or lets it pass with a warning. */
 export function reportWritten(out: Output, problem: Problem, severity?: "warning"): void {
   if (severity || isTolerated(out.options, problem)) out.options.onWarning?.(out.error(problem));

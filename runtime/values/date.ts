@@ -117,10 +117,25 @@ export function readDate(row: Row, from: number, to: number, mask: DateMask, fie
   refuseCut(row, from, to, field);
   const expected = `a ${mask.kind} as ${mask.text}`;
   if (text === "") row.fail("MISSING_VALUE", from, to, field, expected, "`optional: true` allows a blank");
-  return (
+  const other =
     mask.otherwise?.(text, mask, row.input.options.strict === true) ??
-    row.fail("INVALID_DATE", from, to, field, expected)
-  );
+    row.fail("INVALID_DATE", from, to, field, expected);
+  if (!row.probing && !row.input.options.strict && !holds(mask, other)) {
+    const hint = "it is read whole, but cannot be written back";
+    row.input.warn({ code: "IRREGULAR", expected: `a ${mask.kind} that ${mask.text} can hold in ${field}`, hint });
+  }
+  return other;
+}
+
+/** Whether writing takes a value that was read from another spelling, which may have a century or seconds besides. */
+function holds(mask: DateMask, iso: string): boolean {
+  const isWhole = (part: DatePart, width?: number): boolean =>
+    mask.items.some((item) => item[0] === part && item[1] === (width ?? item[1]));
+  if (mask.kind === "date" && isWhole("year", 4) && isWhole("day")) return true;
+  const back = truncatedDate(iso, mask)!;
+  if (mask.truncate) return mask.kind === "time" || back.slice(0, 4) === iso.slice(0, 4);
+  const bare = (text: string): string => text.replace(/\.0+$|(\.\d*[1-9])0+$/, "$1");
+  return bare(back) === bare(iso);
 }
 
 /** Whether a span is a date left out as zeros, such as `00000000`, `00/00/00` or `0000-00-00T00:00`. */

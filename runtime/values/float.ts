@@ -11,6 +11,22 @@ export type FloatForm = "ieee" | "ibm";
 const scratch = /* @__PURE__ */ new Uint8Array(8);
 const view = /* @__PURE__ */ viewOf(scratch);
 
+/** The float that `scratch` holds. */
+function storedValue(form: FloatForm, size: number): number {
+  if (form === "ieee") return size === 4 ? view.getFloat32(0) : view.getFloat64(0);
+  const fraction = (view.getUint32(0) & 0xffffff) / 2 ** 24 + view.getUint32(4) / 2 ** 56;
+  return (scratch[0]! > 127 ? -fraction : fraction) * 2 ** (4 * ((scratch[0]! & 127) - 64));
+}
+
+/** Warns if a short float differs from a value even when it is rounded to the digits of that. */
+function doubtDigits(out: Output, value: number, stored: number, field: string): void {
+  if (stored === value) return;
+  const digits = value.toExponential().replace(/e.*|\D/g, "").length;
+  if (Number(stored.toPrecision(digits)) === value) return;
+  const expected = "a number whose digits a float of 4 bytes holds";
+  out.warnOnce({ code: "PRECISION_LOSS", field, expected, found: String(value), computed: String(stored) });
+}
+
 export function readFloat(
   row: Row,
   from: number,
@@ -22,12 +38,7 @@ export function readFloat(
   const size = to - from;
   scratch.fill(0).set(row.raw.subarray(from, to));
   if (order === "little") scratch.subarray(0, size).reverse();
-  let value: number;
-  if (form === "ieee") value = size === 4 ? view.getFloat32(0) : view.getFloat64(0);
-  else {
-    const fraction = (view.getUint32(0) & 0xffffff) / 2 ** 24 + view.getUint32(4) / 2 ** 56;
-    value = (scratch[0]! > 127 ? -fraction : fraction) * 2 ** (4 * ((scratch[0]! & 127) - 64));
-  }
+  const value = storedValue(form, size);
   return Number.isFinite(value) && to <= row.cut ? value + 0 : failBytes(row, from, to, field, "a finite number");
 }
 
@@ -55,6 +66,7 @@ export function writeFloat(
     fits = Number.isFinite(view.getFloat32(0));
   }
   if (!fits) out.fail("OVERFLOW", field, value, `a number in the range of a float of ${width} bytes`);
+  if (width === 4) doubtDigits(out, value, storedValue(form, width), field);
   const bytes = scratch.subarray(0, width);
   putBytes(out, at, order === "little" ? bytes.reverse() : bytes);
 }

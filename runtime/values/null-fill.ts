@@ -20,3 +20,21 @@ export function refuseFilled(out: Output, at: number, width: number, fill: strin
   const { codes } = out;
   if (codes[at] === codes[at + width - 1]) refuseFill(out, latin1Text(codes.subarray(at, at + width)), fill, field);
 }
+
+/** Refuses a value that, with the blanks that pad it, is nothing but a mix of the characters of `fill`. */
+export function refuseMixedFill(out: Output, at: number, width: number, fill: string, field: string): void {
+  const { codes } = out;
+  let isBlank = true;
+  for (let column = at; column < at + width; column++) {
+    if (!fill.includes(String.fromCharCode(codes[column]!))) return;
+    isBlank &&= codes[column] === 32;
+  }
+  if (!isBlank)
+    out.refuse({ code: "INVALID_VALUE", field, expected: "a value other than the one that stands for none" });
+}
+
+/** Refuses a packed or binary number whose bytes spell one of the texts that have a meaning of their own. */
+export function refuseMarked(out: Output, at: number, width: number, markers: readonly string[], field: string): void {
+  if (markers.includes(latin1Text(out.codes.subarray(at, at + width)).replace(/^ +| +$/g, "")))
+    out.refuse({ code: "INVALID_VALUE", field, expected: "a value whose bytes are no marker" });
+}

@@ -8,6 +8,8 @@ import { punchOf } from "./plain-numbers.js";
 /** Arithmetic on longer ones takes more than linear time. */
 const LONGEST_NUMBER = 1000;
 
+const IMPLIED_HINT = "the scale is implied; set `point` only if every amount in the file has one";
+
 /** Reads a number in any style, as a decimal string. */
 export function readNumber(row: Row, from: number, to: number, style: NumberStyle, field: string): string {
   const { scale, point, thousands, currency, sign = "leading", minus = "-", pad = "0" } = style;
@@ -70,15 +72,16 @@ export function readNumber(row: Row, from: number, to: number, style: NumberStyl
       punched
         ? "if that last character is a digit with a sign, and no credit or debit mark, set `sign: trailing-overpunch`"
         : /^\d*[.,]\d*$/.test(text) && scale !== 0
-          ? "set `point` or `thousands`, whichever that separator is"
+          ? point === undefined
+            ? IMPLIED_HINT
+            : "set `point` or `thousands`, whichever that separator is"
           : /^[\d.,]+e[-+]?\d+$/i.test(text)
             ? "a spreadsheet that writes an exponent may have dropped digits; export the column as text"
             : undefined,
     );
   }
   if (point === undefined) {
-    if (fraction !== undefined)
-      fail(scale ? "the scale is implied; set `point` only if every amount in the file has one" : undefined);
+    if (fraction !== undefined) fail(scale ? IMPLIED_HINT : undefined);
     return withinDigits(row, from, to, decimalOf(negative, whole, scale ?? 0), style, field);
   }
   const decimal = rescale(negative, whole, fraction ?? "", scale ?? fraction?.length ?? 0, style.round);

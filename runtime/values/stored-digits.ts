@@ -4,6 +4,7 @@ import type { Output } from "../output.js";
 import type { Row } from "../row.js";
 import { type ByteOrder, readBinary, writeBinary } from "./binary.js";
 import type { NumberStyle } from "./number-style.js";
+import { refuseFilled } from "./null-fill.js";
 import { readBcd, readPacked, writeBcd, writePacked } from "./packed.js";
 import { failBytes } from "./raw-bytes.js";
 
@@ -43,4 +44,5 @@ export function writeDigits(
   const { storage, byteOrder, style } = form;
   if (storage !== "binary") (storage === "bcd" ? writeBcd : writePacked)(out, at, width, text || "0", style, field);
   else writeBinary(out, at, width, text || "0", style, byteOrder, field);
+  if (storage !== "packed") refuseFilled(out, at, width, " ", field);
 }

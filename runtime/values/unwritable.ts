@@ -44,6 +44,24 @@ export function withinColumns<Value extends string | number | bigint>(
   return value;
 }
 
+/** A number whose digits run into the `size` columns that its sign mark has at one end. */
+export function besideSign<Value>(
+  row: Row,
+  from: number,
+  to: number,
+  value: Value,
+  size: number,
+  side: "leading" | "trailing",
+  field: string,
+): Value {
+  if ((row.codes[side === "leading" ? from : to - 1]! ^ 48) > 9 || row.probing) return value;
+  if (row.chars.slice(from, to).replace(/^[ 0]+| +$/g, "").length > to - from - size) {
+    const hint = "the digits leave no room for it, so the field may have moved";
+    row.input.warn({ code: "IRREGULAR", expected: `a sign in ${field}`, hint });
+  }
+  return value;
+}
+
 /** Text that shares its columns with other text. Writing starts it in its first column, which would move the other's part. */
 export function unshifted(row: Row, from: number, text: string, field: string): string {
   if (text !== "" && row.codes[from] === 32 && !row.probing) {
@@ -57,7 +75,7 @@ export function unshifted(row: Row, from: number, text: string, field: string): 
 /** Text that has been tidied, and may so have become a null marker, which writing refuses as a value. */
 export function unlikeNull(row: Row, text: string, markers: readonly string[], field: string): string {
   if (markers.includes(text) && !row.probing) {
-    const hint = "without its blanks it is a null marker, and cannot be written back";
+    const hint = "as it is read, it is a null marker, and cannot be written back";
     row.input.warn({ code: "IRREGULAR", expected: `text that differs from \`nullIf\` in ${field}`, hint });
   }
   return text;

@@ -1,5 +1,5 @@
 import type { ReadOptions } from "../options.js";
-import { RecordCursor } from "../rules/document.js";
+import { RecordCursor, withRejections } from "../rules/document.js";
 import { GROUP_ELEMENTS, type GroupElement } from "./group-elements.js";
 
 /** Builds a document by the elements that stood around the records, as a group needs no header to be one. */
@@ -8,14 +8,16 @@ export class XmlCursor<Value extends { $type: string }> extends RecordCursor<Val
   /** The element whose parts are being taken; undefined outside all groups. */
   private current: GroupElement | undefined;
 
-  constructor(options: ReadOptions<Value>, parse: (onRecord: NonNullable<ReadOptions<Value>["onRecord"]>) => Value[]) {
+  constructor(
+    options: ReadOptions<Value>,
+    parse: (onRecord: ReadOptions<Value>["onRecord"], onError: ReadOptions<Value>["onError"]) => Value[],
+  ) {
     const elements: GroupElement[] = [];
-    super(
-      parse((record, source) => {
-        elements.push(GROUP_ELEMENTS.get(source)!());
-        options.onRecord?.(record, source);
-      }),
-    );
+    const onRecord: ReadOptions<Value>["onRecord"] = (record, source) => {
+      elements.push(GROUP_ELEMENTS.get(source)!());
+      options.onRecord?.(record, source);
+    };
+    super(...withRejections({ onRecord, onError: options.onError }, (hooks) => parse(hooks.onRecord, hooks.onError)));
     this.elements = elements;
   }
 
@@ -30,15 +32,10 @@ export class XmlCursor<Value extends { $type: string }> extends RecordCursor<Val
 
   /** `groups` are the keys of those in which the record may stand, with "" for the current element. */
   override at(types: readonly Value["$type"][], groups?: readonly string[]): boolean {
-    if (!groups) return super.at(types);
+    const isNext = super.at(types);
+    if (!groups) return isNext;
     const element = this.coming();
-    return element !== undefined && groups.includes(element === this.current ? "" : element.key) && super.at(types);
-  }
-
-  override many<Part>(starts: readonly Value["$type"][], take: () => Part, groups?: readonly string[]): Part[] {
-    const parts: Part[] = [];
-    while (this.at(starts, groups)) parts.push(take());
-    return parts;
+    return element !== undefined && groups.includes(element === this.current ? "" : element.key) && isNext;
   }
 
   /** Takes a group that has an element. */

@@ -8,8 +8,16 @@ export const booleans: Conversion<BooleanType> = {
   typeName: () => BOOLEAN,
   literal: (_, value) => literal(value === "true"),
 
-  read({ module, type: { yes, no }, name }, span) {
-    const folded = (spellings: string[]): string[] => [...new Set(spellings.map((text) => text.trim().toLowerCase()))];
+  read({ module, field: { extent, align, pad }, type: { yes, no }, name }, span) {
+    const width = ("width" in extent && extent.width) || 0;
+    const padded = (text: string): string => (align === "left" ? text.padEnd(width, pad) : text.padStart(width, pad));
+    const folded = (spellings: string[]): string[] => [
+      ...new Set(
+        [...spellings, ...spellings.map(padded).filter((text) => ![...yes, ...no].includes(text))].map((text) =>
+          text.trim().toLowerCase(),
+        ),
+      ),
+    ];
     const choice = switchOn(js`row.text(from, to, field).trim().toLowerCase()`, [
       arm(folded(yes), block`return true;`),
       arm(folded(no), block`return false;`),

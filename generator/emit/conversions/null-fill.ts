@@ -1,7 +1,8 @@
 import { call, literal } from "../../code/nodes.js";
+import { js } from "../../code/template.js";
 import type { Code } from "../../code/tree.js";
 import type { Field } from "../../model/field.js";
-import { needsUniformFill, takesAnyBytes } from "../../model/fields/null-fill.js";
+import { mayLookBlank, needsUniformFill } from "../../model/fields/null-fill.js";
 import { type Span, spanCode } from "./conversion.js";
 
 /** Code that tells whether a span holds a field's `nullFill`. */
@@ -10,8 +11,14 @@ export function fillTest(field: Field, span: Span): Code {
 }
 
 /** The characters of which a value may not be made alone, as it would be read as null or as the default. */
-export function reservedFill({ content, nullFill = "", optional, fallback, encoding }: Field): string {
-  if (encoding || "masks" in content) return "";
-  const reservesBlank = takesAnyBytes(content) && (optional || fallback !== undefined);
+export function reservedFill({ content, nullFill = "", optional, fallback }: Field): string {
+  const reservesBlank = mayLookBlank(content) && (optional || fallback !== undefined);
   return (reservesBlank ? " " : "") + nullFill.replaceAll(" ", "");
+}
+
+/** The call that refuses a value in columns which a mix of the characters of its `nullFill` would make null. */
+export function mixedFillCheck(field: Field, at: Code, width: number): Code | undefined {
+  const { nullFill = "", hidden, encoding, path } = field;
+  const takesMix = nullFill.length > 1 && !needsUniformFill(field) && !hidden && !encoding;
+  return takesMix ? js`refuseMixedFill(out, ${at}, ${width}, ${nullFill}, ${path})` : undefined;
 }

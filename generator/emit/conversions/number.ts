@@ -211,7 +211,7 @@ function written(subject: Subject<NumberType>, value: Code, taken: boolean): Cod
     return js`withoutEndZeros(${type.as === "string" ? whole : js`fromUnits(${unitsCode(type, whole)}, ${placesOf(type)})`}, ${least})`;
   }
   if (type.as === "units") return js`fromUnits(takeBigInt(out, ${value}, ${name}), ${placesOf(type)})`;
-  if (type.values)
+  if (type.values && !(field.read && field.write))
     return demandListed(module, field, js`out`, taken ? value : js`takeInteger(out, ${value}, ${name})`, name);
   return !taken && mayOutgrowNumber(type) ? numbers.take(subject, value) : value;
 }

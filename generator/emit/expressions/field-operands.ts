@@ -176,5 +176,8 @@ export function elementCount(scope: Evaluator, list: Expression): Code {
   )
     return js`${scope.value(list).code}.length`;
   const elements = fieldOperand(scope, { ...list, path: list.path.slice(0, at + 1), view: "taken" });
+  const { kind } = scope.module.format.layout;
+  if (kind === "xml" || (field.repeat!.skipEmpty && kind !== "fixed"))
+    return js`filledCount(${elements.code}, ${kind === "xml" || undefined})`;
   return js`filledLength(${elements.code}, ${literal(field.repeat!.min)})`;
 }

@@ -53,7 +53,8 @@ function lineEnclosure(module: Module, framing: TextFraming): Code {
   const anyEnds = binary && end ? "endBinaryLines" : encoding?.family === "ebcdic" ? "endEbcdicLines" : "endLines";
   const isUnquoted = layout.kind === "fixed" || (layout.kind === "delimited" && !layout.quote);
   const own = isUnquoted ? ownLineEnd(module.format) : undefined;
-  const lines = showing(own, call(own ? "endOnlyWith" : anyEnds, [literal(end)]));
+  const isLong = isUnquoted && end.length > 1 && !/[\r\n\x85]/.test(end);
+  const lines = showing(own, call(own ? "endOnlyWith" : isLong ? "endCellsWith" : anyEnds, [literal(end)]));
   const skipped = skippedLines(module.format, framing);
   return (skipped.comment ?? skipped.blanks) === undefined ? lines : js`refusingSkipped(${data(skipped)}, ${lines})`;
 }

@@ -55,7 +55,7 @@ export function fieldCell(scope: Scope, path: readonly Field[]): Code {
   return closed(
     given(scope, [value], (code) => {
       if (content.as !== "number") return js`fromUnits(${code}, ${Math.max(scale ?? 0, 0)})`;
-      return scale === undefined ? js`String(${code})` : js`decimalOfNumber(${code}, ${Math.max(scale, 0)})`;
+      return scale === undefined ? js`plainDecimal(${code})` : js`decimalOfNumber(${code}, ${Math.max(scale, 0)})`;
     }),
   );
 }
@@ -67,6 +67,7 @@ export function inputCode(field: Field, cell: Code, column: string): Code {
   if (isArray(field)) return isNullable(field) ? list : js`${list} ?? []`;
   if ("as" in content && content.as === "units")
     return js`storedUnits(site, ${cell}, ${Math.max(content.style.scale ?? 0, 0)}, ${column})`;
+  if ("style" in content && content.storage.endsWith("float")) return js`storedFloat(${cell})`;
   const isBlankable = content.kind === "text" && !isNullable(field) && field.fallback === undefined && !field.supply;
   return isBlankable ? (isLiteral(cell, null) ? literal("") : js`orBlank(${cell})`) : cell;
 }

@@ -11,7 +11,7 @@ import { loadRulesCode } from "./load-rules.js";
 import { declareTable, tableConstant } from "./tables.js";
 
 const RUNTIME_VALUES =
-  "appendText exportedRecords groupOrNull isBlankCell listCell mergeNote orBlank runLoad storedBoolean storedDate storedList storedUnits".split(
+  "appendText exportedRecords groupOrNull isBlankCell listCell mergeNote orBlank plainDecimal runLoad storedBoolean storedDate storedFloat storedList storedUnits".split(
     " ",
   );
 const RUNTIME_TYPES =

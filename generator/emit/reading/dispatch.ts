@@ -11,6 +11,7 @@ import { isListed, listedValues } from "../conversions/value-lists.js";
 import type { Module } from "../module.js";
 import { isDue } from "../state/conditions.js";
 import { placesIn } from "../state/structure.js";
+import { carriedTypeChecks } from "./carried-values.js";
 import { isLastCode, trailerAmong } from "./trailers.js";
 
 // Tells record types apart: by their identifiers, then by their conditions, then by their place in the structure.
@@ -115,7 +116,8 @@ function byCondition(module: Module, records: RecordType[], action: Action): Cho
     return guarded([isDue(module, alike[0]!, "read")], byPlace(module, alike, action));
   });
   const others = records.filter(({ when }) => !when);
-  return [[...conditional, ...(others.length > 0 ? byPlace(module, others, action) : [])], others.length > 0];
+  const rest = others.length > 0 ? byPlace(module, others, action) : [];
+  return [[...carriedTypeChecks(module, records), ...conditional, ...rest], others.length > 0];
 }
 
 function byIdentifier(

@@ -38,8 +38,8 @@ function taker(module: Module, group: Group): Callee {
 
 export function declareParseDocument(module: Module, root: Group): void {
   const cursor = readsGroupElements(module.format)
-    ? js`new XmlCursor(options, (onRecord) => parse(input, { ...options, onRecord }))`
-    : js`new RecordCursor(parse(input, options))`;
+    ? js`new XmlCursor(options, (onRecord, onError) => parse(input, { ...options, onRecord, onError }))`
+    : js`recordCursor(options, (hooks) => parse(input, { ...options, ...hooks }))`;
   module.exportFunction("parseDocument", {
     docs: "Reads a whole file as a tree of its groups.",
     parameters: signature`input: Uint8Array | string, options: ParseOptions = {}`,

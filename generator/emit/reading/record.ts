@@ -20,6 +20,7 @@ import { advanceCall, lackingTrailers } from "../state/structure.js";
 import { commonFirst, emitAssignment, emitFilter, emitShifts, emitTally } from "../state/tallies.js";
 import { fieldType } from "../types/fields.js";
 import { isSelected, recordType, sharingOf } from "../types/records.js";
+import { carriedValueChecks } from "./carried-values.js";
 import { declareConstructor } from "./constructors.js";
 import { checkedReader } from "./checked-fields.js";
 import { hasOwnPad, obtain } from "./fields.js";
@@ -249,6 +250,7 @@ export function recordReading(module: Module, record: RecordType): Code {
   const steps = readableSteps(format, record);
   const values = runSteps(scope, record, steps, lines);
   lines.forEach((line, index) => closeLine(line, record, index));
+  scope.emit(carriedValueChecks(module, record));
   const filter = steps.find((step) => step.kind === "filter");
   if (filter) emitFilter(scope, record, scope.condition(filter.rule.expression), block`return row.skip("filtered");`);
   if (module.options.columns) return defineFiller(scope, record, values, (field) => spotOf(lines[field.line]!, field));

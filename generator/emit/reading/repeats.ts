@@ -2,6 +2,7 @@ import { guarded } from "../../code/nodes.js";
 import { block, js, typeOf } from "../../code/template.js";
 import type { Code } from "../../code/tree.js";
 import { allFields, elementSize, type Field, isValueNullable } from "../../model/field.js";
+import { holdsRawNumber } from "../../model/fields/null-fill.js";
 import { closed, SMALL } from "../expressions/operands.js";
 import { type Position, positionCode } from "../positions.js";
 import { elementsType } from "../types/fields.js";
@@ -72,6 +73,9 @@ export function readRepeat(
         block`${doubt(js`Math.ceil((${limit} - ${positionCode(start)}) / ${size})`)};`,
       ),
     );
+  const isMeasured = /^(rdw|bdw|length-field)$/.test(scope.format.framing.kind) && !line.measuring;
+  if (kind === "rest" && size && isMeasured && holdsRawNumber(field))
+    scope.run(js`doubtBlankEnd(${row}, ${next}, ${size}, ${path})`);
   const end = size !== undefined && (kind === "trimmed" || padded) ? positionCode(start, size * max) : next;
   return [field.wrap ? js`joinText(" ", ${items})` : items, end];
 }

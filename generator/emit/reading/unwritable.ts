@@ -31,6 +31,16 @@ function withinRoom(field: Field, span: Span, value: Code): Code {
     : value;
 }
 
+/** The code of a number that is read, with a warning if digits stand where every number has a sign mark. */
+function signed({ content, extent, separators, constant, path }: Field, span: Span, value: Code): Code {
+  if (!("style" in content) || content.storage !== "display" || content.editing) return value;
+  const { sign = "leading", plus = "" } = content.style;
+  const isMarked = plus !== "" && (sign === "leading" || sign === "trailing");
+  return isMarked && extent.kind === "width" && !extent.until && !separators && constant === undefined
+    ? js`besideSign(${spanCode(span)}, ${value}, ${plus.length}, ${sign}, ${path})`
+    : value;
+}
+
 /** The code of a text that is read, with a warning if trimming moves it under text that overlaps it. */
 function keptInPlace(module: Module, field: Field, span: Span, value: Code): Code {
   const { content, align, extent, read, separators, path } = field;
@@ -47,19 +57,23 @@ function keptInPlace(module: Module, field: Field, span: Span, value: Code): Cod
     : value;
 }
 
-/** The code of a text that is read, with a warning if taking its blanks out makes it a null marker. */
+/** The code of a text that is read, with a warning if tidying makes it a null marker. */
 function apartFromNull(
   { content, spec, nullMarkers, read, separators, constant, path }: Field,
   span: Span,
   value: Code,
 ): Code {
   const isText = content.kind === "text" && !("form" in content) && !content.values;
-  const isTidied = isText && (spec.removeBlanks === true || content.trim === "collapse");
+  const isTidied = isText && (spec.removeBlanks === true || content.trim === "collapse" || content.case !== "keep");
   return isTidied && nullMarkers.length > 0 && !read && !separators && constant === undefined
     ? js`unlikeNull(${span.row}, ${value}, ${data(nullMarkers.map((each) => each.trim()))}, ${path})`
     : value;
 }
 
 export function warnedIfUnwritable(module: Module, field: Field, span: Span, value: Code): Code {
-  return withinRoom(field, span, keptInPlace(module, field, span, apartFromNull(field, span, value)));
+  return withinRoom(
+    field,
+    span,
+    keptInPlace(module, field, span, apartFromNull(field, span, signed(field, span, value))),
+  );
 }

@@ -72,8 +72,10 @@ export function readValue(scope: Scope, field: Field, located: Span): Code {
   const item = readMapped(module, field, text, () =>
     measuredOnReading(module, field, one, readConverted(scope, field, one)),
   );
+  // The blanks that fill a width are no separators.
+  const isPadded = "width" in field.extent && field.extent.width !== undefined && separators?.includes(" ");
   const value = separators
-    ? js`readList(${spanCode(span)}, ${data(separators)}, ${path}, (from, to) => ${item})`
+    ? js`readList(${spanCode(isPadded ? { ...span, to: js`trimmedEnd(${spanCode(span)})` } : span)}, ${data(separators)}, ${path}, (from, to) => ${item})`
     : item;
   return exceptions(scope, field, span).reduceRight(
     (otherwise, [test, result]) => js`${test} ? ${result} : ${otherwise}`,

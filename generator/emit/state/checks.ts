@@ -93,6 +93,7 @@ function differencesFrom(scope: Scope, field: Field, stated: Code, computed: Cod
     const varies = content.as === "string" && content.style.scale === undefined;
     return varies ? [js`${computed} === null || compareDecimals(${stated}, ${computed}) !== 0`] : undefined;
   }
+  if ("zoned" in content && content.zoned) return [js`withoutZone(${stated}) !== ${computed}`];
   const { tidy, readBack } = conversionOf(scope.module, field);
   const asRead = closed(
     given(scope, [reference(computed, content.kind !== "text")], (code) => readBack(tidy(code!), scope.site)),

@@ -2,8 +2,9 @@ import { all, guarded, isLiteral, literal, not, regularExpression } from "../../
 import { block, js } from "../../code/template.js";
 import type { Code } from "../../code/tree.js";
 import { NUMBER } from "../../code/types.js";
-import { distance, elementSize, type Field } from "../../model/field.js";
-import { tagSize, writeFloating } from "../framing/floating.js";
+import { distance, elementSize, type Field, isValueNullable } from "../../model/field.js";
+import { holdsRawNumber } from "../../model/fields/null-fill.js";
+import { isLast, tagSize, writeFloating } from "../framing/floating.js";
 import { type Position, positionCode } from "../positions.js";
 import type { Scope } from "../scope.js";
 import { writeCell } from "./cells.js";
@@ -34,7 +35,10 @@ function writeColumns(scope: Scope, field: Field, source: Source, start: Positio
     "form" in content && content.form === "bytes"
       ? js`writeBytes(out, ${at}, ${text})`
       : writeFloating(scope.format, field, at, text);
-  scope.pin(field.innerEnd, scope.bind(`${field.name} end`, written, NUMBER));
+  const end = scope.bind(`${field.name} end`, written, NUMBER);
+  scope.pin(field.innerEnd, end);
+  if (sought && content.kind !== "filler" && (field.repeat || !isLast(scope.format, field)))
+    scope.run(js`endMatch(out, ${at}, ${end}, ${sought}, ${path})`);
 }
 
 function covering(scope: Scope, covered: boolean, end: Code): true {
@@ -55,7 +59,12 @@ function writeElement(scope: Scope, field: Field, source: Source, start: Positio
   const write = field.parts ? (): void => writeParts(scope, field, "components", start, writeChildren) : writeChildren;
   if (isLiteral(source.code, null) && size !== undefined) return;
   if (size === undefined || !source.nullable) return write();
-  scope.emit(guarded(presence(source), scope.capture(write)[0]));
+  const [writing] = scope.capture(write);
+  // A group that is there must not look like one that is not.
+  const fill = (field.optional && holdsRawNumber(field) ? " " : "") + (field.nullFill ?? "").replaceAll(" ", "");
+  if (fill && inColumns)
+    writing.push(...block`refuseFilled(out, ${positionCode(start)}, ${size}, ${fill}, ${field.path});`);
+  scope.emit(guarded(presence(source), writing));
   if (field.nullFill && inColumns)
     scope.emit(
       block`if (${source.code} === null) place(out, ${positionCode(start)}, ${size}, "", "", "left", ${field.nullFill[0]!});`,
@@ -101,6 +110,12 @@ function writeRepeat(scope: Scope, field: Field, source: Source, inner: Position
       scope.run(size === undefined ? js`${next} = ${scope.at(field.innerEnd)}` : js`${next} += ${size}`);
     }),
   );
+  // Reading drops the blank elements at the end, and a number can have the bytes of blanks.
+  const isOpen = repeat.kind === "trimmed" || repeat.kind === "rest";
+  if (isOpen && size !== undefined && holdsRawNumber(field) && !isValueNullable(field))
+    loop.push(
+      ...block`if (${next} > ${positionCode(inner, size * repeat.min)}) refuseFilled(out, ${next} - ${size}, ${size}, " ", ${field.path});`,
+    );
   scope.emit(guarded(presence(source), loop));
   return () => kept ?? next;
 }

@@ -31,6 +31,8 @@ export interface Source {
   taken: boolean;
   /** Whether it may be null or undefined, and the field is then blank. */
   nullable: boolean;
+  /** The value before a `write` rule that reading undoes. */
+  unchanged?: Code | undefined;
   /** The variable that says whether the field's `when` holds. */
   condition?: Code | undefined;
 }

@@ -2,12 +2,14 @@ import { data, guarded, literal } from "../../code/nodes.js";
 import { block, js } from "../../code/template.js";
 import type { Code, Statement } from "../../code/tree.js";
 import { type Field, isValueNullable, isVerbatim } from "../../model/field.js";
-import { takesAnyBytes } from "../../model/fields/null-fill.js";
+import { mayLookBlank, takesAnyBytes } from "../../model/fields/null-fill.js";
+import { maskWidth } from "../../model/types/date.js";
 import { storedDigitsOf } from "../conversions/date.js";
 import { conversionOf } from "../conversions/index.js";
 import { measuredOnWriting } from "../conversions/lengths.js";
-import { reservedFill } from "../conversions/null-fill.js";
+import { mixedFillCheck, reservedFill } from "../conversions/null-fill.js";
 import { spellByPrefixes } from "../conversions/prefixes.js";
+import { demandListed } from "../conversions/value-lists.js";
 import { closed, SMALL } from "../expressions/operands.js";
 import { conversionIn, ruleValue } from "../expressions/rule-values.js";
 import { encodingCode } from "../framing/medium.js";
@@ -19,18 +21,27 @@ import { presence, type Source } from "./sources.js";
 export function changed(scope: Scope, field: Field, source: Source): Source {
   if (!field.write) return source;
   scope.current = source.code;
+  // The listed values of a number, and its special ones, are those that `read` gives.
+  if (field.read && "style" in field.content && field.content.values)
+    scope.emit(guarded(presence(source), block`${demandListed(scope.module, field, js`out`, source.code)};`));
   const nullable = source.nullable || isValueNullable(field);
   const value = ruleValue(scope, field, field.write, nullable);
   return {
     code: scope.bind(`stored ${field.name}`, source.nullable ? js`${source.code} === null ? null : ${value}` : value),
     taken: true,
     nullable,
+    unchanged: field.read && source.code,
   };
 }
 
 /** What stands for null; undefined if that is nothing. */
 function nullText({ nullMarkers, nullFill }: Field, width: number | undefined): string | undefined {
   return nullMarkers[0] ?? nullFill?.[0]?.repeat(width ?? 1);
+}
+
+/** The texts that are not read as other values are. */
+function markersOf({ nullMarkers, special }: Field): string[] {
+  return [...nullMarkers, ...special.map(([spelling]) => spelling)].map((marker) => marker.trim());
 }
 
 function spellMapped(scope: Scope, field: Field, code: Code, taken: boolean, width: number | undefined): Code {
@@ -41,19 +52,25 @@ function spellMapped(scope: Scope, field: Field, code: Code, taken: boolean, wid
 }
 
 /** The text of a value that is there. It is the same in every layout. */
-function valueText(scope: Scope, field: Field, { code, taken }: Source, width: number | undefined): Code {
-  const { content, constant, separators, special, nullMarkers, path } = field;
+function valueText(
+  scope: Scope,
+  field: Field,
+  { code, taken, unchanged = code }: Source,
+  width: number | undefined,
+): Code {
+  const { content, constant, separators, special, path } = field;
   const conversion = conversionOf(scope.module, field);
   if (constant !== undefined && isVerbatim(content)) return literal(constant);
   const item = separators && scope.fresh("item");
   let text = item
     ? js`joinList(out, ${code}.map((${item}) => ${measuredOnWriting(scope.module, field, spellMapped(scope, field, item, false, undefined))}), ${data(separators)}, ${path})`
     : measuredOnWriting(scope.module, field, spellMapped(scope, field, code, taken, width));
-  const markers = [...nullMarkers, ...special.map(([spelling]) => spelling)].map((marker) => marker.trim());
+  if (separators?.[0] === " " && width !== undefined) text = js`unpaddedList(out, ${text}, ${path})`;
+  const markers = markersOf(field);
   if (markers.length > 0) text = js`refuseMarker(out, ${text}, ${data(markers)}, ${path})`;
   const spellings = new Map(special.toReversed().map(([spelling, value]) => [value, spelling]));
   return [...spellings].reduce(
-    (otherwise, [value, spelling]) => js`${code} === ${conversion.literal(value)} ? ${spelling} : ${otherwise}`,
+    (otherwise, [value, spelling]) => js`${unchanged} === ${conversion.literal(value)} ? ${spelling} : ${otherwise}`,
     text,
   );
 }
@@ -79,13 +96,24 @@ export function textOrNull(
 
 /** Statements that write a value into its columns. */
 export function putValue(scope: Scope, field: Field, source: Source, at: Code, width: number): Statement[] {
-  const { align, pad, encoding, extent, content, path } = field;
+  const { pad, encoding, extent, content, path } = field;
+  // Blanks before a value would end it, if a blank does.
+  const align = extent.kind === "width" && extent.until?.includes(" ") && pad === " " ? "left" : field.align;
   const conversion = conversionIn(scope, field);
   const stored = storedDigitsOf(scope.module, field);
   if (stored) {
-    // Zero is no date, and so stands for null. It is a digit string, though, whose null is left blank.
-    const tests = "count" in content ? presence(source) : [];
-    const text = textOrNull(scope, field, tests.length > 0 ? { ...source, nullable: false } : source, undefined);
+    // Zero is no date, and so stands for null. It is a digit string and a time, though, whose null is left blank.
+    const digit = /^\d/.exec(field.nullFill ?? "")?.[0];
+    const filled = digit && "masks" in content ? digit.repeat(maskWidth(content.masks[0])!) : undefined;
+    const nullMarkers = field.nullMarkers.length === 0 && filled ? [filled] : field.nullMarkers;
+    const hasZero = "count" in content || (content.kind === "time" && nullMarkers.length === 0);
+    const tests = hasZero ? presence(source) : [];
+    const text = textOrNull(
+      scope,
+      "masks" in content ? { ...field, nullMarkers, nullFill: undefined } : field,
+      tests.length > 0 ? { ...source, nullable: false } : source,
+      undefined,
+    );
     return guarded(
       tests,
       block`writeDigits(out, ${at}, ${width}, ${text}, ${stored}, ${path}); ${respelling(scope, field, at, width)};`,
@@ -110,13 +138,24 @@ export function putValue(scope: Scope, field: Field, source: Source, at: Code, w
     isRaw || (isPlain && (field.constant === undefined || content.kind !== "text"))
       ? conversion.put(source.code, at, width, source.taken)
       : undefined;
-  const spelled = (): Code => valueText(scope, field, source, marks && content.kind !== "text" ? undefined : width);
   const fill = reservedFill(field);
+  const spelled = (): Code => {
+    const text = valueText(scope, field, source, marks && content.kind !== "text" ? undefined : width);
+    return fill && encoding ? js`refuseFill(out, ${text}, ${fill}, ${path})` : text;
+  };
+  const markers = isRaw ? markersOf(field).filter((marker) => marker !== "") : [];
   const present = block`
     ${direct ?? place(marks ? js`endedWithin(out, ${spelled()}, ${width}, ${data(marks)}, ${path})` : spelled(), pad)};
-    ${fill && !field.hidden ? js`refuseFilled(out, ${at}, ${width}, ${fill}, ${path})` : undefined};
+    ${fill && !field.hidden && !encoding ? js`refuseFilled(out, ${at}, ${width}, ${fill}, ${path})` : undefined};
+    ${mixedFillCheck(field, at, width)};
+    ${markers.length > 0 ? js`refuseMarked(out, ${at}, ${width}, ${data(markers)}, ${path})` : undefined};
     ${respelling(scope, field, at, width)};`;
   const marker = nullText(field, width) ?? (encoding && !field.overlap && !field.redefined ? "" : undefined);
+  // Under `invalid`, null is left blank, which such a number would read as a value.
+  const lacksNull =
+    mayLookBlank(content) && !isValueNullable(field) && !field.when && !field.overlap && !field.redefined;
+  if (source.nullable && marker === undefined && lacksNull && field.invalid !== "error" && !field.hidden)
+    return block`if (${presence(source)[0]}) ${present}; else refuseNull(out, ${path}, "blanks would be read as a number");`;
   if (!source.nullable || marker === undefined) return guarded(presence(source), present);
   return block`if (${presence(source)[0]}) ${present}; else ${place(literal(marker), " ")};`;
 }

@@ -51,9 +51,14 @@ function writeXmlField(scope: Scope, field: Field, source: Source, parent: Code)
 export function writeXmlRecord(scope: Scope, record: RecordType, sources: ReadonlyMap<Field, Source>): void {
   const xml = xmlWriter(scope.module);
   const holder = scope.bind("elements", js`${xml}.start()`);
-  const parent =
-    record.element.length > 0 ? scope.bind("element", js`${xml}.add(${holder}, ${data(record.element)})`) : holder;
+  const isItem = !scope.format.unreadable && !record.spec.writeOnly && !record.spec.automatic;
+  const own = js`${xml}.${isItem ? "item" : "add"}(${holder}, ${data(record.element)})`;
+  const parent = record.element.length > 0 ? scope.bind("element", own) : holder;
+  const isNeeded =
+    isItem && record.element.length === 0 && record.fields.some(({ stored, identifies }) => stored && !identifies);
   for (const field of record.fields.filter(({ stored }) => stored))
     scope.about(field, () => writeXmlField(scope, field, sources.get(field)!, parent));
-  scope.run(js`${xml}.close(out, ${holder}, ${depthOf(scope.format, positionsOf(scope.format, [record])[0])})`);
+  scope.run(
+    js`${xml}.close(out, ${holder}, ${depthOf(scope.format, positionsOf(scope.format, [record])[0])}, ${isNeeded || undefined})`,
+  );
 }

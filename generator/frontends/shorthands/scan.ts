@@ -82,7 +82,14 @@ export function scanned(
     message: `text that fits the pattern ${pattern}`,
     severity: invalid === "warn" ? "warning" : undefined,
   };
-  const stored = edited(only(field, [...OF_THE_TEXT, "when"]), { case: "keep" });
+  let stored = edited(only(field, [...OF_THE_TEXT, "when"]), { case: "keep" });
+  if (isNumeric(field) && scan.sequel) {
+    // As in C, %f takes 1 from 1,234.50.
+    const grouped = scan.after === "" ? "| [0-9]{3}([^0-9]|$)" : "";
+    const that = `not matches(coalesce(scanf(value, ${quoteText(scan.sequel)}), ""), "^([.,'][0-9]|- *$${grouped})")`;
+    const message = `a number that the pattern ${pattern} takes whole`;
+    stored = withItem(stored, "assert", { that, message, severity: "warning", only: "reading" }, keys.at("scan"));
+  }
   const shown = without(field, [...OF_THE_TEXT, "invalid", "required", "sign"]);
   const pieces = [scan.before && quoteText(scan.before), text, scan.after && quoteText(scan.after)].filter(Boolean);
   return {

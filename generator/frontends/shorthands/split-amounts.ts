@@ -78,6 +78,12 @@ export function lowerSplitAmounts(record: SpecMapping, format: SpecMapping, diag
     const target = isNew ? made({ type: "decimal", scale: 2, inFile: false }, place) : declared.get(source);
     const amount = target ? quoteName(source) : enclosed(source, place, diagnostics);
     const scale = (target && scaleOf(target, format)) || 2;
+    if (widthOf(cents.field) > 0 && widthOf(cents.field) < scale)
+      diagnostics.error(
+        placeOf(cents.field, "centsOf"),
+        "CONFLICT",
+        `the ${scale} places of ${source} do not fit here`,
+      );
     const exactCents = `abs(${amount}) % 1 * ${10n ** BigInt(scale)}`;
     const joined = `number(trim(${quoteName(name)}) + "." + padLeft(${quoteName(cents.name)}, ${scale}, "0"), ${scale})`;
     const rebuilt = target?.inFile === false ? edited(target, { inFile: undefined, value: joined }, place) : undefined;

@@ -1,4 +1,4 @@
-import { allFields, type Content, type Field } from "../field.js";
+import { allFields, type Content, type Field, isValueNullable } from "../field.js";
 import type { FieldContext } from "../context.js";
 import type { FieldSpec } from "../schema/field.js";
 
@@ -7,6 +7,16 @@ export function takesAnyBytes(content: Content): boolean {
   return (
     "storage" in content && /binary|float|bytes/.test(content.storage) && !("masks" in content || "date" in content)
   );
+}
+
+/** Whether a number can have the bytes of blanks: without a sign, two of them are the digits 2020 or 4040. */
+export function mayLookBlank(content: Content): boolean {
+  return takesAnyBytes(content) || ("style" in content && content.storage === "bcd");
+}
+
+/** Whether one element of a field, which may be a group, has such a number in it that is never null. */
+export function holdsRawNumber(field: Field): boolean {
+  return allFields([field]).some((each) => mayLookBlank(each.content) && !isValueNullable(each));
 }
 
 /** The characters that mean null. NULs are a binary zero, and mean null there only if null is written as them. */

@@ -145,6 +145,32 @@ function placeFields({ ownership }: Entity, drafts: readonly Draft[], makeColumn
   }
 }
 
+/** An export writes what was read, and `append` would add a second check to a number that is short of its field. */
+function warnOfAddedChecks(drafts: readonly Draft[], diagnostics: Diagnostics): void {
+  for (const { mapping, columnName } of drafts) {
+    const { content, path, spec } = mapping.field;
+    if (columnName === undefined || content.kind !== "text" || content.check?.write !== "append") continue;
+    if (("count" in content && content.count !== undefined) || content.minLength === (spec.width ?? content.maxLength))
+      continue;
+    const message = `an export adds a second check to a stored "${path}" that does not fill its width; \`write: verify\` keeps it as it is`;
+    diagnostics.warning(spec.at("check"), "CONFLICT", message);
+  }
+}
+
+/** The field `a` of a group `g` and a field `g_a` come to one column without anyone having asked for that. */
+function warnOfSharedNames(drafts: readonly Draft[], diagnostics: Diagnostics): void {
+  const named = new Map<string, Mapping>();
+  for (const { mapping, columnName } of drafts) {
+    if (columnName === undefined || mapping.spec.column) continue;
+    const other = named.get(columnName);
+    if (other) {
+      const message = `"${mapping.field.path}" overwrites "${other.field.path}" in the column "${columnName}"; \`load: { column: ... }\` gives another`;
+      diagnostics.warning(mapping.field.place, "CONFLICT", message);
+    }
+    named.set(columnName, mapping);
+  }
+}
+
 function keyOf({ record, ownership, spec, table, mappings }: Entity, drafts: readonly Draft[]): Column[] {
   if (!record) {
     const missing = (name: string): [] =>
@@ -214,6 +240,8 @@ export function buildEntity(
     origin: undefined,
   };
   placeFields(entity, drafts, makeColumn);
+  warnOfSharedNames(drafts, diagnostics);
+  warnOfAddedChecks(drafts, diagnostics);
   for (const [name, { type, place }] of declared)
     if (!isSameType(makeColumn(name, type, place), type))
       diagnostics.error(place, "TYPE_MISMATCH", `another record gives "${name}" another type`);

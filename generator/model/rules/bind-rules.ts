@@ -119,6 +119,35 @@ function bindAssignments(node: SpecMapping | undefined, setting: RuleSetting): A
   });
 }
 
+/**
+ * Where `read` goes by other fields, as by a mark for debit, they may contradict the value that is written. Totals would
+ * then add one amount, and the file hold another.
+ */
+function reversalOf(field: Field, setting: RuleSetting, later: Field[]): Assertion[] {
+  const { spec, read, write, content } = field;
+  if (!read || !write || !("style" in content) || field.hidden) return [];
+  const nodes = [read, write].flatMap(({ expression }) => allNodes(expression));
+  const isOutside = (node: Expression): boolean =>
+    node.op === "field"
+      ? later.includes(node.path[0]!)
+      : node.op === "slot"
+        ? node.slot.kind !== "last"
+        : node.op === "supplied" || node.op === "external";
+  if (nodes.some(isOutside) || !nodes.some(({ op }) => op === "field" || op === "slot")) return [];
+  const given = { ...setting, current: () => fieldValue([field], 0) };
+  const written = bindRule(spec.write, write.place, given, (value) => value)?.expression;
+  if (written?.type.kind !== "number" || read.expression.type.kind !== "number") return [];
+  // `value` is what was written, and inside a group a field has no name for itself. No field is named `$type`.
+  const rename = (names: Names): Names => ({
+    ...names,
+    resolve: (path, ...rest) => (path[0] === "$type" ? given.current() : names.resolve(path, ...rest)),
+  });
+  const that = `coalesce((${spec.read}) - $type, 0) == 0`;
+  const rule = bindRule(that, read.place, { ...setting, current: () => written, rename }, CONDITION);
+  const message = `a value that is read back the same by ${read.source}`;
+  return rule ? [{ ...rule, message, severity: "warning", only: "write" }] : [];
+}
+
 /** `later` are the fields after it in its group that its `read` can name. */
 function bindField(field: Field, setting: RuleSetting, later: Field[] = []): void {
   const { spec, content, repeat } = field;
@@ -173,7 +202,7 @@ function bindField(field: Field, setting: RuleSetting, later: Field[] = []): voi
   field.zeroFill = bindRule(spec.zeroFill, spec.at("zeroFill"), setting, (value) =>
     demandWhole(value, 0, "`zeroFill`"),
   );
-  field.assertions = bindAssertions(spec.node, own);
+  field.assertions = [...bindAssertions(spec.node, own), ...reversalOf(field, setting, later)];
   field.set = bindAssignments(spec.set, own);
   if (spec.set && visible.length > 1)
     spec.refuse("set", "UNSUPPORTED", "inside a group, put `set` on the record and name the field there");

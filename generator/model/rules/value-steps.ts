@@ -43,7 +43,7 @@ function sourcesOf({ records }: Format, slot: Slot): Expression[] {
 }
 
 /** Some expressions, with those of every variable, total and derived field that they use. */
-function withSources(format: Format, expressions: Expression[]): Set<Expression> {
+export function withSources(format: Format, expressions: Expression[]): Set<Expression> {
   const reached = new Set(expressions);
   for (const expression of reached) {
     for (const node of allNodes(expression)) {

@@ -1,0 +1,132 @@
+import { trimmedOf } from "../../../runtime/rules/functions.js";
+import { matchMask, spellDate } from "../../../runtime/values/date.js";
+import type { Diagnostics } from "../../diagnostics.js";
+import { allFields, type Field, isScalar } from "../field.js";
+import type { Format } from "../format.js";
+
+// Keys of a field that each make sense, and together write a value that is read back as another or not at all.
+
+/** The value that is written as nothing but blanks, as a literal. */
+function blankValue({ content }: Field): string | undefined {
+  if (content.kind === "boolean")
+    return content.yes[0]!.trim() === "" ? "true" : content.no[0]!.trim() === "" ? "false" : undefined;
+  if ("style" in content) return content.editing && !/[9*]/.test(content.editing) ? "0" : undefined;
+  return content.kind === "text"
+    ? content.values?.find(([text, value]) => !text.trim() && value.trim())?.[1]
+    : undefined;
+}
+
+function blankClash(field: Field): string | undefined {
+  const { optional, fallback, special, repeat } = field;
+  const value = blankValue(field);
+  if (value === undefined || special.some(([text]) => text.trim() === "")) return undefined;
+  if (repeat?.kind === "trimmed" || repeat?.kind === "rest")
+    return `writes ${value} as a blank, and reading drops the blank elements at the end of this repeat`;
+  const isSame = fallback === value || (value === "0" && Number(fallback) === 0);
+  if (isSame || (fallback === undefined && !optional)) return undefined;
+  return `writes ${value} as a blank, which is read as ${fallback === undefined ? "null" : "its `default`"}`;
+}
+
+function spellingClash({ content }: Field): string | undefined {
+  if (content.kind !== "text" || !content.values) return undefined;
+  const { trim, trimChars, values } = content;
+  const firsts = new Map<string, [string, string]>();
+  for (const [text, value] of values) {
+    const kept = trimmedOf(text, /none|right/.test(trim) ? "" : trimChars, /none|left/.test(trim) ? "" : trimChars);
+    const read = /upper|lower/.test(content.case) ? kept.toLowerCase() : kept;
+    const first = firsts.get(read) ?? [text, value];
+    if (first[1] !== value) return `reads "${text}" as "${first[0]}", since it is trimmed or its case is changed`;
+    firsts.set(read, first);
+  }
+  return undefined;
+}
+
+function groupedPlaces({ content }: Field): string | undefined {
+  if (!("style" in content) || content.editing || content.storage !== "display") return undefined;
+  const { thousands, point, scale = 0 } = content.style;
+  if (thousands === undefined || point !== undefined || (scale <= 0 && !content.varying)) return undefined;
+  return "has an implied point, so `thousands` counts its places as digits too; set `point` if the file has one";
+}
+
+function cutCheck({ content }: Field): string | undefined {
+  if (!("check" in content) || !content.check) return undefined;
+  const key = "style" in content ? content.style.wrap && "overflow" : content.truncate && "truncate";
+  return key ? `fails its \`check\` on reading once \`${key}\` has cut it` : undefined;
+}
+
+function numericMarker({ content, nullMarkers, special }: Field): string | undefined {
+  if (!("style" in content) || content.storage === "display") return undefined;
+  const marker = [...nullMarkers, ...special.map(([text]) => text)].find((text) => /^[-+]?[\d.]+$/.test(text));
+  return (
+    marker &&
+    `is ${content.storage}, and the marker ${marker} is read and written as text, not as that number; \`nullUnless\` tests the number`
+  );
+}
+
+function unreadMonth({ content }: Field): string | undefined {
+  const [mask] = "masks" in content ? content.masks : "date" in content ? content.date.masks : [];
+  if (mask?.months?.length !== 12 || !mask.items.some((item) => item[0] === "monthName")) return undefined;
+  const name = mask.months.find((_, at) => {
+    const iso = `2000-${String(at + 1).padStart(2, "0")}-01${mask.kind === "date" ? "" : "T00:00:00"}`;
+    return matchMask(spellDate(iso, mask), mask) === undefined;
+  });
+  return (
+    name &&
+    `cannot tell the month "${name}" as ${mask.text} spells it: that takes three letters or more, with which no other month starts`
+  );
+}
+
+function omittedElements(field: Field, { layout }: Format): string | undefined {
+  if (layout.kind !== "delimited" || !layout.trimmed || field.repeat?.kind !== "counted") return undefined;
+  const mayBeEmpty = (each: Field): boolean =>
+    !isScalar(each.content) ||
+    each.optional ||
+    blankValue(each) !== undefined ||
+    (each.content.kind === "text" && !each.content.minLength && !each.content.values && each.constant === undefined);
+  return allFields([field]).every(mayBeEmpty)
+    ? "loses its empty elements at the end of a record by `trailingCells`, and reading then warns of its count"
+    : undefined;
+}
+
+function paddedBoolean({ content, extent, align, pad }: Field): string | undefined {
+  if (content.kind !== "boolean" || pad === " ") return undefined;
+  const width = ("width" in extent && extent.width) || 0;
+  const [yes, no] = [content.yes[0]!, content.no[0]!].map((text) =>
+    align === "left" ? text.padEnd(width, pad) : text.padStart(width, pad),
+  );
+  return yes === no ? "writes true and false alike once they are padded" : undefined;
+}
+
+function changedPrefix({ content, prefixes, read, write }: Field): string | undefined {
+  return "style" in content && prefixes.length > 0 && read && write
+    ? "has `prefixes`, which reading applies in place of `read`, and writing after `write`"
+    : undefined;
+}
+
+function splitToken({ spec, name }: Field, { layout }: Format): string | undefined {
+  return layout.kind === "tagged" && (spec.token ?? name).includes(layout.separator)
+    ? `has "${layout.separator}" in its token, where reading takes that to end; set another \`delimiter\``
+    : undefined;
+}
+
+const CLASHES = [
+  paddedBoolean,
+  changedPrefix,
+  splitToken,
+  blankClash,
+  spellingClash,
+  groupedPlaces,
+  cutCheck,
+  numericMarker,
+  unreadMonth,
+  omittedElements,
+];
+
+export function warnOfLostValues(format: Format, diagnostics: Diagnostics): void {
+  for (const field of format.unreadable ? [] : format.records.flatMap(({ fields }) => allFields(fields))) {
+    for (const clash of field.stored ? CLASHES : []) {
+      const message = clash(field, format);
+      if (message) diagnostics.warning(field.place, "CONFLICT", `"${field.path}" ${message}`);
+    }
+  }
+}

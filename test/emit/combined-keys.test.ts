@@ -1,0 +1,214 @@
+import { describe, expect, test } from "vitest";
+import { checkSpec } from "../../generator/check-spec.js";
+import { faultsOf, hex, moduleOf, refusal, textOf } from "../harness/modules.js";
+
+function warnedOf(run) {
+  const warnings: string[] = [];
+  run({ onWarning: ({ code, field }) => warnings.push(`${code} ${field ?? ""}`.trim()) });
+  return warnings;
+}
+
+test.each([
+  ["{ type: boolean, yes: X, width: 1, optional: true }", "writes false as a blank, which is read as null"],
+  ['{ type: decimal, picture: "ZZ.ZZ", default: 5 }', "writes 0 as a blank, which is read as its `default`"],
+  ['{ width: 1, values: { "": none }, optional: true }', "writes none as a blank"],
+  ["{ type: boolean, yes: X, width: 1, repeat: { max: 2 } }", "reading drops the blank elements"],
+  ["{ width: 1, values: [a, A], case: upper }", 'reads "A" as "a"'],
+  ['{ type: decimal, width: 9, scale: 2, thousands: "," }', "counts its places as digits"],
+  ["{ type: integer, width: 4, check: luhn, overflow: low-digits }", "once `overflow` has cut it"],
+  ["{ type: integer, width: 2, storage: binary, nullIf: -1 }", "the marker -1 is read and written as text"],
+  ['{ type: boolean, width: 2, yes: "1", no: "10", pad: "0" }', "true and false alike"],
+  ["{ type: integer, width: 3, prefixes: { X: 5 }, read: -value, write: -value }", "in place of `read`"],
+  [
+    "{ type: date, format: DDMMMYY, months: [jan, feb, mar, apr, mai, juin, juillet, aug, sep, oct, nov, dec] }",
+    '"juin"',
+  ],
+  ['{ token: "a:b" }\nlayout: tagged', "in its token"],
+  ['{ repeat: { count: 2 } }\ndelimiter: ","\ntrailingCells: omit', "loses its empty elements"],
+  ["{ width: 6, key: true, check: { rule: luhn, write: append } }", "an export adds a second check"],
+  ["{ fields: { b: { width: 1 } } }\n  a_b: { width: 1 }\nload: true", '"a_b" overwrites "a.b"'],
+])("compiling warns of %s", (field, words) => {
+  const { warnings } = checkSpec({ path: "sample.yaml", text: `fields:\n  a: ${field}` });
+  expect(warnings.map(({ message }) => message)).toEqual([expect.stringContaining(words)]);
+});
+
+test("cents need a column for each place", () => {
+  const amount = "amount: { type: decimal, scale: 3, inFile: false }";
+  expect(faultsOf(`fields: { ${amount}, a: { wholeOf: amount, width: 3 }, b: { centsOf: amount, width: 2 } }`)).toEqual(
+    [expect.stringContaining("the 3 places of amount do not fit")],
+  );
+});
+
+describe("stored numbers", async () => {
+  const { parse, serialize } = await moduleOf(`framing: rdw
+fields:
+  bcd: { type: integer, width: 2, storage: bcd, optional: true }
+  marked: { type: integer, width: 2, storage: binary, nullIf: NA }
+  time: { type: time, format: HHmmss, storage: bcd, width: 3, optional: true }
+  float: { type: decimal, width: 4, storage: ieee-float }
+  group: { optional: true, fields: { n: { type: integer, width: 1, storage: binary } } }
+  list: { type: integer, width: 1, storage: binary, repeat: rest }`);
+  const nulls = { bcd: null, marked: null, time: null, float: 0.5, group: null, list: [32, 1] };
+
+  test("are read back as null, and a time not as midnight", () => {
+    expect(parse(serialize([nulls]))).toEqual([nulls]);
+  });
+
+  test.each([{ bcd: 2020 }, { marked: 0x4e41 }, { time: "20:20:20" }, { group: { n: 32 } }, { list: [1, 32] }])(
+    "are refused with the bytes of none: %j",
+    (values) => {
+      const fault = refusal(() => serialize([{ ...nulls, ...values }]));
+      expect(fault).toMatchObject({ code: "INVALID_VALUE", field: Object.keys(values)[0] });
+    },
+  );
+
+  test("are warned of where reading takes them for padding", () => {
+    const bytes = hex("00120000 0001 0001 000000 00000000 01 01 20");
+    expect(warnedOf((options) => parse(bytes, options))).toEqual(["REPEAT_COUNT list"]);
+  });
+
+  test("are warned of if a short float loses digits", () => {
+    const write = (float) => warnedOf((options) => serialize([{ ...nulls, float }], options));
+    expect([write(0.1), write(1234567.89)]).toEqual([[], ["PRECISION_LOSS float"]]);
+  });
+});
+
+describe("in columns", async () => {
+  const { parse, serialize } = await moduleOf(`fields:
+  time: { type: time, format: HHmm, nullFill: "0" }
+  group: { nullFill: "9", fields: { n: { type: integer, width: 1 } } }
+  flag: { type: boolean, width: 2, yes: "1", no: "0", pad: "0", align: right }
+  list: { width: 5, separator: " " }
+  ended: { type: integer, width: 3, until: " " }
+  cut: { width: 4, until: "//" }
+  scaled: { type: integer, width: 3, multiplyBy: 100, special: { ALL: 500 } }
+  listed: { type: integer, width: 1, values: [1, 2], read: value + 1, write: value - 1 }
+  signed: { type: integer, width: 4, sign: trailing, plus: DR, minus: CR }
+  number: { type: integer, match: "[0-9]+" }
+  rest: { width: rest }`);
+  const line = "09301" + "01" + "a b  " + "7  " + "x// " + "ALL" + "0" + "12CR" + "5x\n";
+  const record = {
+    ...{ time: "09:30:00", group: { n: 1 }, flag: true, list: ["a", "b"], ended: 7, cut: "x" },
+    ...{ scaled: 500, listed: 1, signed: -12, number: 5, rest: "x" },
+  };
+
+  test("padding, special and listed values hold both ways", () => {
+    expect(textOf(serialize([record]))).toBe(line);
+    expect(parse(line)).toEqual([record]);
+    expect(parse(serialize([{ ...record, scaled: 50000 }]))[0].scaled).toBe(50000);
+  });
+
+  test.each([
+    [{ time: "00:00:00" }, "INVALID_VALUE", "time"],
+    [{ group: { n: 9 } }, "INVALID_VALUE", "group"],
+    [{ list: ["a", ""] }, "INVALID_TEXT", "list"],
+    [{ cut: "x/" }, "INVALID_TEXT", "cut"],
+    [{ rest: "7x" }, "INVALID_TEXT", "number"],
+  ])("%j would be read back otherwise", (values, code, field) => {
+    expect(refusal(() => serialize([{ ...record, ...values }]))).toMatchObject({ code, field });
+  });
+
+  test("digits in the place of a sign are warned of", () => {
+    expect(warnedOf((options) => parse(line.replace("12CR", "1234"), options))).toEqual(["IRREGULAR"]);
+  });
+});
+
+describe("in cells", async () => {
+  const { parse, serialize } = await moduleOf(`delimiter: "||"
+quote: false
+fields:
+  mark: { values: [D, C] }
+  posting: { fields: { amount: { type: integer, read: 'mark == "D" ? -value : value', write: abs(value) } } }
+  list: { separator: "::" }
+  fee: { type: decimal, scale: 2, scan: "EUR %f" }
+  due: { type: date, format: DD/MM/YY }`);
+  const record = { mark: "D", posting: { amount: -5 }, list: [], fee: "1.00", due: "2026-02-01" };
+
+  test("a mark that contradicts its amount is warned of", () => {
+    const write = (mark) => warnedOf((options) => serialize([{ ...record, mark }], options));
+    expect([write("D"), write("C")]).toEqual([[], ["RULE_FAILED posting.amount"]]);
+  });
+
+  test.each([[["x|"]], [["x:", "y"]]])("%j would run into what follows", (list) => {
+    expect(refusal(() => serialize([{ ...record, list }])).code).toBe("INVALID_TEXT");
+  });
+
+  test.each([
+    ["EUR 12.50 net||1.2.2026", []],
+    ["EUR 1,234.50||01/02/26", ["RULE_FAILED fee"]],
+    ["EUR 1 234.50||01/02/26", ["RULE_FAILED fee"]],
+    ["EUR 12.50-||01/02/26", ["RULE_FAILED fee"]],
+    ["EUR 12.50||01/02/1926", ["IRREGULAR"]],
+  ])("reading %s warns of %j", (cells, expected) => {
+    expect(warnedOf((options) => parse(`C||5||||${cells}`, options))).toEqual(expected);
+  });
+});
+
+describe("what could pass for null", async () => {
+  const { parse, serialize } = await moduleOf(`fields:
+  mixed: { type: integer, width: 2, pad: " ", nullFill: " 0" }
+  recoded: { width: 1, encoding: cp037, nullFill: "*" }
+  day: { type: date, format: YYMMDD, storage: packed, width: 4, nullFill: "9" }
+  binary: { type: integer, width: 2, storage: binary, invalid: warn }`);
+  const record = { mixed: 1, recoded: "x", day: null, binary: 1 };
+
+  test("a packed date is filled in all its digits", () => {
+    expect(serialize([record])).toEqual(hex("2031 a7 0999999c 0001"));
+    expect(parse(serialize([record]))).toEqual([record]);
+  });
+
+  test.each([{ mixed: 0 }, { recoded: "*" }, { binary: null }])("%j is refused", (values) => {
+    expect(refusal(() => serialize([{ ...record, ...values }])).field).toBe(Object.keys(values)[0]);
+  });
+});
+
+test("a cell does not run into the record end", async () => {
+  const spec = 'delimiter: ","\nrecordEnd: "$$"\nfields: { a: text, b: text }';
+  const [quoted, bare] = [await moduleOf(spec), await moduleOf(`${spec}\nquote: false`)];
+  expect(textOf(quoted.serialize([{ a: "x", b: "5$" }]))).toBe('x,"5$"$$');
+  expect(textOf(bare.serialize([{ a: "5$", b: "x" }]))).toBe("5$,x$$");
+  expect(refusal(() => bare.serialize([{ a: "x", b: "5$" }])).code).toBe("INVALID_TEXT");
+});
+
+test("an XML record that leaves no element is warned of", async () => {
+  const { serialize } = await moduleOf(`layout: xml
+xml: { root: R }
+records: { head: { fields: { name: text } }, item: { element: D, fields: { n: integer } } }
+structure: [{ days+: { element: Day, records: [head, item*] } }]`);
+  expect(warnedOf((options) => serialize([{ $type: "head", name: "" }], options))).toEqual(["MISSING_VALUE"]);
+});
+
+describe("under a header", async () => {
+  const { parse, serialize } = await moduleOf("header: true\nfields: { a: text, b: text }");
+
+  test("a record that spells the header is quoted", () => {
+    expect(textOf(serialize([{ a: "a", b: "b" }]))).toBe('a,b\n"a",b\n');
+  });
+
+  test("a number that runs on into a column without a heading is warned of", () => {
+    expect(warnedOf((options) => parse("a,b,\nx,5,50", options))).toEqual(["SKIPPED_TEXT"]);
+  });
+});
+
+describe("in XML", async () => {
+  const { parse, serialize } = await moduleOf(`layout: xml
+xml: { root: R }
+records:
+  head: { element: H, fields: { name: { optional: true } } }
+  item:
+    element: D
+    fields:
+      notes: { repeat: rest }
+      n: { type: integer, equals: count(notes) }
+      day: { type: date, equals: '"2026-01-01"' }
+structure: [{ batches+: [head, item*] }]`);
+
+  test("an empty record is written, and empty items are not counted", () => {
+    const head = { $type: "head", name: null };
+    expect(parse(serialize([head, head, { $type: "item", notes: ["", "x"] }]))).toMatchObject([head, head, { n: 1 }]);
+  });
+
+  test("a date is verified without its zone", () => {
+    expect(parse("<R><H/><D><n>0</n><day>2026-01-01+02:00</day></D></R>")[1].day).toBe("2026-01-01+02:00");
+  });
+});
