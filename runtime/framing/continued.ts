@@ -61,7 +61,7 @@ export class Continuation {
     this.joint = new RegExp(`${ending}[\\r\\n]+(?:${mark})?${sameLine}`, "g");
   }
 
-  private continues({ chars }: Input, at: number): boolean {
+  private continues({ chars }: Pick<Input, "chars">, at: number): boolean {
     const { starts, rules } = this;
     if (rules.prefix && chars.startsWith(rules.prefix, at)) return true;
     if (starts) starts.lastIndex = at;
@@ -188,6 +188,10 @@ export class Continuation {
     });
   }
 
+  private wouldContinue(text: string): boolean {
+    return this.continues({ chars: text }, 0) && this.gapIn(text, 0)?.at !== 0;
+  }
+
   /** Writes each LF of a record as a joint. Text that would read back as the start of a record is refused. */
   enclosure(lineEnd: string): Enclosure {
     const close = (out: Output): void => {
@@ -195,6 +199,10 @@ export class Continuation {
       const faulty = this.breakIn(lines);
       if (faulty !== undefined)
         out.fail("INVALID_TEXT", "", faulty, "lines of text that are not empty and cannot be taken for a record");
+      if (out.line > 1 && this.wouldContinue(lines.join("\n"))) {
+        const hint = "it is read back as part of the record before";
+        out.warnOnce({ code: "INVALID_TEXT", expected: "a record that does not start as a continuation does", hint });
+      }
       for (const line of physicalRecords(out, lines, this.rules, this.folding)) out.append(line + lineEnd, "");
     };
     return { forbidden: /[\r\x1a]/, close };

@@ -19,7 +19,8 @@ export class RecordCursor<Value extends { $type: string }> {
   }
 
   /** Whether the next record is of one of these types. XML also tells the groups in which it may stand. */
-  at(types: readonly Value["$type"][], _groups?: readonly string[]): boolean {
+  at(types: readonly Value["$type"][], groups?: readonly string[]): boolean;
+  at(types: readonly Value["$type"][]): boolean {
     const next = this.records[this.index]?.$type;
     const unplaced = this.rejected.get(this.index)?.filter(({ record }) => !types.includes(record!));
     if (unplaced) this.rejected.set(this.index, unplaced);

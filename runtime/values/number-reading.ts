@@ -60,7 +60,9 @@ export function readNumber(row: Row, from: number, to: number, style: NumberStyl
   }
   if (negative && sign === "none") fail("the field is unsigned");
 
-  const [grouped = "", fraction, extra] = text.split(respelled === undefined ? (point ?? ".") : ".");
+  // In a whole number, a full stop that sets the thousands apart is no point.
+  const isWhole = point === undefined && thousands === "." && !scale && respelled === undefined;
+  const [grouped = "", fraction, extra] = isWhole ? [text] : text.split(respelled === undefined ? (point ?? ".") : ".");
   const groups = thousands ? grouped.split(thousands) : [grouped];
   const regular =
     groups.length < 2 || groups.every((group, at) => (at ? group.length === 3 : /^0*\d{1,3}$/.test(group)));

@@ -7,6 +7,7 @@ import type { NumberStyle } from "./number-style.js";
 import { refuseFilled } from "./null-fill.js";
 import { readBcd, readPacked, writeBcd, writePacked } from "./packed.js";
 import { failBytes } from "./raw-bytes.js";
+import { isFilled } from "./text.js";
 
 /** How the digits of a date or a time are stored as one number. */
 export interface StoredDigits {
@@ -15,13 +16,15 @@ export interface StoredDigits {
   style: NumberStyle;
   /** As many as the mask has. */
   digits: number;
+  /** Characters that stand for blanks if they fill the field, such as NULs. */
+  fill?: string;
 }
 
 /** A packed or binary number as a row of its digits, from column 0. Blanks stay blanks. */
 export function digitsRow(row: Row, from: number, to: number, form: StoredDigits, field: string): Row {
-  const { storage, byteOrder, style, digits } = form;
+  const { storage, byteOrder, style, digits, fill } = form;
   let text = " ".repeat(digits);
-  if (!isBlank(row, from, to)) {
+  if (!isBlank(row, from, to) && !(fill && isFilled(row, from, to, fill))) {
     text =
       storage !== "binary"
         ? (storage === "bcd" ? readBcd : readPacked)(row, from, to, style, field)

@@ -23,6 +23,8 @@ test.each([
     "{ type: date, format: DDMMMYY, months: [jan, feb, mar, apr, mai, juin, juillet, aug, sep, oct, nov, dec] }",
     '"juin"',
   ],
+  ['{ until: "|" }\nencoding: shift_jis\nwidthUnit: bytes', "the second byte of some characters"],
+  ['text\ndelimiter: "|"\nrecordEnd: "|~"', "can spell this record end"],
   ['{ token: "a:b" }\nlayout: tagged', "in its token"],
   ['{ repeat: { count: 2 } }\ndelimiter: ","\ntrailingCells: omit', "loses its empty elements"],
   ["{ width: 6, key: true, check: { rule: luhn, write: append } }", "an export adds a second check"],
@@ -162,6 +164,19 @@ describe("what could pass for null", async () => {
   });
 });
 
+test("thousands of a whole number, and low values for a packed date, are read", async () => {
+  const { parse } = await moduleOf(`fields:
+  whole: { type: integer, width: 5, thousands: "." }
+  day: { type: date, format: YYMMDD, storage: packed, width: 4, nullFill: " \\0" }`);
+  expect(parse(hex("312e323334 00000000"))).toEqual([{ whole: 1234, day: null }]);
+});
+
+test("a record that would be read as a continuation is warned of", async () => {
+  const { serialize } = await moduleOf('continuation: { start: "^:" }\nfields: { a: { width: rest } }');
+  const write = (a) => warnedOf((options) => serialize([{ a: ":1" }, { a }], options));
+  expect([write(":2"), write("2")]).toEqual([[], ["INVALID_TEXT"]]);
+});
+
 test("a cell does not run into the record end", async () => {
   const spec = 'delimiter: ","\nrecordEnd: "$$"\nfields: { a: text, b: text }';
   const [quoted, bare] = [await moduleOf(spec), await moduleOf(`${spec}\nquote: false`)];
@@ -201,11 +216,17 @@ records:
       notes: { repeat: rest }
       n: { type: integer, equals: count(notes) }
       day: { type: date, equals: '"2026-01-01"' }
+      name: { trim: both, default: "" }
+      size: { type: integer, optional: true, equals: length(name) }
 structure: [{ batches+: [head, item*] }]`);
 
   test("an empty record is written, and empty items are not counted", () => {
     const head = { $type: "head", name: null };
-    expect(parse(serialize([head, head, { $type: "item", notes: ["", "x"] }]))).toMatchObject([head, head, { n: 1 }]);
+    expect(parse(serialize([head, head, { $type: "item", notes: ["", "x"], name: "\tab" }]))).toMatchObject([
+      head,
+      head,
+      { n: 1, size: 2 },
+    ]);
   });
 
   test("a date is verified without its zone", () => {

@@ -14,9 +14,11 @@ export function maskConstant(module: Module, mask: DateMask, otherwise?: Code): 
 }
 
 /** The constant that says how the digits of a date or of a digit string are stored as one number, if they are. */
-export function storedDigitsOf(module: Module, { content: own, spec }: Field): Code | undefined {
+export function storedDigitsOf(module: Module, { content: own, spec, nullFill }: Field): Code | undefined {
+  // Without a sign, NULs are the digit zero.
+  const fill = spec.storage === "packed" && nullFill?.includes("\0") ? nullFill.replace(/[^ \0]/g, "") : undefined;
   if ("count" in own && own.storage !== "display") {
-    const form = { storage: own.storage, byteOrder: "big", style: { sign: "none" }, digits: own.count };
+    const form = { storage: own.storage, byteOrder: "big", style: { sign: "none" }, digits: own.count, fill };
     return module.constant(`${own.storage} digits`, data(form), typeOf`StoredDigits`);
   }
   const content = "date" in own ? own.date : own;
@@ -27,6 +29,7 @@ export function storedDigitsOf(module: Module, { content: own, spec }: Field): C
     byteOrder: spec.byteOrder ?? "big",
     style,
     digits: maskWidth(content.masks[0]),
+    fill,
   };
   return module.constant(`${content.storage} ${content.kind}`, data(form), typeOf`StoredDigits`);
 }

@@ -270,6 +270,8 @@ export const texts: Conversion<TextType> = {
     const isChanged = text !== value;
     // Reading strips the blanks around a tagged value.
     if (module.format.layout.kind === "tagged") text = js`trimmedOf(${text}, " \t", " \t")`;
+    if (module.format.layout.kind === "xml" && /both|collapse/.test(type.trim) && type.trimChars === " ")
+      text = js`trimmedOf(${text}, " \t\r\n", " \t\r\n")`;
     const [leading, trailing] = trimmedSides(type);
     if (leading + trailing !== "") text = js`trimmedOf(${text}, ${leading}, ${trailing})`;
     return isChanged ? tidied(type, toLocal(subject, text)) : text;

@@ -4,6 +4,7 @@ import type { Code } from "../../code/tree.js";
 import { isSame } from "../../code/walk.js";
 import type { Expression } from "../../expression/tree.js";
 import {
+  allFields,
   childrenOf,
   type Field,
   inputNeed,
@@ -177,7 +178,9 @@ export function elementCount(scope: Evaluator, list: Expression): Code {
     return js`${scope.value(list).code}.length`;
   const elements = fieldOperand(scope, { ...list, path: list.path.slice(0, at + 1), view: "taken" });
   const { kind } = scope.module.format.layout;
+  const keepsBlanks =
+    kind === "xml" && allFields([field]).every(({ content }) => content.kind !== "text" || content.trim === "none");
   if (kind === "xml" || (field.repeat!.skipEmpty && kind !== "fixed"))
-    return js`filledCount(${elements.code}, ${kind === "xml" || undefined})`;
+    return js`filledCount(${elements.code}, ${keepsBlanks || undefined})`;
   return js`filledLength(${elements.code}, ${literal(field.repeat!.min)})`;
 }

@@ -1,7 +1,7 @@
 import { data, guarded, literal } from "../../code/nodes.js";
 import { block, js } from "../../code/template.js";
 import type { Code, Statement } from "../../code/tree.js";
-import { type Field, isValueNullable, isVerbatim } from "../../model/field.js";
+import { allFields, type Field, isValueNullable, isVerbatim } from "../../model/field.js";
 import { mayLookBlank, takesAnyBytes } from "../../model/fields/null-fill.js";
 import { maskWidth } from "../../model/types/date.js";
 import { storedDigitsOf } from "../conversions/date.js";
@@ -94,6 +94,14 @@ export function textOrNull(
     : text;
 }
 
+/** Whether a field, or a group around it, has columns that others may fill. */
+function sharesColumns({ format }: Scope, field: Field): boolean {
+  const shared = format.records
+    .flatMap(({ fields }) => allFields(fields))
+    .filter((each) => each.overlap ?? each.redefined);
+  return allFields(shared).includes(field);
+}
+
 /** Statements that write a value into its columns. */
 export function putValue(scope: Scope, field: Field, source: Source, at: Code, width: number): Statement[] {
   const { pad, encoding, extent, content, path } = field;
@@ -153,8 +161,12 @@ export function putValue(scope: Scope, field: Field, source: Source, at: Code, w
   const marker = nullText(field, width) ?? (encoding && !field.overlap && !field.redefined ? "" : undefined);
   // Under `invalid`, null is left blank, which such a number would read as a value.
   const lacksNull =
-    mayLookBlank(content) && !isValueNullable(field) && !field.when && !field.overlap && !field.redefined;
-  if (source.nullable && marker === undefined && lacksNull && field.invalid !== "error" && !field.hidden)
+    field.invalid !== "error" &&
+    mayLookBlank(content) &&
+    !isValueNullable(field) &&
+    !field.when &&
+    !sharesColumns(scope, field);
+  if (source.nullable && marker === undefined && lacksNull && !field.hidden)
     return block`if (${presence(source)[0]}) ${present}; else refuseNull(out, ${path}, "blanks would be read as a number");`;
   if (!source.nullable || marker === undefined) return guarded(presence(source), present);
   return block`if (${presence(source)[0]}) ${present}; else ${place(literal(marker), " ")};`;

@@ -109,7 +109,21 @@ function splitToken({ spec, name }: Field, { layout }: Format): string | undefin
     : undefined;
 }
 
+function markInCharacter({ content, extent, pad, separators = [] }: Field, format: Format): string | undefined {
+  const { encoding, widthUnit } = format;
+  if (
+    content.kind !== "text" ||
+    widthUnit !== "bytes" ||
+    !/^(shift.?jis|sjis|cp932|gb|big5|cp936|cp950)/i.test(encoding?.name ?? "")
+  )
+    return undefined;
+  const marks = extent.kind === "until" ? extent.marks : extent.kind === "width" ? (extent.until ?? []) : [];
+  const mark = [...marks, ...separators, pad].find((each) => /^[@-~]$/.test(each));
+  return mark && `has the mark "${mark}", which in ${encoding!.name} is also the second byte of some characters`;
+}
+
 const CLASHES = [
+  markInCharacter,
   paddedBoolean,
   changedPrefix,
   splitToken,
@@ -122,7 +136,20 @@ const CLASHES = [
   omittedElements,
 ];
 
+/** Quotes keep the record end out of a cell, but not out of a delimiter and the cell beside it. */
+function warnOfJoinedMarks({ layout, framing, spec }: Format, diagnostics: Diagnostics): void {
+  const end = framing.kind === "lines" ? framing.recordEnd : undefined;
+  if (layout.kind !== "delimited" || !layout.quote || end === undefined || /[\r\n]/.test(end)) return;
+  if (end.includes(layout.delimiter) || layout.delimiter.includes(end))
+    diagnostics.warning(
+      spec.at("recordEnd"),
+      "CONFLICT",
+      "a delimiter and the text beside it can spell this record end",
+    );
+}
+
 export function warnOfLostValues(format: Format, diagnostics: Diagnostics): void {
+  warnOfJoinedMarks(format, diagnostics);
   for (const field of format.unreadable ? [] : format.records.flatMap(({ fields }) => allFields(fields))) {
     for (const clash of field.stored ? CLASHES : []) {
       const message = clash(field, format);
