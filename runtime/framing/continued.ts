@@ -189,6 +189,7 @@ export class Continuation {
   }
 
   private wouldContinue(text: string): boolean {
+    if (/^[ \t]*$/.test(text)) return true;
     return this.continues({ chars: text }, 0) && this.gapIn(text, 0)?.at !== 0;
   }
 

@@ -95,6 +95,8 @@ export function takeGroup<Group extends object>(out: Output, value: Group | null
 export function joinList(out: Output, items: readonly string[], separators: readonly string[], field: string): string {
   // A longer separator may also start in an item and end in the separator after it.
   const clash = items.find((item, at) => {
+    // An LF in a separator stands for any line end.
+    if (item.includes("\r") && separators.includes("\n")) return true;
     const followed = at < items.length - 1 ? item + separators[0] : item;
     return separators.some((separator) => followed.indexOf(separator) >>> 0 < item.length);
   });

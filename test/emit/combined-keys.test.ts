@@ -25,6 +25,9 @@ test.each([
   ],
   ['{ until: "|" }\nencoding: shift_jis\nwidthUnit: bytes', "the second byte of some characters"],
   ['text\ndelimiter: "|"\nrecordEnd: "|~"', "can spell this record end"],
+  ['{ token: "#a" }\nlayout: tagged\ncomment: "#"', "read as a comment"],
+  ['{ width: 4, pad: "0", align: right, check: { rule: luhn, from: left } }', "loses its zeros"],
+  ["{ width: 4, case: upper, check: { rule: mod11, map: { 10: x }, write: verify } }", "that `case` changes"],
   ['{ token: "a:b" }\nlayout: tagged', "in its token"],
   ['{ repeat: { count: 2 } }\ndelimiter: ","\ntrailingCells: omit', "loses its empty elements"],
   ["{ width: 6, key: true, check: { rule: luhn, write: append } }", "an export adds a second check"],
@@ -174,7 +177,13 @@ test("thousands of a whole number, and low values for a packed date, are read", 
 test("a record that would be read as a continuation is warned of", async () => {
   const { serialize } = await moduleOf('continuation: { start: "^:" }\nfields: { a: { width: rest } }');
   const write = (a) => warnedOf((options) => serialize([{ a: ":1" }, { a }], options));
-  expect([write(":2"), write("2")]).toEqual([[], ["INVALID_TEXT"]]);
+  expect([write(":2"), write("2"), write("")]).toEqual([[], ["INVALID_TEXT"], ["INVALID_TEXT"]]);
+});
+
+test("a record is not written as a comment, nor a line end into a list of lines", async () => {
+  const { serialize } = await moduleOf('delimiter: "#"\ncomment: "#"\nfields: { a: text, b: { separator: "\\n" } }');
+  expect(refusal(() => serialize([{ a: "", b: ["x"] }])).expected).toContain("comment mark");
+  expect(refusal(() => serialize([{ a: "x", b: ["x\ry"] }])).field).toBe("b");
 });
 
 test("a cell does not run into the record end", async () => {

@@ -15,7 +15,12 @@ function skippedLines(
   { layout, records }: Format,
   { skip, keepEmpty }: TextFraming,
 ): { comment?: string | undefined; blanks?: string | undefined } {
-  if (layout.kind === "tagged" || (layout.kind === "delimited" && layout.quote)) return {};
+  if (layout.kind === "tagged") return {};
+  if (layout.kind === "delimited" && layout.quote) {
+    // But not from a comment whose mark is made of what the layout itself writes.
+    const marks = layout.delimiter + layout.quote + (layout.textQuote ?? "");
+    return [...marks].some((mark) => skip.comment?.includes(mark)) ? { comment: skip.comment } : {};
+  }
   const unmarked = records.filter(({ identifiers }) => identifiers.length === 0);
   const { comment } = skip;
   if (records.some(({ lines }) => lines.length > 1) || keepEmpty) return { comment };

@@ -122,7 +122,25 @@ function markInCharacter({ content, extent, pad, separators = [] }: Field, forma
   return mark && `has the mark "${mark}", which in ${encoding!.name} is also the second byte of some characters`;
 }
 
+function commentToken({ spec, name }: Field, { layout, framing }: Format): string | undefined {
+  const comment = layout.kind === "tagged" && framing.kind === "lines" ? framing.skip.comment : undefined;
+  return comment && (spec.token ?? name).startsWith(comment) ? "has a token that is read as a comment" : undefined;
+}
+
+function changedCheck({ content, pad }: Field): string | undefined {
+  if (content.kind !== "text" || !content.check || typeof content.check.rule === "string") return undefined;
+  const { rule, padTo } = content.check;
+  if (rule.fromLeft && !padTo && pad === "0" && content.trim === "left")
+    return "loses its zeros before its `check` weighs it from the left; `type: digits` keeps them";
+  const letters = Object.values(rule.map ?? {}).join("");
+  const cased =
+    content.case === "upper" ? letters.toUpperCase() : content.case === "lower" ? letters.toLowerCase() : letters;
+  return cased === letters ? undefined : "has a letter in the `map` of its `check` that `case` changes";
+}
+
 const CLASHES = [
+  commentToken,
+  changedCheck,
   markInCharacter,
   paddedBoolean,
   changedPrefix,
@@ -139,7 +157,9 @@ const CLASHES = [
 /** Quotes keep the record end out of a cell, but not out of a delimiter and the cell beside it. */
 function warnOfJoinedMarks({ layout, framing, spec }: Format, diagnostics: Diagnostics): void {
   const end = framing.kind === "lines" ? framing.recordEnd : undefined;
-  if (layout.kind !== "delimited" || !layout.quote || end === undefined || /[\r\n]/.test(end)) return;
+  if (layout.kind !== "delimited" || !layout.quote || end === undefined) return;
+  // No cell starts with a line end without being quoted.
+  if (/[\r\n]/.test(end) && !/[\r\n]/.test(layout.delimiter)) return;
   if (end.includes(layout.delimiter) || layout.delimiter.includes(end))
     diagnostics.warning(
       spec.at("recordEnd"),
