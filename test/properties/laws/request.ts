@@ -6,6 +6,7 @@ import { SEED } from "../choices.js";
  * - `SEED` and `SPECS`: which specs, and how many. `FIRST=12 SPECS=1` repeats spec 12.
  * - `CHECKOUT`: the folder of another copy of flatwright to try. `PLAIN=1` keeps to what release 0.1.0 has.
  * - `ONLY=copybook` passes over the specs without such a feature.
+ * - `ROUNDS=10` tries each spec on ten times the files, which costs far less than ten times the specs.
  * - `UNTYPED=1` leaves out the type checker.
  */
 export function requested(specs: number) {

@@ -1,6 +1,6 @@
 import { typeErrors } from "../../harness/type-check.js";
 import type { Checkout } from "../checkout.js";
-import { Choices } from "../choices.js";
+import { Choices, ROUNDS } from "../choices.js";
 import { anySubject, randomSubject } from "../subjects/index.js";
 import { BOTH_WAYS } from "./both-ways.js";
 import { NOTHING_VANISHES } from "./nothing-vanishes.js";
@@ -107,7 +107,7 @@ export async function survey(
       choose: choicesFor(-seed, index),
     };
     for (const { law, checks, times } of PLAN.filter(({ every }) => index % every === 0)) {
-      for (const check of Array(times).fill(checks).flat()) {
+      for (const check of Array(times * ROUNDS).fill(checks).flat()) {
         try {
           await check(trial);
         } catch (error) {
