@@ -21,6 +21,8 @@ export interface ContinuationRules {
   otherLineEnd?: string;
   /** Whether physical records may be filled with blanks, which are then no part of open text. */
   isPadded?: boolean;
+  /** Whether text at the end of a record needs no terminator. */
+  openText?: boolean;
 }
 
 /** What stands between files that were joined end to end: end-of-file marks, and byte-order marks as bytes or as text. */
@@ -105,7 +107,7 @@ export class Continuation {
         at = end + gap.size;
         break;
       }
-      if (line !== "" && line !== "\x1a") end = at + (split ? split.index + 1 : line.length);
+      if (!empty) end = at + (split ? split.index + 1 : line.length);
       at = split ? at + split.index + split[0].length : input.next;
     }
 
@@ -156,11 +158,15 @@ export class Continuation {
     );
   }
 
-  /** Warns of a physical record that is longer than the file has said. */
+  /** Warns of a physical record that is longer than the file has said, with the terminator that writing gives it. */
   checkLength(row: Row, length: number): void {
-    if (length <= 0 || row.end - row.start <= length) return;
-    const lines = row.chars.slice(row.start, row.end).split(/[\r\n]+/);
-    if (lines.some((line) => line.trimEnd().length > length))
+    if (length <= 0 || row.end - row.start < length) return;
+    const { terminator = "", openText } = this.rules;
+    const { chars, end, next } = row.input;
+    // The framer has taken the last terminator off.
+    const last = end < next && chars.startsWith(terminator, end) ? terminator : "";
+    const lines = (row.chars.slice(row.start, row.end) + last).split(/[\r\n]+/).map((line) => line.trimEnd());
+    if (lines.some((line) => line.length + Number(!openText && !line.endsWith(terminator)) > length))
       row.input.warn({ code: "IRREGULAR", expected: `physical records of at most ${length} characters` });
   }
 
@@ -184,7 +190,9 @@ export class Continuation {
     return lines.find((line, at) => {
       if (starts) starts.lastIndex = 0;
       if (inLine?.test(line) || line.search(joint) >= 0 || otherLineEnd?.telltale.test(line)) return true;
-      return at > 0 && !rules.prefix && (line === "" || starts?.test(line));
+      // Blanks alone count as a line of the record only if another follows.
+      const isEmpty = at === lines.length - 1 && !rules.terminator ? /^[ \t]*$/.test(line) : line === "";
+      return at > 0 && !rules.prefix && (isEmpty || starts?.test(line));
     });
   }
 

@@ -116,8 +116,15 @@ export function demandText(out: Output, text: string, rules: TextRules, field: s
 }
 
 /** Refuses a value that would be read back as null. */
-export function refuseMarker(site: Site, text: string, markers: readonly string[], field: string): string {
-  if (markers.includes(text.trim())) {
+export function refuseMarker(
+  site: Site,
+  text: string,
+  markers: readonly string[],
+  field: string,
+  isStripped = false,
+): string {
+  // Other white space than blanks sets a text apart from the marker, unless reading strips that first.
+  if (markers.includes(text.trim()) && (isStripped || !/^ *[^\S ]|[^\S ] *$/.test(text))) {
     site.refuse({ code: "INVALID_VALUE", field, expected: "null, or a value other than the null marker", found: text });
   }
   return text;

@@ -139,10 +139,19 @@ export class XmlCells {
       const { codes: source, shift } = input;
       for (let at = from - shift; at < to - shift; at++) codes[size++] = source[at]!;
     } else {
+      if (/[\x7f-\x9f]/.test(value)) this.doubtControl(input, from);
       if (/[^\0-\xff]/.test(value)) this.wide.push({ column: size, text: value });
       for (let at = 0; at < length; at++) codes[size++] = Math.min(value.charCodeAt(at), 255);
     }
     this.size = size;
+  }
+
+  /** XML allows these control characters, but they are a sign of a wrong encoding, and writing refuses them. */
+  private doubtControl(input: XmlInput, position: number): void {
+    const hint = "it cannot be written back; is the encoding right?";
+    const problem = { code: "ENCODING", expected: "text without control characters", hint } as const;
+    if (input.options.strict) this.fault ??= { position, problem };
+    else input.warn(problem);
   }
 
   /** Whether what has been collected is more than white space. */

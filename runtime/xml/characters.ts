@@ -12,7 +12,7 @@ export const CONTROL = 32;
 export const ANGLE = 64;
 
 function markOf(code: number): number {
-  if (code > 127) return INK | HIGH;
+  if (code > 126) return INK | HIGH;
   if (code < 32) return code === 13 ? RETURN : code === 9 || code === 10 ? BREAK : INK | CONTROL;
   return code === 32 ? 0 : code === 38 ? INK | AMPERSAND : code === 60 || code === 62 ? INK | ANGLE : INK;
 }

@@ -183,3 +183,27 @@ describe("segments", () => {
     expect(refusal(() => serialize([{ tag: "BIN", elements: ["2"] }])).code).toBe("INVALID_LENGTH");
   });
 });
+
+test("a physical record is too long if its terminator is", async () => {
+  const { parse } =
+    await moduleOf(`{ layout: delimited, quote: false, variables: { size: { type: integer, default: 8 } },
+    continuation: { prefix: "88,", terminator: /, length: size }, fields: { code: text, text: { width: rest } } }`);
+  const counts = ["16,abcd/\n", "16,abcde/\n", "16,abcde\n88,a/\n"].map((file) => warningsOf(parse, file).length);
+  expect(counts).toEqual([0, 1, 1]);
+});
+
+test("a line of blanks belongs to a continued record only if another line follows", async () => {
+  const { parse, serialize } = await moduleOf(`{ continuation: { start: ":" }, fields: { text: { width: rest } } }`);
+  expect(parse(":a\n \nb\n \n:c\n")).toEqual([{ text: ":a\n \nb" }, { text: ":c" }]);
+  expect(refusal(() => serialize([{ text: ":a\n " }])).code).toBe("INVALID_TEXT");
+});
+
+test("XML that is read can be written back, or is warned of", async () => {
+  const { parse, serialize } = await moduleOf(`{ layout: xml, xml: { root: R },
+    fields: { k: { constant: K, hidden: true }, a: { optional: true, nullIf: N/A }, b: { optional: true, nullIf: N/A, trim: both } } }`);
+  expect(parse(serialize([{ a: "N/A\n" }]))).toEqual([{ a: "N/A\n", b: null }]);
+  expect(refusal(() => serialize([{ b: "N/A\n" }])).code).toBe("INVALID_VALUE");
+  for (const control of ["\x7f", "\x80", "&#159;"])
+    expect(warningsOf(parse, `<R><k>K</k><a>x${control}</a></R>`)).toMatchObject([{ code: "ENCODING" }]);
+  expect(refusal(() => parse("<R><k>K</k><a>\x80</a></R>", { strict: true })).code).toBe("ENCODING");
+});

@@ -10,7 +10,12 @@ import type { Module } from "../module.js";
 export function continuationConstant(module: Module): Code | undefined {
   const { framing } = module.format;
   const rules = framing.kind === "lines" ? framing.continuation : undefined;
-  const marks = { ...rules, openText: undefined, length: undefined, isPadded: rules?.length ? true : undefined };
+  const marks = {
+    ...rules,
+    openText: (rules?.length && rules.openText) || undefined,
+    length: undefined,
+    isPadded: rules?.length ? true : undefined,
+  };
   return rules && module.constant("continuation", pure(js`new Continuation(${data(marks)})`));
 }
 

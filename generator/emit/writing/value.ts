@@ -67,7 +67,12 @@ function valueText(
     : measuredOnWriting(scope.module, field, spellMapped(scope, field, code, taken, width));
   if (separators?.[0] === " " && width !== undefined) text = js`unpaddedList(out, ${text}, ${path})`;
   const markers = markersOf(field);
-  if (markers.length > 0) text = js`refuseMarker(out, ${text}, ${data(markers)}, ${path})`;
+  const isStripped =
+    scope.format.layout.kind === "xml" &&
+    content.kind === "text" &&
+    /both|collapse/.test(content.trim) &&
+    content.trimChars === " ";
+  if (markers.length > 0) text = js`refuseMarker(out, ${text}, ${data(markers)}, ${path}, ${isStripped || undefined})`;
   const spellings = new Map(special.toReversed().map(([spelling, value]) => [value, spelling]));
   return [...spellings].reduce(
     (otherwise, [value, spelling]) => js`${unchanged} === ${conversion.literal(value)} ? ${spelling} : ${otherwise}`,
