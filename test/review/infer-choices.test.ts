@@ -3,7 +3,7 @@ import { join, parse } from "node:path";
 import { describe, expect, it } from "vitest";
 import { parse as parseYaml } from "yaml";
 import { PACKAGE_ROOT, readyFormatNames } from "../../generator/ready-formats.js";
-import { findReadyFormats } from "../../generator/review/infer/ready-choice.js";
+import { findReadyFormats } from "../../generator/review/infer/ready-formats/choice.js";
 import { cp037, fileBytes } from "../../runtime/index.js";
 import { recordsOf, workspace } from "../harness/cli.js";
 
@@ -112,6 +112,27 @@ describe("a draft", () => {
     const { records: read, stdout } = await drafted(Buffer.concat(records));
     expect(read.map(({ code }) => code)).toEqual(["01", "25", "52", "25", "52", "99"]);
     expect((await folder.run("write draft.yaml", stdout)).bytes).toEqual(Buffer.concat(records));
+  });
+
+  const PAYMENTS = ["Harbor Tools", "North Steel Works", "Lake Hardware", "Mill", "Quarry", "Orchard Ltd"].map(
+    (name, at) => `D${4410023 + at * 791_903}${name.padEnd(22)}00${at + 1}2.50`,
+  );
+  const UNEVEN = ["HPAYROLL     20260316", ...PAYMENTS, "T00000600022500"];
+
+  it.each([
+    ["by their codes", UNEVEN.join("")],
+    ["by digits that count themselves", UNEVEN.map((row) => String(row.length + 4).padStart(4, "0") + row).join("")],
+    ["by digits that do not", UNEVEN.map((row) => String(row.length).padStart(3, "0") + row).join("")],
+  ])("cuts records of several lengths without line ends %s", async (_, content) => {
+    const { records, stdout } = await drafted(content);
+    expect(records.map(({ code }) => code).join("")).toBe("HDDDDDDT");
+    expect(Object.values(records[2])).toEqual(expect.arrayContaining(["North Steel Works", "22.50"]));
+    expect((await folder.run("write draft.yaml", stdout)).stdout).toBe(content);
+  });
+
+  it("takes a header of short capitals for no record type", async () => {
+    const { records } = await drafted("CCY,NET,TAX,FEE\nEUR,1.50,0.20,0.10\nEUR,2.50,0.40,0.10\nUSD,3.50,0.60,0.10\n");
+    expect(records[2]).toEqual({ CCY: "USD", NET: "3.50", TAX: "0.60", FEE: "0.10" });
   });
 
   it("reads types by a cell that is not the first", async () => {

@@ -171,3 +171,17 @@ describe.each(["nacha.ach", "bai2.bai2", "mt940.sta"])("a tracing build of %s", 
     );
   });
 });
+
+describe("inspect --watch", () => {
+  const app = workspace({ "a.yaml": "fields: { id: { width: 3 } }", "a.txt": "001\n" });
+
+  it.each([
+    ["a.yaml --watch --html a.html", "--watch needs the name of a file"],
+    ["a.yaml a.txt --watch --html -", "--html needs the name of a file"],
+    ["a.yaml missing.txt --watch --html a.html", "FILE_UNREADABLE"],
+    ["a.yaml a.txt --watch --html no/folder.html", "FILE_UNWRITABLE"],
+  ])("refuses %s", async (call, message) => {
+    expect(await app.run(`inspect ${call}`)).toMatchObject({ code: 2, stderr: expect.stringContaining(message) });
+    expect(app.list()).toEqual(["a.txt", "a.yaml"]);
+  });
+});

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { findCellTypes } from "../../generator/review/infer/record-types/in-cells.js";
 import { findRowTypes } from "../../generator/review/infer/record-types/in-columns.js";
-import { unbrokenRecords } from "../../generator/review/infer/unbroken-records.js";
+import { unbrokenRecords } from "../../generator/review/infer/file/unbroken-records.js";
 import { fileOfOneType, fileOfSeveralTypes } from "./random-files.js";
 
 const NAMES = ["HARBOR TOOLS", "NORTH STEEL WORKS", "LAKE HARDWARE", "MILL & CO", "QUARRY SUPPLIES", "ORCHARD"];
@@ -176,6 +176,15 @@ describe("the record types of fixed records", () => {
     const marks = { H: "BKH-0", D: "BKD-1", T: "BKT-9" };
     const rows = FORMATS[4][1](6).map((row) => marks[row[6]] + row.slice(7));
     expect(findRowTypes(rows).doubt).toMatch(/taken from column [35]; column [35].* about as well/);
+  });
+
+  it("name a second digit that may be part of the code", () => {
+    const rows = [
+      "10000417PAYROLL   20260316",
+      ...times(5, (at) => `30${cents(at)}${name(at)}`),
+      `90000005${cents(9)}`,
+    ];
+    expect(findRowTypes(rows).doubt).toContain("taken from column 1; columns 1-2 would");
   });
 
   it("are doubted in two records that hardly differ", () => {

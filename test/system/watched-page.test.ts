@@ -1,9 +1,9 @@
 import type { ChildProcess } from "node:child_process";
 import { existsSync, renameSync, rmSync } from "node:fs";
-import { delimiter, join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { type Browser, chromium, type Page } from "playwright-core";
+import type { Browser, Page } from "playwright-core";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
+import { launchChromium } from "../harness/chromium.js";
 import { workspace } from "../harness/cli.js";
 
 const PAGE = "a view #1.html";
@@ -49,13 +49,8 @@ const VIEW = `({
 let view: unknown;
 
 beforeAll(async () => {
-  const executablePath = ["chromium", "chromium-browser", "google-chrome"]
-    .flatMap((name) => process.env.PATH.split(delimiter).map((each) => join(each, name)))
-    .find(existsSync);
-  if (!executablePath) throw new Error("these tests need chromium on the PATH");
-  const args = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"];
   startWatching();
-  browser = await chromium.launch({ executablePath, args });
+  browser = await launchChromium();
   page = await browser.newPage({ viewport: { width: 1000, height: 600 } });
   page.on("pageerror", ({ message }) => incidents.push(message));
   page.on("request", (request) => request.url().startsWith("file:") || incidents.push(request.url()));
@@ -126,6 +121,19 @@ describe("a page of inspect --watch, opened from a file", () => {
     await expect.poll(textOf("header p"), SOON).toContain("302 records");
     await expect.poll(textOf("#watch"), SOON).toBe("Watching for changes");
     expect(incidents).toEqual([]);
+  });
+});
+
+describe("inspect --watch without a page", () => {
+  it("prints the record again, also once a missing spec has turned up", async () => {
+    const app = workspace({ "a.yaml": "extends: b.yaml", "a.txt": "0150\n" });
+    const { child } = app.start("inspect a.yaml a.txt --watch --record 1");
+    children.push(child);
+    let printed = "";
+    for (const stream of [child.stdout, child.stderr]) stream.on("data", (chunk) => (printed += chunk));
+    await expect.poll(() => printed, SOON).toMatch(/b\.yaml[^]*watching for changes/);
+    app.write("b.yaml", "fields: { sum: { type: decimal, width: 4, scale: 2 } }");
+    await expect.poll(() => printed, SOON).toMatch(/sum +"0150" +"1.50"/);
   });
 });
 

@@ -7,7 +7,7 @@ import { compareFields, type RecordVersions } from "./fields.js";
 import { pairRecords, renamesOf } from "./pairing.js";
 import { compareSettings, demand, type Judge, permission, type Settings, writtenSettings } from "./settings.js";
 import { compareStructures } from "./structure.js";
-import { compareSupplied } from "./supplied.js";
+import { compareDeclarations } from "./declarations.js";
 
 /** Keys that end in the records and fields, or that are compared apart. */
 const LOWERED =
@@ -110,6 +110,6 @@ export function compareFormats(old: Format, now: Format): Change[] {
     ...added.map(({ name }): Change => ({ message: `the record ${name} is added`, breaks: "neither" })),
     ...pairs.flatMap((records) => recordChanges({ ...versions, records, renames })),
     ...compareStructures(old.structure, now.structure, new Map(pairs)),
-    ...compareSupplied(old, now),
+    ...compareDeclarations(old, now),
   ];
 }

@@ -3,15 +3,17 @@ import { latin1Text } from "../../../runtime/encodings/latin1.js";
 import { sniff } from "../../../runtime/encodings/sniff.js";
 import type { FlatFileError } from "../../../runtime/errors.js";
 import { counted } from "../../counted.js";
-import { delimitedDraft } from "./delimited.js";
 import { type Draft, type DraftField, draftText, type Setting } from "./draft.js";
-import { type Decoded, decodeFile, NOT_TEXT } from "./encoding.js";
-import { fixedDraft, headedDraft } from "./fixed.js";
-import { type Described, findDescriptors, type Framed, isEmptyLine, lineEndSetting, linesOf } from "./framing.js";
-import { unbrokenRecords } from "./unbroken-records.js";
-import { type Finding, findReadyFormats, readyComments } from "./ready-choice.js";
-import { segmentsDraft } from "./segments.js";
-import { taggedDraft } from "./tagged.js";
+import { type Decoded, decodeFile, NOT_TEXT } from "./file/encoding.js";
+import { type Described, findDescriptors, type Framed, isEmptyLine, lineEndSetting, linesOf } from "./file/framing.js";
+import { unbrokenRecords } from "./file/unbroken-records.js";
+import { envelopedRecords, measuredRecords, withLengthField } from "./file/uneven-records.js";
+import { delimitedDraft } from "./layouts/delimited.js";
+import { fixedDraft, headedDraft } from "./layouts/fixed.js";
+import { segmentsDraft } from "./layouts/segments.js";
+import { taggedDraft } from "./layouts/tagged.js";
+import { type Finding, findReadyFormats, readyComments } from "./ready-formats/choice.js";
+import { meritOfTypes } from "./record-types/in-columns.js";
 import type { Trials } from "./trial.js";
 
 /** Guesses come from this many bytes at the start of a file. */
@@ -48,6 +50,17 @@ function wholeLines({ bytes, size }: Sample): Uint8Array {
   return end > bytes.length - (1 << 16) ? bytes.subarray(0, end + Number(bytes[end] === 0 && end % 2 === 1)) : bytes;
 }
 
+/** Drafts for records without line ends. `unread` is the number of bytes after the text. */
+function* unbrokenDrafts(decoded: Decoded, unread: number): Generator<Draft | undefined> {
+  const { text, binary } = decoded;
+  const measured = unread === 0 ? measuredRecords(text) : undefined;
+  const unmeasured = measured && fixedDraft(measured, decoded);
+  if (unmeasured) yield withLengthField(unmeasured, measured);
+  const even = unbrokenRecords(text, text.length + unread, binary);
+  const enveloped = unread === 0 && !(even && meritOfTypes(even.rows) > 2) ? envelopedRecords(text) : undefined;
+  for (const framed of [enveloped, even]) yield framed && fixedDraft(framed, decoded);
+}
+
 /** Drafts, the likeliest first. Each is only worked out if those before it fail. */
 function* drafts(
   decoded: Decoded,
@@ -77,9 +90,8 @@ function* drafts(
   if (isMessage) yield under(ofLines, wholeRecords(lines));
   // Hive separates cells by 0x01.
   const isHive = binary && !NOT_TEXT.test(text.replaceAll("\x01", ""));
-  const unbroken =
-    (binary && !isHive) || lines.rows.length === 1 ? unbrokenRecords(text, text.length + unread, binary) : undefined;
-  if (unbroken) yield under(decoded.settings, fixedDraft(unbroken, decoded));
+  if ((binary && !isHive) || lines.rows.length === 1)
+    for (const draft of unbrokenDrafts(decoded, unread)) yield under(decoded.settings, draft);
   if (!binary || isHive) {
     yield under(ofLines, taggedDraft(all));
     yield under(ofLines, delimitedDraft(isEbcdic ? text.replaceAll("\x85", "\n") : text));
@@ -99,10 +111,8 @@ function retreat({ records }: Draft, faults: readonly FlatFileError[]): boolean 
   for (const { record, field: path = "", line, found } of faults) {
     const field = find(records.find(({ name }) => name === record)?.fields, path.split("."));
     if (field?.form.type === undefined) continue;
-    field.doubt = `it looks like a ${field.form.type}, but line ${line} has ${JSON.stringify(found ?? "")}`.replace(
-      "a integer",
-      "an integer",
-    );
+    const article = field.form.type === "integer" ? "an" : "a";
+    field.doubt = `it looks like ${article} ${field.form.type}, but line ${line} has ${JSON.stringify(found ?? "")}`;
     field.form = {};
     hasChanged = true;
   }

@@ -5,7 +5,7 @@ import type { Format, RecordType } from "../../model/format.js";
 import { rulesFor } from "../../model/rules/step-order.js";
 import { type GroupName, GroupTree, labelOf } from "./group-tree.js";
 import { type Inspection, recordAt, type SeenFault, type SeenRecord } from "./inspection.js";
-import { type Copy, snapshot } from "./snapshot.js";
+import { type Copy, contentsOf } from "./record-contents.js";
 
 /** Which records to show: the first so many with those at fault, or the one of a number or a line. */
 export type Choice = { limit: number; totals: number; faults: number } | { record: number } | { line: number };
@@ -182,7 +182,7 @@ export class Collector {
   private keep(passed: Passed): void {
     const { number, type, outcome } = passed;
     const groups = passed.groups.map(labelOf);
-    const record = { number, type, outcome, groups, gap: 0, faults: [], ...snapshot(this.format, passed) };
+    const record = { number, type, outcome, groups, gap: 0, faults: [], ...contentsOf(this.format, passed) };
     this.seen.records.push(record);
     this.fieldsLeft -= record.fields.length + (record.to - record.from) / 50;
     this.groups.show(record);

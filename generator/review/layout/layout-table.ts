@@ -7,7 +7,7 @@ import { markdownTable, markdownText } from "./markdown.js";
 
 const LINE_ENDS: Record<string, string> = { "\n": "LF", "\r\n": "CR LF", "\r": "CR", "\x85": "NEL" };
 
-function layoutFact({ layout, widthUnit, binary }: Format): string {
+function layoutSentence({ layout, widthUnit, binary }: Format): string {
   switch (layout.kind) {
     case "fixed":
       return `Fixed width. Positions count ${binary || widthUnit === "bytes" ? "bytes" : "characters"}, from 1.`;
@@ -25,7 +25,7 @@ function layoutFact({ layout, widthUnit, binary }: Format): string {
   }
 }
 
-function framingFact({ framing }: Format): string {
+function framingSentence({ framing }: Format): string {
   switch (framing.kind) {
     case "lines":
       if (framing.recordEnd !== undefined) return `Records end with ${JSON.stringify(framing.recordEnd)}.`;
@@ -38,18 +38,19 @@ function framingFact({ framing }: Format): string {
       return "Records have a descriptor word (RDW), and are gathered in blocks that have one too (BDW).";
     case "length-field":
       return `The length of a record is its ${framing.field}${framing.add ? ` plus ${framing.add}` : ""}.`;
-    default:
+    case "fixed":
+    case "self-delimiting":
       return "Records follow each other without line ends.";
   }
 }
 
-function fileFacts(format: Format): string[] {
+function fileSentences(format: Format): string[] {
   const { encoding, bom, blocking, framing } = format;
   const prefix = framing.kind === "lines" ? framing.continuation?.prefix : undefined;
   return [
-    layoutFact(format),
+    layoutSentence(format),
     `The encoding is ${encoding?.name ?? "utf-8"}${bom ? ", with a byte-order mark" : ""}.`,
-    framingFact(format),
+    framingSentence(format),
     ...(prefix ? [`A line that starts with "${prefix}" continues the record before it.`] : []),
     ...(blocking
       ? [`Records of "${blocking.filler}" fill the file to a multiple of ${blocking.records} records.`]
@@ -118,7 +119,7 @@ function recordSection(record: RecordType, format: Format): string[] {
       Notes: notesOf(field),
     }));
   const lengths = format.layout.kind === "fixed" ? record.lines.map(({ length }) => length ?? "varying") : [];
-  const facts = [
+  const sentences = [
     record.description?.trim().replace(/(?<![.!?])$/, "."),
     lengths.length > 0 && `Length: ${lengths.join(", ")}.`,
     record.when && `Only when ${record.when.source}.`,
@@ -126,7 +127,7 @@ function recordSection(record: RecordType, format: Format): string[] {
   ];
   return [
     `## ${format.typed ? markdownText(record.name) : "Fields"}`,
-    markdownText(facts.filter(Boolean).join(" ")),
+    markdownText(sentences.filter(Boolean).join(" ")),
     rows[0]
       ? markdownTable(
           Object.keys(rows[0]),
@@ -142,7 +143,9 @@ export function layoutTable(format: Format): string {
   const blocks = [
     `# ${markdownText(name)}`,
     markdownText(description ?? ""),
-    [...fileFacts(format), "A required field may not be blank."].map((fact) => `- ${markdownText(fact)}`).join("\n"),
+    [...fileSentences(format), "A required field may not be blank."]
+      .map((sentence) => `- ${markdownText(sentence)}`)
+      .join("\n"),
     ...(structure
       ? ["## Order of records", structure.root.parts.flatMap((part) => orderLines(part, "")).join("\n")]
       : []),

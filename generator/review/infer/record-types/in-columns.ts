@@ -136,8 +136,8 @@ function choiceIn(sample: readonly string[], lastStart: number): Choice {
 }
 
 /** How well the rows run from a header to a trailer, by codes near their start; 0 if they do not. */
-export function meritOfTypes(rows: readonly string[]): number {
-  const { best } = choiceIn(sampleOf(rows), 16);
+export function meritOfTypes(rows: readonly string[], lastStart = 16): number {
+  const { best } = choiceIn(sampleOf(rows), lastStart);
   return best?.isCustomary ? best.merit : 0;
 }
 
@@ -176,6 +176,9 @@ export function findRowTypes(rows: readonly string[]): { types: RowType[]; doubt
   const others = rivals.filter(
     ({ from, to }) => from < place.from || to > place.to || (from === best.from && to < best.to),
   );
+  // 10 and 30 cannot be told from 1 and 3 before a zero-filled number, and another file may have a 31.
+  if (place.to - place.from === 1 && sample.every((row) => /^\d0/.test(row.slice(place.from))))
+    others.unshift({ ...best, from: place.from, to: place.to + 1 });
   return {
     types: types.flatMap((type) => subtypesOf(type, rows)),
     doubt: doubtOf({ best: { ...best, ...place }, rivals: others }, columnsNamed),

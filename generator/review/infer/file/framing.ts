@@ -1,4 +1,4 @@
-import type { Keys, Setting } from "./draft.js";
+import type { Keys, Setting } from "../draft.js";
 
 /** A file cut into records. */
 export interface Framed {
@@ -80,7 +80,7 @@ export function isEmptyLine(line: string): boolean {
 }
 
 /** 9 for a digit, a blank for a blank, . for a byte that is no text, and A for anything else. */
-export function shapeOf(text: string): string {
+export function characterKinds(text: string): string {
   return text
     .replace(/[^\d \0-\x1f\x7f-\x9f]/g, "A")
     .replace(/\d/g, "9")

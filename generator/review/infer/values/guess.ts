@@ -1,4 +1,4 @@
-import type { Keys } from "./draft.js";
+import type { Keys } from "../draft.js";
 
 /** What the values of a field seem to be. */
 export interface Guess {

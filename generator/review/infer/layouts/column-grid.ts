@@ -1,7 +1,7 @@
-import { maskWidth } from "../../model/types/date.js";
-import { MASKS, readsAll, ZERO_DATE } from "./dates.js";
-import { NOT_TEXT } from "./encoding.js";
-import { shareOf } from "./counting.js";
+import { maskWidth } from "../../../model/types/date.js";
+import { shareOf } from "../counting.js";
+import { NOT_TEXT } from "../file/encoding.js";
+import { MASKS, readsAll, ZERO_DATE } from "../values/dates.js";
 
 // Recognises values whose form shows where they start or end.
 

@@ -1,15 +1,19 @@
-import { commonest } from "./counting.js";
-import type { Setting } from "./draft.js";
-import { type Framed, linesOf, shapeOf } from "./framing.js";
-import { meritOfTypes } from "./record-types/in-columns.js";
+import { commonest } from "../counting.js";
+import type { Setting } from "../draft.js";
+import { meritOfTypes } from "../record-types/in-columns.js";
+import { type Framed, linesOf, characterKinds } from "./framing.js";
 
 // Finds the length of records that have no line ends.
 
 const LONGEST_RECORD = 32_760;
 
 /** The length at which the changes between digits, letters and blanks come again. */
-function recordLength(text: string, size: number, mustDivide: boolean): { length: number; fit: number } | undefined {
-  const shape = shapeOf(text.slice(0, mustDivide ? 8 * LONGEST_RECORD : LONGEST_RECORD));
+export function recordLength(
+  text: string,
+  size: number,
+  mustDivide: boolean,
+): { length: number; fit: number } | undefined {
+  const shape = characterKinds(text.slice(0, mustDivide ? 8 * LONGEST_RECORD : LONGEST_RECORD));
   const changes = [...shape.matchAll(/(?<=(.))(?!\1)./g)].map(({ index }) => index);
   const fits: { length: number; fit: number }[] = [];
   for (

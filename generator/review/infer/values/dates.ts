@@ -1,6 +1,6 @@
-import type { DateKind } from "../../../runtime/values/calendar.js";
-import { type DateMask, matchMask } from "../../../runtime/values/date.js";
-import { parseMask } from "../../model/types/date-masks.js";
+import type { DateKind } from "../../../../runtime/values/calendar.js";
+import { type DateMask, matchMask } from "../../../../runtime/values/date.js";
+import { parseMask } from "../../../model/types/date-masks.js";
 import type { Guess } from "./guess.js";
 
 function maskOf(kind: DateKind, text: string): DateMask {

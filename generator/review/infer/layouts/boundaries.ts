@@ -1,4 +1,4 @@
-import { shapeOf } from "./framing.js";
+import { characterKinds } from "../file/framing.js";
 import {
   Grid,
   takeBinary,
@@ -9,7 +9,7 @@ import {
   takePaddedNumbers,
   takeSigns,
 } from "./column-grid.js";
-import { shareOf } from "./counting.js";
+import { shareOf } from "../counting.js";
 
 // Finds where the fields of one record type start.
 
@@ -98,7 +98,7 @@ const FEWEST_ELEMENTS = 6;
 /** The longest run of like elements at the end of the rows, such as the days of a month. */
 export function findRepetition(rows: readonly string[], after: number): Repetition | undefined {
   const width = rows[0]!.length;
-  const shapes = rows.slice(0, 200).map(shapeOf);
+  const shapes = rows.slice(0, 200).map(characterKinds);
   const profiles = Array.from({ length: width }, (_, at) =>
     [..."9A "].map((kind) => shareOf(shapes, (shape) => shape[at] === kind)),
   );

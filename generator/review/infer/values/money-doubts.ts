@@ -1,4 +1,4 @@
-import type { DraftField } from "./draft.js";
+import type { DraftField } from "../draft.js";
 import { IMPLIED_PLACES } from "./numbers.js";
 
 const SIGN = /^([-+]|C|D|CR|DR|DB|credit|debit)$/i;

@@ -36,7 +36,7 @@ export interface Copy {
 }
 
 /** Lays a record out as glyphs and fields. */
-export function snapshot(format: Format, copy: Copy): Contents {
+export function contentsOf(format: Format, copy: Copy): Contents {
   const { type, line, offset, encoding, values } = copy;
   const bytes = copy.bytes();
   // Views of which none is sound are read twice.

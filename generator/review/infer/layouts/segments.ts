@@ -1,4 +1,4 @@
-import type { Draft } from "./draft.js";
+import type { Draft } from "../draft.js";
 
 /** A draft that lists the elements of each segment, for EDI that its ready format refuses. */
 export function segmentsDraft(text: string): Draft | undefined {

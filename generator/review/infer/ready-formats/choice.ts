@@ -1,6 +1,6 @@
-import type { FlatFileError } from "../../../runtime/errors.js";
-import { type Signature, SIGNATURES } from "./ready-signatures.js";
-import type { Reading, Trials } from "./trial.js";
+import type { FlatFileError } from "../../../../runtime/errors.js";
+import type { Reading, Trials } from "../trial.js";
+import { type Signature, SIGNATURES } from "./signatures.js";
 
 /** A ready format that a file looks like, and what came of reading the file with it. */
 export interface Finding extends Signature {

@@ -1,10 +1,10 @@
-import { cp037 } from "../../../runtime/encodings/ebcdic-pages.js";
-import { type Encoding, latin1, permute, utf8, windows1252 } from "../../../runtime/encodings/encoding.js";
-import { latin1Text } from "../../../runtime/encodings/latin1.js";
-import { sniff } from "../../../runtime/encodings/sniff.js";
-import { iconvEncoding } from "../../../runtime/iconv.js";
-import { joinBytes } from "../../../runtime/writer.js";
-import type { Setting } from "./draft.js";
+import { cp037 } from "../../../../runtime/encodings/ebcdic-pages.js";
+import { type Encoding, latin1, permute, utf8, windows1252 } from "../../../../runtime/encodings/encoding.js";
+import { latin1Text } from "../../../../runtime/encodings/latin1.js";
+import { sniff } from "../../../../runtime/encodings/sniff.js";
+import { iconvEncoding } from "../../../../runtime/iconv.js";
+import { joinBytes } from "../../../../runtime/writer.js";
+import type { Setting } from "../draft.js";
 import type { Described } from "./framing.js";
 
 /** A file as text. */

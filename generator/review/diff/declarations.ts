@@ -36,7 +36,7 @@ function differ(one: unknown, other: unknown): boolean {
   return JSON.stringify(one) !== JSON.stringify(other);
 }
 
-export function compareSupplied(old: Format, now: Format): Change[] {
+export function compareDeclarations(old: Format, now: Format): Change[] {
   const [olds, nows] = [suppliedOf(old), suppliedOf(now)];
   const removed = olds.filter(({ name }) => !nows.some((other) => other.name === name));
   return [

@@ -1,9 +1,9 @@
-import type { Draft } from "./draft.js";
-import { isEmptyLine } from "./framing.js";
-import { withMoneyDoubts } from "./money-doubts.js";
-import { fieldNames } from "./names.js";
-import { groupedBy } from "./counting.js";
-import { guessType } from "./field-types.js";
+import { groupedBy } from "../counting.js";
+import type { Draft } from "../draft.js";
+import { isEmptyLine } from "../file/framing.js";
+import { fieldNames } from "../names.js";
+import { guessType } from "../values/field-types.js";
+import { withMoneyDoubts } from "../values/money-doubts.js";
 
 /** A draft for records of `token: value` lines that a line of its own ends, if that is what the lines are. */
 export function taggedDraft(lines: readonly string[]): Draft | undefined {

@@ -1,16 +1,16 @@
-import { looseName } from "../../../runtime/layouts/header.js";
-import { columnIndex } from "../../model/fields/offsets.js";
-import type { Draft, DraftField, Setting } from "./draft.js";
-import { withMoneyDoubts } from "./money-doubts.js";
-import { fieldNames, recordNames } from "./names.js";
-import { type CellTypes, findCellTypes } from "./record-types/in-cells.js";
-import { commonest, longest, shareOf } from "./counting.js";
-import { guessType } from "./field-types.js";
+import { looseName } from "../../../../runtime/layouts/header.js";
+import { columnIndex } from "../../../model/fields/offsets.js";
+import { commonest, longest, shareOf } from "../counting.js";
+import type { Draft, DraftField, Setting } from "../draft.js";
+import { fieldNames, recordNames } from "../names.js";
+import { type CellTypes, findCellTypes } from "../record-types/in-cells.js";
+import { guessType } from "../values/field-types.js";
+import { withMoneyDoubts } from "../values/money-doubts.js";
 
 const DELIMITERS = ["\t", "|", ";", ",", "\x1f", "\x1c", "\x01", "~", "^", "¦", "*", ":"];
 const SAMPLE_CHARACTERS = 1 << 17;
 const MOST_TITLE_ROWS = 20;
-const TOTAL_LABEL = /^(grand )?(totals?|summ?[ae]?|gesamt):?$/i;
+const TOTAL_LABEL = /^(grand )?(totals?|summ?[ae]?|gesamt|trailer|footer|trl):?$/i;
 
 interface Row {
   cells: string[];
@@ -52,7 +52,8 @@ function typesOf(rows: readonly Row[]): CellTypes {
   const found = findCellTypes(rows.map(({ cells }) => cells));
   const { cells } = rows[0]!;
   const areAlike = found.types?.every(({ code }) => code.length === found.types![0]!.code.length);
-  const isHeader = !areAlike && cells.length === widthOf(rows).value && cells.every(isLabel);
+  const isCode = areAlike && (widthOf(rows).share < 1 || /^F?H(DR?)?$/.test(found.types![0]!.code));
+  const isHeader = !isCode && cells.length === widthOf(rows).value && cells.every(isLabel);
   return isHeader ? { column: 0, types: undefined, doubt: undefined } : found;
 }
 
@@ -176,7 +177,10 @@ function tableDraft(all: Row[], delimiter: string, settings: Setting[]): Draft {
       ? "the first row is text like the others; it may be a record"
       : undefined;
   const isHeaded = labels !== undefined && !isRagged;
-  const isTotal = data.length > 1 && data.at(-1)!.cells.some((cell) => TOTAL_LABEL.test(cell.trim()));
+  const isTotal =
+    data.length > 1 &&
+    (data.at(-1)!.cells.some((cell) => TOTAL_LABEL.test(cell.trim())) ||
+      (data.length > 2 && data.slice(0, -1).every(({ cells }) => cells.length > data.at(-1)!.cells.length)));
   const totalDoubt = isTotal
     ? "the last row seems to be a total, and is read as one more record; `skipBottom: 1` leaves it out"
     : undefined;

@@ -1,4 +1,4 @@
-import type { Keys } from "./draft.js";
+import type { Keys } from "../draft.js";
 import type { Guess, Surroundings } from "./guess.js";
 
 const SIGNED =
