@@ -1,3 +1,4 @@
+import { specFile } from "../../ready-formats.js";
 import { defineCommand } from "../command.js";
 import { EXIT } from "../exit.js";
 import { OUT_FLAG, SPEC_FLAGS } from "../flags/shared-flags.js";
@@ -25,7 +26,7 @@ export const command = defineCommand({
     const { checkSpec } = await import("../../check-spec.js");
     const { compareFormats } = await import("../../review/diff/compare.js");
     const { PRINTERS } = await import("../../review/diff/print.js");
-    refuseClashes({ out: given.out }, [given.old, given.new]);
+    refuseClashes({ out: given.out }, [given.old, given.new].map(specFile));
     const [old, now] = [checkSpec(given.old, given), checkSpec(given.new, given)];
     session.report.diagnostics(now.warnings);
     const changes = compareFormats(old.format, now.format);

@@ -1,3 +1,4 @@
+import { specFile } from "../../ready-formats.js";
 import type { Choice } from "../../review/inspect/collector.js";
 import { defineCommand } from "../command.js";
 import { EXIT, usageError } from "../exit.js";
@@ -43,7 +44,7 @@ export const command = defineCommand({
     const { record, line, html } = given;
     if (record === 0 || line === 0) throw usageError("records and lines count from 1");
     if (isFolder(given.file)) throw usageError(`inspect shows one file, and ${given.file} is a folder`);
-    refuseClashes({ html }, [given.spec, given.file]);
+    refuseClashes({ html }, [specFile(given.spec), given.file]);
     const bounds = html === undefined ? LIMITS.terminal : LIMITS.page;
     const choice: Choice =
       record !== undefined

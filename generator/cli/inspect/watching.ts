@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { basename, dirname } from "node:path";
 import { Writable } from "node:stream";
 import { SpecError } from "../../diagnostics.js";
+import { specFile } from "../../ready-formats.js";
 import type { Inspection } from "../../review/inspect/inspection.js";
 import { watchedPage } from "../../review/inspect/page.js";
 import { summaryOf } from "../../review/inspect/terminal.js";
@@ -72,10 +73,10 @@ export async function watchFile(call: InspectCall, session: Session): Promise<ne
     throw usageError("--watch needs the name of a file that can be read again");
   if (html === "-" || (html !== undefined && existsSync(html) && !statOf(html).isFile()))
     throw usageError("with --watch, --html needs the name of a file");
-  if (html !== undefined) refuseClashes({ html: `${html}.watch.js` }, [spec, file]);
+  if (html !== undefined) refuseClashes({ html: `${html}.watch.js` }, [specFile(spec), file]);
   const view = html === undefined ? terminalView(call, session) : pageView(html, file, session);
   // A spec at fault does not tell all its files, so those of earlier readings stay.
-  const paths = new Set([spec, file]);
+  const paths = new Set([specFile(spec), file]);
   for (;;) {
     const watched = new Watched();
     const watch = (path: string): void => {

@@ -1,5 +1,6 @@
 import type { Draft } from "../draft.js";
 import { meritOfTypes } from "../record-types/in-columns.js";
+import { columnContrast, joinedShape, shapeOfColumns } from "../record-types/shapes.js";
 import type { Framed } from "./framing.js";
 import { recordLength } from "./unbroken-records.js";
 
@@ -7,10 +8,16 @@ import { recordLength } from "./unbroken-records.js";
 
 const LONGEST_END = 600;
 
+/** Whether the text is whole records of a length, of which the first is like the next few and so no header. */
+function startsEvenly(text: string, length: number): boolean {
+  const [first, ...next] = [0, 1, 2, 3].map((at) => shapeOfColumns(text.slice(at * length, (at + 1) * length)));
+  return text.length % length === 0 && columnContrast(first!, joinedShape(next), 0, length) < 2;
+}
+
 /** A header, details of one length and a trailer, if the text can be cut so that they start with codes. */
 export function envelopedRecords(text: string): Framed | undefined {
   const length = recordLength(text, text.length, false)?.length ?? 0;
-  if (length < 10) return undefined;
+  if (length < 10 || startsEvenly(text, length)) return undefined;
   let best = { rows: [] as string[], merit: 2.5 };
   for (let header = 5; header <= LONGEST_END; header++) {
     // This header would hold the first detail too.
