@@ -207,3 +207,15 @@ test("XML that is read can be written back, or is warned of", async () => {
     expect(warningsOf(parse, `<R><k>K</k><a>x${control}</a></R>`)).toMatchObject([{ code: "ENCODING" }]);
   expect(refusal(() => parse("<R><k>K</k><a>\x80</a></R>", { strict: true })).code).toBe("ENCODING");
 });
+
+test.each([
+  ["forwards", "Engineer", "TECH,3\n"],
+  ["backwards", "Engineer", "TECH,4\n"],
+  ["backwards", "TECH", "Eng,4\n"],
+  ["backwards", "Sales", "Salt,5\n"],
+])("a rule sees a text as it comes back through `prefixes` that run %s: %s", async (way, unit, file) => {
+  const { parse, serialize } = await moduleOf(`{ layout: delimited, writePrefixes: ${way},
+    fields: { unit: { prefixes: { Eng: TECH, Sales: Salt, Salt: SPICE } }, size: { type: integer, equals: length(unit) } } }`);
+  expect(textOf(serialize([{ unit }]))).toBe(file);
+  expect(parse(file)).toHaveLength(1);
+});

@@ -82,3 +82,24 @@ export function spellByPrefixes(module: Module, field: Field, given: Code, width
     .define(`map ${field.name}`, { parameters: signature`out: Output, given: unknown`, returns: STRING, body })
     .call({ given });
 }
+
+/** What reading will make of a text that writing has taken: it goes through the `prefixes` one way, and then the other. */
+export function readBackMapped(module: Module, field: Field, value: Code, site: Code): Code {
+  const conversion = conversionOf(module, field);
+  const { content, prefixes, read, write, optional, fallback } = field;
+  const isPlainText = content.kind === "text" && !("form" in content) && !content.values;
+  if (prefixes.length === 0 || !isPlainText || read || write) return conversion.readBack(value, site);
+  const isForwards = module.format.spec.writePrefixes === "forwards";
+  const kept = isForwards
+    ? fallbackAsItIs(field, { ...conversion, spell: (code) => readMapped(module, field, code, () => code) }, undefined)
+    : origins(field, (prefix) => prefix).map(([result]) => block`if (value === ${result}) return value;`);
+  const mapped = byPrefix(field, named("value"), conversion.literal, () => named("value"));
+  const body = block`
+    ${kept};
+    const text = ${conversion.readBack(mapped, named("out"))};
+    ${optional || fallback !== undefined ? block`if (text === "") return text;` : undefined};
+    return ${readMapped(module, field, named("text"), () => named("text"))};`;
+  return module
+    .define(`read back ${field.name}`, { parameters: signature`out: Output, value: string`, returns: STRING, body })
+    .call({ out: site, value });
+}

@@ -17,6 +17,7 @@ import type { Rule } from "../../model/format.js";
 import { isCallers, standsAlone } from "../../model/rules/value-steps.js";
 import { conversionOf } from "../conversions/index.js";
 import { plainUnitsCode, unitsCode } from "../conversions/number.js";
+import { readBackMapped } from "../conversions/prefixes.js";
 import { valueType } from "../types/fields.js";
 import { closed, type Evaluator, given, type Operand, operand, ownProperty, reference } from "./operands.js";
 import { changedBy, conversionIn, ruleValue } from "./rule-values.js";
@@ -62,7 +63,7 @@ function readBack(scope: Evaluator, field: Field, value: Operand, view: FieldNod
   const nullable = isValueNullable(field);
   const after = (rule: Rule | undefined, before: Operand): Operand =>
     rule ? given(scope, [before], (code) => operand(changedBy(scope, field, rule, code!, nullable), nullable)) : before;
-  const kept = given(scope, [after(write, value)], (code) => conversion.readBack(code!, scope.site));
+  const kept = given(scope, [after(write, value)], (code) => readBackMapped(scope.module, field, code!, scope.site));
   const mayBeBlank =
     content.kind === "text"
       ? !content.values

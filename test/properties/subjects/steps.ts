@@ -39,7 +39,7 @@ const STEPS: Step[] = [
   { keys: { values: { CRED: "credit", DEBT: "debit" } }, term: "@ == 'credit' ? 1 : -1", instances: [["credit", "CRED", "credit", 1], ["debit", "DEBT", "debit", -1]] },
   { keys: { prefixes: { Engi: "TECH", Sale: "TRADE" } }, term: "length(@)", instances: [["TECH", "Engi", "TECH", 4], ["TRADE", "Sale", "TRADE", 5]] },
   { keys: { prefixes: { Engi: "TECH", Sale: "TRAD" } }, format: { writePrefixes: "forwards" }, term: "@ == 'Engi' ? 1 : 0", instances: [["Engi", "TECH", "Engi", 1], ["Salesman", "TRAD", "Sale", 0], ["Engine", "TECH", "Engi", 1]], fits: isNovel },
-  { keys: { prefixes: { Engi: "TECH", Sale: "TRADE" } }, format: { writePrefixes: "backwards" }, term: "length(@)", instances: [["TECH", "Engi", "TECH", 4], ["TRADE", "Sale", "TRADE", 5]], fits: isNovel },
+  { keys: { prefixes: { Engi: "TECH", Sale: "TRADE" } }, format: { writePrefixes: "backwards" }, term: "length(@)", instances: [["TECH", "Engi", "TECH", 4], ["TRADE", "Sale", "TRADE", 5]], lossy: [["Engineer", "TECH", "TECH", 4]], fits: isNovel },
   { keys: { prefixes: { TECH: "TECH", Sale: "TRAD" } }, format: { writePrefixes: "warn" }, term: "@ == 'TECH' ? 1 : 0", instances: [["TECH", "TECH", "TECH", 1], ["none", "none", "none", 0]], fits: isNovel },
   { keys: { type: "decimal", scale: 2, point: ".", multiplyBy: 10, multiplyFirst: true }, term: "@", instances: [["12.50", "1.25", "12.50", "12.5"], ["0.10", "0.01", "0.10", "0.1"]], fits: isNovel },
   { keys: { type: "decimal", scale: 2, multiplyBy: 100, multiplyFirst: true }, term: "@", instances: [["18.50", "0.185", "18.50", "18.5"], ["18.00", "0.18", "18.00", 18], ["0.01", "0.0001", "0.01", "0.01"]], fits: (setting) => setting.isNovel && !setting.isFixed },
