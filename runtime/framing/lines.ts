@@ -90,17 +90,21 @@ export function classifyLine(input: Input, lineEnd: string, keepsBlanks: boolean
 /** How far a first line end is looked for before the file is taken to have none. */
 const UNBROKEN_BYTES = 1 << 16;
 
+/** The text of the current line, with one unit for each column. */
+function columnsOf({ chars, codes, start, end, medium, encoding }: Input): string {
+  const text = medium.widthUnit === "characters" ? encoding.decode(codes.subarray(start, end)) : undefined;
+  return text?.replace(/[\u{10000}-\u{10ffff}]/gu, "?") ?? chars.slice(start, end);
+}
+
 /** Whether the first line is several records, and not one that is too long. Undefined while that needs more input. */
-function lacksLineEnds(
-  { chars, start, end, final }: Input,
-  length: number,
-  lineEnd: string,
-  block?: number,
-): boolean | undefined {
-  const size = end - start;
+function lacksLineEnds(input: Input, length: number, lineEnd: string, block?: number): boolean | undefined {
+  const { chars, start, end, final } = input;
+  if (end - start < 2 * length) return false;
+  const line = columnsOf(input);
+  const size = line.length;
   if (size < 2 * length) return false;
   if (!lineEnd) return true;
-  if (!/[^ ]/.test(chars.slice(start + length, end))) return false;
+  if (!/[^ ]/.test(line.slice(length))) return false;
   if (size === block || /^\x1a?$/.test(chars.slice(end))) return true;
   // An editor adds one line end to such a file. Two records' worth could as well be one record with a tail.
   if (size < 3 * length || size % length !== 0 || !/^[\r\n\x85\x1a]{1,4}$/.test(chars.slice(end))) return false;

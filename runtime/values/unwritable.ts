@@ -33,6 +33,9 @@ export function withinColumns<Value extends string | number | bigint>(
   scale: number,
   field: string,
 ): Value {
+  // Nearly every number is far from the bound, and need not be spelled to show it.
+  const digits = typeof value === "bigint" ? whole + scale : whole;
+  if (typeof value !== "string" && Math.abs(Number(value)) < 10 ** (digits - 1)) return value;
   const isTooLong =
     typeof value === "string"
       ? value.length > whole + scale + 1

@@ -137,3 +137,10 @@ test("a record that lacks a labelled line does not swallow the next record's", a
   );
   expect(faultOf(module, "IDN:1\nBal:100\nIDN:2\n")).toMatchObject({ code: "INVALID_TEXT", field: "Id", line: 1 });
 });
+
+test.each(["日本\n", "😀😀\n", "日本"])("one record of wide characters, %j, is not taken for several", async (file) => {
+  const { parse } = await moduleOf("fields: { name: { width: 2 } }");
+  const warnings = [];
+  expect(parse(file, { onWarning: (warning) => warnings.push(warning) })).toEqual([{ name: file.trim() }]);
+  expect(warnings).toEqual([]);
+});
