@@ -83,3 +83,12 @@ export function unlikeNull(row: Row, text: string, markers: readonly string[], f
   }
   return text;
 }
+
+/** A number of a field with `dropSign`, which would be written back as its opposite if it is negative. */
+export function notNegative<Value extends string | number | bigint>(row: Row, value: Value, field: string): Value {
+  if ((typeof value === "string" ? value.startsWith("-") : (value as number) < 0) && !row.probing) {
+    const hint = "it is read as negative, and `dropSign` would write it back as positive";
+    row.input.warn({ code: "IRREGULAR", expected: `a number without a sign in ${field}`, hint });
+  }
+  return value;
+}

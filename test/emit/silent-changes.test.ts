@@ -219,3 +219,14 @@ test.each([
   expect(textOf(serialize([{ unit }]))).toBe(file);
   expect(parse(file)).toHaveLength(1);
 });
+
+test.each(["layout: fixed", "layout: delimited"])(
+  "a sign that writing would drop is warned of, with %s",
+  async (layout) => {
+    const width = layout.endsWith("fixed") ? ", width: 4" : "";
+    const { parse } = await moduleOf(`{ ${layout}, controlList: { total: sum(abs(record.n)) },
+    fields: { n: { type: decimal, scale: 2, point: implied, dropSign: true${width} } } }`);
+    expect(messagesOf(parse, "0005\n-000\n")).toEqual([]);
+    expect(messagesOf(parse, "-005\n")).toEqual([expect.stringContaining("without a sign in n")]);
+  },
+);

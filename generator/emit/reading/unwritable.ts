@@ -3,6 +3,7 @@ import { js } from "../../code/template.js";
 import type { Code } from "../../code/tree.js";
 import type { Field } from "../../model/field.js";
 import { overlaidFields } from "../../model/fields/views.js";
+import { dropsSign } from "../../model/rules/dropped-signs.js";
 import { type Span, spanCode } from "../conversions/conversion.js";
 import type { Module } from "../module.js";
 
@@ -70,10 +71,19 @@ function apartFromNull(
     : value;
 }
 
+/** The code of a number that is read, with a warning if it has a sign that writing would drop. */
+function withoutSign(field: Field, span: Span, value: Code): Code {
+  const { content, read, separators, constant, path } = field;
+  const mayHaveSign = dropsSign(field) && "style" in content && content.style.sign !== "none";
+  return mayHaveSign && !read && !separators && constant === undefined
+    ? js`notNegative(${span.row}, ${value}, ${path})`
+    : value;
+}
+
 export function warnedIfUnwritable(module: Module, field: Field, span: Span, value: Code): Code {
   return withinRoom(
     field,
     span,
-    keptInPlace(module, field, span, apartFromNull(field, span, signed(field, span, value))),
+    keptInPlace(module, field, span, apartFromNull(field, span, withoutSign(field, span, signed(field, span, value)))),
   );
 }
