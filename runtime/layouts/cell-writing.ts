@@ -8,6 +8,7 @@ export class CellWriter {
   private readonly special: RegExp;
   /** The header row, which is the same in every file of the format. */
   private header: string | undefined;
+  private order: readonly number[] | undefined;
 
   /**
    * `reserved` lists further text that an unquoted cell may not hold, such as the record end or the comment mark.
@@ -46,6 +47,7 @@ export class CellWriter {
   close(out: Output, count: number): void {
     const { cells } = out;
     cells.length = count;
+    if (this.order) cells.splice(0, count, ...this.order.map((cell) => cells[cell] ?? ""));
     // A row with nothing in it would be passed over on reading.
     if (this.quote && cells.every((cell) => cell.trim() === "")) cells[0] = this.enclosed(out, cells[0] ?? "", "");
     if (!this.quote && this.delimiter.length > 1) this.refuseJoints(out);
@@ -67,9 +69,11 @@ export class CellWriter {
       out.fail("INVALID_TEXT", "", cut, "text that does not run into the delimiter", "the format has no `quote`");
   }
 
-  writeHeader(out: Output, names: readonly string[]): void {
+  /** `order` gives the cell of each column, or -1, if the spec places some columns. */
+  writeHeader(out: Output, names: readonly string[], order?: readonly number[]): void {
     out.cells.push(...names.map((name) => this.cell(out, name, name)));
-    const header = out.cells.join(this.delimiter);
+    const header = (order?.map((cell) => out.cells[cell] ?? "") ?? out.cells).join(this.delimiter);
+    this.order = order;
     this.header = undefined;
     this.close(out, names.length);
     this.header = header;

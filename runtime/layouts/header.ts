@@ -228,6 +228,8 @@ export class Header {
   private adopt(row: Row, names: string[]): void {
     const { input } = row;
     const columns = this.locate(names).map(([column]) => column ?? -1);
+    // Columns that the spec places move the others, and may leave gaps.
+    const isPlaced = this.headings.some(({ index }, at) => (index ?? at) !== at);
     for (const title of this.titles) input.options.onWarning?.(title);
     this.headings.forEach(({ name, index }, at) => {
       if (columns[at]! < 0)
@@ -235,7 +237,7 @@ export class Header {
       else if (index !== undefined && index !== columns[at] && index < names.length) {
         const hint = "a heading is spelled so, and is taken; `column` with a number gives a place";
         input.warn({ code: "IRREGULAR", expected: `the letter of "${name}" to be no heading`, hint });
-      } else if (index === undefined && (names[at] !== name || names.length > columns.length)) {
+      } else if (index === undefined && !isPlaced && (names[at] !== name || names.length > columns.length)) {
         input.tolerate("the header as the spec has it");
       }
     });

@@ -28,6 +28,8 @@ test.each([
   ['{ token: "#a" }\nlayout: tagged\ncomment: "#"', "read as a comment"],
   ['{ width: 4, pad: "0", align: right, check: { rule: luhn, from: left } }', "loses its zeros"],
   ["{ width: 4, case: upper, check: { rule: mod11, map: { 10: x }, write: verify } }", "that `case` changes"],
+  ["{ repeat: 1 }\n  a1: text\nheader: true", '"a1" is written twice'],
+  ['{ width: 4, check: { rule: luhn, write: verify }, write: value + "0" }', "before `write` changes it"],
   ['{ token: "a:b" }\nlayout: tagged', "in its token"],
   ['{ repeat: { count: 2 } }\ndelimiter: ","\ntrailingCells: omit', "loses its empty elements"],
   ["{ width: 6, key: true, check: { rule: luhn, write: append } }", "an export adds a second check"],
@@ -186,6 +188,24 @@ test("a record is not written as a comment, nor a line end into a list of lines"
   expect(refusal(() => serialize([{ a: "x", b: ["x\ry"] }])).field).toBe("b");
 });
 
+test("under a header, a field is written in the column that it is read from", async () => {
+  const { parse, serialize } = await moduleOf(`header: true
+fields: { paid: { type: integer, column: D }, name: text, owed: { type: integer, column: 1 } }`);
+  const record = { paid: 1, name: "x", owed: 2 };
+  expect(textOf(serialize([record]))).toBe("owed,name,,paid\n2,x,,1\n");
+  expect(parse(serialize([record]), { strict: true })).toEqual([record]);
+});
+
+test("text that its rules do not give back is warned of, and a group that passes for null is refused", async () => {
+  const { serialize } = await moduleOf(`fields:
+  bank: { width: 1 }
+  account: { width: 2, read: bank + value, write: "substring(value, 2, 9)" }
+  fee: { nullFill: " 0", fields: { amount: { type: integer, width: 2 }, code: { width: 1 } } }`);
+  const write = (account) => warnedOf((options) => serialize([{ bank: "A", account }], options));
+  expect([write("A12"), write("B12")]).toEqual([[], ["RULE_FAILED account"]]);
+  expect(refusal(() => serialize([{ bank: "A", account: "A1", fee: { amount: 0, code: "" } }])).field).toBe("fee");
+});
+
 test("a cell does not run into the record end", async () => {
   const spec = 'delimiter: ","\nrecordEnd: "$$"\nfields: { a: text, b: text }';
   const [quoted, bare] = [await moduleOf(spec), await moduleOf(`${spec}\nquote: false`)];
@@ -225,16 +245,17 @@ records:
       notes: { repeat: rest }
       n: { type: integer, equals: count(notes) }
       day: { type: date, equals: '"2026-01-01"' }
+      fee: { element: "@fee", type: integer, default: 5, nullIf: NA }
       name: { trim: both, default: "" }
       size: { type: integer, optional: true, equals: length(name) }
 structure: [{ batches+: [head, item*] }]`);
 
   test("an empty record is written, and empty items are not counted", () => {
     const head = { $type: "head", name: null };
-    expect(parse(serialize([head, head, { $type: "item", notes: ["", "x"], name: "\tab" }]))).toMatchObject([
+    expect(parse(serialize([head, head, { $type: "item", notes: ["", "x"], name: "\tab", fee: null }]))).toMatchObject([
       head,
       head,
-      { n: 1, size: 2 },
+      { n: 1, size: 2, fee: null },
     ]);
   });
 

@@ -18,6 +18,7 @@ function slotsIn(format: Format, rule: Rule | undefined): Slot[] {
 }
 
 function feedersOf({ records }: Format, slot: Slot): RecordType[] {
+  if (slot.kind === "dropped") return records.filter(({ dropped }) => dropped === slot);
   if (slot.kind !== "variable") return (slot.follows ?? slot).feeds.map(({ record }) => record);
   return records.filter((record) => assignmentsIn(record).some((assignment) => assignment.slot === slot));
 }

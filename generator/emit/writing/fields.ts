@@ -4,6 +4,7 @@ import type { Code } from "../../code/tree.js";
 import { NUMBER } from "../../code/types.js";
 import { distance, elementSize, type Field, isValueNullable } from "../../model/field.js";
 import { holdsRawNumber } from "../../model/fields/null-fill.js";
+import { mixedFillCheck } from "../conversions/null-fill.js";
 import { isLast, tagSize, writeFloating } from "../framing/floating.js";
 import { type Position, positionCode } from "../positions.js";
 import type { Scope } from "../scope.js";
@@ -64,6 +65,7 @@ function writeElement(scope: Scope, field: Field, source: Source, start: Positio
   const fill = (field.optional && holdsRawNumber(field) ? " " : "") + (field.nullFill ?? "").replaceAll(" ", "");
   if (fill && inColumns)
     writing.push(...block`refuseFilled(out, ${positionCode(start)}, ${size}, ${fill}, ${field.path});`);
+  if (inColumns) writing.push(...block`${mixedFillCheck(field, positionCode(start), size)};`);
   scope.emit(guarded(presence(source), writing));
   if (field.nullFill && inColumns)
     scope.emit(

@@ -12,7 +12,7 @@ import { WRITE_PARAMETERS } from "../scope.js";
 import { closingStatements, NEW_STATE } from "../state/state.js";
 import { documentTags } from "../state/xml-tags.js";
 import { unionType } from "../types/records.js";
-import { cellWriter } from "./cells.js";
+import { headerRow } from "./header-row.js";
 import { droppableHeaders, filteredMembers, groupingsConstant, groupsWriter } from "./groupings.js";
 import { keyChecker } from "./key-checks.js";
 import { recordWriter } from "./record.js";
@@ -53,12 +53,12 @@ function writeCode(module: Module, isGrouped: boolean): Code {
 }
 
 function declareCreateWriter(module: Module, isGrouped: boolean): void {
-  const { layout, structure, blocking, records, writeEncoding } = module.format;
+  const { layout, structure, blocking, writeEncoding } = module.format;
   const input = unionType(module, "write");
   const hasHeadings = layout.kind === "delimited" && layout.header;
   const begin = block`
     ${structure && js`out.progress = state`};
-    ${hasHeadings ? js`${cellWriter(module)}.writeHeader(out, ${data(records[0]!.cells.map(({ name }) => name))})` : undefined};
+    ${hasHeadings ? headerRow(module) : undefined};
     ${documentTags(module, "open")};`;
   const write = writeCode(module, isGrouped);
   const finish = block`

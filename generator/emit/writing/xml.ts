@@ -28,10 +28,12 @@ function writeElement(scope: Scope, field: Field, source: Source, parent: Code):
     return scope.run(
       js`${xml}.text(out, ${parent}, ${data(element)}, ${textOrNull(scope, field, value, width)}, ${path})`,
     );
-  const text = textOrNull(scope, field, { ...value, nullable: false }, width);
+  // An attribute that is left out is read as the default, so null then needs its marker.
+  const isMarked = field.fallback !== undefined && field.nullMarkers.length > 0;
+  const text = textOrNull(scope, field, isMarked ? value : { ...value, nullable: false }, width);
   scope.emit(
     guarded(
-      presence(value),
+      isMarked ? [] : presence(value),
       block`${xml}.attribute(out, ${parent}, ${data(element.slice(0, -1))}, ${attribute}, ${text}, ${path});`,
     ),
   );

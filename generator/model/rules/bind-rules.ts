@@ -124,8 +124,8 @@ function bindAssignments(node: SpecMapping | undefined, setting: RuleSetting): A
  * then add one amount, and the file hold another.
  */
 function reversalOf(field: Field, setting: RuleSetting, later: Field[]): Assertion[] {
-  const { spec, read, write, content } = field;
-  if (!read || !write || !("style" in content) || field.hidden) return [];
+  const { spec, read, write } = field;
+  if (!read || !write || field.hidden) return [];
   const nodes = [read, write].flatMap(({ expression }) => allNodes(expression));
   const isOutside = (node: Expression): boolean =>
     node.op === "field"
@@ -136,13 +136,17 @@ function reversalOf(field: Field, setting: RuleSetting, later: Field[]): Asserti
   if (nodes.some(isOutside) || !nodes.some(({ op }) => op === "field" || op === "slot")) return [];
   const given = { ...setting, current: () => fieldValue([field], 0) };
   const written = bindRule(spec.write, write.place, given, (value) => value)?.expression;
-  if (written?.type.kind !== "number" || read.expression.type.kind !== "number") return [];
+  const { kind } = read.expression.type;
+  if (written?.type.kind !== kind || (kind !== "number" && kind !== "text")) return [];
   // `value` is what was written, and inside a group a field has no name for itself. No field is named `$type`.
   const rename = (names: Names): Names => ({
     ...names,
     resolve: (path, ...rest) => (path[0] === "$type" ? given.current() : names.resolve(path, ...rest)),
   });
-  const that = `coalesce((${spec.read}) - $type, 0) == 0`;
+  const that =
+    kind === "number"
+      ? `coalesce((${spec.read}) - $type, 0) == 0`
+      : `blank($type) or blank(${spec.read}) or trim(${spec.read}) == trim($type)`;
   const rule = bindRule(that, read.place, { ...setting, current: () => written, rename }, CONDITION);
   const message = `a value that is read back the same by ${read.source}`;
   return rule ? [{ ...rule, message, severity: "warning", only: "write" }] : [];

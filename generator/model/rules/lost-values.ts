@@ -48,8 +48,9 @@ function groupedPlaces({ content }: Field): string | undefined {
   return "has an implied point, so `thousands` counts its places as digits too; set `point` if the file has one";
 }
 
-function cutCheck({ content }: Field): string | undefined {
+function cutCheck({ content, write }: Field): string | undefined {
   if (!("check" in content) || !content.check) return undefined;
+  if (write) return "is held to its `check` before `write` changes it, and after that on reading";
   const key = "style" in content ? content.style.wrap && "overflow" : content.truncate && "truncate";
   return key ? `fails its \`check\` on reading once \`${key}\` has cut it` : undefined;
 }
@@ -168,7 +169,18 @@ function warnOfJoinedMarks({ layout, framing, spec }: Format, diagnostics: Diagn
     );
 }
 
+/** A repeat `a` has the cells `a1` and `a2`, and so may meet a field `a1`. */
+function warnOfTwinHeadings({ records, layout }: Format, diagnostics: Diagnostics): void {
+  for (const { cells, place } of layout.kind === "delimited" ? records : []) {
+    const names = new Set<string>();
+    const twin = cells.find(({ name, index }) => index === undefined && (names.has(name) || !names.add(name)));
+    if (twin)
+      diagnostics.warning(place, "CONFLICT", `the heading "${twin.name}" is written twice, which reading refuses`);
+  }
+}
+
 export function warnOfLostValues(format: Format, diagnostics: Diagnostics): void {
+  warnOfTwinHeadings(format, diagnostics);
   warnOfJoinedMarks(format, diagnostics);
   for (const field of format.unreadable ? [] : format.records.flatMap(({ fields }) => allFields(fields))) {
     for (const clash of field.stored ? CLASHES : []) {
