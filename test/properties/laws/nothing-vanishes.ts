@@ -29,7 +29,11 @@ function aChangeShows({ module, choose, count, lines, read, form }) {
   if (cells.length === 0) return;
   const { cell, as } = choose.pick(cells);
   const at = choose.between(0, cell.text.length - 1);
-  const file = fileOf(as(cell.text.slice(0, at) + (cell.text[at] === "4" ? "6" : "4") + cell.text.slice(at + 1)), form);
+  // As an overpunch, D is another spelling of 4.
+  const file = fileOf(
+    as(cell.text.slice(0, at) + ("4D".includes(cell.text[at]) ? "6" : "4") + cell.text.slice(at + 1)),
+    form,
+  );
   const { records, fault } = reading(module, file);
   count("changed characters");
   if (!fault && !difference(records, read) && typeof cell.read !== "symbol")
