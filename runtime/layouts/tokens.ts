@@ -87,6 +87,16 @@ export class Tokens {
         cells[cell] || cell === 0 ? [[token, `${token}${this.separator} ${cells[cell] ?? ""}`.trimEnd()]] : [],
       ),
     );
+    // Of several fields with one token, the last is written.
+    const lost = this.tokens.find(
+      (token, cell) => cells[cell] && lines.get(token) !== `${token}${this.separator} ${cells[cell]}`.trimEnd(),
+    );
+    if (lost !== undefined)
+      out.warnOnce({
+        code: "OVERLAP_CONFLICT",
+        field: lost,
+        expected: "one value for the fields that have this token",
+      });
     out.open(0);
     out.append([...lines.values(), this.recordEnd].join(lineEnd), "");
     out.close();

@@ -28,7 +28,8 @@ test.each([
   ['{ token: "#a" }\nlayout: tagged\ncomment: "#"', "read as a comment"],
   ['{ width: 4, pad: "0", align: right, check: { rule: luhn, from: left } }', "loses its zeros"],
   ["{ width: 4, case: upper, check: { rule: mod11, map: { 10: x }, write: verify } }", "that `case` changes"],
-  ["{ repeat: 1 }\n  a1: text\nheader: true", '"a1" is written twice'],
+  ["{ repeat: 1 }\n  a1: text\nheader: true", 'two fields have the cell of "a1"'],
+  ["{ width: 1, truncate: true, read: p + value, write: value }\nvariables: { p: text }", "rules would see it whole"],
   ['{ width: 4, check: { rule: luhn, write: verify }, write: value + "0" }', "before `write` changes it"],
   ['{ token: "a:b" }\nlayout: tagged', "in its token"],
   ['{ repeat: { count: 2 } }\ndelimiter: ","\ntrailingCells: omit', "loses its empty elements"],
@@ -204,6 +205,23 @@ test("text that its rules do not give back is warned of, and a group that passes
   const write = (account) => warnedOf((options) => serialize([{ bank: "A", account }], options));
   expect([write("A12"), write("B12")]).toEqual([[], ["RULE_FAILED account"]]);
   expect(refusal(() => serialize([{ bank: "A", account: "A1", fee: { amount: 0, code: "" } }])).field).toBe("fee");
+});
+
+test("rules see a default inside a group, and a sign from a parameter is held to its amount", async () => {
+  const { serialize } = await moduleOf(`delimiter: ","
+parameters: { sign: { type: integer, default: 1 } }
+fields:
+  fee: { fields: { n: { type: integer, default: 5, nullIf: NA } } }
+  copy: { type: integer, equals: "coalesce(fee.n, 9)" }
+  amount: { type: integer, read: value * sign, write: abs(value) }`);
+  expect(textOf(serialize([{ amount: 1 }, { fee: { n: null }, amount: 1 }]))).toBe("5,5,1\nNA,9,1\n");
+  expect(warnedOf((options) => serialize([{ amount: -1 }], options))).toEqual(["RULE_FAILED amount"]);
+});
+
+test("two values for one token are warned of", async () => {
+  const { serialize } = await moduleOf("layout: tagged\nfields: { a: { token: b }, b: text }");
+  const write = (a) => warnedOf((options) => serialize([{ a, b: "x" }], options));
+  expect([write("x"), write("y")]).toEqual([[], ["OVERLAP_CONFLICT b"]]);
 });
 
 test("a cell does not run into the record end", async () => {

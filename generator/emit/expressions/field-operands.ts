@@ -90,7 +90,12 @@ function viewed(scope: Evaluator, field: Field, value: Operand, { view }: FieldN
 function takenInside(scope: Evaluator, field: Field, code: Code, nullable: boolean, node: FieldNode): Operand {
   const rule = field.repeat ? undefined : (field.equals ?? field.supply ?? field.value);
   const computed = rule && ruleValue(scope, field, rule, nullable);
-  const source = !computed ? code : inputNeed(field) === "none" ? computed : js`${code} ?? ${computed}`;
+  // Beside a null marker, only a value that is left out gets the default.
+  const standIn = nullable && field.fallback !== undefined && field.nullMarkers.length > 0 && !field.repeat;
+  const own = standIn
+    ? js`${code} === undefined ? ${conversionOf(scope.module, field).literal(field.fallback!)} : ${code}`
+    : code;
+  const source = !computed ? own : inputNeed(field) === "none" ? computed : js`${code} ?? ${computed}`;
   let value = taken(scope, node.view === "given" ? untidied(field) : field, source, nullable);
   if (field.when && !field.repeat && node.view !== "given")
     value = js`${scope.condition(field.when.expression)} ? ${value} : null`;

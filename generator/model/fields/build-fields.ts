@@ -87,7 +87,7 @@ const EXCLUSIVE: [Key, Key[]][] = [
   ],
   ["equals", ["supply", "repeat", "separator", "default"]],
   ["repeat", ["separator", "supply", "read", "write"]],
-  ["separator", ["read", "write", "supply", "default"]],
+  ["separator", ["read", "write", "supply", "default", "special"]],
   ["required", ["optional", "nullIf"]],
   ["start", ["startAt", "startAfter", "redefines"]],
   ["startAfter", ["startAt", "redefines"]],

@@ -131,13 +131,14 @@ function reversalOf(field: Field, setting: RuleSetting, later: Field[]): Asserti
     node.op === "field"
       ? later.includes(node.path[0]!)
       : node.op === "slot"
-        ? node.slot.kind !== "last"
+        ? node.slot.kind !== "last" && node.slot.kind !== "variable"
         : node.op === "supplied" || node.op === "external";
-  if (nodes.some(isOutside) || !nodes.some(({ op }) => op === "field" || op === "slot")) return [];
-  const given = { ...setting, current: () => fieldValue([field], 0) };
+  if (nodes.some(isOutside) || !nodes.some(({ op }) => op === "field" || op === "slot" || op === "parameter"))
+    return [];
+  const given = { ...setting, current: () => ({ ...fieldValue([field], 0), view: "taken" as const }) };
   const written = bindRule(spec.write, write.place, given, (value) => value)?.expression;
   const { kind } = read.expression.type;
-  if (written?.type.kind !== kind || (kind !== "number" && kind !== "text")) return [];
+  if (written?.type.kind !== kind || kind === "null") return [];
   // `value` is what was written, and inside a group a field has no name for itself. No field is named `$type`.
   const rename = (names: Names): Names => ({
     ...names,
@@ -146,7 +147,9 @@ function reversalOf(field: Field, setting: RuleSetting, later: Field[]): Asserti
   const that =
     kind === "number"
       ? `coalesce((${spec.read}) - $type, 0) == 0`
-      : `blank($type) or blank(${spec.read}) or trim(${spec.read}) == trim($type)`;
+      : kind === "text"
+        ? `blank($type) or blank(${spec.read}) or trim(${spec.read}) == trim($type)`
+        : `blank($type) or blank(${spec.read}) or (${spec.read}) == $type`;
   const rule = bindRule(that, read.place, { ...setting, current: () => written, rename }, CONDITION);
   const message = `a value that is read back the same by ${read.source}`;
   return rule ? [{ ...rule, message, severity: "warning", only: "write" }] : [];

@@ -3,6 +3,7 @@ import { matchMask, spellDate } from "../../../runtime/values/date.js";
 import type { Diagnostics } from "../../diagnostics.js";
 import { allFields, type Field, isScalar } from "../field.js";
 import type { Format } from "../format.js";
+import { standsAlone } from "./value-steps.js";
 
 // Keys of a field that each make sense, and together write a value that is read back as another or not at all.
 
@@ -46,6 +47,14 @@ function groupedPlaces({ content }: Field): string | undefined {
   const { thousands, point, scale = 0 } = content.style;
   if (thousands === undefined || point !== undefined || (scale <= 0 && !content.varying)) return undefined;
   return "has an implied point, so `thousands` counts its places as digits too; set `point` if the file has one";
+}
+
+/** Rules cannot work out what reading will make of such a value, and see it whole. */
+function cutUnseen({ content, read, write, referenced }: Field): string | undefined {
+  const isCut = "style" in content ? content.style.wrap : content.kind === "text" && content.truncate;
+  return isCut && referenced && read && write && ![read, write].every(standsAlone)
+    ? "is cut on writing, and rules would see it whole, as its `read` or `write` goes by other values"
+    : undefined;
 }
 
 function cutCheck({ content, write }: Field): string | undefined {
@@ -140,6 +149,7 @@ function changedCheck({ content, pad }: Field): string | undefined {
 }
 
 const CLASHES = [
+  cutUnseen,
   commentToken,
   changedCheck,
   markInCharacter,
@@ -172,10 +182,14 @@ function warnOfJoinedMarks({ layout, framing, spec }: Format, diagnostics: Diagn
 /** A repeat `a` has the cells `a1` and `a2`, and so may meet a field `a1`. */
 function warnOfTwinHeadings({ records, layout }: Format, diagnostics: Diagnostics): void {
   for (const { cells, place } of layout.kind === "delimited" ? records : []) {
-    const names = new Set<string>();
-    const twin = cells.find(({ name, index }) => index === undefined && (names.has(name) || !names.add(name)));
+    const seen = new Set<string | number>();
+    const twin = cells.find(({ name, index }) => seen.has(index ?? name) || !seen.add(index ?? name));
     if (twin)
-      diagnostics.warning(place, "CONFLICT", `the heading "${twin.name}" is written twice, which reading refuses`);
+      diagnostics.warning(
+        place,
+        "CONFLICT",
+        `two fields have the cell of "${twin.name}", so their values are not both read back`,
+      );
   }
 }
 
