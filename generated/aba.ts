@@ -19,7 +19,7 @@ import {
   type Options, type Output,
   padLeft, type Parser, place, type Placed, plainCents, plainConstructor, plainUnits,
   readAll, readBatches, readDate, Reader, readNumber, type ReadOptions, readText, readTrimmed, RecordCursor,
-  type RecordList, type RecordStream, refuseUnknown, refuseUnlisted, refuseUnmade, type Row, type Rule,
+  recordCursor, type RecordList, type RecordStream, refuseUnknown, refuseUnlisted, refuseUnmade, type Row, type Rule,
   type Site, type Source, Sum,
   takeDecimal, takeInteger, takeText, type TextRules, toNumber, toUnits, trailing, trimmedOf, typed,
   unitsOf, unlessBlank,
@@ -1120,7 +1120,7 @@ export function parseStream(source: Source, options: ParseOptions = {}): AsyncIt
 
 /** Reads a whole file as a tree of its groups. */
 export function parseDocument(input: Uint8Array | string, options: ParseOptions = {}): AbaDocument {
-  const records = new RecordCursor(parse(input, options));
+  const records = recordCursor(options, (hooks) => parse(input, { ...options, ...hooks }));
   const document = takeFile(records);
   records.end();
   return document;

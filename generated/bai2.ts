@@ -7,7 +7,7 @@ import {
   advance, attemptOrWarn,
   breach, breachAcross, breachWritten,
   Cells, CellWriter, changing, checkParts, checkText, compareDecimals, conclude, Continuation, countElements,
-  dateAt, type DateMask, decimalFrom, demandText, doubtCount,
+  dateAt, type DateMask, decimalFrom, demandText, doubtCarried, doubtCount,
   eachRecord, elementsOf, expectCount,
   faultsOfRecord, type FlatFileError, formatDate, formatNumber, fromUnits,
   ifPresent, type InputOf, isBlank, isGiven, isMarked, isoTime, isZeroDate,
@@ -17,9 +17,9 @@ import {
   now, numberIn, type NumberStyle,
   type Options, orMasks, type Output,
   type Parser, type Placed, placesFrom, plainConstructor, plainUnits,
-  readAll, readBatches, readDate, Reader, readNumber, type ReadOptions, readTrimmed, RecordCursor, type RecordList,
-  type RecordStream, refuseLineEnds, refuseMarker, refuseUnexpected, refuseUnknown, refuseUnlisted, refuseUnmade,
-  repeatCount, type Row, type Rule,
+  readAll, readBatches, readDate, Reader, readNumber, type ReadOptions, readTrimmed, RecordCursor, recordCursor,
+  type RecordList, type RecordStream, refuseLineEnds, refuseMarker, refuseUnexpected, refuseUnknown, refuseUnlisted,
+  refuseUnmade, repeatCount, type Row, type Rule,
   type Site, type Source, sumOf,
   takeArray, takeBigInt, takeDate, takeDecimal, takeGroup, takeInteger, takeText, type TextRules, toNumber, toUnits,
   trimmedOf, twoDigits, typed,
@@ -380,6 +380,7 @@ const CONTINUATION = /* @__PURE__ */ new Continuation({
     "(?<![ \\t])(?:0[123]|16|49|9[89]),|01,(?:[^,]*,){2}\\d{6}|02,(?:[^,]*,){2}[1-4]?,\\d{6}|03,[^,/]*(?:,(?:[A-Za-z]{3})?(?:,\\d{0,3}[,/]|/)|/\\s*(?:$|\\d\\d,))|16,\\d{3},[-+]?\\d*(?:/|,[012VSDZvsdz]?[,/])|(?:49|9[89]),[-+]?\\d*(?:,\\+?\\d*){1,3}(?:/|\\s*$)",
   prefix: "88,",
   terminator: "/",
+  openText: true,
   isPadded: true,
 });
 const MANDATORY_FIELD: Rule = { quirk: "a value in this mandatory field" };
@@ -979,6 +980,13 @@ function readAccount(this: AccountRecord, row: Row, cells: Cells, state: State):
   const summariesUnits3 = sumOf(unitsOfEach(this.summaries.map((item3) => item3.amount)));
   state.fileAccountSummariesAmountSum += summariesUnits3;
   cells.expect(row, 2, summariesAt);
+  if (row.input.damage > 0) {
+    doubtCarried(row, "summaries.amount", ["account", "groupHeader"]);
+    doubtCarried(row, "summaries.availability.now", ["account", "groupHeader"]);
+    doubtCarried(row, "summaries.availability.inOneDay", ["account", "groupHeader"]);
+    doubtCarried(row, "summaries.availability.later", ["account", "groupHeader"]);
+    doubtCarried(row, "summaries.distributions.amount", ["account", "groupHeader"]);
+  }
 }
 
 function enterTransaction(state: State): boolean {
@@ -1131,6 +1139,14 @@ function readTransaction(this: TransactionRecord, row: Row, cells: Cells, state:
       );
   if (text.startsWith("/")) breach(row, cells.from(distributionsEnd + 2), TEXT_DOES_NOT, "text", text);
   cells.expect(row, 2, distributionsEnd + 3);
+  if (row.input.damage > 0) {
+    doubtCarried(row, "amount", ["account", "groupHeader"]);
+    doubtCarried(row, "currency", ["account", "groupHeader"]);
+    doubtCarried(row, "availability.now", ["account", "groupHeader"]);
+    doubtCarried(row, "availability.inOneDay", ["account", "groupHeader"]);
+    doubtCarried(row, "availability.later", ["account", "groupHeader"]);
+    doubtCarried(row, "distributions.amount", ["account", "groupHeader"]);
+  }
   this.direction = ifPresent(
     /^([123]|9[2-5])/u.test(this.typeCode) ? "credit" : /^([456]|9[6-9])/u.test(this.typeCode) ? "debit" : null,
     (given) => listedDirection(row, given, "direction"),
@@ -2341,7 +2357,7 @@ export function parseStream(source: Source, options: ParseOptions = {}): AsyncIt
 
 /** Reads a whole file as a tree of its groups. */
 export function parseDocument(input: Uint8Array | string, options: ParseOptions = {}): Bai2Document {
-  const records = new RecordCursor(parse(input, options));
+  const records = recordCursor(options, (hooks) => parse(input, { ...options, ...hooks }));
   const document = takeFile(records);
   records.end();
   return document;

@@ -7,7 +7,7 @@ import {
   advance,
   checkParts, checkText, conclude,
   dateAt, type DateMask, decimalFrom, demandCheck, demandText, digitAt, digitSum,
-  eachRecord, endLines, expectBlanks,
+  eachRecord, endLines, endMatch, expectBlanks,
   faultsOfRecord, fillTo, fit, type FlatFileError, formatDate, fromUnits,
   identifierAt, type InputOf, isBlank, isGiven, isMarked,
   KeyTable,
@@ -17,7 +17,8 @@ import {
   type Options, type Output,
   padLeft, padRight, type Parser, place, type Placed, plainCents, plainConstructor, plainUnits,
   reach, readAll, readBatches, readDate, Reader, readNumber, type ReadOptions, readText, readTrimmed, RecordCursor,
-  type RecordList, type RecordStream, refuseShifted, refuseUnknown, refuseUnmade, removeBlanks, type Row, type Rule,
+  recordCursor, type RecordList, type RecordStream, refuseShifted, refuseUnknown, refuseUnmade, removeBlanks, type Row,
+  type Rule,
   type Source,
   takeBoolean, takeDate, takeDecimal, takeInteger, takeText, type TextRules, toNumber, toUnits, trimmedOf, typed,
   verify, verifyCheck, verifyPadded,
@@ -285,7 +286,7 @@ type ReferencedFields = Pick<
   ExtraReferenceRecord,
   "payerBankgiro" | "reference" | "amount" | "referenceCode" | "channel" | "serialNumber" | "hasImage"
 >;
-type ReferencedFieldsToTake = Pick<ExtraReferenceInput, "amount" | "channel" | "serialNumber" | "hasImage">;
+type ReferencedFieldsToPlace = Pick<ExtraReferenceInput, "amount" | "channel" | "serialNumber" | "hasImage">;
 const readOptionalBoolean = (row: Row, from: number, to: number, field: string): boolean =>
   isBlank(row, from, to) ? false : read1Or0(row, from, to, field);
 const sectionsIntact = (row: Row, state: State): boolean => row.input.damage === state.sectionsDamage;
@@ -887,12 +888,14 @@ function obstacleToDetail(state: State): string | undefined {
   return undefined;
 }
 
-function takeReferenced(
+function placeReferenced(
   out: Output,
-  record: ReferencedFieldsToTake,
+  record: ReferencedFieldsToPlace,
   referenceCode: number,
+  at: number,
   referenceEnd: number,
 ): void {
+  endMatch(out, at + 12, referenceEnd, REFERENCE_PATTERN, "reference");
   out.reach(referenceEnd + 18);
   writeCents(out, referenceEnd, 18, record.amount, UNSIGNED_DECIMAL_2, "amount");
   out.reach(referenceEnd + 19);
@@ -921,7 +924,7 @@ function writeExtraReference(out: Output, state: State, record: ExtraReferenceIn
   placePayerBankgiro(out, record, at);
   const storedReference = referenceCode === 2 ? padLeft(out, reference, 25) : padRight(out, reference, 25);
   const givenReferenceEnd = matching(out, storedReference, REFERENCE_PATTERN, "reference");
-  takeReferenced(out, record, referenceCode, writeUntil(out, at + 12, givenReferenceEnd, [], "reference"));
+  placeReferenced(out, record, referenceCode, at, writeUntil(out, at + 12, givenReferenceEnd, [], "reference"));
 }
 
 function writeNegativeReference(out: Output, state: State, record: NegativeReferenceInput): void {
@@ -936,7 +939,7 @@ function writeNegativeReference(out: Output, state: State, record: NegativeRefer
   placePayerBankgiro(out, record, at);
   const storedReference = referenceCode === 2 ? padLeft(out, reference, 25) : padRight(out, reference, 25);
   const givenReferenceEnd = matching(out, storedReference, REFERENCE_PATTERN, "reference");
-  takeReferenced(out, record, referenceCode, writeUntil(out, at + 12, givenReferenceEnd, [], "reference"));
+  placeReferenced(out, record, referenceCode, at, writeUntil(out, at + 12, givenReferenceEnd, [], "reference"));
 }
 
 function writeInformation(out: Output, state: State, record: InformationInput): void {
@@ -1139,7 +1142,7 @@ export function parseStream(source: Source, options: ParseOptions = {}): AsyncIt
 
 /** Reads a whole file as a tree of its groups. */
 export function parseDocument(input: Uint8Array | string, options: ParseOptions = {}): BgmaxDocument {
-  const records = new RecordCursor(parse(input, options));
+  const records = recordCursor(options, (hooks) => parse(input, { ...options, ...hooks }));
   const document = takeFile(records);
   records.end();
   return document;

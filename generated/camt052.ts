@@ -881,7 +881,11 @@ const BALANCE_KEYS = /* @__PURE__ */ new KeyCheck([
   "date",
 ]);
 const SIGN_AGREES_DIRECTION: Rule = { error: "a sign that agrees with the direction" };
+const READ_BACK_SAME: Rule = { warning: 'a value that is read back the same by direction == "DBIT" ? -value : value' };
 const SUMMARY_KEYS = /* @__PURE__ */ new KeyCheck(["net"]);
+const READ_BACK_SAME_NET_DIRECTION: Rule = {
+  warning: 'a value that is read back the same by netDirection == "DBIT" ? -value : value',
+};
 const CHARGES_KEYS = /* @__PURE__ */ new KeyCheck(["amount", "currency", "direction"], [], "charges.");
 const BATCHES_KEYS = /* @__PURE__ */ new KeyCheck(
   ["messageId", "batchId", "count", "total", "currency"],
@@ -3345,7 +3349,7 @@ function writeHeader(out: Output, state: State, record: HeaderInput): void {
   if (!enterHeader(state)) refuseUnmade(out, expectedAfter(state.after), "RECORD_ORDER");
   const created = takeZonedDate(out, record.created ?? now(state.options), MASK_YYYY_MM_DDTHH_MM_SS, "created");
   const elements = XML.start();
-  const element = XML.add(elements, ["GrpHdr"]);
+  const element = XML.item(elements, ["GrpHdr"]);
   XML.text(
     out,
     element,
@@ -3435,8 +3439,8 @@ function writeStatement(out: Output, state: State, record: StatementInput): void
   const ibanValue = isGiven(record.iban) ? takeText(out, record.iban, "iban") : null;
   const accountNumber = isGiven(record.accountNumber) ? takeText(out, record.accountNumber, "accountNumber") : null;
   const account: string | null =
-    (ibanValue !== null ? unlessBlank(trimmedOf(ibanValue, " ", " ")) : null) ??
-    (accountNumber !== null ? unlessBlank(trimmedOf(accountNumber, " ", " ")) : null);
+    (ibanValue !== null ? unlessBlank(trimmedOf(trimmedOf(ibanValue, " \t\r\n", " \t\r\n"), " ", " ")) : null) ??
+    (accountNumber !== null ? unlessBlank(trimmedOf(trimmedOf(accountNumber, " \t\r\n", " \t\r\n"), " ", " ")) : null);
   if (joinText("", account).trim() === "") breachWritten(out, IBAN_ANOTHER_ACCOUNT, undefined, undefined, "account");
   const elements = XML.start();
   XML.text(out, elements, ["Id"], demandText(out, takeText(out, record.id, "id"), LENGTH_1_OR_MORE, "id"), "id");
@@ -3527,7 +3531,7 @@ function writeStatement(out: Output, state: State, record: StatementInput): void
     isGiven(record.bankName) ? takeText(out, record.bankName, "bankName") : "",
     "bankName",
   );
-  XML.close(out, elements, 3);
+  XML.close(out, elements, 3, true);
 }
 
 function enterBalances(state: State): boolean {
@@ -3553,7 +3557,7 @@ function meetsOpeningBalancePlusBooked(state: State, type: string | null, amount
   return (
     withoutEndZeros(amount) ===
     withoutEndZeros(
-      (type !== null ? unlessBlank(trimmedOf(type, " ", " ")) : null) !== "CLBD"
+      (type !== null ? unlessBlank(trimmedOf(trimmedOf(type, " \t\r\n", " \t\r\n"), " ", " ")) : null) !== "CLBD"
         ? amount
         : (ifPresent(state.statementsBalanceAmountFirstOfOpbd ?? state.statementsBalanceAmountFirstOfPrcd, (given5) =>
             addDecimals(given5, state.statementsEntryAmountSumOfBook),
@@ -3564,29 +3568,44 @@ function meetsOpeningBalancePlusBooked(state: State, type: string | null, amount
 
 function meetsCurrencyOpeningBalance(state: State, type: string | null, currency: string): boolean {
   return (
-    trimmedOf(currency, " ", " ") ===
-    ((type !== null ? unlessBlank(trimmedOf(type, " ", " ")) : null) !== "CLBD"
-      ? trimmedOf(currency, " ", " ")
+    trimmedOf(trimmedOf(currency, " \t\r\n", " \t\r\n"), " ", " ") ===
+    ((type !== null ? unlessBlank(trimmedOf(trimmedOf(type, " \t\r\n", " \t\r\n"), " ", " ")) : null) !== "CLBD"
+      ? trimmedOf(trimmedOf(currency, " \t\r\n", " \t\r\n"), " ", " ")
       : (state.statementsBalanceCurrencyFirstOfOpbd ??
         state.statementsBalanceCurrencyFirstOfPrcd ??
-        trimmedOf(currency, " ", " ")))
+        trimmedOf(trimmedOf(currency, " \t\r\n", " \t\r\n"), " ", " ")))
   );
 }
 
 function meetsCurrencyBookedEntries(state: State, type: string | null, currency: string): boolean {
   return (
-    trimmedOf(currency, " ", " ") ===
-    ((type !== null ? unlessBlank(trimmedOf(type, " ", " ")) : null) !== "CLBD"
-      ? trimmedOf(currency, " ", " ")
-      : ((state.statementsEntryCurrencyLeastOfBook === trimmedOf(currency, " ", " ")
+    trimmedOf(trimmedOf(currency, " \t\r\n", " \t\r\n"), " ", " ") ===
+    ((type !== null ? unlessBlank(trimmedOf(trimmedOf(type, " \t\r\n", " \t\r\n"), " ", " ")) : null) !== "CLBD"
+      ? trimmedOf(trimmedOf(currency, " \t\r\n", " \t\r\n"), " ", " ")
+      : ((state.statementsEntryCurrencyLeastOfBook === trimmedOf(trimmedOf(currency, " \t\r\n", " \t\r\n"), " ", " ")
           ? state.statementsEntryCurrencyGreatestOfBook
-          : state.statementsEntryCurrencyLeastOfBook) ?? trimmedOf(currency, " ", " ")))
+          : state.statementsEntryCurrencyLeastOfBook) ??
+        trimmedOf(trimmedOf(currency, " \t\r\n", " \t\r\n"), " ", " ")))
   );
 }
 
 function spellDirection(out: Output, value: unknown, field: string): string {
   if (value === "CRDT" || value === "DBIT") return value;
   return out.fail("INVALID_VALUE", field, value, 'one of "CRDT", "DBIT"');
+}
+
+function takeAmount(out: Output, amount: string, direction: string): void {
+  if (withoutEndZeros(amount) !== withoutEndZeros("0") && compareDecimals(amount, "0") < 0 !== (direction === "DBIT"))
+    breachWritten(out, SIGN_AGREES_DIRECTION, "amount", amount, "direction");
+  if (
+    (withoutEndZeros(
+      subtractDecimals(
+        direction === "DBIT" ? negatedDecimal(absoluteDecimal(amount)) : absoluteDecimal(amount),
+        amount,
+      ),
+    ) as unknown) !== withoutEndZeros("0")
+  )
+    breachWritten(out, READ_BACK_SAME, "amount", amount, "direction");
 }
 
 function writeBalance(out: Output, state: State, record: BalanceInput): void {
@@ -3609,20 +3628,19 @@ function writeBalance(out: Output, state: State, record: BalanceInput): void {
   if (!enterBalances(state)) refuseUnmade(out, expectedAfter(state.after), "RECORD_ORDER", obstacleToBalances(state));
   const type = isGiven(record.type) ? takeText(out, record.type, "type") : null;
   const amount = takeDecimal(out, record.amount, undefined, "amount");
-  if ((type !== null ? unlessBlank(trimmedOf(type, " ", " ")) : null) === "OPBD")
+  if ((type !== null ? unlessBlank(trimmedOf(trimmedOf(type, " \t\r\n", " \t\r\n"), " ", " ")) : null) === "OPBD")
     state.statementsBalanceAmountFirstOfOpbd ??= amount;
-  if ((type !== null ? unlessBlank(trimmedOf(type, " ", " ")) : null) === "PRCD")
+  if ((type !== null ? unlessBlank(trimmedOf(trimmedOf(type, " \t\r\n", " \t\r\n"), " ", " ")) : null) === "PRCD")
     state.statementsBalanceAmountFirstOfPrcd ??= amount;
   const currency = takeText(out, record.currency, "currency");
-  const currencyTrimmed = trimmedOf(currency, " ", " ");
-  if ((type !== null ? unlessBlank(trimmedOf(type, " ", " ")) : null) === "OPBD")
+  const currencyTrimmed = trimmedOf(trimmedOf(currency, " \t\r\n", " \t\r\n"), " ", " ");
+  if ((type !== null ? unlessBlank(trimmedOf(trimmedOf(type, " \t\r\n", " \t\r\n"), " ", " ")) : null) === "OPBD")
     state.statementsBalanceCurrencyFirstOfOpbd ??= currencyTrimmed;
-  if ((type !== null ? unlessBlank(trimmedOf(type, " ", " ")) : null) === "PRCD")
+  if ((type !== null ? unlessBlank(trimmedOf(trimmedOf(type, " \t\r\n", " \t\r\n"), " ", " ")) : null) === "PRCD")
     state.statementsBalanceCurrencyFirstOfPrcd ??= currencyTrimmed;
   const givenDirection = record.direction ?? (compareDecimals(amount, "0") < 0 ? "DBIT" : "CRDT");
   const direction = takeText(out, givenDirection, "direction");
-  if (withoutEndZeros(amount) !== withoutEndZeros("0") && compareDecimals(amount, "0") < 0 !== (direction === "DBIT"))
-    breachWritten(out, SIGN_AGREES_DIRECTION, "amount", amount, "direction");
+  takeAmount(out, amount, direction);
   const time = isGiven(record.time) ? takeZonedDate(out, record.time, MASK_YYYY_MM_DDTHH_MM_SS, "time") : null;
   const date = takeZonedDate(out, record.date, MASK_YYYY_MM_DD, "date");
   const givenDay = (time !== null ? withoutZone(time) : null) === null ? withoutZone(date) : null;
@@ -3634,7 +3652,7 @@ function writeBalance(out: Output, state: State, record: BalanceInput): void {
         OPENING_BALANCE_PLUS,
         "amount",
         amount,
-        (type !== null ? unlessBlank(trimmedOf(type, " ", " ")) : null) !== "CLBD"
+        (type !== null ? unlessBlank(trimmedOf(trimmedOf(type, " \t\r\n", " \t\r\n"), " ", " ")) : null) !== "CLBD"
           ? amount
           : (ifPresent(state.statementsBalanceAmountFirstOfOpbd ?? state.statementsBalanceAmountFirstOfPrcd, (given7) =>
               addDecimals(given7, state.statementsEntryAmountSumOfBook),
@@ -3648,7 +3666,7 @@ function writeBalance(out: Output, state: State, record: BalanceInput): void {
         CURRENCY_OPENING_BALANCE,
         "currency",
         currencyTrimmed,
-        (type !== null ? unlessBlank(trimmedOf(type, " ", " ")) : null) !== "CLBD"
+        (type !== null ? unlessBlank(trimmedOf(trimmedOf(type, " \t\r\n", " \t\r\n"), " ", " ")) : null) !== "CLBD"
           ? currencyTrimmed
           : (state.statementsBalanceCurrencyFirstOfOpbd ??
               state.statementsBalanceCurrencyFirstOfPrcd ??
@@ -3662,7 +3680,7 @@ function writeBalance(out: Output, state: State, record: BalanceInput): void {
         CURRENCY_BOOKED_ENTRIES,
         "currency",
         currencyTrimmed,
-        (type !== null ? unlessBlank(trimmedOf(type, " ", " ")) : null) !== "CLBD"
+        (type !== null ? unlessBlank(trimmedOf(trimmedOf(type, " \t\r\n", " \t\r\n"), " ", " ")) : null) !== "CLBD"
           ? currencyTrimmed
           : ((state.statementsEntryCurrencyLeastOfBook === currencyTrimmed
               ? state.statementsEntryCurrencyGreatestOfBook
@@ -3671,7 +3689,7 @@ function writeBalance(out: Output, state: State, record: BalanceInput): void {
       );
     }
     const elements = XML.start();
-    const element = XML.add(elements, ["Bal"]);
+    const element = XML.item(elements, ["Bal"]);
     XML.text(out, element, ["Tp", "CdOrPrtry", "Cd"], type !== null ? type : "", "type");
     XML.text(
       out,
@@ -3720,6 +3738,23 @@ function enterSummary(state: State): boolean {
   return true;
 }
 
+function meetsReadBackSame(net: string | null, netDirection: string | null): boolean {
+  return (
+    (withoutEndZeros(
+      ifPresent(
+        netDirection === "DBIT"
+          ? net !== null
+            ? negatedDecimal(absoluteDecimal(net))
+            : null
+          : net !== null
+            ? absoluteDecimal(net)
+            : null,
+        (given) => (net !== null ? subtractDecimals(given, net) : null),
+      ) ?? "0",
+    ) as unknown) === withoutEndZeros("0")
+  );
+}
+
 function writeSummary(out: Output, state: State, record: SummaryInput): void {
   if (record.net === undefined) SUMMARY_KEYS.check(out, record, "summary");
   record = { ...plainRecord(record) };
@@ -3727,6 +3762,8 @@ function writeSummary(out: Output, state: State, record: SummaryInput): void {
   const net = isGiven(record.net) ? takeDecimal(out, record.net, undefined, "net") : null;
   const netDirection: string | null =
     net === null ? null : net !== null && compareDecimals(net, "0") < 0 ? "DBIT" : "CRDT";
+  if (!meetsReadBackSame(net, netDirection))
+    breachWritten(out, READ_BACK_SAME_NET_DIRECTION, "net", net, "netDirection");
   state.statementsWaiting.postpone(out, () => {
     const count: number | null = state.statementsEntryCount;
     const sum = isGiven(state.statementsEntryAmountSum)
@@ -3745,7 +3782,7 @@ function writeSummary(out: Output, state: State, record: SummaryInput): void {
     const givenDebitSum = negatedDecimal(state.statementsEntryAmountSumByAmount2);
     const debitSum = isGiven(givenDebitSum) ? takeDecimal(out, givenDebitSum, undefined, "debitSum") : null;
     const elements = XML.start();
-    const element = XML.add(elements, ["TxsSummry"]);
+    const element = XML.item(elements, ["TxsSummry"]);
     XML.text(
       out,
       element,
@@ -3850,8 +3887,8 @@ function obstacleToEntries(state: State): string | undefined {
 
 function meetsDomainBankCode(domain: string | null, bankCode: string | null): boolean {
   return (
-    (bankCode !== null ? unlessBlank(trimmedOf(bankCode, " ", " ")) : null) !== null ||
-    (domain !== null ? unlessBlank(trimmedOf(domain, " ", " ")) : null) !== null
+    (bankCode !== null ? unlessBlank(trimmedOf(trimmedOf(bankCode, " \t\r\n", " \t\r\n"), " ", " ")) : null) !== null ||
+    (domain !== null ? unlessBlank(trimmedOf(trimmedOf(domain, " \t\r\n", " \t\r\n"), " ", " ")) : null) !== null
   );
 }
 
@@ -4027,13 +4064,12 @@ function writeEntry(out: Output, state: State, record: EntryInput): void {
   const direction = takeText(out, givenDirection, "direction");
   if (direction === "CRDT") state.statementsEntryCountOfCrdt += 1;
   if (direction === "DBIT") state.statementsEntryCountOfDbit += 1;
-  if (withoutEndZeros(amount) !== withoutEndZeros("0") && compareDecimals(amount, "0") < 0 !== (direction === "DBIT"))
-    breachWritten(out, SIGN_AGREES_DIRECTION, "amount", amount, "direction");
+  takeAmount(out, amount, direction);
   const status = takeText(out, record.status, "status");
-  const statusTrimmed = trimmedOf(status, " ", " ");
+  const statusTrimmed = trimmedOf(trimmedOf(status, " \t\r\n", " \t\r\n"), " ", " ");
   if (statusTrimmed === "BOOK")
     state.statementsEntryAmountSumOfBook = addDecimals(state.statementsEntryAmountSumOfBook, amount);
-  const currencyTrimmed = trimmedOf(currency, " ", " ");
+  const currencyTrimmed = trimmedOf(trimmedOf(currency, " \t\r\n", " \t\r\n"), " ", " ");
   if (statusTrimmed === "BOOK") {
     state.statementsEntryCurrencyLeastOfBook = pick([state.statementsEntryCurrencyLeastOfBook, currencyTrimmed], least);
     state.statementsEntryCurrencyGreatestOfBook = pick(
@@ -4076,7 +4112,7 @@ function writeEntry(out: Output, state: State, record: EntryInput): void {
   const batches = takeArray(out, record.batches ?? [], 0, Infinity, "batches");
   const transactions = takeArray(out, record.transactions ?? [], 0, Infinity, "transactions");
   const elements = XML.start();
-  const element = XML.add(elements, ["Ntry"]);
+  const element = XML.item(elements, ["Ntry"]);
   XML.text(
     out,
     element,
@@ -5027,7 +5063,7 @@ function writeNote(out: Output, state: State, record: NoteInput): void {
   if (!enterNote(state)) refuseUnmade(out, expectedAfter(state.after), "RECORD_ORDER", obstacleToEntries(state));
   const elements = XML.start();
   XML.text(out, elements, ["AddtlRptInf"], takeText(out, record.text, "text"), "text");
-  XML.close(out, elements, 3);
+  XML.close(out, elements, 3, true);
 }
 
 function writeRecord(out: Output, state: State, record: Camt052Input): void {
@@ -5135,7 +5171,7 @@ export function parseStream(source: Source, options: ParseOptions = {}): AsyncIt
 
 /** Reads a whole file as a tree of its groups. */
 export function parseDocument(input: Uint8Array | string, options: ParseOptions = {}): Camt052Document {
-  const records = new XmlCursor(options, (onRecord) => parse(input, { ...options, onRecord }));
+  const records = new XmlCursor(options, (onRecord, onError) => parse(input, { ...options, onRecord, onError }));
   const document = takeFile(records);
   records.end();
   return document;

@@ -882,7 +882,11 @@ const BALANCE_KEYS = /* @__PURE__ */ new KeyCheck([
   "date",
 ]);
 const SIGN_AGREES_DIRECTION: Rule = { error: "a sign that agrees with the direction" };
+const READ_BACK_SAME: Rule = { warning: 'a value that is read back the same by direction == "DBIT" ? -value : value' };
 const SUMMARY_KEYS = /* @__PURE__ */ new KeyCheck(["net"]);
+const READ_BACK_SAME_NET_DIRECTION: Rule = {
+  warning: 'a value that is read back the same by netDirection == "DBIT" ? -value : value',
+};
 const CHARGES_KEYS = /* @__PURE__ */ new KeyCheck(["amount", "currency", "direction"], [], "charges.");
 const BATCHES_KEYS = /* @__PURE__ */ new KeyCheck(
   ["messageId", "batchId", "count", "total", "currency"],
@@ -3349,7 +3353,7 @@ function writeHeader(out: Output, state: State, record: HeaderInput): void {
   if (!enterHeader(state)) refuseUnmade(out, expectedAfter(state.after), "RECORD_ORDER");
   const created = takeZonedDate(out, record.created ?? now(state.options), MASK_YYYY_MM_DDTHH_MM_SS, "created");
   const elements = XML.start();
-  const element = XML.add(elements, ["GrpHdr"]);
+  const element = XML.item(elements, ["GrpHdr"]);
   XML.text(
     out,
     element,
@@ -3440,8 +3444,8 @@ function writeStatement(out: Output, state: State, record: StatementInput): void
   const ibanValue = isGiven(record.iban) ? takeText(out, record.iban, "iban") : null;
   const accountNumber = isGiven(record.accountNumber) ? takeText(out, record.accountNumber, "accountNumber") : null;
   const account: string | null =
-    (ibanValue !== null ? unlessBlank(trimmedOf(ibanValue, " ", " ")) : null) ??
-    (accountNumber !== null ? unlessBlank(trimmedOf(accountNumber, " ", " ")) : null);
+    (ibanValue !== null ? unlessBlank(trimmedOf(trimmedOf(ibanValue, " \t\r\n", " \t\r\n"), " ", " ")) : null) ??
+    (accountNumber !== null ? unlessBlank(trimmedOf(trimmedOf(accountNumber, " \t\r\n", " \t\r\n"), " ", " ")) : null);
   if (joinText("", account).trim() === "") breachWritten(out, IBAN_ANOTHER_ACCOUNT, undefined, undefined, "account");
   state.statementsWaiting.postpone(out, () => {
     if (state.statementsBalanceCount <= 0) breachAcross(out, AT_LEAST_ONE_BALANCE);
@@ -3534,7 +3538,7 @@ function writeStatement(out: Output, state: State, record: StatementInput): void
       isGiven(record.bankName) ? takeText(out, record.bankName, "bankName") : "",
       "bankName",
     );
-    XML.close(out, elements, 3);
+    XML.close(out, elements, 3, true);
   });
 }
 
@@ -3561,7 +3565,7 @@ function meetsOpeningBalancePlusBooked(state: State, type: string | null, amount
   return (
     withoutEndZeros(amount) ===
     withoutEndZeros(
-      (type !== null ? unlessBlank(trimmedOf(type, " ", " ")) : null) !== "CLBD"
+      (type !== null ? unlessBlank(trimmedOf(trimmedOf(type, " \t\r\n", " \t\r\n"), " ", " ")) : null) !== "CLBD"
         ? amount
         : (ifPresent(state.statementsBalanceAmountFirstOfOpbd ?? state.statementsBalanceAmountFirstOfPrcd, (given5) =>
             addDecimals(given5, state.statementsEntryAmountSumOfBook),
@@ -3572,29 +3576,44 @@ function meetsOpeningBalancePlusBooked(state: State, type: string | null, amount
 
 function meetsCurrencyOpeningBalance(state: State, type: string | null, currency: string): boolean {
   return (
-    trimmedOf(currency, " ", " ") ===
-    ((type !== null ? unlessBlank(trimmedOf(type, " ", " ")) : null) !== "CLBD"
-      ? trimmedOf(currency, " ", " ")
+    trimmedOf(trimmedOf(currency, " \t\r\n", " \t\r\n"), " ", " ") ===
+    ((type !== null ? unlessBlank(trimmedOf(trimmedOf(type, " \t\r\n", " \t\r\n"), " ", " ")) : null) !== "CLBD"
+      ? trimmedOf(trimmedOf(currency, " \t\r\n", " \t\r\n"), " ", " ")
       : (state.statementsBalanceCurrencyFirstOfOpbd ??
         state.statementsBalanceCurrencyFirstOfPrcd ??
-        trimmedOf(currency, " ", " ")))
+        trimmedOf(trimmedOf(currency, " \t\r\n", " \t\r\n"), " ", " ")))
   );
 }
 
 function meetsCurrencyBookedEntries(state: State, type: string | null, currency: string): boolean {
   return (
-    trimmedOf(currency, " ", " ") ===
-    ((type !== null ? unlessBlank(trimmedOf(type, " ", " ")) : null) !== "CLBD"
-      ? trimmedOf(currency, " ", " ")
-      : ((state.statementsEntryCurrencyLeastOfBook === trimmedOf(currency, " ", " ")
+    trimmedOf(trimmedOf(currency, " \t\r\n", " \t\r\n"), " ", " ") ===
+    ((type !== null ? unlessBlank(trimmedOf(trimmedOf(type, " \t\r\n", " \t\r\n"), " ", " ")) : null) !== "CLBD"
+      ? trimmedOf(trimmedOf(currency, " \t\r\n", " \t\r\n"), " ", " ")
+      : ((state.statementsEntryCurrencyLeastOfBook === trimmedOf(trimmedOf(currency, " \t\r\n", " \t\r\n"), " ", " ")
           ? state.statementsEntryCurrencyGreatestOfBook
-          : state.statementsEntryCurrencyLeastOfBook) ?? trimmedOf(currency, " ", " ")))
+          : state.statementsEntryCurrencyLeastOfBook) ??
+        trimmedOf(trimmedOf(currency, " \t\r\n", " \t\r\n"), " ", " ")))
   );
 }
 
 function spellDirection(out: Output, value: unknown, field: string): string {
   if (value === "CRDT" || value === "DBIT") return value;
   return out.fail("INVALID_VALUE", field, value, 'one of "CRDT", "DBIT"');
+}
+
+function takeAmount(out: Output, amount: string, direction: string): void {
+  if (withoutEndZeros(amount) !== withoutEndZeros("0") && compareDecimals(amount, "0") < 0 !== (direction === "DBIT"))
+    breachWritten(out, SIGN_AGREES_DIRECTION, "amount", amount, "direction");
+  if (
+    (withoutEndZeros(
+      subtractDecimals(
+        direction === "DBIT" ? negatedDecimal(absoluteDecimal(amount)) : absoluteDecimal(amount),
+        amount,
+      ),
+    ) as unknown) !== withoutEndZeros("0")
+  )
+    breachWritten(out, READ_BACK_SAME, "amount", amount, "direction");
 }
 
 function writeBalance(out: Output, state: State, record: BalanceInput): void {
@@ -3618,20 +3637,19 @@ function writeBalance(out: Output, state: State, record: BalanceInput): void {
   state.statementsBalanceCount += 1;
   const type = isGiven(record.type) ? takeText(out, record.type, "type") : null;
   const amount = takeDecimal(out, record.amount, undefined, "amount");
-  if ((type !== null ? unlessBlank(trimmedOf(type, " ", " ")) : null) === "OPBD")
+  if ((type !== null ? unlessBlank(trimmedOf(trimmedOf(type, " \t\r\n", " \t\r\n"), " ", " ")) : null) === "OPBD")
     state.statementsBalanceAmountFirstOfOpbd ??= amount;
-  if ((type !== null ? unlessBlank(trimmedOf(type, " ", " ")) : null) === "PRCD")
+  if ((type !== null ? unlessBlank(trimmedOf(trimmedOf(type, " \t\r\n", " \t\r\n"), " ", " ")) : null) === "PRCD")
     state.statementsBalanceAmountFirstOfPrcd ??= amount;
   const currency = takeText(out, record.currency, "currency");
-  const currencyTrimmed = trimmedOf(currency, " ", " ");
-  if ((type !== null ? unlessBlank(trimmedOf(type, " ", " ")) : null) === "OPBD")
+  const currencyTrimmed = trimmedOf(trimmedOf(currency, " \t\r\n", " \t\r\n"), " ", " ");
+  if ((type !== null ? unlessBlank(trimmedOf(trimmedOf(type, " \t\r\n", " \t\r\n"), " ", " ")) : null) === "OPBD")
     state.statementsBalanceCurrencyFirstOfOpbd ??= currencyTrimmed;
-  if ((type !== null ? unlessBlank(trimmedOf(type, " ", " ")) : null) === "PRCD")
+  if ((type !== null ? unlessBlank(trimmedOf(trimmedOf(type, " \t\r\n", " \t\r\n"), " ", " ")) : null) === "PRCD")
     state.statementsBalanceCurrencyFirstOfPrcd ??= currencyTrimmed;
   const givenDirection = record.direction ?? (compareDecimals(amount, "0") < 0 ? "DBIT" : "CRDT");
   const direction = takeText(out, givenDirection, "direction");
-  if (withoutEndZeros(amount) !== withoutEndZeros("0") && compareDecimals(amount, "0") < 0 !== (direction === "DBIT"))
-    breachWritten(out, SIGN_AGREES_DIRECTION, "amount", amount, "direction");
+  takeAmount(out, amount, direction);
   const time = isGiven(record.time) ? takeZonedDate(out, record.time, MASK_YYYY_MM_DDTHH_MM_SS, "time") : null;
   const date = takeZonedDate(out, record.date, MASK_YYYY_MM_DD, "date");
   const givenDay = (time !== null ? withoutZone(time) : null) === null ? withoutZone(date) : null;
@@ -3643,7 +3661,7 @@ function writeBalance(out: Output, state: State, record: BalanceInput): void {
         OPENING_BALANCE_PLUS,
         "amount",
         amount,
-        (type !== null ? unlessBlank(trimmedOf(type, " ", " ")) : null) !== "CLBD"
+        (type !== null ? unlessBlank(trimmedOf(trimmedOf(type, " \t\r\n", " \t\r\n"), " ", " ")) : null) !== "CLBD"
           ? amount
           : (ifPresent(state.statementsBalanceAmountFirstOfOpbd ?? state.statementsBalanceAmountFirstOfPrcd, (given7) =>
               addDecimals(given7, state.statementsEntryAmountSumOfBook),
@@ -3657,7 +3675,7 @@ function writeBalance(out: Output, state: State, record: BalanceInput): void {
         CURRENCY_OPENING_BALANCE,
         "currency",
         currencyTrimmed,
-        (type !== null ? unlessBlank(trimmedOf(type, " ", " ")) : null) !== "CLBD"
+        (type !== null ? unlessBlank(trimmedOf(trimmedOf(type, " \t\r\n", " \t\r\n"), " ", " ")) : null) !== "CLBD"
           ? currencyTrimmed
           : (state.statementsBalanceCurrencyFirstOfOpbd ??
               state.statementsBalanceCurrencyFirstOfPrcd ??
@@ -3671,7 +3689,7 @@ function writeBalance(out: Output, state: State, record: BalanceInput): void {
         CURRENCY_BOOKED_ENTRIES,
         "currency",
         currencyTrimmed,
-        (type !== null ? unlessBlank(trimmedOf(type, " ", " ")) : null) !== "CLBD"
+        (type !== null ? unlessBlank(trimmedOf(trimmedOf(type, " \t\r\n", " \t\r\n"), " ", " ")) : null) !== "CLBD"
           ? currencyTrimmed
           : ((state.statementsEntryCurrencyLeastOfBook === currencyTrimmed
               ? state.statementsEntryCurrencyGreatestOfBook
@@ -3680,7 +3698,7 @@ function writeBalance(out: Output, state: State, record: BalanceInput): void {
       );
     }
     const elements = XML.start();
-    const element = XML.add(elements, ["Bal"]);
+    const element = XML.item(elements, ["Bal"]);
     XML.text(out, element, ["Tp", "CdOrPrtry", "Cd"], type !== null ? type : "", "type");
     XML.text(
       out,
@@ -3729,6 +3747,23 @@ function enterSummary(state: State): boolean {
   return true;
 }
 
+function meetsReadBackSame(net: string | null, netDirection: string | null): boolean {
+  return (
+    (withoutEndZeros(
+      ifPresent(
+        netDirection === "DBIT"
+          ? net !== null
+            ? negatedDecimal(absoluteDecimal(net))
+            : null
+          : net !== null
+            ? absoluteDecimal(net)
+            : null,
+        (given) => (net !== null ? subtractDecimals(given, net) : null),
+      ) ?? "0",
+    ) as unknown) === withoutEndZeros("0")
+  );
+}
+
 function writeSummary(out: Output, state: State, record: SummaryInput): void {
   if (record.net === undefined) SUMMARY_KEYS.check(out, record, "summary");
   record = { ...plainRecord(record) };
@@ -3736,6 +3771,8 @@ function writeSummary(out: Output, state: State, record: SummaryInput): void {
   const net = isGiven(record.net) ? takeDecimal(out, record.net, undefined, "net") : null;
   const netDirection: string | null =
     net === null ? null : net !== null && compareDecimals(net, "0") < 0 ? "DBIT" : "CRDT";
+  if (!meetsReadBackSame(net, netDirection))
+    breachWritten(out, READ_BACK_SAME_NET_DIRECTION, "net", net, "netDirection");
   state.statementsWaiting.postpone(out, () => {
     const count: number | null = state.statementsEntryCount;
     const sum = isGiven(state.statementsEntryAmountSum)
@@ -3754,7 +3791,7 @@ function writeSummary(out: Output, state: State, record: SummaryInput): void {
     const givenDebitSum = negatedDecimal(state.statementsEntryAmountSumByAmount2);
     const debitSum = isGiven(givenDebitSum) ? takeDecimal(out, givenDebitSum, undefined, "debitSum") : null;
     const elements = XML.start();
-    const element = XML.add(elements, ["TxsSummry"]);
+    const element = XML.item(elements, ["TxsSummry"]);
     XML.text(
       out,
       element,
@@ -3859,8 +3896,8 @@ function obstacleToEntries(state: State): string | undefined {
 
 function meetsDomainBankCode(domain: string | null, bankCode: string | null): boolean {
   return (
-    (bankCode !== null ? unlessBlank(trimmedOf(bankCode, " ", " ")) : null) !== null ||
-    (domain !== null ? unlessBlank(trimmedOf(domain, " ", " ")) : null) !== null
+    (bankCode !== null ? unlessBlank(trimmedOf(trimmedOf(bankCode, " \t\r\n", " \t\r\n"), " ", " ")) : null) !== null ||
+    (domain !== null ? unlessBlank(trimmedOf(trimmedOf(domain, " \t\r\n", " \t\r\n"), " ", " ")) : null) !== null
   );
 }
 
@@ -4036,13 +4073,12 @@ function writeEntry(out: Output, state: State, record: EntryInput): void {
   const direction = takeText(out, givenDirection, "direction");
   if (direction === "CRDT") state.statementsEntryCountOfCrdt += 1;
   if (direction === "DBIT") state.statementsEntryCountOfDbit += 1;
-  if (withoutEndZeros(amount) !== withoutEndZeros("0") && compareDecimals(amount, "0") < 0 !== (direction === "DBIT"))
-    breachWritten(out, SIGN_AGREES_DIRECTION, "amount", amount, "direction");
+  takeAmount(out, amount, direction);
   const status = takeText(out, record.status, "status");
-  const statusTrimmed = trimmedOf(status, " ", " ");
+  const statusTrimmed = trimmedOf(trimmedOf(status, " \t\r\n", " \t\r\n"), " ", " ");
   if (statusTrimmed === "BOOK")
     state.statementsEntryAmountSumOfBook = addDecimals(state.statementsEntryAmountSumOfBook, amount);
-  const currencyTrimmed = trimmedOf(currency, " ", " ");
+  const currencyTrimmed = trimmedOf(trimmedOf(currency, " \t\r\n", " \t\r\n"), " ", " ");
   if (statusTrimmed === "BOOK") {
     state.statementsEntryCurrencyLeastOfBook = pick([state.statementsEntryCurrencyLeastOfBook, currencyTrimmed], least);
     state.statementsEntryCurrencyGreatestOfBook = pick(
@@ -4085,7 +4121,7 @@ function writeEntry(out: Output, state: State, record: EntryInput): void {
   const batches = takeArray(out, record.batches ?? [], 0, Infinity, "batches");
   const transactions = takeArray(out, record.transactions ?? [], 0, Infinity, "transactions");
   const elements = XML.start();
-  const element = XML.add(elements, ["Ntry"]);
+  const element = XML.item(elements, ["Ntry"]);
   XML.text(
     out,
     element,
@@ -5036,7 +5072,7 @@ function writeNote(out: Output, state: State, record: NoteInput): void {
   if (!enterNote(state)) refuseUnmade(out, expectedAfter(state.after), "RECORD_ORDER", obstacleToEntries(state));
   const elements = XML.start();
   XML.text(out, elements, ["AddtlStmtInf"], takeText(out, record.text, "text"), "text");
-  XML.close(out, elements, 3);
+  XML.close(out, elements, 3, true);
 }
 
 function writeRecord(out: Output, state: State, record: Camt053Input): void {
@@ -5144,7 +5180,7 @@ export function parseStream(source: Source, options: ParseOptions = {}): AsyncIt
 
 /** Reads a whole file as a tree of its groups. */
 export function parseDocument(input: Uint8Array | string, options: ParseOptions = {}): Camt053Document {
-  const records = new XmlCursor(options, (onRecord) => parse(input, { ...options, onRecord }));
+  const records = new XmlCursor(options, (onRecord, onError) => parse(input, { ...options, onRecord, onError }));
   const document = takeFile(records);
   records.end();
   return document;

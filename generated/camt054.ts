@@ -21,6 +21,7 @@ import {
   faultsOfRecord,
   type FlatFileError,
   formatNumber,
+  ifPresent,
   isBlank,
   isGiven,
   isZeroDate,
@@ -876,6 +877,9 @@ const STATEMENT_KEYS = /* @__PURE__ */ new KeyCheck([
   "bankName",
 ]);
 const SUMMARY_KEYS = /* @__PURE__ */ new KeyCheck(["net"]);
+const READ_BACK_SAME: Rule = {
+  warning: 'a value that is read back the same by netDirection == "DBIT" ? -value : value',
+};
 const CHARGES_KEYS = /* @__PURE__ */ new KeyCheck(["amount", "currency", "direction"], [], "charges.");
 const BATCHES_KEYS = /* @__PURE__ */ new KeyCheck(
   ["messageId", "batchId", "count", "total", "currency"],
@@ -987,6 +991,9 @@ const ENTRY_KEYS = /* @__PURE__ */ new KeyCheck([
   "text",
 ]);
 const SIGN_AGREES_DIRECTION: Rule = { error: "a sign that agrees with the direction" };
+const READ_BACK_SAME_DIRECTION: Rule = {
+  warning: 'a value that is read back the same by direction == "DBIT" ? -value : value',
+};
 const DOMAIN_BANK_CODE: Rule = { error: "a domain or a bankCode" };
 const STATEMENTS_PARTS = [
   { key: "statement", sure: true, types: ["statement"] },
@@ -3161,7 +3168,7 @@ function writeHeader(out: Output, state: State, record: HeaderInput): void {
   if (!enterHeader(state)) refuseUnmade(out, expectedAfter(state.after), "RECORD_ORDER");
   const created = takeZonedDate(out, record.created ?? now(state.options), MASK_YYYY_MM_DDTHH_MM_SS, "created");
   const elements = XML.start();
-  const element = XML.add(elements, ["GrpHdr"]);
+  const element = XML.item(elements, ["GrpHdr"]);
   XML.text(
     out,
     element,
@@ -3250,8 +3257,8 @@ function writeStatement(out: Output, state: State, record: StatementInput): void
   const ibanValue = isGiven(record.iban) ? takeText(out, record.iban, "iban") : null;
   const accountNumber = isGiven(record.accountNumber) ? takeText(out, record.accountNumber, "accountNumber") : null;
   const account: string | null =
-    (ibanValue !== null ? unlessBlank(trimmedOf(ibanValue, " ", " ")) : null) ??
-    (accountNumber !== null ? unlessBlank(trimmedOf(accountNumber, " ", " ")) : null);
+    (ibanValue !== null ? unlessBlank(trimmedOf(trimmedOf(ibanValue, " \t\r\n", " \t\r\n"), " ", " ")) : null) ??
+    (accountNumber !== null ? unlessBlank(trimmedOf(trimmedOf(accountNumber, " \t\r\n", " \t\r\n"), " ", " ")) : null);
   if (joinText("", account).trim() === "") breachWritten(out, IBAN_ANOTHER_ACCOUNT, undefined, undefined, "account");
   const elements = XML.start();
   XML.text(out, elements, ["Id"], demandText(out, takeText(out, record.id, "id"), LENGTH_1_OR_MORE, "id"), "id");
@@ -3342,7 +3349,7 @@ function writeStatement(out: Output, state: State, record: StatementInput): void
     isGiven(record.bankName) ? takeText(out, record.bankName, "bankName") : "",
     "bankName",
   );
-  XML.close(out, elements, 3);
+  XML.close(out, elements, 3, true);
 }
 
 function enterSummary(state: State): boolean {
@@ -3364,6 +3371,23 @@ function obstacleToSummary(state: State): string | undefined {
   return undefined;
 }
 
+function meetsReadBackSame(net: string | null, netDirection: string | null): boolean {
+  return (
+    (withoutEndZeros(
+      ifPresent(
+        netDirection === "DBIT"
+          ? net !== null
+            ? negatedDecimal(absoluteDecimal(net))
+            : null
+          : net !== null
+            ? absoluteDecimal(net)
+            : null,
+        (given) => (net !== null ? subtractDecimals(given, net) : null),
+      ) ?? "0",
+    ) as unknown) === withoutEndZeros("0")
+  );
+}
+
 function spellNetDirection(out: Output, value: unknown, field: string): string {
   if (value === "CRDT" || value === "DBIT") return value;
   return out.fail("INVALID_VALUE", field, value, 'one of "CRDT", "DBIT"');
@@ -3376,6 +3400,7 @@ function writeSummary(out: Output, state: State, record: SummaryInput): void {
   const net = isGiven(record.net) ? takeDecimal(out, record.net, undefined, "net") : null;
   const netDirection: string | null =
     net === null ? null : net !== null && compareDecimals(net, "0") < 0 ? "DBIT" : "CRDT";
+  if (!meetsReadBackSame(net, netDirection)) breachWritten(out, READ_BACK_SAME, "net", net, "netDirection");
   state.statementsWaiting.postpone(out, () => {
     const count: number | null = state.statementsEntryCount;
     const sum = isGiven(state.statementsEntryAmountSum)
@@ -3394,7 +3419,7 @@ function writeSummary(out: Output, state: State, record: SummaryInput): void {
     const givenDebitSum = negatedDecimal(state.statementsEntryAmountSumByAmount2);
     const debitSum = isGiven(givenDebitSum) ? takeDecimal(out, givenDebitSum, undefined, "debitSum") : null;
     const elements = XML.start();
-    const element = XML.add(elements, ["TxsSummry"]);
+    const element = XML.item(elements, ["TxsSummry"]);
     XML.text(
       out,
       element,
@@ -3493,8 +3518,8 @@ function obstacleToEntries(state: State): string | undefined {
 
 function meetsDomainBankCode(domain: string | null, bankCode: string | null): boolean {
   return (
-    (bankCode !== null ? unlessBlank(trimmedOf(bankCode, " ", " ")) : null) !== null ||
-    (domain !== null ? unlessBlank(trimmedOf(domain, " ", " ")) : null) !== null
+    (bankCode !== null ? unlessBlank(trimmedOf(trimmedOf(bankCode, " \t\r\n", " \t\r\n"), " ", " ")) : null) !== null ||
+    (domain !== null ? unlessBlank(trimmedOf(trimmedOf(domain, " \t\r\n", " \t\r\n"), " ", " ")) : null) !== null
   );
 }
 
@@ -3671,6 +3696,15 @@ function writeEntry(out: Output, state: State, record: EntryInput): void {
   if (direction === "DBIT") state.statementsEntryCountOfDbit += 1;
   if (withoutEndZeros(amount) !== withoutEndZeros("0") && compareDecimals(amount, "0") < 0 !== (direction === "DBIT"))
     breachWritten(out, SIGN_AGREES_DIRECTION, "amount", amount, "direction");
+  if (
+    (withoutEndZeros(
+      subtractDecimals(
+        direction === "DBIT" ? negatedDecimal(absoluteDecimal(amount)) : absoluteDecimal(amount),
+        amount,
+      ),
+    ) as unknown) !== withoutEndZeros("0")
+  )
+    breachWritten(out, READ_BACK_SAME_DIRECTION, "amount", amount, "direction");
   const bookingTime = isGiven(record.bookingTime)
     ? takeZonedDate(out, record.bookingTime, MASK_YYYY_MM_DDTHH_MM_SS, "bookingTime")
     : null;
@@ -3706,7 +3740,7 @@ function writeEntry(out: Output, state: State, record: EntryInput): void {
   const batches = takeArray(out, record.batches ?? [], 0, Infinity, "batches");
   const transactions = takeArray(out, record.transactions ?? [], 0, Infinity, "transactions");
   const elements = XML.start();
-  const element = XML.add(elements, ["Ntry"]);
+  const element = XML.item(elements, ["Ntry"]);
   XML.text(
     out,
     element,
@@ -4664,7 +4698,7 @@ function writeNote(out: Output, state: State, record: NoteInput): void {
   if (!enterNote(state)) refuseUnmade(out, expectedAfter(state.after), "RECORD_ORDER", obstacleToEntries(state));
   const elements = XML.start();
   XML.text(out, elements, ["AddtlNtfctnInf"], takeText(out, record.text, "text"), "text");
-  XML.close(out, elements, 3);
+  XML.close(out, elements, 3, true);
 }
 
 function writeRecord(out: Output, state: State, record: Camt054Input): void {
@@ -4769,7 +4803,7 @@ export function parseStream(source: Source, options: ParseOptions = {}): AsyncIt
 
 /** Reads a whole file as a tree of its groups. */
 export function parseDocument(input: Uint8Array | string, options: ParseOptions = {}): Camt054Document {
-  const records = new XmlCursor(options, (onRecord) => parse(input, { ...options, onRecord }));
+  const records = new XmlCursor(options, (onRecord, onError) => parse(input, { ...options, onRecord, onError }));
   const document = takeFile(records);
   records.end();
   return document;

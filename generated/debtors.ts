@@ -37,6 +37,7 @@ import {
   type ReadOptions,
   readText,
   RecordCursor,
+  recordCursor,
   type RecordList,
   type RecordStream,
   refuseUnknown,
@@ -548,7 +549,7 @@ export function parseStream(source: Source, options: ParseOptions = {}): AsyncIt
 
 /** Reads a whole file as a tree of its groups. */
 export function parseDocument(input: Uint8Array | string, options: ParseOptions = {}): DebtorsDocument {
-  const records = new RecordCursor(parse(input, options));
+  const records = recordCursor(options, (hooks) => parse(input, { ...options, ...hooks }));
   const document = takeFile(records);
   records.end();
   return document;

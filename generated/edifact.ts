@@ -44,6 +44,7 @@ import {
   type ReadOptions,
   readTrimmed,
   RecordCursor,
+  recordCursor,
   type RecordList,
   type RecordStream,
   refuseUnmade,
@@ -1840,7 +1841,7 @@ export function parseStream(source: Source, options: ParseOptions = {}): AsyncIt
 
 /** Reads a whole file as a tree of its groups. */
 export function parseDocument(input: Uint8Array | string, options: ParseOptions = {}): EdifactDocument {
-  const records = new RecordCursor(parse(input, options));
+  const records = recordCursor(options, (hooks) => parse(input, { ...options, ...hooks }));
   const document = takeFile(records);
   records.end();
   return document;

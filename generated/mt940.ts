@@ -7,8 +7,8 @@ import {
   absoluteDecimal, addDays, addDecimals, addMonths, advance,
   breach, breachAcross, breachWritten,
   changing, Characters, checkParts, checkPlace, compareDecimals, conclude, Continuation,
-  dateAt, dateIn, type DateMask,
-  eachRecord, endAt, expectTag, extractText,
+  dateAt, dateIn, type DateMask, doubtCarried,
+  eachRecord, endAt, endMatch, expectTag, extractText,
   faultsOfRecord, type FlatFileError, formatDate, formatNumber, fromUnits,
   hasText,
   identifierAt, ifPresent, type InputOf, isBlank, isGiven, isoDateTime, isoTime,
@@ -21,8 +21,8 @@ import {
   padRight, type Parser, type Placed, placesFrom, plainConstructor, plainNumberIn, put,
   quotient,
   reach, readAll, readBatches, readDate, Reader, readNumber, type ReadOptions, readPlaces, readText, readTrimmed,
-  RecordCursor, type RecordList, type RecordStream, refuseNull, refuseUnmade, replaceMatches, replaceText, restEnd,
-  type Row, type Rule,
+  RecordCursor, recordCursor, type RecordList, type RecordStream, refuseNull, refuseUnmade, replaceMatches, replaceText,
+  restEnd, type Row, type Rule,
   type Source, spellDate, subtractDecimals,
   takeDate, takeDecimal, takeText, trailing, trimmedOf, twoDigits, typed,
   unlessBlank, until,
@@ -496,6 +496,7 @@ const SIGN_AGREES_MARK: Rule = { error: "a sign that agrees with the mark" };
 const AMOUNT_AT_MOST_15: Rule = { quirk: "an amount of at most 15 characters" };
 const AFTER_PATTERN = /* @__PURE__ */ new RegExp("[ \\t]*(?:[\\r\\n][^]*|$)", "uy");
 const NOTHING_AFTER_BALANCE: Rule = { warning: "nothing after a balance; this text is passed over" };
+const OPENING_BALANCE_AND_KIN = ["openingBalance", "closingBalance", "availableBalance", "forwardBalance"];
 const VALUE_DIGITS_RULE: Rule = { warning: "a day of the calendar; the last of February is taken" };
 const MASK_DD: DateMask = { kind: "date", text: "DD", items: [["day", 2]] };
 const ENTRY_DIGITS_PATTERN = /* @__PURE__ */ new RegExp("\\d{4}| {4}", "uy");
@@ -586,6 +587,10 @@ const CURRENCY_RULE: Rule = { error: "openingBalance.currency" };
 const AMOUNT_RULE: Rule = { error: "openingBalance.amount + sum(transaction.amount)" };
 const HEADER_TEXT_TYPES = ["information", "nonSwift", "strayHyphen"] as const;
 const YEAR_FROM_1950: Rule = { error: "a year from 1950 to 2049" };
+const READ_BACK_SAME: Rule = { warning: 'a value that is read back the same by mark == "D" ? -value : value' };
+const READ_BACK_SAME_MARK: Rule = {
+  warning: 'a value that is read back the same by mark in ("D", "RC") ? -value : value',
+};
 const KEYS = /* @__PURE__ */ new KeyTable({
   account: "option? account",
   statementNumber: "number page?",
@@ -1025,6 +1030,7 @@ function fillAfter(row: Row, amountEnd: number): void {
   if (TEXT_PATTERN.test(after)) breach(row, amountEnd, FREE_TEXT_WITHOUT, "after", after);
   if (joinText("", after).trim() !== "") breach(row, amountEnd, NOTHING_AFTER_BALANCE, "after", after);
   endAt(row, afterEnd);
+  if (row.input.damage > 0) doubtCarried(row, "amount", OPENING_BALANCE_AND_KIN);
 }
 
 function fillAmount(row: Row, state: State, mark: "C" | "D", currencyEnd: number, amount: string): void {
@@ -1259,6 +1265,10 @@ function readTransaction(this: TransactionRecord, row: Row, state: State): void 
   if (TEXT_PATTERN.test(details)) breach(row, lineEndEnd, FREE_TEXT_WITHOUT, "details", details);
   if (!DETAILS_PATTERN.test(details)) breach(row, lineEndEnd, ONE_LINE_AT_MOST_34, "details", details);
   endAt(row, detailsEnd);
+  if (row.input.damage > 0) {
+    doubtCarried(row, "amount", OPENING_BALANCE_AND_KIN);
+    doubtCarried(row, "currency", []);
+  }
   this.fundsCode = isBlank(row, markEnd, fundsCodeEnd)
     ? null
     : readAllowedTextOfOption(row, markEnd, fundsCodeEnd, "fundsCode");
@@ -1319,6 +1329,7 @@ function readInformation(this: InformationRecord, row: Row, state: State): void 
         ? "\n" + replaceMatches(joined, KEYS_PATTERN_2, "\n")
         : "";
   endAt(row, textEnd);
+  if (row.input.damage > 0) doubtCarried(row, "counterpartyName", ["transaction"]);
   this.businessCode = extractText(subfields, BUSINESS_CODE_PATTERN);
   this.postingText =
     extractText(subfields, POSTING_TEXT_PATTERN) ?? extractText(keys, POSTING_TEXT_PATTERN_OF_INFORMATION);
@@ -1909,19 +1920,16 @@ function writeStatementNumber(out: Output, state: State, record: StatementNumber
   const at = out.open(0);
   out.reach(at + 3);
   writeText(out, at, 3, ":28", "tag");
-  const numberEnd = writeUntil(
+  const optionEnd = writeUntil(out, at + 3, CHARACTERS.write(out, option, "option"), [":"], "option");
+  const givenNumberEnd = matching(
     out,
-    writeUntil(out, at + 3, CHARACTERS.write(out, option, "option"), [":"], "option"),
-    matching(
-      out,
-      CHARACTERS.write(out, numberValue, "number"),
-      NUMBER_PATTERN,
-      "number",
-      "a number without a slash or a line end",
-    ),
-    [],
+    CHARACTERS.write(out, numberValue, "number"),
+    NUMBER_PATTERN,
     "number",
+    "a number without a slash or a line end",
   );
+  const numberEnd = writeUntil(out, optionEnd, givenNumberEnd, [], "number");
+  endMatch(out, optionEnd, numberEnd, NUMBER_PATTERN, "number");
   let pageNext = numberEnd;
   if (page !== null) {
     put(out, numberEnd, "/", "page");
@@ -2032,6 +2040,12 @@ function placePaged(out: Output, state: State, record: PagedFields, amount: stri
     breachWritten(out, SIGN_AGREES_MARK, "amount", amount, "mark");
   if (compareDecimals(absoluteDecimal(amount), "1000000000000") >= 0 && state.places !== 0n)
     breachAcross(out, AMOUNT_AT_MOST_15, "amount", amount);
+  if (
+    (withoutEndZeros(
+      subtractDecimals(mark === "D" ? negatedDecimal(absoluteDecimal(amount)) : absoluteDecimal(amount), amount),
+    ) as unknown) !== withoutEndZeros("0")
+  )
+    breachWritten(out, READ_BACK_SAME, "amount", amount, "mark");
   const after = takeText(out, "", "after");
   if (TEXT_PATTERN.test(after)) breachWritten(out, FREE_TEXT_WITHOUT, "after", after);
   if (joinText("", after).trim() !== "") breachWritten(out, NOTHING_AFTER_BALANCE, "after", after);
@@ -2040,7 +2054,8 @@ function placePaged(out: Output, state: State, record: PagedFields, amount: stri
   return { mark, after, at };
 }
 
-function takeAfter(out: Output, after: string, amountEnd: number): void {
+function takeBalance(out: Output, after: string, currencyEnd: number, amountEnd: number): void {
+  endMatch(out, currencyEnd, amountEnd, AMOUNT_PATTERN, "amount");
   const givenAfterEnd = matching(out, after, AFTER_PATTERN, "after", "the end of the line after the amount");
   const afterEnd = writeUntil(out, amountEnd, givenAfterEnd, [], "after");
   out.reach(afterEnd);
@@ -2079,6 +2094,7 @@ function writeOpeningBalance(out: Output, state: State, record: OpeningBalanceIn
     "a currency code of 3 capitals",
   );
   const currencyEnd = writeUntil(out, at + 12, givenCurrencyEnd, [], "currency");
+  endMatch(out, at + 12, currencyEnd, CURRENCY_PATTERN, "currency");
   const storedAmount = withPlaces(
     out,
     absoluteDecimal(amount),
@@ -2100,7 +2116,7 @@ function writeOpeningBalance(out: Output, state: State, record: OpeningBalanceIn
     "amount",
     "an amount such as 1234,56",
   );
-  takeAfter(out, after, writeUntil(out, currencyEnd, givenAmountEnd, [], "amount"));
+  takeBalance(out, after, currencyEnd, writeUntil(out, currencyEnd, givenAmountEnd, [], "amount"));
 }
 
 function obstacleToTransaction(state: State): string | undefined {
@@ -2207,6 +2223,15 @@ function writeTransaction(out: Output, state: State, record: TransactionInput): 
     breachWritten(out, SIGN_AGREES_MARK, "amount", amount, "mark");
   if (compareDecimals(absoluteDecimal(amount), "1000000000000") >= 0 && state.places !== 0n)
     breachAcross(out, AMOUNT_AT_MOST_15, "amount", amount);
+  if (
+    (withoutEndZeros(
+      subtractDecimals(
+        mark === "D" || mark === "RC" ? negatedDecimal(absoluteDecimal(amount)) : absoluteDecimal(amount),
+        amount,
+      ),
+    ) as unknown) !== withoutEndZeros("0")
+  )
+    breachWritten(out, READ_BACK_SAME_MARK, "amount", amount, "mark");
   const transactionType = takeText(out, record.transactionType ?? "NMSC", "transactionType");
   if (!meetsTypeCode(out, transactionType)) breachWritten(out, TYPE_CODE, "transactionType", transactionType);
   const customerReference = takeText(out, record.customerReference ?? "NONREF", "customerReference");
@@ -2246,33 +2271,31 @@ function writeTransaction(out: Output, state: State, record: TransactionInput): 
           "a month and a day",
         )
       : "";
-  const gapEnd = writeUntil(
+  const entryDigitsEnd = writeUntil(out, at + 10, givenEntryDigitsEnd, [], "entryDigits");
+  endMatch(out, at + 10, entryDigitsEnd, ENTRY_DIGITS_PATTERN, "entryDigits");
+  const givenMarkEnd = matching(
     out,
-    writeUntil(
-      out,
-      writeUntil(
-        out,
-        writeUntil(out, at + 10, givenEntryDigitsEnd, [], "entryDigits"),
-        matching(out, spellMarkOfTransaction(out, mark, "mark"), MARK_PATTERN, "mark", "the mark C, D, RC or RD"),
-        [],
-        "mark",
-      ),
-      isGiven(record.fundsCode)
-        ? matching(
-            out,
-            CHARACTERS.write(out, takeText(out, record.fundsCode, "fundsCode"), "fundsCode"),
-            FUNDS_CODE_PATTERN,
-            "fundsCode",
-            "one capital",
-          )
-        : "",
-      [],
-      "fundsCode",
-    ),
-    matching(out, CHARACTERS.write(out, takeText(out, "", "gap"), "gap"), GAP_PATTERN, "gap"),
-    [],
-    "gap",
+    spellMarkOfTransaction(out, mark, "mark"),
+    MARK_PATTERN,
+    "mark",
+    "the mark C, D, RC or RD",
   );
+  const markEnd = writeUntil(out, entryDigitsEnd, givenMarkEnd, [], "mark");
+  endMatch(out, entryDigitsEnd, markEnd, MARK_PATTERN, "mark");
+  const givenFundsCodeEnd = isGiven(record.fundsCode)
+    ? matching(
+        out,
+        CHARACTERS.write(out, takeText(out, record.fundsCode, "fundsCode"), "fundsCode"),
+        FUNDS_CODE_PATTERN,
+        "fundsCode",
+        "one capital",
+      )
+    : "";
+  const fundsCodeEnd = writeUntil(out, markEnd, givenFundsCodeEnd, [], "fundsCode");
+  endMatch(out, markEnd, fundsCodeEnd, FUNDS_CODE_PATTERN, "fundsCode");
+  const givenGapEnd = matching(out, CHARACTERS.write(out, takeText(out, "", "gap"), "gap"), GAP_PATTERN, "gap");
+  const gapEnd = writeUntil(out, fundsCodeEnd, givenGapEnd, [], "gap");
+  endMatch(out, fundsCodeEnd, gapEnd, GAP_PATTERN, "gap");
   const storedAmount = withPlaces(
     out,
     absoluteDecimal(amount),
@@ -2294,13 +2317,16 @@ function writeTransaction(out: Output, state: State, record: TransactionInput): 
     "amount",
     "an amount such as 1234,56",
   );
-  const secondGapEnd = writeUntil(
+  const amountEnd = writeUntil(out, gapEnd, givenAmountEnd, [], "amount");
+  endMatch(out, gapEnd, amountEnd, AMOUNT_PATTERN, "amount");
+  const givenSecondGapEnd = matching(
     out,
-    writeUntil(out, gapEnd, givenAmountEnd, [], "amount"),
-    matching(out, CHARACTERS.write(out, takeText(out, "", "secondGap"), "secondGap"), SECOND_GAP_PATTERN, "secondGap"),
-    [],
+    CHARACTERS.write(out, takeText(out, "", "secondGap"), "secondGap"),
+    SECOND_GAP_PATTERN,
     "secondGap",
   );
+  const secondGapEnd = writeUntil(out, amountEnd, givenSecondGapEnd, [], "secondGap");
+  endMatch(out, amountEnd, secondGapEnd, SECOND_GAP_PATTERN, "secondGap");
   const storedTransactionType3 = padRight(out, transactionType, 4);
   const givenTransactionTypeEnd = matching(
     out,
@@ -2309,19 +2335,17 @@ function writeTransaction(out: Output, state: State, record: TransactionInput): 
     "transactionType",
     "a type code such as NTRF after the amount",
   );
-  const customerReferenceEnd = writeUntil(
+  const transactionTypeEnd = writeUntil(out, secondGapEnd, givenTransactionTypeEnd, [], "transactionType");
+  endMatch(out, secondGapEnd, transactionTypeEnd, TRANSACTION_TYPE_PATTERN, "transactionType");
+  const givenCustomerReferenceEnd = matching(
     out,
-    writeUntil(out, secondGapEnd, givenTransactionTypeEnd, [], "transactionType"),
-    matching(
-      out,
-      CHARACTERS.write(out, customerReference, "customerReference"),
-      CUSTOMER_REFERENCE_PATTERN,
-      "customerReference",
-      "a reference of one line, without two slashes in a row",
-    ),
-    [],
+    CHARACTERS.write(out, customerReference, "customerReference"),
+    CUSTOMER_REFERENCE_PATTERN,
     "customerReference",
+    "a reference of one line, without two slashes in a row",
   );
+  const customerReferenceEnd = writeUntil(out, transactionTypeEnd, givenCustomerReferenceEnd, [], "customerReference");
+  endMatch(out, transactionTypeEnd, customerReferenceEnd, CUSTOMER_REFERENCE_PATTERN, "customerReference");
   let bankReferenceNext = customerReferenceEnd;
   if (bankReference !== null) {
     put(out, customerReferenceEnd, "//", "bankReference");
@@ -2333,11 +2357,13 @@ function writeTransaction(out: Output, state: State, record: TransactionInput): 
       "a reference of one line",
     );
     const bankReferenceEnd = writeUntil(out, customerReferenceEnd + 2, givenBankReferenceEnd, [], "bankReference");
+    endMatch(out, customerReferenceEnd + 2, bankReferenceEnd, BANK_REFERENCE_PATTERN, "bankReference");
     bankReferenceNext = bankReferenceEnd;
   }
   if (bankReference === null) leaveOut(out, customerReferenceEnd, "//", "bankReference");
   const givenLineEndEnd = matching(out, CHARACTERS.write(out, lineEnd, "lineEnd"), LINE_END_PATTERN, "lineEnd");
   const lineEndEnd = writeUntil(out, bankReferenceNext, givenLineEndEnd, [], "lineEnd");
+  endMatch(out, bankReferenceNext, lineEndEnd, LINE_END_PATTERN, "lineEnd");
   const detailsEnd = writeUntil(out, lineEndEnd, CHARACTERS.write(out, details, "details"), [], "details");
   out.reach(detailsEnd);
   out.close();
@@ -2378,6 +2404,7 @@ function writeInformation(out: Output, state: State, record: InformationInput): 
   writeText(out, at, 3, ":86", "tag");
   const givenColonEnd = matching(out, CHARACTERS.write(out, colon, "colon"), COLON_PATTERN, "colon", "a colon");
   const colonEnd = writeUntil(out, at + 3, givenColonEnd, [], "colon");
+  endMatch(out, at + 3, colonEnd, COLON_PATTERN, "colon");
   const textEnd = writeUntil(out, colonEnd, CHARACTERS.write(out, text, "text"), [], "text");
   out.reach(textEnd);
   out.close();
@@ -2432,7 +2459,7 @@ function writeTurnover(out: Output, state: State, record: TurnoverInput): void {
   out.close();
 }
 
-function takeBalance(out: Output, record: Pick<ClosingBalanceInput, "date">): string {
+function takePaged(out: Output, record: Pick<ClosingBalanceInput, "date">): string {
   const date = takeDate(out, record.date, "date", "date");
   const dateDigits: string = spellDate(date, MASK_YYMMDD);
   if (date !== null && spellDate(date, MASK_YYMMDD) !== trimmedOf(dateDigits, "", " "))
@@ -2456,7 +2483,7 @@ function takeRecordStart(out: Output, state: State, currency: string | null): bi
 function writeClosingBalance(out: Output, state: State, record: ClosingBalanceInput): void {
   if (!enterClosingBalance(state))
     refuseUnmade(out, expectedAfter(state.after), "RECORD_ORDER", obstacleToTurnover(state));
-  const dateDigits = takeBalance(out, record);
+  const dateDigits = takePaged(out, record);
   const currency: string | null = state.openingBalanceCurrency;
   const heldPlaces = takeRecordStart(out, state, currency);
   const givenAmount =
@@ -2489,6 +2516,7 @@ function writeClosingBalance(out: Output, state: State, record: ClosingBalanceIn
         )
       : "";
   const currencyEnd = writeUntil(out, at + 12, givenCurrencyEnd, [], "currency");
+  endMatch(out, at + 12, currencyEnd, CURRENCY_PATTERN, "currency");
   const storedAmount = withPlaces(
     out,
     absoluteDecimal(amount),
@@ -2510,7 +2538,7 @@ function writeClosingBalance(out: Output, state: State, record: ClosingBalanceIn
     "amount",
     "an amount such as 1234,56",
   );
-  takeAfter(out, after, writeUntil(out, currencyEnd, givenAmountEnd, [], "amount"));
+  takeBalance(out, after, currencyEnd, writeUntil(out, currencyEnd, givenAmountEnd, [], "amount"));
 }
 
 function obstacleToAvailableBalance(state: State): string | undefined {
@@ -2544,7 +2572,7 @@ function obstacleToAvailableBalance(state: State): string | undefined {
 function writeAvailableBalance(out: Output, state: State, record: AvailableBalanceInput): void {
   if (!enterAvailableBalance(state))
     refuseUnmade(out, expectedAfter(state.after), "RECORD_ORDER", obstacleToAvailableBalance(state));
-  const dateDigits = takeBalance(out, record);
+  const dateDigits = takePaged(out, record);
   const givenCurrency = record.currency ?? state.openingBalanceCurrency;
   const currency = isGiven(givenCurrency) ? takeText(out, givenCurrency, "currency") : null;
   const heldPlaces = takeRecordStart(out, state, currency);
@@ -2567,6 +2595,7 @@ function writeAvailableBalance(out: Output, state: State, record: AvailableBalan
         )
       : "";
   const currencyEnd = writeUntil(out, at + 11, givenCurrencyEnd, [], "currency");
+  endMatch(out, at + 11, currencyEnd, CURRENCY_PATTERN, "currency");
   const storedAmount = withPlaces(
     out,
     absoluteDecimal(amount),
@@ -2588,7 +2617,7 @@ function writeAvailableBalance(out: Output, state: State, record: AvailableBalan
     "amount",
     "an amount such as 1234,56",
   );
-  takeAfter(out, after, writeUntil(out, currencyEnd, givenAmountEnd, [], "amount"));
+  takeBalance(out, after, currencyEnd, writeUntil(out, currencyEnd, givenAmountEnd, [], "amount"));
 }
 
 function obstacleToForwardBalance(state: State): string | undefined {
@@ -2620,7 +2649,7 @@ function obstacleToForwardBalance(state: State): string | undefined {
 function writeForwardBalance(out: Output, state: State, record: ForwardBalanceInput): void {
   if (!enterForwardBalance(state))
     refuseUnmade(out, expectedAfter(state.after), "RECORD_ORDER", obstacleToForwardBalance(state));
-  const dateDigits = takeBalance(out, record);
+  const dateDigits = takePaged(out, record);
   const givenCurrency = record.currency ?? state.openingBalanceCurrency;
   const currency = isGiven(givenCurrency) ? takeText(out, givenCurrency, "currency") : null;
   const heldPlaces = takeRecordStart(out, state, currency);
@@ -2643,6 +2672,7 @@ function writeForwardBalance(out: Output, state: State, record: ForwardBalanceIn
         )
       : "";
   const currencyEnd = writeUntil(out, at + 11, givenCurrencyEnd, [], "currency");
+  endMatch(out, at + 11, currencyEnd, CURRENCY_PATTERN, "currency");
   const storedAmount = withPlaces(
     out,
     absoluteDecimal(amount),
@@ -2664,7 +2694,7 @@ function writeForwardBalance(out: Output, state: State, record: ForwardBalanceIn
     "amount",
     "an amount such as 1234,56",
   );
-  takeAfter(out, after, writeUntil(out, currencyEnd, givenAmountEnd, [], "amount"));
+  takeBalance(out, after, currencyEnd, writeUntil(out, currencyEnd, givenAmountEnd, [], "amount"));
 }
 
 function obstacleToEnd(state: State): string | undefined {
@@ -2912,7 +2942,7 @@ export function parseStream(source: Source, options: ParseOptions = {}): AsyncIt
 
 /** Reads a whole file as a tree of its groups. */
 export function parseDocument(input: Uint8Array | string, options: ParseOptions = {}): Mt940Document {
-  const records = new RecordCursor(parse(input, options));
+  const records = recordCursor(options, (hooks) => parse(input, { ...options, ...hooks }));
   const document = takeFile(records);
   records.end();
   return document;

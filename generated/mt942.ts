@@ -7,8 +7,8 @@ import {
   absoluteDecimal, addDays, addDecimals, advance,
   breach, breachAcross, breachWritten,
   changing, Characters, checkParts, checkPlace, compareDecimals, conclude, Continuation,
-  dateAt, dateIn, type DateMask,
-  eachRecord, endAt, extractText,
+  dateAt, dateIn, type DateMask, doubtCarried,
+  eachRecord, endAt, endMatch, extractText,
   faultsOfRecord, type FlatFileError, formatDate, formatNumber, fromUnits,
   hasText,
   identifierAt, ifPresent, type InputOf, isBlank, isGiven, isoDateTime, isoTime,
@@ -21,8 +21,8 @@ import {
   padRight, type Parser, type Placed, placesFrom, plainConstructor, plainNumberIn, plainUnits, put,
   quotient,
   reach, readAll, readBatches, readDate, Reader, readNumber, type ReadOptions, readPlaces, readText, readTrimmed,
-  RecordCursor, type RecordList, type RecordStream, refuseNull, refuseUnmade, replaceMatches, replaceText, restEnd,
-  type Row, type Rule,
+  RecordCursor, recordCursor, type RecordList, type RecordStream, refuseNull, refuseUnmade, replaceMatches, replaceText,
+  restEnd, type Row, type Rule,
   type Source, spellDate, subtractDecimals,
   takeBoolean, takeDate, takeDecimal, takeText, toNumber, trailing, trimmedOf, twoDigits, typed,
   unlessBlank, until,
@@ -500,6 +500,9 @@ const AMOUNT_RULE: Rule = {
     'mark == "D" ? -sum(transaction.amount where transaction.lowers) : sum(transaction.amount where not transaction.lowers)',
 };
 const YEAR_FROM_1950: Rule = { error: "a year from 1950 to 2049" };
+const READ_BACK_SAME: Rule = {
+  warning: 'a value that is read back the same by mark in ("D", "RC", "ED") ? -value : value',
+};
 const KEYS = /* @__PURE__ */ new KeyTable({
   account: "option? account",
   statementNumber: "number page?",
@@ -889,6 +892,7 @@ function readFloorLimit(this: FloorLimitRecord, row: Row, state: State): void {
   const heldPlaces = state.places;
   const amountEnd = matchEnd(row, markEnd, AMOUNT_PATTERN, "amount", false, "an amount such as 1234,56");
   endAt(row, amountEnd);
+  if (row.input.damage > 0) doubtCarried(row, "amount", ["floorLimit"]);
   this.mark = isBlank(row, currencyEnd, markEnd) ? null : readMark(row, currencyEnd, markEnd, "mark");
   this.amount = readPlaces(
     row,
@@ -1101,6 +1105,10 @@ function readTransaction(this: TransactionRecord, row: Row, state: State): void 
   if (withoutEndZeros(amount) !== withoutEndZeros("0") && compareDecimals(amount, "0") < 0 !== lowers)
     breach(row, gapEnd, SIGN_AGREES_MARK, "amount", amount);
   endAt(row, detailsEnd);
+  if (row.input.damage > 0) {
+    doubtCarried(row, "amount", ["floorLimit"]);
+    doubtCarried(row, "currency", []);
+  }
   this.fundsCode = isBlank(row, markEnd, fundsCodeEnd)
     ? null
     : readAllowedTextOfOption(row, markEnd, fundsCodeEnd, "fundsCode");
@@ -1160,6 +1168,7 @@ function readInformation(this: InformationRecord, row: Row, state: State): void 
         ? "\n" + replaceMatches(joined, KEYS_PATTERN_2, "\n")
         : "";
   endAt(row, textEnd);
+  if (row.input.damage > 0) doubtCarried(row, "counterpartyName", ["transaction"]);
   this.businessCode = extractText(subfields, BUSINESS_CODE_PATTERN);
   this.postingText =
     extractText(subfields, POSTING_TEXT_PATTERN) ?? extractText(keys, POSTING_TEXT_PATTERN_OF_INFORMATION);
@@ -1255,6 +1264,7 @@ function readTurnover(this: TurnoverRecord, row: Row, state: State): void {
       verify(row, currencyEnd, AMOUNT_RULE, "amount", this.amount, computedAmount);
   }
   endAt(row, amountEnd);
+  if (row.input.damage > 0) doubtCarried(row, "amount", ["floorLimit"]);
 }
 
 function enterEnd(state: State): boolean {
@@ -1541,19 +1551,16 @@ function writeStatementNumber(out: Output, state: State, record: StatementNumber
   const at = out.open(0);
   out.reach(at + 3);
   writeText(out, at, 3, ":28", "tag");
-  const numberEnd = writeUntil(
+  const optionEnd = writeUntil(out, at + 3, CHARACTERS.write(out, option, "option"), [":"], "option");
+  const givenNumberEnd = matching(
     out,
-    writeUntil(out, at + 3, CHARACTERS.write(out, option, "option"), [":"], "option"),
-    matching(
-      out,
-      CHARACTERS.write(out, numberValue, "number"),
-      NUMBER_PATTERN,
-      "number",
-      "a number without a slash or a line end",
-    ),
-    [],
+    CHARACTERS.write(out, numberValue, "number"),
+    NUMBER_PATTERN,
     "number",
+    "a number without a slash or a line end",
   );
+  const numberEnd = writeUntil(out, optionEnd, givenNumberEnd, [], "number");
+  endMatch(out, optionEnd, numberEnd, NUMBER_PATTERN, "number");
   let pageNext = numberEnd;
   if (page !== null) {
     put(out, numberEnd, "/", "page");
@@ -1606,33 +1613,29 @@ function writeFloorLimit(out: Output, state: State, record: FloorLimitInput): vo
     "currency",
     "a currency code of 3 capitals",
   );
-  const amountEnd = writeUntil(
+  const currencyEnd = writeUntil(out, at + 5, givenCurrencyEnd, [], "currency");
+  endMatch(out, at + 5, currencyEnd, CURRENCY_PATTERN, "currency");
+  const givenMarkEnd = isGiven(record.mark)
+    ? matching(out, spellMark(out, record.mark, "mark"), MARK_PATTERN, "mark")
+    : "";
+  const markEnd = writeUntil(out, currencyEnd, givenMarkEnd, [], "mark");
+  endMatch(out, currencyEnd, markEnd, MARK_PATTERN, "mark");
+  const givenAmountEnd = matching(
     out,
-    writeUntil(
+    formatNumber(
       out,
-      writeUntil(out, at + 5, givenCurrencyEnd, [], "currency"),
-      isGiven(record.mark) ? matching(out, spellMark(out, record.mark, "mark"), MARK_PATTERN, "mark") : "",
-      [],
-      "mark",
-    ),
-    matching(
-      out,
-      formatNumber(
-        out,
-        withoutEndZeros(
-          takeDecimal(out, record.amount, Math.max(placesFrom(out, heldPlaces, "amount"), 2), "amount"),
-          placesFrom(out, heldPlaces, "amount"),
-        ),
-        UNSIGNED_DECIMAL,
-        "amount",
+      withoutEndZeros(
+        takeDecimal(out, record.amount, Math.max(placesFrom(out, heldPlaces, "amount"), 2), "amount"),
+        placesFrom(out, heldPlaces, "amount"),
       ),
-      AMOUNT_PATTERN,
+      UNSIGNED_DECIMAL,
       "amount",
-      "an amount such as 1234,56",
     ),
-    [],
+    AMOUNT_PATTERN,
     "amount",
+    "an amount such as 1234,56",
   );
+  const amountEnd = writeUntil(out, markEnd, givenAmountEnd, [], "amount");
   out.reach(amountEnd);
   out.close();
 }
@@ -1677,6 +1680,19 @@ function meetsValueDigitsRule(out: Output, valueDigits: string): boolean {
         ),
         (given2) => spellDate(given2, MASK_DD),
       )
+  );
+}
+
+function meetsReadBackSame(amount: string, mark: string): boolean {
+  return (
+    (withoutEndZeros(
+      subtractDecimals(
+        mark === "D" || mark === "RC" || mark === "ED"
+          ? negatedDecimal(absoluteDecimal(amount))
+          : absoluteDecimal(amount),
+        amount,
+      ),
+    ) as unknown) === withoutEndZeros("0")
   );
 }
 
@@ -1740,6 +1756,7 @@ function writeTransaction(out: Output, state: State, record: TransactionInput): 
   const mark = takeText(out, record.mark ?? (compareDecimals(amount, "0") < 0 ? "D" : "C"), "mark");
   if (compareDecimals(absoluteDecimal(amount), "1000000000000") >= 0 && state.places !== 0n)
     breachAcross(out, AMOUNT_AT_MOST_15, "amount", amount);
+  if (!meetsReadBackSame(amount, mark)) breachWritten(out, READ_BACK_SAME, "amount", amount, "mark");
   const transactionType = takeText(out, record.transactionType ?? "NMSC", "transactionType");
   if (!meetsTypeCode(out, transactionType)) breachWritten(out, TYPE_CODE, "transactionType", transactionType);
   const customerReference = takeText(out, record.customerReference ?? "NONREF", "customerReference");
@@ -1788,39 +1805,31 @@ function writeTransaction(out: Output, state: State, record: TransactionInput): 
           "a month and a day",
         )
       : "";
-  const gapEnd = writeUntil(
+  const entryDigitsEnd = writeUntil(out, at + 10, givenEntryDigitsEnd, [], "entryDigits");
+  endMatch(out, at + 10, entryDigitsEnd, ENTRY_DIGITS_PATTERN, "entryDigits");
+  const givenMarkEnd = matching(
     out,
-    writeUntil(
-      out,
-      writeUntil(
-        out,
-        writeUntil(out, at + 10, givenEntryDigitsEnd, [], "entryDigits"),
-        matching(
-          out,
-          spellMarkOfTransaction(out, mark, "mark"),
-          MARK_PATTERN_OF_TRANSACTION,
-          "mark",
-          "the mark C, D, RC, RD, EC or ED",
-        ),
-        [],
-        "mark",
-      ),
-      isGiven(record.fundsCode)
-        ? matching(
-            out,
-            CHARACTERS.write(out, takeText(out, record.fundsCode, "fundsCode"), "fundsCode"),
-            FUNDS_CODE_PATTERN,
-            "fundsCode",
-            "one capital",
-          )
-        : "",
-      [],
-      "fundsCode",
-    ),
-    matching(out, CHARACTERS.write(out, takeText(out, "", "gap"), "gap"), GAP_PATTERN, "gap"),
-    [],
-    "gap",
+    spellMarkOfTransaction(out, mark, "mark"),
+    MARK_PATTERN_OF_TRANSACTION,
+    "mark",
+    "the mark C, D, RC, RD, EC or ED",
   );
+  const markEnd = writeUntil(out, entryDigitsEnd, givenMarkEnd, [], "mark");
+  endMatch(out, entryDigitsEnd, markEnd, MARK_PATTERN_OF_TRANSACTION, "mark");
+  const givenFundsCodeEnd = isGiven(record.fundsCode)
+    ? matching(
+        out,
+        CHARACTERS.write(out, takeText(out, record.fundsCode, "fundsCode"), "fundsCode"),
+        FUNDS_CODE_PATTERN,
+        "fundsCode",
+        "one capital",
+      )
+    : "";
+  const fundsCodeEnd = writeUntil(out, markEnd, givenFundsCodeEnd, [], "fundsCode");
+  endMatch(out, markEnd, fundsCodeEnd, FUNDS_CODE_PATTERN, "fundsCode");
+  const givenGapEnd = matching(out, CHARACTERS.write(out, takeText(out, "", "gap"), "gap"), GAP_PATTERN, "gap");
+  const gapEnd = writeUntil(out, fundsCodeEnd, givenGapEnd, [], "gap");
+  endMatch(out, fundsCodeEnd, gapEnd, GAP_PATTERN, "gap");
   const storedAmount = withPlaces(
     out,
     absoluteDecimal(amount),
@@ -1842,13 +1851,16 @@ function writeTransaction(out: Output, state: State, record: TransactionInput): 
     "amount",
     "an amount such as 1234,56",
   );
-  const secondGapEnd = writeUntil(
+  const amountEnd = writeUntil(out, gapEnd, givenAmountEnd, [], "amount");
+  endMatch(out, gapEnd, amountEnd, AMOUNT_PATTERN, "amount");
+  const givenSecondGapEnd = matching(
     out,
-    writeUntil(out, gapEnd, givenAmountEnd, [], "amount"),
-    matching(out, CHARACTERS.write(out, takeText(out, "", "secondGap"), "secondGap"), SECOND_GAP_PATTERN, "secondGap"),
-    [],
+    CHARACTERS.write(out, takeText(out, "", "secondGap"), "secondGap"),
+    SECOND_GAP_PATTERN,
     "secondGap",
   );
+  const secondGapEnd = writeUntil(out, amountEnd, givenSecondGapEnd, [], "secondGap");
+  endMatch(out, amountEnd, secondGapEnd, SECOND_GAP_PATTERN, "secondGap");
   const storedTransactionType3 = padRight(out, transactionType, 4);
   const givenTransactionTypeEnd = matching(
     out,
@@ -1857,19 +1869,17 @@ function writeTransaction(out: Output, state: State, record: TransactionInput): 
     "transactionType",
     "a type code such as NTRF after the amount",
   );
-  const customerReferenceEnd = writeUntil(
+  const transactionTypeEnd = writeUntil(out, secondGapEnd, givenTransactionTypeEnd, [], "transactionType");
+  endMatch(out, secondGapEnd, transactionTypeEnd, TRANSACTION_TYPE_PATTERN, "transactionType");
+  const givenCustomerReferenceEnd = matching(
     out,
-    writeUntil(out, secondGapEnd, givenTransactionTypeEnd, [], "transactionType"),
-    matching(
-      out,
-      CHARACTERS.write(out, customerReference, "customerReference"),
-      CUSTOMER_REFERENCE_PATTERN,
-      "customerReference",
-      "a reference of one line, without two slashes in a row",
-    ),
-    [],
+    CHARACTERS.write(out, customerReference, "customerReference"),
+    CUSTOMER_REFERENCE_PATTERN,
     "customerReference",
+    "a reference of one line, without two slashes in a row",
   );
+  const customerReferenceEnd = writeUntil(out, transactionTypeEnd, givenCustomerReferenceEnd, [], "customerReference");
+  endMatch(out, transactionTypeEnd, customerReferenceEnd, CUSTOMER_REFERENCE_PATTERN, "customerReference");
   let bankReferenceNext = customerReferenceEnd;
   if (bankReference !== null) {
     put(out, customerReferenceEnd, "//", "bankReference");
@@ -1881,11 +1891,13 @@ function writeTransaction(out: Output, state: State, record: TransactionInput): 
       "a reference of one line",
     );
     const bankReferenceEnd = writeUntil(out, customerReferenceEnd + 2, givenBankReferenceEnd, [], "bankReference");
+    endMatch(out, customerReferenceEnd + 2, bankReferenceEnd, BANK_REFERENCE_PATTERN, "bankReference");
     bankReferenceNext = bankReferenceEnd;
   }
   if (bankReference === null) leaveOut(out, customerReferenceEnd, "//", "bankReference");
   const givenLineEndEnd = matching(out, CHARACTERS.write(out, lineEnd, "lineEnd"), LINE_END_PATTERN, "lineEnd");
   const lineEndEnd = writeUntil(out, bankReferenceNext, givenLineEndEnd, [], "lineEnd");
+  endMatch(out, bankReferenceNext, lineEndEnd, LINE_END_PATTERN, "lineEnd");
   const detailsEnd = writeUntil(out, lineEndEnd, CHARACTERS.write(out, details, "details"), [], "details");
   out.reach(detailsEnd);
   out.close();
@@ -1924,6 +1936,7 @@ function writeInformation(out: Output, state: State, record: InformationInput): 
   writeText(out, at, 3, ":86", "tag");
   const givenColonEnd = matching(out, CHARACTERS.write(out, colon, "colon"), COLON_PATTERN, "colon", "a colon");
   const colonEnd = writeUntil(out, at + 3, givenColonEnd, [], "colon");
+  endMatch(out, at + 3, colonEnd, COLON_PATTERN, "colon");
   const textEnd = writeUntil(out, colonEnd, CHARACTERS.write(out, text, "text"), [], "text");
   out.reach(textEnd);
   out.close();
@@ -1976,45 +1989,41 @@ function writeTurnover(out: Output, state: State, record: TurnoverInput): void {
   const at = out.open(0);
   out.reach(at + 3);
   writeText(out, at, 3, ":90", "tag");
-  const amountEnd = writeUntil(
+  const markEnd = writeUntil(out, at + 3, spellMark(out, mark, "mark"), [":"], "mark");
+  const givenCountEnd = matching(
     out,
-    writeUntil(
-      out,
-      writeUntil(
-        out,
-        writeUntil(out, at + 3, spellMark(out, mark, "mark"), [":"], "mark"),
-        matching(out, formatNumber(out, count, INTEGER, "count"), COUNT_PATTERN, "count", "the number of transactions"),
-        [],
-        "count",
-      ),
-      matching(
-        out,
-        CHARACTERS.write(out, currency, "currency"),
-        CURRENCY_PATTERN,
-        "currency",
-        "a currency code of 3 capitals",
-      ),
-      [],
-      "currency",
-    ),
-    matching(
-      out,
-      formatNumber(
-        out,
-        withoutEndZeros(
-          takeDecimal(out, amount, Math.max(placesFrom(out, state.places, "amount"), 2), "amount"),
-          placesFrom(out, state.places, "amount"),
-        ),
-        DECIMAL,
-        "amount",
-      ),
-      AMOUNT_PATTERN,
-      "amount",
-      "an amount such as 1234,56",
-    ),
-    [],
-    "amount",
+    formatNumber(out, count, INTEGER, "count"),
+    COUNT_PATTERN,
+    "count",
+    "the number of transactions",
   );
+  const countEnd = writeUntil(out, markEnd, givenCountEnd, [], "count");
+  endMatch(out, markEnd, countEnd, COUNT_PATTERN, "count");
+  const givenCurrencyEnd = matching(
+    out,
+    CHARACTERS.write(out, currency, "currency"),
+    CURRENCY_PATTERN,
+    "currency",
+    "a currency code of 3 capitals",
+  );
+  const currencyEnd = writeUntil(out, countEnd, givenCurrencyEnd, [], "currency");
+  endMatch(out, countEnd, currencyEnd, CURRENCY_PATTERN, "currency");
+  const givenAmountEnd = matching(
+    out,
+    formatNumber(
+      out,
+      withoutEndZeros(
+        takeDecimal(out, amount, Math.max(placesFrom(out, state.places, "amount"), 2), "amount"),
+        placesFrom(out, state.places, "amount"),
+      ),
+      DECIMAL,
+      "amount",
+    ),
+    AMOUNT_PATTERN,
+    "amount",
+    "an amount such as 1234,56",
+  );
+  const amountEnd = writeUntil(out, currencyEnd, givenAmountEnd, [], "amount");
   out.reach(amountEnd);
   out.close();
 }
@@ -2203,7 +2212,7 @@ export function parseStream(source: Source, options: ParseOptions = {}): AsyncIt
 
 /** Reads a whole file as a tree of its groups. */
 export function parseDocument(input: Uint8Array | string, options: ParseOptions = {}): Mt942Document {
-  const records = new RecordCursor(parse(input, options));
+  const records = recordCursor(options, (hooks) => parse(input, { ...options, ...hooks }));
   const document = takeFile(records);
   records.end();
   return document;

@@ -7,7 +7,7 @@ import {
   absolute, advance, anyWrittenAt, areDigits, ascii, asOneRun, attemptOrWarn,
   type Blocking, breach, breachAcross, breachWritten,
   Characters, checkBlock, checkParts, checkText, conclude, copyDate,
-  dateAt, type DateMask, decimalFrom, demandCheck, demandText, digitAt,
+  dateAt, type DateMask, decimalFrom, demandCheck, demandText, digitAt, doubtCarried,
   eachRecord, endLines,
   faultsOfRecord, filePerGroup, fillBlock, fit, type FlatFileError, formatDate, fromUnits,
   type GroupFile, type Grouping,
@@ -21,8 +21,8 @@ import {
   putDigits,
   quotient,
   readAll, readBatches, readDate, Reader, readNumber, type ReadOptions, readText, readTrimmed, RecordCursor,
-  type RecordList, type RecordStream, refuseByRule, refuseNull, refuseUndue, refuseUnknown, refuseUnlisted,
-  refuseUnmade, remainderOf, type Row, type Rule,
+  recordCursor, type RecordList, type RecordStream, refuseByRule, refuseNull, refuseUndue, refuseUnknown,
+  refuseUnlisted, refuseUnmade, remainderOf, type Row, type Rule,
   safeNumber, Seen, seenInRun, type Site, type Source, startsAt, Sum,
   takeBoolean, takeDate, takeDecimal, takeInteger, takeParameters, takeText, type TextRules, toNumber, toUnits,
   trailing, trimmedOf, twoDigits, typed,
@@ -2797,6 +2797,7 @@ function readRecord(row: Row, state: State): NachaRecord | undefined {
       if (identifierAt(row, 50, 3) === "IAT") return new ParsedIatBatchHeader(row, state);
       return new ParsedBatchHeader(row, state);
     case "6":
+      if (row.input.damage > 0) doubtCarried(row, "", ["batchHeader", "iatBatchHeader", "iatChangeBatchHeader"]);
       if (isEntryDue(state)) return new ParsedEntry(row, state);
       if (isWebEntryDue(state)) return new ParsedWebEntry(row, state);
       if (isCheckEntryDue(state)) return new ParsedCheckEntry(row, state);
@@ -2834,10 +2835,12 @@ function readRecord(row: Row, state: State): NachaRecord | undefined {
       break;
     }
     case "8":
+      if (row.input.damage > 0) doubtCarried(row, "", ["batchHeader", "iatBatchHeader", "iatChangeBatchHeader"]);
       if (isBatchControlDue(state)) return new ParsedBatchControl(row, state);
       if (isAdvBatchControlDue(state)) return new ParsedAdvBatchControl(row, state);
       break;
     case "9":
+      if (row.input.damage > 0) doubtCarried(row, "", ["advEntry"]);
       if (isFileControlDue(state)) return new ParsedFileControl(row, state);
       if (isAdvFileControlDue(state)) return new ParsedAdvFileControl(row, state);
       break;
@@ -4452,7 +4455,7 @@ export function parseStream(source: Source, options: ParseOptions = {}): AsyncIt
 
 /** Reads a whole file as a tree of its groups. */
 export function parseDocument(input: Uint8Array | string, options: ParseOptions = {}): NachaDocument {
-  const records = new RecordCursor(parse(input, options));
+  const records = recordCursor(options, (hooks) => parse(input, { ...options, ...hooks }));
   const document = takeFile(records);
   records.end();
   return document;

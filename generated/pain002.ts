@@ -1266,7 +1266,7 @@ function writeHeader(out: Output, state: State, record: HeaderInput): void {
   if (!enterHeader(state)) refuseUnmade(out, expectedAfter(state.after), "RECORD_ORDER");
   const created = takeZonedDate(out, record.created ?? now(state.options), MASK_YYYY_MM_DDTHH_MM_SS, "created");
   const elements = XML.start();
-  const element = XML.add(elements, ["GrpHdr"]);
+  const element = XML.item(elements, ["GrpHdr"]);
   XML.text(
     out,
     element,
@@ -1358,12 +1358,16 @@ function writeOrder(out: Output, state: State, record: OrderInput): void {
   const originalMessageName = isGiven(record.originalMessageName)
     ? takeText(out, record.originalMessageName, "originalMessageName")
     : null;
-  if ((originalMessageName !== null ? unlessBlank(trimmedOf(originalMessageName, " ", " ")) : null) === null)
+  if (
+    (originalMessageName !== null
+      ? unlessBlank(trimmedOf(trimmedOf(originalMessageName, " \t\r\n", " \t\r\n"), " ", " "))
+      : null) === null
+  )
     breachWritten(out, NAME_MESSAGE_ANSWERED, "originalMessageName", originalMessageName);
   const reasons = takeArray(out, record.reasons ?? [], 0, Infinity, "reasons");
   const countsByStatus = takeArray(out, record.countsByStatus ?? [], 0, Infinity, "countsByStatus");
   const elements = XML.start();
-  const element = XML.add(elements, ["OrgnlGrpInfAndSts"]);
+  const element = XML.item(elements, ["OrgnlGrpInfAndSts"]);
   XML.text(
     out,
     element,
@@ -1678,7 +1682,7 @@ function writeBatch(out: Output, state: State, record: BatchInput): void {
       "countsByStatus.total",
     );
   }
-  XML.close(out, elements, 3);
+  XML.close(out, elements, 3, true);
 }
 
 function enterTransactions(state: State): boolean {
@@ -1751,13 +1755,13 @@ function writeTransaction(out: Output, state: State, record: TransactionInput): 
     refuseUnmade(out, expectedAfter(state.after), "RECORD_ORDER", obstacleToTransactions(state));
   state.fileTransactionCount += 1;
   const status = isGiven(record.status) ? takeText(out, record.status, "status") : null;
-  if ((status !== null ? unlessBlank(trimmedOf(status, " ", " ")) : null) === "RJCT")
+  if ((status !== null ? unlessBlank(trimmedOf(trimmedOf(status, " \t\r\n", " \t\r\n"), " ", " ")) : null) === "RJCT")
     state.fileTransactionCountOfRjct += 1;
   const reasons = takeArray(out, record.reasons ?? [], 0, Infinity, "reasons");
   const remittance = takeArray(out, record.remittance ?? [], 0, Infinity, "remittance");
   const structuredRemittance = takeArray(out, record.structuredRemittance ?? [], 0, Infinity, "structuredRemittance");
   const elements = XML.start();
-  const element = XML.add(elements, ["TxInfAndSts"]);
+  const element = XML.item(elements, ["TxInfAndSts"]);
   XML.text(
     out,
     element,
@@ -2066,7 +2070,7 @@ export function parseStream(source: Source, options: ParseOptions = {}): AsyncIt
 
 /** Reads a whole file as a tree of its groups. */
 export function parseDocument(input: Uint8Array | string, options: ParseOptions = {}): Pain002Document {
-  const records = new XmlCursor(options, (onRecord) => parse(input, { ...options, onRecord }));
+  const records = new XmlCursor(options, (onRecord, onError) => parse(input, { ...options, onRecord, onError }));
   const document = takeFile(records);
   records.end();
   return document;

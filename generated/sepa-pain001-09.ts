@@ -1370,7 +1370,7 @@ function writeHeader(out: Output, state: State, record: HeaderInput): void {
     const paymentCount: number = state.filePaymentCount;
     const total: string | null = fromUnits(state.filePaymentAmountSum, 2);
     const elements = XML.start();
-    const element = XML.add(elements, ["GrpHdr"]);
+    const element = XML.item(elements, ["GrpHdr"]);
     XML.text(
       out,
       element,
@@ -1678,7 +1678,7 @@ function writeBatch(out: Output, state: State, record: BatchInput): void {
     );
     if (hasNoDebtorBic) XML.text(out, elements, ["DbtrAgt", "FinInstnId", "Othr", "Id"], "NOTPROVIDED", "noDebtorBic");
     XML.text(out, elements, ["ChrgBr"], "SLEV", "chargeBearer");
-    XML.close(out, elements, 3);
+    XML.close(out, elements, 3, true);
   });
 }
 
@@ -1809,7 +1809,7 @@ function writePayment(out: Output, state: State, record: PaymentInput): void {
   if (joinText("", state.batchDebtorTown).trim() === "" && (lookUpCountries(creditorIbanStart) ?? "") === "other")
     breachAcross(out, DEBTOR_S_TOWN_COUNTRY);
   const elements = XML.start();
-  const element = XML.add(elements, ["CdtTrfTxInf"]);
+  const element = XML.item(elements, ["CdtTrfTxInf"]);
   XML.text(
     out,
     element,
@@ -2143,7 +2143,7 @@ export function parseStream(source: Source, options: ParseOptions = {}): AsyncIt
 
 /** Reads a whole file as a tree of its groups. */
 export function parseDocument(input: Uint8Array | string, options: ParseOptions = {}): SepaPain00109Document {
-  const records = new XmlCursor(options, (onRecord) => parse(input, { ...options, onRecord }));
+  const records = new XmlCursor(options, (onRecord, onError) => parse(input, { ...options, onRecord, onError }));
   const document = takeFile(records);
   records.end();
   return document;

@@ -1686,7 +1686,7 @@ function writeHeader(out: Output, state: State, record: HeaderInput): void {
     const paymentCount: number = state.fileDebitCount;
     const total: string | null = fromUnits(state.fileDebitAmountSum, 2);
     const elements = XML.start();
-    const element = XML.add(elements, ["GrpHdr"]);
+    const element = XML.item(elements, ["GrpHdr"]);
     XML.text(
       out,
       element,
@@ -2036,7 +2036,7 @@ function writeCollection(out: Output, state: State, record: CollectionInput): vo
         "creditorIdScheme",
       );
     }
-    XML.close(out, elements, 3);
+    XML.close(out, elements, 3, true);
   });
 }
 
@@ -2251,7 +2251,7 @@ function writeDebit(out: Output, state: State, record: DebitInput): void {
   }
   if (!meetsDebtorSTownCountry(state, debtorTown, debtorIban)) breachAcross(out, DEBTOR_S_TOWN);
   const elements = XML.start();
-  const element = XML.add(elements, ["DrctDbtTxInf"]);
+  const element = XML.item(elements, ["DrctDbtTxInf"]);
   XML.text(
     out,
     element,
@@ -2678,7 +2678,7 @@ export function parseStream(source: Source, options: ParseOptions = {}): AsyncIt
 
 /** Reads a whole file as a tree of its groups. */
 export function parseDocument(input: Uint8Array | string, options: ParseOptions = {}): SepaPain00808Document {
-  const records = new XmlCursor(options, (onRecord) => parse(input, { ...options, onRecord }));
+  const records = new XmlCursor(options, (onRecord, onError) => parse(input, { ...options, onRecord, onError }));
   const document = takeFile(records);
   records.end();
   return document;

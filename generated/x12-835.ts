@@ -18,7 +18,7 @@ import {
   padded, padLeft, type Parser, type Place, type Placed, plainConstructor, plainNumberIn, plainRecord, plainUnits,
   pointedUnits,
   readAll, readBatches, readDate, readElements, Reader, readNumber, type ReadOptions, readText, readTrimmed,
-  RecordCursor, type RecordList, type RecordStream, refuseNull, refuseUnmade, type Row, type Rule,
+  RecordCursor, recordCursor, type RecordList, type RecordStream, refuseNull, refuseUnmade, type Row, type Rule,
   SegmentCells, type SegmentSyntax, SegmentWriter, type Source, spellDate, sumOf,
   takeArray, takeDecimal, takeDigitString, takeGroup, takeInteger, takeText, type TextRules, toNumber, toUnits,
   trimmedOf, typed,
@@ -3818,7 +3818,7 @@ export function parseStream(source: Source, options: ParseOptions = {}): AsyncIt
 
 /** Reads a whole file as a tree of its groups. */
 export function parseDocument(input: Uint8Array | string, options: ParseOptions = {}): X12835Document {
-  const records = new RecordCursor(parse(input, options));
+  const records = recordCursor(options, (hooks) => parse(input, { ...options, ...hooks }));
   const document = takeFile(records);
   records.end();
   return document;

@@ -47,6 +47,7 @@ import {
   readText,
   readTrimmed,
   RecordCursor,
+  recordCursor,
   type RecordList,
   type RecordStream,
   refuseNull,
@@ -1828,7 +1829,7 @@ export function parseStream(source: Source, options: ParseOptions = {}): AsyncIt
 
 /** Reads a whole file as a tree of its groups. */
 export function parseDocument(input: Uint8Array | string, options: ParseOptions = {}): X12Document {
-  const records = new RecordCursor(parse(input, options));
+  const records = recordCursor(options, (hooks) => parse(input, { ...options, ...hooks }));
   const document = takeFile(records);
   records.end();
   return document;
