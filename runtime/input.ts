@@ -79,6 +79,8 @@ export class Input implements RecordSource {
   readonly lostTypes = new Set<string | undefined>();
   /** Whether a record was lost before its type was known, since the structure last moved on. */
   untold = false;
+  /** The line after a last one that strict reading refused, unread, for its lack of a line end. */
+  afterUnread = 0;
   /** Whether the file has another delimiter than the spec, and so may have other number conventions too. */
   otherDelimiter = false;
   /** In a tracing build: the first fault of the record, which is held back so that the fields after it are seen too. */

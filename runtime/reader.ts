@@ -154,6 +154,8 @@ export class Reader<Value> implements Parser<Value> {
         input.damage++;
         input.lostTypes.add(framed ? row.recordType : undefined);
         input.untold ||= !framed || row.recordType === undefined;
+        if (!framed && error.code === "IRREGULAR" && input.end > input.start && input.next === input.end)
+          input.afterUnread = input.line + input.lines;
         if (row.lateFaults) this.rejectLate(row);
         this.reject([error], input.bytes());
       }

@@ -79,7 +79,12 @@ export interface LineRules {
 export function classifyLine(input: Input, lineEnd: string, keepsBlanks: boolean): Frame {
   const { codes, start, end } = input;
   if (input.options.strict && input.chars.slice(end, input.next).replace("\x85", "\n") !== lineEnd) {
-    if (!input.endsBare || input.next < codes.length) input.tolerate(`the line end ${JSON.stringify(lineEnd)}`);
+    const expected = `the line end ${JSON.stringify(lineEnd)}`;
+    if (input.endsBare ? input.next < codes.length : input.next > end) input.tolerate(expected);
+    else if (!input.endsBare) {
+      const hint = "strict reading is on; if the format has none after its last record, say `lastLineEnd: false`";
+      input.refuse({ code: "IRREGULAR", expected, hint });
+    }
   }
   if (codes[start]! > 32 && start < end) return "record";
   if (!(keepsBlanks ? /^\x1a?$/ : /^[ \t\x1a]*$/).test(input.chars.slice(start, end))) return "record";

@@ -126,8 +126,18 @@ function refuseTail(row: Row, at: number): never {
   return row.fail("RECORD_TOO_LONG", at, row.end, "", expected, hint);
 }
 
-/** Has strict reading refuse a filler that does not hold its `pad`. */
+/** An editor cuts only blanks, so a line that ends amid the zeros of a filler has lost something further left. */
+function doubtCutFiller(row: Row, from: number, to: number, field: string): void {
+  if (row.cut <= from || row.codes[row.cut - 1] === 32 || row.input.medium.binary) return;
+  if (row.probing) return void row.doubts++;
+  const expected = `a filler of ${to - from} columns, not ${row.cut - from}`;
+  const hint = "if the line has lost a character, the fields after that are misread";
+  row.input.options.onWarning?.(row.error(row.cut, { code: "RECORD_TOO_SHORT", field, expected, hint }));
+}
+
+/** Warns of a filler that is cut short, and has strict reading refuse one that does not hold its `pad`. */
 export function checkFiller(row: Row, from: number, to: number, pad: string, field: string): void {
+  if (to > row.cut && pad !== " ") doubtCutFiller(row, from, to, field);
   if (row.input.options.strict && row.text(from, to, field).replaceAll(pad, "") !== "")
     row.fail("IRREGULAR", from, to, field, `a filler of ${JSON.stringify(pad)}`, "strict reading is on");
 }

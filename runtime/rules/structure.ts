@@ -84,7 +84,8 @@ export function conclude<State extends Progress>(
   expectedAfter: (place: string) => string,
 ): void {
   const { after, stray } = state;
-  if (enterEnd(state)) return;
+  // A last line that was not read may well be the trailer, and has its error already.
+  if (enterEnd(state) || row.input.afterUnread === row.input.line) return;
   state.after = stray ?? after;
   if (!enterEnd(state))
     report(row, row.start, { code: "MISSING_RECORD", expected: expectedAfter(after), hint: "the file ends here" });
