@@ -101,6 +101,8 @@ function argumentsOf(name: string, command: Command, words: readonly string[]): 
       const problem = said.startsWith("Not enough non-option")
         ? `${name} takes ${command.positionals}`
         : said[0]!.toLowerCase() + said.slice(1);
+      const isSurplus = unknown !== undefined && command.positionals !== "" && marked.includes(unknown);
+      if (isSurplus) throw usageError(`${problem}; ${name} takes only ${command.positionals}${near || ""}`);
       throw usageError(`${problem}${near || `; see flatwright ${name} --help`}`);
     })
     .parseSync([name, ...marked]);

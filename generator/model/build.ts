@@ -17,6 +17,7 @@ import { orderSteps } from "./rules/step-order.js";
 import { buildStructure } from "./structure/build-structure.js";
 import { checkGroupings } from "./structure/made-records.js";
 import { warnOfLostValues } from "./rules/lost-values.js";
+import { warnOfIdleLimits } from "./rules/idle-keys.js";
 import { warnOfOneWayFields } from "./rules/one-way-fields.js";
 import { assignViews } from "./rules/value-steps.js";
 import { planXmlReading } from "./xml/reading.js";
@@ -96,6 +97,7 @@ export function buildFormat(tree: SpecMapping, start: SourcePlace, diagnostics: 
   for (const record of records) orderSteps(record, format, diagnostics);
   checkGroupings(format, diagnostics);
   warnOfOneWayFields(format, diagnostics);
+  warnOfIdleLimits(format, spec.defaults, diagnostics);
   warnOfLostValues(format, diagnostics);
   checkFit(format, diagnostics);
   checkSegments(format, diagnostics);

@@ -2,10 +2,23 @@ import type { Names } from "../../expression/names.js";
 import { ExpressionFault } from "../../expression/syntax.js";
 import type { Expression } from "../../expression/tree.js";
 import { mismatch } from "../../expression/typing.js";
+import type { RecordType } from "../format.js";
 import { recordNames, recordsNamed } from "../structure/build-structure.js";
 import { buildCheck } from "../types/check-digits.js";
 import { descend, fieldOf, type Setting, unknown } from "./field-names.js";
 import { latest, total } from "./totals.js";
+
+/** Taking the field for null would leave a type out of a total in silence if it only has another name for it. */
+function refusePartOfKind(kind: string, records: RecordType[], record: RecordType, name: string, at: number): void {
+  const having = records.filter(({ fields }) => fields.some((field) => field.name === name));
+  if (having.length === 0 || having.includes(record)) return;
+  const remedy =
+    having.length === 1
+      ? `write ${having[0]!.name}.${name}`
+      : `give ${having.map((each) => each.name).join(", ")} a second kind, as in \`kind: [${kind}, other]\`, and name that`;
+  const message = `"${record.name}" has no field "${name}", and is of the kind "${kind}"; to leave it out, ${remedy}`;
+  throw new ExpressionFault(at, "UNKNOWN_NAME", message);
+}
 
 export function namesIn(setting: Setting): Names {
   const { format, record, visible } = setting;
@@ -16,6 +29,7 @@ export function namesIn(setting: Setting): Names {
     if (field && (rest.length === 0 || records.length === 0 || field.content.kind === "group"))
       return descend(field, rest, at, asGiven);
     if (records.length > 0 && rest.length > 0) {
+      if (record && records.includes(record)) refusePartOfKind(head, records, record, rest[0]!, at);
       return record && records.includes(record)
         ? fieldOf(record, rest, at, asGiven)
         : latest(head, records, rest, at, setting, asGiven);

@@ -71,7 +71,8 @@ export function readsAll(mask: DateMask, values: readonly string[]): boolean {
   const bare = isBare(mask);
   const isLikely = (iso: string | undefined): boolean => iso !== undefined && (!bare || /^(19|20)/.test(iso));
   if (values.length === 0 || !values.every((value) => isLikely(matchMask(value, mask)))) return false;
-  if (!bare) return true;
+  // 19/03/04 before a filler of zeros is not in the year 400. The year 1 is a common mark for no date.
+  if (!bare) return !values.every((value) => /^0(?!001)\d{3}-/.test(matchMask(value, mask)!));
   const variety = (from: number, to: number): number =>
     new Set(values.map((value) => matchMask(value, mask)!.slice(from, to))).size;
   // A date before a zero-filled number reads as a time just after midnight.

@@ -1,0 +1,94 @@
+import { describe, expect, test } from "vitest";
+import { checkSpec } from "../../generator/check-spec.js";
+import { guessDate } from "../../generator/review/infer/values/dates.js";
+import { workspace } from "../harness/cli.js";
+import { faultsOf, moduleOf } from "../harness/modules.js";
+
+const SPEC = `
+records:
+  item:
+    fields:
+      code: { identifies: I }
+      n: { type: integer, width: 4 }
+      name: { width: 3, align: right }
+      zeros: { type: filler, width: 3, pad: "0" }
+  end: { fields: { code: { identifies: E } } }
+structure: [item+, end]`;
+
+const compiled = moduleOf(SPEC);
+
+async function messagesOf(text, options = {}) {
+  const said = [];
+  const note = ({ code, line, column }) => said.push(`${line}:${column} ${code}`);
+  (await compiled).parse(text, { onError: note, onWarning: note, ...options });
+  return said;
+}
+
+describe("a filler of zeros", () => {
+  test("shows that a line has lost a character", async () => {
+    // 1234 without its 2 reads as 134, and the name as "0".
+    expect(await messagesOf("I134   000\nE\n")).toEqual(["1:11 RECORD_TOO_SHORT"]);
+  });
+
+  test.each(["I1234abc000", "I1234abc", "I1234abc ", "I1234"])("is whole or left off in %j", async (line) => {
+    expect(await messagesOf(`${line}\nE\n`)).toEqual([]);
+  });
+});
+
+describe("strict reading", () => {
+  test("does not miss a trailer that only lacks its line end", async () => {
+    expect(await messagesOf("I1234abc000\nE", { strict: true })).toEqual(["2:1 IRREGULAR"]);
+    const { parse } = await compiled;
+    expect(() => parse("I1234abc000\nE", { strict: true })).toThrow("lastLineEnd: false");
+  });
+
+  test("misses one that is not there", async () => {
+    expect(await messagesOf("I1234abc000\n\n", { strict: true })).toEqual(["2:1 IRREGULAR", "3:1 MISSING_RECORD"]);
+  });
+});
+
+test.each([
+  ["", "write debit.amount"],
+  ["credit: { kind: item, fields: { code: { identifies: C }, amount: integer } }", "give debit, credit a second kind"],
+])("a total over a kind says how to leave out a type without the field (%#)", (further, remedy) => {
+  const faults = faultsOf(`
+delimiter: ","
+records:
+  debit: { kind: item, fields: { code: { identifies: D }, amount: integer } }
+  ${further}
+  mandate: { kind: item, fields: { code: { identifies: M } } }
+  end: { fields: { code: { identifies: E }, total: { type: integer, equals: sum(item.amount) } } }`);
+  expect(faults).toEqual([expect.stringContaining(`"mandate" has no field "amount", and is of the kind "item"`)]);
+  expect(faults[0]).toContain(remedy);
+});
+
+test("a file too many is answered with what the command takes", async () => {
+  const { stderr } = await workspace().run("infer one.txt two.txt");
+  expect(stderr).toContain("unknown argument: two.txt; infer takes only [file]");
+});
+
+test("infer does not take the zeros after a date for part of its year", () => {
+  expect(guessDate(["23/05/0700", "14/08/0700"])).toBeUndefined();
+  expect(guessDate(["23/05/2007", "01/01/0001"]).form.format).toBe("DD/MM/YYYY");
+});
+
+describe("a limit on text that is not in the file", () => {
+  const specOf = (limit) => `
+fields:
+  given: { inFile: false, optional: true, ${limit} }
+  name: { width: 5, supply: given }`;
+  const warningsOf = (text) => checkSpec({ path: "sample.yaml", text }).warnings.map(({ message }) => message);
+
+  test("is warned of, and the assert that is offered holds", async () => {
+    const [warning] = warningsOf(specOf("maxLength: 3"));
+    const remedy = /say `(.*)`/.exec(warning)[1];
+    expect(warningsOf(specOf(remedy))).toEqual([]);
+    const { checkRecord } = await moduleOf(specOf(remedy));
+    expect(checkRecord({ given: "abc" })).toEqual([]);
+    expect(checkRecord({ given: "abcd" })).toMatchObject([{ code: "RULE_FAILED", field: "given" }]);
+  });
+
+  test("is not warned of if all text has it", () => {
+    expect(warningsOf(`defaults: { text: { maxLength: 5 } }${specOf("case: upper")}`)).toEqual([]);
+  });
+});
