@@ -3,14 +3,16 @@ import { defineConfig } from "vitest/config";
 
 const runtime = fileURLToPath(new URL("./runtime/", import.meta.url));
 
-/** Tests that need SQLite, run on random specs, or work through large inputs. They would triple the time of `npm test`. */
+/** Tests that need SQLite, run on random specs or on every ready format, or work through large inputs. They would triple the time of `npm test`. */
 const LONG = [
   "test/docs.test.ts",
   "test/{load,properties}/**/*.test.ts",
-  "test/frontends/collect-{loading,storing}.test.ts",
+  "test/frontends/{collect-loading,collect-storing,load-definition-writing}.test.ts",
+  "test/emit/input-schema.test.ts",
   "test/cli/{jobs*,module-cache,parquet}.test.ts",
   "test/inputs/limits.test.ts",
-  "test/review/infer*.test.ts",
+  "test/review/{diff,infer,inspect}.test.ts",
+  "test/specs/samples.test.ts",
   "test/runtime/ranges.test.ts",
 ];
 

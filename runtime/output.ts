@@ -272,6 +272,7 @@ export class Output implements Site {
     if (value === undefined || value === null)
       return this.refuse({ code: "MISSING_VALUE", field, expected, hint: "no value was given" });
     const found = typeof value === "object" ? Object.prototype.toString.call(value) : String(value);
-    return this.refuse({ code, field, expected, found, hint });
+    const ifEmpty = value === "" ? "it is empty; where no value is meant, leave it out or give null" : undefined;
+    return this.refuse({ code, field, expected, found, hint: hint ?? ifEmpty });
   }
 }

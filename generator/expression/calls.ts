@@ -50,7 +50,10 @@ const FORMS = new Map<string, [number, number]>(
   }),
 );
 
-function asText(value: Expression): Expression {
+/** Functions that the names in scope answer for, if their argument fits. */
+const OVER_RECORDS = ["previous", "unique", "dropped", "index", "lines", "running"];
+
+export function asText(value: Expression): Expression {
   const { kind, nullable, list } = value.type;
   return kind === "text" || kind === "null"
     ? value
@@ -270,16 +273,13 @@ export function checkCall(call: Call, names: Names, check: (syntax: Syntax) => E
   }
   if (FORMS.has(name)) return checkForm(call, names, check);
   if (BUILT_INS.has(name)) return callBuiltIn(name, operands.map(check), at, names);
+  if (OVER_RECORDS.includes(name))
+    throw new ExpressionFault(at, "UNKNOWN_NAME", `${name}() takes one record type, or a field of one, by its name`);
   const known = [
     ...BUILT_INS.keys(),
     ...[...FORMS.keys()].filter((each) => each !== IMPLIED_UNITS),
-    "previous",
-    "unique",
-    "dropped",
+    ...OVER_RECORDS,
     ...names.functions.map((each) => each.name),
-    "index",
-    "lines",
-    "running",
   ];
   throw new ExpressionFault(at, "UNKNOWN_NAME", `no function "${name}"${suggestion(name, known)}`);
 }

@@ -91,8 +91,10 @@ export function conclude<State extends Progress>(
     report(row, row.start, { code: "MISSING_RECORD", expected: expectedAfter(after), hint: "the file ends here" });
 }
 
-export function refuseUnknown(row: Row, expected: string): never {
+/** `column` is where the first identifier stands, from 0. */
+export function refuseUnknown(row: Row, expected: string, column = 0): never {
   const hint = "has the line shifted, or does the spec lack this type?";
-  const found = row.chars.slice(row.start, Math.min(row.end, row.start + 20));
-  return row.refuse({ code: "UNKNOWN_RECORD", expected, found, hint });
+  const at = row.start + column < row.end ? row.start + column : row.start;
+  const found = row.chars.slice(at, Math.min(row.end, at + 20));
+  throw row.error(at, { code: "UNKNOWN_RECORD", expected, found, hint });
 }

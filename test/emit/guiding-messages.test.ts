@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { checkSpec } from "../../generator/check-spec.js";
 import { guessDate } from "../../generator/review/infer/values/dates.js";
 import { workspace } from "../harness/cli.js";
-import { faultsOf, moduleOf } from "../harness/modules.js";
+import { faultsOf, moduleOf, refusal } from "../harness/modules.js";
 
 const SPEC = `
 records:
@@ -91,4 +91,33 @@ fields:
   test("is not warned of if all text has it", () => {
     expect(warningsOf(`defaults: { text: { maxLength: 5 } }${specOf("case: upper")}`)).toEqual([]);
   });
+});
+
+test("an unknown record is told at the column of the identifiers", async () => {
+  const { parse } = await moduleOf(`records:
+  a: { fields: { n: { width: 3 }, code: { identifies: A } } }
+  b: { fields: { n: { width: 3 }, code: { identifies: B } } }`);
+  expect(refusal(() => parse("001A\n002X\n"))).toMatchObject({
+    code: "UNKNOWN_RECORD",
+    line: 2,
+    column: 4,
+    found: "X",
+  });
+  expect(refusal(() => parse("001A\n00\n"))).toMatchObject({ line: 2, column: 1, found: "00" });
+});
+
+test("digits can be supplied by a count", async () => {
+  const { serialize } = await moduleOf(
+    "fields: { n: { type: digits, width: 3, supply: index(sample) }, a: { width: 1 } }",
+  );
+  expect(new TextDecoder().decode(serialize([{ a: "x" }, { a: "y" }]))).toBe("001x\n002y\n");
+});
+
+test("an empty text for an amount or a date says how to give no value", async () => {
+  const { checkRecord } = await moduleOf("fields: { a: { type: decimal, width: 3, scale: 1 }, d: { type: date } }");
+  expect(checkRecord({ a: "", d: "" }).map(({ hint }) => hint)).toEqual(Array(2).fill(expect.stringContaining("null")));
+});
+
+test("a function over records that lacks its argument says what it takes", () => {
+  expect(faultsOf("fields: { n: { type: integer, width: 3, supply: index() } }").join()).toContain("takes one record");
 });

@@ -10,7 +10,8 @@ let count = 0;
 
 /** Compiles a spec, given by its path or a ready format's name, and imports its module. `source` is its text. */
 export async function moduleAt(spec, options: CompileOptions = {}) {
-  const { files } = await compile(spec, options);
+  // Laying the code out changes nothing in it, and takes longer than all else.
+  const { files } = await compile(spec, { unformatted: true, ...options });
   const path = join(folder, `module-${count++}.ts`);
   writeFileSync(path, files[0].text);
   return { ...(await import(/* @vite-ignore */ path)), source: files[0].text };

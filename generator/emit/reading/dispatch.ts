@@ -199,5 +199,8 @@ export function dispatch(module: Module, action: Action, unknown: Code): Stateme
 export function unknownRefusal({ format }: Module): Code {
   const marks = [...new Set(format.records.flatMap(({ identifiers }) => identifiers[0]?.identifies ?? []))];
   const known = `a known record type${marks.length > 0 ? ` (${marks.slice(0, 20).join(", ")}${marks.length > 20 ? ", …" : ""})` : ""}`;
-  return js`refuseUnknown(row, ${format.structure ? js`"a known record: " + expectedAfter(state.after)` : known})`;
+  const expected = format.structure ? js`"a known record: " + expectedAfter(state.after)` : known;
+  const columns = format.records.flatMap(({ identifiers }) => identifiers.map((field) => columnOf(field.start) ?? 0));
+  const first = format.layout.kind === "fixed" && columns.length > 0 ? Math.min(...columns) : 0;
+  return js`refuseUnknown(row, ${[expected, first > 0 ? first + format.framing.skipBefore : undefined]})`;
 }

@@ -1,4 +1,5 @@
 import type { Diagnostics, SourcePlace } from "../../diagnostics.js";
+import { asText } from "../../expression/calls.js";
 import { checkExpression } from "../../expression/check.js";
 import type { Names } from "../../expression/names.js";
 import { calls, ExpressionFault, parseExpression, quoteName } from "../../expression/syntax.js";
@@ -203,7 +204,10 @@ function bindField(field: Field, setting: RuleSetting, later: Field[] = []): voi
     (value) => (fieldValue([field], 0), fits(value)),
     true,
   );
-  field.supply = bindRule(spec.supply, spec.at("supply"), others, fits, true);
+  // Writing fills digits with zeros, so a count can stand for its text.
+  const takesCounts = "form" in content && content.form === "digits";
+  const supplies: Fit = (value) => fits(takesCounts && isWhole(value.type) ? asText(value) : value);
+  field.supply = bindRule(spec.supply, spec.at("supply"), others, supplies, true);
   field.read = bindRule(spec.read, spec.at("read"), { ...changing, visible: [...visible, later] }, fits);
   field.write = bindRule(spec.write, spec.at("write"), changing, fits);
   field.zeroFill = bindRule(spec.zeroFill, spec.at("zeroFill"), setting, (value) =>
