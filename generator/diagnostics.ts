@@ -19,6 +19,8 @@ export interface Wording {
   expression?: string | undefined;
   /** On the key of a field that a front end adds: the user's field, which it serves. */
   field?: string | undefined;
+  /** On an assertion that a front end adds: without it the field has no value, so `tolerate` does not apply. */
+  isFirm?: boolean | undefined;
   /** On a field: the field sets that it came from, the outermost first. */
   fieldSets?: readonly string[] | undefined;
 }

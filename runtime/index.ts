@@ -85,6 +85,7 @@ export * from "./values/text.js";
 export * from "./values/unwritable.js";
 export * from "./values/varying-places.js";
 export * from "./values/zoned-dates.js";
+export * from "./rules/line-counts.js";
 export * from "./rules/read-back.js";
 export * from "./rules/checks.js";
 export * from "./rules/digest.js";

@@ -88,7 +88,7 @@ export class Input implements RecordSource {
   /** Called when bytes are not UTF-8 and the encoding is still open. */
   beforeFallback: (() => void) | undefined;
   readonly medium: Medium;
-  readonly options: ReadOptions<never>;
+  options: ReadOptions<never>;
   readonly recordLimit: number;
   private buffer: Uint8Array = EMPTY;
   private permuted: Uint8Array = EMPTY;

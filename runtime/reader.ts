@@ -183,7 +183,13 @@ export class Reader<Value> implements Parser<Value> {
     const { input } = row;
     input.start = input.end = input.next = input.at;
     row.load();
-    this.reading.finish?.(row);
+    try {
+      this.reading.finish?.(row);
+    } catch (error) {
+      if (!(error instanceof Suspension)) throw error;
+      this.waiting = error.until;
+      return;
+    }
     if (row.lateFaults) this.rejectLate(row);
     if (row.faults) this.reject(row.faults, NO_BYTES);
     this.failure = { error: new Error("the parser has ended") };

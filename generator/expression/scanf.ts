@@ -11,6 +11,10 @@ export interface Scan {
   after: string;
   /** For a result that may be a number and has no set end: the pattern that gives the characters after it. */
   sequel?: string;
+  /** Whether the result has a width. */
+  isBounded?: boolean;
+  /** For a result after a set such as `%*[^0-9]`, which passes over what nobody listed: the pattern that gives all from there on. */
+  remainder?: string;
 }
 
 const MOST_CONVERSIONS = 30;
@@ -88,9 +92,12 @@ export function compileScan(pattern: string): Scan | string {
       taken = number ? number + (width ? `(?<=^[^]{1,${width}})` : "") : `\\S${some}`;
     }
     step(skips ? `${taken}([^]*)` : `(${taken})`);
-    const isOpen = !width && !/^[-.,']/.test(pattern.slice(match.index + directive.length));
-    if (!skips && isOpen && /[dufeEgG]/.test(letter ?? "d") && conversions < MOST_CONVERSIONS)
-      scan.sequel = `${pattern.slice(0, match.index)}%*${directive.slice(1)}%5c`;
+    const [head, tail] = [pattern.slice(0, match.index), pattern.slice(match.index + directive.length)];
+    const isOpen = !/^[-.,']/.test(tail) && !(width && /^(%\*|\d)/.test(tail));
+    if (!skips && isOpen && /[dufeEgGs]/.test(letter ?? "d") && conversions < MOST_CONVERSIONS)
+      scan.sequel = `${head}%*${directive.slice(1)}%5c`;
+    if (!skips && /%\*\[\^[^\]]*\]\s*$/.test(head)) scan.remainder = `${head}%${MOST_WIDTH}c`;
+    if (!skips) scan.isBounded = width !== "";
     if (!skips) scan.conversion = letter ?? "[";
     else if (letter === "c") passes("", " ".repeat(Number(width || 1)));
   }

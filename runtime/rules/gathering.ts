@@ -1,4 +1,7 @@
+import { FlatFileError } from "../errors.js";
+import type { Options } from "../options.js";
 import type { WrittenBytes } from "../output.js";
+import { withWarnings } from "../warnings.js";
 import { deepCopy, type RecordStream, writeAll, type Writer } from "../writer.js";
 import { plainRecord } from "./given-keys.js";
 import {
@@ -102,13 +105,30 @@ export interface GroupFile {
   bytes: WrittenBytes;
 }
 
+/** Is given the records that go into several files. */
+type Copies = (records: readonly unknown[]) => void;
+
+/** Warns of the first record that is of one of these types, whose numbers a receiver would count once for each file. */
+export function copyWarning(options: Options, types: readonly string[]): Copies {
+  return (records) => {
+    const copied = (records as (MovedRecord & Fields)[]).find((record) => types.includes(record?.$type as string));
+    if (!copied) return;
+    const place = { line: copied[RECORD_ORIGIN]?.line ?? 0, column: 0, offset: 0, record: copied.$type as string };
+    const hint = "it stands outside the groups, so every file gets a copy";
+    const problem = { code: "RECORD_ORDER", expected: "a record that goes into one file", hint } as const;
+    withWarnings(options).onWarning?.(new FlatFileError(place, problem));
+  };
+}
+
 /** One file for each group, each with the records that stand outside all groups. */
 export function filePerGroup<Value>(
   records: Iterable<Value>,
   grouping: Grouping,
   write: (records: Value[]) => Uint8Array,
+  onCopies?: Copies,
 ): GroupFile[] {
   const { before, groups, after } = partition(allHeld(records), grouping, true);
+  if (groups.length > 1) onCopies?.([...before, ...after]);
   return groups.map((group) => ({
     keys: group.keys,
     bytes: write([...before, ...group.records, ...after]) as WrittenBytes,
@@ -124,8 +144,10 @@ export function filePerKeptGroup<Value>(
   groupings: readonly Grouping[],
   filtered: readonly (readonly [type: string, places: readonly string[]])[],
   createWriter: () => Writer<Value>,
+  onCopies?: Copies,
 ): GroupFile[] {
   const { before, groups, after } = partition(allHeld(records), groupings[0]!, true);
+  if (groups.length > 1) onCopies?.([...before, ...after]);
   const placesOf = new Map(filtered);
   return groups.flatMap(({ keys, records: members }) => {
     const writer = createWriter();

@@ -55,3 +55,14 @@ export function checkReversal(out: Output, text: string, readBack: string, field
     }),
   );
 }
+
+/** Warns of text that has its own pad character on a side from which reading strips that. */
+export function unlikePad(out: Output, text: string, leading: string, trailing: string, field: string): string {
+  if ((leading !== "" && text.startsWith(leading)) || (trailing !== "" && text.endsWith(trailing))) {
+    const pad = leading || trailing;
+    const expected = `text without "${pad}" at its ${leading && trailing ? "ends" : leading ? "start" : "end"}`;
+    const remedy = pad === "0" && !trailing ? "; `type: digits` keeps every zero" : "";
+    out.warnOnce({ code: "INVALID_TEXT", field, expected, found: text, hint: `reading takes it for padding${remedy}` });
+  }
+  return text;
+}

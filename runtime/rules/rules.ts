@@ -36,6 +36,11 @@ export function breach(row: Row, at: number | Place, rule: Rule, field?: string,
   report(row, at, failure(rule, field, value), "error" in rule ? undefined : "warning");
 }
 
+/** As `breach`, but it cannot be tolerated, since the record would hold a value that the file does not have. */
+export function breachFirmly(row: Row, at: number, rule: Rule, field?: string, value?: unknown): void {
+  ((row.head ?? row).faults ??= []).push(row.error(at, failure(rule, field, value)));
+}
+
 function reportRule(out: Output, rule: Rule, problem: Problem, needs: string): void {
   const report = (): void => reportWritten(out, problem, "warning" in rule ? "warning" : undefined);
   if (out.trial) out.trial.applyRule(problem.field, needs, report);

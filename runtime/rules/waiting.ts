@@ -22,7 +22,9 @@ class Slot {
 
 /** What waits for the end of a group, as it needs the group's totals. */
 export class Waiting<State> implements Hold {
-  private readonly slots: Slot[] = [];
+  private slots: Slot[] = [];
+  /** Whether slots may be needed again after they are settled. */
+  private isMarked = false;
   private count = 0;
   heldFrom = -1;
 
@@ -75,8 +77,16 @@ export class Waiting<State> implements Hold {
     this.add("record", out, out.postpone(write), undefined, undefined, undefined);
   }
 
+  /** Returns what puts back the checks that wait at this moment, for a record that is read again. */
+  mark(): () => void {
+    const { slots, count } = this;
+    this.isMarked = true;
+    return () => Object.assign(this, { slots, count });
+  }
+
   settle(state: State): void {
     const { count, slots } = this;
+    if (this.isMarked) this.slots = [];
     this.count = 0;
     for (let index = 0; index < count; index++) {
       const slot = slots[index]!;

@@ -31,6 +31,7 @@ test.each([
   ["{ repeat: 1 }\n  a1: text\nheader: true", 'two fields have the cell of "a1"'],
   ["{ width: 1, truncate: true, read: p + value, write: value }\nvariables: { p: text }", "rules would see it whole"],
   ['{ width: 4, check: { rule: luhn, write: verify }, write: value + "0" }', "before `write` changes it"],
+  ['{ width: 4, pad: "0", align: right, trim: both }', 'so "10" is read as "1"'],
   ['{ token: "a:b" }\nlayout: tagged', "in its token"],
   ['{ repeat: { count: 2 } }\ndelimiter: ","\ntrailingCells: omit', "loses its empty elements"],
   ["{ width: 6, key: true, check: { rule: luhn, write: append } }", "an export adds a second check"],
@@ -280,4 +281,73 @@ structure: [{ batches+: [head, item*] }]`);
   test("a date is verified without its zone", () => {
     expect(parse("<R><H/><D><n>0</n><day>2026-01-01+02:00</day></D></R>")[1].day).toBe("2026-01-01+02:00");
   });
+});
+
+test.each([
+  ["decimal, scale: 2", "%5f", "1234.56", "12.34 EUR"],
+  ["integer", "%4d", "1,234", "20260304"],
+  ["decimal, scale: 2", "%*[^0-9]%f", "EUR -5.00", "Fee - 5.00"],
+  ["decimal, scale: 2", "%*[^0-9]%f", "EUR .50", "Rs.50"],
+  ["integer", "%*[^0-9]%d", "Stock -42", "INV-42"],
+])("a scanned %s warns where %s takes a part of %s", async (type, scan, cut, whole) => {
+  const { parse } = await moduleOf(`delimiter: ";"\nfields: { a: { type: ${type}, scan: "${scan}" } }`);
+  expect(warnedOf((options) => parse(cut, options))).toEqual(["RULE_FAILED a"]);
+  expect(warnedOf((options) => parse(whole, options))).toEqual([]);
+});
+
+test("tolerance makes up no value for text that does not fit its scan", async () => {
+  const { parse } = await moduleOf('delimiter: ";"\nfields: { a: { type: integer, scan: "EUR %d" } }');
+  expect(refusal(() => parse("USD 5", { tolerate: ["RULE_FAILED"] })).code).toBe("RULE_FAILED");
+});
+
+test("writing warns of text that reading takes for its padding", async () => {
+  const { serialize } = await moduleOf(
+    'fields: { a: { width: 5, pad: "0", align: right }, b: { width: 3, pad: "*" } }',
+  );
+  const warned = (record) => warnedOf((options) => serialize([record], options));
+  expect(warned({ a: "0123", b: "x*" })).toEqual(["INVALID_TEXT a", "INVALID_TEXT b"]);
+  expect(warned({ a: "120", b: "*x" })).toEqual([]);
+});
+
+test("writing warns of a value that read does not give back, unless the rules round", async () => {
+  const { serialize } = await moduleOf(`
+delimiter: ";"
+fields:
+  a: { read: '"DK" + value', write: "substring(value, 3, 9)" }
+  b: { type: integer, read: value * 10, write: "round(value / 10, 0)" }`);
+  const warned = (a) => warnedOf((options) => serialize([{ a, b: 14 }], options));
+  expect([warned("SE12"), warned("DK12")]).toEqual([["RULE_FAILED a"], []]);
+});
+
+test("lines counts the line ends in quoted cells, both ways", async () => {
+  const { serialize, parse } = await moduleOf(`
+delimiter: ";"
+records:
+  note: { fields: { code: { identifies: N }, words: text } }
+  end: { fields: { code: { identifies: T }, n: { type: integer, equals: lines(record) } } }
+structure: [note*, end]`);
+  const file = 'N;"a\nb\r\nc"\nT;4\n';
+  expect(textOf(serialize([{ $type: "note", words: "a\nb\r\nc" }]))).toBe(file);
+  expect(parse(file)[1].n).toBe(4);
+});
+
+test("a rejected record does not let later duplicates through", async () => {
+  const { parse } = await moduleOf('delimiter: ";"\nfields: { n: integer, id: { assert: unique(id) } }');
+  const faults = [];
+  parse("x;a\n1;b\n2;b\n", { onError: ({ code, line }) => faults.push(`${code} ${line}`) });
+  expect(faults).toEqual(["INVALID_NUMBER 1", "RULE_FAILED 3"]);
+});
+
+test("a file for each group warns of an amount that goes into all of them", async () => {
+  const { serializeFiles } = await moduleOf(`
+delimiter: ";"
+records:
+  fee: { fields: { code: { identifies: F }, amount: integer } }
+  head: { fields: { code: { identifies: H }, account: text } }
+  payment: { fields: { code: { identifies: P }, amount: integer } }
+structure: [fee*, { batches+: { records: [head, payment+], groupBy: account } }]`);
+  const [a, b] = ["A", "B"].map((account) => ({ $type: "payment", account, amount: 1 }));
+  const fee = { $type: "fee", amount: 9 };
+  const warned = (...records) => warnedOf((options) => serializeFiles(records, options));
+  expect([warned(fee, a, b), warned(fee, a), warned(a, b)]).toEqual([["RECORD_ORDER"], [], []]);
 });

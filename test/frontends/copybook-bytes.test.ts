@@ -64,3 +64,10 @@ test.each([
 ])("a star in the sequence area, %s, hides no entry", async (_, copybook) => {
   expect((await copybookModule(copybook)).parse(hex("C1C2C3"))).toEqual([{ a: "A", b: "B", c: "C" }]);
 });
+
+test("a VALUE stays when its item becomes digits or text", async () => {
+  const items = ["A PIC 9(3) VALUE 42", "B PIC XX VALUE '07'", "C PIC 99 VALUE 5", "P PIC 999 COMP-3 VALUE 12"];
+  const copybook = cards("01 R.", ...items.map((item) => `05 ${item}.`));
+  const spec = "copybook: sample.cpy\nfields: { A: digits, B: digits, C: text, P: digits }";
+  expect((await moduleBeside(copybook, spec)).serialize([{}])).toEqual(hex("F0F4F2 F0F7 F0F5 012F"));
+});

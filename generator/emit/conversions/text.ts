@@ -203,7 +203,15 @@ function spelled(subject: Subject<TextType>, value: Code, width: Code | undefine
   const characters = charactersOf(subject);
   if (characters) text = js`${characters}.write(out, ${text}, ${name})`;
   if (layout.kind === "delimited" && layout.escapeFormulas) text = js`defuseFormula(${text})`;
-  return type.truncate && width ? js`truncated(out, ${text}, ${width}, ${name})` : text;
+  return apartFromPad(subject, type.truncate && width ? js`truncated(out, ${text}, ${width}, ${name})` : text);
+}
+
+/** Reading cannot tell the `pad` from the same character in the text. With `trimChars`, the spec asks to drop that. */
+function apartFromPad({ field: { pad, spec }, type, name }: Subject<TextType>, text: Code): Code {
+  const [leading, trailing] = trimmedSides(type);
+  if (pad === " " || spec.trimChars !== undefined || leading + trailing === "") return text;
+  if (type.removeLeadingZeros && leading + trailing === "0" && leading) return text;
+  return js`unlikePad(out, ${text}, ${leading}, ${trailing}, ${name})`;
 }
 
 export const texts: Conversion<TextType> = {

@@ -127,7 +127,16 @@ function declareCreateParser(module: Module): void {
     ),
     ...(records.length === 1 && lines.length > 1 ? [entry("lines", literal(lines.length))] : []),
     entry("read", js`(row) => ${functions.length > 0 ? js`state.calls.attempt(row, state, () => ${read})` : read}`),
-    ...(finish.length > 0 ? [entry("finish", js`(row) => { ${finish} }`)] : []),
+    ...(finish.length > 0
+      ? [
+          entry(
+            "finish",
+            functions.length > 0
+              ? js`(row) => state.calls.attempt(row, state, () => { ${finish} })`
+              : js`(row) => { ${finish} }`,
+          ),
+        ]
+      : []),
   ]);
   module.exportFunction("createParser", {
     docs: "A parser to push chunks into. Each call returns the records that are complete.",

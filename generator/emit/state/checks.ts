@@ -51,6 +51,8 @@ function needsOf({ module, format }: Scope, rule: Rule): string | undefined {
 
 /** Conditions under which no record was lost that a rule depends on. Its fault would only be an echo of that one. */
 function intact({ module }: Scope, { expression }: Rule): Code[] {
+  // A lost record makes no two others alike. Within a group it could, if it was the header between them.
+  if (expression.op === "slot" && expression.slot.kind === "unique" && !expression.slot.scope?.parent) return [];
   const scopes = allNodes(expression).flatMap((node) => (node.op === "slot" ? [node.slot.scope] : []));
   if (scopes.includes(undefined)) return [js`row.input.damage === 0`];
   const isInside = ({ parent }: Group): boolean =>
@@ -187,6 +189,7 @@ export function emitAssertion(
     const needs = at ? undefined : needsOf(scope, assertion);
     if (needs === OTHER_RECORDS && !assertion.control) return js`breachAcross(out, ${fault})`;
     const written = needs ? [...fault.map((each) => each ?? js`undefined`), needs] : fault;
+    if (at && assertion.place.wording?.isFirm) return js`breachFirmly(${at}, ${fault})`;
     if (!assertion.control) return at ? js`breach(${at}, ${fault})` : js`breachWritten(out, ${written})`;
     const figures = expression.operands.map((each) => closed(outward(scope, scope.value(each), each.type)));
     const difference = [fault[0], field?.path ?? "", ...figures];

@@ -118,7 +118,9 @@ function membersOf(module: Module): (Property & { value: Code })[] {
     add("within", STRING, literal(""), "The group whose element is nearest around the record being read.");
     add("opened", STRING, literal(""), "The outermost group whose element has begun since the record before.");
   }
-  add("options", typeOf`Options`, named("options"));
+  const mayBeLeftOut = format.parameters.some(({ type, fallback }) => fallback !== undefined || type.nullable);
+  const names = format.parameters.map(({ name }) => literal(name));
+  add("options", typeOf`Options`, mayBeLeftOut ? js`withParameters(options, ${names})` : named("options"));
   return members;
 }
 

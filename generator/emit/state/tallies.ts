@@ -3,10 +3,12 @@ import { block, js } from "../../code/template.js";
 import type { Code, Statement } from "../../code/tree.js";
 import { BIGINT, NUMBER, STRING } from "../../code/types.js";
 import { holds, identityOf } from "../../code/walk.js";
-import type { Expression } from "../../expression/tree.js";
+import { allNodes, type Expression } from "../../expression/tree.js";
 import { inputNeed } from "../../model/field.js";
+import { isPutOff } from "../../model/file/segment-limits.js";
 import type { Assignment, Feed, RecordType, Slot, Step } from "../../model/format.js";
 import { fieldsUsed } from "../../model/rules/bind-rules.js";
+import { expressionsOf } from "../../model/rules/step-order.js";
 import { emitPlain } from "../expressions/expressions.js";
 import { closed, given, type Operand, operand, ownProperty } from "../expressions/operands.js";
 import { holdsPlain } from "../expressions/plain-numbers.js";
@@ -49,6 +51,23 @@ function lineCount(scope: Scope, record: RecordType): Code {
   return js`linesFor(${texts.map(({ name }) => ownProperty(named("record"), name))})`;
 }
 
+/**
+ * Adds the line ends in a record's quoted cells. Writing knows them only once the cells are spelled, which is too late
+ * for a record that states the count itself or waits for totals.
+ */
+function quotedLines(scope: Scope, slot: Slot, record: RecordType): Statement[] {
+  const { module, format, direction } = scope;
+  const { layout } = format;
+  if (layout.kind !== "delimited" || !layout.quote || continuationConstant(module) || record.lines.length > 1)
+    return [];
+  const used = record.steps.write.flatMap((step) => expressionsOf(step, "write")).flatMap(allNodes);
+  if (isPutOff(record) || used.some((node) => node.op === "slot" && node.slot === slot)) return [];
+  const target = slotOf(module, slot);
+  return direction === "read"
+    ? block`${target} += lineEndsRead(row);`
+    : block`out.checks.push(() => { ${target} += lineEndsWritten(out); });`;
+}
+
 /** What a record adds to a sum. It is worked out once for all sums, if that cannot refuse a record that a filter would spare. */
 function summand(scope: Scope, slot: Slot, value: Expression, filter: Expression | undefined): Operand {
   const { module, format } = scope;
@@ -88,8 +107,11 @@ export function emitTally(scope: Scope, slot: Slot, { record, value, filter }: F
   const { kind, type } = slot;
   const target = slotOf(scope.module, slot);
   const filters = filter ? [scope.condition(filter)] : [];
-  if (!value)
-    return scope.emit(guarded(filters, block`${target} += ${kind === "lines" ? lineCount(scope, record) : 1};`));
+  if (kind === "lines") {
+    const further = isTrial ? [] : quotedLines(scope, slot, record);
+    return scope.emit(guarded(filters, block`${target} += ${lineCount(scope, record)}; ${further};`));
+  }
+  if (!value) return scope.emit(guarded(filters, block`${target} += 1;`));
   if (kind === "unique") return scope.run(js`${target} = ${noting(scope, slot, value, filters, isTrial)}`);
   if (kind === "sum") {
     const { code, guards } = summand(scope, slot, value, filter);

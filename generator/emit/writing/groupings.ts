@@ -1,7 +1,7 @@
 import { arm, data, Embedded, entry, switchOn } from "../../code/nodes.js";
 import { block, js, typeOf } from "../../code/template.js";
 import type { Code } from "../../code/tree.js";
-import { type Field, inputNeed } from "../../model/field.js";
+import { allFields, type Field, inputNeed } from "../../model/field.js";
 import type { Format, Group, RecordType } from "../../model/format.js";
 import {
   boundaryOf,
@@ -135,4 +135,13 @@ export function droppableHeaders({ structure, typed }: Format): { headers: strin
     const members = membersOf(group).filter((record) => !outside.some(({ records }) => records.includes(record)));
     return { headers: namesOf(position!.records), members: namesOf(members) };
   });
+}
+
+/** The types that repeat outside a group and hold numbers of the caller's, as payments do. */
+export function countedOutside(group: Group, { structure }: Format): string[] {
+  const inside = positionsIn(group);
+  const outside = structure!.positions.filter((position) => position.repeats && !inside.includes(position));
+  const holdsNumber = (field: Field): boolean => "style" in field.content && !(field.equals ?? field.identifies);
+  const records = new Set(outside.flatMap((position) => position.records));
+  return [...records].filter(({ fields }) => allFields(fields).some(holdsNumber)).map(({ name }) => name);
 }

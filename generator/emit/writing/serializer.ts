@@ -13,7 +13,7 @@ import { closingStatements, NEW_STATE } from "../state/state.js";
 import { documentTags } from "../state/xml-tags.js";
 import { unionType } from "../types/records.js";
 import { headerRow } from "./header-row.js";
-import { droppableHeaders, filteredMembers, groupingsConstant, groupsWriter } from "./groupings.js";
+import { countedOutside, droppableHeaders, filteredMembers, groupingsConstant, groupsWriter } from "./groupings.js";
 import { keyChecker } from "./key-checks.js";
 import { recordWriter } from "./record.js";
 import { orderCheck, supplyStatements } from "./supplying.js";
@@ -104,10 +104,12 @@ export function declareSerializer(module: Module): void {
   });
   if (!groupings || !fillsFiles(keyed[0]!, module.format)) return;
   const filtered = filteredMembers(keyed[0]!);
+  const copied = countedOutside(keyed[0]!, module.format);
+  const onCopies = copied.length > 0 ? js`copyWarning(options, ${data(copied)})` : undefined;
   const files =
     filtered.length > 0
-      ? js`filePerKeptGroup(records, ${groupings}, ${data(filtered)}, () => ${writer})`
-      : js`filePerGroup(records, ${groupings}[0]!, (members) => serialize(members, options))`;
+      ? js`filePerKeptGroup(records, ${groupings}, ${data(filtered)}, () => ${writer}, ${onCopies})`
+      : js`filePerGroup(records, ${groupings}[0]!, (members) => serialize(members, options), ${onCopies})`;
   module.exportFunction("serializeFiles", {
     docs: `Writes one file for each of the ${keyed[0]!.key}.`,
     parameters,

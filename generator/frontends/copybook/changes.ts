@@ -1,4 +1,5 @@
 import type { Diagnostics } from "../../diagnostics.js";
+import { quoteText } from "../../expression/syntax.js";
 import { NUMBER_KEYS } from "../../model/schema/field.js";
 import { entriesOf, isMapping, mapping, placeOf, type SpecEntry, type SpecMapping } from "../../model/spec-tree.js";
 import { extended } from "../extend.js";
@@ -73,11 +74,19 @@ export function changesOf(
   return changes;
 }
 
+/** The digits that an item's VALUE puts into the file, if it is nothing but digits. */
+function digitsOfValue({ supply, scale, storage }: SpecMapping, size: number): string | undefined {
+  const [, quoted, number] = /^(?:"(\d+)"|(\d+))$/.exec(typeof supply === "string" ? supply : "") ?? [];
+  if (quoted) return quoted.length === size ? quoted : undefined;
+  return Number(scale ?? 0) === 0 ? number?.padStart(storage === undefined ? size : 0, "0") : undefined;
+}
+
 /** A field with a spec's changes, and without those of its keys that no longer fit. */
 export function changed(field: SpecMapping, change: SpecMapping | undefined, size: number): SpecMapping {
   if (!change) return field;
   const type = String(change.type ?? "").toLowerCase();
-  const dropped = SOURCES.some((key) => change[key] !== undefined) ? ["supply"] : [];
+  const hasSource = SOURCES.some((key) => change[key] !== undefined);
+  const dropped = hasSource ? ["supply"] : [];
   const isRetyped = type !== "" && type !== (field.type ?? (field.fields ? "group" : "text"));
   if (isRetyped) dropped.push("supply", "named", "special", "fields", "align", "substitute");
   if (type === "filler" || type === "bytes") dropped.push("encoding");
@@ -89,7 +98,9 @@ export function changed(field: SpecMapping, change: SpecMapping | undefined, siz
   }
   const rest = entriesOf(field).filter(([key]) => !dropped.includes(key));
   const sized: SpecEntry[] = isRetyped && field.fields ? [["width", size]] : [];
-  const result = extended(mapping([...sized, ...rest], placeOf(field)), change);
+  const initial = isRetyped && !hasSource && /^(digits|text)$/.test(type) ? digitsOfValue(field, size) : undefined;
+  const supplied: SpecEntry[] = initial ? [["supply", quoteText(initial)]] : [];
+  const result = extended(mapping([...sized, ...rest, ...supplied], placeOf(field)), change);
   // Here null is a value, not the removal of a key.
   return change.invalid === null ? { ...result, invalid: "null" } : result;
 }

@@ -1,8 +1,8 @@
-import { compileScan } from "../../expression/scanf.js";
+import { compileScan, type Scan } from "../../expression/scanf.js";
 import { quoteText } from "../../expression/syntax.js";
 import { BOOLEAN_KEYS, LOCATION_KEYS, NUMBER_KEYS, TEXT_KEYS } from "../../model/schema/field.js";
 import type { SpecMapping } from "../../model/spec-tree.js";
-import { edited, keyword, only, withItem, without } from "../rewriting.js";
+import { edited, keyword, only, withItem, without, worded } from "../rewriting.js";
 import { inCase, isNumeric, refuseBeside, scaleOf, type Subject, typeOf, withDefaults } from "./context.js";
 import { dateSpellings, punchedNumber, punchedText, shortText, spelledDate } from "./spelled-values.js";
 
@@ -29,6 +29,27 @@ const UNUSED = [
   ...Object.keys({ ...NUMBER_KEYS, ...TEXT_KEYS, ...BOOLEAN_KEYS }),
   ...["minLength", "maxLength", "truncate", "nullIf", "nullFill", "special", "centuryStart", "months"],
 ].filter((key) => !["scale", "as", "case", "round", "lenient", ...OF_THE_TEXT].includes(key));
+
+/**
+ * Conditions that no part of a number stands beside the result. As in C, %f takes 1 from 1,234.50. A whole number is
+ * often a piece of an identifier or a date, so less is suspect there than beside an amount.
+ */
+function takenWhole({ sequel, remainder, isBounded, after }: Scan, isAmount: boolean): string[] {
+  const conditions: string[] = [];
+  const part = (pattern: string): string => `coalesce(scanf(value, ${quoteText(pattern)}), "")`;
+  if (sequel) {
+    const thousand = "[0-9]{3}([^0-9]|$)";
+    const more = !isBounded ? "[.,'][0-9]" : isAmount ? "[.,']?[0-9]" : `[.,']${thousand}`;
+    const spaced = after === "" && (isAmount || !isBounded) ? `| ${thousand}` : "";
+    conditions.push(`not matches(${part(sequel)}, "^(${more}|- *$${spaced})")`);
+  }
+  if (remainder) {
+    const passed = `left(value, length(value) - length(${part(remainder)}))`;
+    const start = isAmount ? "((^|[^0-9])-[$€£]?|(^| )[$€£]?-?[.,])" : "(^| )-";
+    conditions.push(`not (matches(${part(remainder)}, "^[0-9]") and matches(${passed}, "${start}$"))`);
+  }
+  return conditions;
+}
 
 /** `places` are those of a number in the text, where they are more than the field's. */
 export function scanned(
@@ -83,17 +104,17 @@ export function scanned(
     severity: invalid === "warn" ? "warning" : undefined,
   };
   let stored = edited(only(field, [...OF_THE_TEXT, "when"]), { case: "keep" });
-  if (isNumeric(field) && scan.sequel) {
-    // As in C, %f takes 1 from 1,234.50.
-    const grouped = scan.after === "" ? "| [0-9]{3}([^0-9]|$)" : "";
-    const that = `not matches(coalesce(scanf(value, ${quoteText(scan.sequel)}), ""), "^([.,'][0-9]|- *$${grouped})")`;
+  for (const that of isNumeric(field) ? takenWhole(scan, type === "decimal") : []) {
     const message = `a number that the pattern ${pattern} takes whole`;
     stored = withItem(stored, "assert", { that, message, severity: "warning", only: "reading" }, keys.at("scan"));
   }
   const shown = without(field, [...OF_THE_TEXT, "invalid", "required", "sign"]);
   const pieces = [scan.before && quoteText(scan.before), text, scan.after && quoteText(scan.after)].filter(Boolean);
   return {
-    stored: invalid === "null" ? stored : withItem(stored, "assert", matches, keys.at("scan")),
+    stored:
+      invalid === "null"
+        ? stored
+        : withItem(stored, "assert", matches, worded(keys.at("scan"), { isFirm: invalid === "error" })),
     shown: invalid === "error" ? shown : edited(shown, { optional: true }),
     // The stand-in lets reading go on to report the assertion; no record ever has it.
     read: needsValue ? `coalesce(${read}, ${type === "date" ? '"1970-01-01"' : 0})` : read,

@@ -120,13 +120,20 @@ function bindAssignments(node: SpecMapping | undefined, setting: RuleSetting): A
   });
 }
 
+/** Whether a pair of rules says in so many words that a value is changed: rounded, cased, or tidied alike both ways. */
+function asksForChange(read: Rule, write: Rule): boolean {
+  const isShorthand = write.place.wording?.expression !== undefined;
+  const isTidying = read.source === "value" || (read.source === write.source && read.expression.type.kind === "text");
+  return isShorthand || isTidying || /\b(round|upper|lower|capitalize)\(/.test(`${read.source} ${write.source}`);
+}
+
 /**
- * Where `read` goes by other fields, as by a mark for debit, they may contradict the value that is written. Totals would
- * then add one amount, and the file hold another.
+ * `read` need not undo `write` for every value. Where it goes by other fields, as by a mark for debit, they may also
+ * contradict the value that is written. Totals would then add one amount, and the file hold another.
  */
 function reversalOf(field: Field, setting: RuleSetting, later: Field[]): Assertion[] {
   const { spec, read, write } = field;
-  if (!read || !write || field.hidden) return [];
+  if (!read || !write || field.hidden || field.repeat || field.separators) return [];
   const nodes = [read, write].flatMap(({ expression }) => allNodes(expression));
   const isOutside = (node: Expression): boolean =>
     node.op === "field"
@@ -134,8 +141,8 @@ function reversalOf(field: Field, setting: RuleSetting, later: Field[]): Asserti
       : node.op === "slot"
         ? node.slot.kind !== "last" && node.slot.kind !== "variable"
         : node.op === "supplied" || node.op === "external";
-  if (nodes.some(isOutside) || !nodes.some(({ op }) => op === "field" || op === "slot" || op === "parameter"))
-    return [];
+  const goesByOthers = nodes.some(({ op }) => op === "field" || op === "slot" || op === "parameter");
+  if (nodes.some(isOutside) || (!goesByOthers && asksForChange(read, write))) return [];
   const given = { ...setting, current: () => ({ ...fieldValue([field], 0), view: "taken" as const }) };
   const written = bindRule(spec.write, write.place, given, (value) => value)?.expression;
   const { kind } = read.expression.type;

@@ -148,7 +148,14 @@ function changedCheck({ content, pad }: Field): string | undefined {
   return cased === letters ? undefined : "has a letter in the `map` of its `check` that `case` changes";
 }
 
+function padOnBothSides({ content, pad, spec }: Field): string | undefined {
+  return content.kind === "text" && /both|collapse/.test(content.trim) && /\d/.test(pad) && spec.trimChars === undefined
+    ? `is trimmed of its pad on both sides, so "1${pad}" is read as "1"; leave \`trim\` out, or set \`trimChars\``
+    : undefined;
+}
+
 const CLASHES = [
+  padOnBothSides,
   cutUnseen,
   commentToken,
   changedCheck,
