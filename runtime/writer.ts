@@ -2,6 +2,7 @@ import type { Blocking } from "./framing/blocking.js";
 import type { Medium } from "./input.js";
 import type { WriteOptions } from "./options.js";
 import { type Enclosure, Output, type WrittenBytes } from "./output.js";
+import { isObject } from "./rules/given-keys.js";
 
 export interface Writing<Value> extends Medium {
   enclosure: Enclosure;
@@ -30,7 +31,9 @@ export class Writer<Value> {
     const { out } = this;
     out.line++;
     out.input = record;
-    if (typeof record !== "object" || record === null) return out.fail("WRONG_TYPE", "", record, "a record");
+    // Who gives promises or arrays gives them for all records, so the others are spared the test.
+    if (typeof record !== "object" || record === null || (out.line === 1 && !isObject(record)))
+      return out.fail("WRONG_TYPE", "", record, "a record");
     this.writing.write(out, record);
   }
 

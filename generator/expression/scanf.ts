@@ -94,7 +94,7 @@ export function compileScan(pattern: string): Scan | string {
     step(skips ? `${taken}([^]*)` : `(${taken})`);
     const [head, tail] = [pattern.slice(0, match.index), pattern.slice(match.index + directive.length)];
     const isOpen = !/^[-.,']/.test(tail) && !(width && /^(%\*|\d)/.test(tail));
-    if (!skips && isOpen && /[dufeEgGs]/.test(letter ?? "d") && conversions < MOST_CONVERSIONS)
+    if (!skips && isOpen && /[dufeEgGsc]/.test(letter ?? "d") && conversions < MOST_CONVERSIONS)
       scan.sequel = `${head}%*${directive.slice(1)}%5c`;
     if (!skips && /%\*\[\^[^\]]*\]\s*$/.test(head)) scan.remainder = `${head}%${MOST_WIDTH}c`;
     if (!skips) scan.isBounded = width !== "";

@@ -2,7 +2,7 @@ import { FlatFileError, type Problem } from "../errors.js";
 import { own } from "../layouts/presence.js";
 import type { ReadOptions } from "../options.js";
 import type { Output } from "../output.js";
-import { givenValue, isNearMiss, plainRecord } from "./given-keys.js";
+import { givenValue, isNearMiss, isObject, plainRecord } from "./given-keys.js";
 
 /** Hands a flat list of records to the generated functions that build a document from it. */
 export class RecordCursor<Value extends { $type: string }> {
@@ -152,10 +152,6 @@ export interface PartShape {
   parts?: readonly PartShape[];
 }
 
-function isObject(value: unknown): value is object {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
-}
-
 function refusePart(out: Output, holder: unknown, problem: Problem, step = problem.field): never {
   const { pathOf } = out;
   out.pathOf = () => pathOf?.({ ...problem, field: step });
@@ -195,11 +191,38 @@ function checkExtraKey(out: Output, group: object, key: string, parts: readonly 
   const problem = { code: "UNKNOWN_FIELD", field: key, expected: "a part of the document" } as const;
   if (meant) refusePart(out, group, { ...problem, hint: `did you mean "${meant.key}"?` });
   const lacking = holdsRecords && parts.find((part) => part.repeats && isAbsent(part));
-  if (!lacking) return;
+  if (lacking) warnOfLostPart(out, group, key, `"${lacking.key}" is left out`);
+  else if (holdsRecords && isLeftOutBelow(group, parts, key))
+    warnOfLostPart(out, group, key, "belongs in a group further down");
+}
+
+function warnOfLostPart(out: Output, holder: object, key: string, reason: string): void {
   const { line } = out;
-  Object.assign(out, { line: 0, recordType: undefined, input: group });
-  out.warnOnce({ ...problem, hint: `it is not written, and "${lacking.key}" is left out` });
+  Object.assign(out, { line: 0, recordType: undefined, input: holder });
+  const hint = `it is not written, and ${reason}`;
+  out.warnOnce({ code: "UNKNOWN_FIELD", field: key, expected: "a part of the document", hint });
   out.line = line;
+}
+
+/** Whether groups within this one have a part of this name, and none of them gives it. */
+function isLeftOutBelow(group: object, parts: readonly PartShape[], key: string): boolean {
+  const found = (holders: unknown[], shapes: readonly PartShape[]): boolean[] =>
+    shapes.flatMap((part) => {
+      const values = holders.filter(isObject).flatMap((holder) => givenValue(holder, part.key) ?? []);
+      return part.key === key ? values.length > 0 : found(values, part.parts ?? []);
+    });
+  const given = found([group], parts);
+  return given.length > 0 && !given.includes(true);
+}
+
+/** Warns of records that were put into their group's header, and not beside it. */
+function checkHeaders(out: Output, group: object, parts: readonly PartShape[], key: string): void {
+  for (const part of parts) {
+    const header = part.types && !part.repeats && givenValue(group, part.key);
+    const value = isObject(header) && givenValue(header, key);
+    if (Array.isArray(value) && isObject(value[0]))
+      warnOfLostPart(out, header as object, key, `belongs beside "${part.key}"`);
+  }
 }
 
 /** Refuses a group of a document whose records would be lost, or would be written as others. */
@@ -210,6 +233,7 @@ export function checkParts(out: Output, group: unknown, parts: readonly PartShap
     const value = givenValue(group, part.key);
     if (value === undefined || value === null) {
       if (part.needed) refusePart(out, group, { code: "MISSING_RECORD", expected: `the part "${part.key}"` });
+      if (part.repeats && value === undefined) checkHeaders(out, group, parts, part.key);
     } else if (!part.repeats) checkItem(out, group, value, part);
     else if (Array.isArray(value)) for (const item of value) checkItem(out, group, item, part);
     // Any other iterable may give its items only once.

@@ -1,9 +1,9 @@
-import { FlatFileError } from "../errors.js";
+import { FlatFileError, type Problem } from "../errors.js";
 import type { Options } from "../options.js";
 import type { WrittenBytes } from "../output.js";
 import { withWarnings } from "../warnings.js";
 import { deepCopy, type RecordStream, writeAll, type Writer } from "../writer.js";
-import { plainRecord } from "./given-keys.js";
+import { isObject, plainRecord } from "./given-keys.js";
 import {
   belongsToGroup,
   type Fields,
@@ -20,7 +20,7 @@ import {
 
 /** A record as it is now, with its number. `isReused` says that the caller may fill the same object again. */
 function held<Value>(record: Value, index: number, isReused: boolean): Value {
-  if (typeof record !== "object" || record === null || RECORD_ORIGIN in record) return record;
+  if (!isObject(record) || RECORD_ORIGIN in record) return record;
   const copy: MovedRecord = isReused ? deepCopy(plainRecord(record)) : plainRecord(record);
   copy[RECORD_ORIGIN] = { line: index + 1, input: record };
   return copy as Value;
@@ -105,18 +105,32 @@ export interface GroupFile {
   bytes: WrittenBytes;
 }
 
-/** Is given the records that go into several files. */
-type Copies = (records: readonly unknown[]) => void;
+/** Is given the records that stand outside all groups, and the number of files. */
+type OutsideCheck = (records: readonly unknown[], files: number) => void;
 
-/** Warns of the first record that is of one of these types, whose numbers a receiver would count once for each file. */
-export function copyWarning(options: Options, types: readonly string[]): Copies {
-  return (records) => {
-    const copied = (records as (MovedRecord & Fields)[]).find((record) => types.includes(record?.$type as string));
-    if (!copied) return;
-    const place = { line: copied[RECORD_ORIGIN]?.line ?? 0, column: 0, offset: 0, record: copied.$type as string };
-    const hint = "it stands outside the groups, so every file gets a copy";
-    const problem = { code: "RECORD_ORDER", expected: "a record that goes into one file", hint } as const;
-    withWarnings(options).onWarning?.(new FlatFileError(place, problem));
+/**
+ * `types` may stand outside the groups. Without a file, nothing else would refuse a record of any other. `counted` are
+ * those whose numbers a receiver would count once for each file.
+ */
+export function outsideCheck(
+  options: Options,
+  types: readonly string[],
+  counted: readonly string[] = [],
+): OutsideCheck {
+  const fault = (record: (MovedRecord & Fields) | undefined, problem: Problem, type?: string): FlatFileError => {
+    const place = { line: record?.[RECORD_ORIGIN]?.line ?? 0, column: 0, offset: 0, record: type };
+    return new FlatFileError(place, problem, options.redact);
+  };
+  return (records, files) => {
+    for (const record of files === 1 ? [] : (records as (MovedRecord & Fields)[])) {
+      const type = record?.$type as string;
+      if (files === 0 && !types.includes(type))
+        throw fault(record, { code: "UNKNOWN_RECORD", field: "$type", expected: "a known record type", found: type });
+      if (!counted.includes(type)) continue;
+      const hint = `it stands outside the groups, so ${files > 0 ? "every file gets a copy" : "without one it is not written"}`;
+      const problem = { code: "RECORD_ORDER", expected: "a record that goes into one file", hint } as const;
+      return withWarnings(options).onWarning?.(fault(record, problem, type));
+    }
   };
 }
 
@@ -125,10 +139,10 @@ export function filePerGroup<Value>(
   records: Iterable<Value>,
   grouping: Grouping,
   write: (records: Value[]) => Uint8Array,
-  onCopies?: Copies,
+  check?: OutsideCheck,
 ): GroupFile[] {
   const { before, groups, after } = partition(allHeld(records), grouping, true);
-  if (groups.length > 1) onCopies?.([...before, ...after]);
+  check?.([...before, ...after], groups.length);
   return groups.map((group) => ({
     keys: group.keys,
     bytes: write([...before, ...group.records, ...after]) as WrittenBytes,
@@ -144,12 +158,11 @@ export function filePerKeptGroup<Value>(
   groupings: readonly Grouping[],
   filtered: readonly (readonly [type: string, places: readonly string[]])[],
   createWriter: () => Writer<Value>,
-  onCopies?: Copies,
+  check?: OutsideCheck,
 ): GroupFile[] {
   const { before, groups, after } = partition(allHeld(records), groupings[0]!, true);
-  if (groups.length > 1) onCopies?.([...before, ...after]);
   const placesOf = new Map(filtered);
-  return groups.flatMap(({ keys, records: members }) => {
+  const files = groups.flatMap(({ keys, records: members }) => {
     const writer = createWriter();
     let isKept = false;
     for (const record of before) writer.write(record);
@@ -159,4 +172,6 @@ export function filePerKeptGroup<Value>(
     }
     return isKept ? { keys, bytes: writeAll(writer, after) } : [];
   });
+  check?.([...before, ...after], files.length);
+  return files;
 }

@@ -9,6 +9,12 @@ export function givenValue(holder: object, key: string): unknown {
   return key in Object.prototype && !Object.hasOwn(holder, key) ? undefined : (holder as Fields)[key];
 }
 
+/** Whether a value keeps its data in properties. An array, a map or a promise would pass for a record of no values. */
+export function isObject(value: unknown): value is object {
+  if (typeof value !== "object" || value === null) return false;
+  return !(Array.isArray(value) || value instanceof Promise || value instanceof Map);
+}
+
 /** The properties of a record as a plain object, with those that its class works out. */
 export function plainRecord<Value extends object>(record: Value): Value {
   const copy = { ...record };

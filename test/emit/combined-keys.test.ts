@@ -32,6 +32,12 @@ test.each([
   ["{ width: 1, truncate: true, read: p + value, write: value }\nvariables: { p: text }", "rules would see it whole"],
   ['{ width: 4, check: { rule: luhn, write: verify }, write: value + "0" }', "before `write` changes it"],
   ['{ width: 4, pad: "0", align: right, trim: both }', 'so "10" is read as "1"'],
+  ['{ type: date, format: D/M/YY, width: 8, pad: "0", align: left }', "digits on its right"],
+  ["text\nlayout: tagged\ncontrolList: { n: lines(record) }", "each record as one line"],
+  [
+    "{ fields: { n: { supply: next() } } }\n  b: { equals: a.n }\ndelimiter: tab\nfunctions: { next: { returns: text } }",
+    "calls its function again",
+  ],
   ['{ token: "a:b" }\nlayout: tagged', "in its token"],
   ['{ repeat: { count: 2 } }\ndelimiter: ","\ntrailingCells: omit', "loses its empty elements"],
   ["{ width: 6, key: true, check: { rule: luhn, write: append } }", "an export adds a second check"],
@@ -285,6 +291,8 @@ structure: [{ batches+: [head, item*] }]`);
 
 test.each([
   ["decimal, scale: 2", "%5f", "1234.56", "12.34 EUR"],
+  ["decimal, scale: 2", "%5c", "1234.56", "12.34"],
+  ["date, format: DD/MM/YY", "%8s", "01/02/2026", "01/02/26 10:00"],
   ["integer", "%4d", "1,234", "20260304"],
   ["decimal, scale: 2", "%*[^0-9]%f", "EUR -5.00", "Fee - 5.00"],
   ["decimal, scale: 2", "%*[^0-9]%f", "EUR .50", "Rs.50"],
@@ -350,4 +358,39 @@ structure: [fee*, { batches+: { records: [head, payment+], groupBy: account } }]
   const fee = { $type: "fee", amount: 9 };
   const warned = (...records) => warnedOf((options) => serializeFiles(records, options));
   expect([warned(fee, a, b), warned(fee, a), warned(a, b)]).toEqual([["RECORD_ORDER"], [], []]);
+  expect(warned(fee)).toEqual(["RECORD_ORDER"]);
+  expect(refusal(() => serializeFiles([{ account: "A", amount: 1 }])).code).toBe("UNKNOWN_RECORD");
+});
+
+describe("records that would be left out in silence", async () => {
+  const { serialize, serializeDocument } = await moduleOf(`
+delimiter: ";"
+records:
+  head: { fields: { code: { identifies: H } } }
+  payment: { fields: { code: { identifies: P }, amount: { type: integer, default: 0 } } }
+structure: [{ batches+: [head, payment*] }]`);
+  const payment = [{ amount: 1 }];
+
+  test("a part in the wrong place is warned of, unless it is in the right one too", () => {
+    const warned = (document) => warnedOf((options) => serializeDocument(document, options));
+    expect(warned({ batches: [{ head: { payment } }] })).toEqual(["UNKNOWN_FIELD payment"]);
+    expect(warned({ batches: [{}], payment })).toEqual(["UNKNOWN_FIELD payment"]);
+    expect(warned({ batches: [{ head: { payment }, payment }], payment })).toEqual([]);
+  });
+
+  test.each([[Promise.resolve(payment[0])], [new Map([["amount", 1]])], [payment]])("%o is no record", (record) => {
+    expect(refusal(() => serializeDocument({ batches: [{ payment: [record] }] })).code).toBe("WRONG_TYPE");
+    expect(refusal(() => serialize([record])).code).toBe("WRONG_TYPE");
+  });
+});
+
+test("writing warns of a value that its hidden fields do not give back", async () => {
+  const { serialize } = await moduleOf(`
+delimiter: ";"
+fields:
+  size: { type: integer, hidden: true, supply: abs(amount) }
+  mark: { values: [C, D] }
+  amount: { type: integer, value: 'mark == "D" ? -size : size' }`);
+  const warned = (mark) => warnedOf((options) => serialize([{ mark, amount: -5 }], options));
+  expect([warned("C"), warned("D")]).toEqual([["RULE_FAILED amount"], []]);
 });

@@ -137,11 +137,14 @@ export function droppableHeaders({ structure, typed }: Format): { headers: strin
   });
 }
 
-/** The types that repeat outside a group and hold numbers of the caller's, as payments do. */
-export function countedOutside(group: Group, { structure }: Format): string[] {
+/** What looks at the records outside the groups that get a file each. Those that repeat and hold numbers are like payments. */
+export function outsideCheck(group: Group, { structure }: Format): Code {
   const inside = positionsIn(group);
-  const outside = structure!.positions.filter((position) => position.repeats && !inside.includes(position));
+  const outside = structure!.positions.filter((position) => !inside.includes(position));
   const holdsNumber = (field: Field): boolean => "style" in field.content && !(field.equals ?? field.identifies);
-  const records = new Set(outside.flatMap((position) => position.records));
-  return [...records].filter(({ fields }) => allFields(fields).some(holdsNumber)).map(({ name }) => name);
+  const names = (records: RecordType[]): string[] => [...new Set(records.map(({ name }) => name))];
+  const repeating = outside.flatMap(({ repeats, records }) => (repeats ? records : []));
+  const counted = names(repeating.filter(({ fields }) => allFields(fields).some(holdsNumber)));
+  const types = names(outside.flatMap(({ records }) => records));
+  return js`outsideCheck(options, ${data(types)}, ${counted.length > 0 ? data(counted) : undefined})`;
 }

@@ -13,7 +13,7 @@ import { closingStatements, NEW_STATE } from "../state/state.js";
 import { documentTags } from "../state/xml-tags.js";
 import { unionType } from "../types/records.js";
 import { headerRow } from "./header-row.js";
-import { countedOutside, droppableHeaders, filteredMembers, groupingsConstant, groupsWriter } from "./groupings.js";
+import { droppableHeaders, filteredMembers, groupingsConstant, groupsWriter, outsideCheck } from "./groupings.js";
 import { keyChecker } from "./key-checks.js";
 import { recordWriter } from "./record.js";
 import { orderCheck, supplyStatements } from "./supplying.js";
@@ -104,12 +104,11 @@ export function declareSerializer(module: Module): void {
   });
   if (!groupings || !fillsFiles(keyed[0]!, module.format)) return;
   const filtered = filteredMembers(keyed[0]!);
-  const copied = countedOutside(keyed[0]!, module.format);
-  const onCopies = copied.length > 0 ? js`copyWarning(options, ${data(copied)})` : undefined;
+  const check = outsideCheck(keyed[0]!, module.format);
   const files =
     filtered.length > 0
-      ? js`filePerKeptGroup(records, ${groupings}, ${data(filtered)}, () => ${writer}, ${onCopies})`
-      : js`filePerGroup(records, ${groupings}[0]!, (members) => serialize(members, options), ${onCopies})`;
+      ? js`filePerKeptGroup(records, ${groupings}, ${data(filtered)}, () => ${writer}, ${check})`
+      : js`filePerGroup(records, ${groupings}[0]!, (members) => serialize(members, options), ${check})`;
   module.exportFunction("serializeFiles", {
     docs: `Writes one file for each of the ${keyed[0]!.key}.`,
     parameters,

@@ -72,6 +72,7 @@ export function scanned(
   const type = typeOf(field);
   const found = `scanf(value, ${quoteText(pattern)})`;
   let [read, text] = [inCase(found, field, format), "value"];
+  let whole: string[] = [];
   if (isNumeric(field)) {
     const scale = scaleOf(field, format);
     if (scale === undefined) return keys.refuse("scan", "MISSING_KEY", "a scanned decimal needs a `scale`");
@@ -92,6 +93,9 @@ export function scanned(
     const { separated, compact = [] } = (lenient === true && dateSpellings(mask)) || {};
     read = separated ? spelledDate(found, [...separated, ...compact]) : `date(${found}, ${quoteText(mask)})`;
     text = `format(value, ${quoteText(mask)})`;
+    // A width may cut 2026 to 20.
+    if (scan.sequel && /[-./ ]YY$/i.test(mask))
+      whole = [`not matches(coalesce(scanf(value, ${quoteText(scan.sequel)}), ""), "^[0-9]{2}([^0-9:]|$)")`];
   } else if (type !== "text") return keys.refuse("scan", "CONFLICT", "`scan` gives text, a number or a date");
 
   const invalid = field.invalid === undefined ? "error" : String(field.invalid).toLowerCase();
@@ -104,8 +108,8 @@ export function scanned(
     severity: invalid === "warn" ? "warning" : undefined,
   };
   let stored = edited(only(field, [...OF_THE_TEXT, "when"]), { case: "keep" });
-  for (const that of isNumeric(field) ? takenWhole(scan, type === "decimal") : []) {
-    const message = `a number that the pattern ${pattern} takes whole`;
+  for (const that of isNumeric(field) ? takenWhole(scan, type === "decimal") : whole) {
+    const message = `a ${type === "date" ? "date" : "number"} that the pattern ${pattern} takes whole`;
     stored = withItem(stored, "assert", { that, message, severity: "warning", only: "reading" }, keys.at("scan"));
   }
   const shown = without(field, [...OF_THE_TEXT, "invalid", "required", "sign"]);

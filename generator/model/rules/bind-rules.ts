@@ -13,9 +13,11 @@ import { checkKeys, checkTable } from "../schema/checked.js";
 import { ASSERTION_KEYS } from "../schema/field.js";
 import { isMapping, mapping, placeOf, type SpecMapping } from "../spec-tree.js";
 import { addDeclarations } from "./declarations.js";
+import { dropsSign } from "./dropped-signs.js";
 import { fieldValue, type Setting, typeOfField } from "./field-names.js";
 import { withMinorUnits } from "./minor-units.js";
 import { namesIn } from "./names.js";
+import { changesOnWriting } from "./value-steps.js";
 
 /** Where an expression stands, without what belongs to one expression alone. */
 export type RuleSetting = Pick<Setting, "format" | "diagnostics" | "record" | "visible" | "verified"> & {
@@ -302,6 +304,33 @@ function restsOnHidden(field: Field, seen: Field[] = []): boolean {
   return used.some((other) => (other.stored ? other.hidden : restsOnHidden(other, [...seen, field]) && other.hidden));
 }
 
+/** A `value` that the caller gives goes into hidden fields, and need not be what those give back. */
+function reassemblyOf(field: Field, setting: RuleSetting): Assertion[] {
+  const { spec, value, supply, assertions } = field;
+  const parts = fieldsUsed(value!.expression).filter(({ hidden }) => hidden);
+  const splits = parts.flatMap((part) => part.supply ?? part.equals ?? []);
+  const isChecked = assertions.some(({ expression }) => fieldsUsed(expression).some((used) => parts.includes(used)));
+  const isSplit = splits.some(({ expression }) => fieldsUsed(expression).includes(field));
+  if (supply || isChecked || !isSplit || !isScalar(field.content) || !isCheckable([value!, ...splits])) return [];
+  const isCut = (part: Field): boolean => dropsSign(part) || (changesOnWriting(part) && !part.read);
+  if (parts.some(isCut) || splits.some((split) => split.waitsFor || asksForChange(value!, split))) return [];
+  const that =
+    value!.expression.type.kind === "text" ? `trim(${spec.value}) == trim(value)` : `(${spec.value}) == value`;
+  const own = { ...setting, current: () => fieldValue([field], 0) };
+  const rule = bindRule(`blank(value) or blank(${spec.value}) or ${that}`, value!.place, own, CONDITION);
+  const message = `a value that is read back the same by ${value!.source}`;
+  return rule ? [{ ...rule, message, severity: "warning", only: "write" }] : [];
+}
+
+/** Whether writing can work rules out a second time, with the same result. */
+function isCheckable(rules: Rule[]): boolean {
+  return rules
+    .flatMap(({ expression }) => allNodes(expression))
+    .every(
+      (node) => node.op !== "supplied" && node.op !== "external" && (node.op !== "slot" || node.slot.kind === "last"),
+    );
+}
+
 /** Gives every expression of a format its meaning. */
 export function bindRules(format: Format, diagnostics: Diagnostics): void {
   const { spec, records } = format;
@@ -323,4 +352,7 @@ export function bindRules(format: Format, diagnostics: Diagnostics): void {
   });
   for (const field of records.flatMap(({ fields }) => fields))
     field.given = field.referenced && !field.hidden && (restsOnHidden(field) || Boolean(field.value && field.supply));
+  for (const record of records)
+    for (const field of record.fields.filter(({ given }) => given))
+      field.assertions.push(...reassemblyOf(field, { format, diagnostics, record, visible: [record.fields] }));
 }

@@ -1,8 +1,10 @@
 import { trimmedOf } from "../../../runtime/rules/functions.js";
 import { matchMask, spellDate } from "../../../runtime/values/date.js";
 import type { Diagnostics } from "../../diagnostics.js";
+import { allNodes } from "../../expression/tree.js";
 import { allFields, type Field, isScalar } from "../field.js";
 import type { Format } from "../format.js";
+import { maskWidth } from "../types/date.js";
 import { standsAlone } from "./value-steps.js";
 
 // Keys of a field that each make sense, and together write a value that is read back as another or not at all.
@@ -154,7 +156,23 @@ function padOnBothSides({ content, pad, spec }: Field): string | undefined {
     : undefined;
 }
 
+function paddedDate({ content, extent, align, pad }: Field): string | undefined {
+  const width = "width" in extent ? extent.width : undefined;
+  return "masks" in content && /\d/.test(pad) && align === "left" && width && maskWidth(content.masks[0]) !== width
+    ? "is filled with digits on its right, which reading takes for a part of it"
+    : undefined;
+}
+
+/** Rules work out a field inside a group anew. */
+function calledTwice({ supply, referenced, path, name }: Field): string | undefined {
+  return referenced && path !== name && supply && allNodes(supply.expression).some(({ op }) => op === "supplied")
+    ? "is inside a group, so each rule that names it calls its function again, and may see another value than is written"
+    : undefined;
+}
+
 const CLASHES = [
+  paddedDate,
+  calledTwice,
   padOnBothSides,
   cutUnseen,
   commentToken,
@@ -200,7 +218,13 @@ function warnOfTwinHeadings({ records, layout }: Format, diagnostics: Diagnostic
   }
 }
 
+function warnOfUncountedLines({ layout, slots, spec }: Format, diagnostics: Diagnostics): void {
+  if ((layout.kind === "tagged" || layout.kind === "xml") && slots.some(({ kind }) => kind === "lines"))
+    diagnostics.warning(spec.at("layout"), "CONFLICT", "in this layout, lines() counts each record as one line");
+}
+
 export function warnOfLostValues(format: Format, diagnostics: Diagnostics): void {
+  warnOfUncountedLines(format, diagnostics);
   warnOfTwinHeadings(format, diagnostics);
   warnOfJoinedMarks(format, diagnostics);
   for (const field of format.unreadable ? [] : format.records.flatMap(({ fields }) => allFields(fields))) {
