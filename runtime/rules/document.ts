@@ -148,6 +148,8 @@ export interface PartShape {
   needed?: boolean;
   /** Whether the writer gets a record for it even if it is left out. */
   sure?: boolean;
+  /** Whether a record beside it has a field of the same name. */
+  isField?: boolean;
   types?: readonly string[];
   parts?: readonly PartShape[];
 }
@@ -233,7 +235,7 @@ export function checkParts(out: Output, group: unknown, parts: readonly PartShap
     const value = givenValue(group, part.key);
     if (value === undefined || value === null) {
       if (part.needed) refusePart(out, group, { code: "MISSING_RECORD", expected: `the part "${part.key}"` });
-      if (part.repeats && value === undefined) checkHeaders(out, group, parts, part.key);
+      if (part.repeats && value === undefined && !part.isField) checkHeaders(out, group, parts, part.key);
     } else if (!part.repeats) checkItem(out, group, value, part);
     else if (Array.isArray(value)) for (const item of value) checkItem(out, group, item, part);
     // Any other iterable may give its items only once.

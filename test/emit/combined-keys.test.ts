@@ -293,6 +293,7 @@ test.each([
   ["decimal, scale: 2", "%5f", "1234.56", "12.34 EUR"],
   ["decimal, scale: 2", "%5c", "1234.56", "12.34"],
   ["date, format: DD/MM/YY", "%8s", "01/02/2026", "01/02/26 10:00"],
+  ["decimal, scale: 2", "%s", "1 234.50", "12.50 100"],
   ["integer", "%4d", "1,234", "20260304"],
   ["decimal, scale: 2", "%*[^0-9]%f", "EUR -5.00", "Fee - 5.00"],
   ["decimal, scale: 2", "%*[^0-9]%f", "EUR .50", "Rs.50"],

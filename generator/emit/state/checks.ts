@@ -12,7 +12,7 @@ import { allNodes, type Expression } from "../../expression/tree.js";
 import { type Field, isNullable, isScalar } from "../../model/field.js";
 import type { Assertion, Group, Rule, Severity } from "../../model/format.js";
 import { Needs } from "../../model/rules/needs.js";
-import { isVerifiable } from "../../model/rules/value-steps.js";
+import { isVerifiable, withSources } from "../../model/rules/value-steps.js";
 import { checkConstant } from "../conversions/check.js";
 import { conversionOf } from "../conversions/index.js";
 import { closed, given, outward, ownProperty, reference } from "../expressions/operands.js";
@@ -51,8 +51,11 @@ function needsOf({ module, format }: Scope, rule: Rule): string | undefined {
 
 /** Conditions under which no record was lost that a rule depends on. Its fault would only be an echo of that one. */
 function intact({ module }: Scope, { expression }: Rule): Code[] {
-  // A lost record makes no two others alike. Within a group it could, if it was the header between them.
-  if (expression.op === "slot" && expression.slot.kind === "unique" && !expression.slot.scope?.parent) return [];
+  // A lost record makes no two others alike, unless it was a header between them or gave them a value.
+  if (expression.op === "slot" && expression.slot.kind === "unique" && !expression.slot.scope?.parent) {
+    const nodes = [...withSources(module.format, [expression])].flatMap(allNodes);
+    if (nodes.every((node) => node === expression || node.op !== "slot")) return [];
+  }
   const scopes = allNodes(expression).flatMap((node) => (node.op === "slot" ? [node.slot.scope] : []));
   if (scopes.includes(undefined)) return [js`row.input.damage === 0`];
   const isInside = ({ parent }: Group): boolean =>

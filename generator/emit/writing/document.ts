@@ -1,6 +1,7 @@
 import { data, Embedded, guarded, named } from "../../code/nodes.js";
 import { block, js, signature, typeOf } from "../../code/template.js";
 import type { Code, Statement } from "../../code/tree.js";
+import { isArray } from "../../model/field.js";
 import type { Group, Position } from "../../model/format.js";
 import { positionsOf } from "../../model/structure/scopes.js";
 import { ownProperty } from "../expressions/operands.js";
@@ -37,12 +38,17 @@ function yielding(module: Module, part: Part, value: Code): Statement[] {
 
 /** The constant that tells the runtime the parts of a group. */
 function shapesOf(module: Module, group: Group): Code {
+  const fields = partsOf(group).flatMap((part) =>
+    part.kind === "group" ? [] : part.records.flatMap((each) => each.fields),
+  );
   const shapes = partsOf(group).map((part) => {
     const { key, repeats, optional } = part;
+    const isField = (repeats && fields.some((field) => field.name === key && isArray(field))) || undefined;
     if (part.kind === "group")
       return {
         key,
         repeats: repeats || undefined,
+        isField,
         needed: (!optional && !repeats) || undefined,
         parts: new Embedded(shapesOf(module, part)),
       };
@@ -52,7 +58,7 @@ function shapesOf(module: Module, group: Group): Code {
         part.records.map(({ name }) => name),
       ),
     );
-    return { key, repeats: repeats || undefined, sure: (!repeats && isSure(part)) || undefined, types };
+    return { key, repeats: repeats || undefined, isField, sure: (!repeats && isSure(part)) || undefined, types };
   });
   return module.constant(`${group.key} parts`, data(shapes));
 }

@@ -34,14 +34,15 @@ const UNUSED = [
  * Conditions that no part of a number stands beside the result. As in C, %f takes 1 from 1,234.50. A whole number is
  * often a piece of an identifier or a date, so less is suspect there than beside an amount.
  */
-function takenWhole({ sequel, remainder, isBounded, after }: Scan, isAmount: boolean): string[] {
+function takenWhole(pattern: string, { sequel, remainder, isBounded, after }: Scan, isAmount: boolean): string[] {
   const conditions: string[] = [];
-  const part = (pattern: string): string => `coalesce(scanf(value, ${quoteText(pattern)}), "")`;
+  const part = (piece: string): string => `coalesce(scanf(value, ${quoteText(piece)}), "")`;
   if (sequel) {
     const thousand = "[0-9]{3}([^0-9]|$)";
     const more = !isBounded ? "[.,'][0-9]" : isAmount ? "[.,']?[0-9]" : `[.,']${thousand}`;
-    const spaced = after === "" && (isAmount || !isBounded) ? `| ${thousand}` : "";
-    conditions.push(`not matches(${part(sequel)}, "^(${more}|- *$${spaced})")`);
+    const goesOn = `matches(${part(sequel)}, "^(${more}|- *$)")`;
+    const isSpaced = `matches(${part(sequel)}, "^ ${thousand}") and not contains(${part(pattern)}, ".")`;
+    conditions.push(after === "" && (isAmount || !isBounded) ? `not (${goesOn} or ${isSpaced})` : `not ${goesOn}`);
   }
   if (remainder) {
     const passed = `left(value, length(value) - length(${part(remainder)}))`;
@@ -108,7 +109,7 @@ export function scanned(
     severity: invalid === "warn" ? "warning" : undefined,
   };
   let stored = edited(only(field, [...OF_THE_TEXT, "when"]), { case: "keep" });
-  for (const that of isNumeric(field) ? takenWhole(scan, type === "decimal") : whole) {
+  for (const that of isNumeric(field) ? takenWhole(pattern, scan, type === "decimal") : whole) {
     const message = `a ${type === "date" ? "date" : "number"} that the pattern ${pattern} takes whole`;
     stored = withItem(stored, "assert", { that, message, severity: "warning", only: "reading" }, keys.at("scan"));
   }

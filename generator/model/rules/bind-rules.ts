@@ -17,7 +17,7 @@ import { dropsSign } from "./dropped-signs.js";
 import { fieldValue, type Setting, typeOfField } from "./field-names.js";
 import { withMinorUnits } from "./minor-units.js";
 import { namesIn } from "./names.js";
-import { changesOnWriting } from "./value-steps.js";
+import { changesOnWriting, withSources } from "./value-steps.js";
 
 /** Where an expression stands, without what belongs to one expression alone. */
 export type RuleSetting = Pick<Setting, "format" | "diagnostics" | "record" | "visible" | "verified"> & {
@@ -144,7 +144,7 @@ function reversalOf(field: Field, setting: RuleSetting, later: Field[]): Asserti
         ? node.slot.kind !== "last" && node.slot.kind !== "variable"
         : node.op === "supplied" || node.op === "external";
   const goesByOthers = nodes.some(({ op }) => op === "field" || op === "slot" || op === "parameter");
-  if (nodes.some(isOutside) || (!goesByOthers && asksForChange(read, write))) return [];
+  if (nodes.some(isOutside) || (!goesByOthers && (spec.round || asksForChange(read, write)))) return [];
   const given = { ...setting, current: () => ({ ...fieldValue([field], 0), view: "taken" as const }) };
   const written = bindRule(spec.write, write.place, given, (value) => value)?.expression;
   const { kind } = read.expression.type;
@@ -307,12 +307,14 @@ function restsOnHidden(field: Field, seen: Field[] = []): boolean {
 /** A `value` that the caller gives goes into hidden fields, and need not be what those give back. */
 function reassemblyOf(field: Field, setting: RuleSetting): Assertion[] {
   const { spec, value, supply, assertions } = field;
-  const parts = fieldsUsed(value!.expression).filter(({ hidden }) => hidden);
+  const sources = [...withSources(setting.format, [value!.expression])];
+  const parts = sources.flatMap(fieldsUsed).filter(({ hidden }) => hidden);
   const splits = parts.flatMap((part) => part.supply ?? part.equals ?? []);
   const isChecked = assertions.some(({ expression }) => fieldsUsed(expression).some((used) => parts.includes(used)));
   const isSplit = splits.some(({ expression }) => fieldsUsed(expression).includes(field));
   if (supply || isChecked || !isSplit || !isScalar(field.content) || !isCheckable([value!, ...splits])) return [];
-  const isCut = (part: Field): boolean => dropsSign(part) || (changesOnWriting(part) && !part.read);
+  const isCut = (part: Field): boolean =>
+    dropsSign(part) || part.spec.round !== undefined || (changesOnWriting(part) && !part.read);
   if (parts.some(isCut) || splits.some((split) => split.waitsFor || asksForChange(value!, split))) return [];
   const that =
     value!.expression.type.kind === "text" ? `trim(${spec.value}) == trim(value)` : `(${spec.value}) == value`;
