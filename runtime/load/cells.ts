@@ -99,8 +99,8 @@ export function storedList(site: Site, cell: string | null | undefined, column: 
 }
 
 /** A group that may be absent is so if none of its columns holds anything. */
-export function groupOrNull(group: object): object | null {
-  return Object.values(group).every(isBlankCell) ? null : group;
+export function groupOrNull(group: object, cells?: readonly TableCell[]): object | null {
+  return Object.values(group).every(isBlankCell) || cells?.every((cell) => cell === null) ? null : group;
 }
 
 export function orBlank(cell: TableCell): TableCell {

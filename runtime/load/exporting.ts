@@ -49,6 +49,10 @@ class RowStream {
   }
 }
 
+function unconvertedNotice(field: string): string {
+  return `"${field}" is exported as it is stored, after its \`load.value\`, and loading the file would apply that again; \`export\` undoes it, and \`export: value\` says that this is meant`;
+}
+
 async function openStreams(connection: Connection, all: readonly ExportRules[] = []): Promise<RowStream[]> {
   const streams: RowStream[] = [];
   for (const rules of all) {
@@ -59,8 +63,9 @@ async function openStreams(connection: Connection, all: readonly ExportRules[] =
     if (rules.undecided !== undefined) throw undecidedError(rules);
     for (const column of rules.unexported ?? [])
       connection.notify(
-        `the column "${column}" is not exported: the fields that it was computed from are not stored, and are written blank; \`export\` gives them`,
+        `the column "${column}" is not exported: the fields that it was computed from are not stored, and are written blank or as their defaults; \`export\` gives them`,
       );
+    for (const field of rules.unconverted ?? []) connection.notify(unconvertedNotice(field));
     for (const { table } of rules.select?.tables ?? []) await prepareTable(connection, table, false);
     const cursor = rules.select && (await connection.cursor(rules.select[connection.dialect]));
     streams.push(new RowStream(rules, cursor, await openStreams(connection, rules.children)));

@@ -59,8 +59,7 @@ export async function loadFile(
       // Reading the row back has shown that it held these values already.
       if (entry.changes?.length === 0) Object.assign(entry, { action: "unchanged", changes: undefined });
       const { action, fault, rules, delivery } = entry;
-      // A rejects file is the rest of a delivery that is known.
-      if (delivery && reasons === undefined) await ledger.noteDelivery(delivery);
+      if (delivery) await ledger.noteDelivery(delivery, reasons !== undefined);
       if (fault && (!rejects || fault.code === "PARAMETER")) throw fault;
       counts[action]++;
       if (rules) byType.get(rules)![action]++;

@@ -109,10 +109,12 @@ export class Intake {
     warn(new FlatFileError(place, { code: "OWNER_MISSING", expected: `its ${owner.name} before it`, hint }));
   }
 
-  private refuseInExcerpt({ dependents = [], format }: LoadPlan, source: RecordSource, type: string | undefined): void {
+  private refuseInExcerpt(plan: LoadPlan, source: RecordSource, type: string | undefined): void {
+    const isDependent = plan.dependents?.includes(type ?? plan.format);
     const isControl = this.controls.includes(type!);
-    if (!isControl && !dependents.includes(type ?? format)) return;
-    const cause = isControl ? "its totals cannot be verified in one" : "it takes values from other records";
+    if (!isControl && !isDependent && !plan.placed?.includes(type!)) return;
+    const lack = isDependent ? "it takes values from other records" : "only its place in the file tells its type";
+    const cause = isControl ? "its totals cannot be verified in one" : lack;
     const hint = `${cause}, so make the file whole and load it without its reasons`;
     const problem = { code: "RECORD_ORDER", expected: "a record that can stand in a rejects file", hint } as const;
     this.fatal ??= new FlatFileError({ ...source.place(), record: type }, problem);

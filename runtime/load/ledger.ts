@@ -97,13 +97,15 @@ export class Ledger {
     refuseEarlier("this file", await this.earlierLoadOf(sha256));
   }
 
-  async noteDelivery(delivery: string): Promise<void> {
+  /** A rejects file is the rest of a delivery, which is known unless the record with its number was rejected too. */
+  async noteDelivery(delivery: string, isRest: boolean): Promise<void> {
     if (delivery === this.lastDelivery) return;
     this.lastDelivery = delivery;
     const earlier = await this.earlierLoad(
       "id IN (SELECT load_id FROM flatwright_deliveries d WHERE d.format = flatwright_loads.format AND delivery = $2)",
       delivery,
     );
+    if (isRest && earlier !== undefined) return;
     refuseEarlier("a file with this delivery number", earlier);
     const sql = "INSERT INTO flatwright_deliveries VALUES ($1, $2, $3) ON CONFLICT DO NOTHING";
     await this.connection.query(sql, [this.format, delivery, this.loadId]);

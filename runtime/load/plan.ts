@@ -100,6 +100,8 @@ export interface LoadPlan {
   controls?: readonly string[];
   /** Record types that take values from other records of the file, and so cannot be read from a rejects file. */
   dependents?: readonly string[];
+  /** Record types that only their place tells from another, which a rejects file does not show. */
+  placed?: readonly string[];
   /** For each record type with a `keepIf` of its own, that condition as the spec words it. */
   filters?: readonly (readonly [type: string, condition: string])[];
   changeLog?: boolean;
@@ -134,6 +136,8 @@ export interface ExportRules {
   undecided?: string;
   /** Columns whose values no field of the exported record holds. */
   unexported?: readonly string[];
+  /** Fields that `load.value` changes on the way in, and that no `export` changes back. */
+  unconverted?: readonly string[];
   /** The file has room for one such record here: the last. */
   single?: boolean;
   /** Records that follow each of these. */

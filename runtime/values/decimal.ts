@@ -119,6 +119,14 @@ export function takeDecimal(
   return decimal ?? out.fail("PRECISION_LOSS", field, value, placesExpected(scale!), "`round` allows rounding");
 }
 
+/** Minor units. Who gives them with the places of the amount means the amount, and rounding would not mend that. */
+export function takeMinorUnits(out: Output, value: unknown, scale: number, field: string): bigint {
+  const places = typeof value === "bigint" ? undefined : /\.(\d+)$/.exec(String(value))?.[1];
+  if (places === undefined || (Number(places) === 0 && places.length !== scale)) return takeBigInt(out, value, field);
+  const hint = `with \`as: units\`, 1${"0".repeat(scale)} stands for an amount of 1`;
+  return out.fail("PRECISION_LOSS", field, value, "a whole number of minor units", hint);
+}
+
 export function placesExpected(scale: number): string {
   return scale > 0
     ? `at most ${scale} decimal places`

@@ -41,6 +41,9 @@ export function withinColumns<Value extends string | number | bigint>(
       ? value.length > whole + scale + 1
       : String(typeof value === "number" ? Math.trunc(value) : BigInt(value) / powerOfTen(scale)).length > whole;
   if (isTooLong && !row.probing) {
+    // Writing leaves out the zero before the point where there is no room for it.
+    const size = Number(value) / (typeof value === "bigint" ? 10 ** scale : 1);
+    if (Math.abs(size) < 1 && whole >= Number(size < 0)) return value;
     const expected = `at most ${whole} characters before the point in ${field}`;
     row.input.warn({ code: "IRREGULAR", expected, hint: "if its point is lost, the number is read too large" });
   }

@@ -29,6 +29,7 @@ class CsvRecords {
   private readonly fallbackType: string | undefined;
   private indexes: Map<string, number> | undefined;
   private width = 0;
+  private hasDecimalComma = false;
   private readonly restored: (text: string) => string;
 
   constructor({ records, typed }: FormatOutline, fallbackType: string | undefined, isPlain: boolean) {
@@ -85,10 +86,22 @@ class CsvRecords {
       }
     }
     if (kind === "boolean" && /^(true|false)$/i.test(text)) return text.toLowerCase() === "true";
-    // Where a spreadsheet separates by semicolons, the comma is its decimal point. Three places may be thousands.
-    if (kind === "decimal" && this.cells.delimiter === ";" && /^-?\d+,(?!\d{3}$)\d+$/.test(text))
-      return text.replace(",", ".");
+    if ((kind === "decimal" || kind === "integer") && this.cells.delimiter === ";") return this.number(row, each, text);
     return kind === "text" ? this.restored(text) : text;
+  }
+
+  /** Where a spreadsheet separates by semicolons, the comma is its decimal point. Three places may be thousands. */
+  private number({ input }: Row, { name, field }: Columns, text: string): string {
+    if (field.kind === "decimal" && /^-?\d+,(?!\d{3}$)\d+$/.test(text)) {
+      this.hasDecimalComma = true;
+      return text.replace(",", ".");
+    }
+    const hasFewerPlaces = field.kind === "integer" || (field.scale ?? 3) < 3;
+    if ((hasFewerPlaces || this.hasDecimalComma) && /^-?[1-9]\d{0,2}\.\d{3}$/.test(text)) {
+      const hint = "it is taken as a decimal point; if it separates thousands, save the file without those";
+      input.warn({ code: "IRREGULAR", expected: `no point before three digits in ${name}, beside semicolons`, hint });
+    }
+    return text;
   }
 
   /** Undefined where all the cells are empty. */

@@ -210,7 +210,8 @@ function written(subject: Subject<NumberType>, value: Code, taken: boolean): Cod
     const whole = numbers.take(subject, value);
     return js`withoutEndZeros(${type.as === "string" ? whole : js`fromUnits(${unitsCode(type, whole)}, ${placesOf(type)})`}, ${least})`;
   }
-  if (type.as === "units") return js`fromUnits(takeBigInt(out, ${value}, ${name}), ${placesOf(type)})`;
+  if (type.as === "units")
+    return js`fromUnits(takeMinorUnits(out, ${value}, ${placesOf(type)}, ${name}), ${placesOf(type)})`;
   if (type.values && !(field.read && field.write))
     return demandListed(module, field, js`out`, taken ? value : js`takeInteger(out, ${value}, ${name})`, name);
   return !taken && mayOutgrowNumber(type) ? numbers.take(subject, value) : value;
@@ -267,7 +268,7 @@ export const numbers: Conversion<NumberType> = {
     const { scale, round } = type.style;
     if (type.check) return completed(subject, this.take({ ...subject, type: { ...type, check: undefined } }, value));
     if (type.storage.endsWith("float")) return js`takeFloat(out, ${value}, ${name})`;
-    if (type.as === "units") return js`takeBigInt(out, ${value}, ${name})`;
+    if (type.as === "units") return js`takeMinorUnits(out, ${value}, ${placesOf(type)}, ${name})`;
     const decimal = js`takeDecimal(out, ${value}, ${type.varying ? valuePlaces(type, places!) : literal(scale)}, ${name}, ${round})`;
     if (type.as === "string") return decimal;
     if (type.as === "bigint")

@@ -4,7 +4,7 @@ import type { Code, Entry } from "../../code/tree.js";
 import { orUndefined } from "../../code/types.js";
 import { childrenOf, type Field, inputNeed, isArray, isNullable } from "../../model/field.js";
 import { columnTypeOf } from "../../model/load/columns.js";
-import { sourceOf, undecidedField, unexportedColumns } from "../../model/load/export-sources.js";
+import { sourceOf, unconvertedFields, undecidedField, unexportedColumns } from "../../model/load/export-sources.js";
 import { type Entity, type Export, lineageOf } from "../../model/load/loading.js";
 import type { Module } from "../module.js";
 import { Scope } from "../scope.js";
@@ -16,12 +16,22 @@ import { rowType, tableConstant } from "./tables.js";
 
 // How rows become records again.
 
+/** The cells of a group with lists or groups in it, whose value is not blank even where all of those are null. */
+function cellsIn(entity: Entity, group: Field, rowAt: (level: number) => Code): Code | undefined {
+  const mappings = entity.mappings.filter(({ path }) => path.includes(group));
+  const isNested = childrenOf(group).some((field) => isArray(field) || field.content.kind === "group");
+  if (!isNested || mappings.some(({ exported }) => exported)) return undefined;
+  const sources = mappings.flatMap((mapping) => sourceOf(entity, mapping) ?? []);
+  return js`[${sources.map(({ level, column }) => member(rowAt(level), column.name))}]`;
+}
+
 function entriesOf(scope: Scope, entity: Entity, fields: readonly Field[], rowAt: (level: number) => Code): Entry[] {
   return fields.flatMap((field) => {
     if (inputNeed(field) === "none") return [];
     if (field.content.kind === "group" && !isArray(field)) {
       const group = objectOf(entriesOf(scope, entity, childrenOf(field), rowAt));
-      return field.hidden ? [] : entry(field.name, isNullable(field) ? js`groupOrNull(${group})` : group);
+      if (field.hidden) return [];
+      return entry(field.name, isNullable(field) ? js`groupOrNull(${group}, ${cellsIn(entity, field, rowAt)})` : group);
     }
     const mapping = entity.mappings.find((each) => each.field === field);
     const source = mapping && sourceOf(entity, mapping);
@@ -69,6 +79,7 @@ export function exportRulesCode(module: Module, exported: Export): Code {
       : [];
   });
   const unexported = unexportedColumns(entity);
+  const unconverted = unconvertedFields(entity);
   return data({
     name: entity.name,
     select: {
@@ -82,6 +93,7 @@ export function exportRulesCode(module: Module, exported: Export): Code {
     lostIn,
     undecided: undecidedField(entity)?.path,
     unexported: unexported.length > 0 ? unexported.map(({ name }) => name) : undefined,
+    unconverted: unconverted.length > 0 ? unconverted.map(({ path }) => path) : undefined,
     single: single || undefined,
     required: required || undefined,
     ownerColumns: depth > 0 ? entity.ownership!.link.map(({ owners }) => owners.name) : undefined,

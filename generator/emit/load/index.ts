@@ -38,6 +38,7 @@ function declareLoad(module: Module, loading: Loading): void {
     records: entities.flatMap((entity) => (entity.record ? new Embedded(loadRulesCode(module, entity)) : [])),
     controls: controls.length > 0 ? controls.map((record) => record.name) : undefined,
     dependents: dependents.length > 0 ? dependents.map((entity) => entity.name) : undefined,
+    placed: loading.placed.length > 0 ? loading.placed.map((record) => record.name) : undefined,
     filters: loading.filters.length > 0 ? loading.filters : undefined,
     changeLog: changeLog || undefined,
     logSkipped: logSkipped || undefined,

@@ -135,12 +135,22 @@ function loadEach(target: Target, setting: Setting, lowered: Lowered): void {
   }
 }
 
+/** To append to an amount looks like adding to it. */
+function warnOfJoinedAmounts(entries: Entry[], { diagnostics }: Setting): void {
+  const joined = entries.find(({ separator }) => separator === "");
+  if (!joined || typeOf(entries[0]!.cell) !== "decimal") return;
+  const message =
+    "this joins texts and does not add amounts, so 1.00 and 2.00 give 1.002.00; `load.value` can add them";
+  diagnostics.warning(joined.keys.at("appendToExistingData"), "CONFLICT", message);
+}
+
 /**
  * The entries that load one field, in order. Their own data stays in the record beside it, so that the record can be
  * written back.
  */
 export function importTarget(name: string, all: Entry[], setting: Setting, lowered: Lowered): void {
   const [first] = all as [Entry];
+  warnOfJoinedAmounts(all, setting);
   if (all.length === 1 && isPlain(first))
     return void lowered.fields.set(first.name, [plainField(first, cellIn(first), setting, lowered)]);
   const declared = declarationAmong(all);

@@ -161,6 +161,11 @@ function filled(name: string, contents: Contents, setting: Setting): SpecMapping
   const values = valuesOf(printed);
   // The pop-up's values are keys, which the format's capitals must not change.
   if (values) return edited(field, { values, case: undefined }, keys.at("codeType"));
+  setting.diagnostics.warning(
+    keys.at("codeType"),
+    "CONFLICT",
+    "two values of the pop-up are written alike, so reading gives the file's text, which cannot be written again",
+  );
   return edited(
     field,
     {

@@ -7,6 +7,7 @@ import { checkKeys, type Keys } from "../schema/checked.js";
 import { entriesOf, placeOf } from "../spec-tree.js";
 import { addOrigin } from "./columns.js";
 import { buildEntity, type Candidate } from "./entities.js";
+import { takesFromOthers, toldByPlace } from "./excerpts.js";
 import { exportsOf } from "./exports.js";
 import { type EntitySpec, FORMAT_LOAD_KEYS, LOAD_KEYS, RECORD_LOAD_KEYS, TABLE_KEYS } from "./keys.js";
 import type { Entity, Loading, StoredTable } from "./loading.js";
@@ -45,19 +46,6 @@ function isControl(record: RecordType, format: Format): boolean {
   if (!isLoaded(record, format) || totals.some(({ kind }) => kind === "sum")) return true;
   if (!format.structure) return format.records.at(-1) === record;
   return positions.some((each) => !each.repeats && (each.parent?.parts.at(-1) === each || !each.parent?.parent));
-}
-
-/** Checks aside, which a rejects file is spared. */
-function takesFromOthers(record: RecordType): boolean {
-  const ofFields = allFields(record.fields).flatMap(({ when, value, read, repeat }) => [
-    when,
-    value,
-    read,
-    repeat?.count,
-  ]);
-  return [record.when, record.keepIf, ...ofFields].some(
-    (rule) => rule && allNodes(rule.expression).some(({ op }) => op === "slot"),
-  );
 }
 
 function buildEntities(
@@ -138,6 +126,7 @@ export function buildLoading(format: Format, diagnostics: Diagnostics): Loading 
     tables,
     controls: typed ? records.filter((record) => isControl(record, format)) : [],
     dependents: entities.filter(({ record }) => record && takesFromOthers(record)),
+    placed: toldByPlace(format, entities),
     filters: records.flatMap(({ name, keepIf }): Loading["filters"] =>
       keepIf ? [[typed ? name : format.name, keepIf.source]] : [],
     ),

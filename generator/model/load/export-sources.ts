@@ -12,22 +12,22 @@ export function sourceOf({ ownership, mappings }: Entity, mapping: Mapping): Sto
   return column && first === mapping ? { level: 0, column } : undefined;
 }
 
-/** The fields that an expression rests on, and that an export can only leave blank. */
-function blankFieldsIn(entity: Entity, expression: Expression | undefined, seen = new Set<Field>()): Field[] {
+/** The fields that an expression rests on, and that an export can only leave blank or give their defaults. */
+function lostFieldsIn(entity: Entity, expression: Expression | undefined, seen = new Set<Field>()): Field[] {
   return (expression ? allNodes(expression) : []).flatMap((node) => {
     const field = node.op === "field" ? node.path.at(-1)! : undefined;
     if (!field || seen.has(field)) return [];
     seen.add(field);
-    if (inputNeed(field) === "none") return blankFieldsIn(entity, field.value?.expression, seen);
+    if (inputNeed(field) === "none") return lostFieldsIn(entity, field.value?.expression, seen);
     const mapping = entity.mappings.find((each) => each.field === field);
     const isGiven = !mapping || mapping.exported || sourceOf(entity, mapping);
-    return isGiven || field.fallback !== undefined || field.supply ? [] : field;
+    return isGiven || field.supply ? [] : field;
   });
 }
 
 /** A field by which the record's own `keepIf` decides. Being blank, it could drop every row. */
 export function undecidedField(entity: Entity): Field | undefined {
-  return blankFieldsIn(entity, entity.record!.keepIf?.expression)[0];
+  return lostFieldsIn(entity, entity.record!.keepIf?.expression).find(({ fallback }) => fallback === undefined);
 }
 
 /** Columns that hold a value computed from fields which are not stored, and which no `export` gives back. */
@@ -40,7 +40,30 @@ export function unexportedColumns(entity: Entity): Column[] {
     ),
   ]);
   const lost = mappings.flatMap(({ column, field }) =>
-    column && !named.includes(column) && blankFieldsIn(entity, field.value?.expression).length > 0 ? column : [],
+    column && !named.includes(column) && lostFieldsIn(entity, field.value?.expression).length > 0 ? column : [],
   );
   return [...new Set(lost)];
+}
+
+/** Whether an expression makes another value of a field. Adding it to a stored value, as a balance does, is not that. */
+function converts(expression: Expression, field: Field): boolean {
+  const has = (within: Expression, test: (node: Expression) => boolean): boolean => allNodes(within).some(test);
+  const isOwn = (node: Expression): boolean => node.op === "field" && node.path.at(-1) === field;
+  const { operands } = expression;
+  if (expression.op === "if") return operands.slice(1).some((branch) => converts(branch, field));
+  const isBalance =
+    expression.op === "operator" &&
+    expression.operator === "+" &&
+    operands.some((each) => has(each, ({ op }) => op === "external"));
+  const changes = (expression.op === "operator" && !isBalance) || expression.op === "lookup";
+  const isQuotient = expression.op === "round" && operands.length > 1;
+  return changes || isQuotient ? has(expression, isOwn) : operands.some((each) => converts(each, field));
+}
+
+/** Fields whose column holds a conversion of them, which an export would write as if it were the field. */
+export function unconvertedFields(entity: Entity): Field[] {
+  return entity.mappings.flatMap((mapping) => {
+    const { field, value, exported } = mapping;
+    return value && !exported && sourceOf(entity, mapping) && converts(value, field) ? field : [];
+  });
 }

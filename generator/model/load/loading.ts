@@ -13,6 +13,8 @@ export interface Loading {
   controls: RecordType[];
   /** Those whose values come in part from other records of the file. */
   dependents: Entity[];
+  /** Those that only their place in the file tells from another. */
+  placed: RecordType[];
   /** The `keepIf` of each record type that has one, as the spec words it. */
   filters: [type: string, condition: string][];
   exports: Export[];
