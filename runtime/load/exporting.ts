@@ -125,6 +125,27 @@ async function* walk(
   }
 }
 
+/** Warns once for each column whose rows come to stand under another header than the one that they were loaded under. */
+function checkingCopies(make: Make, connection: Connection): Make {
+  const latest = new Map<string, Record<string, unknown>>();
+  const warned = new Set<object>();
+  return (rules, rows) => {
+    const record = make(rules, rows);
+    if (!record) return undefined;
+    for (const copy of rules.copies ?? []) {
+      const { column, type, field, fallback } = copy;
+      const [stored, written] = [rows[0]![column], latest.get(type)?.[field] ?? fallback];
+      if (stored === null || written === undefined || stored === written || warned.has(copy)) continue;
+      warned.add(copy);
+      connection.notify(
+        `a ${rules.name} is exported under a ${type} with another "${field}" than its column "${column}" holds; a query can give each its own`,
+      );
+    }
+    latest.set(rules.name, record as Record<string, unknown>);
+    return record;
+  };
+}
+
 /** Rows without an owner sort last, and so are left over. */
 async function refuseOrphans(streams: RowStream[], site: Site): Promise<void> {
   for (const stream of streams) {
@@ -155,7 +176,7 @@ export async function* exportedRecords(rules: readonly ExportRules[], options: E
       return yield* queriedRecords(await connection.cursor(options.query), rules, options.type, make, notify);
     }
     const streams = await openStreams(connection, rules);
-    yield* walk(streams, undefined, make);
+    yield* walk(streams, undefined, checkingCopies(make, connection));
     await refuseOrphans(streams, site);
   } finally {
     await connection.close();

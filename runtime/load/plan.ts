@@ -138,6 +138,8 @@ export interface ExportRules {
   unexported?: readonly string[];
   /** Fields that `load.value` changes on the way in, and that no `export` changes back. */
   unconverted?: readonly string[];
+  /** Columns that hold a field of the last record of another type, and that field's default. */
+  copies?: readonly { column: string; type: string; field: string; fallback?: string }[];
   /** The file has room for one such record here: the last. */
   single?: boolean;
   /** Records that follow each of these. */

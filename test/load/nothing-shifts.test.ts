@@ -75,6 +75,24 @@ describe("an export", () => {
     expect((await exportOf(fields, "A,5")).notices).toEqual([expect.stringContaining('"net" is not exported')]);
   });
 
+  it("warns of rows that come under the header of a later file", async () => {
+    const spec = csv(
+      "records:",
+      "  head: { fields: { code: { identifies: H }, account: text } }",
+      "  item: { fields: { code: { identifies: P }, id: { key: true }, account: { value: head.account } } }",
+      "structure: [head, item+]",
+    );
+    const { load, exported } = await loaderOn(SQLITE, spec);
+    const notices: string[] = [];
+    const onNotice = (notice) => notices.push(notice);
+    await load(lines("H,north", "P,A"));
+    await exported({ onNotice });
+    expect(notices).toEqual([]);
+    await load(lines("H,south", "P,B"));
+    await exported({ onNotice });
+    expect(notices).toEqual([expect.stringContaining('under a head with another "account"')]);
+  });
+
   it("leaves out an absent group with a list and a group in it", async () => {
     const group = 'extra: { optional: true, fields: { tags: { separator: ";" }, inner: { fields: { n: integer } } } }';
     expect((await exportOf([group], "A,,")).text).toBe("A,,\n");
@@ -96,6 +114,18 @@ it.each([
       'fields: { kind: { contents: "#LINE.KIND", codeType: Kind.#String1 } }',
     ),
     "are written alike",
+  ],
+  [
+    "a condition on the sign that both parts of an amount have lost",
+    lines(
+      "dialect: maconomy",
+      'fieldDelimiter: ";"',
+      "fields:",
+      '  whole: { contentsType: Amount Field, contents: "#LINE.SUM", format: "#DOLLARAMOUNT #DELETESIGN" }',
+      '  cents: { contentsType: Amount Field, contents: "#LINE.SUM", format: "#CENTAMOUNT #DELETESIGN" }',
+      '  mark: { contents: "-", conditionalExpression: "#LINE.SUM < 0" }',
+    ),
+    'depends on the sign of "sum"',
   ],
 ])("compiling warns of %s", async (_, text, words) => {
   const { warnings } = await compile({ path: "item.yaml", text });

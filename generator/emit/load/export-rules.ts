@@ -4,7 +4,13 @@ import type { Code, Entry } from "../../code/tree.js";
 import { orUndefined } from "../../code/types.js";
 import { childrenOf, type Field, inputNeed, isArray, isNullable } from "../../model/field.js";
 import { columnTypeOf } from "../../model/load/columns.js";
-import { sourceOf, unconvertedFields, undecidedField, unexportedColumns } from "../../model/load/export-sources.js";
+import {
+  copiedColumns,
+  sourceOf,
+  unconvertedFields,
+  undecidedField,
+  unexportedColumns,
+} from "../../model/load/export-sources.js";
 import { type Entity, type Export, lineageOf } from "../../model/load/loading.js";
 import type { Module } from "../module.js";
 import { Scope } from "../scope.js";
@@ -79,6 +85,11 @@ export function exportRulesCode(module: Module, exported: Export): Code {
       : [];
   });
   const unexported = unexportedColumns(entity);
+  const copies = copiedColumns(entity).map((copy) => ({
+    ...copy,
+    field: copy.field.name,
+    fallback: copy.field.fallback,
+  }));
   const unconverted = unconvertedFields(entity);
   return data({
     name: entity.name,
@@ -94,6 +105,7 @@ export function exportRulesCode(module: Module, exported: Export): Code {
     undecided: undecidedField(entity)?.path,
     unexported: unexported.length > 0 ? unexported.map(({ name }) => name) : undefined,
     unconverted: unconverted.length > 0 ? unconverted.map(({ path }) => path) : undefined,
+    copies: copies.length > 0 ? copies : undefined,
     single: single || undefined,
     required: required || undefined,
     ownerColumns: depth > 0 ? entity.ownership!.link.map(({ owners }) => owners.name) : undefined,

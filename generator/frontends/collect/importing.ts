@@ -137,8 +137,8 @@ function loadEach(target: Target, setting: Setting, lowered: Lowered): void {
 
 /** To append to an amount looks like adding to it. */
 function warnOfJoinedAmounts(entries: Entry[], { diagnostics }: Setting): void {
-  const joined = entries.find(({ separator }) => separator === "");
-  if (!joined || typeOf(entries[0]!.cell) !== "decimal") return;
+  const joined = entries.find(({ separator, isPrefixed }) => separator === "" && !isPrefixed);
+  if (!joined || entries[0]!.isPrefixed || typeOf(entries[0]!.cell) !== "decimal") return;
   const message =
     "this joins texts and does not add amounts, so 1.00 and 2.00 give 1.002.00; `load.value` can add them";
   diagnostics.warning(joined.keys.at("appendToExistingData"), "CONFLICT", message);

@@ -1,6 +1,7 @@
+import { BUILT_INS } from "../../expression/functions.js";
 import { allNodes, type Expression } from "../../expression/tree.js";
 import { type Field, inputNeed } from "../field.js";
-import type { Column, Entity, Mapping, StoredValue } from "./loading.js";
+import { type Column, type Entity, isPlain, type Mapping, type StoredValue } from "./loading.js";
 
 // Which columns give the fields of an exported record, and what none of them gives.
 
@@ -45,17 +46,20 @@ export function unexportedColumns(entity: Entity): Column[] {
   return [...new Set(lost)];
 }
 
+/** The functions that give yet another value each time that they are applied. */
+const CONVERTING = ["concat", "join", "addDays", "addMonths"].flatMap((name) => BUILT_INS.get(name)!);
+
 /** Whether an expression makes another value of a field. Adding it to a stored value, as a balance does, is not that. */
 function converts(expression: Expression, field: Field): boolean {
   const has = (within: Expression, test: (node: Expression) => boolean): boolean => allNodes(within).some(test);
   const isOwn = (node: Expression): boolean => node.op === "field" && node.path.at(-1) === field;
   const { operands } = expression;
   if (expression.op === "if") return operands.slice(1).some((branch) => converts(branch, field));
-  const isBalance =
-    expression.op === "operator" &&
-    expression.operator === "+" &&
-    operands.some((each) => has(each, ({ op }) => op === "external"));
-  const changes = (expression.op === "operator" && !isBalance) || expression.op === "lookup";
+  const isCall = expression.op === "call" && CONVERTING.includes(expression.builtIn);
+  const adds = isCall || (expression.op === "operator" && expression.operator === "+");
+  const changes = adds
+    ? !has(expression, ({ op }) => op === "external")
+    : expression.op === "operator" || expression.op === "lookup";
   const isQuotient = expression.op === "round" && operands.length > 1;
   return changes || isQuotient ? has(expression, isOwn) : operands.some((each) => converts(each, field));
 }
@@ -65,5 +69,18 @@ export function unconvertedFields(entity: Entity): Field[] {
   return entity.mappings.flatMap((mapping) => {
     const { field, value, exported } = mapping;
     return value && !exported && sourceOf(entity, mapping) && converts(value, field) ? field : [];
+  });
+}
+
+/** The columns that hold a text of an earlier record, as `value: head.account` does, and where that stands. */
+export function copiedColumns({ mappings }: Entity): { column: string; type: string; field: Field }[] {
+  return mappings.flatMap((mapping) => {
+    const { column, field } = mapping;
+    const rule = field.value?.expression;
+    if (column?.kind !== "text" || mapping.value || !isPlain(mapping) || rule?.op !== "slot") return [];
+    const [feed, other] = rule.slot.kind === "last" ? rule.slot.feeds : [];
+    const source = feed?.value?.op === "field" && feed.value.path.length === 1 ? feed.value.path[0]! : undefined;
+    const isText = source?.content.kind === "text" && field.content.kind === "text";
+    return isText && !other ? { column: column.name, type: feed!.record.name, field: source } : [];
   });
 }

@@ -101,6 +101,22 @@ function readAsPrinted({ when, stored, start, end, path }: Field, diagnostics: D
   }
 }
 
+/** Whether a given value is put together from parts of the file, none of which gets its sign. */
+function hasUnsignedParts(field: Field): boolean {
+  const uses = (node: Expression): boolean => node.op === "field" && node.path.at(-1) === field;
+  const seesSign = (node: Expression): boolean =>
+    uses(node) || (node.op !== "absolute" && node.operands.some(seesSign));
+  const nodes = field.given ? allNodes(field.value!.expression) : [];
+  const parts = nodes.flatMap((node) => (node.op === "field" ? node.path.at(-1)! : []));
+  const mayGiveSign = (node: Expression): boolean =>
+    node.op === "operator" ? node.operator !== "+" : /^(if|slot|parameter|supplied|lookup)$/.test(node.op);
+  return (
+    parts.length > 0 &&
+    !nodes.some(mayGiveSign) &&
+    parts.every(({ supply }) => supply && allNodes(supply.expression).some(uses) && !seesSign(supply.expression))
+  );
+}
+
 function lossIn(format: Format, node: Expression, seen: Set<unknown>, isUnsigned = false): string | undefined {
   const firstOf = (expressions: Expression[], unsigned: boolean): string | undefined =>
     expressions.reduce<string | undefined>((loss, each) => loss ?? lossIn(format, each, seen, unsigned), undefined);
@@ -110,6 +126,7 @@ function lossIn(format: Format, node: Expression, seen: Set<unknown>, isUnsigned
       return `"${field.path}" as it was given`;
     return dropsSign(field) && !isUnsigned ? `the sign of "${field.path}"` : undefined;
   }
+  if (field && !isUnsigned && hasUnsignedParts(field)) return `the sign of "${field.path}"`;
   const subject = node.op === "slot" ? node.slot : field;
   if (!subject) return firstOf(node.operands, ignoresSigns(node) || (isUnsigned && node.op === "units"));
   if (seen.has(subject)) return undefined;
