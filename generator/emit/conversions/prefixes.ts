@@ -46,6 +46,14 @@ export function readMapped(module: Module, field: Field, text: Code, plain: () =
     .call({ value: plain() });
 }
 
+/** A `default` that the map would turn into another value. Only a blank is read back as it. */
+function blankedDefault({ format }: Module, field: Field): string[] {
+  const { fallback } = field;
+  if (!fallback || (format.spec.writePrefixes ?? "backwards") !== "backwards") return [];
+  const hasPrefix = origins(field, (prefix) => prefix).some(([result]) => result === fallback);
+  return hasPrefix || (resultFor(field, fallback) ?? fallback) === fallback ? [] : [fallback];
+}
+
 /** Writes a result as its first prefix, so that it reads back. */
 function backwards(module: Module, field: Field, { literal }: FieldConversion): Statement[] {
   return origins(field, (prefix) => prefix).flatMap(([result, prefix]) => {
@@ -77,6 +85,7 @@ export function spellByPrefixes(module: Module, field: Field, given: Code, width
   const body = block`
     const value = ${conversion.take(named("given"))};
     ${module.format.spec.writePrefixes === "forwards" ? fallbackAsItIs(field, conversion, width) : backwards(module, field, conversion)};
+    ${blankedDefault(module, field).map((fallback) => block`if (value === ${conversion.literal(fallback)}) return ${" ".repeat(width ?? 0)};`)};
     return ${conversion.spell(mapped, true, width)};`;
   return module
     .define(`map ${field.name}`, { parameters: signature`out: Output, given: unknown`, returns: STRING, body })
@@ -92,7 +101,9 @@ export function readBackMapped(module: Module, field: Field, value: Code, site: 
   const isForwards = module.format.spec.writePrefixes === "forwards";
   const kept = isForwards
     ? fallbackAsItIs(field, { ...conversion, spell: (code) => readMapped(module, field, code, () => code) }, undefined)
-    : origins(field, (prefix) => prefix).map(([result]) => block`if (value === ${result}) return value;`);
+    : [...origins(field, (prefix) => prefix).map(([result]) => result), ...blankedDefault(module, field)].map(
+        (result) => block`if (value === ${result}) return value;`,
+      );
   const mapped = byPrefix(field, named("value"), conversion.literal, () => named("value"));
   const body = block`
     ${kept};

@@ -51,17 +51,24 @@ function lineEnclosure(module: Module, framing: TextFraming): Code {
   if (continuation) return js`${continuation}.enclosure(${lineEnd})`;
   const showing = (end: string | undefined, enclosure: Code): Code =>
     end ? js`showingEnd(${end}, ${enclosure})` : enclosure;
-  if (recordEnd !== undefined && layout.kind === "fixed")
-    return showing(framing.preferredEnd, js`endWith(${recordEnd})`);
-  if (recordLines) return js`endCountedLines(${recordLines.count}, ${data(recordLines.breaks)}, ${lineEnd})`;
+  const refusing = (skipped: ReturnType<typeof skippedLines>, enclosure: Code): Code =>
+    (skipped.comment ?? skipped.blanks) === undefined ? enclosure : js`refusingSkipped(${data(skipped)}, ${enclosure})`;
+  const { comment } = framing.skip;
+  if (recordEnd !== undefined && layout.kind === "fixed") {
+    // Reading passes over a record of nothing but line ends, which one of a set length cannot be.
+    const mayVanish = module.format.records.some(({ lines }) => lines.every(({ length }) => !length));
+    const ended = showing(framing.preferredEnd, js`endWith(${recordEnd})`);
+    return refusing({ comment, blanks: mayVanish ? "\r\n" : undefined }, ended);
+  }
+  if (recordLines)
+    return refusing({ comment }, js`endCountedLines(${recordLines.count}, ${data(recordLines.breaks)}, ${lineEnd})`);
   const end = layout.kind === "delimited" ? (recordEnd ?? lineEnd) : lineEnd;
   const anyEnds = binary && end ? "endBinaryLines" : encoding?.family === "ebcdic" ? "endEbcdicLines" : "endLines";
   const isUnquoted = layout.kind === "fixed" || (layout.kind === "delimited" && !layout.quote);
   const own = isUnquoted ? ownLineEnd(module.format) : undefined;
   const isLong = isUnquoted && end.length > 1 && !/[\r\n\x85]/.test(end);
   const lines = showing(own, call(own ? "endOnlyWith" : isLong ? "endCellsWith" : anyEnds, [literal(end)]));
-  const skipped = skippedLines(module.format, framing);
-  return (skipped.comment ?? skipped.blanks) === undefined ? lines : js`refusingSkipped(${data(skipped)}, ${lines})`;
+  return refusing(skippedLines(module.format, framing), lines);
 }
 
 function recordEnclosure(module: Module): Code {

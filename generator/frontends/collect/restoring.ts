@@ -72,7 +72,8 @@ function partOf(entry: Entry, isFirst: boolean, group: string, setting: Setting)
 /** All of the text, for the entry that starts a field. */
 function whole(entry: Entry, text: string, setting: Setting): string {
   if (!entry.isPrefixed || needsParser(entry, setting)) return text;
-  const prefix = expressionOf(entry, "defaultValue", {}, setting);
+  const given = expressionOf(entry, "defaultValue", {}, setting);
+  const prefix = isCode(entry.keys.defaultValue!) ? `text(${given})` : given;
   return `if(startsWith(${text}, ${prefix}), substring(${text}, length(${prefix}) + 1), ${text})`;
 }
 
