@@ -143,6 +143,16 @@ export function wrapText(out: Output, text: string, width: number, field: string
     let piece = truncated(out, rest, width, field) || rest;
     const blank = rest.lastIndexOf(" ", piece.length);
     if (columnsOf(out, rest, field) > width && blank > 0) piece = rest.slice(0, blank);
+    else if (piece.length < rest.length && rest[piece.length] !== " ") {
+      const hint = "it is broken, and is read back with a blank there";
+      out.warnOnce({
+        code: "INVALID_TEXT",
+        field,
+        expected: `no word of more than ${width} characters`,
+        found: text,
+        hint,
+      });
+    }
     pieces.push(piece.trimEnd());
     rest = rest.slice(piece.length).trimStart();
   }

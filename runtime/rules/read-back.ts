@@ -56,8 +56,16 @@ export function checkReversal(out: Output, text: string, readBack: string, field
   );
 }
 
-/** Warns of text that has its own pad character on a side from which reading strips that. */
-export function unlikePad(out: Output, text: string, leading: string, trailing: string, field: string): string {
+/** Warns of text that has its own pad character on a side from which reading strips that. A default is nobody's data. */
+export function unlikePad(
+  out: Output,
+  text: string,
+  leading: string,
+  trailing: string,
+  field: string,
+  fallback?: string,
+): string {
+  if (text === fallback) return text;
   if ((leading !== "" && text.startsWith(leading)) || (trailing !== "" && text.endsWith(trailing))) {
     const pad = leading || trailing;
     const expected = `text without "${pad}" at its ${leading && trailing ? "ends" : leading ? "start" : "end"}`;

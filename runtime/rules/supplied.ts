@@ -25,7 +25,10 @@ export function takeParameters<Values>(options: WriteOptions, take: (out: Output
 export function withParameters(options: Options & { parameters?: object | undefined }, ...names: string[]): Options {
   const given: Record<string, unknown> = { ...options.parameters };
   for (const key of Object.keys(given)) {
-    const meant = !names.includes(key) && names.find((name) => given[name] === undefined && isNearMiss(key, name));
+    const meant =
+      !names.includes(key) &&
+      given[key] !== undefined &&
+      names.find((name) => given[name] === undefined && isNearMiss(key, name));
     if (!meant) continue;
     const place = { line: 0, column: 0, offset: 0, record: "parameters" };
     const expected = "a parameter that the spec declares";

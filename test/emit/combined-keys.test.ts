@@ -30,7 +30,7 @@ test.each([
   ["{ width: 4, case: upper, check: { rule: mod11, map: { 10: x }, write: verify } }", "that `case` changes"],
   ["{ repeat: 1 }\n  a1: text\nheader: true", 'two fields have the cell of "a1"'],
   ["{ width: 1, truncate: true, read: p + value, write: value }\nvariables: { p: text }", "rules would see it whole"],
-  ['{ width: 4, check: { rule: luhn, write: verify }, write: value + "0" }', "before `write` changes it"],
+  ['{ width: 4, check: { rule: luhn, write: verify }, write: "left(value, 3)" }', "before `write` changes it"],
   ['{ width: 4, pad: "0", align: right, trim: both }', 'so "10" is read as "1"'],
   ['{ type: date, format: D/M/YY, width: 8, pad: "0", align: left }', "digits on its right"],
   ["text\nlayout: tagged\ncontrolList: { n: lines(record) }", "each record as one line"],
@@ -38,6 +38,16 @@ test.each([
     "{ fields: { n: { supply: next() } } }\n  b: { equals: a.n }\ndelimiter: tab\nfunctions: { next: { returns: text } }",
     "calls its function again",
   ],
+  ['{ width: 4, pad: "0", align: right, constant: "01" }', 'writes "01" as "0001"'],
+  ["{ width: 2, values: [A], trim: none }", 'writes "A" as "A "'],
+  ["{ type: integer, width: 2, hidden: true }\n  b: { width: 1 }", "written blank, which reading refuses"],
+  ["{ type: date, format: YYMMDD, default: 0001-01-01 }", "cannot hold its `default`"],
+  ["{ width: 2, default: none }", "cannot hold its `default`"],
+  [`{ type: date, read: "addDays(value, 1)" }`, "is not written back as it was read"],
+  ["{ type: boolean, width: 1, write: not value }", "is not read back as it was given"],
+  ["{ hidden: true, fields: { b: { constant: X } } }\n  c: { width: 1 }", 'without the value of "b"'],
+  [`{ width: 4, read: 'concat("X", value)' }`, "is not written back as it was read"],
+  [`{ width: 4, write: '"X" + value' }`, "is not read back as it was given"],
   ['{ token: "a:b" }\nlayout: tagged', "in its token"],
   ['{ repeat: { count: 2 } }\ndelimiter: ","\ntrailingCells: omit', "loses its empty elements"],
   ["{ width: 6, key: true, check: { rule: luhn, write: append } }", "an export adds a second check"],
@@ -394,4 +404,10 @@ fields:
   amount: { type: integer, value: 'mark == "D" ? -size : size' }`);
   const warned = (mark) => warnedOf((options) => serialize([{ mark, amount: -5 }], options));
   expect([warned("C"), warned("D")]).toEqual([["RULE_FAILED amount"], []]);
+});
+
+test("writing warns of a word that wrap breaks", async () => {
+  const { serialize } = await moduleOf("fields: { a: { width: 4, repeat: 2, wrap: true } }");
+  const warned = (a) => warnedOf((options) => serialize([{ a }], options));
+  expect([warned("abcdef"), warned("abcd ef")]).toEqual([["INVALID_TEXT a"], []]);
 });

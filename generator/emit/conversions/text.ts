@@ -207,11 +207,12 @@ function spelled(subject: Subject<TextType>, value: Code, width: Code | undefine
 }
 
 /** Reading cannot tell the `pad` from the same character in the text. With `trimChars`, the spec asks to drop that. */
-function apartFromPad({ field: { pad, spec }, type, name }: Subject<TextType>, text: Code): Code {
+function apartFromPad({ field, type, name }: Subject<TextType>, text: Code): Code {
+  const { pad, spec, equals, fallback } = field;
   const [leading, trailing] = trimmedSides(type);
-  if (pad === " " || spec.trimChars !== undefined || leading + trailing === "") return text;
+  if (pad === " " || equals || spec.trimChars !== undefined || leading + trailing === "") return text;
   if (type.removeLeadingZeros && leading + trailing === "0" && leading) return text;
-  return js`unlikePad(out, ${text}, ${leading}, ${trailing}, ${name})`;
+  return js`unlikePad(out, ${text}, ${leading}, ${trailing}, ${name}, ${fallback})`;
 }
 
 export const texts: Conversion<TextType> = {

@@ -75,10 +75,12 @@ export function changesOf(
 }
 
 /** The digits that an item's VALUE puts into the file, if it is nothing but digits. */
-function digitsOfValue({ supply, scale, storage }: SpecMapping, size: number): string | undefined {
+function digitsOfValue({ supply, scale, storage, picture }: SpecMapping, size: number): string | undefined {
   const [, quoted, number] = /^(?:"(\d+)"|(\d+))$/.exec(typeof supply === "string" ? supply : "") ?? [];
   if (quoted) return quoted.length === size ? quoted : undefined;
-  return Number(scale ?? 0) === 0 ? number?.padStart(storage === undefined ? size : 0, "0") : undefined;
+  return Number(scale ?? 0) === 0 && picture === undefined
+    ? number?.padStart(storage === undefined ? size : 0, "0")
+    : undefined;
 }
 
 /** A field with a spec's changes, and without those of its keys that no longer fit. */

@@ -109,7 +109,9 @@ export function scanned(
     severity: invalid === "warn" ? "warning" : undefined,
   };
   let stored = edited(only(field, [...OF_THE_TEXT, "when"]), { case: "keep" });
-  for (const that of isNumeric(field) ? takenWhole(pattern, scan, type === "decimal") : whole) {
+  for (const that of isNumeric(field) && !(isPunched && scan.isBounded)
+    ? takenWhole(pattern, scan, type === "decimal")
+    : whole) {
     const message = `a ${type === "date" ? "date" : "number"} that the pattern ${pattern} takes whole`;
     stored = withItem(stored, "assert", { that, message, severity: "warning", only: "reading" }, keys.at("scan"));
   }

@@ -8,7 +8,7 @@ import { assigned, demand, demandWhole } from "../../expression/typing.js";
 import type { ValueType } from "../../expression/value-types.js";
 import { suggestion } from "../../suggest.js";
 import { allFields, childrenOf, type Field, isScalar } from "../field.js";
-import type { Assertion, Assignment, Format, Group, RecordType, Rule } from "../format.js";
+import type { Assertion, Assignment, Format, Group, RecordType, Rule, Slot } from "../format.js";
 import { checkKeys, checkTable } from "../schema/checked.js";
 import { ASSERTION_KEYS } from "../schema/field.js";
 import { isMapping, mapping, placeOf, type SpecMapping } from "../spec-tree.js";
@@ -17,7 +17,7 @@ import { dropsSign } from "./dropped-signs.js";
 import { fieldValue, type Setting, typeOfField } from "./field-names.js";
 import { withMinorUnits } from "./minor-units.js";
 import { namesIn } from "./names.js";
-import { changesOnWriting, withSources } from "./value-steps.js";
+import { assignmentsIn, changesOnWriting, withSources } from "./value-steps.js";
 
 /** Where an expression stands, without what belongs to one expression alone. */
 export type RuleSetting = Pick<Setting, "format" | "diagnostics" | "record" | "visible" | "verified"> & {
@@ -312,7 +312,8 @@ function reassemblyOf(field: Field, setting: RuleSetting): Assertion[] {
   const splits = parts.flatMap((part) => part.supply ?? part.equals ?? []);
   const isChecked = assertions.some(({ expression }) => fieldsUsed(expression).some((used) => parts.includes(used)));
   const isSplit = splits.some(({ expression }) => fieldsUsed(expression).includes(field));
-  if (supply || isChecked || !isSplit || !isScalar(field.content) || !isCheckable([value!, ...splits])) return [];
+  if (supply || isChecked || !isSplit || !isScalar(field.content) || !isCheckable([value!, ...splits], setting.record!))
+    return [];
   const isCut = (part: Field): boolean =>
     dropsSign(part) || part.spec.round !== undefined || (changesOnWriting(part) && !part.read);
   if (parts.some(isCut) || splits.some((split) => split.waitsFor || asksForChange(value!, split))) return [];
@@ -325,12 +326,12 @@ function reassemblyOf(field: Field, setting: RuleSetting): Assertion[] {
 }
 
 /** Whether writing can work rules out a second time, with the same result. */
-function isCheckable(rules: Rule[]): boolean {
+function isCheckable(rules: Rule[], record: RecordType): boolean {
+  const isSteady = (slot: Slot): boolean =>
+    slot.kind === "last" || (slot.kind === "variable" && !assignmentsIn(record).some((each) => each.slot === slot));
   return rules
     .flatMap(({ expression }) => allNodes(expression))
-    .every(
-      (node) => node.op !== "supplied" && node.op !== "external" && (node.op !== "slot" || node.slot.kind === "last"),
-    );
+    .every((node) => node.op !== "supplied" && node.op !== "external" && (node.op !== "slot" || isSteady(node.slot)));
 }
 
 /** Gives every expression of a format its meaning. */

@@ -2,7 +2,8 @@ import { trimmedOf } from "../../../runtime/rules/functions.js";
 import { matchMask, spellDate } from "../../../runtime/values/date.js";
 import type { Diagnostics } from "../../diagnostics.js";
 import { allNodes } from "../../expression/tree.js";
-import { allFields, type Field, isScalar } from "../field.js";
+import { allFields, childrenOf, type Field, isScalar } from "../field.js";
+import { isOverlaid } from "../fields/views.js";
 import type { Format } from "../format.js";
 import { maskWidth } from "../types/date.js";
 import { standsAlone } from "./value-steps.js";
@@ -170,7 +171,79 @@ function calledTwice({ supply, referenced, path, name }: Field): string | undefi
     : undefined;
 }
 
+/** A text that the spec lists, and that is another once it has been padded and trimmed. */
+function paddedListing({ content, constant, extent, pad, align, special, prefixes }: Field): string | undefined {
+  if (content.kind !== "text" || "form" in content || extent.kind !== "width" || extent.until) return undefined;
+  const { trim, trimChars, values = [] } = content;
+  const padded = (text: string): string =>
+    align === "left" ? text.padEnd(extent.width, pad) : text.padStart(extent.width, pad);
+  const kept = (text: string): string =>
+    trimmedOf(text, /none|right/.test(trim) ? "" : trimChars, /none|left/.test(trim) ? "" : trimChars);
+  const isFilled = pad !== " ";
+  const lost =
+    values.find(([text]) => kept(padded(text)) !== kept(text))?.[0] ??
+    (isFilled && values.length === 0 && constant !== undefined && kept(padded(constant)) !== constant
+      ? constant
+      : undefined) ??
+    special.find(([text]) => isFilled && padded(text) !== text)?.[0] ??
+    prefixes.find(([text]) => isFilled && text !== "" && !padded(text).startsWith(text))?.[0];
+  return lost === undefined ? undefined : `writes "${lost}" as "${padded(lost)}", which reading does not take for it`;
+}
+
+/** Whether reading refuses the field if it is blank. */
+function needsText(field: Field): boolean {
+  const { content, optional, fallback, nullMarkers, nullFill, special, invalid, when, repeat, separators } = field;
+  const takesBlank =
+    optional || fallback !== undefined || nullFill !== undefined || nullMarkers.length + special.length > 0;
+  if (!field.stored || takesBlank || invalid !== "error" || when || separators || repeat?.min === 0) return false;
+  if (content.kind === "group") return childrenOf(field).some(needsText);
+  if ("style" in content) return !content.editing && /display|packed|bcd/.test(content.storage);
+  return "masks" in content || (content.kind === "boolean" && blankValue(field) === undefined);
+}
+
+function hiddenBlank(field: Field, format: Format): string | undefined {
+  const { hidden, supply, equals, constant, counts, measures, overlap, redefined } = field;
+  if (!hidden || (supply ?? equals ?? constant ?? counts) !== undefined || measures || overlap || redefined)
+    return undefined;
+  return needsText(field) && !isOverlaid(format, field)
+    ? "is hidden, and so is written blank, which reading refuses; give it a `default` or a `supply`"
+    : undefined;
+}
+
+function unwritableDefault({ content, extent, fallback, special, write, prefixes }: Field): string | undefined {
+  if (fallback === undefined || write || prefixes.length > 0 || special.some(([, value]) => value === fallback))
+    return undefined;
+  const width = extent.kind === "width" ? extent.width : Infinity;
+  let fits = true;
+  if (content.kind === "text" && !("form" in content))
+    fits = Boolean(content.values) || content.truncate || [...fallback].length <= width;
+  else if ("masks" in content && content.kind === "date") {
+    const [mask] = content.masks;
+    fits = matchMask(spellDate(fallback, mask), mask)?.slice(0, 4) === fallback.slice(0, 4);
+  } else if ("style" in content && content.storage === "display" && !content.style.wrap) {
+    const { sign, dropSign, scale = 0 } = content.style;
+    const whole = /^-?0*(\d*)/.exec(fallback)![1]!;
+    fits =
+      whole.length + Math.min(scale, 0) <= width && (sign !== "none" || Boolean(dropSign) || !fallback.startsWith("-"));
+  }
+  return fits
+    ? undefined
+    : "cannot hold its `default`, so a record that was read with that cannot be written; `special` can spell it";
+}
+
+function hiddenGroup(field: Field): string | undefined {
+  if (!field.hidden || field.content.kind !== "group" || field.overlap || field.redefined) return undefined;
+  const filled = allFields([field]).find(
+    (each) => each.stored && (each.supply ?? each.equals ?? each.constant) !== undefined,
+  );
+  return filled && `is hidden, and so is written blank, without the value of "${filled.name}"; hide its fields instead`;
+}
+
 const CLASHES = [
+  paddedListing,
+  hiddenBlank,
+  unwritableDefault,
+  hiddenGroup,
   paddedDate,
   calledTwice,
   padOnBothSides,

@@ -146,7 +146,21 @@ export function standsAlone({ expression }: Rule): boolean {
   return allNodes(expression).every(({ op }) => !/^(field|slot|external|supplied)$/.test(op));
 }
 
+const SHIFTING = ["concat", "substring", "addDays", "addMonths", "addSeconds"];
+
+/** Whether an expression changes the field's value again each time that it is applied, unlike one that tidies it. */
+function shifts(node: Expression): boolean {
+  const isStep =
+    node.op === "call"
+      ? SHIFTING.includes(node.builtIn.name) && node.operands.length > 1
+      : node.op === "operator"
+        ? node.type.kind === "text" || node.operands.length === 1
+        : node.op === "lookup";
+  return isStep && node.operands.some((each) => each.op === "current" || shifts(each));
+}
+
 function computes(rule: Rule | undefined): boolean {
+  if (rule && shifts(rule.expression)) return true;
   return (rule ? allNodes(rule.expression) : []).some(
     (node) =>
       node.op === "operator" && node.type.kind === "number" && allNodes(node).some(({ op }) => op === "current"),
