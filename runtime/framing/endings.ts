@@ -36,8 +36,18 @@ export function endBinaryLines(lineEnd: string): Enclosure {
 
 /** Ends each record with a string that the record itself may not hold. */
 export function endWith(recordEnd: string): Enclosure {
+  const takesLineEnd = /[^\r\n]/.test(recordEnd);
+  let isFirst = true;
   return {
     close(out) {
+      // Reading takes one line end after a record end as part of that, so a record that starts with one needs another.
+      const first = out.codes[out.start];
+      if (takesLineEnd && (first === 10 || first === 13) && !isFirst) {
+        const codes = out.retract(out.start);
+        out.append("\n", "");
+        out.appendCodes(codes);
+      }
+      isFirst = false;
       const end = out.size - out.start;
       out.append(recordEnd, "");
       const written = latin1Text(out.codes.subarray(out.start, out.size));

@@ -22,6 +22,12 @@ test("a record of nothing but line ends is refused, as reading would pass over i
   expect((await work.run("write notes.zid", '{"Author":"","Body":"x"}')).stdout).toBe("\nx\nEND\n");
 });
 
+test("an empty first line is not taken for a part of the record end before it", async () => {
+  const records = '{"Author":"","Body":"x"}\n{"Author":"","Body":"y"}\n';
+  const { stdout } = await work.run("write notes.zid", records);
+  expect((await work.run("parse notes.zid", stdout)).stdout).toBe(records);
+});
+
 test("the VALUE of a blank does not go through the map", async () => {
   const { stdout } = await work.run("parse answers.zid", ",me\n");
   expect(stdout).toBe('{"Said":"n/a","By":"me"}\n');

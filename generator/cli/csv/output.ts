@@ -54,7 +54,10 @@ export function csvPrinter(types: readonly RecordOutline[], typed: boolean, esca
     const type = typed ? (record.$type as string) : types[0]!.name;
     if (typed) cells[0] = quoted(defused(type));
     for (const each of columns.get(type)!) fill(cells, each, record[each.field.name]);
-    if (!cells.some(Boolean)) cells[markedCell] = '""';
+    if (!cells.some((cell) => cell.trim())) {
+      const at = cells.some(Boolean) ? cells.findIndex(Boolean) : markedCell;
+      cells[at] = `"${cells[at]}"`;
+    }
     return `${cells.join(",")}\n`;
   };
   const begin = `${headings.map((heading) => quoted(defused(heading))).join(",")}\n`;

@@ -107,7 +107,8 @@ function declareCreateParser(module: Module): void {
   const { records, functions, layout } = module.format;
   const { trace } = module.options;
   const reading = anyRecordReading(module);
-  const plain = plainLineReader(module);
+  // A plain line becomes a record, and the column build makes none.
+  const plain = module.options.columns ? undefined : plainLineReader(module);
   const read = trace ? js`traceRecord(row, () => ${reading})` : plain ? js`line.record ?? ${reading}` : reading;
   const measurer = (): Code =>
     js`(row) => ${module.define("measure record", { parameters: READ_PARAMETERS, returns: NUMBER, body: measuringStatements(module) }).call()}`;
