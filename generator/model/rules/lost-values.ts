@@ -158,9 +158,13 @@ function padOnBothSides({ content, pad, spec }: Field): string | undefined {
 }
 
 function paddedDate({ content, extent, align, pad }: Field): string | undefined {
+  if (!("masks" in content) || content.storage !== "display" || pad === " ") return undefined;
   const width = "width" in extent ? extent.width : undefined;
-  return "masks" in content && /\d/.test(pad) && align === "left" && width && maskWidth(content.masks[0]) !== width
-    ? "is filled with digits on its right, which reading takes for a part of it"
+  const own = maskWidth(content.masks[0]);
+  // Zeros before a day or an hour are read as its own.
+  const isTaken = own === undefined && pad === "0" && align === "right";
+  return width && own !== width && !isTaken && content.masks.length === 1
+    ? "is filled with its `pad`, which reading takes for a part of it"
     : undefined;
 }
 
@@ -173,13 +177,15 @@ function calledTwice({ supply, referenced, path, name }: Field): string | undefi
 
 /** A text that the spec lists, and that is another once it has been padded and trimmed. */
 function paddedListing({ content, constant, extent, pad, align, special, prefixes }: Field): string | undefined {
-  if (content.kind !== "text" || "form" in content || extent.kind !== "width" || extent.until) return undefined;
+  const width = extent.kind === "cell" || (extent.kind === "width" && !extent.until) ? extent.width : undefined;
+  if (content.kind !== "text" || "form" in content || width === undefined) return undefined;
   const { trim, trimChars, values = [] } = content;
-  const padded = (text: string): string =>
-    align === "left" ? text.padEnd(extent.width, pad) : text.padStart(extent.width, pad);
+  const padded = (text: string): string => (align === "left" ? text.padEnd(width, pad) : text.padStart(width, pad));
   const kept = (text: string): string =>
     trimmedOf(text, /none|right/.test(trim) ? "" : trimChars, /none|left/.test(trim) ? "" : trimChars);
   const isFilled = pad !== " ";
+  if ((content.maxLength ?? width) < width && kept(padded("x")) !== "x")
+    return "keeps its padding on reading, and is then longer than its `maxLength`";
   const lost =
     values.find(([text]) => kept(padded(text)) !== kept(text))?.[0] ??
     (isFilled && values.length === 0 && constant !== undefined && kept(padded(constant)) !== constant
@@ -190,15 +196,17 @@ function paddedListing({ content, constant, extent, pad, align, special, prefixe
   return lost === undefined ? undefined : `writes "${lost}" as "${padded(lost)}", which reading does not take for it`;
 }
 
-/** Whether reading refuses the field if it is blank. */
-function needsText(field: Field): boolean {
-  const { content, optional, fallback, nullMarkers, nullFill, special, invalid, when, repeat, separators } = field;
-  const takesBlank =
-    optional || fallback !== undefined || nullFill !== undefined || nullMarkers.length + special.length > 0;
-  if (!field.stored || takesBlank || invalid !== "error" || when || separators || repeat?.min === 0) return false;
-  if (content.kind === "group") return childrenOf(field).some(needsText);
-  if ("style" in content) return !content.editing && /display|packed|bcd/.test(content.storage);
-  return "masks" in content || (content.kind === "boolean" && blankValue(field) === undefined);
+/** Whether reading refuses the field if it is blank. Writing checks a single text, unless it `isUnseen` in a group. */
+function needsText(field: Field, isUnseen = false): boolean {
+  const { content, optional, fallback, nullMarkers, nullFill, special, invalid, separators, repeat } = field;
+  const takesBlank = optional || fallback !== undefined || nullFill !== undefined || nullMarkers.length > 0;
+  if (!field.stored || takesBlank || invalid !== "error" || separators || repeat?.min === 0) return false;
+  if (special.some(([text]) => text.trim() === "") || blankValue(field) !== undefined) return false;
+  if (content.kind === "group") return childrenOf(field).some((child) => needsText(child, true));
+  if (content.kind === "text") return (isUnseen || Boolean(repeat)) && Boolean(content.minLength || content.values);
+  return "style" in content
+    ? /display|packed|bcd/.test(content.storage)
+    : "masks" in content || content.kind === "boolean";
 }
 
 function hiddenBlank(field: Field, format: Format): string | undefined {
@@ -217,14 +225,18 @@ function unwritableDefault({ content, extent, fallback, special, write, prefixes
   let fits = true;
   if (content.kind === "text" && !("form" in content))
     fits = Boolean(content.values) || content.truncate || [...fallback].length <= width;
-  else if ("masks" in content && content.kind === "date") {
+  else if ("masks" in content && content.kind !== "datetime" && !content.masks[0].truncate) {
     const [mask] = content.masks;
-    fits = matchMask(spellDate(fallback, mask), mask)?.slice(0, 4) === fallback.slice(0, 4);
+    const size = mask.kind === "date" ? 10 : 8;
+    fits =
+      matchMask(spellDate(fallback, mask), mask)?.slice(0, size) === fallback.slice(0, size) ||
+      fallback.startsWith("24:");
   } else if ("style" in content && content.storage === "display" && !content.style.wrap) {
     const { sign, dropSign, scale = 0 } = content.style;
     const whole = /^-?0*(\d*)/.exec(fallback)![1]!;
     fits =
-      whole.length + Math.min(scale, 0) <= width && (sign !== "none" || Boolean(dropSign) || !fallback.startsWith("-"));
+      (whole === "" || whole.length + scale <= width) &&
+      (sign !== "none" || Boolean(dropSign) || !fallback.startsWith("-"));
   }
   return fits
     ? undefined
