@@ -15,7 +15,9 @@ export function withinWidth<Value>(
 ): Value {
   if (to - from <= width || row.probing) return value;
   // Text keeps some of the white space around it.
-  if ([...(isText && typeof value === "string" ? value : row.text(from, to, field).trim())].length > width) {
+  const trimmed = row.text(from, to, field).trim();
+  const texts = !isText || value === null ? [trimmed] : Array.isArray(value) ? [trimmed, value.join()] : [`${value}`];
+  if (texts.some((text) => [...text].length > width)) {
     const expected = `at most ${width} characters in ${field}`;
     row.input.warn({ code: "INVALID_LENGTH", expected, hint: "it is read whole, but cannot be written back" });
   }

@@ -121,3 +121,13 @@ test("an empty text for an amount or a date says how to give no value", async ()
 test("a function over records that lacks its argument says what it takes", () => {
   expect(faultsOf("fields: { n: { type: integer, width: 3, supply: index() } }").join()).toContain("takes one record");
 });
+
+test("a group with the name of its record leaves the record's other fields in reach", async () => {
+  const { serialize } = await moduleOf(`delimiter: ","
+records:
+  item: { fields: { code: { identifies: I }, amount: integer, item: { fields: { size: integer } } } }
+  end: { fields: { code: { identifies: E }, amounts: { type: integer, equals: sum(item.amount) } } }
+structure: [item+, end]`);
+  const items = [5, 7].map((amount) => ({ $type: "item", amount, item: { size: 1 } }));
+  expect(new TextDecoder().decode(serialize(items))).toBe("I,5,1\nI,7,1\nE,12\n");
+});

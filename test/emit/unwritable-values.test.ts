@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { checkedModule } from "../harness/fields.js";
-import { hex, refusal } from "../harness/modules.js";
+import { hex, moduleOf, refusal } from "../harness/modules.js";
 
 function read(module, input) {
   const warnings = [];
@@ -44,4 +44,11 @@ describe("a value that is read and could not be written back is warned of", () =
     expect(read(module, hex("f1b10a"))).toEqual([expect.stringMatching(/^[\ue000-\uf8ff]$/), "ENCODING"]);
     expect(read(module, hex("82a00a"))).toEqual(["あ"]);
   });
+});
+
+test("a list that white space makes longer than its width is warned of", async () => {
+  const { parse } = await moduleOf('delimiter: ","\nfields: { tags: { separator: /, width: 4 }, id: integer }');
+  const warnings = [];
+  const records = parse('"a/b \t",1\n', { onWarning: ({ code }) => warnings.push(code) });
+  expect([records, warnings]).toEqual([[{ tags: ["a", "b \t"], id: 1 }], ["INVALID_LENGTH"]]);
 });

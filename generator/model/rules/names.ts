@@ -2,6 +2,7 @@ import type { Names } from "../../expression/names.js";
 import { ExpressionFault } from "../../expression/syntax.js";
 import type { Expression } from "../../expression/tree.js";
 import { mismatch } from "../../expression/typing.js";
+import { childrenOf } from "../field.js";
 import type { RecordType } from "../format.js";
 import { recordNames, recordsNamed } from "../structure/build-structure.js";
 import { buildCheck } from "../types/check-digits.js";
@@ -26,7 +27,8 @@ export function namesIn(setting: Setting): Names {
     const [head = "", ...rest] = path;
     const field = visible.flat().findLast(({ name }) => name === head);
     const records = head === "record" && record ? [record] : recordsNamed(head, format.records);
-    if (field && (rest.length === 0 || records.length === 0 || field.content.kind === "group"))
+    // A group may have the name of a record type, and hides only those of its fields that it has too.
+    if (field && (rest.length === 0 || records.length === 0 || childrenOf(field).some(({ name }) => name === rest[0])))
       return descend(field, rest, at, asGiven);
     if (records.length > 0 && rest.length > 0) {
       if (record && records.includes(record)) refusePartOfKind(head, records, record, rest[0]!, at);
