@@ -16,7 +16,7 @@ import {
   KeyCheck, keyCount,
   leading, lines,
   type NumberStyle,
-  type Options, type Output,
+  type Options, type Output, outsideCheck,
   padLeft, type Parser, place, type Placed, plainCents, plainConstructor, plainUnits,
   readAll, readBatches, readDate, Reader, readNumber, type ReadOptions, readText, readTrimmed, RecordCursor,
   recordCursor, type RecordList, type RecordStream, refuseUnknown, refuseUnlisted, refuseUnmade, type Row, type Rule,
@@ -1141,7 +1141,7 @@ export function serializeStream(
 
 /** Writes one file for each of the batches. */
 export function serializeFiles(records: RecordList<AbaInput>, options: SerializeOptions = {}): GroupFile[] {
-  return filePerGroup(records, GROUPINGS[0]!, (members) => serialize(members, options));
+  return filePerGroup(records, GROUPINGS[0]!, (members) => serialize(members, options), outsideCheck(options, []));
 }
 
 /** Writes a tree of groups. Headers and trailers that the spec can make may be left out. */

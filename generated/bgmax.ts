@@ -21,6 +21,7 @@ import {
   type Rule,
   type Source,
   takeBoolean, takeDate, takeDecimal, takeInteger, takeText, type TextRules, toNumber, toUnits, trimmedOf, typed,
+  unlikePad,
   verify, verifyCheck, verifyPadded,
   writeAll, writeAllDue, writeBasicDate, writeCents, writeChunks, type WriteOptions, Writer, writeText, writeTree,
   writeUntil, writeWhole, type WrittenBytes,
@@ -803,15 +804,24 @@ function writeOpening(out: Output, state: State, record: OpeningInput): void {
   const currency = takeText(out, record.currency ?? "SEK", "currency");
   state.openingCurrency = trimmedOf(currency, "", " ");
   const at = out.openWith(80, "05");
-  const payeeBankgiro = demandText(
+  const payeeBankgiro = unlikePad(
     out,
-    takePayeeBankgiro(out, record.payeeBankgiro, "payeeBankgiro"),
-    LENGTH_1_OR_MORE,
+    demandText(out, takePayeeBankgiro(out, record.payeeBankgiro, "payeeBankgiro"), LENGTH_1_OR_MORE, "payeeBankgiro"),
+    "0",
+    "",
     "payeeBankgiro",
   );
   place(out, at + 2, 10, payeeBankgiro, "payeeBankgiro", "right", "0");
-  if (isGiven(record.payeePlusgiro))
-    place(out, at + 12, 10, takeText(out, record.payeePlusgiro, "payeePlusgiro"), "payeePlusgiro", "right", "0");
+  if (isGiven(record.payeePlusgiro)) {
+    const payeePlusgiro = unlikePad(
+      out,
+      takeText(out, record.payeePlusgiro, "payeePlusgiro"),
+      "0",
+      "",
+      "payeePlusgiro",
+    );
+    place(out, at + 12, 10, payeePlusgiro, "payeePlusgiro", "right", "0");
+  }
   writeText(out, at + 22, 3, currency, "currency");
   out.close();
 }
@@ -827,7 +837,14 @@ function obstacleToTransaction(state: State): string | undefined {
 }
 
 function placePayerBankgiro(out: Output, record: Pick<PaymentInput, "payerBankgiro">, at: number): void {
-  const payerBankgiro = removeBlanks(takeText(out, record.payerBankgiro ?? "", "payerBankgiro"));
+  const payerBankgiro = unlikePad(
+    out,
+    removeBlanks(takeText(out, record.payerBankgiro ?? "", "payerBankgiro")),
+    "0",
+    "",
+    "payerBankgiro",
+    "",
+  );
   place(out, at + 2, 10, payerBankgiro, "payerBankgiro", "right", "0");
 }
 
@@ -847,7 +864,14 @@ function writePayment(out: Output, state: State, record: PaymentInput): void {
   writeCents(out, at + 37, 18, amount, UNSIGNED_DECIMAL_2, "amount");
   writeWhole(out, at + 55, 1, referenceCode, UNSIGNED_INTEGER, "referenceCode");
   writeWhole(out, at + 56, 1, record.channel, UNSIGNED_INTEGER, "channel");
-  const serialNumber = removeBlanks(takeText(out, record.serialNumber ?? "", "serialNumber"));
+  const serialNumber = unlikePad(
+    out,
+    removeBlanks(takeText(out, record.serialNumber ?? "", "serialNumber")),
+    "0",
+    "",
+    "serialNumber",
+    "",
+  );
   place(out, at + 57, 12, serialNumber, "serialNumber", "right", "0");
   writeText(out, at + 69, 1, takeBoolean(out, record.hasImage ?? false, "hasImage") ? "1" : "0", "hasImage");
   out.close();
@@ -869,7 +893,14 @@ function writeDeduction(out: Output, state: State, record: DeductionInput): void
   writeCents(out, at + 37, 18, amount, UNSIGNED_DECIMAL_2, "amount");
   writeWhole(out, at + 55, 1, referenceCode, UNSIGNED_INTEGER, "referenceCode");
   writeWhole(out, at + 56, 1, record.channel, UNSIGNED_INTEGER, "channel");
-  const serialNumber = removeBlanks(takeText(out, record.serialNumber ?? "", "serialNumber"));
+  const serialNumber = unlikePad(
+    out,
+    removeBlanks(takeText(out, record.serialNumber ?? "", "serialNumber")),
+    "0",
+    "",
+    "serialNumber",
+    "",
+  );
   place(out, at + 57, 12, serialNumber, "serialNumber", "right", "0");
   writeText(out, at + 69, 1, takeBoolean(out, record.hasImage ?? false, "hasImage") ? "1" : "0", "hasImage");
   writeWhole(out, at + 70, 1, record.deductionCode ?? 0, UNSIGNED_INTEGER, "deductionCode");
@@ -903,7 +934,14 @@ function placeReferenced(
   out.reach(referenceEnd + 20);
   writeWhole(out, referenceEnd + 19, 1, record.channel, UNSIGNED_INTEGER, "channel");
   out.reach(referenceEnd + 32);
-  const serialNumber = removeBlanks(takeText(out, record.serialNumber ?? "", "serialNumber"));
+  const serialNumber = unlikePad(
+    out,
+    removeBlanks(takeText(out, record.serialNumber ?? "", "serialNumber")),
+    "0",
+    "",
+    "serialNumber",
+    "",
+  );
   place(out, referenceEnd + 20, 12, serialNumber, "serialNumber", "right", "0");
   out.reach(referenceEnd + 33);
   writeText(out, referenceEnd + 32, 1, takeBoolean(out, record.hasImage ?? false, "hasImage") ? "1" : "0", "hasImage");
@@ -977,7 +1015,13 @@ function writePayerTown(out: Output, state: State, record: PayerTownInput): void
 function writePayerOrganisation(out: Output, state: State, record: PayerOrganisationInput): void {
   if (!enterDetail(state)) refuseUnmade(out, expectedAfter(state.after), "RECORD_ORDER", obstacleToDetail(state));
   const at = out.openWith(80, "29");
-  const organisationNumber = removeBlanks(takeText(out, record.organisationNumber, "organisationNumber"));
+  const organisationNumber = unlikePad(
+    out,
+    removeBlanks(takeText(out, record.organisationNumber, "organisationNumber")),
+    "0",
+    "",
+    "organisationNumber",
+  );
   place(out, at + 2, 12, organisationNumber, "organisationNumber", "right", "0");
   out.close();
 }
@@ -992,7 +1036,8 @@ function writeDeposit(out: Output, state: State, record: DepositInput): void {
   if (currencyTrimmed === "SEK") state.fileDepositAmountSumOfSek += amountUnits;
   if (currencyTrimmed === "EUR") state.fileDepositAmountSumOfEur += amountUnits;
   const at = out.openWith(80, "15");
-  place(out, at + 2, 35, takeText(out, record.bankAccount, "bankAccount"), "bankAccount", "right", "0");
+  const bankAccount = unlikePad(out, takeText(out, record.bankAccount, "bankAccount"), "0", "", "bankAccount");
+  place(out, at + 2, 35, bankAccount, "bankAccount", "right", "0");
   writeBasicDate(out, at + 37, record.paymentDate, MASK_YYYYMMDD, "paymentDate");
   writeWhole(out, at + 45, 5, record.serialNumber, UNSIGNED_INTEGER, "serialNumber");
   writeCents(out, at + 50, 18, amount, UNSIGNED_DECIMAL_2, "amount");

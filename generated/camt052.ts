@@ -882,6 +882,7 @@ const BALANCE_KEYS = /* @__PURE__ */ new KeyCheck([
 ]);
 const SIGN_AGREES_DIRECTION: Rule = { error: "a sign that agrees with the direction" };
 const READ_BACK_SAME: Rule = { warning: 'a value that is read back the same by direction == "DBIT" ? -value : value' };
+const READ_BACK_SAME_COALESCE: Rule = { warning: "a value that is read back the same by coalesce(day, date(time))" };
 const SUMMARY_KEYS = /* @__PURE__ */ new KeyCheck(["net"]);
 const READ_BACK_SAME_NET_DIRECTION: Rule = {
   warning: 'a value that is read back the same by netDirection == "DBIT" ? -value : value',
@@ -996,6 +997,10 @@ const ENTRY_KEYS = /* @__PURE__ */ new KeyCheck([
   "transactions",
   "text",
 ]);
+const BOOKING_DATE_RULE: Rule = {
+  warning: "a value that is read back the same by coalesce(bookingDay, date(bookingTime))",
+};
+const VALUE_DATE_RULE: Rule = { warning: "a value that is read back the same by coalesce(valueDay, date(valueTime))" };
 const DOMAIN_BANK_CODE: Rule = { error: "a domain or a bankCode" };
 const STATEMENTS_PARTS = [
   { key: "statement", sure: true, types: ["statement"] },
@@ -1010,6 +1015,7 @@ const FILE_PARTS = [
 ];
 // prettier-ignore
 const FIELD_NEEDS = [
+  "balance: * = date day time", "entry: * = bookingDate bookingDay bookingTime valueDate valueDay valueTime",
   "account = iban accountNumber", "direction ?? amount", "day = time date", "count = *", "sum = *",
   "netDirection = net", "creditCount = *", "creditSum = *", "debitCount = *", "debitSum = *",
   "bookingDay = bookingTime bookingDate", "valueDay = valueTime valueDate",
@@ -3553,14 +3559,23 @@ function obstacleToBalances(state: State): string | undefined {
   return undefined;
 }
 
+function meetsReadBackSame(time: string | null, date: string, day: string | null): boolean {
+  return (
+    joinText("", withoutZone(date)).trim() === "" ||
+    joinText("", day !== null ? withoutZone(day) : time !== null ? withoutZone(time).slice(0, 10) : null).trim() ===
+      "" ||
+    (day !== null ? withoutZone(day) : time !== null ? withoutZone(time).slice(0, 10) : null) === withoutZone(date)
+  );
+}
+
 function meetsOpeningBalancePlusBooked(state: State, type: string | null, amount: string): boolean {
   return (
     withoutEndZeros(amount) ===
     withoutEndZeros(
       (type !== null ? unlessBlank(trimmedOf(trimmedOf(type, " \t\r\n", " \t\r\n"), " ", " ")) : null) !== "CLBD"
         ? amount
-        : (ifPresent(state.statementsBalanceAmountFirstOfOpbd ?? state.statementsBalanceAmountFirstOfPrcd, (given5) =>
-            addDecimals(given5, state.statementsEntryAmountSumOfBook),
+        : (ifPresent(state.statementsBalanceAmountFirstOfOpbd ?? state.statementsBalanceAmountFirstOfPrcd, (given6) =>
+            addDecimals(given6, state.statementsEntryAmountSumOfBook),
           ) ?? amount),
     )
   );
@@ -3645,6 +3660,7 @@ function writeBalance(out: Output, state: State, record: BalanceInput): void {
   const date = takeZonedDate(out, record.date, MASK_YYYY_MM_DD, "date");
   const givenDay = (time !== null ? withoutZone(time) : null) === null ? withoutZone(date) : null;
   const day = isGiven(givenDay) ? takeZonedDate(out, givenDay, MASK_YYYY_MM_DD, "day") : null;
+  if (!meetsReadBackSame(time, date, day)) breachWritten(out, READ_BACK_SAME_COALESCE, "date", date, "day time");
   state.statementsWaiting.postpone(out, () => {
     if (!meetsOpeningBalancePlusBooked(state, type, amount)) {
       verifyWritten(
@@ -3654,8 +3670,8 @@ function writeBalance(out: Output, state: State, record: BalanceInput): void {
         amount,
         (type !== null ? unlessBlank(trimmedOf(trimmedOf(type, " \t\r\n", " \t\r\n"), " ", " ")) : null) !== "CLBD"
           ? amount
-          : (ifPresent(state.statementsBalanceAmountFirstOfOpbd ?? state.statementsBalanceAmountFirstOfPrcd, (given7) =>
-              addDecimals(given7, state.statementsEntryAmountSumOfBook),
+          : (ifPresent(state.statementsBalanceAmountFirstOfOpbd ?? state.statementsBalanceAmountFirstOfPrcd, (given8) =>
+              addDecimals(given8, state.statementsEntryAmountSumOfBook),
             ) ?? amount),
         "*",
       );
@@ -3738,7 +3754,7 @@ function enterSummary(state: State): boolean {
   return true;
 }
 
-function meetsReadBackSame(net: string | null, netDirection: string | null): boolean {
+function meetsReadBackSameNetDirection(net: string | null, netDirection: string | null): boolean {
   return (
     (withoutEndZeros(
       ifPresent(
@@ -3762,7 +3778,7 @@ function writeSummary(out: Output, state: State, record: SummaryInput): void {
   const net = isGiven(record.net) ? takeDecimal(out, record.net, undefined, "net") : null;
   const netDirection: string | null =
     net === null ? null : net !== null && compareDecimals(net, "0") < 0 ? "DBIT" : "CRDT";
-  if (!meetsReadBackSame(net, netDirection))
+  if (!meetsReadBackSameNetDirection(net, netDirection))
     breachWritten(out, READ_BACK_SAME_NET_DIRECTION, "net", net, "netDirection");
   state.statementsWaiting.postpone(out, () => {
     const count: number | null = state.statementsEntryCount;
@@ -3883,6 +3899,41 @@ function obstacleToEntries(state: State): string | undefined {
       return "statement cannot be made from the spec alone, which has no value for id";
   }
   return undefined;
+}
+
+function meetsReadBackSameCoalesce(
+  bookingTime: string | null,
+  bookingDate: string | null,
+  bookingDay: string | null,
+): boolean {
+  return (
+    joinText("", bookingDate !== null ? withoutZone(bookingDate) : null).trim() === "" ||
+    joinText(
+      "",
+      bookingDay !== null
+        ? withoutZone(bookingDay)
+        : bookingTime !== null
+          ? withoutZone(bookingTime).slice(0, 10)
+          : null,
+    ).trim() === "" ||
+    (bookingDay !== null
+      ? withoutZone(bookingDay)
+      : bookingTime !== null
+        ? withoutZone(bookingTime).slice(0, 10)
+        : null) === (bookingDate !== null ? withoutZone(bookingDate) : null)
+  );
+}
+
+function meetsValueDateRule(valueTime: string | null, valueDate: string | null, valueDay: string | null): boolean {
+  return (
+    joinText("", valueDate !== null ? withoutZone(valueDate) : null).trim() === "" ||
+    joinText(
+      "",
+      valueDay !== null ? withoutZone(valueDay) : valueTime !== null ? withoutZone(valueTime).slice(0, 10) : null,
+    ).trim() === "" ||
+    (valueDay !== null ? withoutZone(valueDay) : valueTime !== null ? withoutZone(valueTime).slice(0, 10) : null) ===
+      (valueDate !== null ? withoutZone(valueDate) : null)
+  );
 }
 
 function meetsDomainBankCode(domain: string | null, bankCode: string | null): boolean {
@@ -4092,6 +4143,8 @@ function writeEntry(out: Output, state: State, record: EntryInput): void {
   const bookingDay = isGiven(givenBookingDay)
     ? takeZonedDate(out, givenBookingDay, MASK_YYYY_MM_DD, "bookingDay")
     : null;
+  if (!meetsReadBackSameCoalesce(bookingTime, bookingDate, bookingDay))
+    breachWritten(out, BOOKING_DATE_RULE, "bookingDate", bookingDate, "bookingDay bookingTime");
   const valueTime = isGiven(record.valueTime)
     ? takeZonedDate(out, record.valueTime, MASK_YYYY_MM_DDTHH_MM_SS, "valueTime")
     : null;
@@ -4105,6 +4158,8 @@ function writeEntry(out: Output, state: State, record: EntryInput): void {
         : null
       : null;
   const valueDay = isGiven(givenValueDay) ? takeZonedDate(out, givenValueDay, MASK_YYYY_MM_DD, "valueDay") : null;
+  if (!meetsValueDateRule(valueTime, valueDate, valueDay))
+    breachWritten(out, VALUE_DATE_RULE, "valueDate", valueDate, "valueDay valueTime");
   const domain = isGiven(record.domain) ? takeText(out, record.domain, "domain") : null;
   const bankCode = isGiven(record.bankCode) ? takeText(out, record.bankCode, "bankCode") : null;
   if (!meetsDomainBankCode(domain, bankCode)) breachWritten(out, DOMAIN_BANK_CODE, "bankCode", bankCode, "domain");

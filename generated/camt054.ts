@@ -994,6 +994,10 @@ const SIGN_AGREES_DIRECTION: Rule = { error: "a sign that agrees with the direct
 const READ_BACK_SAME_DIRECTION: Rule = {
   warning: 'a value that is read back the same by direction == "DBIT" ? -value : value',
 };
+const READ_BACK_SAME_COALESCE: Rule = {
+  warning: "a value that is read back the same by coalesce(bookingDay, date(bookingTime))",
+};
+const VALUE_DATE_RULE: Rule = { warning: "a value that is read back the same by coalesce(valueDay, date(valueTime))" };
 const DOMAIN_BANK_CODE: Rule = { error: "a domain or a bankCode" };
 const STATEMENTS_PARTS = [
   { key: "statement", sure: true, types: ["statement"] },
@@ -1007,9 +1011,10 @@ const FILE_PARTS = [
 ];
 // prettier-ignore
 const FIELD_NEEDS = [
-  "account = iban accountNumber", "count = *", "sum = *", "netDirection = net", "creditCount = *", "creditSum = *",
-  "debitCount = *", "debitSum = *", "direction ?? amount", "bookingDay = bookingTime bookingDate",
-  "valueDay = valueTime valueDate", "transactions.ownDirection = transactions.amount",
+  "entry: * = bookingDate bookingDay bookingTime valueDate valueDay valueTime", "account = iban accountNumber",
+  "count = *", "sum = *", "netDirection = net", "creditCount = *", "creditSum = *", "debitCount = *", "debitSum = *",
+  "direction ?? amount", "bookingDay = bookingTime bookingDate", "valueDay = valueTime valueDate",
+  "transactions.ownDirection = transactions.amount",
 ] as const;
 
 /** What is remembered from record to record. */
@@ -3516,6 +3521,41 @@ function obstacleToEntries(state: State): string | undefined {
   return undefined;
 }
 
+function meetsReadBackSameCoalesce(
+  bookingTime: string | null,
+  bookingDate: string | null,
+  bookingDay: string | null,
+): boolean {
+  return (
+    joinText("", bookingDate !== null ? withoutZone(bookingDate) : null).trim() === "" ||
+    joinText(
+      "",
+      bookingDay !== null
+        ? withoutZone(bookingDay)
+        : bookingTime !== null
+          ? withoutZone(bookingTime).slice(0, 10)
+          : null,
+    ).trim() === "" ||
+    (bookingDay !== null
+      ? withoutZone(bookingDay)
+      : bookingTime !== null
+        ? withoutZone(bookingTime).slice(0, 10)
+        : null) === (bookingDate !== null ? withoutZone(bookingDate) : null)
+  );
+}
+
+function meetsValueDateRule(valueTime: string | null, valueDate: string | null, valueDay: string | null): boolean {
+  return (
+    joinText("", valueDate !== null ? withoutZone(valueDate) : null).trim() === "" ||
+    joinText(
+      "",
+      valueDay !== null ? withoutZone(valueDay) : valueTime !== null ? withoutZone(valueTime).slice(0, 10) : null,
+    ).trim() === "" ||
+    (valueDay !== null ? withoutZone(valueDay) : valueTime !== null ? withoutZone(valueTime).slice(0, 10) : null) ===
+      (valueDate !== null ? withoutZone(valueDate) : null)
+  );
+}
+
 function meetsDomainBankCode(domain: string | null, bankCode: string | null): boolean {
   return (
     (bankCode !== null ? unlessBlank(trimmedOf(trimmedOf(bankCode, " \t\r\n", " \t\r\n"), " ", " ")) : null) !== null ||
@@ -3720,6 +3760,8 @@ function writeEntry(out: Output, state: State, record: EntryInput): void {
   const bookingDay = isGiven(givenBookingDay)
     ? takeZonedDate(out, givenBookingDay, MASK_YYYY_MM_DD, "bookingDay")
     : null;
+  if (!meetsReadBackSameCoalesce(bookingTime, bookingDate, bookingDay))
+    breachWritten(out, READ_BACK_SAME_COALESCE, "bookingDate", bookingDate, "bookingDay bookingTime");
   const valueTime = isGiven(record.valueTime)
     ? takeZonedDate(out, record.valueTime, MASK_YYYY_MM_DDTHH_MM_SS, "valueTime")
     : null;
@@ -3733,6 +3775,8 @@ function writeEntry(out: Output, state: State, record: EntryInput): void {
         : null
       : null;
   const valueDay = isGiven(givenValueDay) ? takeZonedDate(out, givenValueDay, MASK_YYYY_MM_DD, "valueDay") : null;
+  if (!meetsValueDateRule(valueTime, valueDate, valueDay))
+    breachWritten(out, VALUE_DATE_RULE, "valueDate", valueDate, "valueDay valueTime");
   const domain = isGiven(record.domain) ? takeText(out, record.domain, "domain") : null;
   const bankCode = isGiven(record.bankCode) ? takeText(out, record.bankCode, "bankCode") : null;
   if (!meetsDomainBankCode(domain, bankCode)) breachWritten(out, DOMAIN_BANK_CODE, "bankCode", bankCode, "domain");

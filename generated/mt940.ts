@@ -588,9 +588,14 @@ const AMOUNT_RULE: Rule = { error: "openingBalance.amount + sum(transaction.amou
 const HEADER_TEXT_TYPES = ["information", "nonSwift", "strayHyphen"] as const;
 const YEAR_FROM_1950: Rule = { error: "a year from 1950 to 2049" };
 const READ_BACK_SAME: Rule = { warning: 'a value that is read back the same by mark == "D" ? -value : value' };
+const READ_BACK_SAME_MATCHES: Rule = {
+  warning:
+    'a value that is read back the same by matches(valueDigits, "02(29|30)$") ? date(left(valueDigits, 2) + "0301", "YYMMDD") - 1 : date(valueDigits, "YYMMDD")',
+};
 const READ_BACK_SAME_MARK: Rule = {
   warning: 'a value that is read back the same by mark in ("D", "RC") ? -value : value',
 };
+const READ_BACK_SAME_BLANK: Rule = { warning: 'a value that is read back the same by blank(value) ? "" : value' };
 const KEYS = /* @__PURE__ */ new KeyTable({
   account: "option? account",
   statementNumber: "number page?",
@@ -634,11 +639,11 @@ const FILE_PARTS = [
 // prettier-ignore
 const FIELD_NEEDS = [
   "closingBalance,availableBalance,forwardBalance: * = *", "openingBalance: * = currency",
-  "transaction: * = valueDigits entryDigits valueDate entryMonth", "mark ?? amount", "turnover: mark ??",
-  "dateDigits = date", "closingBalance: currency = *", "currency ?? *", "openingBalance: currency ??",
-  "closingBalance: amount = *", "amount ~ *", "valueDigits = valueDate", "entryDigits = entryDate",
-  "entryMonth = entryDigits", "entryYear = valueDate entryMonth", "lineEnd = details", "joined = text",
-  "marked = joined", "subfields = marked", "keys = subfields joined",
+  "transaction: * = valueDigits valueDate entryDigits entryMonth transactionType", "mark ?? amount",
+  "turnover: mark ??", "dateDigits = date", "closingBalance: currency = *", "currency ?? *",
+  "openingBalance: currency ??", "closingBalance: amount = *", "amount ~ *", "valueDigits = valueDate",
+  "entryDigits = entryDate", "entryMonth = entryDigits", "entryYear = valueDate entryMonth", "lineEnd = details",
+  "joined = text", "marked = joined", "subfields = marked", "keys = subfields joined",
 ] as const;
 
 /** What is remembered from record to record. */
@@ -2157,6 +2162,25 @@ function meetsValueDigitsRule(out: Output, valueDigits: string): boolean {
   );
 }
 
+function meetsReadBackSame(out: Output, valueDate: string, valueDigits: string): boolean {
+  return (
+    joinText("", valueDate).trim() === "" ||
+    joinText(
+      "",
+      /02(29|30)$/u.test(trimmedOf(valueDigits, "", " "))
+        ? ifPresent(dateIn(out, leading(trimmedOf(valueDigits, "", " "), 2) + "0301", MASK_YYMMDD), (given3) =>
+            addDays(out, given3, -1),
+          )
+        : dateIn(out, trimmedOf(valueDigits, "", " "), MASK_YYMMDD),
+    ).trim() === "" ||
+    (/02(29|30)$/u.test(trimmedOf(valueDigits, "", " "))
+      ? ifPresent(dateIn(out, leading(trimmedOf(valueDigits, "", " "), 2) + "0301", MASK_YYMMDD), (given5) =>
+          addDays(out, given5, -1),
+        )
+      : dateIn(out, trimmedOf(valueDigits, "", " "), MASK_YYMMDD)) === valueDate
+  );
+}
+
 function meetsTypeCode(out: Output, transactionType: string): boolean {
   return (
     changing(
@@ -2166,13 +2190,25 @@ function meetsTypeCode(out: Output, transactionType: string): boolean {
   );
 }
 
+function meetsReadBackSameBlank(out: Output, transactionType: string): boolean {
+  return (
+    joinText("", transactionType).trim() === "" ||
+    joinText(
+      "",
+      joinText("", padRight(out, transactionType, 4)).trim() === "" ? "" : padRight(out, transactionType, 4),
+    ).trim() === "" ||
+    (joinText("", padRight(out, transactionType, 4)).trim() === "" ? "" : padRight(out, transactionType, 4)).trim() ===
+      transactionType.trim()
+  );
+}
+
 function meetsReferenceAtMost16(bankReference: string | null): boolean {
   return (
     ifPresent(
-      ifPresent(bankReference !== null ? unlessBlank(trimmedOf(bankReference, "", " ")) : null, (given10) =>
-        lengthOf(given10),
+      ifPresent(bankReference !== null ? unlessBlank(trimmedOf(bankReference, "", " ")) : null, (given13) =>
+        lengthOf(given13),
       ),
-      (given11) => given11 <= 16,
+      (given14) => given14 <= 16,
     ) === true
   );
 }
@@ -2191,12 +2227,14 @@ function writeTransaction(out: Output, state: State, record: TransactionInput): 
   if (!meetsValueDigitsRule(out, valueDigits)) breachWritten(out, VALUE_DIGITS_RULE, "valueDigits", valueDigits);
   if (Number(valueDate.slice(0, 4)) < 1950 || Number(valueDate.slice(0, 4)) >= 2050)
     breachWritten(out, YEAR_FROM_1950, "valueDate", valueDate);
+  if (!meetsReadBackSame(out, valueDate, valueDigits))
+    breachWritten(out, READ_BACK_SAME_MATCHES, "valueDate", valueDate, "valueDigits");
   const entryDate = isGiven(record.entryDate) ? takeDate(out, record.entryDate, "date", "entryDate") : null;
   const entryDigits: string | null = entryDate !== null ? spellDate(entryDate, MASK_MMDD) : null;
   const entryMonth: number =
     ifPresent(
-      ifPresent(entryDigits !== null ? unlessBlank(entryDigits) : null, (given4) => leading(given4, 2)),
-      (given5) => plainNumberIn(out, given5, 0),
+      ifPresent(entryDigits !== null ? unlessBlank(entryDigits) : null, (given7) => leading(given7, 2)),
+      (given8) => plainNumberIn(out, given8, 0),
     ) ?? 0;
   const value =
     BigInt(Number(valueDate.slice(0, 4))) +
@@ -2234,6 +2272,8 @@ function writeTransaction(out: Output, state: State, record: TransactionInput): 
     breachWritten(out, READ_BACK_SAME_MARK, "amount", amount, "mark");
   const transactionType = takeText(out, record.transactionType ?? "NMSC", "transactionType");
   if (!meetsTypeCode(out, transactionType)) breachWritten(out, TYPE_CODE, "transactionType", transactionType);
+  if (!meetsReadBackSameBlank(out, transactionType))
+    breachWritten(out, READ_BACK_SAME_BLANK, "transactionType", transactionType);
   const customerReference = takeText(out, record.customerReference ?? "NONREF", "customerReference");
   const customerReferenceTrimmed = trimmedOf(customerReference, "", " ");
   if (TEXT_PATTERN.test(customerReferenceTrimmed))
@@ -2243,8 +2283,8 @@ function writeTransaction(out: Output, state: State, record: TransactionInput): 
   const bankReference = isGiven(record.bankReference) ? takeText(out, record.bankReference, "bankReference") : null;
   if (
     bankReference !== null &&
-    ifPresent(bankReference !== null ? unlessBlank(trimmedOf(bankReference, "", " ")) : null, (given8) =>
-      TEXT_PATTERN.test(given8),
+    ifPresent(bankReference !== null ? unlessBlank(trimmedOf(bankReference, "", " ")) : null, (given11) =>
+      TEXT_PATTERN.test(given11),
     ) === true
   )
     breachWritten(out, FREE_TEXT_WITHOUT, "bankReference", bankReference);

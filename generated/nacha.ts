@@ -16,7 +16,7 @@ import {
   leading, lines,
   modulusCheck,
   now, type NumberStyle,
-  type Options, type Output,
+  type Options, type Output, outsideCheck,
   padLeft, type Parser, place, type Place, type Placed, plainCents, plainConstructor, plainNumberIn, plainUnits,
   putDigits,
   quotient,
@@ -28,8 +28,8 @@ import {
   trailing, trimmedOf, twoDigits, typed,
   unitsOf, unlessBlank,
   verify, verifyCheck, verifyPadded,
-  Waiting, warnOfRival, wholeAt, writeAll, writeAllDue, writeCents, writeChunks, type WriteOptions, writeOver, Writer,
-  writeText, writeTree, writeWhole, writingGroups, writtenAt, type WrittenBytes,
+  Waiting, warnOfRival, wholeAt, withParameters, writeAll, writeAllDue, writeCents, writeChunks, type WriteOptions,
+  writeOver, Writer, writeText, writeTree, writeWhole, writingGroups, writtenAt, type WrittenBytes,
 } from "flatwright/runtime";
 
 /** A record of a NACHA file, which carries ACH payments between banks and their customers in the United States. */
@@ -1348,7 +1348,7 @@ class State {
     this.offsetSavings = isGiven(options.parameters?.offsetSavings)
       ? takeParameters(options, (out) => takeBoolean(out, options.parameters?.offsetSavings, "offsetSavings"))
       : false;
-    this.options = options;
+    this.options = withParameters(options, "offsetRoutingNumber", "offsetAccountNumber", "offsetSavings");
   }
 }
 
@@ -4477,7 +4477,12 @@ export function serializeStream(
 /** Writes one file for each of the batches. */
 export function serializeFiles(records: RecordList<NachaInput>, options: SerializeOptions = {}): GroupFile[] {
   options = asOneRun(options);
-  return filePerGroup(records, GROUPINGS[0]!, (members) => serialize(members, options));
+  return filePerGroup(
+    records,
+    GROUPINGS[0]!,
+    (members) => serialize(members, options),
+    outsideCheck(options, ["fileHeader", "fileControl", "advFileControl"]),
+  );
 }
 
 /** Writes a tree of groups. Headers and trailers that the spec can make may be left out. */

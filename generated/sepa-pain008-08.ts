@@ -16,7 +16,7 @@ import {
   KeyCheck, keyCount,
   leading, lengthOf,
   now, type NumberStyle,
-  type Options, type Output,
+  type Options, type Output, outsideCheck,
   type Parser, type Place, type Placed, plainConstructor, plainRecord, plainUnits, pointedUnits,
   readAll, readBatches, Reader, readNumber, type ReadOptions, readZonedDate, type RecordList, type RecordStream,
   refuseUnmade, removeBlanks, type Row, type Rule,
@@ -669,8 +669,7 @@ function readHeader(this: HeaderRecord, row: Row, cells: XmlCells, state: State)
   this.messageId = readMessageId(row, cells.from(0), cells.to(0), "messageId");
   state.runHeaderMessageIdUnique = state.runHeaderMessageIdUniqueSeen.add(this.messageId);
   state.headerMessageId = this.messageId;
-  if (row.input.damage === 0 && !state.runHeaderMessageIdUnique)
-    breach(row, cells.from(0), ID_OWN_EACH_FILE, "messageId", this.messageId);
+  if (!state.runHeaderMessageIdUnique) breach(row, cells.from(0), ID_OWN_EACH_FILE, "messageId", this.messageId);
   const paymentCount = readInteger(row, cells.from(2), cells.to(2), "paymentCount");
   state.fileWaiting.check(row, cells.from(2), checkPaymentCount, paymentCount);
   const total = isBlank(row, cells.from(3), cells.to(3))
@@ -873,8 +872,7 @@ function readCollection(this: CollectionRecord, row: Row, cells: XmlCells, state
   cells.check(row);
   this.batchId = readMessageId(row, cells.from(0), cells.to(0), "batchId");
   state.fileCollectionBatchIdUnique = state.fileCollectionBatchIdUniqueSeen.add(this.batchId);
-  if (row.input.damage === 0 && !state.fileCollectionBatchIdUnique)
-    breach(row, cells.from(0), ID_NO_OTHER, "batchId", this.batchId);
+  if (!state.fileCollectionBatchIdUnique) breach(row, cells.from(0), ID_NO_OTHER, "batchId", this.batchId);
   if (!isMarked(row, cells.from(1), cells.to(1), "DD"))
     row.fail("INVALID_VALUE", cells.from(1), cells.to(1), "method", '"DD"');
   const paymentCount = isBlank(row, cells.from(3), cells.to(3))
@@ -2700,7 +2698,12 @@ export function serializeStream(
 /** Writes one file for each of the batches. */
 export function serializeFiles(records: RecordList<SepaPain00808Input>, options: SerializeOptions = {}): GroupFile[] {
   options = asOneRun(options);
-  return filePerGroup(records, GROUPINGS[0]!, (members) => serialize(members, options));
+  return filePerGroup(
+    records,
+    GROUPINGS[0]!,
+    (members) => serialize(members, options),
+    outsideCheck(options, ["header"]),
+  );
 }
 
 /** Writes a tree of groups. Headers and trailers that the spec can make may be left out. */
