@@ -79,7 +79,7 @@ export function warnOfOverlap(out: Output, error: FlatFileError): void {
   out.options.onWarning?.(error);
 }
 
-/** Text has one spelling, and blanks are part of it: warns at the end of the record if other fields have filled them. */
+/** Blanks are part of a field's text: warns at the end of the record if other fields have filled them, and so changed it. */
 export function keepText(
   out: Output,
   at: number,

@@ -97,6 +97,8 @@ export class Tokens {
         field: lost,
         expected: "one value for the fields that have this token",
       });
+    for (const [field, line] of lines)
+      if (line === this.recordEnd) out.fail("INVALID_TEXT", field, line, "a line other than that which ends a record");
     out.open(0);
     out.append([...lines.values(), this.recordEnd].join(lineEnd), "");
     out.close();

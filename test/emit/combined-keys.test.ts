@@ -35,6 +35,13 @@ test.each([
   ['{ type: date, format: D/M/YY, width: 8, pad: "0", align: left }', "takes for a part of it"],
   ['{ type: date, format: YYMMDD, width: 8, pad: "*" }', "takes for a part of it"],
   ["{ width: 4, maxLength: 2, trim: none }", "longer than its `maxLength`"],
+  ["{ width: 4, align: right, trim: right }", "trimmed on the other"],
+  ['{ width: 4, pad: "_", trimChars: "*" }', "which its `trimChars` lacks"],
+  ['{ width: 4, pattern: "[A-Z]+", default: none }', "cannot hold its `default`"],
+  [`{ width: 4, read: 'trim("X" + value)' }`, "is not written back as it was read"],
+  [`{ width: 4, read: '"X" + upper(value)' }`, "is not written back as it was read"],
+  [`{ width: 4, read: 'if(value != "", "X" + value, "")' }`, "is not written back as it was read"],
+  [`{ width: 4, read: 'replace(value, "A", "AA")' }`, "is not written back as it was read"],
   ['{ width: 2, values: [A], trim: none }\ndelimiter: ";"', 'writes "A" as "A "'],
   ["{ hidden: true, fields: { b: { values: [X] } } }\n  c: { width: 1 }", "written blank, which reading refuses"],
   ["{ type: decimal, scale: 2, width: 3, default: 10 }", "cannot hold its `default`"],
@@ -416,4 +423,18 @@ test("writing warns of a word that wrap breaks", async () => {
   const { serialize } = await moduleOf("fields: { a: { width: 4, repeat: 2, wrap: true } }");
   const warned = (a) => warnedOf((options) => serialize([{ a }], options));
   expect([warned("abcdef"), warned("abcd ef")]).toEqual([["INVALID_TEXT a"], []]);
+});
+
+test("a field in the blanks of a number is warned of, as the number would be read otherwise", async () => {
+  const { serialize } = await moduleOf(`fields:
+  rate: { type: decimal, width: 6, point: ".", align: left, pad: " " }
+  code: { start: 5, width: 2 }`);
+  expect(warnedOf((options) => serialize([{ rate: "1.25", code: "25" }], options))).toEqual(["OVERLAP_CONFLICT rate"]);
+  expect(warnedOf((options) => serialize([{ rate: "1.2525", code: "25" }], options))).toEqual([]);
+});
+
+test("a tagged value cannot spell the line that ends its record", async () => {
+  const { serialize } = await moduleOf('layout: tagged\nrecordEnd: "a: end"\nfields: { a: text, b: integer }');
+  expect(refusal(() => serialize([{ a: "end", b: 1 }]))).toMatchObject({ code: "INVALID_TEXT", field: "a" });
+  expect(textOf(serialize([{ a: "on", b: 1 }]))).toBe("a: on\nb: 1\na: end\n");
 });

@@ -43,7 +43,9 @@ export function respelling({ module, format }: Scope, field: Field, at: Code, wi
   const read = stored
     ? js`digitsRow(row, 0, ${width}, ${stored}, ${path}).chars`
     : conversionOf(module, field).read({ row: named("row"), from: literal(0), to: literal(width) });
-  return isText
-    ? block`keepText(out, ${at}, ${width}, ${path}, (row) => ${read}, ${overlappedNames(format, field, "all")});`
-    : block`mayRespell(out, ${at}, ${width}, (row) => ${read});`;
+  const hasBlanks = isText || (!stored && field.pad === " " && !("style" in content && content.storage !== "display"));
+  const others = overlappedNames(format, field, "all");
+  return block`
+    ${isText ? undefined : js`mayRespell(out, ${at}, ${width}, (row) => ${read})`};
+    ${hasBlanks ? js`keepText(out, ${at}, ${width}, ${path}, (row) => ${read}, ${others})` : undefined};`;
 }

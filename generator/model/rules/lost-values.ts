@@ -2,6 +2,7 @@ import { trimmedOf } from "../../../runtime/rules/functions.js";
 import { matchMask, spellDate } from "../../../runtime/values/date.js";
 import type { Diagnostics } from "../../diagnostics.js";
 import { allNodes } from "../../expression/tree.js";
+import { patternFault } from "../context.js";
 import { allFields, childrenOf, type Field, isScalar } from "../field.js";
 import { isOverlaid } from "../fields/views.js";
 import type { Format } from "../format.js";
@@ -157,6 +158,16 @@ function padOnBothSides({ content, pad, spec }: Field): string | undefined {
     : undefined;
 }
 
+/** `trim: none` and zeros that are not trimmed ask for the padding. Any other is left in by mistake. */
+function untrimmedPad({ content, extent, align, pad, spec }: Field): string | undefined {
+  if (content.kind !== "text" || "form" in content || content.values || content.trim === "none") return undefined;
+  if (!("width" in extent && extent.width) || spec.constant !== undefined) return undefined;
+  if (content.trim === align) return `is padded on one side and trimmed on the other, so reading keeps its padding`;
+  return pad !== "0" && !content.trimChars.includes(pad)
+    ? `is padded with "${pad}", which its \`trimChars\` lacks, so reading keeps its padding`
+    : undefined;
+}
+
 function paddedDate({ content, extent, align, pad }: Field): string | undefined {
   if (!("masks" in content) || content.storage !== "display" || pad === " ") return undefined;
   const width = "width" in extent ? extent.width : undefined;
@@ -218,13 +229,20 @@ function hiddenBlank(field: Field, format: Format): string | undefined {
     : undefined;
 }
 
+/** A pattern with a fault has its own error. */
+function matchesPattern(text: string, pattern: string | undefined): boolean {
+  return !text || !pattern || patternFault(pattern) !== undefined || new RegExp(`^(?:${pattern})$`, "u").test(text);
+}
+
 function unwritableDefault({ content, extent, fallback, special, write, prefixes }: Field): string | undefined {
   if (fallback === undefined || write || prefixes.length > 0 || special.some(([, value]) => value === fallback))
     return undefined;
   const width = extent.kind === "width" ? extent.width : Infinity;
   let fits = true;
   if (content.kind === "text" && !("form" in content))
-    fits = Boolean(content.values) || content.truncate || [...fallback].length <= width;
+    fits =
+      (Boolean(content.values) || content.truncate || [...fallback].length <= width) &&
+      matchesPattern(fallback, content.pattern);
   else if ("masks" in content && content.kind !== "datetime" && !content.masks[0].truncate) {
     const [mask] = content.masks;
     const size = mask.kind === "date" ? 10 : 8;
@@ -259,6 +277,7 @@ const CLASHES = [
   paddedDate,
   calledTwice,
   padOnBothSides,
+  untrimmedPad,
   cutUnseen,
   commentToken,
   changedCheck,

@@ -148,15 +148,38 @@ export function standsAlone({ expression }: Rule): boolean {
 
 const SHIFTING = ["concat", "substring", "addDays", "addMonths", "addSeconds"];
 
+/** The operands of which an expression gives one, as it is or tidied. */
+function passedOn(node: Expression): Expression[] {
+  if (node.op === "call") return /^(trim|upper|lower)$/.test(node.builtIn.name) ? node.operands.slice(0, 1) : [];
+  if (node.op !== "if") return node.op === "coalesce" ? node.operands : [];
+  const [condition, ...branches] = node.operands;
+  // A choice that keeps some values as they are, going by the value, is how a prefix is added just once.
+  const mayTidy =
+    branches.some(({ op }) => op === "current") && allNodes(condition!).some(({ op }) => op === "current");
+  return mayTidy ? [] : branches;
+}
+
+function givesValue(node: Expression): boolean {
+  return node.op === "current" || passedOn(node).some(givesValue);
+}
+
+/** Whether a `replace` puts in what it looks for. */
+function replacesAgain({ operands: [, sought, put] }: Expression): boolean {
+  return (
+    sought?.op === "literal" && put?.op === "literal" && put.value !== sought.value && put.value.includes(sought.value)
+  );
+}
+
 /** Whether an expression changes the field's value again each time that it is applied, unlike one that tidies it. */
 function shifts(node: Expression): boolean {
   const isStep =
     node.op === "call"
-      ? SHIFTING.includes(node.builtIn.name) && node.operands.length > 1
+      ? (SHIFTING.includes(node.builtIn.name) && node.operands.length > 1) ||
+        (node.builtIn.name === "replace" && replacesAgain(node))
       : node.op === "operator"
         ? node.type.kind === "text" || node.operands.length === 1
         : node.op === "lookup";
-  return isStep && node.operands.some((each) => each.op === "current" || shifts(each));
+  return isStep ? node.operands.some((each) => givesValue(each) || shifts(each)) : passedOn(node).some(shifts);
 }
 
 function computes(rule: Rule | undefined): boolean {
