@@ -3,17 +3,16 @@ import { defineConfig } from "vitest/config";
 
 const runtime = fileURLToPath(new URL("./runtime/", import.meta.url));
 
-/** Tests that need SQLite, run on random specs or on every ready format, or work through large inputs. They would triple the time of `npm test`. */
+/** What `npm test` leaves to `npm run test:long`, as it needs SQLite or takes long. */
 const LONG = [
   "test/docs.test.ts",
-  "test/{load,properties}/**/*.test.ts",
-  "test/frontends/{collect-loading,collect-storing,load-definition-writing}.test.ts",
+  "test/{load,properties,review}/**/*.test.ts",
+  "test/frontends/{collect,load-definition,maconomy,zid}*.test.ts",
+  "test/cli/{codegen,convert,jobs*,module-cache,output,parquet,write}.test.ts",
   "test/emit/input-schema.test.ts",
-  "test/cli/{jobs*,module-cache,parquet}.test.ts",
   "test/inputs/limits.test.ts",
-  "test/review/{diff,infer,inspect}.test.ts",
-  "test/specs/samples.test.ts",
   "test/runtime/ranges.test.ts",
+  "test/specs/{edi,samples}.test.ts",
 ];
 
 export default defineConfig({
@@ -29,6 +28,7 @@ export default defineConfig({
     // Loading the compiler anew for each file would take longer than most files' tests.
     isolate: false,
     unstubEnvs: true,
+    silent: "passed-only",
     testTimeout: 120_000,
     hookTimeout: 300_000,
     projects: [
