@@ -107,7 +107,9 @@ export async function survey(
       choose: choicesFor(-seed, index),
     };
     for (const { law, checks, times } of PLAN.filter(({ every }) => index % every === 0)) {
-      for (const check of Array(times * ROUNDS).fill(checks).flat()) {
+      for (const check of Array(times * ROUNDS)
+        .fill(checks)
+        .flat()) {
         try {
           await check(trial);
         } catch (error) {
