@@ -1,4 +1,4 @@
-import type { Site } from "../errors.js";
+import { orStandIn, type Site } from "../errors.js";
 import type { Output } from "../output.js";
 
 export type Rounding = "half-up" | "half-even" | "half-down" | "up" | "down" | "floor" | "ceiling";
@@ -121,10 +121,10 @@ export function takeDecimal(
 
 /** Minor units. Who gives them with the places of the amount means the amount, and rounding would not mend that. */
 export function takeMinorUnits(out: Output, value: unknown, scale: number, field: string): bigint {
-  const places = typeof value === "bigint" ? undefined : /\.(\d+)$/.exec(String(value))?.[1];
+  const places = typeof value === "string" || typeof value === "number" ? /\.(\d+)$/.exec(`${value}`)?.[1] : undefined;
   if (places === undefined || (Number(places) === 0 && places.length !== scale)) return takeBigInt(out, value, field);
   const hint = `with \`as: units\`, 1${"0".repeat(scale)} stands for an amount of 1`;
-  return out.fail("PRECISION_LOSS", field, value, "a whole number of minor units", hint);
+  return orStandIn(out.fail("PRECISION_LOSS", field, value, "a whole number of minor units", hint), 0n);
 }
 
 export function placesExpected(scale: number): string {
