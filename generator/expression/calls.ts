@@ -281,6 +281,5 @@ export function checkCall(call: Call, names: Names, check: (syntax: Syntax) => E
     ...OVER_RECORDS,
     ...names.functions.map((each) => each.name),
   ];
-  if (known.includes(name)) mismatch(at, `${name} cannot be called with these arguments`);
   throw new ExpressionFault(at, "UNKNOWN_NAME", `no function "${name}"${suggestion(name, known)}`);
 }

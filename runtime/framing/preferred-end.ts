@@ -1,4 +1,5 @@
 import { latin1Text } from "../encodings/latin1.js";
+import { literalPattern } from "../literal-pattern.js";
 import type { Enclosure } from "../output.js";
 import type { Framer } from "./framer.js";
 import { asCodes, countLines } from "./terminated.js";
@@ -48,7 +49,7 @@ export function endOnlyWith(lineEnd: string): Enclosure {
 
 /** Warns of a first record that holds another line end, and is too long for reading to see `recordEnd` in time. */
 export function showingEnd(recordEnd: string, enclosure: Enclosure): Enclosure {
-  const parts = recordEnd.split(/\r\n?|\n/).map((part) => part.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&"));
+  const parts = recordEnd.split(/\r\n?|\n/).map(literalPattern);
   const converted = new RegExp(parts.join("(?:\\r\\n?|\\n)"));
   let isFirst = true;
   return {

@@ -1,5 +1,6 @@
 import { latin1Text } from "../encodings/latin1.js";
 import type { Input } from "../input.js";
+import { literalPattern } from "../literal-pattern.js";
 import type { Framer } from "./framer.js";
 
 /** Text of the spec as it stands in `input.chars`. */
@@ -18,7 +19,7 @@ export function countLines(chars: string, from: number, to: number): number {
  */
 function recordEndPattern(mark: string, isUsed: boolean): RegExp {
   const lineEnd = "(?:\\r\\n|\\r(?!\\n)|\\n)";
-  const parts = mark.split(/\r?\n/).map((part) => part.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&"));
+  const parts = mark.split(/\r?\n/).map(literalPattern);
   const inner = !isUsed ? lineEnd : mark.includes("\r\n") ? "\\r\\n" : "\\r?\\n";
   return new RegExp(`${parts.join(inner)}${lineEnd}?`, "g");
 }

@@ -1,3 +1,4 @@
+import { literalPattern } from "../literal-pattern.js";
 import type { Output } from "../output.js";
 
 /** Turns text into cells of one delimited format, and cells into records. */
@@ -19,12 +20,11 @@ export class CellWriter {
     this.quote = quote;
     // Any character of a longer delimiter could join with its neighbours to form one.
     const marks = [...(quote ? delimiter : [delimiter]), quote, ...reserved].filter((mark) => mark !== "");
-    const literal = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
     // So could the end of a cell with the record end after it, as `$` does with `$$`.
     const joints = (quote ? reserved : []).flatMap((mark) =>
       Array.from(mark, (_, at) => mark.slice(0, at)).filter((end) => (end + mark).indexOf(mark) < end.length),
     );
-    const escaped = [...marks.map(literal), ...joints.map((end) => `${literal(end)}$`)];
+    const escaped = [...marks.map(literalPattern), ...joints.map((end) => `${literalPattern(end)}$`)];
     this.special = new RegExp([...escaped, holdsLineEnds ? "\x1a" : "[\r\n\x1a\x85]", "^\ufeff"].join("|"));
   }
 

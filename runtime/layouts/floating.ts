@@ -2,6 +2,7 @@ import { latin1Text } from "../encodings/latin1.js";
 import type { Output } from "../output.js";
 import type { Row } from "../row.js";
 import { columnsOf, put, refuseLineEnds } from "./placing.js";
+import { codesOfColumns, columnsAt } from "./respelling.js";
 
 /** A span of a row, and the column after the mark that ended it. */
 export interface Extent {
@@ -108,12 +109,10 @@ export function matching(out: Output, text: string, pattern: RegExp, field: stri
 }
 
 /** What some columns of the current record hold. */
-function writtenText({ codes, wide, encoding }: Output, from: number, to: number): string {
-  const part = codes.subarray(from, to);
-  const text = latin1Text(part);
+function writtenText(out: Output, from: number, to: number): string {
+  const text = latin1Text(out.codes.subarray(from, to));
   if (!/[^\0-\x7f]/.test(text)) return text;
-  const bytes = [...part].flatMap((code, index) => [...(wide.get(from + index) ?? [code])]);
-  return encoding.decode(Uint8Array.from(bytes)) ?? text;
+  return out.encoding.decode(codesOfColumns(columnsAt(out, from, text.length))) ?? text;
 }
 
 /** Refuses a record in which the pattern of a field would also take what comes to stand after the field. */

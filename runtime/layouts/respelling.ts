@@ -40,7 +40,7 @@ export function columnsAt({ codes, wide }: Output, at: number, width: number): C
   return wide.size > 0 ? { codes: own, wide: Array.from(own, (_, column) => wide.get(at + column)) } : { codes: own };
 }
 
-function encoded({ codes, wide }: Columns, from = 0, to = codes.length): Uint8Array {
+export function codesOfColumns({ codes, wide }: Columns, from = 0, to = codes.length): Uint8Array {
   const span = codes.subarray(from, to);
   return wide ? Uint8Array.from([...span].flatMap((code, at) => [...(wide[from + at] ?? [code])])) : span;
 }
@@ -50,7 +50,7 @@ function readsAlike({ medium, encoding }: Output, read: Spelled["read"], one: Co
   const [value, otherValue] = [one, other].map((columns) => {
     const { codes, wide } = columns;
     const row = partOf(outer, 0, encoding.ebcdic ? fileBytes(encoding, codes) : codes, codes, encoding);
-    if (wide) row.slice = (from, to) => encoding.decode(encoded(columns, from, to)) ?? "";
+    if (wide) row.slice = (from, to) => encoding.decode(codesOfColumns(columns, from, to)) ?? "";
     return attempt(row, () => read(row));
   });
   return value !== null && value === otherValue;
@@ -58,7 +58,7 @@ function readsAlike({ medium, encoding }: Output, read: Spelled["read"], one: Co
 
 /** Columns as text, or in hexadecimal if they hold something else, such as a packed number. */
 function shown({ encoding }: Output, columns: Columns): string {
-  const codes = encoded(columns);
+  const codes = codesOfColumns(columns);
   const text = encoding.decode(codes);
   if (text !== undefined && !/[\0-\x1f\x7f-\x9f]/.test(text)) return text;
   return `0x${Array.from(fileBytes(encoding, codes), (byte) => byte.toString(16).padStart(2, "0")).join("")}`;

@@ -1,16 +1,14 @@
+import { countLines } from "../framing/terminated.js";
 import type { Output } from "../output.js";
 import type { Row } from "../row.js";
 
 // The line ends inside the quoted cells of the current record.
 
-function lineEndsIn(text: string): number {
-  return text.match(/\r\n?|\n/g)?.length ?? 0;
-}
-
 export function lineEndsRead({ input }: Row): number {
-  return lineEndsIn(input.chars.slice(input.start, input.end));
+  return countLines(input.chars, input.start, input.end);
 }
 
 export function lineEndsWritten({ cells }: Output): number {
-  return lineEndsIn(cells.join());
+  const text = cells.join();
+  return countLines(text, 0, text.length);
 }

@@ -1,5 +1,6 @@
 import type { Site } from "../errors.js";
 import { refuseCut } from "../layouts/columns.js";
+import { literalPattern } from "../literal-pattern.js";
 import type { Output } from "../output.js";
 import type { Row } from "../row.js";
 
@@ -158,7 +159,7 @@ export function capitalize(text: string): string {
 export function substitution(pairs: readonly (readonly [string, string])[]): (text: string) => string {
   const replacements = new Map(pairs);
   const sought = [...replacements.keys()].sort((a, b) => b.length - a.length);
-  const pattern = new RegExp(sought.map((text) => text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&")).join("|"), "g");
+  const pattern = new RegExp(sought.map(literalPattern).join("|"), "g");
   return (text) => text.replace(pattern, (found) => replacements.get(found) ?? found);
 }
 

@@ -2,6 +2,7 @@ import { arm, literal, switchOn } from "../../code/nodes.js";
 import { block, js } from "../../code/template.js";
 import { BOOLEAN } from "../../code/types.js";
 import type { BooleanType } from "../../model/types/boolean.js";
+import { paddedText } from "../../model/types/text.js";
 import { type Conversion, oneOf, SPAN_PARAMETERS } from "./conversion.js";
 
 export const booleans: Conversion<BooleanType> = {
@@ -10,7 +11,7 @@ export const booleans: Conversion<BooleanType> = {
 
   read({ module, field: { extent, align, pad }, type: { yes, no }, name }, span) {
     const width = ("width" in extent && extent.width) || 0;
-    const padded = (text: string): string => (align === "left" ? text.padEnd(width, pad) : text.padStart(width, pad));
+    const padded = (text: string): string => paddedText(text, width, align, pad);
     const folded = (spellings: string[]): string[] => [
       ...new Set(
         [...spellings, ...spellings.map(padded).filter((text) => ![...yes, ...no].includes(text))].map((text) =>

@@ -6,7 +6,7 @@ import type { Code, Statement } from "../../code/tree.js";
 import { STRING, VOID } from "../../code/types.js";
 import { isSame } from "../../code/walk.js";
 import { isOverlaid } from "../../model/fields/views.js";
-import type { TextType } from "../../model/types/text.js";
+import { stripsWhiteSpace, type TextType, trimmedSides } from "../../model/types/text.js";
 import { encodingCode } from "../framing/medium.js";
 import type { Module } from "../module.js";
 import { completed, passesOnCodes, verified } from "./check.js";
@@ -68,10 +68,6 @@ function tidied(type: TextType, text: Code): Code {
   const namesSharpS = [...type.substitutions, ...type.transliterations].some(([local]) => local.includes("ß"));
   if (type.case === "upper") return namesSharpS ? js`upperKeepingSharpS(${code})` : js`${code}.toUpperCase()`;
   return type.case === "capitalize" ? js`capitalize(${code})` : js`${code}.toLowerCase()`;
-}
-
-function trimmedSides({ trim, trimChars }: TextType): [leading: string, trailing: string] {
-  return [trim === "none" || trim === "right" ? "" : trimChars, trim === "none" || trim === "left" ? "" : trimChars];
 }
 
 function readTrimmed({ module, field, type, name }: Subject<TextType>, span: Span): Code {
@@ -279,7 +275,7 @@ export const texts: Conversion<TextType> = {
     const isChanged = text !== value;
     // Reading strips the blanks around a tagged value.
     if (module.format.layout.kind === "tagged") text = js`trimmedOf(${text}, " \t", " \t")`;
-    if (module.format.layout.kind === "xml" && /both|collapse/.test(type.trim) && type.trimChars === " ")
+    if (module.format.layout.kind === "xml" && stripsWhiteSpace(type))
       text = js`trimmedOf(${text}, " \t\r\n", " \t\r\n")`;
     const [leading, trailing] = trimmedSides(type);
     if (leading + trailing !== "") text = js`trimmedOf(${text}, ${leading}, ${trailing})`;

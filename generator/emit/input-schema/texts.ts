@@ -1,3 +1,4 @@
+import { lengthOf } from "../../../runtime/rules/functions.js";
 import type { DigitsType } from "../../model/types/digits.js";
 import type { TextType } from "../../model/types/text.js";
 import { matching, type Schema } from "./schema.js";
@@ -5,10 +6,6 @@ import { matching, type Schema } from "./schema.js";
 // The rules of a text hold for what writing makes of it. So they are only asked of text that writing leaves as it is.
 
 const CHANGED_BY_CASE = { upper: "a-z", lower: "A-Z", capitalize: "A-Za-z", keep: "" };
-
-function lengthOf(text: string): number {
-  return [...text].length;
-}
 
 /** A pattern that finds all text which writing changes, given the replacements that matter. Empty if there is none. */
 function changedText(type: TextType, replaced: readonly [string, string][], caseMatters: boolean): string {

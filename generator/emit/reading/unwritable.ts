@@ -2,7 +2,7 @@ import { data } from "../../code/nodes.js";
 import { js } from "../../code/template.js";
 import type { Code } from "../../code/tree.js";
 import type { Field } from "../../model/field.js";
-import { overlaidFields } from "../../model/fields/views.js";
+import { isOverlaid } from "../../model/fields/views.js";
 import { dropsSign } from "../../model/rules/dropped-signs.js";
 import { type Span, spanCode } from "../conversions/conversion.js";
 import type { Module } from "../module.js";
@@ -50,10 +50,9 @@ function keptInPlace(module: Module, field: Field, span: Span, value: Code): Cod
   const isCovered = module.format.records.some(
     ({ fields }) =>
       fields.includes(field) &&
-      fields.some((other) => other !== field && other.overlap === "part" && other.content.kind === "text") &&
-      overlaidFields(fields).includes(field),
+      fields.some((other) => other !== field && other.overlap === "part" && other.content.kind === "text"),
   );
-  return isCovered && !field.overlap && field.constant === undefined
+  return isCovered && isOverlaid(module.format, field) && !field.overlap && field.constant === undefined
     ? js`unshifted(${span.row}, ${span.from}, ${value}, ${path})`
     : value;
 }

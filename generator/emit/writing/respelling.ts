@@ -44,8 +44,7 @@ export function respelling({ module, format }: Scope, field: Field, at: Code, wi
     ? js`digitsRow(row, 0, ${width}, ${stored}, ${path}).chars`
     : conversionOf(module, field).read({ row: named("row"), from: literal(0), to: literal(width) });
   const hasBlanks = isText || (!stored && field.pad === " " && !("style" in content && content.storage !== "display"));
-  const others = overlappedNames(format, field, "all");
   return block`
     ${isText ? undefined : js`mayRespell(out, ${at}, ${width}, (row) => ${read})`};
-    ${hasBlanks ? js`keepText(out, ${at}, ${width}, ${path}, (row) => ${read}, ${others})` : undefined};`;
+    ${hasBlanks ? js`keepText(out, ${at}, ${width}, ${path}, (row) => ${read}, ${overlappedNames(format, field, "all")})` : undefined};`;
 }

@@ -4,6 +4,7 @@ import type { Code, Statement } from "../../code/tree.js";
 import { allFields, type Field, isValueNullable, isVerbatim } from "../../model/field.js";
 import { mayLookBlank, takesAnyBytes } from "../../model/fields/null-fill.js";
 import { maskWidth } from "../../model/types/date.js";
+import { stripsWhiteSpace } from "../../model/types/text.js";
 import { storedDigitsOf } from "../conversions/date.js";
 import { conversionOf } from "../conversions/index.js";
 import { measuredOnWriting } from "../conversions/lengths.js";
@@ -67,11 +68,7 @@ function valueText(
     : measuredOnWriting(scope.module, field, spellMapped(scope, field, code, taken, width));
   if (separators?.[0] === " " && width !== undefined) text = js`unpaddedList(out, ${text}, ${path})`;
   const markers = markersOf(field);
-  const isStripped =
-    scope.format.layout.kind === "xml" &&
-    content.kind === "text" &&
-    /both|collapse/.test(content.trim) &&
-    content.trimChars === " ";
+  const isStripped = scope.format.layout.kind === "xml" && content.kind === "text" && stripsWhiteSpace(content);
   if (markers.length > 0) text = js`refuseMarker(out, ${text}, ${data(markers)}, ${path}, ${isStripped || undefined})`;
   const spellings = new Map(special.toReversed().map(([spelling, value]) => [value, spelling]));
   return [...spellings].reduce(

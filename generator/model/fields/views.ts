@@ -30,7 +30,7 @@ function overlapping(field: Field, siblings: readonly Field[]): boolean {
 }
 
 /** The fields that others are written over or under, with all those inside them. */
-export function overlaidFields(fields: readonly Field[]): Field[] {
+function overlaidFields(fields: readonly Field[]): Field[] {
   const overlays = fields.filter(({ overlap }) => overlap);
   return fields.flatMap((field) =>
     overlapping(field, overlays) ? allFields([field]) : overlaidFields(childrenOf(field)),

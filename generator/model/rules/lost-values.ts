@@ -7,6 +7,7 @@ import { allFields, childrenOf, type Field, isScalar } from "../field.js";
 import { isOverlaid } from "../fields/views.js";
 import type { Format } from "../format.js";
 import { maskWidth } from "../types/date.js";
+import { paddedText, trimmedSides } from "../types/text.js";
 import { standsAlone } from "./value-steps.js";
 
 // Keys of a field that each make sense, and together write a value that is read back as another or not at all.
@@ -34,10 +35,9 @@ function blankClash(field: Field): string | undefined {
 
 function spellingClash({ content }: Field): string | undefined {
   if (content.kind !== "text" || !content.values) return undefined;
-  const { trim, trimChars, values } = content;
   const firsts = new Map<string, [string, string]>();
-  for (const [text, value] of values) {
-    const kept = trimmedOf(text, /none|right/.test(trim) ? "" : trimChars, /none|left/.test(trim) ? "" : trimChars);
+  for (const [text, value] of content.values) {
+    const kept = trimmedOf(text, ...trimmedSides(content));
     const read = /upper|lower/.test(content.case) ? kept.toLowerCase() : kept;
     const first = firsts.get(read) ?? [text, value];
     if (first[1] !== value) return `reads "${text}" as "${first[0]}", since it is trimmed or its case is changed`;
@@ -105,9 +105,7 @@ function omittedElements(field: Field, { layout }: Format): string | undefined {
 function paddedBoolean({ content, extent, align, pad }: Field): string | undefined {
   if (content.kind !== "boolean" || pad === " ") return undefined;
   const width = ("width" in extent && extent.width) || 0;
-  const [yes, no] = [content.yes[0]!, content.no[0]!].map((text) =>
-    align === "left" ? text.padEnd(width, pad) : text.padStart(width, pad),
-  );
+  const [yes, no] = [content.yes[0]!, content.no[0]!].map((text) => paddedText(text, width, align, pad));
   return yes === no ? "writes true and false alike once they are padded" : undefined;
 }
 
@@ -190,10 +188,9 @@ function calledTwice({ supply, referenced, path, name }: Field): string | undefi
 function paddedListing({ content, constant, extent, pad, align, special, prefixes }: Field): string | undefined {
   const width = extent.kind === "cell" || (extent.kind === "width" && !extent.until) ? extent.width : undefined;
   if (content.kind !== "text" || "form" in content || width === undefined) return undefined;
-  const { trim, trimChars, values = [] } = content;
-  const padded = (text: string): string => (align === "left" ? text.padEnd(width, pad) : text.padStart(width, pad));
-  const kept = (text: string): string =>
-    trimmedOf(text, /none|right/.test(trim) ? "" : trimChars, /none|left/.test(trim) ? "" : trimChars);
+  const { values = [] } = content;
+  const padded = (text: string): string => paddedText(text, width, align, pad);
+  const kept = (text: string): string => trimmedOf(text, ...trimmedSides(content));
   const isFilled = pad !== " ";
   if ((content.maxLength ?? width) < width && kept(padded("x")) !== "x")
     return "keeps its padding on reading, and is then longer than its `maxLength`";

@@ -27,6 +27,20 @@ export interface TextType {
   check: CheckSpec | undefined;
 }
 
+export function trimmedSides({ trim, trimChars }: TextType): [leading: string, trailing: string] {
+  return [trim === "none" || trim === "right" ? "" : trimChars, trim === "none" || trim === "left" ? "" : trimChars];
+}
+
+/** In XML: whether reading takes tabs and line ends off both ends too. */
+export function stripsWhiteSpace({ trim, trimChars }: TextType): boolean {
+  return /both|collapse/.test(trim) && trimChars === " ";
+}
+
+/** A text of the spec, filled to a width as its field is. */
+export function paddedText(text: string, width: number, align: "left" | "right", pad: string): string {
+  return align === "left" ? text.padEnd(width, pad) : text.padStart(width, pad);
+}
+
 /** The entries of `values`, whether it is a list or a mapping. */
 export function listedValues(spec: FieldSpec, { diagnostics }: FieldContext): [string, string][] | undefined {
   if (spec.values === undefined) return undefined;
