@@ -22,7 +22,7 @@ const EXTRA = {
 
 /** Where we depart from the expected value, given as (field, ours, theirs). */
 const DEPARTURES = {
-  // Cobrix keeps unsigned COMP in a signed 32-bit integer and gives up above it. We give the number that the bytes hold.
+  // Cobrix keeps unsigned COMP in a signed 32-bit integer and gives up above it. We give what the bytes hold.
   unsignedTopBit: (field, ours, theirs) => field === "taxpayernum" && theirs === undefined && ours >= 2 ** 31,
   // Cobrix reads this one blank number as zero, and its other blank numbers as no value. cases.json notes it too.
   blankFraction: (field, ours, theirs) => field === "wsamountfraction" && theirs === "0.00" && ours === null,
@@ -86,6 +86,7 @@ function expectedRows(name) {
   return JSON.parse(text.startsWith("[") ? text : `[${text.replace(/^(\{.*)?\}\s*\n(?=\{)/gm, "$&,")}]`);
 }
 
+/** What the reference program does to text, under each `textRule` of cases.json. Ours is changed alike to compare. */
 const TEXT_RULES = {
   "printable-ascii": (text) => text.replace(/[^ -~]/g, " ").trim(),
   "drop-controls": (text, { encoding }) =>
@@ -100,6 +101,7 @@ const TEXT_RULES = {
       .replace(/\u203e/g, (line) => (/273|1141/.test(encoding) ? "\xaf" : line)),
 };
 
+/** A number in units of 10 to the power of -60, so that all its spellings are equal. */
 function plainNumber(text) {
   const [, sign, whole, fraction = "", exponent = 0] = /^(-?)(\d+)(?:\.(\d+))?(?:E(.+))?$/.exec(text);
   const power = Number(exponent) - fraction.length + 60;

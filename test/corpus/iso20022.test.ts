@@ -2,6 +2,7 @@ import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { isDeepStrictEqual } from "node:util";
 import { describe, expect, test } from "vitest";
+import { recordsOf } from "../harness/cli.js";
 import { moduleAt } from "../harness/modules.js";
 import { ofType, reading, sampleOf } from "../harness/ready-formats.js";
 
@@ -15,7 +16,7 @@ const filesOf = (folder: string) =>
     file: readFileSync(`${CORPUS}/${folder}/${name}`),
   }));
 
-/** Every byte is the end of a chunk once, and so is every place in a chunk of another size. */
+/** The records and warnings are those of the whole file when it comes byte by byte, and in chunks of 61 bytes. */
 function expectSameInChunks(format, file: Buffer, options) {
   const whole = reading(format, file, options);
   for (const size of [1, 61]) {
@@ -148,11 +149,7 @@ describe("xmllint", () => {
 
   test("takes direct debits, with every field too", async () => {
     const sepa = await formatOf("sepa-pain008-08");
-    const records = sampleOf("sepa-pain008-08")
-      .toString()
-      .trim()
-      .split("\n")
-      .map((line) => JSON.parse(line));
+    const records = recordsOf(sampleOf("sepa-pain008-08").toString());
     const address = (who: string) =>
       Object.fromEntries(
         Object.entries({ Street: "Quay", Building: "1", PostalCode: "1000", Town: "Bern", Country: "CH" }).map(

@@ -10,6 +10,7 @@ import { randomSpec } from "../properties/random-specs.js";
 // Holds a change of the compiler to another checkout. Both must give the same exports, records, bytes, errors and
 // warnings on the corpus, on random specs, and on damaged copies of their files and records:
 //   CHECKOUT=../before SPECS=300 npx tsx test/differential/run.ts
+// FIRST=12 starts at spec 12, SEED=n gives other specs, and CORPUS=no leaves out the corpus.
 
 const CORPUS = join(THIS_CHECKOUT, "../shared/corpus");
 const CORPUS_FOLDERS = {
@@ -87,13 +88,7 @@ function withWrongValue(choose: Choices, records) {
   return copy;
 }
 
-async function examine(
-  title: string,
-  spec,
-  choose: Choices,
-  samples: (module) => { files?; records? }[],
-  damages: number,
-) {
+async function examine(title: string, spec, choose: Choices, samples: () => { file?; records? }[], damages: number) {
   const compiled = await Promise.all(checkouts.map(({ compile }) => compile(spec).catch((error) => error)));
   const exportsOf = ({ files, message }) =>
     files ? [...files[0].text.matchAll(/^export \S+ (\S+?)\b/gm)].map(([, name]) => name).sort() : [message];
@@ -122,9 +117,9 @@ async function examine(
       return undefined;
     }
   };
-  for (const sample of samples(modules[0])) {
-    const records = sample.records ?? attempt((options) => modules[0].parse(sample.files, options)) ?? [];
-    const file = sample.files ?? attempt((options) => modules[0].serialize(records, options));
+  for (const sample of samples()) {
+    const records = sample.records ?? attempt((options) => modules[0].parse(sample.file, options)) ?? [];
+    const file = sample.file ?? attempt((options) => modules[0].serialize(records, options));
     write(records);
     // A second fault would leave it open which of the two is told.
     const isSound = attempt((options) => modules[0].serialize(records, options)) && records.length > 0;
@@ -141,7 +136,7 @@ function filesIn(folder: string) {
   return readdirSync(join(CORPUS, folder), { recursive: true, encoding: "utf8" })
     .map((name) => join(CORPUS, folder, name))
     .filter((path) => !/\.(md|json)$/.test(path) && statSync(path).isFile() && statSync(path).size < 40_000)
-    .map((path) => ({ files: readFileSync(path) }));
+    .map((path) => ({ file: readFileSync(path) }));
 }
 
 const choose = Choices.seeded(SEED);
@@ -154,9 +149,9 @@ for (
 ) {
   const choices = Choices.seeded(SEED * 1_000_000 + index);
   const subject = subjectAt(SEED, index, true);
-  const ledgers = () =>
+  const samples = () =>
     ["plain", "plain", "daring", "daring"].map((mode) => ({ records: subject.sample(choices, mode).given }));
-  await examine(`subject ${index}`, { path: subject.path, text: subject.text }, choices, ledgers, 8);
+  await examine(`subject ${index}`, { path: subject.path, text: subject.text }, choices, samples, 8);
   const { keys, records } = randomSpec(choices);
   const spec = { path: "random.yaml", text: JSON.stringify(keys) };
   await examine(`spec ${index}`, spec, choices, () => [1, 2, 3].map(() => ({ records: records(choices) })), 8);

@@ -19,7 +19,8 @@ interface Member {
   value?(choose: Choices, earlier: Record<string, unknown>): unknown;
 }
 
-export const spelled = (name: string) => `\`${name}\``;
+/** A name as it stands in an expression, whatever characters it has. */
+export const backticked = (name: string) => `\`${name}\``;
 
 function orNull({ keys, value }: RandomField, marker = {}): RandomField {
   return { keys: { ...keys, optional: true, ...marker }, value: (choose) => (choose.oneIn(3) ? null : value(choose)) };
@@ -37,7 +38,7 @@ function marked({ keys, value }: RandomField): RandomField {
 function arithmetic(choose: Choices, name: string, depth: number): [string, (value: bigint) => bigint] {
   if (depth === 0) {
     const constant = choose.between(-9, 9);
-    return choose.oneIn(3) ? [`(${constant})`, () => BigInt(constant)] : [spelled(name), (value) => value];
+    return choose.oneIn(3) ? [`(${constant})`, () => BigInt(constant)] : [backticked(name), (value) => value];
   }
   const [[a, left], [b, right]] = [0, 0].map(() => arithmetic(choose, name, choose.between(0, depth - 1)));
   const forms: [string, (a: bigint, b: bigint) => bigint][] = [
@@ -79,7 +80,7 @@ function members(choose: Choices, setting: Setting, depth: number, fresh: () => 
   const counted = (padded: boolean): Member[] => {
     const count = steering(3);
     const { keys, value } = element(padded ? rigid : setting);
-    const repeat = { count: spelled(count.name), max: 3, padded };
+    const repeat = { count: backticked(count.name), max: 3, padded };
     const items = (choose, earlier) => Array.from({ length: earlier[count.name] }, () => value(choose));
     return [count, { name, keys: { ...keys, repeat }, value: items }];
   };
@@ -87,7 +88,7 @@ function members(choose: Choices, setting: Setting, depth: number, fresh: () => 
     const flag = steering(1);
     const { keys, value } = element(absent === "omit" ? setting : rigid);
     const present = (choose, earlier) => (earlier[flag.name] === 1 ? value(choose) : null);
-    return [flag, { name, keys: { ...keys, when: `${spelled(flag.name)} == 1`, absent }, value: present }];
+    return [flag, { name, keys: { ...keys, when: `${backticked(flag.name)} == 1`, absent }, value: present }];
   };
   const derived = (): Member[] => {
     const base = steering(9);
@@ -121,7 +122,10 @@ function members(choose: Choices, setting: Setting, depth: number, fresh: () => 
   ];
   const inner = { ...setting, splits: undefined };
   const splitting = (setting.splits ?? []).flatMap((split) => [
-    () => repeated(((part) => ({ ...part, keys: { ...part.keys, split } }))(scalar()), 2, 2, 2),
+    () => {
+      const { keys, value } = scalar();
+      return repeated({ keys: { ...keys, split }, value }, 2, 2, 2);
+    },
     () => {
       const { keys, value } = group(inner);
       return repeated({ keys: { ...keys, split }, value }, 2, 2, 2);

@@ -1,4 +1,5 @@
 import type { Choices } from "./choices.js";
+import { spelled } from "./fractions.js";
 
 /** What the format around a field allows. */
 export interface Setting {
@@ -91,9 +92,9 @@ function number(choose: Choices, { layout, rawBytes, isNovel }: Setting): Random
     value(choose) {
       const size = BigInt(choose.oneIn(6) ? "9".repeat(digits) : choose.text("0123456789", 1, digits));
       const negative = size > 0n && keys.sign !== "none" && choose.oneIn(2);
-      const all = String(size).padStart(scale + 1, "0");
-      const decimal = (negative ? "-" : "") + (scale ? `${all.slice(0, -scale)}.${all.slice(-scale)}` : all);
-      return as === "string" ? decimal : as === "number" ? Number(decimal) : negative ? -size : size;
+      const units = negative ? -size : size;
+      const decimal = spelled([units, 10n ** BigInt(scale)], scale);
+      return as === "string" ? decimal : as === "number" ? Number(decimal) : units;
     },
   };
 }

@@ -1,5 +1,5 @@
 import type { Choices } from "./choices.js";
-import { AWKWARD_NAMES, randomFields, spelled } from "./random-fields.js";
+import { AWKWARD_NAMES, backticked, randomFields } from "./random-fields.js";
 import type { Setting } from "./random-scalars.js";
 
 /** A spec, and a way to make the records of a file, complete with the totals that reading must find. */
@@ -149,11 +149,11 @@ function batches(choose: Choices, setting: Setting, sized: object): RandomSpec {
   return {
     keys: {
       records: {
-        head: record("H", { count: count(`count(${spelled(item)})`) }),
+        head: record("H", { count: count(`count(${backticked(item)})`) }),
         open: record("O", { serial: count("index(batches)"), ...opening.keys }),
         [item]: record("I", { amount: { ...amount, ...found }, ...items.keys }),
         close: record("C", {
-          sum: { ...amount, width: 7, equals: `sum(${spelled(item)}.amount)` },
+          sum: { ...amount, width: 7, equals: `sum(${backticked(item)}.amount)` },
           serial: { ...count("open.serial"), ...control },
         }),
         end: record("E", { count: count("count(batches)") }),

@@ -13,15 +13,15 @@ const specs = Choices.sample(130 * ROUNDS, SEED)
   .map(({ keys, records }, index) => ({ records, index, text: JSON.stringify(keys) }));
 const isRead = ({ text }) => !checkSpec({ path: "sample.yaml", text }).format.unreadable;
 const readable = specs.filter(isRead);
-const sources = {};
+const modules = new Map();
+const load = (text: string) => modules.get(text) ?? modules.set(text, moduleOf(text)).get(text);
 
 test("most random specs can be read", () => {
   expect(readable.length).toBeGreaterThan(specs.length / 2);
 });
 
 test.each(readable)("spec $index reads what it writes, and damaged bytes the same at any split", async (spec) => {
-  const module = await moduleOf(spec.text);
-  sources[`spec-${spec.index}.ts`] = module.source;
+  const module = await load(spec.text);
   for (const choose of Choices.sample(10, SEED)) {
     const given = spec.records(choose);
     const file = module.serialize(given);
@@ -34,6 +34,8 @@ test.each(readable)("spec $index reads what it writes, and damaged bytes the sam
   }
 });
 
-test("those modules compile under the strict flags", () => {
+test("those modules compile under the strict flags", async () => {
+  const sources = {};
+  for (const { index, text } of readable) sources[`spec-${index}.ts`] = (await load(text)).source;
   expect(typeErrors(sources)).toEqual([]);
 });

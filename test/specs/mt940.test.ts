@@ -8,6 +8,11 @@ const sample = sampleOf("mt940").toString();
 /** A statement whose lines take 5.00 off the balance. */
 const statement = (lines: string) => `:20:A\n:25:B\n:28C:1\n:60F:C260101EUR5,\n${lines}\n:62F:C260101EUR0,\n-\n`;
 
+function byteByByte(text: string) {
+  const parser = mt940.createParser();
+  return [...[...Buffer.from(text)].flatMap((byte) => parser.push(Uint8Array.of(byte))), ...parser.end()];
+}
+
 test("the sample gives signed amounts and whole dates", () => {
   const { records, totals } = reading(mt940, sample);
   expect(ofType(records, "transaction")).toMatchObject([
@@ -124,13 +129,12 @@ test("an opening balance dated with zeros has no date, with a warning", () => {
   expect([records[3].date, warnings]).toMatchObject([null, [{ line: 4 }]]);
 });
 
-test.each(["\n", "\r\n"])("a time that is wrapped after its hour starts no field, in chunks of any size", (end) => {
+test.each(["\n", "\r\n"])("a time that %j wraps after its hour starts no field, in chunks of any size", (end) => {
   const text = "CARD 2026-01-02T14\n:20:11 SHOP 02.01.2026 09\n:25:59";
-  const bytes = Buffer.from(statement(`:61:260102D5,NTRFX\n:86:${text}`).replaceAll("\n", end));
-  const parser = mt940.createParser();
-  const records = [...[...bytes].flatMap((byte) => parser.push(Uint8Array.of(byte))), ...parser.end()];
+  const file = statement(`:61:260102D5,NTRFX\n:86:${text}`).replaceAll("\n", end);
+  const records = byteByByte(file);
   expect(records[5].text).toBe(text);
-  expect(mt940.parse(bytes)).toEqual(records);
+  expect(mt940.parse(Buffer.from(file))).toEqual(records);
 });
 
 test("fields from MT942 are records, and no part of the field before them", () => {
@@ -145,10 +149,6 @@ test("fields from MT942 are records, and no part of the field before them", () =
   ]);
 });
 
-const byteByByte = (text: string) => {
-  const parser = mt940.createParser();
-  return [...[...Buffer.from(text)].flatMap((byte) => parser.push(Uint8Array.of(byte))), ...parser.end()];
-};
 const dataIn = (records) => records.filter(({ $type }) => !["end", "envelope", "strayHyphen"].includes($type));
 const bare = sample.replaceAll("-\r\n", "");
 

@@ -57,7 +57,8 @@ export function expectTrueReport(shape, lines, { result, outcomes }, before, aft
     expect([result[action], Number(entry[action])], action).toEqual([count, count]);
   }
 
-  // The report is played over the rows as they were. `told` has what it says of each column, and `given` what the file does.
+  // The report is replayed over the rows as they were.
+  // For each column of a row, `told` has the value that the report gives, and `given` the one that the file gives.
   const known = new Map([...old.keys()].map((id) => [id, { told: {}, given: {} }]));
   const logged = [];
   for (const { line, record, action, key, changes = [] } of outcomes) {

@@ -7,6 +7,7 @@ const DEFERRED = "DEFERRABLE INITIALLY DEFERRED";
 /** Rows that name each other. */
 const LINKED = `CREATE TABLE item (id text PRIMARY KEY, name text REFERENCES item ${DEFERRED}, amount text)`;
 
+/** Foreign keys that the database checks only at the commit. A fault must still be traced to its line. */
 export function deferred(backend) {
   it("names the line that breaks a deferred key, in a dry run too", async () => {
     const { load, loadSettingAside, rows, run } = await loaderOn(backend, items());

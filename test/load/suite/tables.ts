@@ -128,7 +128,7 @@ fields:
     await expect(load(lines("a,x,1"))).rejects.toThrow('the table "item" has no column "amount"');
   });
 
-  it("keeps names and values text", async () => {
+  it("takes SQL and code in names and values for plain text", async () => {
     const { load, rows, exported } = await loaderOn(
       backend,
       `

@@ -5,13 +5,14 @@ import { Breach, difference, reading, type Trial, writing } from "./trial.js";
 // Law 1. What a module writes without a fault, it reads without a fault, to the same values less what the spec says to
 // drop. What it has read without a warning, it writes back with the same values.
 
-const saysSo = ({ subject, isWarned }: Trial) => subject.hazard && isWarned;
+/** A spec that cannot hold both ways is excused if compiling warned. */
+const isExcused = ({ subject, isWarned }: Trial) => subject.hazard && isWarned;
 
 function writtenIsRead(trial: Trial, mode) {
   const { subject, module, choose, count } = trial;
   const { given, read } = subject.sample(choose, mode);
   const { file, fault } = writing(module.serialize, given);
-  if (fault || saysSo(trial)) return count("files refused or warned of");
+  if (fault || isExcused(trial)) return count("files refused or warned of");
   count("records written", read.length);
   for (const strict of [false, true]) {
     const back = reading(module, file, { strict });
@@ -27,7 +28,7 @@ function readIsWritten(trial: Trial, isDamaged: boolean) {
   const { subject, module, choose, count } = trial;
   const sample = subject.sample(choose, "foreign");
   const whole = knownFile(sample, subject.form) ?? writing(module.serialize, sample.given).file;
-  if (!whole || saysSo(trial) || (subject.loss && trial.isWarned)) return;
+  if (!whole || isExcused(trial) || (subject.loss && trial.isWarned)) return;
   const file = isDamaged ? withStrayByte(choose, whole) : whole;
   const { records, fault, events } = reading(module, file);
   // Totals and the structure cover records that were passed over, which a writer does not get.

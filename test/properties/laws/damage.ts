@@ -1,6 +1,7 @@
 import type { Choices } from "../choices.js";
 import type { Line } from "../subjects/subject.js";
 
+/** Bytes that mean something to some number, layout or encoding. */
 const TELLING = [...Buffer.from('0159 -+.,;"aAJ{[\n\r\0\t'), 0x40, 0xc3, 0xe9, 0xf1];
 
 /** A file with one byte changed, lost or added. */
@@ -32,7 +33,7 @@ export function cellsOf(lines: Line[], fits: (cell, line: Line) => unknown) {
   );
 }
 
-/** The lines with one of them as a text. */
+/** The lines, with the one at `at` replaced by a text that goes into the file as it is. */
 export function withLine(lines: Line[], at: number, text: string) {
   return lines.with(at, { ...lines[at], isRaw: true, cells: [{ text }] });
 }

@@ -5,7 +5,10 @@ import { Breach, difference, reading, type Trial } from "./trial.js";
 // Law 4. Following the hint of an error never gives a wrong value. A mishap spoils a file whose true records are known.
 // The keys that the hint names go into the spec, and the file must then give those records, or still be refused.
 
-/** Each gives a `file`, and where they differ from the spec's, the `keys` of the format or `field` that describe it. `truth` changes the true records. */
+/**
+ * Each gives the spoilt `file`, or nothing if it does not apply. `keys` and `field` are the keys of the format and of
+ * the field that would describe that file. `truth` turns the records of the sound file into those of the spoilt one.
+ */
 const MISHAPS = {
   "a remark after a record"({ choose, lines, form }) {
     const { at, line } = choose.pick(cellsOf(lines, () => true));
@@ -107,8 +110,8 @@ const MISHAPS = {
 
 const FIELD_KEYS = ["optional", "point", "thousands", "centuryStart", "as", "lenient"];
 
-/** The spec with one change for each key that the hint names, with the value that it gives or that is true. */
-function followed({ keys }, { hint = "", record, field }, mishap) {
+/** The text of a changed spec for each key that the hint names. Its value is the hint's, or else the mishap's. */
+function followed({ keys }, { hint = "", field }, mishap) {
   return [...hint.matchAll(/`(\w+)(?:: ([\w-]+))?`/g)].flatMap(([, key, said]) => {
     const value = said === "true" || (said ?? mishap.field?.[key] ?? mishap.keys?.[key]);
     const spec = structuredClone(keys);
@@ -118,9 +121,7 @@ function followed({ keys }, { hint = "", record, field }, mishap) {
           .filter(Boolean)
       : [spec];
     for (const holder of holders) holder[key] = value;
-    return value === undefined || holders.length === 0
-      ? []
-      : [{ change: `${record} ${key}: ${value}`, text: JSON.stringify(spec) }];
+    return value === undefined || holders.length === 0 ? [] : [JSON.stringify(spec)];
   });
 }
 
@@ -149,7 +150,7 @@ const tryMishap =
     if (!lines || !subject.keys || reading(module, fileOf(lines, subject.form)).fault) return;
     const mishap = spoil({ choose, lines, form: subject.form });
     const [error] = mishap ? reading(module, mishap.file).errors : [];
-    for (const { text } of error ? followed(subject, error, mishap) : []) {
+    for (const text of error ? followed(subject, error, mishap) : []) {
       const changed = await moduleFor(trial, text);
       if (!changed) continue;
       count("hints followed");

@@ -1,4 +1,5 @@
 import type { Choices } from "../choices.js";
+import { spelled } from "../fractions.js";
 
 // Elementary items of a copybook, with the bytes that a compiler gives their values under each setting.
 
@@ -43,8 +44,7 @@ const fromHex = (digits: string) => [...Buffer.from(digits, "hex")];
 /** A number of minor units as a record has it. `isBig` says that its bytes can hold more than 15 digits. */
 function valueOf(units: bigint, scale: number, isBig: boolean) {
   if (scale === 0) return isBig ? units : Number(units);
-  const digits = String(units < 0n ? -units : units).padStart(scale + 1, "0");
-  return `${units < 0n ? "-" : ""}${digits.slice(0, -scale)}.${digits.slice(-scale)}`;
+  return spelled([units, 10n ** BigInt(scale)], scale);
 }
 
 function randomPicture(choose: Choices) {
@@ -75,8 +75,8 @@ function display(choose: Choices, machine: Machine): Item {
       const number = units(choose);
       const all = digitsOf(number, digits);
       const punched = all.slice(0, -1) + punches[Number(number < 0n)][all.at(-1)];
-      const spelled = isSeparate ? (number < 0n ? "-" : "+") + all : isSigned ? punched : all;
-      return { value: valueOf(number, scale, digits > 15), bytes: encoded(machine, spelled) };
+      const inFile = isSeparate ? (number < 0n ? "-" : "+") + all : isSigned ? punched : all;
+      return { value: valueOf(number, scale, digits > 15), bytes: encoded(machine, inFile) };
     },
   };
 }

@@ -279,8 +279,9 @@ export function overlay(choose: Choices, setting: Setting): Field[] {
       return { given: read, read, text: read, kind: "steers" };
     };
     const part = ({ choose, line, dares }) => {
-      const read = dares ? 5 : Number(line.read.area.slice(2, 4));
-      return { given: read, read, ...(dares && { read: OPEN, given: choose.between(10, 99) }) };
+      if (dares) return { given: choose.between(10, 99), read: OPEN };
+      const read = Number(line.read.area.slice(2, 4));
+      return { given: read, read };
     };
     return [
       { name: "area", keys: { width: 6 }, cell: whole },
@@ -294,10 +295,10 @@ export function overlay(choose: Choices, setting: Setting): Field[] {
     return { given: isDay ? day : null, read: isDay ? day : null, worth: text, text, kind: "area" };
   };
   const asNumber = ({ line }) => ({ given: Number(line.worth.area), read: Number(line.worth.area) });
-  const view = { invalid: null, optional: true };
+  const view = { invalid: "null", optional: true };
   return [
-    { name: "area", keys: { type: "date", format: "YYMMDD", ...view, invalid: "null" }, cell: asDay },
-    { name: "view", keys: { type: "integer", width: 6, redefines: "area", ...view, invalid: "null" }, cell: asNumber },
+    { name: "area", keys: { type: "date", format: "YYMMDD", ...view }, cell: asDay },
+    { name: "view", keys: { type: "integer", width: 6, redefines: "area", ...view }, cell: asNumber },
   ];
 }
 

@@ -107,7 +107,7 @@ export function randomRoster(choose: Choices): Subject {
       const dropped = groups.filter(([{ read }]) => read.grade === 0).flat();
       const lines = groups.flat().filter((line) => mode === "foreign" || !dropped.includes(line));
       const last = lineOf(end);
-      fill(choose, [last], "plain", undefined, lines);
+      fill(choose, [last], "plain", lines);
       for (const line of dropped) line.skip = "filtered";
       lines.push(last);
       return { given: groups.flat().map(({ given }) => given), read: recordsIn(lines), lines };

@@ -26,7 +26,7 @@ export function randomAmount(choose: Choices, digits: number, places: number, is
   return [isSigned && choose.oneIn(3) ? -size : size, 10n ** BigInt(places)];
 }
 
-export function luhnDigit(digits: string) {
+function luhnDigit(digits: string) {
   const terms = [...digits]
     .reverse()
     .map((digit, at) => (at % 2 ? Number(digit) : [0, 2, 4, 6, 8, 1, 3, 5, 7, 9][digit]));

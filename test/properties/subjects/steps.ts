@@ -13,6 +13,7 @@ interface Step {
   keys: Record<string, unknown>;
   /** Keys of the format that it needs. */
   format?: Record<string, unknown>;
+  /** The expression, in which `@` stands for the field. */
   term: string;
   instances: Instance[];
   /** Instances of which the file keeps only a part. */
@@ -86,7 +87,7 @@ export function steppedField(choose: Choices, setting: Setting, scope) {
     isFirst(line.worth)
       ? { given: "m", read: "m", text: "m" }
       : { given: null, read: null, text: padded(setting, "", 1) };
-  const seers = [
+  const rules = [
     {
       pay: {
         name: "echo",
@@ -103,5 +104,5 @@ export function steppedField(choose: Choices, setting: Setting, scope) {
       set: { xs: `xs + (${own})` },
     },
   ];
-  return { x, format, ...choose.pick(seers), hazard: lossy && "a rule sees a value of which the file keeps a part" };
+  return { x, format, ...choose.pick(rules), hazard: lossy && "a rule sees a value of which the file keeps a part" };
 }

@@ -24,6 +24,7 @@ export interface Cell {
   isEnclosed?: boolean;
 }
 
+/** What a field sees when it makes its cell. */
 export interface Turn {
   choose: Choices;
   line: Line;
@@ -118,14 +119,8 @@ export function rawLine(text: string, skip: Line["skip"]): Line {
   return { skip, isRaw: true, given: {}, read: {}, worth: {}, cells: [{ text }] };
 }
 
-/** Makes every field of the lines. A field of one line dares, if asked to. Fields also see the `earlier` lines. */
-export function fill(
-  choose: Choices,
-  lines: Line[],
-  mode: Mode,
-  afterRank = (rank: number): unknown => rank,
-  earlier: Line[] = [],
-) {
+/** Makes every cell of the lines, of which one `dares` in the daring mode. Fields also see the `earlier` lines. */
+export function fill(choose: Choices, lines: Line[], mode: Mode, earlier: Line[] = []) {
   const all = lines.flatMap((line) => line.type.fields.map((field) => ({ line, field, cell: undefined })));
   const data = all.filter(({ field }) => !field.rank && field.name !== "code");
   const daring = mode === "daring" && data.length > 0 ? choose.pick(data) : undefined;
@@ -137,7 +132,6 @@ export function fill(
       if (cell.read !== undefined) line.read[field.name] = cell.read;
       line.worth[field.name] = cell.worth ?? cell.read;
     }
-    afterRank(rank);
   }
   for (const { line, field, cell } of all)
     for (const text of cell.texts ?? [cell.text])
