@@ -29,7 +29,7 @@ function overridden(tree: SpecMapping, { encoding, framing }: SpecOverrides): Sp
   };
 }
 
-/** A spec, by its path, the name of a ready format or its text, as a checked model. Throws a `SpecError` with every fault. */
+/** Checks a spec, given as a path, the name of a ready format or its text. Throws a `SpecError` with every fault. */
 export function checkSpec(spec: string | SourceFile, overrides: SpecOverrides = {}): CheckedSpec {
   const diagnostics = new Diagnostics(overrides.limits);
   const loaded = loadSpec(spec, diagnostics, overrides);

@@ -1,4 +1,4 @@
-/** Bounds on a spec, far above real use, so that a runaway one is refused before it exhausts the stack or the memory. */
+/** Bounds on a spec, far above real use, so that a runaway one is refused before it exhausts stack or memory. */
 export interface SpecLimits {
   /** Bytes in each file of a spec. */
   specBytes: number;

@@ -1,7 +1,7 @@
 import { isAssignment } from "./effects.js";
 import { IDENTIFIER, keyText, literalText } from "./spelling.js";
 import type { Case, Code, Entry, Node, Parameter, Statement } from "./tree.js";
-import { visit } from "./walk.js";
+import { isStatement, visit } from "./walk.js";
 
 // Nodes as text. Every compound is put in parentheses; prettier takes out those that are not needed.
 
@@ -65,7 +65,8 @@ export function printCode(code: Code): string {
     case "arrow": {
       const [first, second] = code.body;
       const body = first?.kind === "return" && first.value && !second ? printCode(first.value) : braced(code.body);
-      return `((${code.parameters.map(printParameter).join(", ")})${code.returns ? `: ${code.returns.text}` : ""} => ${body})`;
+      const returns = code.returns ? `: ${code.returns.text}` : "";
+      return `((${code.parameters.map(printParameter).join(", ")})${returns} => ${body})`;
     }
     case "cast":
       return `(${printCode(code.value)} as ${code.type.text})`;
@@ -143,10 +144,6 @@ export function widthOf(node: Code | Statement): number {
   let width = (isStatement(node) ? printStatement(node) : printCode(node)).length;
   visit([node], (each) => void (width -= slackOf(each)));
   return width;
-}
-
-function isStatement(node: Code | Statement): node is Statement {
-  return /^(declare|run|if|switch|loop|each|return|break)$/.test(node.kind);
 }
 
 export function printBlock(statements: readonly Statement[]): string {

@@ -2,6 +2,7 @@ import { ts } from "ts-morph";
 import { named } from "./nodes.js";
 import { literalText } from "./spelling.js";
 import type { Code, Entry, Node, Parameter, Primitive, Statement, Type, UnaryOperator } from "./tree.js";
+import { isStatement } from "./walk.js";
 
 // Emitters spell their nodes as TypeScript with holes: js`readText(row, ${from}, ${to}, ${field.path})`. Only the
 // emitter's own words are parsed, once. What fills a hole becomes a node as it is, and a string becomes a literal.
@@ -257,12 +258,6 @@ class Filler {
       },
     ];
   }
-}
-
-const STATEMENTS = new Set(["declare", "run", "if", "switch", "loop", "each", "return", "break"]);
-
-function isStatement(node: Node): node is Statement {
-  return STATEMENTS.has(node.kind);
 }
 
 function bodyOf(parts: TemplateStringsArray, before: string, after: string): ts.FunctionDeclaration {

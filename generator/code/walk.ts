@@ -1,9 +1,12 @@
+import { present } from "../present.js";
 import type { Code, Node, Statement, Type } from "./tree.js";
 
 // Goes through a tree.
 
-function present<Value>(...values: (Value | undefined)[]): Value[] {
-  return values.filter((value) => value !== undefined);
+const STATEMENTS = new Set(["declare", "run", "if", "switch", "loop", "each", "return", "break"]);
+
+export function isStatement(node: Node): node is Statement {
+  return STATEMENTS.has(node.kind);
 }
 
 /** The nodes directly inside one, in the order in which they are run. */

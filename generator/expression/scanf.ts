@@ -1,6 +1,6 @@
 /**
  * A scanf pattern as regular expressions that are applied one after the other, each to the first group of the one
- * before. None goes on past a conversion, so none can return into one as C never does, and all run in linear time.
+ * before. Each ends with one conversion, so that, as in C, nothing backtracks into an earlier one, and time is linear.
  */
 export interface Scan {
   steps: string[];
@@ -13,7 +13,7 @@ export interface Scan {
   sequel?: string;
   /** Whether the result has a width. */
   isBounded?: boolean;
-  /** For a result after a set such as `%*[^0-9]`, which passes over what nobody listed: the pattern that gives all from there on. */
+  /** For a result after a negated set, such as `%*[^0-9]`: the pattern that gives all the text after that set. */
   remainder?: string;
 }
 

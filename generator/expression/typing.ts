@@ -22,14 +22,15 @@ export function adapted(expression: Expression, kind: ValueKind): Expression {
   return value === undefined ? expression : literal(kind, value);
 }
 
+function describeKind(kind: ValueKind): string {
+  return kind === "number" ? "a number" : describeType(valueType(kind));
+}
+
 export function demand(expression: Expression, kind: ValueKind, at: number, what: string): Expression {
   const result = adapted(expression, kind);
   const { type } = result;
   if (type.kind !== kind || type.list)
-    mismatch(
-      at,
-      `${what} needs ${kind === "number" ? "a number" : describeType(valueType(kind))}, and this is ${describeType(type)}`,
-    );
+    mismatch(at, `${what} needs ${describeKind(kind)}, and this is ${describeType(type)}`);
   return result;
 }
 
@@ -74,10 +75,7 @@ export function assigned(expression: Expression, kind: ValueKind, scale: number 
   const { type } = adapted(expression, kind);
   if (type.kind !== kind || type.list) {
     const remedy = kind === "text" ? "; text(x) converts it, or give it another `type`" : "";
-    mismatch(
-      0,
-      `${what} is ${kind === "number" ? "a number" : describeType(valueType(kind))}, and the expression gives ${describeType(type)}${remedy}`,
-    );
+    mismatch(0, `${what} is ${describeKind(kind)}, and the expression gives ${describeType(type)}${remedy}`);
   }
   if (scale !== undefined && type.scale > scale) {
     mismatch(

@@ -3,7 +3,7 @@ import { encodingOf, resolveEncoding } from "./file/encodings.js";
 import { allFields } from "./field.js";
 import type { Format } from "./format.js";
 import { buildFraming } from "./file/framing.js";
-import { checkFit } from "./file/record-lengths.js";
+import { checkFileSettings } from "./file/record-lengths.js";
 import { awaitLateValues } from "./rules/late-fields.js";
 import { buildLayout } from "./file/layout.js";
 import { buildRecords, placeRecord } from "./records.js";
@@ -99,7 +99,7 @@ export function buildFormat(tree: SpecMapping, start: SourcePlace, diagnostics: 
   warnOfOneWayFields(format, diagnostics);
   warnOfIdleLimits(format, spec.defaults, diagnostics);
   warnOfLostValues(format, diagnostics);
-  checkFit(format, diagnostics);
+  checkFileSettings(format, diagnostics);
   checkSegments(format, diagnostics);
   return format;
 }

@@ -9,7 +9,7 @@ export interface FieldContext {
   layout: Layout;
 }
 
-/** Reports a regular expression that JavaScript does not take. */
+/** Why JavaScript does not take a regular expression; undefined if it does. */
 export function patternFault(pattern: string): string | undefined {
   try {
     new RegExp(pattern, "u");

@@ -37,12 +37,12 @@ function sureChildren(node: Node): readonly Node[] {
   return isLazy ? children.slice(0, 1) : children;
 }
 
-/** Whether a calculation is the first thing in a statement that could refuse a record, or with `atAll` any, and is always run. */
-function comesFirst(node: Node, sought: Code, atAll = false): boolean {
+/** Whether a node always runs a calculation and, unless `inAnyOrder`, before all else that could refuse a record. */
+function comesFirst(node: Node, sought: Code, inAnyOrder = false): boolean {
   if (isSame(node, sought)) return true;
   for (const child of sureChildren(node)) {
-    if (comesFirst(child, sought, atAll)) return true;
-    if (!atAll && !isHarmless(child as Code)) return false;
+    if (comesFirst(child, sought, inAnyOrder)) return true;
+    if (!inAnyOrder && !isHarmless(child as Code)) return false;
   }
   return false;
 }
@@ -99,7 +99,7 @@ function withCalculationsNamed(given: readonly Statement[], fresh: (words: strin
   return given;
 }
 
-/** In a function that only returns a test, a property of the state that it names three times or more gets a variable. */
+/** In a function that only returns a test, a long property of the state that it names thrice gets a variable. */
 function withPropertiesNamed(body: readonly Statement[], fresh: (words: string) => string): readonly Statement[] {
   const [only, second] = body;
   if (second || only?.kind !== "return" || !only.value || !isHarmless(only.value)) return body;

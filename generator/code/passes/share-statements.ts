@@ -21,7 +21,7 @@ export interface Sharer {
 }
 
 /** What is known of a statement of a function. */
-interface Facts {
+interface Summary {
   /** Those that can stand in for each other have the same; -1 if it cannot be moved. */
   mark: number;
   lines: number;
@@ -33,7 +33,7 @@ interface Facts {
 /** Statements `from` to `to` of a function. */
 interface Stretch {
   sharer: Sharer;
-  facts: readonly Facts[];
+  summaries: readonly Summary[];
   from: number;
   to: number;
 }
@@ -65,7 +65,7 @@ function leaves(node: Statement): boolean {
   );
 }
 
-function factsOf({ declaration: { parameters, body }, record }: Sharer, { marks, keys: shared }: Known): Facts[] {
+function summariesOf({ declaration: { parameters, body }, record }: Sharer, { marks, keys: shared }: Known): Summary[] {
   const variables = variablesOf(parameters, body);
   const types = new Map(record.map(({ name, type }) => [name, type.text]));
   return body.map((statement) => {
@@ -93,16 +93,16 @@ function factsOf({ declaration: { parameters, body }, record }: Sharer, { marks,
 
 /** The variables that stretches declare, and that a later statement of one of their functions uses. */
 function resultsOf(stretches: readonly Stretch[]): string[] {
-  const { facts, from, to } = stretches[0]!;
+  const { summaries, from, to } = stretches[0]!;
   const isUsed = (name: string): boolean =>
-    stretches.some((each) => each.facts.some(({ uses }, at) => at >= each.to && uses.includes(name)));
-  return facts.slice(from, to).flatMap(({ declares }) => declares.filter(isUsed));
+    stretches.some((each) => each.summaries.some(({ uses }, at) => at >= each.to && uses.includes(name)));
+  return summaries.slice(from, to).flatMap(({ declares }) => declares.filter(isUsed));
 }
 
 /** The lines that a function for these stretches takes beyond its statements, with those that call it. */
 function costOf(stretches: readonly Stretch[]): number {
-  const { facts, from, to } = stretches[0]!;
-  const own = facts.slice(from, to);
+  const { summaries, from, to } = stretches[0]!;
+  const own = summaries.slice(from, to);
   const declared = own.flatMap(({ declares }) => declares);
   const parameters = new Set(own.flatMap(({ uses }) => uses).filter((name) => !declared.includes(name)));
   const results = resultsOf(stretches).length;
@@ -113,12 +113,12 @@ function costOf(stretches: readonly Stretch[]): number {
 }
 
 /** The stretches, one to a function, whose sharing saves most. */
-function bestStretches(all: ReadonlyMap<Sharer, readonly Facts[]>): Stretch[] {
+function bestStretches(all: ReadonlyMap<Sharer, readonly Summary[]>): Stretch[] {
   let best = { saving: LEAST_SAVING, stretches: [] as Stretch[] };
   const byMark = (stretches: Stretch[], at: (stretch: Stretch) => number): Stretch[][] => {
     const alike = new Map<number, Stretch[]>();
     for (const stretch of stretches) {
-      const mark = stretch.facts[at(stretch)]?.mark ?? -1;
+      const mark = stretch.summaries[at(stretch)]?.mark ?? -1;
       const others = alike.get(mark) ?? alike.set(mark, []).get(mark)!;
       if (others.at(-1)?.sharer !== stretch.sharer) others.push(stretch);
     }
@@ -126,7 +126,9 @@ function bestStretches(all: ReadonlyMap<Sharer, readonly Facts[]>): Stretch[] {
   };
   const open = [
     {
-      stretches: [...all].flatMap(([sharer, facts]) => facts.map((_, from) => ({ sharer, facts, from, to: from }))),
+      stretches: [...all].flatMap(([sharer, summaries]) =>
+        summaries.map((_, from) => ({ sharer, summaries, from, to: from })),
+      ),
       lines: 0,
     },
   ];
@@ -136,7 +138,7 @@ function bestStretches(all: ReadonlyMap<Sharer, readonly Facts[]>): Stretch[] {
       if (byMark(alike, ({ from }) => from - 1)[0]?.length === alike.length) continue;
       const longer = {
         stretches: alike.map((each) => ({ ...each, to: each.to + 1 })),
-        lines: lines + alike[0]!.facts[alike[0]!.to]!.lines,
+        lines: lines + alike[0]!.summaries[alike[0]!.to]!.lines,
       };
       const saved = (alike.length - 1) * longer.lines;
       const saving = saved - alike.length > best.saving ? saved - costOf(longer.stretches) : 0;
@@ -192,11 +194,11 @@ function extract(stretches: Stretch[], known: Known, fresh: Fresh): Sharer {
   );
   for (const {
     sharer: { declaration },
-    facts,
+    summaries,
     from,
     to,
   } of stretches) {
-    const used = results.filter((one) => facts.slice(to).some(({ uses }) => uses.includes(one.name)));
+    const used = results.filter((one) => summaries.slice(to).some(({ uses }) => uses.includes(one.name)));
     const [names, inferred] = [used.map((one) => one.name), used.map(({ type }) => type)];
     const use: Statement =
       used.length === 0
@@ -216,15 +218,16 @@ function extract(stretches: Stretch[], known: Known, fresh: Fresh): Sharer {
   return { declaration: { kind: "function", name, parameters, returns, body }, subjects, record, whole: sharer.whole };
 }
 
-/** Changes the functions' bodies, and returns the new functions. `fresh` makes a name from the first words that are free. */
+/** Changes the functions' bodies, and returns the new functions. `fresh` names one by the first words that are free. */
 export function shareStatements(sharers: readonly Sharer[], fresh: Fresh): FunctionDeclaration[] {
   const known: Known = { marks: new Map(), keys: new Map() };
-  const facts = new Map(sharers.length > 1 ? sharers.map((sharer) => [sharer, factsOf(sharer, known)]) : []);
+  const summaries = new Map(sharers.length > 1 ? sharers.map((sharer) => [sharer, summariesOf(sharer, known)]) : []);
   const made: FunctionDeclaration[] = [];
-  for (let stretches; (stretches = bestStretches(facts)).length > 0;) {
+  for (let stretches; (stretches = bestStretches(summaries)).length > 0;) {
     const shared = extract(stretches, known, fresh);
     made.push(shared.declaration);
-    for (const sharer of [...stretches.map((each) => each.sharer), shared]) facts.set(sharer, factsOf(sharer, known));
+    for (const sharer of [...stretches.map((each) => each.sharer), shared])
+      summaries.set(sharer, summariesOf(sharer, known));
   }
   return made;
 }

@@ -171,7 +171,9 @@ function contentOf(spec: FieldSpec, path: string, depth: number, context: FieldC
       return buildNumber(type, spec, givenWidth(spec), context);
     case "boolean":
       return buildBoolean(spec, givenWidth(spec));
-    default:
+    case "date":
+    case "time":
+    case "datetime":
       return isMonthDay(spec) ? buildMonthDay(spec, context) : buildDate(type, spec, context);
   }
 }

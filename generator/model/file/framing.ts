@@ -1,6 +1,6 @@
 import type { Diagnostics } from "../../diagnostics.js";
 import { patternFault } from "../context.js";
-import type { ByteFraming, Continuation, Descriptor, Framing, Layout } from "../format.js";
+import type { Continuation, Descriptor, Framing, Layout } from "../format.js";
 import { type Checked, checkKeys } from "../schema/checked.js";
 import { CONTINUATION_KEYS, DESCRIPTOR_KEYS, type FormatSpec, FRAMING_KEYS } from "../schema/format.js";
 import { isMapping, mapping } from "../spec-tree.js";
@@ -100,24 +100,22 @@ export function buildFraming(spec: FormatSpec, layout: Layout, rawBytes: boolean
     if (spec[key]) spec.refuse(key, "CONFLICT", `\`${key}\` needs lines, and the framing is ${kind}`);
   }
   const skips = { skipStart, skipEnd, skipBefore, skipAfter };
-  const specific = (): ByteFraming => {
-    switch (kind) {
-      case "rdw":
-        return { ...skips, kind, record: descriptor(keys), spanned };
-      case "bdw": {
-        const block = descriptor(checkKeys(DESCRIPTOR_KEYS, keys.block ?? null, place, diagnostics));
-        if ((spanned || blockSize > 32_760) && !isZos(block))
-          keys.refuse("block", "CONFLICT", "`spanned` and a `blockSize` above 32760 need the block descriptor of z/OS");
-        if (spanned && blockSize < 9)
-          keys.refuse("blockSize", "BAD_VALUE", "a block with a segment has at least 9 bytes");
-        return { ...skips, kind, record: descriptor(keys), block, blockSize, spanned };
-      }
-      case "length-field":
-        if (keys.field === undefined) keys.refuse("type", "MISSING_KEY", "this framing needs `field`");
-        return { ...skips, kind, field: keys.field ?? "", add: keys.add ?? 0 };
-      default:
-        return { ...skips, kind };
+  switch (kind) {
+    case "rdw":
+      return { ...skips, kind, record: descriptor(keys), spanned };
+    case "bdw": {
+      const block = descriptor(checkKeys(DESCRIPTOR_KEYS, keys.block ?? null, place, diagnostics));
+      if ((spanned || blockSize > 32_760) && !isZos(block))
+        keys.refuse("block", "CONFLICT", "`spanned` and a `blockSize` above 32760 need the block descriptor of z/OS");
+      if (spanned && blockSize < 9)
+        keys.refuse("blockSize", "BAD_VALUE", "a block with a segment has at least 9 bytes");
+      return { ...skips, kind, record: descriptor(keys), block, blockSize, spanned };
     }
-  };
-  return { ...skips, ...specific() };
+    case "length-field":
+      if (keys.field === undefined) keys.refuse("type", "MISSING_KEY", "this framing needs `field`");
+      return { ...skips, kind, field: keys.field ?? "", add: keys.add ?? 0 };
+    case "fixed":
+    case "self-delimiting":
+      return { ...skips, kind };
+  }
 }

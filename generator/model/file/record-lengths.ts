@@ -3,7 +3,7 @@ import { encodingOf } from "./encodings.js";
 import { allFields, columnOf, type Field } from "../field.js";
 import type { Format, RecordType } from "../format.js";
 
-// The lengths of records, and whether the framing and the identifiers suit them.
+// The lengths of records, and whether the framing, the encoding and the identifiers suit the records.
 
 /** The length that all records share, if they do. */
 export function commonLength({ records, layout, spec }: Format): number | undefined {
@@ -29,7 +29,7 @@ export function lookAlike(one: RecordType, other: RecordType): boolean {
   return marks(one) === marks(other) && one.when?.source === other.when?.source;
 }
 
-export function checkFit(format: Format, diagnostics: Diagnostics): void {
+export function checkFileSettings(format: Format, diagnostics: Diagnostics): void {
   const { spec, framing, records, encoding, layout } = format;
   if (records.length === 0) return;
   if (framing.kind === "fixed" && frameLength(format) === undefined && !diagnostics.failed) {

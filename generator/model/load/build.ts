@@ -5,6 +5,7 @@ import { allFields, inputNeed } from "../field.js";
 import type { Format, RecordType, Slot } from "../format.js";
 import { checkKeys, type Keys } from "../schema/checked.js";
 import { entriesOf, placeOf } from "../spec-tree.js";
+import { positionsOf } from "../structure/scopes.js";
 import { addOrigin } from "./columns.js";
 import { buildEntity, type Candidate } from "./entities.js";
 import { takesFromOthers, toldByPlace } from "./excerpts.js";
@@ -12,7 +13,7 @@ import { exportsOf } from "./exports.js";
 import { type EntitySpec, FORMAT_LOAD_KEYS, LOAD_KEYS, RECORD_LOAD_KEYS, TABLE_KEYS } from "./keys.js";
 import type { Entity, Loading, StoredTable } from "./loading.js";
 import { asksForLoading } from "./mappings.js";
-import { positionsOf, structuralOwner } from "./owners.js";
+import { structuralOwner } from "./owners.js";
 import { isKeyedByFileId, markProvenance } from "./provenance.js";
 import { bindEntity } from "./rules.js";
 
@@ -41,7 +42,7 @@ function checkedTotals(record: RecordType): Slot[] {
 /** Whether a record carries control totals, and is not a detail that has a running number or counts its own addenda. */
 function isControl(record: RecordType, format: Format): boolean {
   const totals = checkedTotals(record);
-  const positions = positionsOf(format, record);
+  const positions = positionsOf(format, [record]);
   if (totals.length === 0) return false;
   if (!isLoaded(record, format) || totals.some(({ kind }) => kind === "sum")) return true;
   if (!format.structure) return format.records.at(-1) === record;
@@ -115,7 +116,8 @@ export function buildLoading(format: Format, diagnostics: Diagnostics): Loading 
     });
   const tables: StoredTable[] = [];
   const entities = buildEntities([...inside, ...outside], format, tables, diagnostics);
-  // Rows that are only ever added can keep their places, which no link could say where a group has heads of several types.
+  // Rows that are only ever added keep their load and line. Where a group has heads of several types, links alone
+  // could not give their order.
   const isArchive = entities.every(
     ({ table, spec: own }) => table.key.length === 0 && !own.table && !own.owner && !own.orderBy,
   );

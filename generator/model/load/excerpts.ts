@@ -9,7 +9,7 @@ function looksBack(rule: Rule | undefined): boolean {
   return rule !== undefined && allNodes(rule.expression).some(({ op }) => op === "slot");
 }
 
-/** Checks aside, which a rejects file is spared. */
+/** Whether reading a record needs values of earlier ones. Checks do not count: a rejects file is spared those. */
 export function takesFromOthers(record: RecordType): boolean {
   const ofFields = allFields(record.fields).flatMap(({ when, value, read, places, repeat }) => [
     when,

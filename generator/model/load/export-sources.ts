@@ -49,7 +49,7 @@ export function unexportedColumns(entity: Entity): Column[] {
 /** The functions that give yet another value each time that they are applied. */
 const CONVERTING = ["concat", "join", "addDays", "addMonths"].flatMap((name) => BUILT_INS.get(name)!);
 
-/** Whether an expression makes another value of a field. Adding it to a stored value, as a balance does, is not that. */
+/** Whether an expression makes another value of a field. Adding it to a stored balance does not count. */
 function converts(expression: Expression, field: Field): boolean {
   const has = (within: Expression, test: (node: Expression) => boolean): boolean => allNodes(within).some(test);
   const isOwn = (node: Expression): boolean => node.op === "field" && node.path.at(-1) === field;

@@ -1,10 +1,11 @@
 import type { Format, Group, Position, RecordType } from "../format.js";
 import { groupsAround, positionsIn } from "../structure/build-structure.js";
-import { needsNoInput } from "../structure/made-records.js";
+import { needsNoInput } from "../structure/groupings.js";
+import { positionsOf } from "../structure/scopes.js";
 import type { Entity, Export } from "./loading.js";
-import { positionsOf, repeatingGroupsAround } from "./owners.js";
+import { repeatingGroupsAround } from "./owners.js";
 
-/** A table that several record types load comes out as the first of them, and as those that say which rows are theirs. */
+/** A table that several record types load is exported as the first of them, and as each that has an `exportIf`. */
 function isExported(entity: Entity, entities: readonly Entity[], { records }: Format): boolean {
   const sharers = entities.filter(({ table }) => table === entity.table).map(({ record }) => record);
   return entity.exportIf !== undefined || records.find((record) => sharers.includes(record)) === entity.record;
@@ -12,13 +13,13 @@ function isExported(entity: Entity, entities: readonly Entity[], { records }: Fo
 
 /** The group in each turn of which an owner stands once. */
 function turnOf(format: Format, owner: RecordType): Group | undefined {
-  const [position] = positionsOf(format, owner);
+  const [position] = positionsOf(format, [owner]);
   return position && !position.repeats ? repeatingGroupsAround(position)[0] : undefined;
 }
 
-/** A record's place and the groups around it, up to a group that is left out. Undefined unless it has one place, there. */
+/** A record's position and the groups around it that lie inside `group`. Undefined unless it has just one position. */
 function partsWithin(format: Format, record: RecordType, group: Group | undefined): (Position | Group)[] | undefined {
-  const [position, ...others] = positionsOf(format, record);
+  const [position, ...others] = positionsOf(format, [record]);
   if (!position || others.length > 0) return undefined;
   const parts = [position, ...groupsAround(position)];
   return group ? parts.slice(0, Math.max(parts.indexOf(group), 0)) : parts;
@@ -26,7 +27,7 @@ function partsWithin(format: Format, record: RecordType, group: Group | undefine
 
 /** The repeating group around a record that also holds a stored header or trailer, unless the record opens it. */
 function decidingGroup(format: Format, record: RecordType, stored: readonly RecordType[]): Group | undefined {
-  return positionsOf(format, record).flatMap((position) =>
+  return positionsOf(format, [record]).flatMap((position) =>
     repeatingGroupsAround(position).filter(
       ({ parts }) =>
         (parts[0] !== position || position.repeats) &&
@@ -63,7 +64,7 @@ export function exportsOf(format: Format, entities: readonly Entity[]): Export[]
     const owner = ownership?.owner;
     if (!owner || owner.origin || !exported.includes(owner)) return undefined;
     const turn = turnOf(format, owner.record!);
-    const isInside = positionsOf(format, record!).some((position) => groupsAround(position).includes(turn!));
+    const isInside = positionsOf(format, [record!]).some((position) => groupsAround(position).includes(turn!));
     return !structure || isInside ? owner : undefined;
   };
   const under = (parent: Entity | undefined, depth: number): Export[] =>

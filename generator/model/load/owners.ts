@@ -1,11 +1,8 @@
 import type { Format, Group, Position, RecordType } from "../format.js";
 import { groupsAround } from "../structure/build-structure.js";
+import { positionsOf } from "../structure/scopes.js";
 
 // What the structure says about which record belongs to which.
-
-export function positionsOf({ structure }: Format, record: RecordType): Position[] {
-  return structure?.positions.filter(({ records }) => records.includes(record)) ?? [];
-}
 
 export function repeatingGroupsAround(position: Position): Group[] {
   return groupsAround(position).filter(({ repeats }) => repeats);
@@ -14,7 +11,7 @@ export function repeatingGroupsAround(position: Position): Group[] {
 /** The record that opens every turn of a group, and stands nowhere else. */
 function headOf(format: Format, { parts: [first] }: Group): RecordType | undefined {
   const isHead = first?.kind === "position" && !first.repeats && !first.optional && first.records.length === 1;
-  return isHead && positionsOf(format, first.records[0]!).length === 1 ? first.records[0] : undefined;
+  return isHead && positionsOf(format, [first.records[0]!]).length === 1 ? first.records[0] : undefined;
 }
 
 /** The head of the nearest repeating group around a record that can own, if that is the same wherever it stands. */
@@ -23,7 +20,7 @@ export function structuralOwner(
   record: RecordType,
   canOwn: (head: RecordType) => boolean,
 ): RecordType | undefined {
-  const heads = positionsOf(format, record).map((position) =>
+  const heads = positionsOf(format, [record]).map((position) =>
     repeatingGroupsAround(position)
       .map((group) => headOf(format, group))
       .find((head) => head && head !== record && canOwn(head)),

@@ -7,7 +7,7 @@ import { type Entity, isPlain, type Mapping } from "./loading.js";
 
 const PLACE_FUNCTIONS = ["fileId", "fileName", "fileUrl", "folder"];
 
-/** Those of them on which a stored value rests, also through other fields. */
+/** The `PLACE_FUNCTIONS` on which a stored value rests, also through other fields. */
 function functionsOf({ field, value }: Mapping): string[] {
   const seen = new Set<Field>();
   const ofField = (each: Field): string[] => {

@@ -5,14 +5,12 @@ import { valueType } from "../../expression/value-types.js";
 import { suggestion } from "../../suggest.js";
 import { inputNeed } from "../field.js";
 import type { Format, Rule } from "../format.js";
-import { bindRule, CONDITION } from "../rules/bind-rules.js";
+import { bindRule, CONDITION, type Fit } from "../rules/bind-rules.js";
 import { fieldValue } from "../rules/field-names.js";
 import { placeOf } from "../spec-tree.js";
 import { columnTypeOf, isSameType, TEXT_COLUMN, valueTypeOf } from "./columns.js";
 import type { ColumnType, Entity, Mapping } from "./loading.js";
 import { columnOf, storedValue, withinReach, withStoredValues } from "./names.js";
-
-type Fit = (expression: Expression) => Expression;
 
 type Binder = (source: string | undefined, place: SourcePlace, fit: Fit, mapping?: Mapping) => Rule | undefined;
 

@@ -28,7 +28,8 @@ export type RuleSetting = Pick<Setting, "format" | "diagnostics" | "record" | "v
   rename?: (names: Names) => Names;
 };
 
-type Fit = (expression: Expression) => Expression;
+/** Holds an expression to the type that its place wants, or throws an `ExpressionFault`. */
+export type Fit = (expression: Expression) => Expression;
 
 export const CONDITION: Fit = (expression) => demand(expression, "boolean", 0, "a condition");
 

@@ -8,7 +8,7 @@ export function dropsSign({ content }: Field): boolean {
   return "style" in content && content.style.dropSign === true;
 }
 
-/** A part of a total, over numbers as the file shows them. */
+/** A part of a total, over numbers as the file shows them: after their `write`, and without a dropped sign. */
 export function withoutDroppedSigns(node: Expression, at: number, isCompared = false): Expression {
   if (node.op === "absolute" && node.operands[0]!.op === "field") return node;
   const field = node.op === "field" ? node.path.at(-1)! : undefined;

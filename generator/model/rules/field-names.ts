@@ -59,7 +59,10 @@ export function typeOfField(field: Field, at: number): ValueType {
             ? content.values?.map(([, value]) => value)
             : [field.constant],
       });
-    default:
+    case "boolean":
+    case "date":
+    case "time":
+    case "datetime":
       return valueType(content.kind, { nullable });
   }
 }

@@ -1,5 +1,6 @@
 import type { Diagnostics } from "../../diagnostics.js";
 import { allNodes, type Expression } from "../../expression/tree.js";
+import { present } from "../../present.js";
 import { allFields, type Field } from "../field.js";
 import type { Format, Group, RecordType, Rule, Slot } from "../format.js";
 import { groupsHolding, isFollowed, rootOf } from "../structure/scopes.js";
@@ -64,7 +65,7 @@ function comesBefore(format: Format, setter: RecordType, record: RecordType, { s
   return setter === record || isFollowed(format, setter, scope ?? rootOf(format), [record]);
 }
 
-/** Refuses a header that states a variable which only the records after it set: it would always have its first value. */
+/** Refuses a header that states a variable which only later records set: it would always have its first value. */
 function refuseUnset({ equals, supply }: Field, record: RecordType, format: Format, diagnostics: Diagnostics): void {
   const rule = equals ?? supply;
   for (const node of rule && format.structure ? allNodes(rule.expression) : []) {
@@ -82,11 +83,11 @@ export function awaitLateValues(format: Format, diagnostics: Diagnostics): void 
     ...record.setBefore,
     ...record.set,
     ...allFields(record.fields).flatMap(({ supply, value, write, zeroFill, set }) =>
-      [supply, value, write, zeroFill, ...set].filter((rule) => rule !== undefined),
+      present(supply, value, write, zeroFill, ...set),
     ),
     ...format.slots
       .flatMap(({ feeds }) => feeds.filter((feed) => feed.record === record))
-      .flatMap(({ value, filter }) => [value, filter].filter((expression) => expression !== undefined))
+      .flatMap(({ value, filter }) => present(value, filter))
       .map((expression) => ({ expression, source: "", place: record.place, waitsFor: undefined, mayWait: false })),
   ];
   for (const record of format.records)

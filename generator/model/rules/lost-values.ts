@@ -10,7 +10,7 @@ import { maskWidth } from "../types/date.js";
 import { paddedText, trimmedSides } from "../types/text.js";
 import { standsAlone } from "./value-steps.js";
 
-// Keys of a field that each make sense, and together write a value that is read back as another or not at all.
+// Warns of keys that each make sense, and together write a value that is read back as another or not at all.
 
 /** The value that is written as nothing but blanks, as a literal. */
 function blankValue({ content }: Field): string | undefined {
@@ -177,7 +177,7 @@ function paddedDate({ content, extent, align, pad }: Field): string | undefined 
     : undefined;
 }
 
-/** Rules work out a field inside a group anew. */
+/** A field inside a group is worked out again by each rule that names it. */
 function calledTwice({ supply, referenced, path, name }: Field): string | undefined {
   return referenced && path !== name && supply && allNodes(supply.expression).some(({ op }) => op === "supplied")
     ? "is inside a group, so each rule that names it calls its function again, and may see another value than is written"
@@ -204,7 +204,10 @@ function paddedListing({ content, constant, extent, pad, align, special, prefixe
   return lost === undefined ? undefined : `writes "${lost}" as "${padded(lost)}", which reading does not take for it`;
 }
 
-/** Whether reading refuses the field if it is blank. Writing checks a single text, unless it `isUnseen` in a group. */
+/**
+ * Whether reading refuses the field if it is blank. A single text does not count, as writing refuses that itself;
+ * unless it `isUnseen`, inside a hidden group.
+ */
 function needsText(field: Field, isUnseen = false): boolean {
   const { content, optional, fallback, nullMarkers, nullFill, special, invalid, separators, repeat } = field;
   const takesBlank = optional || fallback !== undefined || nullFill !== undefined || nullMarkers.length > 0;
@@ -266,6 +269,7 @@ function hiddenGroup(field: Field): string | undefined {
   return filled && `is hidden, and so is written blank, without the value of "${filled.name}"; hide its fields instead`;
 }
 
+/** Each gives what is wrong with a field, in words that follow its name, or undefined. */
 const CLASHES = [
   paddedListing,
   hiddenBlank,

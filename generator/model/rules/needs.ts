@@ -10,7 +10,7 @@ import { assignmentsIn } from "./value-steps.js";
 
 const MAY_FAIL = /^(number|lookup|round|supplied|%|<<|>>|padLeft|padRight|checkDigit|date|add(Days|Months|Seconds))$/;
 
-/** The parts of an expression that may refuse a record without naming a field, with what decides whether they are run. */
+/** The parts of an expression that may refuse a record without naming a field, with the conditions around them. */
 function failingParts(node: Expression): Expression[] {
   if (MAY_FAIL.test(node.op === "call" ? node.builtIn.name : node.op === "operator" ? node.operator : node.op))
     return [node];

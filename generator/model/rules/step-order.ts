@@ -1,5 +1,6 @@
 import type { Diagnostics, SourcePlace } from "../../diagnostics.js";
 import { allNodes, type Expression } from "../../expression/tree.js";
+import { present } from "../../present.js";
 import { allFields, childrenOf, columnOf, type Field, inputNeed } from "../field.js";
 import type { Direction, Format, Group, RecordType, Rule, Slot, Step } from "../format.js";
 import { holdFeed, holdValues } from "./waiting-rules.js";
@@ -7,10 +8,6 @@ import { lateFieldIn, tooLate } from "./late-fields.js";
 import { assignmentsIn, isCallers } from "./value-steps.js";
 
 // Puts what is done for a record in order: as the spec has it, but each step after those whose results it needs.
-
-function present<Value>(...values: (Value | undefined)[]): Value[] {
-  return values.filter((value) => value !== undefined);
-}
 
 /** The rules that are evaluated where a field inside a group stands. */
 function nestedRules(field: Field, direction: Direction): Rule[] {
@@ -44,7 +41,8 @@ function rulesOf(step: Step, direction: Direction): Rule[] {
       return [step.assignment];
     case "tally":
       return [];
-    default:
+    case "verify":
+    case "filter":
       return [step.rule];
   }
 }

@@ -53,10 +53,9 @@ export function latest(
       (having.length > 0 ? having : records).map((record) => fieldOf(record, path, at, asGiven)),
       at,
     );
-    const nothing: Expression = { op: "literal", value: "null", operands: [], type: valueType("null") };
     const feeds = records.map((record) => ({
       record,
-      value: operands[having.indexOf(record)] ?? nothing,
+      value: operands[having.indexOf(record)] ?? literal("null", "null"),
       filter: undefined,
     }));
     return {
@@ -182,7 +181,7 @@ export function total(call: Call, setting: Setting, namesIn: (inner: Setting) =>
   const { name, at, where } = call;
   const [subject, surplus] = call.operands;
   const kind = kindOf(call);
-  // A spec's own function may have one of the newer names.
+  // A spec's own function hides one of these of the same name, unless that is a sum or a count.
   const isDeclared = kind !== "sum" && !COUNTS.includes(name) && format.functions.some((each) => each.name === name);
   if (name === "dropped" && !isDeclared) return dropped(call, setting);
   if (!kind || !subject || isDeclared) return undefined;
@@ -240,7 +239,7 @@ export function total(call: Call, setting: Setting, namesIn: (inner: Setting) =>
       mismatch(subject.at, `${name} goes over one type or kind of record; total "${others[0]!.name}" by itself`);
   };
   const named = [subject, ...(where ? [where] : [])].flatMap(namesWithin).flat();
-  const dropsSigns =
+  const isAsFiled =
     setting.verified === true &&
     !looksBack &&
     feeders.some(({ fields }) =>
@@ -248,7 +247,7 @@ export function total(call: Call, setting: Setting, namesIn: (inner: Setting) =>
         (field) => (dropsSign(field) || field.spec.write !== undefined) && named.includes(field.name),
       ),
     );
-  const identity = [kind, subject, where, spansFiles || scope.key, dropsSigns, feeders.map((each) => each.name)];
+  const identity = [kind, subject, where, spansFiles || scope.key, isAsFiled, feeders.map((each) => each.name)];
   const node = slotFor(format, identity, () => {
     const feeds = feeders.map((feeder) => {
       const names = namesIn({
@@ -260,7 +259,7 @@ export function total(call: Call, setting: Setting, namesIn: (inner: Setting) =>
       });
       const check = (syntax: Syntax): Expression => {
         const checked = reduced(checkExpression(syntax, names), call);
-        return dropsSigns ? withoutDroppedSigns(checked, syntax.at) : checked;
+        return isAsFiled ? withoutDroppedSigns(checked, syntax.at) : checked;
       };
       const term = adds ? check(subject) : undefined;
       const value =

@@ -1,5 +1,6 @@
 import type { Diagnostics } from "../../diagnostics.js";
 import { allNodes, type Expression } from "../../expression/tree.js";
+import { present } from "../../present.js";
 import { dropsSign } from "./dropped-signs.js";
 import { allFields, distance, type Field, isArray } from "../field.js";
 import type { Assignment, Format, RecordType, Rule, Slot } from "../format.js";
@@ -15,10 +16,6 @@ import { positionsIn } from "../structure/build-structure.js";
 //
 // A sign that `dropSign` drops is still there when the value is read back, as a mark beside it may depend on it. A rule
 // that needs such a sign, or a given value, is not held against the file.
-
-function present<Value>(...values: (Value | undefined)[]): Value[] {
-  return values.filter((value) => value !== undefined);
-}
 
 export function assignmentsIn(record: RecordType): Assignment[] {
   return [...record.setBefore, ...record.fields.flatMap(({ set }) => set), ...record.set];

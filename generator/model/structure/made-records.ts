@@ -2,12 +2,13 @@ import type { Diagnostics } from "../../diagnostics.js";
 import { pairEnvelopes } from "./envelopes.js";
 import type { Format, Group, Move, Position, RecordType } from "../format.js";
 import { boundaryOf, headersOf, keyedGroups, membersOf, needsNoInput } from "./groupings.js";
+import { positionsOf } from "./scopes.js";
 
 // Which records the serializer can make by itself, and where.
 
 export { needsNoInput };
 
-/** Whether a record can be made for a place. An automatic header of a keyed group has what the group's records carry. */
+/** Whether a record can be made for a place. An automatic header of a keyed group gets what its records carry. */
 export function canBeMade(record: RecordType, position: Position): boolean {
   return needsNoInput(record) || (record.automatic && headersOf(position.parent!).includes(position));
 }
@@ -24,7 +25,7 @@ export function suppliable(position: Position): RecordType[] {
   return choosable(position);
 }
 
-/** Tells the moves that reach a record, or with none the end of the file. */
+/** A test for the moves that reach a record; without a record, for those that reach the end of the file. */
 export function reaching(record: RecordType | undefined): (move: Move) => boolean {
   return ({ to }) => (record ? to?.records.includes(record) === true : !to);
 }
@@ -93,7 +94,7 @@ function checkGrouping(group: Group, format: Format, diagnostics: Diagnostics): 
 export function checkGroupings(format: Format, diagnostics: Diagnostics): void {
   for (const group of keyedGroups(format)) checkGrouping(group, format, diagnostics);
   for (const record of format.records.filter((each) => each.automatic && !needsNoInput(each))) {
-    const positions = format.structure?.positions.filter(({ records }) => records.includes(record)) ?? [];
+    const positions = positionsOf(format, [record]);
     if (positions.length > 0 && positions.every((position) => canBeMade(record, position))) continue;
     record.spec.refuse(
       "automatic",

@@ -3,7 +3,7 @@ import { groupsAround, positionsIn } from "./build-structure.js";
 
 // Questions about the structure that totals and references depend on.
 
-/** Stands for the file where a format has no structure. */
+/** The group that is the whole file. A format without a structure gets an empty one. */
 export function rootOf(format: Format): Group {
   const whole = { key: "file", optional: false, repeats: false, parent: undefined, place: format.spec.at() };
   if (!format.structure && !ROOTS.has(format))
@@ -33,7 +33,7 @@ export function holds(group: Group, parts: readonly (Group | Position)[], often:
   return often ? inside.length > 1 || inside.some(repeats) : inside.length > 0;
 }
 
-/** Whether, within one instance of a group, a record can be followed by one of `feeders` or by a new `counted` group. */
+/** Whether, within one instance of `scope`, a record can be followed by one of `feeders` or a new `counted` group. */
 export function isFollowed(
   format: Format,
   record: RecordType,

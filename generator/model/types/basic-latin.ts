@@ -1,6 +1,7 @@
-// The transliteration to the characters that every SEPA and SWIFT bank takes: a-z A-Z 0-9 / - ? : ( ) . , ' + and the blank.
+// The transliteration to the characters that every SEPA and SWIFT bank takes:
+// a-z A-Z 0-9 / - ? : ( ) . , ' + and the blank.
 
-/** Small letters that are not a basic one with accents. Greek is spelled letter by letter, and Cyrillic as in Bulgarian. */
+/** Small letters that are not a basic one with accents. Greek goes letter by letter, and Cyrillic as in Bulgarian. */
 // prettier-ignore
 const LETTERS: Record<string, string> = {
   æ: "ae", ð: "d", đ: "d", ħ: "h", ı: "i", ĳ: "ij", ŀ: "l", ł: "l", ŋ: "n", ø: "o", œ: "oe", ß: "ss", þ: "th", ŧ: "t",

@@ -67,14 +67,14 @@ export function parseMask(mask: string, kind: DateKind, partial: boolean | "year
       return "the masks of a date without a year have a month and a day, and no other part";
     parts.push("year");
   }
-  const fault = partial === true ? undefined : unreadable(items, parts, kind);
+  const fault = partial === true ? undefined : whyUnreadable(items, parts, kind);
   if (fault) return fault;
   const hour: DatePart = parts.includes("meridiem") ? "hour12" : "hour";
   return items.map((item) => (typeof item === "object" && item[0].startsWith("hour") ? [hour, item[1]] : item));
 }
 
 /** Why text in this mask could not be read back as a whole value. */
-function unreadable(items: MaskItem[], parts: DatePart[], kind: DateKind): string | undefined {
+function whyUnreadable(items: MaskItem[], parts: DatePart[], kind: DateKind): string | undefined {
   const has = (...wanted: DatePart[]): boolean => wanted.some((part) => parts.includes(part));
   const twice = parts.find((part, at) => parts.indexOf(part) < at);
   if (twice) return `the mask has the ${twice} twice`;

@@ -15,7 +15,9 @@ export function canonical(kind: Scalar["kind"], scale: number | undefined, given
       const [, sign, whole, fraction = ""] = /^([-+]?)(\d+)(?:\.(\d+))?$/.exec(given) ?? [];
       return whole && rescale(sign === "-", whole, fraction, scale ?? fraction.length);
     }
-    default: {
+    case "date":
+    case "time":
+    case "datetime": {
       // ISO 8601 lets a day end at 24:00, and some formats mean just that.
       if (kind === "time" && given === "24:00:00") return given;
       const moment = momentOf(kind, given);

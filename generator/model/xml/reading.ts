@@ -5,7 +5,7 @@ import { stepsInOrder } from "../rules/step-order.js";
 import { Ambiguity, elementTree, localName } from "./element-tree.js";
 import { isNeverEmpty, writtenFields } from "./written-fields.js";
 
-// Decides whether what an XML spec writes can be read. One that cannot still writes, as it always has.
+// Decides whether what an XML spec writes can be read. If it cannot, the module only writes.
 
 /** The paths at which a record's values are written, from its element. */
 function valuePaths(fields: readonly Field[], outer: string[]): [Field, string][] {
