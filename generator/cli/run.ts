@@ -1,14 +1,15 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { readdirSync } from "node:fs";
 import { createRequire } from "node:module";
-import { extname, join } from "node:path";
+import { extname } from "node:path";
 import type { ArgumentsCamelCase, Argv } from "yargs";
-import { PACKAGE_ROOT, readyFormatNames } from "../ready-formats.js";
+import { readyFormatNames } from "../ready-formats.js";
 import { suggestion } from "../suggest.js";
 import type { Command, Session } from "./command.js";
 import { EXIT, type ExitCode, usageError } from "./exit.js";
 import { standardOutput } from "./files/output.js";
 import { Reporter } from "./reports/report.js";
 import type { Terminal } from "./terminal.js";
+import { packageVersion } from "./version.js";
 
 const EXTENSION = extname(import.meta.url);
 const COMMANDS = new URL("./commands/", import.meta.url);
@@ -126,8 +127,7 @@ async function dispatch([name, ...words]: readonly string[], session: Session): 
     session.terminal.stderr.write(`${await overview()}\n`);
     return EXIT.wrongCall;
   }
-  if (name === "--version" || name === "-v")
-    return print((JSON.parse(readFileSync(join(PACKAGE_ROOT, "package.json"), "utf8")) as { version: string }).version);
+  if (name === "--version" || name === "-v") return print(packageVersion());
   if (name === "help" || isHelp(name)) return print(await (words[0] ? helpOf(words[0]) : overview()));
   if (words.some((word, at) => isHelp(word) && !words.slice(0, at).includes("--"))) return print(await helpOf(name));
   const command = await commandNamed(name);

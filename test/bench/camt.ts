@@ -77,7 +77,7 @@ const results = {
     `for await (const batch of reader.parseBatches(fs.createReadStream(file)))
       for (const record of batch) if (record.$type === "entry") [count, last] = [count + 1, record.transactions[0].endToEndId];`,
   ),
-  // It keeps attributes, which hold the currencies, and leaves numbers as text, which spares it work and loses no zeros.
+  // It keeps attributes, which hold the currencies, and leaves numbers as text, which is faster and loses no zeros.
   "fast-xml-parser, into a tree": measured(
     "fast-xml-parser",
     `const parser = new reader.XMLParser({ ignoreAttributes: false, parseTagValue: false });

@@ -27,7 +27,10 @@ const CHANGING = ["name", "city", "opened", "visits", "balance"];
 const upsert = (values: string) =>
   `INSERT INTO accounts VALUES (${values}) ON CONFLICT (id) DO UPDATE SET ${CHANGING.map((name) => `${name} = excluded.${name}`)}`;
 
-/** Keys ascend, which is the databases' best case and so the loader's worst. Edition 1 has other balances, and 2 nothing but the keys in common. */
+/**
+ * Keys ascend, which is the databases' best case and so shows the loader's own cost most. Edition 1 differs from
+ * edition 0 in its balances, and edition 2 in everything but its keys.
+ */
 function fileOf(count: number, edition: number) {
   const path = join(folder, `accounts-${count}-${edition}.txt`);
   const digits = (value, width) => String(value).padStart(width, "0");

@@ -11,8 +11,8 @@ function median(values: number[]) {
 }
 
 /**
- * The median of a second's worth of runs, and of five at least unless each takes a second. The first two may pay for the
- * garbage of the contender before.
+ * The median of a second's worth of runs, and of five at least unless each takes a second. The first two may pay for
+ * the garbage of the contender before.
  */
 async function turn(run: () => unknown) {
   const times = [];

@@ -19,6 +19,7 @@ test("an amount is not taken for minor units, and no hint says to round it", asy
     const { code, stderr } = await work.run("write units.yaml", `{"fee":${fee}}`);
     expect(code).toBe(1);
     expect(stderr).toContain("100 stands for an amount of 1");
+    expect(stderr).not.toContain("round");
   }
   expect((await work.run("write units.yaml", '{"fee":"1200.0"}')).stdout).toBe("12.00\n");
 });

@@ -24,7 +24,7 @@ test.each([["ids.dat"], ["padded.gz"], ["ids.dat --jobs 2"], ["-", PACKED]])(
   },
 );
 
-test("the bytes tell, not the name", async () => {
+test("a file that is only named .gz is read as it is", async () => {
   expect(await run("parse ids.yaml plain.gz")).toMatchObject({ code: 0, stdout: '{"id":7}\n' });
 });
 

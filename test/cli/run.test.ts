@@ -26,7 +26,7 @@ test.each([
   ["parse", "parse takes <spec> [file]"],
   ["parse a.yaml --stirct", 'did you mean "--strict"?'],
   ["parse a.yaml one two", "unknown argument: two"],
-  ["parse a.yaml --out", "out"],
+  ["parse a.yaml --out", "not enough arguments following: out"],
   ["parse a.yaml --out a --out b", "--out is given twice"],
   ["parse a.yaml --to xml", '"csv"'],
   ["parse a.yaml --max-repeats many", "--max-repeats takes a whole number"],

@@ -56,7 +56,7 @@ describe("the reverse of parse", () => {
     expect(bytes.toString("latin1")).toBe("001\xe1     000000\n");
   });
 
-  test("so does a document", async () => {
+  test("a document gives the same bytes, and needs --document", async () => {
     const parsed = await work.run("parse bank.yaml --document", BANK_FILE);
     expect((await work.run("write bank.yaml --document", parsed.stdout)).stdout).toBe(BANK_FILE);
     expect((await work.run("write bank.yaml", parsed.stdout)).stderr).toContain("add --document");
@@ -141,7 +141,9 @@ describe("faults name the input line", () => {
   });
 
   test("--redact keeps broken JSON out of the message", async () => {
-    expect((await work.run("write accounts.yaml --redact", '{"id":x4711}')).stderr).not.toContain("4711");
+    const { stderr } = await work.run("write accounts.yaml --redact", '{"id":x4711}');
+    expect(stderr).toContain("INVALID_JSON");
+    expect(stderr).not.toContain("4711");
   });
 });
 

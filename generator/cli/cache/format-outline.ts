@@ -39,7 +39,7 @@ export interface FieldOutline {
 export interface RecordOutline {
   name: string;
   fields: FieldOutline[];
-  /** The keys of its groups and the other fields of their headers, which it may carry on writing besides its own fields. */
+  /** The keys of its groups and the other fields of their headers. On writing, it may carry these besides its own. */
   groupKeys: FieldOutline[];
 }
 

@@ -22,7 +22,7 @@ export interface Supplied {
 export type ParseOptions = ReadOptions<AnyRecord> & Supplied;
 export type SerializeOptions = WriteOptions & Supplied;
 
-/** The exports of any generated module. XML that is only written has no parser, and a selection of fields no serializer. */
+/** The exports of any generated module. Write-only XML has no parser, and a selection of fields no serializer. */
 export interface GeneratedModule {
   createParser(options: ParseOptions): Parser<AnyRecord>;
   parse(input: Uint8Array | string, options: ParseOptions): AnyRecord[];

@@ -45,7 +45,7 @@ async function freshEntry(folder: string, entryPath: string, specBytes?: number)
   }
 }
 
-/** Imports the module that `codegen` would write, compiling it only if it is not cached. Reports the spec's warnings. */
+/** Imports the module that `codegen` would write, compiling it unless it is cached. Reports the spec's warnings. */
 export async function loadFormat(
   spec: string,
   { encoding, framing, limits, select, trace, columns }: Omit<CompileOptions, "runtime">,

@@ -71,7 +71,7 @@ function remove(path: string): void {
   }
 }
 
-function tell(report: Reporter, verb: string, paths: readonly string[]): void {
+function notePaths(report: Reporter, verb: string, paths: readonly string[]): void {
   const runtime = paths.filter(isRuntime);
   for (const path of paths.filter((path) => !isRuntime(path))) report.note(`${verb} ${path}`);
   if (runtime.length > 0) report.note(`${verb} ${counted(runtime.length, "file")} of the runtime`);
@@ -92,8 +92,8 @@ export async function applyPlan(plan: Plan, report: Reporter): Promise<ExitCode>
   plan.leftovers.filter((path) => !isCaseOf(path)).forEach(remove);
 
   const written = changes.map(({ path }) => path);
-  tell(report, "wrote", written);
-  tell(report, "removed", plan.leftovers);
+  notePaths(report, "wrote", written);
+  notePaths(report, "removed", plan.leftovers);
   if (written.some(isRuntime))
     for (const name of new Set(plan.packages)) report.note(`the runtime imports ${name}; add it to your dependencies`);
   if (written.length + plan.leftovers.length === 0) report.note("the modules are up to date");

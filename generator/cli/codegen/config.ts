@@ -40,7 +40,7 @@ function sourceAt(path: string): SourceFile {
   }
 }
 
-/** What a config file lists. A setting comes from `flags`, or else from its spec's entry, or else from the file's top. */
+/** What a config file lists. A setting comes from `flags`, else from its spec's entry, else from the file's top. */
 export function readConfig(path: string, flags: Settings): Request[] {
   const source = sourceAt(path);
   const diagnostics = new Diagnostics();

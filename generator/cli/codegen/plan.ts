@@ -85,7 +85,7 @@ export function planFor(compiled: readonly Compiled[], isComplete: boolean): Pla
   const plan: Plan = { files: filesOf(compiled), leftovers: [], packages: [] };
   const ownSpecs = compiled.map(({ request }) => pathOf(request));
   const isPlanned = (path: string): boolean => [...plan.files.keys()].some((each) => resolve(each) === resolve(path));
-  // The runtime of a folder follows a module that uses it.
+  // Standalone requests come last, so that one of them gives its settings to the folder's runtime.
   const requests = compiled
     .map(({ request }) => request)
     .sort((a, b) => Number(!!a.standalone) - Number(!!b.standalone));

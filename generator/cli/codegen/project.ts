@@ -11,7 +11,7 @@ function nearest(folder: string, names: readonly string[]): string | undefined {
   return found ?? (dirname(folder) === folder ? undefined : nearest(dirname(folder), names));
 }
 
-/** A fault in a tsconfig is for TypeScript to report. Its folders are not searched, as the output may not be there yet. */
+/** A fault in a tsconfig is for TypeScript to report. Its folders are not searched, as the output may not exist yet. */
 function readTsconfig(path: string): ts.ParsedCommandLine | undefined {
   const host = { ...ts.sys, readDirectory: () => [], onUnRecoverableConfigFileDiagnostic: () => undefined };
   return ts.getParsedCommandLineOfConfigFile(path, undefined, host);

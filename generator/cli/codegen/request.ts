@@ -11,7 +11,7 @@ export const CONFIG_FILE = "flatwright.config.json";
 
 const SPEC_NAME = /^[^.].*\.(ya?ml|json|zid|cpy|cob|cbl)$/i;
 
-/** JSON that lies beside specs and is none. */
+/** JSON files that often lie beside specs, and are not specs. */
 const PROJECT_FILE = /^(flatwright\.config|package(-lock)?|[jt]sconfig(\..+)?|.*\.schema)\.json$/;
 
 export interface Settings {

@@ -21,7 +21,7 @@ export async function isSameCode(file: string, generated: string): Promise<boole
   // Most files that differ do so in their letters, and need not be parsed.
   const letters = (code: string): string => code.replace(/[^\p{L}\d]+/gu, "");
   if (letters(file) !== letters(generated)) return false;
-  // A list that prettier leaves alone still gets the project's kind of end.
+  // Code under `prettier-ignore` may still have gained or lost its semicolon, so it is normalised too.
   const [one, other] = await Promise.all(
     [file, generated].map((code) => normalised(code.replace(/^\/\/ prettier-ignore$/gm, "")).catch(() => code)),
   );

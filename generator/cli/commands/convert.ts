@@ -3,7 +3,8 @@ import { printYaml } from "../../print-yaml.js";
 import { defineCommand } from "../command.js";
 import { EXIT } from "../exit.js";
 import { OUT_FLAG, withSpec } from "../flags/shared-flags.js";
-import { refuseClashes, writeOutput } from "../files/output.js";
+import { writeOutput } from "../files/output.js";
+import { refuseClashes } from "../files/clashes.js";
 
 export const command = defineCommand({
   positionals: "<spec>",

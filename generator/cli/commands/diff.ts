@@ -2,7 +2,8 @@ import { specFile } from "../../ready-formats.js";
 import { defineCommand } from "../command.js";
 import { EXIT } from "../exit.js";
 import { OUT_FLAG, SPEC_FLAGS } from "../flags/shared-flags.js";
-import { refuseClashes, writeOutput } from "../files/output.js";
+import { writeOutput } from "../files/output.js";
+import { refuseClashes } from "../files/clashes.js";
 
 export const command = defineCommand({
   positionals: "<old> <new>",

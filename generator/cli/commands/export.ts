@@ -7,7 +7,8 @@ import { refuseWrongCall } from "../reports/fault-log.js";
 import { loadFormat } from "../cache/module-cache.js";
 import { moduleOptions } from "../flags/module-options.js";
 import { OUT_FLAG, RUN_FLAGS, withSpec } from "../flags/shared-flags.js";
-import { forData, refuseClashes, withOutput } from "../files/output.js";
+import { forData, withOutput } from "../files/output.js";
+import { refuseClashes } from "../files/clashes.js";
 import { spooled } from "../files/spool.js";
 
 /** Faults are placed by the number of the record, as there is no file to point into. */

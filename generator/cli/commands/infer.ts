@@ -10,7 +10,8 @@ import { loadFormat } from "../cache/module-cache.js";
 import { defineCommand, type Session } from "../command.js";
 import { CommandError, EXIT, usageError } from "../exit.js";
 import { type Input, openInput, readWhole, statOf } from "../files/input.js";
-import { refuseClashes, writeOutput } from "../files/output.js";
+import { writeOutput } from "../files/output.js";
+import { refuseClashes } from "../files/clashes.js";
 import { markTemporary, removeTemporary } from "../files/temporary.js";
 import { OUT_FLAG, SPEC_FLAGS } from "../flags/shared-flags.js";
 

@@ -58,7 +58,10 @@ function readManifest(): { text: string; manifest: Manifest } {
   throw new CommandError("FILE_UNREADABLE", "it is not the JSON of a package; nothing was changed", { file: MANIFEST });
 }
 
-/** The name of the script that generates, and package.json with it in the layout that it had; undefined if it has one. */
+/**
+ * The name of the script that runs codegen, and the text of package.json with that script added, in the layout that it
+ * had. The text is undefined if there is such a script already.
+ */
 function withScript(text: string, manifest: Manifest): [name: string, text: string | undefined] {
   const { scripts = {} } = manifest;
   const known = Object.keys(scripts).find((name) => String(scripts[name]).includes(SCRIPT));

@@ -3,7 +3,8 @@ import type { Choice } from "../../review/inspect/collector.js";
 import { defineCommand } from "../command.js";
 import { EXIT, usageError } from "../exit.js";
 import { isFolder } from "../files/data-files.js";
-import { refuseClashes, writeOutput } from "../files/output.js";
+import { writeOutput } from "../files/output.js";
+import { refuseClashes } from "../files/clashes.js";
 import { countFlag, READ_FLAGS, withSpec } from "../flags/shared-flags.js";
 
 const LIMITS = { terminal: { limit: 10, totals: 20, faults: 20 }, page: { limit: 500, totals: 500, faults: 200 } };

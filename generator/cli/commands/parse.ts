@@ -5,21 +5,16 @@ import { defineCommand } from "../command.js";
 import { PLAIN_CSV_FLAG } from "../csv/columns.js";
 import { dataFiles, FOLDER_FLAGS, isFolder } from "../files/data-files.js";
 import { EXIT, usageError } from "../exit.js";
-import {
-  addTally,
-  describeTally,
-  FAULT_FLAG,
-  FaultLog,
-  type RecordTally,
-  refuseWrongCall,
-} from "../reports/fault-log.js";
+import { FAULT_FLAG, FaultLog, refuseWrongCall } from "../reports/fault-log.js";
+import { addTally, describeTally, type RecordTally } from "../reports/tally.js";
 import type { ParseOptions } from "../cache/generated-module.js";
 import { Jobs, JOBS_FLAG } from "../jobs/jobs.js";
 import { jsonText } from "../json/output.js";
 import { loadFormat } from "../cache/module-cache.js";
 import { moduleOptions } from "../flags/module-options.js";
 import { OUT_FLAG, READ_FLAGS, withSpec } from "../flags/shared-flags.js";
-import { forData, refuseClashes, type Sink, standardOutput, withOutputs } from "../files/output.js";
+import { forData, type Sink, standardOutput, withOutputs } from "../files/output.js";
+import { refuseClashes } from "../files/clashes.js";
 import { tablePaths } from "../parquet/paths.js";
 import type { ParquetSink } from "../parquet/sink.js";
 import { QUEUE_FLAGS, queueUrl } from "../queue/flags.js";
@@ -79,9 +74,9 @@ export const command = defineCommand({
     const files = dataFiles(given.file === undefined ? [] : [given.file], choice, outline, session);
     if (url !== undefined)
       return (await import("../queue/parsing.js")).parseOnQueue(url, given, format, files, session);
-    const namesFiles = isFolder(given.file);
+    const isMany = isFolder(given.file);
     const faults = given.rejects === undefined ? "stop" : "keep";
-    const jobs = new Jobs(given.jobs, format, { flags: given, gives: "output", faults, namesFiles }, session);
+    const jobs = new Jobs(given.jobs, format, { flags: given, gives: "output", faults, namesFiles: isMany }, session);
     const log = new FaultLog(given.maxFaults);
     const tally: RecordTally = { read: 0, skipped: 0, rejected: 0 };
     let current = files[0]!.name;
@@ -121,7 +116,7 @@ export const command = defineCommand({
         await rejects?.nextFile();
         if (parseDocument) {
           const tree = parseDocument(await opened.whole(), { ...options, context: opened.context });
-          await sink.write(`${jsonText(tree, isFolder(given.file) ? 0 : 2)}\n`);
+          await sink.write(`${jsonText(tree, isMany ? 0 : 2)}\n`);
         } else
           await jobs.read(file.name, opened, {
             options: tables?.options({ ...options, context: opened.context }) ?? options,
@@ -144,7 +139,7 @@ export const command = defineCommand({
     try {
       if (isParquet) {
         const { withTables } = await import("../parquet/outputs.js");
-        await withTables(format, { out: given.out!, namesFiles }, session, produce);
+        await withTables(format, { out: given.out!, namesFiles: isMany }, session, produce);
       } else await withOutputs(session, produce);
     } catch (error) {
       if (error instanceof FlatFileError) refuseWrongCall(error, given);

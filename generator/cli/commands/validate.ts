@@ -6,14 +6,8 @@ import { defineCommand } from "../command.js";
 import { type DataFile, dataFiles, FOLDER_FLAGS, type OpenedFile } from "../files/data-files.js";
 import { CommandError, EXIT } from "../exit.js";
 import type { FormatOutline } from "../cache/format-outline.js";
-import {
-  addTally,
-  describeTally,
-  FAULT_FLAG,
-  FaultLog,
-  type RecordTally,
-  refuseWrongCall,
-} from "../reports/fault-log.js";
+import { FAULT_FLAG, FaultLog, refuseWrongCall } from "../reports/fault-log.js";
+import { addTally, describeTally, type RecordTally } from "../reports/tally.js";
 import { figureLines } from "../reports/figures.js";
 import type { AnyRecord, ParseOptions } from "../cache/generated-module.js";
 import { Jobs, JOBS_FLAG, type Taker } from "../jobs/jobs.js";
@@ -23,7 +17,8 @@ import { jsonText } from "../json/output.js";
 import { loadFormat } from "../cache/module-cache.js";
 import { moduleOptions } from "../flags/module-options.js";
 import { OUT_FLAG, READ_FLAGS, withSpec } from "../flags/shared-flags.js";
-import { forData, refuseClashes, withOutput } from "../files/output.js";
+import { forData, withOutput } from "../files/output.js";
+import { refuseClashes } from "../files/clashes.js";
 import type { Fault, Severity } from "../reports/report.js";
 import { Totals } from "../reports/totals.js";
 

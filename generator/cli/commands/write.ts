@@ -22,13 +22,14 @@ import { jsonText } from "../json/output.js";
 import { loadFormat } from "../cache/module-cache.js";
 import { moduleOptions } from "../flags/module-options.js";
 import { OUT_FLAG, RUN_FLAGS, withSpec } from "../flags/shared-flags.js";
-import { forData, makeFolder, refuseClashes, withOutputs, writeFiles } from "../files/output.js";
+import { forData, makeFolder, withOutputs, writeFiles } from "../files/output.js";
+import { refuseClashes } from "../files/clashes.js";
 import { InputFault } from "../reports/report.js";
 import { spooled } from "../files/spool.js";
 
 type Batches = AsyncIterable<AnyRecord[]>;
 
-function refuseUnfit(
+function refuseFlagsBeyondSpec(
   flags: { type?: string | undefined; controlList?: string | undefined },
   outline: FormatOutline,
 ): void {
@@ -109,7 +110,7 @@ export const command = defineCommand({
     const { report } = session;
     const { controlList, split } = given;
     const { module, outline } = await loadFormat(given.spec, given, session);
-    refuseUnfit(given, outline);
+    refuseFlagsBeyondSpec(given, outline);
     const type = given.type ?? (outline.records.length === 1 ? outline.records[0]!.name : undefined);
     if (given.document && !module.serializeDocument) refuseDocument(outline);
     if (split !== undefined && !module.serializeFiles)

@@ -61,7 +61,7 @@ class CsvRecords {
     while (this.width > 0 && this.text(row, this.width - 1) === "") this.width--;
     for (let index = 0; index < this.width; index++) {
       const heading = headingAmong(known, this.restored(this.text(row, index)));
-      // Without a header, this is data.
+      // If the file lacks its header row, this cell is data, which --redact must not show.
       const shown = row.input.options.redact ? String(index + 1) : `"${heading}"`;
       if (!known.has(heading)) refuse(row, "UNKNOWN_FIELD", `unknown column ${shown}${suggestion(heading, known)}`);
       if (indexes.has(heading)) refuse(row, "COLUMN_DUPLICATE", `the column "${heading}" is there twice`);
@@ -154,7 +154,7 @@ class CsvRecords {
     const { cells, indexes } = this;
     if (!indexes) return this.readHeader(row);
     cells.split(row);
-    // A record without any value has two quotes in one of its cells.
+    // A row of empty cells is passed over. `parse` puts two quotes in a cell of a record that has no values.
     if (this.width > 1 && row.text(row.start, row.end, "").replaceAll(cells.delimiter, "").trim() === "") return;
     if (cells.count < this.width || cells.trimmedEnd(row, 0, cells.count) > this.width)
       refuse(

@@ -29,7 +29,8 @@ export function csvPrinter(types: readonly RecordOutline[], typed: boolean, esca
   const headings = [...new Set([...(typed ? ["$type"] : []), ...[...columns.values()].flatMap(headingsOf)])];
   const indexes = new Map(headings.map((heading, index) => [heading, index]));
 
-  // A row with nothing in it would be passed over. It gets two quotes, if possible where they say the same as nothing.
+  // `write` passes over a row of empty cells. So such a record gets `""` in one cell: if possible, in one where that
+  // means the same as an empty cell.
   const markedCell = Math.max(
     0,
     cellsOf(columns.get(types[0]!.name)!).findIndex(

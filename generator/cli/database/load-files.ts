@@ -33,7 +33,7 @@ function textOf(path: string): string {
   }
 }
 
-/** A database is no data, nor are the files that SQLite keeps beside it. */
+/** A database and the files that SQLite keeps beside it, which loading a folder must pass over. */
 export function databaseFiles(db: string): string[] {
   return ["", "-journal", "-wal", "-shm"].map((ending) => db + ending);
 }

@@ -1,5 +1,6 @@
 import { printable } from "../../../runtime/errors.js";
 import type { FileResult, LoadCounts, LoadOutcome, LoadResult } from "../../../runtime/load.js";
+import { counted } from "../../counted.js";
 
 // What `load` prints.
 
@@ -47,7 +48,7 @@ export function resultLines(result: LoadResult, dryRun: boolean | undefined): st
   const lines = [
     `${countsText(result)}${dryRun ? " (dry run: nothing was changed)" : ""}`,
     ...(types.length > 1 ? present.map(([name, counts]) => `  ${name}: ${countsText(counts)}`) : []),
-    ...(files ? [`From ${files.length} ${files.length === 1 ? "file" : "files"}`] : []),
+    ...(files ? [`From ${counted(files.length, "file")}`] : []),
     ...passedOver.map(({ name, reason }) => `Passed over ${name}: ${reason}`),
     ...(files ?? [result]).flatMap(({ rejectsFile, reasonsFile }) =>
       rejectsFile ? `Set aside in ${rejectsFile}, with the reasons in ${reasonsFile}` : [],

@@ -21,7 +21,7 @@ export interface DataChoice {
   outputs?: readonly (string | undefined)[];
 }
 
-/** Take either the chunks or the whole. */
+/** It can be read once: by `chunks` or by `whole`, not by both. */
 export interface OpenedFile {
   /** Only a file that is `stored` takes an offset. */
   chunks(offset?: number): AsyncIterable<Chunk> | Chunk[];

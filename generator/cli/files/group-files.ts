@@ -6,14 +6,14 @@ import type { FormatOutline } from "../cache/format-outline.js";
 const MOST_CHARACTERS = 48;
 
 /** Data as part of a file's name: it cannot leave the folder, hide the file or pass for a flag. */
-function safe(value: unknown): string {
+function namePart(value: unknown): string {
   const text = String(value ?? "").replace(/[^\p{L}\p{N}_.-]|^[.-]|\.$/gu, "_");
   return [...text].slice(0, MOST_CHARACTERS).join("") || "_";
 }
 
 function defaultName({ name, layout }: FormatOutline, keys: Readonly<Record<string, unknown>>): string {
   const extension = layout === "xml" ? "xml" : "txt";
-  return `${safe(name)}-${safe(Object.values(keys).map(safe).join("-"))}.${extension}`;
+  return `${namePart(name)}-${namePart(Object.values(keys).map(namePart).join("-"))}.${extension}`;
 }
 
 /** A name for each group's file, from a pattern with `{key}` and `{n}`. No two are the same, whatever their case. */
@@ -30,7 +30,7 @@ export function groupFileNames(
       pattern?.replace(/\{([^{}]*)\}/g, (_, key: string) => {
         if (!known.includes(key))
           throw usageError(`--name has {${key}}${suggestion(key, known) || `; it can have ${known.join(", ")}`}`);
-        return key === "n" && !Object.hasOwn(keys, key) ? String(index + 1) : safe(keys[key]);
+        return key === "n" && !Object.hasOwn(keys, key) ? String(index + 1) : namePart(keys[key]);
       }) ?? defaultName(outline, keys);
     // These are devices on Windows, whatever their extension.
     const wanted = spelled.replace(/^(?=(con|prn|aux|nul|com\d|lpt\d)(\.|$))/i, "_");

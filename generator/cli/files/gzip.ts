@@ -2,12 +2,12 @@ import { closeSync, openSync, readSync } from "node:fs";
 import { pipeline } from "node:stream/promises";
 import { CommandError, EXIT } from "../exit.js";
 
-/** What gzip data starts with. No format can: reading refuses these bytes. */
+/** What gzip data starts with. No flat file is mistaken for it, as every parser refuses one that starts so. */
 const MARK = [0x1f, 0x8b, 0x08];
 
 const fitsMark = (head: Uint8Array): boolean => head.subarray(0, MARK.length).every((byte, at) => byte === MARK[at]);
 
-/** Of a regular file. One that cannot be read is not, and fails when it is read. */
+/** Takes a regular file. False if it cannot be read, which is reported when its data is asked for. */
 export function isGzipFile(path: string): boolean {
   let file: number | undefined;
   try {
@@ -24,7 +24,7 @@ async function* inflated(packed: AsyncIterable<Uint8Array>, name: string): Async
   const damaged = (reason: string): CommandError =>
     new CommandError("FILE_UNREADABLE", `its gzip data is damaged: ${reason}`, { file: name, exit: EXIT.faults });
   const gunzip = (await import("node:zlib")).createGunzip({ chunkSize: 1 << 16 });
-  // zlib stops in silence at a NUL after the end, as a tape is padded with them. Anything else there would be lost.
+  // zlib takes a NUL after the end for padding and stops in silence. `dataEnd` shows whether data lay beyond it.
   let [size, dataEnd] = [0, 0];
   const feeding = pipeline(async function* () {
     for await (const chunk of packed) {

@@ -5,7 +5,7 @@ import { CommandError, fileError } from "../exit.js";
 import { Progress } from "../reports/progress.js";
 import { isGzipFile, unpacked } from "./gzip.js";
 
-/** A file, standard input, or the data inside a spec. */
+/** A file or standard input. */
 export interface Input {
   /** What messages call it. */
   name: string;
@@ -23,7 +23,7 @@ export function statOf(path: string): Stats {
   }
 }
 
-async function* watched(
+async function* withProgress(
   source: AsyncIterable<Uint8Array>,
   name: string,
   size: number | undefined,
@@ -52,7 +52,7 @@ export function openInput(path: string | undefined, session: Session): Input {
       throw new CommandError("FILE_UNREADABLE", "cannot read it: it is a folder", { file: name });
     const chunks = (): AsyncGenerator<Uint8Array, void> => {
       if (session.terminal.stdin.isTTY) session.report.note("Reading standard input; Ctrl-D ends it.");
-      return unpacked(watched(session.terminal.stdin, name, undefined, session), name);
+      return unpacked(withProgress(session.terminal.stdin, name, undefined, session), name);
     };
     return { name, file: undefined, chunks };
   }
@@ -62,7 +62,12 @@ export function openInput(path: string | undefined, session: Session): Input {
     name: path,
     file: { path, modified: stats.mtime, size: size && isGzipFile(path) ? undefined : size },
     chunks(start = 0) {
-      const chunks = watched(createReadStream(path, start > 0 ? { start } : {}), path, size && size - start, session);
+      const chunks = withProgress(
+        createReadStream(path, start > 0 ? { start } : {}),
+        path,
+        size && size - start,
+        session,
+      );
       return start > 0 ? chunks : unpacked(chunks, path);
     },
   };

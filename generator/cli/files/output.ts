@@ -113,22 +113,6 @@ export function forData(sink: Sink): Sink {
   };
 }
 
-/** Refuses a call in which an output would replace one of the inputs, or another output. Outputs are by their flag. */
-export function refuseClashes(
-  outputs: Record<string, string | undefined>,
-  inputs: readonly (string | undefined)[],
-): void {
-  const identity = (path: string): string => (existsSync(path) ? realpathSync(path) : resolve(path));
-  const isDevice = (path: string): boolean => existsSync(path) && !statSync(path).isFile();
-  const taken = new Map(inputs.flatMap((path) => (path && path !== "-" ? [[identity(path), "an input"]] : [])));
-  for (const [flag, path] of Object.entries(outputs)) {
-    if (path === undefined || (path !== "-" && isDevice(path))) continue;
-    const [key, shown] = path === "-" ? [path, "standard output"] : [identity(path), path];
-    if (taken.has(key)) throw usageError(`--${flag} cannot be ${shown}, which is ${taken.get(key)}`);
-    taken.set(key, `where --${flag} goes`);
-  }
-}
-
 /**
  * Runs `produce` with a way to open outputs; no path, or `-`, is standard output. The files are put in place together
  * once it has returned. If it throws, the old ones are untouched and no new one is left.

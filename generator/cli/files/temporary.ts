@@ -25,7 +25,7 @@ export function markTemporary(path: string): string {
   return path;
 }
 
-/** Removes it now, unless it has been renamed. */
+/** Removes a marked path now. Harmless if it has been renamed since. */
 export function removeTemporary(path: string): void {
   rmSync(path, { recursive: true, force: true });
   if (paths.delete(path) && paths.size === 0) listen("off");

@@ -12,7 +12,8 @@ import { Watched } from "../codegen/watch.js";
 import type { Session } from "../command.js";
 import { usageError } from "../exit.js";
 import { statOf } from "../files/input.js";
-import { refuseClashes, writeOutput } from "../files/output.js";
+import { writeOutput } from "../files/output.js";
+import { refuseClashes } from "../files/clashes.js";
 import { markTemporary } from "../files/temporary.js";
 import { Reporter } from "../reports/report.js";
 import { type InspectCall, inspectFile, printInspection } from "./inspect-file.js";
@@ -91,7 +92,8 @@ export async function watchFile(call: InspectCall, session: Session): Promise<ne
     const faulty = "error" in outcome && outcome.error instanceof SpecError ? outcome.error.diagnostics : [];
     for (const diagnostic of faulty) {
       watch(diagnostic.file);
-      // A file that the spec names may yet turn up. Writing the page there costs one more reading, which writes nothing.
+      // A file that the spec names may yet turn up. If the page is in that folder, writing it sets off one more
+      // reading, which finds nothing new and so writes nothing.
       watched.add(dirname(diagnostic.file));
     }
     if (await view(outcome)) session.report.note("watching for changes; Ctrl-C stops");

@@ -67,7 +67,6 @@ export class Jobs {
     { options: given, along = (chunks) => chunks, ...taker }: Taker,
   ): Promise<void> {
     const { module } = this.format;
-
     const options = { ...given, context };
     let after: RangeEnd | undefined;
     if (this.threads > 1 && !stored)

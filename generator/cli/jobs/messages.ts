@@ -1,7 +1,7 @@
 import type { ByteRange, FileContext, FlatFileError, RangeEnd } from "../../../runtime/index.js";
 import type { CachedFormat } from "../cache/cached-format.js";
 import type { AnyRecord } from "../cache/generated-module.js";
-import type { RecordTally } from "../reports/fault-log.js";
+import type { RecordTally } from "../reports/tally.js";
 import type { RunFlags } from "../flags/shared-flags.js";
 import type { PrintChoice } from "../reports/printer.js";
 import type { Severity } from "../reports/report.js";

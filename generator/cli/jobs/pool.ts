@@ -12,7 +12,7 @@ function sourceLoader(): string[] {
   return ["--import", `data:text/javascript,${encodeURIComponent(code)}`];
 }
 
-/** Threads start as tasks come, and stay until the pool is destroyed. `script` is the URL of a file without its extension. */
+/** Threads start as tasks come, and stay until the pool is destroyed. `script` is a file's URL without extension. */
 export function startPool<Task, Result>(script: URL, threads: number, setup?: unknown): Piscina<Task, Result> {
   return new Piscina({
     filename: script.href + EXTENSION,

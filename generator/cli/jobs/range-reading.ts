@@ -1,7 +1,8 @@
 import { FlatFileError } from "../../../runtime/errors.js";
 import type { ByteRange, RangeEnd } from "../../../runtime/index.js";
 import type { AnyRecord, GeneratedModule, ParseOptions } from "../cache/generated-module.js";
-import { FaultLog, type RecordTally } from "../reports/fault-log.js";
+import { FaultLog } from "../reports/fault-log.js";
+import type { RecordTally } from "../reports/tally.js";
 import type { Severity } from "../reports/report.js";
 import { chunksFrom } from "./cutting.js";
 import type { Findings, Handback, Work } from "./messages.js";

@@ -1,6 +1,6 @@
 import { jsonText } from "./output.js";
 
-// What generated JSON output code calls. Each writes a value at `at`, as `jsonText` would spell it, and returns the end.
+// What the code of printer-code.ts calls. Each writes a value at `at`, as `jsonText` spells it, and returns the end.
 // None checks for room: past the end of `bytes`, a write is lost or throws a RangeError, and the caller starts again.
 
 const encoder = new TextEncoder();

@@ -2,7 +2,8 @@ import { Builder } from "flatbuffers";
 import type { ColumnShape } from "../../model/columns/column-types.js";
 import type { ArrowArray } from "./columns/column.js";
 
-// Arrow's streaming format, in which the encoder takes columns. The numbers are those of Arrow's Schema.fbs and Message.fbs.
+// Arrow's streaming format, in which the encoder takes columns.
+// The numbers are those of Arrow's Schema.fbs and Message.fbs.
 
 const METADATA_VERSION = 4;
 const SCHEMA = 1;

@@ -1,23 +1,11 @@
-import { createRequire } from "node:module";
-import { join } from "node:path";
 import type * as ParquetWasm from "parquet-wasm";
-import { CommandError } from "../exit.js";
+import { requirePeer } from "../optional-peer.js";
 
-/** A column whose distinct values outgrow this goes on without a dictionary. A larger one costs more time than it saves room. */
+/** A column whose distinct values outgrow this goes on without a dictionary. A larger one is slow and saves little. */
 const DICTIONARY_BYTES = 1 << 13;
 
-/** The optional peer, from beside this file or else from the project in which the command runs. */
-export function requireEncoder(bases = [import.meta.url, join(process.cwd(), "package.json")]): typeof ParquetWasm {
-  for (const base of bases) {
-    const require = createRequire(base);
-    try {
-      require.resolve("parquet-wasm");
-    } catch {
-      continue;
-    }
-    return require("parquet-wasm") as typeof ParquetWasm;
-  }
-  throw new CommandError("DRIVER_MISSING", "Parquet needs an encoder; install it with: npm install parquet-wasm@0.8");
+export function requireEncoder(bases?: string[]): typeof ParquetWasm {
+  return requirePeer("parquet-wasm", "Parquet needs an encoder; install it with: npm install parquet-wasm@0.8", bases);
 }
 
 /** An Arrow stream as a Parquet file. */

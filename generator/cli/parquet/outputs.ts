@@ -6,7 +6,7 @@ import { JoinedFile } from "./joined-file.js";
 import { tablePath } from "./paths.js";
 import { ParquetSink } from "./sink.js";
 
-/** As `withOutputs`, with the tables of a format besides: the file `out`, or a folder of that name with one for each. */
+/** As `withOutputs`, with a format's tables besides: the file `out`, or a folder of that name with a file for each. */
 export async function withTables(
   format: LoadedFormat,
   { out, namesFiles }: { out: string; namesFiles: boolean },

@@ -75,7 +75,7 @@ export class Table {
     this.makeRoom();
   }
 
-  /** Has the next row in a group, of whichever table, be its first. */
+  /** Begins a group. Its next row, in whichever table, gives the group its offset. */
   begin(group: number): void {
     this.whereabouts.groups[group] = undefined;
   }

@@ -1,14 +1,14 @@
-import { createRequire } from "node:module";
-import { join } from "node:path";
 import type * as BullMq from "bullmq";
 import type * as IoRedis from "ioredis";
 import { CommandError, usageError } from "../exit.js";
+import { requirePeer } from "../optional-peer.js";
 import type { Reporter } from "../reports/report.js";
 
 export const QUEUE_NAME = "flatwright";
 
 const CONNECT_MS = 10_000;
 const RETRY_MS = 1000;
+const INSTALL_ADVICE = "--queue needs BullMQ; install it with: npm install bullmq@6 ioredis";
 
 export interface Connection {
   bullmq: typeof BullMq;
@@ -17,20 +17,6 @@ export interface Connection {
   shown: string;
   /** What Redis or its client threw, without the password. */
   failure(error: unknown): CommandError;
-}
-
-/** An optional peer, from beside this file or else from the project in which the command runs. */
-function requirePeer<Peer>(name: string): Peer {
-  for (const base of [import.meta.url, join(process.cwd(), "package.json")]) {
-    const require = createRequire(base);
-    try {
-      require.resolve(name);
-    } catch {
-      continue;
-    }
-    return require(name) as Peer;
-  }
-  throw new CommandError("DRIVER_MISSING", "--queue needs BullMQ; install it with: npm install bullmq@6 ioredis");
 }
 
 type Address = Pick<IoRedis.RedisOptions, "host" | "port" | "db" | "username" | "password" | "tls">;
@@ -72,8 +58,8 @@ function addressOf(text: string): { options: Address; shown: string; secrets: st
 /** Fails if Redis cannot be reached now. A connection that is lost later is made again for as long as that takes. */
 export async function connect(url: string, report: Reporter): Promise<Connection> {
   const { options, shown, secrets } = addressOf(url);
-  const bullmq = requirePeer<typeof BullMq>("bullmq");
-  const { Redis } = requirePeer<typeof IoRedis>("ioredis");
+  const bullmq = requirePeer<typeof BullMq>("bullmq", INSTALL_ADVICE);
+  const { Redis } = requirePeer<typeof IoRedis>("ioredis", INSTALL_ADVICE);
   const failure = (error: unknown): CommandError => {
     const { message, code } = error as NodeJS.ErrnoException;
     const said = secrets.reduce((text, secret) => text.replaceAll(secret, "***"), message || String(code));

@@ -1,16 +1,13 @@
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import { z } from "zod";
 import { TOLERABLE } from "../../../runtime/options.js";
 import { SPEC_LIMITS } from "../../limits.js";
-import { PACKAGE_ROOT } from "../../ready-formats.js";
 import { CommandError } from "../exit.js";
 import type { Findings, Handback } from "../jobs/messages.js";
+import { packageVersion } from "../version.js";
 
 // What passes through the queue. All of it is JSON.
 
-export const VERSION = (JSON.parse(readFileSync(join(PACKAGE_ROOT, "package.json"), "utf8")) as { version: string })
-  .version;
+export const VERSION = packageVersion();
 
 const count = z.int().nonnegative();
 const texts = z.array(z.string());

@@ -50,7 +50,7 @@ function hasFile(path: string, { bytes }: StagedFile): boolean {
   return statSync(path, { throwIfNoEntry: false })?.size === bytes;
 }
 
-/** The folder that `parse --queue` fills. Workers write only in its hidden part; parts are moved out of that in order. */
+/** The folder that `parse --queue` fills. Workers write only in its hidden folder, from which parts move in order. */
 export class OutputFolder implements Ledger {
   readonly run: Run;
   readonly staging: string;

@@ -109,7 +109,7 @@ export class QueuedReading<Kept extends Ledger = Ledger> {
     const { options } = taker;
     const stamp = inputs[context.id! - 1]!;
     const { path, size, modified } = stamp;
-    const facts = { ...context, modified: context.modified && wallClock(context.modified) };
+    const jobContext = { ...context, modified: context.modified && wallClock(context.modified) };
     const jobOf = (range: ByteRange | undefined, isRest: boolean): Job => ({
       version,
       name: jobName(context.id!, range?.start ?? 0, isRest),
@@ -117,7 +117,7 @@ export class QueuedReading<Kept extends Ledger = Ledger> {
       flags: { ...flags, now: flags.now ?? run.now },
       faults,
       input: { path, size, modified },
-      context: facts as Job["context"],
+      context: jobContext as Job["context"],
       range,
       isRest,
       staging,

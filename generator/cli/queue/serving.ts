@@ -43,7 +43,6 @@ export async function serve({ url, root, threads, leaseMs }: Service, session: S
   const { report } = session;
   const { bullmq, redis, shown, failure } = await connect(url, report);
   const pool = startPool<Assignment, Answer>(new URL("thread", import.meta.url), threads);
-
   const compiled = new Map<string, Promise<CachedFormat>>();
 
   const ask = async <Value>(assignment: Assignment): Promise<Value> => {

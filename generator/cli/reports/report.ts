@@ -35,7 +35,7 @@ export class Reporter {
     this.stderr = stderr;
   }
 
-  get isInteractive(): boolean {
+  private get isInteractive(): boolean {
     return this.stderr.isTTY === true && process.env.TERM !== "dumb";
   }
 

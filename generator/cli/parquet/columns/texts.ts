@@ -18,7 +18,10 @@ export class TextColumn extends Column {
     this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   }
 
-  /** Copies a span without its trailing blanks, if it is printable ASCII. Without shifts, `codes` hold that as it is. */
+  /**
+   * Copies a span without its trailing blanks, and returns whether it was printable ASCII. If not, the caller must
+   * `put` the decoded text. In an encoding with shifts, such bytes may be halves of other characters.
+   */
   copyText(index: number, row: Row, from: number, to: number): boolean {
     const source = row.view;
     if ((row.slice !== undefined && row.slice !== row.decodeSpan) || to > row.end) return false;
