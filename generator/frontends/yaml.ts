@@ -38,7 +38,7 @@ function isSpelled(path: readonly string[]): boolean {
   );
 }
 
-/** To YAML, `01` and `1e3` are numbers and `TRUE` and `NULL` are no text, but to a flat file their spelling is what counts. */
+/** YAML reads `01` and `1e3` as numbers, and `TRUE` and `NULL` as no text. In a flat file their spelling counts. */
 function scalarValue({ value, source }: Scalar, path: readonly string[]): unknown {
   const isRespelled = typeof value === "number" || (isSpelled(path) && /^\w/.test(source ?? ""));
   return isRespelled && source !== undefined && String(value) !== source ? source : value;

@@ -30,9 +30,14 @@ export function impliedType({ type, trailingOverpunch, multiplyBy, format }: Spe
   return !/hh?\W?mm/i.test(mask) ? "date" : /[DY]/i.test(mask) ? "datetime" : "time";
 }
 
+/** The places that an entry's `multiplyBy` adds to its number: 2 for 0.01, and none for 100. */
+export function placesAdded({ multiplyBy }: SpecMapping): number {
+  return /\.(\d*[1-9])/.exec(String(multiplyBy))?.[1]!.length ?? 0;
+}
+
 /** The places of a number in the record. */
 export function placesOf(cell: SpecMapping, format: SpecMapping): number {
-  return (scaleOf(cell, format) ?? 0) + (/\.(\d*[1-9])/.exec(String(cell.multiplyBy))?.[1]!.length ?? 0);
+  return (scaleOf(cell, format) ?? 0) + placesAdded(cell);
 }
 
 /** A default that starts with x is spelled in hexadecimal, as in `x58x72`. */

@@ -2,7 +2,8 @@ import type { Diagnostics, SourcePlace } from "../../diagnostics.js";
 import { quoteName } from "../../expression/syntax.js";
 import { checkTable } from "../../model/schema/checked.js";
 import { isMapping, placeOf, type SpecMapping } from "../../model/spec-tree.js";
-import { enclosed, fieldMapping, fieldsOf, made, mapExpressions, outsideQuotes, recordsOf } from "../rewriting.js";
+import { enclosed, mapExpressions, outsideQuotes } from "../expression-text.js";
+import { fieldMapping, fieldsOf, made, recordsOf } from "../rewriting.js";
 import { scaleOf, typeOf } from "../shorthands/context.js";
 
 const CODE = /@[A-Za-z]\w*(?:\.\w+)+/g;

@@ -7,7 +7,7 @@ import { inCase, isNumeric, literalFor, typeOf, withDefaults } from "../shorthan
 import { cellOf, isDelimited, type Setting, unhexed } from "./cells.js";
 import { isCode, isStored } from "./codes.js";
 import { FIELD, type FieldKeys } from "./keys.js";
-import { AMOUNT, plainAmount } from "./typing.js";
+import { AMOUNT, isOrdering, plainAmount } from "./typing.js";
 
 /** One Import Field Specification. Several may serve one field of the record. */
 export interface Entry {
@@ -106,10 +106,6 @@ function lacksLength(cell: SpecMapping): boolean {
   return (typeOf(cell) === "text" || isNumeric(cell)) && MEASURES.every((key) => cell[key] === undefined);
 }
 
-function isOrdering(comparison: string | undefined): boolean {
-  return /^[<>]=?$/.test(comparison ?? "");
-}
-
 /** The name under which the record has an entry's own data, if that is not simply its field. */
 export function dataName({ name, target }: Entry): string {
   return name === target ? storedName(name) : name;
@@ -168,7 +164,7 @@ function comparedData(entry: Entry, data: string, setting: Setting): string {
   }
   const matches = `matches(${data}, ${quoteText(AMOUNT.source)})`;
   const number = `number(if(${matches}, replace(replace(${data}, "$", ""), ",", "")), ${MOST_PLACES})`;
-  // Other text differs from every number. Where it would have to be above or below one, it is let through to be refused.
+  // Other text differs from every number. It passes < and >, so that `demandingAmount` can refuse it.
   const compared = `${number} ${comparison} ${amount}`;
   return isOrdering(comparison) ? `(${compared} or not (blank(${data}) or ${matches}))` : compared;
 }

@@ -62,7 +62,7 @@ function ownValue(entry: Entry, type: SpecMapping, setting: Setting): [value: st
 }
 
 /** What entries make of a field, one after the other. */
-function folded(entries: Entry[], { type, note }: Target, setting: Setting): string {
+function combinedValue(entries: Entry[], { type, note }: Target, setting: Setting): string {
   let value: string | undefined;
   for (const entry of entries) {
     const [own, when] = ownValue(entry, type, setting);
@@ -79,13 +79,16 @@ function asNote(target: Target, setting: Setting): SpecMapping | undefined {
   if (!note) return undefined;
   // The field itself has what only the parser can work out.
   const isParsed = entries.some((entry) => needsParser(entry, setting));
-  if (!note.date) return selfDated(isParsed ? "value" : folded(entries, target, setting), entries[0]!, setting);
+  if (!note.date) return selfDated(isParsed ? "value" : combinedValue(entries, target, setting), entries[0]!, setting);
   const merge = stampOf(note.date, note.time, (entry) => {
     const [own, when] = ownValue(entry, entry.cell, setting);
     return when ? `if(${when}, ${own})` : own;
   });
   const texts = entries.filter((entry) => entry !== note.date && entry !== note.time);
-  return { merge, value: isParsed ? `extract(value, ${quoteText(UNSTAMPED.source)})` : folded(texts, target, setting) };
+  return {
+    merge,
+    value: isParsed ? `extract(value, ${quoteText(UNSTAMPED.source)})` : combinedValue(texts, target, setting),
+  };
 }
 
 /** An entry's own place in the file. */
@@ -172,7 +175,7 @@ export function importTarget(name: string, all: Entry[], setting: Setting, lower
     return loadEach(target, setting, lowered);
   }
 
-  const value = folded(entries, target, setting);
+  const value = combinedValue(entries, target, setting);
   let supply: string | undefined;
   for (const entry of entries) {
     const test = testOf(entry, quoteName(dataName(entry)), setting);

@@ -1,7 +1,8 @@
 import type { Diagnostics, SourcePlace } from "../../diagnostics.js";
 import { quoteName } from "../../expression/syntax.js";
 import { isMapping, overlaid, placeOf, type SpecMapping } from "../../model/spec-tree.js";
-import { edited, enclosed, fieldsOf, made, mapRecords, recordsOf, reworded, withItem, worded } from "../rewriting.js";
+import { enclosed } from "../expression-text.js";
+import { edited, fieldsOf, made, mapRecords, recordsOf, reworded, withItem, worded } from "../rewriting.js";
 import { typeOf } from "../shorthands/context.js";
 import type { Setting } from "./cells.js";
 import type { Entry, Test } from "./entries.js";
@@ -15,6 +16,10 @@ const KEYED = ["inhibitAutocreate", "skipSubrecordsIfKeyNotFound", "skipIfRecord
 
 export function isKey({ keys, cell }: Entry): boolean {
   return Boolean(keys.useAsKeyToFindExisting || keys.exactMatchOnly || cell.key);
+}
+
+function anyHas(entries: readonly Entry[], option: keyof typeof FIELD.own): boolean {
+  return entries.some(({ keys }) => keys[option] === true);
 }
 
 /** Whether the entries of a record speak of the database. */
@@ -49,9 +54,9 @@ export function withLoad(node: SpecMapping, keys: SpecMapping, cause?: SourcePla
 
 /** A field of the record with what its entries say about storing it. `asNote` stores it as a line of notes. */
 export function storedBy(field: SpecMapping, entries: Entry[], asNote?: SpecMapping): SpecMapping {
-  const any = (key: keyof Entry["keys"]): boolean => entries.some(({ keys }) => keys[key] === true);
-  const isExact = any("exactMatchOnly") || typeOf(field) !== "text";
-  const key = any("exactMatchOnly") || any("useAsKeyToFindExisting") ? (isExact ? "exact" : "prefix") : undefined;
+  const isExact = anyHas(entries, "exactMatchOnly") || typeOf(field) !== "text";
+  const findsRecord = anyHas(entries, "exactMatchOnly") || anyHas(entries, "useAsKeyToFindExisting");
+  const key = findsRecord ? (isExact ? "exact" : "prefix") : undefined;
   // A default or a second entry that does not append replaces what is stored.
   const appends = entries.every(({ replaces }) => !replaces);
   if (appends && (key ?? field.key)) {
@@ -70,10 +75,14 @@ export function storedBy(field: SpecMapping, entries: Entry[], asNote?: SpecMapp
   );
   stored = withLoad(
     stored,
-    { preserve: (any("preserveExistingData") && !stored.key) || undefined },
+    { preserve: (anyHas(entries, "preserveExistingData") && !stored.key) || undefined },
     placeOfOption("preserveExistingData"),
   );
-  stored = withLoad(stored, { log: any("disableLogToNotes") ? false : undefined }, placeOfOption("disableLogToNotes"));
+  stored = withLoad(
+    stored,
+    { log: anyHas(entries, "disableLogToNotes") ? false : undefined },
+    placeOfOption("disableLogToNotes"),
+  );
   const appended = merges ? {} : { append: appends ? entries[0]!.separator || true : undefined };
   const noted = own.merge === undefined && own.append === undefined ? asNote : undefined;
   return withLoad(stored, { ...appended, ...noted }, placeOfOption("appendToExistingData"));
@@ -86,8 +95,6 @@ export function loadedBy(
   conditions: Test[],
   { loads, options }: Setting,
 ): SpecMapping {
-  const any = (key: keyof Entry["keys"]): true | undefined =>
-    entries.some(({ keys }) => keys[key] === true) || undefined;
   for (const { keys } of entries.some(isKey) ? [] : entries)
     for (const key of KEYED.filter((each) => keys[each]))
       keys.refuse(key, "MISSING_KEY", `\`${key}\` needs a field with \`useAsKeyToFindExisting\` or \`exactMatchOnly\``);
@@ -95,9 +102,9 @@ export function loadedBy(
   if (loads && record.load === undefined && entries.every(({ target }) => target === undefined))
     return edited(record, { load: false });
   const loaded = withLoad(record, {
-    ifMissing: any("inhibitAutocreate") && "skip",
-    ifFound: any("skipIfRecordFound") && "skip",
-    logSkipped: any("logSkippedRecordToFile"),
+    ifMissing: anyHas(entries, "inhibitAutocreate") ? "skip" : undefined,
+    ifFound: anyHas(entries, "skipIfRecordFound") ? "skip" : undefined,
+    logSkipped: anyHas(entries, "logSkippedRecordToFile") || undefined,
   });
   if (conditions.length === 0 || loaded.load === false) return loaded;
   const load = isMapping(loaded.load) ? loaded.load : made({}, placeOf(record));

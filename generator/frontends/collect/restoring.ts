@@ -1,3 +1,4 @@
+import { literalPattern } from "../../../runtime/literal-pattern.js";
 import { quoteText } from "../../expression/syntax.js";
 import type { SpecMapping } from "../../model/spec-tree.js";
 import { isNumeric, typeOf } from "../shorthands/context.js";
@@ -18,10 +19,6 @@ const SHAPES: Record<string, string> = {
 };
 
 const CASES: Record<string, string> = { upper: "\\P{Ll}", lower: "\\P{Lu}" };
-
-function escaped(text: string): string {
-  return text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
-}
 
 function extracted(text: string, pattern: string): string {
   return `extract(${text}, ${quoteText(pattern)})`;
@@ -61,16 +58,16 @@ function partOf(entry: Entry, isFirst: boolean, group: string, setting: Setting)
   const { filledBy, isPrefixed, keys, separator = "" } = entry;
   // What a field code has added cannot be told from the data, so it stays with that.
   const literal = (key: "fillValue" | "defaultValue"): string =>
-    isCode(keys[key]!) ? "" : escaped(constantOf(entry, key, {}, setting));
-  const before = isFirst || separator === "" ? "" : `(?:^|(?!^)${escaped(separator)})`;
+    isCode(keys[key]!) ? "" : literalPattern(constantOf(entry, key, {}, setting));
+  const before = isFirst || separator === "" ? "" : `(?:^|(?!^)${literalPattern(separator)})`;
   if (filledBy) return keys.failCancelsFieldOnly || isCode(keys[filledBy]!) ? "" : before + literal(filledBy);
   const data = `${group}${shapeOf(entry, setting)})`;
   const optional = mayBeBlank(entry) ? "?" : "";
   return isPrefixed ? `${before}${literal("defaultValue")}${data}${optional}` : `(?:${before}${data})${optional}`;
 }
 
-/** All of the text, for the entry that starts a field. */
-function whole(entry: Entry, text: string, setting: Setting): string {
+/** The data of the entry that starts a field: all of the text, less a default that was put before it. */
+function withoutPrefix(entry: Entry, text: string, setting: Setting): string {
   if (!entry.isPrefixed || needsParser(entry, setting)) return text;
   const given = expressionOf(entry, "defaultValue", {}, setting);
   const prefix = isCode(entry.keys.defaultValue!) ? `text(${given})` : given;
@@ -81,14 +78,15 @@ function whole(entry: Entry, text: string, setting: Setting): string {
 function joinedParts(entries: readonly Entry[], text: string, setting: Setting): Map<Entry, string> {
   const data = entries.filter(({ filledBy }) => !filledBy);
   if (entries.length === 1 && data[0] && typeOf(data[0].cell) === "text")
-    return new Map([[data[0], whole(data[0], text, setting)]]);
+    return new Map([[data[0], withoutPrefix(data[0], text, setting)]]);
   const taker = data.find(({ cell }) => typeOf(cell) === "text");
   const pieces = data.map((own): [Entry, string] => {
-    const pattern = `^${entries.map((entry, at) => partOf(entry, at === 0, entry === own ? "(" : "(?:", setting)).join("")}$`;
+    const parts = entries.map((entry, at) => partOf(entry, at === 0, entry === own ? "(" : "(?:", setting));
+    const pattern = `^${parts.join("")}$`;
     const piece = extracted(text, pattern);
     if (own !== taker) return [own, converted(piece, own.cell, setting)];
     // What cannot be taken apart goes to one entry as it is, which refuses it if it does not fit.
-    return [own, `if(matches(${text}, ${quoteText(pattern)}), ${piece}, ${whole(own, text, setting)})`];
+    return [own, `if(matches(${text}, ${quoteText(pattern)}), ${piece}, ${withoutPrefix(own, text, setting)})`];
   });
   return new Map(pieces);
 }
@@ -133,7 +131,9 @@ export function restored(
     const { cell, keys, filledBy, comparison } = entry;
     const demanded = demandedData(entry, setting);
     const shape = SHAPES[typeOf(cell)];
-    const all = shape ? converted(extracted(text, `^(?:${shape})$`), cell, setting) : whole(entry, text, setting);
+    const all = shape
+      ? converted(extracted(text, `^(?:${shape})$`), cell, setting)
+      : withoutPrefix(entry, text, setting);
     if (!filledBy) {
       if (entry === head || !mayBeBlank(entry)) parts.set(entry, all);
       else if (comparison && head?.keys.failCancelsFieldOnly && !isCode(keys.defaultValue ?? ""))

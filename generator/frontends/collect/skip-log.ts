@@ -9,7 +9,7 @@ import { withLoad } from "./loading.js";
 
 // Log Skipped Record To File, and its Special Log Format.
 
-/** The items of the product's own line: the code of each, the names that it may have, and whether it is the stored one. */
+/** The items of Collect!'s log line: the code of each, the names that it may have, and whether it is the stored one. */
 const ITEMS = [
   ["@de.fi", /^file(number|no)?$/, true],
   ["@de.ac", /^(client)?(account|acct)(number|no)?$/, true],
@@ -43,7 +43,8 @@ export function withSkipLine(record: SpecMapping, entries: Entry[], setting: Set
       : keys.specialLogFormat.map((item) => (isCode(item) || /^stored\./.test(item) ? item : quoteName(item)));
   if (!items) {
     const message =
-      "list the fields of the log line, as in [stored.file, stored.account, owing, stored.name], or give the record fields of those four names";
+      "list the fields of the log line, as in [stored.file, stored.account, owing, stored.name], " +
+      "or give the record fields of those four names";
     return keys.refuse("specialLogFormat", "BAD_VALUE", message) ?? record;
   }
   const resolved = items.map((item) => (isCode(item) ? setting.codes.resolve(item, record, place) : item));

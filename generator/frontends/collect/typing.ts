@@ -2,7 +2,7 @@ import { SCALAR_TYPES } from "../../model/schema/field.js";
 import { isMapping, placeOf, type SpecMapping } from "../../model/spec-tree.js";
 import { edited, fieldMapping, type NamedField, only } from "../rewriting.js";
 import { isNumeric, typeOf } from "../shorthands/context.js";
-import { impliedType, type Setting } from "./cells.js";
+import { impliedType, placesAdded, type Setting } from "./cells.js";
 import { isCode } from "./codes.js";
 
 // In Collect! the field of the database has the type. Here an entry that states none takes that of the field it names.
@@ -13,6 +13,10 @@ export const AMOUNT = /^\s*[-+]?\$?(\d+\.?|(\d*|\d{1,3}(,\d{3})+)\.\d+|\d{1,3}(,
 /** An amount as a record spells it; undefined for other text. */
 export function plainAmount(text: string): string | undefined {
   return AMOUNT.test(text) ? text.replace(/[\s$,+]|\.\s*$/g, "").replace(/^(-?)\./, "$10.") : undefined;
+}
+
+export function isOrdering(comparison: string | undefined): boolean {
+  return /^[<>]=?$/.test(comparison ?? "");
 }
 
 export function namesNotes(field: string): boolean {
@@ -27,7 +31,7 @@ function targetOf([name, { field = name }]: NamedField): unknown {
 function typeKeysOf(field: SpecMapping | undefined): SpecMapping | undefined {
   const type = field && typeOf({ type: impliedType(field) });
   if (!field || type === "text" || !SCALAR_TYPES.some((each) => each === type)) return undefined;
-  const places = /\.(\d*[1-9])/.exec(String(field.multiplyBy))?.[1]!.length;
+  const places = placesAdded(field);
   if (places) return { type: "decimal", scale: places + (type === "integer" ? 0 : Number(field.scale ?? 2)) };
   return { type, scale: field.scale, as: field.as };
 }
@@ -68,7 +72,7 @@ export function withNamedType(
   // What an export fills in is not the field, and what an import tests before it fills need not be like it.
   if (fills && isExport && !compares) type = undefined;
   if (fills && !isExport && (compares || node.mustBeFilled)) {
-    const isAlike = compares && named && (named.inFile !== false || /^[<>]=?$/.test(String(node.compare)));
+    const isAlike = compares && named && (named.inFile !== false || isOrdering(String(node.compare)));
     if (!isAlike || !type || !canHold(type, operand)) type = undefined;
   }
   const code = compares ? operand : String(node.fillValue ?? operand);

@@ -94,7 +94,7 @@ export const LEVEL = /^\d\d?$/;
 
 /** What entries may refer to. */
 export interface Definitions {
-  /** By their names in capitals. Undefined for one whose value we cannot work out, which is a fault only where it is used. */
+  /** By their names in capitals. Undefined for one that cannot be worked out, which is a fault only if it is used. */
   constants: Map<string, Literal | undefined>;
   /** The bytes of an earlier item, if they are known. */
   lengthOf(item: Reference): number | undefined;

@@ -55,7 +55,7 @@ export function isOpaque({ usage, children }: Item, { doubleBytes }: Settings): 
   return children.length === 0 && (usage === "address" || (usage === "dbcs" && !doubleBytes));
 }
 
-/** A literal as a value that an item is read with, spelled as in a spec. Undefined if the item cannot have that value. */
+/** A literal as a value that an item is read with, spelled as in a spec. Undefined if the item cannot have it. */
 export function valueFor(literal: Literal, item: Item, settings: Settings): string | undefined {
   const { picture, children, entry } = item;
   if (isOpaque(item, settings)) return bytesFor(literal, item, settings);

@@ -18,10 +18,9 @@ export function claim(name: string, taken: Set<string>): string {
   return free;
 }
 
-function isNamed({ entry }: Item, name: string): boolean {
-  return (
-    entry.name !== undefined && (entry.name.toUpperCase() === name.toUpperCase() || camelCase(entry.name) === name)
-  );
+/** Whether a COBOL name is the wanted one, which may be in any case or in the form that `camelCase` gives. */
+export function isCalled(name: string | undefined, wanted: string): boolean {
+  return name !== undefined && (name.toUpperCase() === wanted.toUpperCase() || camelCase(name) === wanted);
 }
 
 /** The elementary items without a name, if that is what these names ask for. */
@@ -32,13 +31,14 @@ export function fillersNamed([name = "", ...qualifiers]: readonly string[], item
 
 function liesIn(item: Item, groups: readonly string[]): boolean {
   const open = [...groups];
-  for (const group of lineageOf(item).slice(1)) if (open[0] !== undefined && isNamed(group, open[0])) open.shift();
+  for (const group of lineageOf(item).slice(1))
+    if (open[0] !== undefined && isCalled(group.entry.name, open[0])) open.shift();
   return open.length === 0;
 }
 
 /** The items with the first of these names that lie in groups with the others, innermost first. */
 export function itemsNamed([name = "", ...qualifiers]: readonly string[], items: readonly Item[]): Item[] {
-  return items.filter((item) => isNamed(item, name) && liesIn(item, qualifiers));
+  return items.filter((item) => isCalled(item.entry.name, name) && liesIn(item, qualifiers));
 }
 
 /** The names in `GROUP.ITEM` or `ITEM OF GROUP`, innermost first. */

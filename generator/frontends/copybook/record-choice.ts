@@ -4,7 +4,7 @@ import { suggestion } from "../../suggest.js";
 import type { Entry } from "./entries.js";
 import { type Item, labelOf, recordsOf, type Reporter } from "./items.js";
 import type { Library } from "./library.js";
-import { camelCase } from "./naming.js";
+import { isCalled } from "./naming.js";
 import type { Settings } from "./settings.js";
 import type { CopybookFault } from "./source-form.js";
 import { type FileDescription, StatementReader } from "./statements.js";
@@ -61,10 +61,6 @@ function partsOf(
   return parts;
 }
 
-function isCalled(name: string | undefined, wanted: string): boolean {
-  return name !== undefined && (name.toUpperCase() === wanted.toUpperCase() || camelCase(name) === wanted);
-}
-
 function namedParts(wanted: string, parts: readonly Part[], { keys }: Settings): Part[] {
   const inFile = parts.filter(({ file }) => isCalled(file?.name, wanted));
   const found = inFile.length > 0 ? inFile : parts.filter(({ name }) => isCalled(name, wanted));
@@ -91,7 +87,12 @@ function plainParts(parts: readonly Part[], report: Reporter): Part[] {
 }
 
 /** Warns where an FD says of the file's records what the spec does not. */
-function compare(file: FileDescription, records: readonly Item[], settings: Settings, report: Reporter): void {
+function checkFileDescription(
+  file: FileDescription,
+  records: readonly Item[],
+  settings: Settings,
+  report: Reporter,
+): void {
   const longest = Math.max(...records.map(extentOf));
   const { name, index, varies, length = longest } = file;
   if (varies && !settings.statesFraming)
@@ -118,8 +119,11 @@ export function recordsInFile(
   const { keys } = settings;
   const bySource = sources.map((source) => partsOf(source, sources.length > 1, library, settings, report));
   const all = bySource.flat();
-  const refused = (parts: readonly Part[]): boolean =>
-    parts.filter(({ fault }) => fault && !report.error(fault.index, fault.code, fault.message)).length > 0;
+  const refused = (parts: readonly Part[]): boolean => {
+    const faults = parts.flatMap(({ fault }) => fault ?? []);
+    for (const { index, code, message } of faults) report.error(index, code, message);
+    return faults.length > 0;
+  };
   if (refused(all.filter(({ isInProgram }) => !isInProgram))) return [];
   const wanted =
     keys.record?.flatMap((name) => namedParts(name, all, settings)) ??
@@ -137,7 +141,7 @@ export function recordsInFile(
   for (const file of new Set(parts.flatMap((part) => part.file ?? []))) {
     const own = found.filter((part) => part.file === file).flatMap((part) => part.records);
     if (own.length === 0) report.error(file.index, "SPEC_SYNTAX", `${file.name} has no record under it`);
-    else compare(file, own, settings, report);
+    else checkFileDescription(file, own, settings, report);
   }
   const proper = records.filter(({ entry }) => entry.level === 1);
   if (keys.record || proper.length === 0) return records;

@@ -28,7 +28,7 @@ function isShared(item: Item): boolean {
   return item.redefined !== undefined || (item.parent?.children.some((other) => other.redefined === item) ?? true);
 }
 
-/** A case of a text selector. It may be a figurative constant; words that real data could hold are one only if too long. */
+/** A case of a text selector. SPACES and ZEROS are figurative constants only if the item is too short for the word. */
 function caseText(value: string, { size }: Item, { decode }: Settings): string | undefined {
   if (/^LOW-VALUES?$/i.test(value)) return "\0".repeat(size);
   if (/^HIGH-VALUES?$/i.test(value)) return decode(new Uint8Array(size).fill(0xff));

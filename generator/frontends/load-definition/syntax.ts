@@ -70,7 +70,11 @@ function parseTerm(source: string): Term {
     const { kind, text, at } = peek();
     if (depth > MOST_STEPS) throw new ExpressionFault(at, "SPEC_LIMIT", `an expression may be ${MOST_STEPS} deep`);
     if (accept("IF")) return conditional(at, depth + 1);
-    if (accept("(")) return [chain(depth + 1), expect(")")][0]!;
+    if (accept("(")) {
+      const inner = chain(depth + 1);
+      expect(")");
+      return inner;
+    }
     if (accept("+")) return operand(depth + 1);
     if (accept("-"))
       return {

@@ -69,6 +69,7 @@ export function translator(names: Names): (term: Term, wanted?: Type) => Value {
 
   // An operand is looked at before its type is settled; without this, each level of a chain would double the work.
   const known = new Map<Term, Value>();
+  /** The value of a term, not converted. Only a literal, a data token, a call or an IF may take the wanted type. */
   const loosely = (term: Term, wanted: Type | undefined): Value => {
     if (term.kind === "operator" && !known.has(term)) known.set(term, operation(term));
     switch (term.kind) {

@@ -1,7 +1,8 @@
 import { quoteText } from "../../expression/syntax.js";
 import { entriesOf, isMapping, placeOf, type SpecMapping } from "../../model/spec-tree.js";
-import { edited, enclosed, made, withItem, without, worded } from "../rewriting.js";
-import type { Contents } from "./contents.js";
+import { enclosed } from "../expression-text.js";
+import { edited, made, withItem, without, worded } from "../rewriting.js";
+import { type Contents, isNumber } from "./contents.js";
 import { withExpressions } from "./expressions.js";
 import { popupOf } from "./popups.js";
 import { conditionOf, constantOf, meaningsIn, pointOf, type Setting, sourceOf, truthWords } from "./setting.js";
@@ -11,10 +12,6 @@ import { pairsOf } from "./substitutions.js";
 
 const KEYS = "type format scale as optional description width minLength maxLength align pad check when set".split(" ");
 const OWN_KEYS = "fieldType table contents contentsType codeType conditionalExpression verifyFieldLength".split(" ");
-
-function isNumber({ type }: Contents): boolean {
-  return type === "integer" || type === "amount" || type === "decimal";
-}
 
 /** The text of a number without its sign. */
 function digitsOf(value: string, { type, formats, field }: Contents, setting: Setting): string {
@@ -36,7 +33,8 @@ function digitsOf(value: string, { type, formats, field }: Contents, setting: Se
     const threes = [5, 4, 3, 2, 1, 0].map((after) =>
       part(`^${after === 5 ? "(\\d+)" : "\\d*?(\\d{1,3})"}\\d{${3 * after}}(?:\\.|$)`),
     );
-    return `join(${quoteText(point)}, join(${quoteText(thousandsSeparator)}, ${threes.join(", ")}), ${part("\\.(\\d+)")})`;
+    const units = `join(${quoteText(thousandsSeparator)}, ${threes.join(", ")})`;
+    return `join(${quoteText(point)}, ${units}, ${part("\\.(\\d+)")})`;
   }
   return point === "." || type === "integer" ? plain : `replace(${plain}, ".", ${quoteText(point)})`;
 }

@@ -151,6 +151,10 @@ export function contentsOf(
   return { field, keys, kind, type, isNative, reference, formats, alternatives };
 }
 
+export function isNumber({ type }: Contents): boolean {
+  return type === "integer" || type === "amount" || type === "decimal";
+}
+
 export function isAmountPart({ formats }: Contents): boolean {
   return formats.includes("#DOLLARAMOUNT") || formats.includes("#CENTAMOUNT");
 }

@@ -1,7 +1,8 @@
 import type { Diagnostics, SourcePlace } from "../../diagnostics.js";
 import { quoteName } from "../../expression/syntax.js";
 import { entriesOf, isMapping, mapping, placeOf, type SpecMapping } from "../../model/spec-tree.js";
-import { edited, mapExpressions, outsideQuotes } from "../rewriting.js";
+import { mapExpressions, outsideQuotes } from "../expression-text.js";
+import { edited } from "../rewriting.js";
 import { uncommented } from "./spellings.js";
 import { withSources } from "./wording.js";
 

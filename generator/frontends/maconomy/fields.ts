@@ -1,9 +1,10 @@
 import { quoteName } from "../../expression/syntax.js";
 import { entriesOf, isMapping, placeOf, type SpecMapping } from "../../model/spec-tree.js";
-import { checkOwn, edited, enclosed, made, mapValues, type NamedField, only, without, worded } from "../rewriting.js";
+import { enclosed } from "../expression-text.js";
+import { checkOwn, edited, made, mapValues, type NamedField, only, without, worded } from "../rewriting.js";
 import { joinAlternatives, substitutesApart } from "./alternatives.js";
 import { amountPart, withPartRules } from "./amount-parts.js";
-import { type Contents, isAmountPart, isDatePart } from "./contents.js";
+import { type Contents, isAmountPart, isDatePart, isNumber } from "./contents.js";
 import { withExpressions } from "./expressions.js";
 import { FIELD } from "./keys.js";
 import { asPrinted, popupOf, valuesOf } from "./popups.js";
@@ -53,7 +54,7 @@ function typeKeys(contents: Contents, setting: Setting): SpecMapping {
     };
   }
   if (type === "boolean") return truthWords(setting);
-  if (type !== "integer" && type !== "amount" && type !== "decimal") return {};
+  if (!isNumber(contents)) return {};
   const number = { dropSign: on("#DELETESIGN"), pad: isNative ? " " : undefined };
   if (type === "integer" || isAmountPart(contents)) return number;
   const point = pointOf(setting);
@@ -178,9 +179,9 @@ function filled(name: string, contents: Contents, setting: Setting): SpecMapping
   );
 }
 
-function limited(field: SpecMapping, contents: Contents, setting: Setting): SpecMapping {
+function withLengthLimits(field: SpecMapping, contents: Contents, setting: Setting): SpecMapping {
   const { keys, formats, type } = contents;
-  const isNumber = (type === "integer" || type === "amount" || type === "decimal") && !isAmountPart(contents);
+  const isEntireNumber = isNumber(contents) && !isAmountPart(contents);
   const hasLimit = (field.minLength ?? field.maxLength) !== undefined;
   if (type === "boolean" && hasLimit) {
     const [least, most] = [Number(field.minLength ?? 0), Number(field.maxLength ?? Infinity)];
@@ -191,12 +192,12 @@ function limited(field: SpecMapping, contents: Contents, setting: Setting): Spec
     return without(field, ["minLength", "maxLength"]);
   }
   if (keys.verifyFieldLength !== false)
-    return isNumber && hasLimit ? edited(field, { lengthUnit: field.lengthUnit ?? "characters" }) : field;
+    return isEntireNumber && hasLimit ? edited(field, { lengthUnit: field.lengthUnit ?? "characters" }) : field;
   return without(field, formats.includes("#REMOVEPRECEDINGZEROS") ? ["maxLength"] : ["minLength", "maxLength"]);
 }
 
 /** A Modulus Principle never adds digits. */
-function verifying(field: SpecMapping): SpecMapping {
+function withVerifiedCheck(field: SpecMapping): SpecMapping {
   if (!isLabelled(field, "check", "modulusPrinciple")) return field;
   const check = isMapping(field.check) ? field.check : made({ rule: field.check }, placeOf(field, "check"));
   return edited(field, { check: edited(check, { write: check.write ?? "verify" }) });
@@ -234,15 +235,16 @@ function conditional(name: string, field: SpecMapping, contents: Contents, setti
   const { set } = field;
   if (!isMapping(set)) return [[name, edited(field, { when: given, absent, unwanted }, place)]];
   // The condition is worked out first where the operations change what it tests.
-  const helper = entriesOf(set).some(([variable]) => given.includes(variable)) ? `${name} is printed` : undefined;
-  const when = helper ? quoteName(helper) : enclosed(given, place, setting.diagnostics);
-  const guarded = mapValues(
-    set,
-    (operation, variable) =>
-      `if(${when}, ${enclosed(String(operation), placeOf(set, variable), setting.diagnostics)}, ${quoteName(variable)})`,
-  );
+  const conditionName = entriesOf(set).some(([variable]) => given.includes(variable))
+    ? `${name} is printed`
+    : undefined;
+  const when = conditionName ? quoteName(conditionName) : enclosed(given, place, setting.diagnostics);
+  const guarded = mapValues(set, (operation, variable) => {
+    const changed = enclosed(String(operation), placeOf(set, variable), setting.diagnostics);
+    return `if(${when}, ${changed}, ${quoteName(variable)})`;
+  });
   const own: NamedField = [name, edited(field, { when, absent, unwanted, set: withSources(guarded, set) }, place)];
-  return helper ? [[helper, made({ type: "boolean", hidden: true, value: given }, place)], own] : [own];
+  return conditionName ? [[conditionName, made({ type: "boolean", hidden: true, value: given }, place)], own] : [own];
 }
 
 function repeated(name: string, field: SpecMapping, { keys, kind }: Contents): NamedField[] {
@@ -287,7 +289,8 @@ export function lowerField(name: string, given: Contents, setting: Setting): Nam
   const contents = { ...given, field: withExpressions(given.field, meaningsIn(setting)) };
   if (contents.keys.firstMatch && contents.alternatives.length === 0)
     contents.keys.refuse("firstMatch", "MISSING_KEY", "`firstMatch` needs `alternatives`");
-  const field = tagged(verifying(limited(filled(name, contents, setting), contents, setting)), contents, setting);
+  const limited = withLengthLimits(filled(name, contents, setting), contents, setting);
+  const field = tagged(withVerifiedCheck(limited), contents, setting);
   const fields = conditional(name, field, contents, setting);
   const [, own] = fields.pop()!;
   const [[, printed], ...rules] = withPartRules(name, own, contents) as [NamedField];

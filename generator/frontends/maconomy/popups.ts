@@ -3,7 +3,7 @@ import { entriesOf, isMapping, mapping, placeOf, type SpecEntry, type SpecMappin
 import { suggestion } from "../../suggest.js";
 import { mapValues } from "../rewriting.js";
 import { folded } from "../vendor-keys.js";
-import type { Contents } from "./contents.js";
+import { type Contents, isNumber } from "./contents.js";
 import type { FormatKeys } from "./keys.js";
 
 /** One field of a pop-up, by the pop-up's values. */
@@ -56,10 +56,11 @@ export function valuesOf({ table }: Popup): SpecMapping | undefined {
 }
 
 /** An expression for the pop-up's field, as the type of the field that prints it. */
-export function lookedUp({ name, table }: Popup, key: string, { type, field }: Contents): string {
+export function lookedUp({ name, table }: Popup, key: string, contents: Contents): string {
+  const { type, field } = contents;
   const text = `lookup(${quoteText(name)}, ${key})`;
   if (type === "boolean") return `(lower(${text}) == "true")`;
-  if (type !== "integer" && type !== "amount" && type !== "decimal") return text;
+  if (!isNumber(contents)) return text;
   const places = entriesOf(table).map(([, value]) => /[.,](\d*)/.exec(String(value))?.[1]!.length ?? 0);
   const scale = type === "integer" ? 0 : Number(field.scale ?? (type === "amount" ? 2 : Math.max(2, ...places)));
   return `number(replace(${text}, ",", "."), ${scale})`;

@@ -55,7 +55,7 @@ function sectorStarts({ references }: Setting): Entry[] {
   return references.entries.filter(({ type, form }) => type === "sector start" && form === undefined);
 }
 
-/** The fields of a Sector Start that would get the value of a payment's field of their name, which holds something else. */
+/** The fields of a Sector Start that would be filled from a payment's field of the same name but another reference. */
 function namesakesIn(start: Entry, { references }: Setting): [name: string, reference: string, other: string][] {
   const payments = references.entries.filter(({ type }) => type === "payment");
   return [...start.holders].flatMap(([reference, name]): [string, string, string][] => {

@@ -2,16 +2,8 @@ import type { Diagnostics, SourcePlace } from "../../diagnostics.js";
 import { quoteName } from "../../expression/syntax.js";
 import { SHORTHAND_KEYS } from "../../model/schema/shorthands.js";
 import { isMapping, overlaid, placeOf, type SpecMapping } from "../../model/spec-tree.js";
-import {
-  edited,
-  fieldsOf,
-  made,
-  mapExpressions,
-  mapFields,
-  mapRecords,
-  outsideQuotes,
-  recordsOf,
-} from "../rewriting.js";
+import { mapExpressions, outsideQuotes } from "../expression-text.js";
+import { edited, fieldsOf, made, mapFields, mapRecords, recordsOf } from "../rewriting.js";
 import { isNumeric, typeOf } from "./context.js";
 
 /** The terms that add up to the count and the total of one accumulator. */

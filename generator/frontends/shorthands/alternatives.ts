@@ -2,7 +2,8 @@ import { quoteText } from "../../expression/syntax.js";
 import { type Checked, checkKeys } from "../../model/schema/checked.js";
 import { CASE_KEYS, PART_KEYS } from "../../model/schema/shorthands.js";
 import { isMapping, placeOf, type SpecMapping } from "../../model/spec-tree.js";
-import { edited, enclosed, keyword, made, worded } from "../rewriting.js";
+import { enclosed } from "../expression-text.js";
+import { edited, keyword, made, worded } from "../rewriting.js";
 import { inCase, literalFor, refuseBeside, type Subject, typeOf, withDefaults } from "./context.js";
 
 interface Alternative {

@@ -27,7 +27,7 @@ export function shortText(number: string, least: number, most: number): string {
 
 export type DateSpelling = [pattern: string, mask: string];
 
-/** The spellings of a date whose parts come in the order of a mask; undefined unless that has just the three numbers. */
+/** The spellings of a date in the order of a mask; undefined unless that has just year, month and day, as numbers. */
 export function dateSpellings(mask: string): { separated: DateSpelling[]; compact: DateSpelling[] } | undefined {
   const order = /^\W*(Y{2,4}|MM?|DD?)\W*(MM?|DD?)\W*(Y{2,4}|MM?|DD?)\W*$/i.exec(mask)?.slice(1);
   const parts = order?.map((part) => part[0]!.toUpperCase());

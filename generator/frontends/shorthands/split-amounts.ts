@@ -2,7 +2,8 @@ import type { Diagnostics } from "../../diagnostics.js";
 import { quoteName } from "../../expression/syntax.js";
 import { LOCATION_KEYS } from "../../model/schema/field.js";
 import { entriesOf, placeOf, type SpecMapping } from "../../model/spec-tree.js";
-import { edited, enclosed, fieldsOf, keyword, made, mapFields, type NamedField, withItem } from "../rewriting.js";
+import { enclosed } from "../expression-text.js";
+import { edited, fieldsOf, keyword, made, mapFields, type NamedField, withItem } from "../rewriting.js";
 import { scaleOf } from "./context.js";
 
 // `wholeOf` and `centsOf`: one amount in two fields.
@@ -85,7 +86,8 @@ export function lowerSplitAmounts(record: SpecMapping, format: SpecMapping, diag
         `the ${scale} places of ${source} do not fit here`,
       );
     const exactCents = `abs(${amount}) % 1 * ${10n ** BigInt(scale)}`;
-    const joined = `number(trim(${quoteName(name)}) + "." + padLeft(${quoteName(cents.name)}, ${scale}, "0"), ${scale})`;
+    const places = `padLeft(${quoteName(cents.name)}, ${scale}, "0")`;
+    const joined = `number(trim(${quoteName(name)}) + "." + ${places}, ${scale})`;
     const rebuilt = target?.inFile === false ? edited(target, { inFile: undefined, value: joined }, place) : undefined;
     const optional = target?.optional ? { optional: true } : {};
     let first = edited(wholeField(field, amount), target?.optional ? optional : { required: true });

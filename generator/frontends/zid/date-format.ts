@@ -45,7 +45,7 @@ function pieceOf(run: string, hasHour: boolean): Piece[] {
   }
 }
 
-/** What is wrong with a mask whose letters are of the wrong case or of another product, which would leave a part out unseen. */
+/** Letters of the wrong case, or of another product, would pass for plain text and leave a part of the date out. */
 function caseFault(mask: string): string | undefined {
   const [long] = /D{4,}|h{3,}|m{3,}|s{3,}/.exec(mask) ?? [];
   if (long) return `"${long}" is too long; that part has one letter or two`;

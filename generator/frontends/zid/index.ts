@@ -6,7 +6,10 @@ import { locate } from "./locations.js";
 import { settleRecordEnds } from "./record-ends.js";
 import { readScript } from "./script.js";
 
-/** NUMBER.n has no point in a source and has one in a target. A script that may be either is read as one and written as the other. */
+/**
+ * NUMBER.n has no point in a source and has one in a target. A script that does not say which it is reads as a source
+ * and writes as a target.
+ */
 function numbersOf(connection: string | undefined): SpecMapping | undefined {
   return connection === "source" ? undefined : { decimal: connection ? { point: "." } : { writePoint: true } };
 }

@@ -1,3 +1,4 @@
+import { literalPattern } from "../../../runtime/literal-pattern.js";
 import type { Diagnostics } from "../../diagnostics.js";
 import { type FieldKeys, oneOrMany } from "./field-keys.js";
 import { follows, hasRange, type Located, widthOf } from "./locations.js";
@@ -98,7 +99,7 @@ export function setLiteral(keys: FieldKeys, field: Located, stored: Located[]): 
   const at = stored.indexOf(field);
   const lineBreak = /\r?\n/.exec(text)?.[0];
   const isFixed = !lineBreak && stored.slice(0, at).every(hasRange) && stored[at + 1]?.start !== undefined;
-  const pattern = text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&").replace(/\r?\n/g, "(?:\\r\\n?|\\n)");
+  const pattern = literalPattern(text).replace(/\r?\n/g, "(?:\\r\\n?|\\n)");
   keys.set(isFixed ? { width: [...text].length } : { match: pattern }, field.entry.options.VALUE);
   keys.set({ hidden: true, default: text, lineBreak });
 }

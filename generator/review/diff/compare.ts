@@ -10,7 +10,7 @@ import { compareStructures } from "./structure.js";
 import { compareDeclarations } from "./declarations.js";
 
 /** Keys that end in the records and fields, or that are compared apart. */
-const LOWERED =
+const COMPARED_ELSEWHERE =
   "$schema name extends dialect copybook defaults fieldSets checks fields records keepIf assert set tail recordLength " +
   "structure parameters functions controlList delimiter quote enclose header escapeFormulas xml";
 
@@ -40,7 +40,7 @@ function formatSettings({ spec, layout, framing, encoding, widthUnit, skipUnknow
   const { kind, ...layoutKeys } = layout;
   const { kind: type, ...byteKeys } = framing;
   return {
-    ...writtenSettings(FORMAT_KEYS, spec, LOWERED),
+    ...writtenSettings(FORMAT_KEYS, spec, COMPARED_ELSEWHERE),
     ...layoutKeys,
     layout: kind,
     encoding: encoding?.name,

@@ -16,7 +16,8 @@ const breaksCode = ({ breaks }: Change): boolean => breaks === "code" || breaks 
 function verdict(changes: readonly Change[]): string {
   if (changes.length === 0) return "No changes.";
   const impact = impactOf(changes.some(breaksFiles), changes.some(breaksCode));
-  return `${counted(changes.length, "change")}. This breaks ${impact === "neither" ? "neither files nor app code" : BROKEN[impact]}.`;
+  const broken = impact === "neither" ? "neither files nor app code" : BROKEN[impact];
+  return `${counted(changes.length, "change")}. This breaks ${broken}.`;
 }
 
 function asText(changes: readonly Change[]): string {
@@ -40,7 +41,8 @@ function asJson(changes: readonly Change[]): string {
     breaksFiles: breaksFiles(change),
     breaksCode: breaksCode(change),
   }));
-  return `${JSON.stringify({ breaksFiles: changes.some(breaksFiles), breaksCode: changes.some(breaksCode), changes: listed }, null, 2)}\n`;
+  const report = { breaksFiles: changes.some(breaksFiles), breaksCode: changes.some(breaksCode), changes: listed };
+  return `${JSON.stringify(report, null, 2)}\n`;
 }
 
 export const PRINTERS = { text: asText, markdown: asMarkdown, json: asJson };

@@ -102,7 +102,7 @@ function* drafts(
 }
 
 /** Makes text of the fields that faults name. False if there is no such field. */
-function retreat({ records }: Draft, faults: readonly FlatFileError[]): boolean {
+function fallBackToText({ records }: Draft, faults: readonly FlatFileError[]): boolean {
   const find = (fields: DraftField[] | undefined, [name, ...path]: string[]): DraftField | undefined => {
     const field = fields?.find((each) => each.name === name);
     return path.length > 0 ? find(field?.fields, path) : field;
@@ -126,7 +126,7 @@ export interface Inferred {
 }
 
 /** A spec that is a ready format. */
-function extension({ fileName, formatName }: Sample, findings: readonly Finding[]): Inferred {
+function readyFormatSpec({ fileName, formatName }: Sample, findings: readonly Finding[]): Inferred {
   const { name, encoding, reading } = findings[0]!;
   const [fault] = reading.faults;
   const settings = [
@@ -156,7 +156,8 @@ export async function inferSpec(sample: Sample, trials: Trials): Promise<Inferre
   const findings = described ? [] : await findReadyFormats(decoded.text, forced?.name, trials);
   const [ready] = findings;
   const isXml = /^\s*<[?!\p{L}]/u.test(decoded.text) && (isPartial || ready || decoded.text.trimEnd().endsWith(">"));
-  if (ready && (isXml || (!ready.isDraftable && ready.reading.faults.length === 0))) return extension(sample, findings);
+  if (ready && (isXml || (!ready.isDraftable && ready.reading.faults.length === 0)))
+    return readyFormatSpec(sample, findings);
   if (isXml) throw new UninferableError("this is XML or HTML of no ready format, for which no spec is drafted");
 
   let firstFault: FlatFileError | undefined;
@@ -177,7 +178,7 @@ export async function inferSpec(sample: Sample, trials: Trials): Promise<Inferre
         return { spec: draftText(draft, heading) };
       }
       firstFault ??= result?.faults[0];
-      if (!result || !retreat(draft, result.faults)) break;
+      if (!result || !fallBackToText(draft, result.faults)) break;
     }
   }
   throw new UninferableError(`no draft reads it${firstFault ? `: ${firstFault.message}` : ""}`);

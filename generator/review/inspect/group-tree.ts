@@ -1,6 +1,6 @@
 import type { SeenGroup, SeenRecord } from "./inspection.js";
 
-/** Counts by name, for a handful of names. A file may open a group for each record, and a `Map` for each costs too much. */
+/** Counts for a handful of names. A file may open a group for each record, and a `Map` for each costs too much. */
 class Counts {
   readonly names: string[] = [];
   readonly numbers: number[] = [];

@@ -74,6 +74,10 @@ function allowedValues({ content, constant }: Field): string | undefined {
   return `One of ${values.join(", ")}`;
 }
 
+function asSentence(text: string): string {
+  return text.trim().replace(/(?<![.!?])$/, ".");
+}
+
 function notesOf(field: Field): string {
   const { description, equals, when, fallback, nullMarkers, overlap } = field;
   const often = occurrenceOf(field);
@@ -90,7 +94,7 @@ function notesOf(field: Field): string {
     nullMarkers.length > 0 && `"${nullMarkers[0]}" means no value`,
     fallback && `Blank means "${fallback}"`,
   ];
-  return notes.flatMap((note) => (note ? note.trim().replace(/(?<![.!?])$/, ".") : [])).join(" ");
+  return notes.flatMap((note) => (note ? asSentence(note) : [])).join(" ");
 }
 
 /** The cells that say where a field is, by their headings. */
@@ -120,7 +124,7 @@ function recordSection(record: RecordType, format: Format): string[] {
     }));
   const lengths = format.layout.kind === "fixed" ? record.lines.map(({ length }) => length ?? "varying") : [];
   const sentences = [
-    record.description?.trim().replace(/(?<![.!?])$/, "."),
+    record.description !== undefined && asSentence(record.description),
     lengths.length > 0 && `Length: ${lengths.join(", ")}.`,
     record.when && `Only when ${record.when.source}.`,
     ...record.assertions.map(({ message, source }) => `Expected: ${message ?? source}.`),

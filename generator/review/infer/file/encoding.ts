@@ -20,7 +20,7 @@ export interface Decoded {
 /** Control characters that text files do not have. */
 export const NOT_TEXT = /[\0-\x08\x0b\x0e-\x19\x7f-\x84\x86-\x9f]/;
 
-const SAMPLE_BYTES = 1 << 16;
+const SNIFFED_BYTES = 1 << 16;
 const RECORD_START = 100;
 
 function countOf(pattern: RegExp, text: string): number {
@@ -28,7 +28,7 @@ function countOf(pattern: RegExp, text: string): number {
 }
 
 function isEbcdic(bytes: Uint8Array): boolean {
-  const sample = bytes.subarray(0, SAMPLE_BYTES);
+  const sample = bytes.subarray(0, SNIFFED_BYTES);
   const codes = latin1Text(permute(sample, cp037.ebcdic!.toCodes));
   const ascii = latin1Text(sample);
   // Cyrillic or Greek text takes the bytes of EBCDIC's letters too, but has ASCII's blanks, digits and line ends.
@@ -63,7 +63,7 @@ function recordStarts(bytes: Uint8Array, { ranges }: Described): Uint8Array {
 export function decodeFile(bytes: Uint8Array, named: Encoding | undefined, described: Described | undefined): Decoded {
   const isFramed = described !== undefined;
   const sniffed = isFramed ? undefined : sniff(bytes, true, named, false);
-  const sample = latin1Text(bytes.subarray(0, SAMPLE_BYTES));
+  const sample = latin1Text(bytes.subarray(0, SNIFFED_BYTES));
   // Binary numbers can start a file as UTF-16 would.
   const isMarked = sniffed?.encoding && (sniffed.mark || countOf(/\0\0/, sample) < sample.length / 100);
   const hasBytes = isFramed || countOf(/[\0-\x08\x0e-\x19]/, sample) > Math.max(sample.length / 200, 2);

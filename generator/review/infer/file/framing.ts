@@ -66,13 +66,17 @@ export function findDescriptors(bytes: Uint8Array, partial: boolean): Described 
 
 const LINE_ENDS: Record<string, string> = { "\r\n": "crlf", "\r": "cr", "\x85": "nel" };
 
+function lineEndPattern(isEbcdic: boolean): RegExp {
+  return isEbcdic ? /\r\n?|\n|\x85/ : /\r\n?|\n/;
+}
+
 export function lineEndSetting(text: string, isEbcdic: boolean): Setting {
-  return { key: "lineEnd", value: LINE_ENDS[(isEbcdic ? /\r\n?|\n|\x85/ : /\r\n?|\n/).exec(text)?.[0] ?? ""] };
+  return { key: "lineEnd", value: LINE_ENDS[lineEndPattern(isEbcdic).exec(text)?.[0] ?? ""] };
 }
 
 /** Every line, empty ones too. */
 export function linesOf(text: string, isEbcdic: boolean): string[] {
-  return text.replace(/\x1a$/, "").split(isEbcdic ? /\r\n?|\n|\x85/ : /\r\n?|\n/);
+  return text.replace(/\x1a$/, "").split(lineEndPattern(isEbcdic));
 }
 
 export function isEmptyLine(line: string): boolean {

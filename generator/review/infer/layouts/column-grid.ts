@@ -117,7 +117,7 @@ export function takeOverpunches(grid: Grid): void {
   }
 }
 
-/** Digits that some rows carry on after a hyphen, as in 78487-7965. A sign would not decide whether digits follow it. */
+/** Digits that go on after a hyphen in some rows, as in 78487-7965. Rows without it have blanks, so it is no sign. */
 export function takeExtensions(grid: Grid): void {
   for (let at = 1; at < grid.width; at++) {
     if (!grid.has(at, /^(- | -)$/) || !grid.has(at - 1, /^[\d ]+$/)) continue;

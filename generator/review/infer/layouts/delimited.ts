@@ -22,6 +22,7 @@ interface Row {
 /** The rows that are not empty. Undefined if a quote is out of place. */
 function split(text: string, delimiter: string, quote: boolean): Row[] | undefined {
   const mark = `\\u${delimiter.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  // The groups are a quoted cell, a bare one and what ends it. `()(?!)` never matches, and keeps their numbers.
   const cell = new RegExp(
     `(?:${quote ? '"([^"]*(?:""[^"]*)*)"|(?!")' : "()(?!)|"}([^${mark}\\r\\n]*))(${mark}|\\r\\n?|\\n|$)`,
     "y",

@@ -9,11 +9,11 @@ export interface Finding extends Signature {
   reading: Reading;
 }
 
-const SIGNED_CHARACTERS = 1 << 16;
+const SIGNATURE_CHARACTERS = 1 << 16;
 
 /** The formats that the text looks like, the best first. One is left out if a special case of it reads the file. */
 export async function findReadyFormats(text: string, encoding: string | undefined, trials: Trials): Promise<Finding[]> {
-  const start = text.slice(0, SIGNED_CHARACTERS).replaceAll("\x85", "\n");
+  const start = text.slice(0, SIGNATURE_CHARACTERS).replaceAll("\x85", "\n");
   const findings: Finding[] = [];
   for (const signature of SIGNATURES.filter(({ marks }) => marks.every((mark) => mark.test(start)))) {
     if (findings.some(({ narrows, reading }) => narrows === signature.name && reading.faults.length === 0)) continue;

@@ -61,7 +61,7 @@ export function widened(rows: readonly string[], found: Place): Place {
   return whole ?? found;
 }
 
-/** The codes in a wide place, whether they are mostly round numbers, and how many codes of the narrow place they part. */
+/** Whether the codes of a wide place are numbers, and often round, and how many codes of the narrow place they part. */
 function subdivision(
   rows: readonly string[],
   wide: Place,
@@ -76,7 +76,7 @@ function subdivision(
   };
 }
 
-/** Whether the further digits of a wide place only subdivide one type, as in NACHA's addenda, and are data in the others. */
+/** Whether the further digits of a wide place only subdivide one type, as NACHA's addenda, and are data in the rest. */
 export function overreaches(rows: readonly string[], wide: Candidate, narrow: Candidate): boolean {
   const { isNumeric, isRound, parted } = subdivision(rows, wide, narrow);
   return isNumeric && (!wide.isCustomary || (!isRound && parted === 1));
