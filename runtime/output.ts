@@ -5,7 +5,10 @@ import type { Medium } from "./input.js";
 import type { WriteOptions } from "./options.js";
 import { withWarnings } from "./warnings.js";
 
-/** Bytes in memory that is not shared, as `Blob` and `Response` ask for. Before 5.7, TypeScript has no other name for it. */
+/**
+ * Bytes in memory that is not shared, as `Blob` and `Response` ask for. Before 5.7, TypeScript has no other name for
+ * it.
+ */
 export type WrittenBytes = ReturnType<typeof Uint8Array.of>;
 
 /** Takes the faults of a record that is only checked. Writing then goes on. */

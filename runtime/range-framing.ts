@@ -64,7 +64,9 @@ function dropWindow(input: Input): Frame {
  * starts of records, nothing is inferred: a range jumps to where `after` says, or follows the lengths from the head.
  */
 export class RangeFramer {
-  /** "head" lasts until the range begins or is jumped to, and "jump" until the reader has the bytes from `target` on. */
+  /**
+   * "head" lasts until the range begins or is jumped to, and "jump" until the reader has the bytes from `target` on.
+   */
   phase: "head" | "jump" | "landing" | "inside" | "ended" = "head";
   target = 0;
   private input: Input | undefined;

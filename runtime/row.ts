@@ -4,6 +4,7 @@ import type { ErrorCode, FlatFileError, Place, Problem, Site } from "./errors.js
 import type { Input } from "./input.js";
 import type { SkipReason } from "./options.js";
 
+/** The `cut` of a record that is not short. It lies past every column. */
 export const UNCUT = 0x3fffffff;
 
 /** Thrown in place of an error while a field is only being tried: an error's stack trace costs microseconds. */
@@ -105,7 +106,8 @@ export class Row implements Site {
     if (text === undefined) this.failEncoding(0, this.end, undefined);
     if (text.length === this.end) {
       this.chars = text;
-      if (encoding.singleByte && /[\xc2-\xf4][\x80-\xbf]/.test(input.chars.slice(input.start, input.end))) this.doubt();
+      if (encoding.singleByte && /[\xc2-\xf4][\x80-\xbf]/.test(input.chars.slice(input.start, input.end)))
+        this.warnIfUtf8();
     } else if (widthUnit === "bytes") this.slice = this.decodeSpan;
     else {
       const characters = widthUnit === "characters" && /[\ud800-\udbff]/.test(text) ? [...text] : undefined;
@@ -122,7 +124,7 @@ export class Row implements Site {
     }
   }
 
-  private doubt(): void {
+  private warnIfUtf8(): void {
     if (this.encoding.ebcdic || utf8.decode(this.codes) === undefined) return;
     this.input.warn({
       code: "ENCODING",

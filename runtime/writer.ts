@@ -31,7 +31,7 @@ export class Writer<Value> {
     const { out } = this;
     out.line++;
     out.input = record;
-    // Who gives promises or arrays gives them for all records, so the others are spared the test.
+    // A caller who gives promises or arrays does so for every record, so only the first gets the slower test.
     if (typeof record !== "object" || record === null || (out.line === 1 && !isObject(record)))
       return out.fail("WRONG_TYPE", "", record, "a record");
     this.writing.write(out, record);

@@ -83,7 +83,9 @@ export function shifting(name: string, table: PairTable, departures: string): En
   };
 }
 
-/** Double-byte text alone. Its blank and two NULs become those of ASCII, so that they pad a field as in any encoding. */
+/**
+ * Double-byte text alone. Its blank and two NULs become those of ASCII, so that they pad a field as in any encoding.
+ */
 export function doubleByte(name: string, table: PairTable): Encoding {
   const pairFor = (character: string): number | undefined => {
     if (character === " " || character === "\0") return character === " " ? WIDE_BLANK : 0;

@@ -3,7 +3,9 @@ import type { Medium } from "../input.js";
 import type { Encoding } from "./encoding.js";
 import { sniff } from "./sniff.js";
 
-/** What to warn of, if the first bytes that are written would make reading take the file for another kind or encoding. */
+/**
+ * What to warn of, if the first bytes that are written would make reading take the file for another kind or encoding.
+ */
 export function doubtOpening(medium: Medium, encoding: Encoding, bytes: Uint8Array): Problem | undefined {
   const found = sniff(bytes, true, medium.encoding, medium.binary === true);
   const mistaken = found?.foreign ?? (found?.encoding?.name === encoding.name ? undefined : found?.encoding?.name);

@@ -1,5 +1,6 @@
 import type { Input } from "../input.js";
 import type { Cells } from "../layouts/cells.js";
+import { literalPattern } from "../literal-pattern.js";
 import type { Enclosure, Output } from "../output.js";
 import type { Row } from "../row.js";
 import type { Framer } from "./framer.js";
@@ -25,10 +26,10 @@ export interface ContinuationRules {
   openText?: boolean;
 }
 
-/** What stands between files that were joined end to end: end-of-file marks, and byte-order marks as bytes or as text. */
+/**
+ * What stands between files that were joined end to end: end-of-file marks, and byte-order marks as bytes or as text.
+ */
 const SEAM = "(?:\\x1a|\\xef\\xbb\\xbf|\\ufeff)+";
-
-const escaped = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|/]/g, "\\$&");
 
 /**
  * Records that go on over further lines. The joints stay in the row, so that every position is still true; text sees
@@ -47,18 +48,18 @@ export class Continuation {
 
   constructor(rules: ContinuationRules) {
     const { start, prefix, terminator, gap, otherLineEnd } = rules;
-    const mark = escaped(prefix ?? "");
+    const mark = literalPattern(prefix ?? "");
     // Physical records that have a terminator may be padded, also where it is left out.
-    const ending = terminator ? `(?:${escaped(terminator)}[ \\t]*|(?<![ \\t])[ \\t]+)?` : "";
+    const ending = terminator ? `(?:${literalPattern(terminator)}[ \\t]*|(?<![ \\t])[ \\t]+)?` : "";
     // After a single blank, as in "4711 / 88,00", a terminator and a prefix are words of a text.
-    const sameLine = terminator && prefix ? `|(?<![^ ] )${escaped(terminator)}[ \\t]+${mark}` : "";
+    const sameLine = terminator && prefix ? `|(?<![^ ] )${literalPattern(terminator)}[ \\t]+${mark}` : "";
     this.rules = rules;
     this.starts = start === undefined ? undefined : new RegExp(start, "uy");
-    this.inLine = terminator && start ? new RegExp(`${escaped(terminator)}[ \\t]+(?=${start})`, "u") : undefined;
+    this.inLine = terminator && start ? new RegExp(`${literalPattern(terminator)}[ \\t]+(?=${start})`, "u") : undefined;
     this.gaps = start ? new RegExp(`(?:${SEAM}[ \\t]*${gap ? `|${gap}` : ""})(?=${start})`, "gmu") : undefined;
     this.otherLineEnd =
       start && otherLineEnd
-        ? new OtherLineEnd(otherLineEnd, new RegExp(`${escaped(otherLineEnd)}[ \\t]*(?:${start})`, "u"))
+        ? new OtherLineEnd(otherLineEnd, new RegExp(`${literalPattern(otherLineEnd)}[ \\t]*(?:${start})`, "u"))
         : undefined;
     this.joint = new RegExp(`${ending}[\\r\\n]+(?:${mark})?${sameLine}`, "g");
   }

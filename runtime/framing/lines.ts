@@ -96,7 +96,7 @@ export function classifyLine(input: Input, lineEnd: string, keepsBlanks: boolean
 const UNBROKEN_BYTES = 1 << 16;
 
 /** The text of the current line, with one unit for each column. */
-function columnsOf({ chars, codes, start, end, medium, encoding }: Input): string {
+function lineText({ chars, codes, start, end, medium, encoding }: Input): string {
   const text = medium.widthUnit === "characters" ? encoding.decode(codes.subarray(start, end)) : undefined;
   return text?.replace(/[\u{10000}-\u{10ffff}]/gu, "?") ?? chars.slice(start, end);
 }
@@ -105,7 +105,7 @@ function columnsOf({ chars, codes, start, end, medium, encoding }: Input): strin
 function lacksLineEnds(input: Input, length: number, lineEnd: string, block?: number): boolean | undefined {
   const { chars, start, end, final } = input;
   if (end - start < 2 * length) return false;
-  const line = columnsOf(input);
+  const line = lineText(input);
   const size = line.length;
   if (size < 2 * length) return false;
   if (!lineEnd) return true;
@@ -136,7 +136,7 @@ export function lines({ lineEnd, length, tail, block, blankLengths }: LineRules)
     return found ? classifyLine(input, lineEnd, size === length || blankLengths?.includes(size) === true) : "more";
   };
   if (length === undefined) return findAny;
-  // Nearly every line has the length, ends with LF, and is far from any CR. This much is inlined into the reader's loop.
+  // Nearly every line has the length, ends with LF, and is far from any CR. This much is inlined in the reader's loop.
   return (input) => {
     const { at, codes } = input;
     const end = (at + length) | 0;

@@ -31,7 +31,9 @@ export function skippingLines({ top = 0, bottom = 0, comment }: SkipRules, frame
   };
 }
 
-/** Counts up to `most` lines that are not empty. A footer need not follow the format's quoting, so they are plain lines. */
+/**
+ * Counts up to `most` lines that are not empty. A footer need not follow the format's quoting, so they are plain lines.
+ */
 function linesFrom(input: Input, from: number, most: number): number {
   let seen = 0;
   for (let at = from; seen < most && at < input.chars.length && findLineEnd(input, at); at = input.next) {

@@ -2,7 +2,9 @@ import type { Input } from "../input.js";
 import type { Row } from "../row.js";
 import { isBlank } from "./columns.js";
 
-/** Where a byte first stands in a span, or its end. Four are tested at once: a loop over each mispredicts at every cell. */
+/**
+ * Where a byte first stands in a span, or its end. Four are tested at once: a loop over each mispredicts at every cell.
+ */
 export function findCode(view: DataView, from: number, to: number, code: number): number {
   const sought = Math.imul(code, 0x01010101);
   let at = from;

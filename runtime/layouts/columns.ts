@@ -65,7 +65,9 @@ function refit(row: Row, length: number, tail: "ignore" | undefined): void {
   else if (!tail) endAt(row, row.start + length);
 }
 
-/** Refuses a record that runs past column `at`, if it is UTF-8 taken for one byte a character: its fields have moved. */
+/**
+ * Refuses a record that runs past column `at`, if it is UTF-8 taken for one byte a character: its fields have moved.
+ */
 function refuseUtf8(row: Row, at: number): void {
   const { codes, encoding, start, end } = row;
   if (!encoding.singleByte || encoding.ebcdic) return;

@@ -28,7 +28,9 @@ export function looseName(name: string): string {
     .replace(/[\s_.-]/g, "");
 }
 
-/** Whether a row holds nothing but delimiters and blanks. A record of empty values is written with a quoted first cell. */
+/**
+ * Whether a row holds nothing but delimiters and blanks. A record of empty values is written with a quoted first cell.
+ */
 function isEmpty(row: Row, cells: Cells): boolean {
   return (
     cells.from(0) === row.start && isBlank(row, row.start, cells.to(0)) && cells.trimmedEnd(row, 0, cells.count) === 0
@@ -99,7 +101,7 @@ export class Header {
     return true;
   }
 
-  /** As that of `Cells`, once the file is known to have the spec's columns, for a line that is not the header again. */
+  /** The delimiter for `PlainLine`; -1 unless the file has just the spec's columns and this line is not its header. */
   plainDelimiter({ start, end, chars, otherDelimiter }: Input): number {
     const isKnown = this.padded !== undefined && this.inOrder && this.width === this.headings.length && !otherDelimiter;
     return isKnown && !(end - start === this.text.length && chars.startsWith(this.text, start))

@@ -113,7 +113,7 @@ export class PlainLine<Value> {
     const from = signed && start < end && codes[start] === 45 ? start + 1 : start;
     let at = from;
     while (at < end && (codes[at]! ^ 48) < 10) at++;
-    // A leading zero is dropped, and so is the sign of a zero.
+    // A record holds neither `01.50` nor `-0.00`, so a first zero is taken only as in `0.50`, without a sign.
     let isPlain = at > from && at + scale < end && codes[at] === 46 && (codes[from] !== 48 || at === start + 1);
     for (const to = ++at + scale; isPlain && at < to; at++) isPlain = (codes[at]! ^ 48) < 10;
     if (!isPlain || !this.pass(at)) this.at = FAILED;

@@ -68,7 +68,7 @@ export function expectTag(row: Row, at: number, tag: string, field: string): voi
     row.fail("MISSING_VALUE", at, Math.min(at + tag.length, row.end), field, `the tag ${JSON.stringify(tag)}`);
 }
 
-/** Leaves out a field at a column or a cell. What comes to stand there may not start with its tag, or it would be read as it. */
+/** Leaves out a tagged field at a column or a cell. Refuses the record if the text that follows starts with the tag. */
 export function leaveOut(out: Output, at: number, tag: string, field: string): void {
   out.checks.push(() => {
     const { cells, codes, wide } = out;

@@ -34,7 +34,9 @@ export function stepOver(out: Output, at: number, marks: readonly string[], fiel
   return next >= 0 ? next : put(out, Math.max(at, out.size), marks[0]!, field);
 }
 
-/** Refuses a `field` that has put one of `marks` inside the floating field from `at` to `end`, which would end there. */
+/**
+ * Refuses a `field` that has put one of `marks` inside the floating field from `at` to `end`, which would end there.
+ */
 export function expectEnd(out: Output, at: number, end: number, marks: readonly string[], field: string): void {
   if (afterMark(out, at, marks, field) === end) return;
   out.refuse({

@@ -28,7 +28,10 @@ export function doubtCount(row: Row, at: number, present: number, count: number,
   doubt(row, at, { code: "REPEAT_COUNT", field, expected: `${count} elements, as counted`, hint });
 }
 
-/** Warns of elements of blanks that a record's stated length covers, and that are dropped although they could be numbers. */
+/**
+ * Warns of elements of blanks that a record's stated length covers, and that are dropped although they could be
+ * numbers.
+ */
 export function doubtBlankEnd(row: Row, at: number, size: number, field: string): void {
   if (at + size > Math.min(row.end, row.cut)) return;
   const hint = "they are taken for padding, but could be numbers; a `count` settles it";

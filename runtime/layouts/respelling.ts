@@ -79,7 +79,10 @@ export function warnOfOverlap(out: Output, error: FlatFileError): void {
   out.options.onWarning?.(error);
 }
 
-/** Blanks are part of a field's text: warns at the end of the record if other fields have filled them, and so changed it. */
+/**
+ * Blanks are part of a field's text: warns at the end of the record if other fields have filled them, and so changed
+ * it.
+ */
 export function keepText(
   out: Output,
   at: number,

@@ -13,8 +13,10 @@ export class Tokens {
   private readonly ignoresText: boolean;
   private readonly cellsOf = new Map<string, number[]>();
 
-  /** `tokens` names the spec's cells in order. An empty `recordEnd` stands for an empty line. `ignoresText`
-   * allows lines without a token, as a document has them, and its end without a `recordEnd`. */
+  /**
+   * `tokens` names the spec's cells in order. An empty `recordEnd` stands for an empty line. `ignoresText` allows lines
+   * without a token, and a last record without its `recordEnd`.
+   */
   constructor(tokens: readonly string[], separator: string, recordEnd: string, ignoresText = false) {
     this.ignoresText = ignoresText;
     this.tokens = tokens;

@@ -32,7 +32,9 @@ export function tryView<Value>(row: Row, read: () => Value): View<Value> {
   }
 }
 
-/** Reads a view again with its warnings, and so with fields that say `invalid: warn`. Returns its fault, if it has one. */
+/**
+ * Reads a view again with its warnings, and so with fields that say `invalid: warn`. Returns its fault, if it has one.
+ */
 function readAloud(row: Row, view: View): FlatFileError | undefined {
   const holder = row.head ?? row;
   const { faults } = holder;

@@ -109,7 +109,9 @@ export class BatchRunner {
     }
   }
 
-  /** Looks up the keys that records will ask for. That of a child may hold its owner's, and so takes a further round. */
+  /**
+   * Looks up the keys that records will ask for. That of a child may hold its owner's, and so takes a further round.
+   */
   private async prefetch(entries: readonly Entry[]): Promise<void> {
     const batching = this.batching!;
     const foresee = (

@@ -20,7 +20,9 @@ export function appendText(old: string | null, separator: string, text: string |
 
 const NOTE_DATE = /^\d{4}-\d\d-\d\d(?: \d\d:\d\d:\d\d(?:\.\d+)?)?(?= )/;
 
-/** Puts a note after the last one that is not later. Notes without a date stay at the bottom, and none is there twice. */
+/**
+ * Puts a note after the last one that is not later. Notes without a date stay at the bottom, and none is there twice.
+ */
 export function mergeNote(old: string | null, date: string | null, text: string | null): string | null {
   if (isBlankCell(text)) return old;
   const stamp = date?.replace("T", " ");

@@ -34,7 +34,9 @@ export const UNREADY = Symbol("unready");
 export interface Store {
   /** At most two rows. May throw `UNREADY`. */
   find(table: LoadTable, key: readonly TableCell[]): readonly TableRow[];
-  /** Gives the row its read-only columns, now or by the time that `settle` passes. `key` is that by which it was sought. */
+  /**
+   * Gives the row its read-only columns, now or by the time that `settle` passes. `key` is that by which it was sought.
+   */
   insert(table: LoadTable, row: TableRow, key?: readonly TableCell[]): void;
   /** May throw `UNREADY`, and has then changed nothing. If the table stores other values, row and changes get those. */
   update(table: LoadTable, row: TableRow, changes: ColumnChange[]): void;

@@ -35,7 +35,10 @@ function decimalCell(text: string, scale: number | undefined): string {
   return (whole && rescale(sign === "-", whole, fraction, scale)) || text;
 }
 
-/** PostgreSQL drops the zeros that end a fraction, and gives a zoned time in the session's zone, in which it took it. */
+/**
+ * Restores the zeros that PostgreSQL drops from a fraction. An offset is cut off, as PostgreSQL both takes and gives a
+ * zoned time in the session's zone.
+ */
 function timeCell(text: string, places: number): string {
   const [, whole, fraction = ""] = /^(.*\d\d:\d\d:\d\d)(?:\.(\d+))?(?:[-+][\d:]+)?$/.exec(text) ?? [];
   if (whole === undefined) return text;
@@ -64,7 +67,8 @@ export function decodeCell(value: unknown, { kind, scale, bytes }: TableColumn):
       return /^(1(\.0+)?|t|true)$/i.test(text) || (/^(0(\.0+)?|f|false)$/i.test(text) ? false : text);
     case "date":
       return text.length > 10 ? text.replace(/[ T]00:00:00([-+][\d:]+)?$/, "") : text;
-    default:
+    case "time":
+    case "datetime":
       return timeCell(kind === "datetime" && DAY.test(text) ? `${text}T00:00:00` : text, scale ?? 0);
   }
 }

@@ -125,7 +125,9 @@ async function* walk(
   }
 }
 
-/** Warns once for each column whose rows come to stand under another header than the one that they were loaded under. */
+/**
+ * Warns once for each column whose rows come to stand under another header than the one that they were loaded under.
+ */
 function checkingCopies(make: Make, connection: Connection): Make {
   const latest = new Map<string, Record<string, unknown>>();
   const warned = new Set<object>();

@@ -3,7 +3,9 @@ import { LoadError } from "./load-error.js";
 import type { LoadCounts } from "./options.js";
 import type { LoadPlan, LoadTable } from "./plan.js";
 
-/** The layout of the tables here. A release that changes it raises the number, and converts the tables that it finds. */
+/**
+ * The layout of the tables here. A release that changes it raises the number, and converts the tables that it finds.
+ */
 const VERSION = 1;
 
 const TABLES = [

@@ -82,7 +82,9 @@ export interface LoadResult extends FileResult {
 }
 
 export interface ExportOptions extends DatabaseOptions {
-  /** Gives the records in place of the tables. Its columns are named after fields, and `$type` names the record type. */
+  /**
+   * Gives the records in place of the tables. Its columns are named after fields, and `$type` names the record type.
+   */
   query?: string | undefined;
   /** The record type of a query's rows that have no `$type`. */
   type?: string | undefined;

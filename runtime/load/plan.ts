@@ -2,7 +2,8 @@ import type { Site } from "../errors.js";
 import type { ReadOptions } from "../options.js";
 import type { Parser } from "../reader.js";
 
-// What a generated loader hands to the runtime. Rules are methods, so that they can take the narrow types of their rows.
+// What a generated loader hands to the runtime. Rules are methods, so that they can take the narrow types of their
+// rows.
 
 /** A value in a table. Amounts, and integers of more than 15 digits, are decimal strings. */
 export type TableCell = string | number | boolean | null;
@@ -39,7 +40,7 @@ export interface TableStatements {
   insert?: string;
   /** Loaders of release 0.1.0 have one for PostgreSQL. It is not used: an update names only the columns that change. */
   update?: string;
-  /** SQLite only: an update in parts. Of the assignments, one for each written column outside the key, it takes those that change. */
+  /** SQLite only: an update in parts. Each written column outside the key has an assignment, used if it changes. */
   change?: { start: string; assignments: readonly string[]; end: string };
 }
 

@@ -14,7 +14,10 @@ export const COLUMN_TYPES = `
   SELECT name, format_type(type, modifier), (SELECT collisdeterministic FROM pg_collation c WHERE c.oid = sorting)
   FROM typed JOIN pg_type ON oid = type AND typtype <> 'd'`;
 
-/** Whether it has checks, triggers or narrow columns; whether it or a partition has triggers or rules; whether policies apply. */
+/**
+ * Whether it has checks, triggers or narrow columns; whether it or a partition has triggers or rules; whether policies
+ * apply.
+ */
 const TRAITS = `
   SELECT relhastriggers OR relchecks > 0 OR relrowsecurity OR EXISTS (
       SELECT FROM pg_attribute JOIN pg_type ON pg_type.oid = atttypid

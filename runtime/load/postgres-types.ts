@@ -48,7 +48,9 @@ function numberFit(column: TableColumn, type: string): Fit | undefined {
         ...(type === "money" || digits ? { respells: true } : isFree ? {} : { spelled }),
       };
     }
-    default:
+    case "date":
+    case "time":
+    case "datetime":
       return { keeps: () => false };
   }
 }

@@ -8,7 +8,9 @@ import { givenValue, isNearMiss, isObject, plainRecord } from "./given-keys.js";
 export class RecordCursor<Value extends { $type: string }> {
   private readonly records: readonly Value[];
   protected index = 0;
-  /** The faults of rejected records, by the index of the record after them, until a part is found that each could be. */
+  /**
+   * The faults of rejected records, by the index of the record after them, until a part is found that each could be.
+   */
   private readonly rejected: Map<number, FlatFileError[]>;
   /** The repeating parts that are being taken, and the index at which the current turn of each began. */
   private readonly turns: { starts: readonly string[]; began: number }[] = [];
@@ -99,7 +101,9 @@ export function withRejections<Value>(
   return [records, rejected];
 }
 
-/** Refuses groups that would be read back as one. `keys` are those of a group's parts, in order, and `holder` has them. */
+/**
+ * Refuses groups that would be read back as one. `keys` are those of a group's parts, in order, and `holder` has them.
+ */
 export function keptApart<Group extends object>(
   groups: readonly Group[],
   name: string,

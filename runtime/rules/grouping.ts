@@ -33,9 +33,9 @@ export interface Grouping {
   members: readonly string[];
   /** Members that may echo the keys, and never start a group. */
   trailers: readonly string[];
-  /** The types that open the group, and the one to make when the keys change. A trailer, for a group with no header. */
+  /** The types that open the group. */
   headers: readonly string[];
-  /** Absent if no one record marks a new group. */
+  /** The record to write when the keys change: a header, or else a trailer. Absent if no one record marks that. */
   boundary?(keys: Fields): Fields;
   /** Whether records of one group may lie anywhere in the input, which must then be held in memory. */
   gather: boolean;

@@ -56,7 +56,7 @@ export function checkReversal(out: Output, text: string, readBack: string, field
   );
 }
 
-/** Warns of text that has its own pad character on a side from which reading strips that. A default is nobody's data. */
+/** Warns of text that has its pad character on a side from which reading strips that, unless it is the default. */
 export function unlikePad(
   out: Output,
   text: string,

@@ -1,4 +1,5 @@
-function plain(given: string | number | bigint): string | number | bigint {
+/** A bigint becomes a number where that is exact, so that it can be part of a run. */
+function narrowed(given: string | number | bigint): string | number | bigint {
   return typeof given === "bigint" && Number.isSafeInteger(Number(given)) ? Number(given) : given;
 }
 
@@ -17,13 +18,13 @@ export class Seen {
   }
 
   lacks(given: string | number | bigint): boolean {
-    const value = plain(given);
+    const value = narrowed(given);
     return !this.others.has(value) && !(typeof value === "number" && Number.isSafeInteger(value) && this.inRun(value));
   }
 
   /** Adds a value, and tells whether it is new. */
   add(given: string | number | bigint): boolean {
-    const value = plain(given);
+    const value = narrowed(given);
     if (typeof value === "number" && Number.isSafeInteger(value)) {
       const { runs } = this;
       const highest = runs[runs.length - 1] ?? -Infinity;

@@ -58,7 +58,9 @@ export function report(row: Row, at: number | Place, problem: Problem, severity?
   else (row.lateFaults ??= []).push(error);
 }
 
-/** Warns, once, of a field or a record that depends on records of some types, if one of those may have been rejected. */
+/**
+ * Warns, once, of a field or a record that depends on records of some types, if one of those may have been rejected.
+ */
 export function doubtCarried(row: Row, field: string, types: readonly string[]): void {
   const { lostTypes, warned, options } = row.input;
   if (lostTypes.size === 0 || !(lostTypes.has(undefined) || types.some((type) => lostTypes.has(type)))) return;

@@ -8,16 +8,16 @@ import { withWarnings } from "../warnings.js";
 import { isNearMiss } from "./given-keys.js";
 import { Waiting } from "./waiting.js";
 
+const IN_PARAMETERS = { line: 0, column: 0, offset: 0, record: "parameters" };
+
 /**
  * Runs the conversions that check a caller's parameters. They are those of writing, whichever way the file goes, so
  * they get an output to complain to.
  */
 export function takeParameters<Values>(options: WriteOptions, take: (out: Output) => Values): Values {
   const out = new Output({ widthUnit: "units" }, { close: () => undefined }, options);
-  out.error = (problem: Problem): FlatFileError => {
-    const place = { line: 0, column: 0, offset: 0, record: "parameters" };
-    return new FlatFileError(place, { ...problem, code: "PARAMETER" }, options.redact);
-  };
+  out.error = (problem: Problem): FlatFileError =>
+    new FlatFileError(IN_PARAMETERS, { ...problem, code: "PARAMETER" }, options.redact);
   return take(out);
 }
 
@@ -30,10 +30,9 @@ export function withParameters(options: Options & { parameters?: object | undefi
       given[key] !== undefined &&
       names.find((name) => given[name] === undefined && isNearMiss(key, name));
     if (!meant) continue;
-    const place = { line: 0, column: 0, offset: 0, record: "parameters" };
     const expected = "a parameter that the spec declares";
     const problem: Problem = { code: "UNKNOWN_FIELD", field: key, expected, hint: `did you mean "${meant}"?` };
-    withWarnings(options).onWarning?.(new FlatFileError(place, problem));
+    withWarnings(options).onWarning?.(new FlatFileError(IN_PARAMETERS, problem));
   }
   return options;
 }

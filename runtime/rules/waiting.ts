@@ -114,7 +114,9 @@ function runPatch(slot: Slot, state: unknown): void {
   out.input = input;
 }
 
-/** Wide characters have moved the columns after them. So a blank record is patched, and its codes are moved likewise. */
+/**
+ * Wide characters have moved the columns after them. So a blank record is patched, and its codes are moved likewise.
+ */
 function patchAroundWide(out: Output, slot: Slot, state: unknown): void {
   const at = out.open(slot.length);
   run(slot, at, state);

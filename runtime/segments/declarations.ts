@@ -25,8 +25,8 @@ function characterAt({ chars, encoding }: Input, at: number): string {
 }
 
 /**
- * Frames ISA or UNA with its terminator, and gives what it declares; undefined if that needs more input. The elements of
- * ISA are counted, as senders get their widths wrong.
+ * Frames ISA or UNA with its terminator, and gives what it declares; undefined if that needs more input. The elements
+ * of ISA are counted, as senders get their widths wrong.
  */
 export function frameDeclaration(input: Input, usual: Separators): Separators | undefined {
   const { codes, start } = input;

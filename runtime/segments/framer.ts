@@ -1,5 +1,5 @@
 import type { Frame } from "../framing/framer.js";
-import { asCodes } from "../framing/terminated.js";
+import { asCodes, countLines } from "../framing/terminated.js";
 import type { Input } from "../input.js";
 import { adoptCharacterSet, frameDeclaration, isLineEnd, prefaceLength } from "./declarations.js";
 import { binaryCell, type SegmentSyntax, type Separators, undeclared } from "./separators.js";
@@ -15,7 +15,10 @@ export class SegmentFramer {
   separators: Separators;
   /** What the framed segment is, where that decides how it is split. */
   kind: "plain" | "declaration" | "binary" = "plain";
-  /** The end of a segment that is wrapped within a character. It is framed as empty, as it cannot be decoded as it stands. */
+  /**
+   * The end of a segment that is wrapped within a character. It is framed as empty, as it cannot be decoded as it
+   * stands.
+   */
   tornEnd = -1;
   hasBegun = false;
   private readonly syntax: SegmentSyntax;
@@ -59,8 +62,8 @@ export class SegmentFramer {
   }
 
   /**
-   * Sets `next` past what stands between segments. False if that needs more input. A segment counts as a line even if no
-   * line end follows it, so that the line of a fault in an unbroken file is the number of its segment.
+   * Sets `next` past what stands between segments. False if that needs more input. A segment counts as a line even if
+   * no line end follows it, so that the line of a fault in an unbroken file is the number of its segment.
    */
   passGap(input: Input, from: number, leastLines: number, followsLineEnd = false): boolean {
     const { codes } = input;
@@ -96,7 +99,7 @@ export class SegmentFramer {
 
   private framePreface(input: Input, length: number): Frame {
     input.end = input.next = input.at + length;
-    input.lines = input.chars.slice(input.at, input.end).match(/\r\n?|\n/g)?.length ?? 0;
+    input.lines = countLines(input.chars, input.at, input.end);
     const hint = "the text before it is passed over";
     input.warn({ code: "SKIPPED_TEXT", expected: "an interchange at the start of the file", hint });
     return "outside";
@@ -156,7 +159,7 @@ export class SegmentFramer {
     if (size === 0) input.refuse({ code: "FRAMING", expected, found: stated, hint: "were its line ends converted?" });
     if (!this.passGap(input, end + size, 1, terminator === "\n")) return "more";
     input.end = end;
-    input.lines += chars.slice(at, end).match(/\r\n?|\n/g)?.length ?? 0;
+    input.lines += countLines(chars, at, end);
     this.kind = "binary";
     return "record";
   }

@@ -6,7 +6,9 @@ import type { SegmentCells } from "./cells.js";
 
 // What lies within one cell of a segment: repetitions, and the components of each.
 
-/** An element of a segment without a type: text, its components, or its repetitions, each of which is one of those two. */
+/**
+ * An element of a segment without a type: text, its components, or its repetitions, each of which is one of those two.
+ */
 export type DataElement = string | readonly string[] | { readonly repeats: readonly (string | readonly string[])[] };
 
 /** The components or the repetitions of one cell. Fields are read from them as from the cells of a record. */

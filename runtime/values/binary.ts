@@ -28,7 +28,7 @@ export function readBinary(
   const top = raw[first]! - (style.sign !== "none" && raw[first]! > 127 ? 256 : 0);
   let units = top;
   for (let index = 1; index < size; index++) units = units * 256 + raw[first + index * step]!;
-  // Compilers keep what fits the bytes, if they are told to, and so it is read.
+  // A COBOL program can store more digits than its picture has, as long as they fit the bytes.
   if (style.digits !== undefined && Math.abs(units) > (LIMITS[style.digits] ?? Infinity) - 1 && !row.probing) {
     const expected = `at most ${style.digits} digits in ${field}`;
     row.input.warn({ code: "IRREGULAR", expected, hint: "it is read whole; raise `digits` to write it back" });

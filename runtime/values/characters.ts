@@ -37,7 +37,7 @@ export class Characters {
     this.allowsPrintable = !this.ascii.subarray(32, 127).includes(0);
   }
 
-  private hold(text: string): boolean {
+  private allows(text: string): boolean {
     const { ascii } = this;
     for (let at = 0; at < text.length; at++) {
       const code = text.charCodeAt(at);
@@ -52,7 +52,7 @@ export class Characters {
   }
 
   read(row: Row, from: number, to: number, text: string, field: string): string {
-    if (text !== "" && !(this.allowsPrintable && arePrintable(row.view, from, to)) && !this.hold(text))
+    if (text !== "" && !(this.allowsPrintable && arePrintable(row.view, from, to)) && !this.allows(text))
       report(row, from, this.problem(text, field), this.severity === "error" ? undefined : "warning");
     return text;
   }
@@ -73,7 +73,7 @@ export class Characters {
   }
 
   write(out: Output, text: string, field: string): string {
-    if (this.hold(text)) return text;
+    if (this.allows(text)) return text;
     // What the encoding lacks cannot be written at all, and that is the fault to tell.
     out.encode(text, field);
     reportWritten(out, this.problem(text, field), this.severity === "warning" ? "warning" : undefined);

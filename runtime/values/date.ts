@@ -33,7 +33,9 @@ export type DatePart =
 /** Literal text, or a part and its width. Width 0 is as wide as the value needs. */
 export type MaskItem = string | readonly [DatePart, number];
 
-/** How a date or a time is spelled. Generated code reads and writes plain digits itself, and comes here for the rest. */
+/**
+ * How a date or a time is spelled. Generated code reads and writes plain digits itself, and comes here for the rest.
+ */
 export interface DateMask {
   kind: DateKind;
   /** The mask as the spec has it. */
@@ -120,7 +122,7 @@ export function readDate(row: Row, from: number, to: number, mask: DateMask, fie
   const other =
     mask.otherwise?.(text, mask, row.input.options.strict === true) ??
     row.fail("INVALID_DATE", from, to, field, expected);
-  if (!row.probing && !row.input.options.strict && !holds(mask, other)) {
+  if (!row.probing && !row.input.options.strict && !canWriteBack(mask, other)) {
     const hint = "it is read whole, but cannot be written back";
     row.input.warn({ code: "IRREGULAR", expected: `a ${mask.kind} that ${mask.text} can hold in ${field}`, hint });
   }
@@ -128,7 +130,7 @@ export function readDate(row: Row, from: number, to: number, mask: DateMask, fie
 }
 
 /** Whether writing takes a value that was read from another spelling, which may have a century or seconds besides. */
-function holds(mask: DateMask, iso: string): boolean {
+function canWriteBack(mask: DateMask, iso: string): boolean {
   const isWhole = (part: DatePart, width?: number): boolean =>
     mask.items.some((item) => item[0] === part && item[1] === (width ?? item[1]));
   if (mask.kind === "date" && isWhole("year", 4) && isWhole("day")) return true;
@@ -172,6 +174,7 @@ export function spellDate(iso: string, mask: DateMask): string {
       case "monthName":
         return cut(months[month - 1]);
       case "weekday":
+        // Day 0 is a Thursday, and the added weeks keep earlier days from going negative.
         return cut(weekdays[(days + 700_000_003) % 7]);
       case "meridiem":
         return cut(hour < 12 ? "AM" : "PM");
@@ -184,7 +187,12 @@ export function spellDate(iso: string, mask: DateMask): string {
         return zeroFilled(days - dayNumber(year, 1, 0), width);
       case "hour12":
         return zeroFilled(hour % 12 || 12, width);
-      default:
+      case "year":
+      case "month":
+      case "day":
+      case "hour":
+      case "minute":
+      case "second":
         return zeroFilled(part === "year" && width === 2 ? year % 100 : moment[part], width);
     }
   };

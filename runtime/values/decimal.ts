@@ -119,7 +119,7 @@ export function takeDecimal(
   return decimal ?? out.fail("PRECISION_LOSS", field, value, placesExpected(scale!), "`round` allows rounding");
 }
 
-/** Minor units. Who gives them with the places of the amount means the amount, and rounding would not mend that. */
+/** A caller's minor units. `"12.00"` at a scale of 2 is refused, though it is whole: it looks like the amount. */
 export function takeMinorUnits(out: Output, value: unknown, scale: number, field: string): bigint {
   const places = typeof value === "string" || typeof value === "number" ? /\.(\d+)$/.exec(`${value}`)?.[1] : undefined;
   if (places === undefined || (Number(places) === 0 && places.length !== scale)) return takeBigInt(out, value, field);

@@ -3,6 +3,10 @@ import type { Output } from "../output.js";
 import type { Row } from "../row.js";
 import { isFilled } from "./text.js";
 
+function refuseAsNull(out: Output, field: string): never {
+  return out.refuse({ code: "INVALID_VALUE", field, expected: "a value other than the one that stands for none" });
+}
+
 /** Whether a span holds nothing but one of the characters of `fill`. */
 export function isFilledWithOne(row: Row, from: number, to: number, fill: string): boolean {
   const first = row.chars[from] ?? "";
@@ -12,7 +16,7 @@ export function isFilledWithOne(row: Row, from: number, to: number, fill: string
 /** Refuses the text of a value, if it is nothing but one of the characters of `fill`. */
 export function refuseFill(out: Output, text: string, fill: string, field: string): string {
   if (text === "" || !fill.includes(text[0]!) || text.replaceAll(text[0]!, "") !== "") return text;
-  return out.refuse({ code: "INVALID_VALUE", field, expected: "a value other than the one that stands for none" });
+  return refuseAsNull(out, field);
 }
 
 /** As `refuseFill`, for a value that has been written into columns. */
@@ -29,8 +33,7 @@ export function refuseMixedFill(out: Output, at: number, width: number, fill: st
     if (!fill.includes(String.fromCharCode(codes[column]!))) return;
     isBlank &&= codes[column] === 32;
   }
-  if (!isBlank)
-    out.refuse({ code: "INVALID_VALUE", field, expected: "a value other than the one that stands for none" });
+  if (!isBlank) refuseAsNull(out, field);
 }
 
 /** Refuses a packed or binary number whose bytes spell one of the texts that have a meaning of their own. */

@@ -1,6 +1,7 @@
 import type { Row } from "../row.js";
 
-// The usual spellings of numbers, read on the bytes. Each function gives up on any other, and leaves it to `readNumber`.
+// The usual spellings of numbers, read on the bytes. Each function gives up on any other, and leaves it to
+// `readNumber`.
 
 /** The value of four digits, checked and added up in one word; -1 if one of them is none. */
 export function fourDigits(view: DataView, at: number): number {
@@ -185,7 +186,7 @@ export function exactDecimal(row: Row, from: number, to: number, scale: number, 
   const point = to - scale - 1;
   if (point <= from || view.getUint8(point) !== 46) return undefined;
   const at = signed && view.getUint8(from) === 45 ? from + 1 : from;
-  // A leading zero is dropped, and so is the sign of a zero.
+  // A record holds neither `01.50` nor `-0.00`, so a first zero is taken only as in `0.50`, without a sign.
   if (at === point || (view.getUint8(at) === 48 && from + 1 < point)) return undefined;
   const hasPlaces = scale === 2 ? twoDigits(view, point + 1) >= 0 : areDigits(view, point + 1, to);
   return hasPlaces && areDigits(view, at, point) ? row.chars.slice(from, to) : undefined;

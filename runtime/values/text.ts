@@ -9,7 +9,7 @@ export function readText(row: Row, from: number, to: number, field: string): str
   const { view } = row;
   const start = from | 0;
   let end = to | 0;
-  // Four columns at a time, as a loop over each would mispredict its end in most fields. They may start before the span.
+  // Four columns at a time, which may start before the span: a loop over each would mispredict its end in most fields.
   // `| 0` spares tests for overflow, and `Math.max` would go through floating point.
   for (; end > start && end >= 4; end = (end - 4) | 0) {
     const word = view.getInt32((end - 4) | 0, true) ^ 0x20202020;
@@ -53,7 +53,7 @@ export function readNulPadded(row: Row, from: number, to: number, field: string)
   return text;
 }
 
-/** Whether a span holds one of `markers`, blanks aside. */
+/** Whether a span holds `marker`, blanks aside. */
 export function isMarked(row: Row, from: number, to: number, marker: string): boolean {
   const { codes } = row;
   let start = from;

@@ -70,7 +70,10 @@ export function besideSign<Value>(
   return value;
 }
 
-/** Text that shares its columns with other text. Writing starts it in its first column, which would move the other's part. */
+/**
+ * Text that shares its columns with other text. Writing starts it in its first column, which would move the other's
+ * part.
+ */
 export function unshifted(row: Row, from: number, text: string, field: string): string {
   if (text !== "" && row.codes[from] === 32 && !row.probing) {
     const hint =

@@ -16,7 +16,7 @@ function zonedValue(kind: DateKind, text: string, isWritten = false): string | u
   const moment = momentOf(kind, local.replace(END_OF_DAY, "00:00:00"));
   if (!moment) return undefined;
   if (END_OF_DAY.test(local)) return text;
-  // A time without a zone has always been written without a fraction of zeros.
+  // Writing drops a fraction of nothing but zeros, unless the time has a zone.
   if (isWritten && !zone && !/[1-9]/.test(moment.fraction)) moment.fraction = "";
   return isoOf(kind, moment) + zone;
 }

@@ -5,7 +5,9 @@ import { Input, type Medium } from "../input.js";
 import type { ReadOptions } from "../options.js";
 import { declaredEncoding, plainName } from "./declared-encoding.js";
 
-/** The window of an XML file, whose records start anywhere in a line. A position is an index that outlasts the window. */
+/**
+ * The window of an XML file, whose records start anywhere in a line. A position is an index that outlasts the window.
+ */
 export class XmlInput extends Input {
   /** The position of the window's first byte. */
   shift = 0;

@@ -313,7 +313,9 @@ export class XmlScanner {
       this.warn(tokens.from, { code: "SKIPPED_TEXT", expected: "no text between elements", hint: "it is passed over" });
   }
 
-  /** The first cell of the open item of a level. An item gets its cells with its first value, so an empty one is none. */
+  /**
+   * The first cell of the open item of a level. An item gets its cells with its first value, so an empty one is none.
+   */
   private baseOf(level: number): number {
     const open = this.levels[level]!;
     if (open.base < 0) {
