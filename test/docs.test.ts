@@ -5,7 +5,8 @@ import { checkSpec } from "../generator/check-spec.js";
 import { runApp } from "./harness/app.js";
 import { workspace } from "./harness/cli.js";
 
-// Each page is followed in an empty folder. A fence with a title is a file; a console fence is commands and their output.
+// The examples of each page are run in an empty folder. A fence with a title is a file; a console fence is commands
+// and their output.
 
 const PAGES = [
   "README.md",

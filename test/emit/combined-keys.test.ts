@@ -1,12 +1,9 @@
 import { describe, expect, test } from "vitest";
-import { checkSpec } from "../../generator/check-spec.js";
 import { faultsOf, hex, moduleOf, refusal, textOf } from "../harness/modules.js";
+import { specWarningsOf, warningsOf } from "../harness/warnings.js";
 
-function warnedOf(run) {
-  const warnings: string[] = [];
-  run({ onWarning: ({ code, field }) => warnings.push(`${code} ${field ?? ""}`.trim()) });
-  return warnings;
-}
+/** The code of each warning, with its field if it has one. */
+const codesOf = (call) => warningsOf(call).map(({ code, field }) => `${code} ${field ?? ""}`.trim());
 
 test.each([
   ["{ type: boolean, yes: X, width: 1, optional: true }", "writes false as a blank, which is read as null"],
@@ -66,8 +63,7 @@ test.each([
   ["{ width: 6, key: true, check: { rule: luhn, write: append } }", "an export adds a second check"],
   ["{ fields: { b: { width: 1 } } }\n  a_b: { width: 1 }\nload: true", '"a_b" overwrites "a.b"'],
 ])("compiling warns of %s", (field, words) => {
-  const { warnings } = checkSpec({ path: "sample.yaml", text: `fields:\n  a: ${field}` });
-  expect(warnings.map(({ message }) => message)).toEqual([expect.stringContaining(words)]);
+  expect(specWarningsOf(`fields:\n  a: ${field}`)).toEqual([expect.stringContaining(words)]);
 });
 
 test("cents need a column for each place", () => {
@@ -102,11 +98,11 @@ fields:
 
   test("are warned of where reading takes them for padding", () => {
     const bytes = hex("00120000 0001 0001 000000 00000000 01 01 20");
-    expect(warnedOf((options) => parse(bytes, options))).toEqual(["REPEAT_COUNT list"]);
+    expect(codesOf((options) => parse(bytes, options))).toEqual(["REPEAT_COUNT list"]);
   });
 
   test("are warned of if a short float loses digits", () => {
-    const write = (float) => warnedOf((options) => serialize([{ ...nulls, float }], options));
+    const write = (float) => codesOf((options) => serialize([{ ...nulls, float }], options));
     expect([write(0.1), write(1234567.89)]).toEqual([[], ["PRECISION_LOSS float"]]);
   });
 });
@@ -147,7 +143,7 @@ describe("in columns", async () => {
   });
 
   test("digits in the place of a sign are warned of", () => {
-    expect(warnedOf((options) => parse(line.replace("12CR", "1234"), options))).toEqual(["IRREGULAR"]);
+    expect(codesOf((options) => parse(line.replace("12CR", "1234"), options))).toEqual(["IRREGULAR"]);
   });
 });
 
@@ -163,7 +159,7 @@ fields:
   const record = { mark: "D", posting: { amount: -5 }, list: [], fee: "1.00", due: "2026-02-01" };
 
   test("a mark that contradicts its amount is warned of", () => {
-    const write = (mark) => warnedOf((options) => serialize([{ ...record, mark }], options));
+    const write = (mark) => codesOf((options) => serialize([{ ...record, mark }], options));
     expect([write("D"), write("C")]).toEqual([[], ["RULE_FAILED posting.amount"]]);
   });
 
@@ -178,7 +174,7 @@ fields:
     ["EUR 12.50-||01/02/26", ["RULE_FAILED fee"]],
     ["EUR 12.50||01/02/1926", ["IRREGULAR"]],
   ])("reading %s warns of %j", (cells, expected) => {
-    expect(warnedOf((options) => parse(`C||5||||${cells}`, options))).toEqual(expected);
+    expect(codesOf((options) => parse(`C||5||||${cells}`, options))).toEqual(expected);
   });
 });
 
@@ -209,7 +205,7 @@ test("thousands of a whole number, and low values for a packed date, are read", 
 
 test("a record that would be read as a continuation is warned of", async () => {
   const { serialize } = await moduleOf('continuation: { start: "^:" }\nfields: { a: { width: rest } }');
-  const write = (a) => warnedOf((options) => serialize([{ a: ":1" }, { a }], options));
+  const write = (a) => codesOf((options) => serialize([{ a: ":1" }, { a }], options));
   expect([write(":2"), write("2"), write("")]).toEqual([[], ["INVALID_TEXT"], ["INVALID_TEXT"]]);
 });
 
@@ -232,7 +228,7 @@ test("text that its rules do not give back is warned of, and a group that passes
   bank: { width: 1 }
   account: { width: 2, read: bank + value, write: "substring(value, 2, 9)" }
   fee: { nullFill: " 0", fields: { amount: { type: integer, width: 2 }, code: { width: 1 } } }`);
-  const write = (account) => warnedOf((options) => serialize([{ bank: "A", account }], options));
+  const write = (account) => codesOf((options) => serialize([{ bank: "A", account }], options));
   expect([write("A12"), write("B12")]).toEqual([[], ["RULE_FAILED account"]]);
   expect(refusal(() => serialize([{ bank: "A", account: "A1", fee: { amount: 0, code: "" } }])).field).toBe("fee");
 });
@@ -245,12 +241,12 @@ fields:
   copy: { type: integer, equals: "coalesce(fee.n, 9)" }
   amount: { type: integer, read: value * sign, write: abs(value) }`);
   expect(textOf(serialize([{ amount: 1 }, { fee: { n: null }, amount: 1 }]))).toBe("5,5,1\nNA,9,1\n");
-  expect(warnedOf((options) => serialize([{ amount: -1 }], options))).toEqual(["RULE_FAILED amount"]);
+  expect(codesOf((options) => serialize([{ amount: -1 }], options))).toEqual(["RULE_FAILED amount"]);
 });
 
 test("two values for one token are warned of", async () => {
   const { serialize } = await moduleOf("layout: tagged\nfields: { a: { token: b }, b: text }");
-  const write = (a) => warnedOf((options) => serialize([{ a, b: "x" }], options));
+  const write = (a) => codesOf((options) => serialize([{ a, b: "x" }], options));
   expect([write("x"), write("y")]).toEqual([[], ["OVERLAP_CONFLICT b"]]);
 });
 
@@ -267,7 +263,7 @@ test("an XML record that leaves no element is warned of", async () => {
 xml: { root: R }
 records: { head: { fields: { name: text } }, item: { element: D, fields: { n: integer } } }
 structure: [{ days+: { element: Day, records: [head, item*] } }]`);
-  expect(warnedOf((options) => serialize([{ $type: "head", name: "" }], options))).toEqual(["MISSING_VALUE"]);
+  expect(codesOf((options) => serialize([{ $type: "head", name: "" }], options))).toEqual(["MISSING_VALUE"]);
 });
 
 describe("under a header", async () => {
@@ -278,7 +274,7 @@ describe("under a header", async () => {
   });
 
   test("a number that runs on into a column without a heading is warned of", () => {
-    expect(warnedOf((options) => parse("a,b,\nx,5,50", options))).toEqual(["SKIPPED_TEXT"]);
+    expect(codesOf((options) => parse("a,b,\nx,5,50", options))).toEqual(["SKIPPED_TEXT"]);
   });
 });
 
@@ -323,8 +319,8 @@ test.each([
   ["integer", "%*[^0-9]%d", "Stock -42", "INV-42"],
 ])("a scanned %s warns where %s takes a part of %s", async (type, scan, cut, whole) => {
   const { parse } = await moduleOf(`delimiter: ";"\nfields: { a: { type: ${type}, scan: "${scan}" } }`);
-  expect(warnedOf((options) => parse(cut, options))).toEqual(["RULE_FAILED a"]);
-  expect(warnedOf((options) => parse(whole, options))).toEqual([]);
+  expect(codesOf((options) => parse(cut, options))).toEqual(["RULE_FAILED a"]);
+  expect(codesOf((options) => parse(whole, options))).toEqual([]);
 });
 
 test("tolerance makes up no value for text that does not fit its scan", async () => {
@@ -336,7 +332,7 @@ test("writing warns of text that reading takes for its padding", async () => {
   const { serialize } = await moduleOf(
     'fields: { a: { width: 5, pad: "0", align: right }, b: { width: 3, pad: "*" } }',
   );
-  const warned = (record) => warnedOf((options) => serialize([record], options));
+  const warned = (record) => codesOf((options) => serialize([record], options));
   expect(warned({ a: "0123", b: "x*" })).toEqual(["INVALID_TEXT a", "INVALID_TEXT b"]);
   expect(warned({ a: "120", b: "*x" })).toEqual([]);
 });
@@ -347,7 +343,7 @@ delimiter: ";"
 fields:
   a: { read: '"DK" + value', write: "substring(value, 3, 9)" }
   b: { type: integer, read: value * 10, write: "round(value / 10, 0)" }`);
-  const warned = (a) => warnedOf((options) => serialize([{ a, b: 14 }], options));
+  const warned = (a) => codesOf((options) => serialize([{ a, b: 14 }], options));
   expect([warned("SE12"), warned("DK12")]).toEqual([["RULE_FAILED a"], []]);
 });
 
@@ -380,7 +376,7 @@ records:
 structure: [fee*, { batches+: { records: [head, payment+], groupBy: account } }]`);
   const [a, b] = ["A", "B"].map((account) => ({ $type: "payment", account, amount: 1 }));
   const fee = { $type: "fee", amount: 9 };
-  const warned = (...records) => warnedOf((options) => serializeFiles(records, options));
+  const warned = (...records) => codesOf((options) => serializeFiles(records, options));
   expect([warned(fee, a, b), warned(fee, a), warned(a, b)]).toEqual([["RECORD_ORDER"], [], []]);
   expect(warned(fee)).toEqual(["RECORD_ORDER"]);
   expect(refusal(() => serializeFiles([{ account: "A", amount: 1 }])).code).toBe("UNKNOWN_RECORD");
@@ -396,7 +392,7 @@ structure: [{ batches+: [head, payment*] }]`);
   const payment = [{ amount: 1 }];
 
   test("a part in the wrong place is warned of, unless it is in the right one too", () => {
-    const warned = (document) => warnedOf((options) => serializeDocument(document, options));
+    const warned = (document) => codesOf((options) => serializeDocument(document, options));
     expect(warned({ batches: [{ head: { payment } }] })).toEqual(["UNKNOWN_FIELD payment"]);
     expect(warned({ batches: [{}], payment })).toEqual(["UNKNOWN_FIELD payment"]);
     expect(warned({ batches: [{ head: { payment }, payment }], payment })).toEqual([]);
@@ -415,13 +411,13 @@ fields:
   size: { type: integer, hidden: true, supply: abs(amount) }
   mark: { values: [C, D] }
   amount: { type: integer, value: 'mark == "D" ? -size : size' }`);
-  const warned = (mark) => warnedOf((options) => serialize([{ mark, amount: -5 }], options));
+  const warned = (mark) => codesOf((options) => serialize([{ mark, amount: -5 }], options));
   expect([warned("C"), warned("D")]).toEqual([["RULE_FAILED amount"], []]);
 });
 
 test("writing warns of a word that wrap breaks", async () => {
   const { serialize } = await moduleOf("fields: { a: { width: 4, repeat: 2, wrap: true } }");
-  const warned = (a) => warnedOf((options) => serialize([{ a }], options));
+  const warned = (a) => codesOf((options) => serialize([{ a }], options));
   expect([warned("abcdef"), warned("abcd ef")]).toEqual([["INVALID_TEXT a"], []]);
 });
 
@@ -429,8 +425,8 @@ test("a field in the blanks of a number is warned of, as the number would be rea
   const { serialize } = await moduleOf(`fields:
   rate: { type: decimal, width: 6, point: ".", align: left, pad: " " }
   code: { start: 5, width: 2 }`);
-  expect(warnedOf((options) => serialize([{ rate: "1.25", code: "25" }], options))).toEqual(["OVERLAP_CONFLICT rate"]);
-  expect(warnedOf((options) => serialize([{ rate: "1.2525", code: "25" }], options))).toEqual([]);
+  expect(codesOf((options) => serialize([{ rate: "1.25", code: "25" }], options))).toEqual(["OVERLAP_CONFLICT rate"]);
+  expect(codesOf((options) => serialize([{ rate: "1.2525", code: "25" }], options))).toEqual([]);
 });
 
 test("a tagged value cannot spell the line that ends its record", async () => {

@@ -2,14 +2,10 @@ import { beforeAll, describe, expect, test } from "vitest";
 import { isNearMiss } from "../../runtime/index.js";
 import { checkedModule } from "../harness/fields.js";
 import { moduleOf, refusal, textOf } from "../harness/modules.js";
+import { warningsOf } from "../harness/warnings.js";
 
 const linesOf = (bytes) => textOf(bytes).trimEnd().split(/ *\n/).join(" ");
-
-function warningsOf(write) {
-  const warnings = [];
-  write({ onWarning: ({ code, line, field, hint }) => warnings.push(`${line} ${code} ${field}: ${hint}`) });
-  return warnings;
-}
+const hintsOf = (write) => warningsOf(write).map(({ code, line, field, hint }) => `${line} ${code} ${field}: ${hint}`);
 
 test.each([
   ["KID", "kid", true],
@@ -42,7 +38,7 @@ records:
 structure: [{ batches+: [head, claim*, tail] }]`);
   });
   const claim = (fields) => ({ $type: "claim", amount: 1, ...fields });
-  const flat = (...claims) => warningsOf((options) => module.serialize(claims.map(claim), options));
+  const flat = (...claims) => hintsOf((options) => module.serialize(claims.map(claim), options));
   const refused = (document) => refusal(() => module.serializeDocument(document));
 
   test("warns once of a near miss, in whichever record it comes, and in each run", () => {
@@ -51,11 +47,11 @@ structure: [{ batches+: [head, claim*, tail] }]`);
     expect([flat(...claims), flat(...claims)]).toEqual([expected, expected]);
   });
 
-  test("warns of one that stands in the place of the field", () => {
+  test("warns of a near miss that stands in the place of the field", () => {
     expect(flat({ memo: "a" }, { meno: "a" })).toEqual([expect.stringMatching(/^2 UNKNOWN_FIELD meno/)]);
   });
 
-  test("warns of one in a group and in an element", () => {
+  test("warns of a near miss in a group and in an element", () => {
     expect(flat({ payer: { twon: "x" }, parts: [{ share: "a" }, { shares: "b" }] })).toEqual([
       expect.stringMatching(/payer\.twon.*"town"/),
       expect.stringMatching(/parts\.shares.*"share"/),
@@ -65,7 +61,7 @@ structure: [{ batches+: [head, claim*, tail] }]`);
   test("allows other keys, and near misses without a value", () => {
     expect(flat({ id: 1, amounts: 2, Memo: null, payer: { zip: 1 } })).toEqual([]);
     const document = { source: "crm", batches: [{ id: 4, meta: {}, claims: 1, claim: [{ amount: 3 }] }] };
-    expect(warningsOf((options) => module.serializeDocument(document, options))).toEqual([]);
+    expect(hintsOf((options) => module.serializeDocument(document, options))).toEqual([]);
   });
 
   test("refuses a misspelt part of a document", () => {
@@ -77,9 +73,9 @@ structure: [{ batches+: [head, claim*, tail] }]`);
   });
 
   test("warns of records under any other name, if a list of the document is left out", () => {
-    expect(
-      warningsOf((options) => module.serializeDocument({ batches: [{ rows: [{ amount: 3 }] }] }, options)),
-    ).toEqual(['0 UNKNOWN_FIELD rows: it is not written, and "claim" is left out']);
+    expect(hintsOf((options) => module.serializeDocument({ batches: [{ rows: [{ amount: 3 }] }] }, options))).toEqual([
+      '0 UNKNOWN_FIELD rows: it is not written, and "claim" is left out',
+    ]);
   });
 
   test.each([
@@ -107,7 +103,7 @@ structure: [{ batches+: [head, claim*, tail] }]`);
 
 test("a format of one record type warns of a near miss too", async () => {
   const { serialize } = await moduleOf("fields: { id: { width: 1 }, dueDate: { width: 1, default: x } }");
-  expect(warningsOf((options) => serialize([{ id: "1", due_date: "y" }], options))).toHaveLength(1);
+  expect(hintsOf((options) => serialize([{ id: "1", due_date: "y" }], options))).toHaveLength(1);
 });
 
 test("a record of a document that will be read back in another part is warned of", async () => {
@@ -116,7 +112,7 @@ records:
   text: { fields: { code: { identifies: X } } }
   item: { fields: { code: { identifies: I } } }
 structure: [{ above*: text }, item*, { below*: text }]`);
-  const warnings = (document) => warningsOf((options) => serializeDocument(document, options));
+  const warnings = (document) => hintsOf((options) => serializeDocument(document, options));
   expect(warnings({ above: [{}], item: [{}], below: [{}] })).toEqual([]);
   expect(warnings({ below: [{}] })).toEqual([expect.stringMatching(/RECORD_ORDER.*read back as "above"/)]);
 });

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { checkSpec } from "../../generator/check-spec.js";
 import { checkedModule } from "../harness/fields.js";
-import { moduleOf, refusal, textOf } from "../harness/modules.js";
+import { linesOf, moduleOf, refusal, textOf } from "../harness/modules.js";
 
 const RECORDS = {
   title: "fields: { code: { identifies: F } }",
@@ -30,7 +30,6 @@ function specOf(structure) {
 
 const batches = (key, records, more = "") => `{ batches+: { groupBy: ${key}, records: [${records}]${more} } }`;
 const pay = (amount, keys = {}, $type = "payment") => ({ $type, amount, ...keys });
-const linesOf = (bytes) => textOf(bytes).trimEnd().replaceAll("\n", " ");
 const filesOf = (files) => files.map(({ bytes }) => linesOf(bytes));
 const [x, y] = [{ account: "x" }, { account: "y" }];
 

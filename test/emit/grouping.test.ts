@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { faultsOf, moduleOf, textOf } from "../harness/modules.js";
+import { faultsOf, linesOf, moduleOf } from "../harness/modules.js";
 import { typeErrors } from "../harness/type-check.js";
 
 const RECORDS = {
@@ -19,7 +19,6 @@ function specOf(names, structure) {
 }
 
 const pay = (amount, keys = {}, $type = "payment") => ({ $type, amount, ...keys });
-const linesOf = (bytes) => textOf(bytes).trimEnd().replaceAll("\n", " ");
 
 test("a key that is left out has its default, but not for a record that only follows another", async () => {
   const structure = "[{ batches+: { groupBy: currency, records: [currency, { items+: [payment, note?] }] } }]";

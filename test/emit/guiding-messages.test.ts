@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
-import { checkSpec } from "../../generator/check-spec.js";
 import { guessDate } from "../../generator/review/infer/values/dates.js";
 import { workspace } from "../harness/cli.js";
-import { faultsOf, moduleOf, refusal } from "../harness/modules.js";
+import { faultsOf, moduleOf, refusal, textOf } from "../harness/modules.js";
+import { specWarningsOf } from "../harness/warnings.js";
 
 const SPEC = `
 records:
@@ -36,13 +36,13 @@ describe("a filler of zeros", () => {
 });
 
 describe("strict reading", () => {
-  test("does not miss a trailer that only lacks its line end", async () => {
+  test("does not report a trailer as missing that only lacks its line end", async () => {
     expect(await messagesOf("I1234abc000\nE", { strict: true })).toEqual(["2:1 IRREGULAR"]);
     const { parse } = await compiled;
     expect(() => parse("I1234abc000\nE", { strict: true })).toThrow("lastLineEnd: false");
   });
 
-  test("misses one that is not there", async () => {
+  test("reports a trailer that is not there", async () => {
     expect(await messagesOf("I1234abc000\n\n", { strict: true })).toEqual(["2:1 IRREGULAR", "3:1 MISSING_RECORD"]);
   });
 });
@@ -77,19 +77,18 @@ describe("a limit on text that is not in the file", () => {
 fields:
   given: { inFile: false, optional: true, ${limit} }
   name: { width: 5, supply: given }`;
-  const warningsOf = (text) => checkSpec({ path: "sample.yaml", text }).warnings.map(({ message }) => message);
 
   test("is warned of, and the assert that is offered holds", async () => {
-    const [warning] = warningsOf(specOf("maxLength: 3"));
+    const [warning] = specWarningsOf(specOf("maxLength: 3"));
     const remedy = /say `(.*)`/.exec(warning)[1];
-    expect(warningsOf(specOf(remedy))).toEqual([]);
+    expect(specWarningsOf(specOf(remedy))).toEqual([]);
     const { checkRecord } = await moduleOf(specOf(remedy));
     expect(checkRecord({ given: "abc" })).toEqual([]);
     expect(checkRecord({ given: "abcd" })).toMatchObject([{ code: "RULE_FAILED", field: "given" }]);
   });
 
   test("is not warned of if all text has it", () => {
-    expect(warningsOf(`defaults: { text: { maxLength: 5 } }${specOf("case: upper")}`)).toEqual([]);
+    expect(specWarningsOf(`defaults: { text: { maxLength: 5 } }${specOf("case: upper")}`)).toEqual([]);
   });
 });
 
@@ -110,7 +109,7 @@ test("digits can be supplied by a count", async () => {
   const { serialize } = await moduleOf(
     "fields: { n: { type: digits, width: 3, supply: index(sample) }, a: { width: 1 } }",
   );
-  expect(new TextDecoder().decode(serialize([{ a: "x" }, { a: "y" }]))).toBe("001x\n002y\n");
+  expect(textOf(serialize([{ a: "x" }, { a: "y" }]))).toBe("001x\n002y\n");
 });
 
 test("an empty text for an amount or a date says how to give no value", async () => {
@@ -129,5 +128,5 @@ records:
   end: { fields: { code: { identifies: E }, amounts: { type: integer, equals: sum(item.amount) } } }
 structure: [item+, end]`);
   const items = [5, 7].map((amount) => ({ $type: "item", amount, item: { size: 1 } }));
-  expect(new TextDecoder().decode(serialize(items))).toBe("I,5,1\nI,7,1\nE,12\n");
+  expect(textOf(serialize(items))).toBe("I,5,1\nI,7,1\nE,12\n");
 });

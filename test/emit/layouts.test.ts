@@ -179,9 +179,10 @@ test("`zeroFill` chooses the digits of a number by another field", async () => {
 });
 
 test.each([
-  ["fixed", ", width: 2", "&yy"],
-  ["delimited", "", "&yy"],
-])("in a %s layout, what follows a tagged field that is left out may not pass for it", async (layout, width, next) => {
+  ["fixed", ", width: 2"],
+  ["delimited", ""],
+])("in a %s layout, what follows a tagged field that is left out may not pass for it", async (layout, width) => {
+  const next = "&yy";
   const { serialize, parse } = await moduleOf(
     `layout: ${layout}\nfields: { a: { tag: "&", optional: true${width} }, b: { width: 3 } }`,
   );

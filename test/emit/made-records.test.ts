@@ -1,8 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { checkedModule } from "../harness/fields.js";
-import { moduleOf, refusal, textOf } from "../harness/modules.js";
+import { linesOf, moduleOf, refusal } from "../harness/modules.js";
 
-const linesOf = (bytes) => textOf(bytes).trimEnd().replaceAll("\n", " ");
 const item = { $type: "item" };
 const COUNT = "n: { type: integer, width: 1, equals: count(item) }";
 
@@ -41,7 +40,7 @@ describe("an optional trailer", () => {
     );
   });
 
-  test("is missed on reading, since writing back would add it", async () => {
+  test("is warned of on reading where it is missing, since writing back would add it", async () => {
     const { parse } = await checkedModule(specOf("[{ sets+: [inner?, item+, innerEnd?] }]"));
     const missed = (lines) => {
       const warnings = [];
@@ -54,7 +53,7 @@ describe("an optional trailer", () => {
     expect(refusal(() => parse("N1\nI\n", { strict: true })).code).toBe("MISSING_RECORD");
   });
 
-  test("goes with the header whose field it repeats, and a remark is none", async () => {
+  test("goes with the header whose field it repeats, and a record of optional text is not made", async () => {
     const { serialize } = await moduleOf(specOf("[outer?, inner?, item+, echo?, remark?]"));
     expect([outer, inner].map((header) => linesOf(serialize([header, item])))).toEqual(["O1 I e1", "N1 I"]);
   });

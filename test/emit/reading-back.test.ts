@@ -1,13 +1,10 @@
 import { describe, expect, test } from "vitest";
-import { checkSpec } from "../../generator/check-spec.js";
 import { moduleOf, refusal, textOf } from "../harness/modules.js";
+import { specWarningsOf, warningsOf } from "../harness/warnings.js";
 
 describe("a record that would be read back as another type", () => {
-  const hintsOf = ({ serialize }, ...records) => {
-    const hints = [];
-    serialize(records, { onWarning: ({ hint }) => hints.push(hint) });
-    return hints;
-  };
+  const hintsOf = ({ serialize }, ...records) =>
+    warningsOf((options) => serialize(records, options)).map(({ hint }) => hint);
 
   test.each(["layout: fixed", "delimiter: ',', enclose: all"])("is warned of with %s", async (keys) => {
     const module = await moduleOf(`{ ${keys}, records: {
@@ -69,13 +66,12 @@ test("a computed field is verified with its zeros, its check digit and its capit
 });
 
 test("compiling warns of a point that is written and not read, in the words of the spec", () => {
-  const warningsOf = (path, text) => checkSpec({ path, text }).warnings.map(({ message }) => message);
   const script = 'Fee: TYPE NUMBER.2 UNTIL ","\nTax: TYPE NUMBER.2 UNTIL "\\n"\n';
-  expect(warningsOf("fees.zid", script)).toEqual([
+  expect(specWarningsOf(script, "fees.zid")).toEqual([
     expect.stringMatching(/^"Fee" .* cannot be read back; .*connection: source/),
   ]);
-  expect(warningsOf("fees.zid", `; connection: target\n${script}`)).toEqual([]);
-  expect(warningsOf("fees.yaml", "fields: { fee: { type: decimal, width: 5, scale: 2, writePoint: true } }")).toEqual([
+  expect(specWarningsOf(`; connection: target\n${script}`, "fees.zid")).toEqual([]);
+  expect(specWarningsOf("fields: { fee: { type: decimal, width: 5, scale: 2, writePoint: true } }")).toEqual([
     expect.stringContaining("`writePoint: false`"),
   ]);
 });

@@ -66,11 +66,11 @@ structure: [{ batches*: [head, item*] }]`);
     ]);
   });
 
-  test("is a copy too, if the line is of no known type", () => {
+  test("includes a copy, if the rejected line is of no known type", () => {
     expect(doubted("H,0,A\nh,0,B\nD,5")).toContain("MISSING_RECORD copy");
   });
 
-  test("is nothing, if that record is of another type", () => {
+  test("is not warned of if a record of another type was rejected", () => {
     expect(doubted("H,0,A\nD,x\nD,5")).toEqual([]);
   });
 });

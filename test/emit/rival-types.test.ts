@@ -22,7 +22,7 @@ describe("writing warns of a record that is read back as another type", () => {
     expect(tripOf(module, head(5), { $type: "large" })).toEqual(["head large"]);
   });
 
-  test("but asks nothing where the conditions exclude each other", async () => {
+  test("with no check in the module where the conditions exclude each other", async () => {
     const { source } = await moduleOf(`records: { ${HEAD},
       small: { when: "head.n < 4 or head.n == 9", fields: { code: { identifies: P } } },
       large: { when: "head.n >= 4 and head.n not in (8, 9)", fields: { code: { identifies: P } } } }`);
@@ -38,7 +38,7 @@ describe("writing warns of a record that is read back as another type", () => {
     expect(tripOf(module, item("Y"), item("X"))).toEqual(["item item"]);
   });
 
-  test("and does not fail for a condition that reading never asks", async () => {
+  test("without failing on a condition that reading never works out", async () => {
     const module = await moduleOf(`records: { ${HEAD},
       even: { when: 4 % head.n == 0, fields: { code: { identifies: PX } } },
       item: { fields: { code: { identifies: P }, mark: { width: 1 } } } }`);

@@ -1,14 +1,10 @@
 import { describe, expect, test } from "vitest";
 import { copybookModule, LATIN, latin } from "../harness/copybooks.js";
 import { faultsOf, moduleAt, moduleOf, refusal, textOf } from "../harness/modules.js";
+import { warningsOf } from "../harness/warnings.js";
 
-function warningsOf(call, input, options = {}) {
-  const warnings = [];
-  call(input, { ...options, onWarning: (warning) => warnings.push(warning) });
-  return warnings;
-}
-
-const messagesOf = (call, input) => warningsOf(call, input).map(({ message }) => message);
+const warningsFor = (call, input) => warningsOf((options) => call(input, options));
+const messagesOf = (call, input) => warningsFor(call, input).map(({ message }) => message);
 
 describe("fields that overlap", () => {
   test("warn of filled blanks whatever letters the record has", async () => {
@@ -20,7 +16,7 @@ describe("fields that overlap", () => {
       ["A", "日本"],
       ["A", "😀"],
     ])
-      expect(warningsOf(serialize, [{ town, name, end: "xé" }])).toMatchObject([
+      expect(warningsFor(serialize, [{ town, name, end: "xé" }])).toMatchObject([
         {
           code: "OVERLAP_CONFLICT",
           field: "name",
@@ -29,7 +25,7 @@ describe("fields that overlap", () => {
         },
       ]);
     expect(
-      warningsOf(serialize, [
+      warningsFor(serialize, [
         { town: "Å", name: "日本xé", end: "xé" },
         { town: "Å", name: "日本", end: "" },
       ]),
@@ -60,7 +56,7 @@ describe.each([false, true])("a record without keys, with gather: %s", (gather) 
   test("is warned of just where it leaves another group for that of the defaults", async () => {
     const { serialize, serializeFiles } = await moduleOf(spec);
     for (const write of [serialize, serializeFiles]) {
-      const lines = (...records) => warningsOf(write, records).map(({ code, line }) => `${code} ${line}`);
+      const lines = (...records) => warningsFor(write, records).map(({ code, line }) => `${code} ${line}`);
       expect(lines(pay("A"), pay())).toEqual(["MISSING_VALUE 2"]);
       expect(lines(pay(), pay("A"), pay())).toEqual(["MISSING_VALUE 3"]);
       expect(lines(pay(), pay(), pay("A"), pay("M"), pay())).toEqual([]);
@@ -105,7 +101,7 @@ describe("the files of one run", () => {
       { ...payment, executionDate: "2026-03-16" },
       { ...payment, executionDate: "2026-03-17" },
     ];
-    expect(warningsOf(serializeFiles, records)).toMatchObject([
+    expect(warningsFor(serializeFiles, records)).toMatchObject([
       { code: "RULE_FAILED", field: "messageId", found: "RUN-1" },
     ]);
     expect(messagesOf(serializeFiles, records.slice(0, 2))).toEqual([]);
@@ -119,7 +115,7 @@ describe("a copybook", () => {
       "01 R. 05 A PIC X(3). 05 B PIC X(2). 05 N REDEFINES B PIC 9(4) COMP.",
       LATIN,
     );
-    expect(warningsOf(parse, latin("\x01A\0ab"))).toMatchObject([{ code: "SKIPPED_TEXT", expected: "text in a" }]);
+    expect(warningsFor(parse, latin("\x01A\0ab"))).toMatchObject([{ code: "SKIPPED_TEXT", expected: "text in a" }]);
     expect(messagesOf(parse, latin("A\0\0ab" + "\0\0\0ab" + "\x01A ab" + "abc\x01\0"))).toEqual([]);
   });
 
@@ -174,7 +170,7 @@ describe("segments", () => {
   test("warn of a line end or a tab that could not be written back", async () => {
     const { parse } = await moduleOf(spec);
     expect(messagesOf(parse, "N1*A~\nN1*B\nAMT*5~")).toEqual([expect.stringContaining("is a terminator missing")]);
-    expect(warningsOf(parse, "N1*A~REF\t*B~")).toMatchObject([{ code: "INVALID_LENGTH" }]);
+    expect(warningsFor(parse, "N1*A~REF\t*B~")).toMatchObject([{ code: "INVALID_LENGTH" }]);
   });
 
   test("of binary data are not written without it", async () => {
@@ -188,7 +184,7 @@ test("a physical record is too long if its terminator is", async () => {
   const { parse } =
     await moduleOf(`{ layout: delimited, quote: false, variables: { size: { type: integer, default: 8 } },
     continuation: { prefix: "88,", terminator: /, length: size }, fields: { code: text, text: { width: rest } } }`);
-  const counts = ["16,abcd/\n", "16,abcde/\n", "16,abcde\n88,a/\n"].map((file) => warningsOf(parse, file).length);
+  const counts = ["16,abcd/\n", "16,abcde/\n", "16,abcde\n88,a/\n"].map((file) => warningsFor(parse, file).length);
   expect(counts).toEqual([0, 1, 1]);
 });
 
@@ -204,7 +200,7 @@ test("XML that is read can be written back, or is warned of", async () => {
   expect(parse(serialize([{ a: "N/A\n" }]))).toEqual([{ a: "N/A\n", b: null }]);
   expect(refusal(() => serialize([{ b: "N/A\n" }])).code).toBe("INVALID_VALUE");
   for (const control of ["\x7f", "\x80", "&#159;"])
-    expect(warningsOf(parse, `<R><k>K</k><a>x${control}</a></R>`)).toMatchObject([{ code: "ENCODING" }]);
+    expect(warningsFor(parse, `<R><k>K</k><a>x${control}</a></R>`)).toMatchObject([{ code: "ENCODING" }]);
   expect(refusal(() => parse("<R><k>K</k><a>\x80</a></R>", { strict: true })).code).toBe("ENCODING");
 });
 

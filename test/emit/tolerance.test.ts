@@ -1,8 +1,8 @@
 import { afterEach, describe, expect, test, vi } from "vitest";
-import { checkSpec } from "../../generator/check-spec.js";
 import { workspace } from "../harness/cli.js";
 import { checkedModule } from "../harness/fields.js";
 import { moduleOf, refusal, textOf } from "../harness/modules.js";
+import { specWarningsOf } from "../harness/warnings.js";
 
 const SPEC = `
 records:
@@ -21,7 +21,7 @@ structure: [item+, end]
 const FAULTY = "D12510\nD12410\nD12560\nT081\n";
 const ALL = ["CHECK_DIGIT", "RULE_FAILED", "CONTROL_MISMATCH"];
 
-function warningsOf(run) {
+function outcomeOf(run) {
   const codes = [];
   const result = run({ onWarning: ({ code }) => codes.push(code) });
   return { codes, result };
@@ -32,7 +32,7 @@ afterEach(() => vi.restoreAllMocks());
 describe("tolerate", () => {
   test("turns the named faults into warnings, and keeps their records", async () => {
     const { parse } = await checkedModule(SPEC);
-    const { codes, result } = warningsOf((options) => parse(FAULTY, { ...options, tolerate: ALL, strict: true }));
+    const { codes, result } = outcomeOf((options) => parse(FAULTY, { ...options, tolerate: ALL, strict: true }));
     expect(codes).toEqual(ALL);
     expect(result.map(({ account, n, total }) => total ?? `${account} ${n}`)).toEqual([
       "125 10",
@@ -50,11 +50,11 @@ describe("tolerate", () => {
   test("lets what it read be written again, with true totals", async () => {
     const { parse, serialize } = await moduleOf(SPEC);
     const records = parse(FAULTY, { tolerate: ALL, onWarning() {} });
-    const { codes, result } = warningsOf((options) => serialize(records, { ...options, tolerate: ALL }));
+    const { codes, result } = outcomeOf((options) => serialize(records, { ...options, tolerate: ALL }));
     expect([codes, textOf(result)]).toEqual([["CHECK_DIGIT", "RULE_FAILED"], FAULTY.replace("T081", "T080")]);
   });
 
-  test("is a flag", async () => {
+  test("is a flag of the command line too", async () => {
     const folder = workspace();
     folder.write("a.yaml", SPEC);
     folder.write("a.txt", FAULTY);
@@ -81,8 +81,7 @@ test("without onWarning, each kind of warning is logged once, without the conten
 
 describe("a check", () => {
   const fieldWith = (keys) => `fields:\n  a: { ${keys} }`;
-  const warnings = (keys) =>
-    checkSpec({ path: "a.yaml", text: fieldWith(keys) }).warnings.map(({ message }) => message);
+  const warnings = (keys) => specWarningsOf(fieldWith(keys));
 
   test.each([
     ["check: { rule: luhn, write: verify, severity: warning }", true],
@@ -90,13 +89,13 @@ describe("a check", () => {
     ["check: { rule: luhn, write: verify, severity: quirk }", false],
   ])("takes a severity: %s", async (keys, isWritten) => {
     const { parse, serialize } = await checkedModule(fieldWith(`width: 3, ${keys}`));
-    expect(warningsOf((options) => parse("124\n", options))).toEqual({
+    expect(outcomeOf((options) => parse("124\n", options))).toEqual({
       codes: ["CHECK_DIGIT"],
       result: [{ a: "124" }],
     });
     expect(refusal(() => parse("124\n", { strict: true })).code).toBe("CHECK_DIGIT");
     const write = (options) => textOf(serialize([{ a: "124" }], options));
-    if (isWritten) expect(warningsOf(write)).toEqual({ codes: ["CHECK_DIGIT"], result: "124\n" });
+    if (isWritten) expect(outcomeOf(write)).toEqual({ codes: ["CHECK_DIGIT"], result: "124\n" });
     else expect(refusal(write).code).toBe("CHECK_DIGIT");
   });
 

@@ -1,9 +1,7 @@
 import { expect, test } from "vitest";
-import { checkSpec } from "../../generator/check-spec.js";
 import { checkedModule } from "../harness/fields.js";
 import { refusal, textOf } from "../harness/modules.js";
-
-const warningsOf = (text) => checkSpec({ path: "a.yaml", text }).warnings.map(({ message }) => message);
+import { specWarningsOf } from "../harness/warnings.js";
 
 test.each([
   ["type: integer, width: 2, overflow: low-digits", "sum(item.a)", 1234, "34", "034"],
@@ -48,7 +46,7 @@ fields:
   expect(textOf(serialize(parse("30D\n"), { onWarning: ({ code }) => codes.push(code) }))).toBe("30D\n");
   expect(codes).toEqual(["CONTROL_MISMATCH"]);
   expect(refusal(() => parse("00C\n")).code).toBe("RULE_FAILED");
-  expect(warningsOf(spec)).toEqual([expect.stringContaining('the sign of "amount"')]);
+  expect(specWarningsOf(spec)).toEqual([expect.stringContaining('the sign of "amount"')]);
 });
 
 test("given() sees a text before its case is changed, here and in a later record", async () => {
@@ -60,7 +58,7 @@ structure: [head, end]`;
   const { parse, serialize } = await checkedModule(spec);
   expect(textOf(serialize([{ $type: "head", mode: "Check" }]))).toBe("HCHECK1\nTCheck\n");
   expect(parse("HCHECK1\nTCheck\n")).toHaveLength(2);
-  expect(warningsOf(spec)).toEqual([expect.stringContaining('"mode" as it was given')]);
+  expect(specWarningsOf(spec)).toEqual([expect.stringContaining('"mode" as it was given')]);
 });
 
 test("a field can be left out by its own given value", async () => {
@@ -87,7 +85,7 @@ fields:
     ),
   ).toBe("1;a;\n1;c\n");
   expect(refusal(() => parse("1;a\n")).field).toBe("why");
-  expect(warningsOf(spec)).toEqual([expect.stringContaining("cannot be read")]);
+  expect(specWarningsOf(spec)).toEqual([expect.stringContaining("cannot be read")]);
 });
 
 test("what only a writer is given is null in the control list of a file that was read", async () => {
@@ -111,7 +109,7 @@ test("text that a substitution would read back as other text is warned of", asyn
 });
 
 test("arithmetic in one direction only is warned of", () => {
-  expect(warningsOf("fields: { a: { type: integer, width: 3, read: value * 10 } }")).toEqual([
+  expect(specWarningsOf("fields: { a: { type: integer, width: 3, read: value * 10 } }")).toEqual([
     expect.stringContaining("`write` can undo"),
   ]);
 });

@@ -27,7 +27,7 @@ structure: [payment+]`,
       "01061/3\n02042/3\n04003/3\n",
     ));
 
-  test("takes variables and earlier records likewise, in groups of fields too", async () => {
+  test("takes variables and earlier records as its own record saw them, in groups of fields too", async () => {
     const source = await expectBothWays(
       `
 variables: { balance: integer }

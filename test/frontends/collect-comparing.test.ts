@@ -48,7 +48,7 @@ fields:
     );
   });
 
-  test("or of the field code in its default", async () => {
+  test("takes that of the field code in its default", async () => {
     const { parse } = await compiled(`codes: { "@de.pr": principal }
 fields: { principal: decimal, paid: { defaultValue: "@de.pr", compare: "<" }, listed: { defaultValue: "@de.pr" } }`);
     expect(parse("10,9\n9,10\n")).toEqual([{ principal: "10.00", paid: "9.00", listed: "10.00" }]);

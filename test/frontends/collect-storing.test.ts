@@ -68,7 +68,7 @@ test("an export map takes no column for a constant", async () => {
 });
 
 describe("notes", () => {
-  test("and keys can have a field of another record before them", async () => {
+  test("can have a field of another record before them, as keys can", async () => {
     const { load, rows } = await loaderOn(
       SQLITE,
       `${CSV}records:

@@ -20,13 +20,14 @@ records:
 `);
   const record = {
     $type: "debtor",
-    name: "North Mill",
+    name: "Old Mill",
     state: "AK",
     principal: "4200.16",
     fees: "-12.70",
     rate: "7.00",
+    mail: "a@b",
+    source: "Xtra",
   };
-  Object.assign(record, { name: "Old Mill", mail: "a@b", source: "Xtra" });
 
   test("counts from 0, and skips other lines and what it does not name", () => {
     expect(parse("Report\nD 2 ak other\nD 1 ak oLD MILL  unused\n42001F127} 0.07\n A@B\n")).toEqual([record]);
@@ -135,7 +136,7 @@ fields:
   });
 });
 
-describe("tests", async () => {
+describe("the tests of entries", async () => {
   const { parse, write } = await compiled(`
 layout: delimited
 codes: { "@de.pr": principal }
@@ -154,7 +155,7 @@ fields:
     expect(parse(text)).toEqual([kept, { ...kept, paid: null, class: null }]);
   });
 
-  test("and on export", () => {
+  test("drop the record, or only the field, on export", () => {
     expect(write({ ...kept, name: " " }, { ...kept, paid: "6" }, kept, { ...kept, class: "a" })).toBe(
       "n,5.00,5.00,z,\nn,5.00,5.00,,\n",
     );

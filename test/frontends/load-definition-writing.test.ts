@@ -24,7 +24,7 @@ test("a token that is the result of an IF is written from its field", async () =
   expect(refusal(() => parse("made: soon\nEOR\n")).field).toBe("made");
 });
 
-test("so is a temporary field, and each token of a test that only reading can work out", async () => {
+test("a temporary field is written from its result, as is each token of an IF that reading decides", async () => {
   const { parse, write } = await compiled(`
   _RAW: { token: raw, hidden: true }
   _KIND: '\`IF (_RAW) _RAW ELSE "none" ENDIF\`'

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { checkSpec } from "../../generator/check-spec.js";
 import { moduleOf, textOf } from "../harness/modules.js";
 import { typeErrors } from "../harness/type-check.js";
+import { specWarningsOf } from "../harness/warnings.js";
 
 /** Compiles specs that start alike, and keeps their modules for `typeChecks`. */
 export function specsAfter(head: string) {
@@ -12,8 +12,7 @@ export function specsAfter(head: string) {
       sources[`lowered-${Object.keys(sources).length}.ts`] = module.source;
       return { ...module, write: (...records) => textOf(module.serialize(records)) };
     },
-    warnings: (spec: string) =>
-      checkSpec({ path: "sample.yaml", text: head + spec }).warnings.map(({ message }) => message),
+    warnings: (spec: string) => specWarningsOf(head + spec),
     typeChecks: () => test("the modules pass the type checker", () => expect(typeErrors(sources)).toEqual([]), 120_000),
   };
 }

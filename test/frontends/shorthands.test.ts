@@ -124,7 +124,7 @@ fields:
     expect(parse("seen,phone,fee,due,desk,id\nsoon,555,x,never,south,7\n,,,,,7\n")).toEqual([record, record]);
   });
 
-  test("and for whatever the caller gives", () => {
+  test("stand in for whatever the caller gives", () => {
     expect(write({ id: 7, desk: "south", phone: "555" })).toBe(
       "id,desk,due,fee,phone,seen\n7,north,31.01.2031,2.50,,\n",
     );

@@ -48,6 +48,11 @@ export function textOf(bytes: Uint8Array) {
   return new TextDecoder("utf-8", { fatal: true, ignoreBOM: true }).decode(bytes);
 }
 
+/** The lines of a file side by side, with a blank between them. */
+export function linesOf(bytes: Uint8Array) {
+  return textOf(bytes).trimEnd().replaceAll("\n", " ");
+}
+
 /** Bytes from hexadecimal, with or without blanks. */
 export function hex(digits: string) {
   return new Uint8Array(Buffer.from(digits.replaceAll(" ", ""), "hex"));

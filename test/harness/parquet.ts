@@ -19,8 +19,8 @@ export async function typesIn(path: string) {
 }
 
 /**
- * A value of DuckDB in the spelling of the JSON output. The type alone does not tell a string from a number, or how many
- * zeros end a fraction, so `like`, the JSON value, is asked for that. It is given back only if it is the same value.
+ * A value of DuckDB in the spelling of the JSON output. The type alone does not tell a string from a number, or how
+ * many zeros end a fraction, so `like`, the JSON value, is asked for that. It is returned only if it is the same value.
  */
 function spelled(value, type, like, units: string[], path: string) {
   if (value === null) return null;

@@ -41,7 +41,7 @@ test("cells that a count announces must be there", async () => {
   expect(faultOf(module, "3,a,b\n").code).toBe("RECORD_TOO_SHORT");
 });
 
-test("so must a required cell whose place varies", async () => {
+test("a required cell whose place varies must be there", async () => {
   const module = await moduleOf(
     "layout: delimited\nfields: { n: integer, a: { when: n == 1, absent: omit }, b: text }",
   );

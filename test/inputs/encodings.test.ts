@@ -64,7 +64,7 @@ describe.each(Object.entries(LAYOUTS))("%s", async (_, [spec, clean]) => {
     expect(warnings).toMatchObject([{ code: "ENCODING", hint: expect.stringContaining("windows-1252") }]);
   });
 
-  test("but not in strict reading", () => {
+  test("what is not UTF-8 is refused in strict reading", () => {
     expect(faultOf(open, bytesOf(clean), { strict: true })).toMatchObject({ code: "ENCODING", found: "0xeb" });
   });
 
@@ -135,7 +135,7 @@ describe("widths", async () => {
     expect(records).toEqual([{ a: "abc", b: "12" }]);
   });
 
-  test("it takes one column in a file without line ends", () => {
+  test("half a surrogate pair takes one column in a file without line ends", () => {
     const { records, accounted } = read(characters, utf16("\ufeffabc1\ud800abc12", "le"));
     expect(accounted[0]).toEqual(utf16("abc1\ud800", "le"));
     expect(records).toEqual([{ a: "abc", b: "12" }]);

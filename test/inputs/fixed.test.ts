@@ -19,7 +19,7 @@ describe("without line ends", async () => {
     for (const end of ["\n", "\r\n", "\r\n\x1a"]) expect(values(`001002003${end}`)).toEqual([1, 2, 3]);
   });
 
-  test("a long file is not held in memory to find that out", () => {
+  test("a long file gives its records before it ends", () => {
     expect(numbers.createParser().push("007".repeat(30_000))).toHaveLength(30_000);
   });
 

@@ -91,7 +91,7 @@ describe("limits of a spec", () => {
     ["fields", sets(40)],
   ])("%s ends a runaway spec", (limit, text) => expect(faults(source(text))).toEqual(past(limit)));
 
-  test("so does the depth that YAML can be parsed to", () => {
+  test("YAML that is too deep to parse is a fault of the spec", () => {
     expect(faults(source(`fields: ${"[".repeat(50_000)}`))).toEqual([expect.stringMatching(/^SPEC_(LIMIT|SYNTAX)/)]);
   });
 

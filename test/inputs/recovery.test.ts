@@ -49,7 +49,7 @@ describe.each(
   });
 });
 
-test("nor does a header that is rejected in a format without a structure", async () => {
+test("without a structure, the records of a rejected header do not get the header before", async () => {
   const loose = await moduleOf(`
 records:
   open: { fields: { code: { identifies: O }, batch: { type: integer, width: 1 } } }

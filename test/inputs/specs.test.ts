@@ -49,7 +49,7 @@ test.each([
 ])("a spec that %s break says so", (cause, text) => expect(faultsOf(text)).toEqual([expect.stringContaining(cause)]));
 
 test.each(["dialect", "extends"])("a mapping in place of the text of `%s` is a fault of the spec", (key) => {
-  expect(faultsOf(`${key}: {}\nfields: { a: { width: 1 } }`)).not.toEqual([]);
+  expect(faultsOf(`${key}: {}\nfields: { a: { width: 1 } }`)).toContainEqual(expect.stringMatching(/^1:10 /));
 });
 
 const NAMES = ["class", "constructor", "__proto__", "toString", "2nd", "Größe", "a b", "row", "1"];

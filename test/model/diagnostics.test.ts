@@ -19,7 +19,7 @@ const rule = (source, type = "integer") => field(`type: ${type}, value: ${JSON.s
 const records = (rest) =>
   `records: { a: { fields: { k: { identifies: A } } }, b: { fields: { k: { identifies: B }, n: { width: 1 } } } }\n${rest}`;
 
-// Each spec has one fault, which lies at the last place where the second text stands.
+// The first fault of each spec lies at the last place where the second text stands.
 test.each([
   ["fields: {", "", "SPEC_SYNTAX", ""],
   ["name: ../x\nfields: { a: { width: 1 } }", "../x", "BAD_VALUE", "file name"],

@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { blocked, described, spanned } from "../harness/descriptors.js";
 import { moduleOf } from "../harness/modules.js";
+import { opener } from "./opener.js";
 
 const FIELDS = "fields: { id: { type: integer, width: 2 }, name: { width: rest } }";
 const TEXTS = ["01a", "02bcd", "0xbad", "04", "05efghijk", "06l", "07mn"];
@@ -12,12 +13,6 @@ const SOUND = [1, 2, 4, 5, 6, 7];
 
 /** Long enough for a range to jump, as the first 64 bytes are taken at once. */
 const thrice = (file: Uint8Array) => Buffer.concat([file, file, file]);
-
-function opener(file: Uint8Array, size: number) {
-  return function* (offset: number) {
-    for (let at = offset; at < file.length; at += size) yield file.subarray(at, at + size);
-  };
-}
 
 function listening(events: unknown[][]) {
   return {

@@ -1,16 +1,11 @@
 import { describe, expect, test } from "vitest";
 import { FlatFileError } from "../../runtime/index.js";
 import { hex, moduleOf } from "../harness/modules.js";
+import { opener } from "./opener.js";
 
 const FIELDS = "fields: { id: { type: integer, width: 2 }, name: { width: 3 } }";
 const CELLS = "layout: delimited\nfields: { id: { type: integer }, name: {} }";
 const bytesOf = (text: string) => Buffer.from(text, "latin1");
-
-function opener(file: Uint8Array, size: number) {
-  return function* (offset: number) {
-    for (let at = offset; at < file.length; at += size) yield file.subarray(at, at + size);
-  };
-}
 
 /** Options that note all that a reader tells, with lines moved by `shift()`. */
 function listening(events: unknown[][], shift = () => 0) {
@@ -172,7 +167,7 @@ test("only the head and the range are read, and each source is closed", async ()
 
 test("a fault throws only in the range that holds it, and a missing header at the end", async () => {
   const module = await moduleOf(`header: true\n${CELLS}`);
-  const read = (text: string, range) => drain(module.parseRange(() => bytesOf(text).subarray(0), range));
+  const read = (text: string, range) => drain(module.parseRange(() => bytesOf(text), range));
   await expect(read("id,name\nx,a\n2,b\n", { start: 0, end: 9 })).rejects.toMatchObject({ code: "INVALID_NUMBER" });
   expect((await read("id,name\nx,a\n2,b\n", { start: 9 })).records).toEqual([{ id: 2, name: "b" }]);
   await expect(read("id,nome\n1,a\n2,b\n", { start: 9 })).rejects.toMatchObject({ code: "COLUMN_MISSING" });

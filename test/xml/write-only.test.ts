@@ -21,7 +21,7 @@ test.each([
   expect(format.unreadable).toContain(reason);
 });
 
-test("such a spec writes, has no parser and loads no tokenizer", async () => {
+test("a spec that is only written has no parser and loads no tokenizer", async () => {
   const text = `${XML}fields: { a: text, b: text }`;
   const { serialize, parse, source } = await moduleOf(text);
   expect(textOf(serialize([{ a: "1", b: "" }]))).toBe("<R>\n<a>1</a>\n</R>\n");
