@@ -22,7 +22,7 @@ export interface EmitOptions {
   runtime?: string | undefined;
   /** How a loader names the module beside it; `js` by default. */
   importExtension?: ImportExtension | undefined;
-  /** Turns the type checker off inside the module, for a project that targets less than ES2022. Its types still hold. */
+  /** Turns the type checker off inside the module, for a target older than ES2022. Its exported types still hold. */
   unchecked?: boolean | undefined;
   /** Reports each field, total and group to the option `tracer`. */
   trace?: boolean | undefined;
@@ -124,12 +124,8 @@ export class Module {
   choices(words: Words): string[] {
     const all = [words].flat();
     const others = this.subjects.filter((subject) => !all[0]!.includes(subject));
-    return [
-      ...all,
-      ...[...others, others.join(" in ")]
-        .map((subject) => `${all[0]} of ${subject}`)
-        .slice(0, others.length && undefined),
-    ];
+    if (others.length === 0) return all;
+    return [...all, ...[...others, others.join(" in ")].map((subject) => `${all[0]} of ${subject}`)];
   }
 
   declareType(declaration: Declaration & { kind: "interface" | "alias" | "choice" }): Type {

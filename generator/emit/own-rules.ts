@@ -22,7 +22,7 @@ function isOwn(field: Field, { expression }: Assertion): boolean {
 }
 
 /** Whether a field is one value in columns of its own, and has no rule that needs anything else. */
-export function standsAlone({ format, options }: Module, field: Field, mayBeComputed = false): boolean {
+export function isSelfContained({ format, options }: Module, field: Field, mayBeComputed = false): boolean {
   const {
     content,
     stored,
@@ -86,7 +86,7 @@ export function sharedBody(
     const fields = module.format.records.flatMap((record) =>
       record.fields.flatMap((each) =>
         // Reading compares a field with its `equals` in a step of its own.
-        standsAlone(module, each, direction === "read" && each.assertions.length === 0) ? { record, each } : [],
+        isSelfContained(module, each, direction === "read" && each.assertions.length === 0) ? { record, each } : [],
       ),
     );
     const made = fields.flatMap(({ record, each }) => {

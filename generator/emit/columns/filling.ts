@@ -3,11 +3,11 @@ import { block, js, typeOf } from "../../code/template.js";
 import type { Code } from "../../code/tree.js";
 import { NUMBER, orUndefined } from "../../code/types.js";
 import { type TableShape, tableShapes } from "../../model/columns/tables.js";
-import { type Field, isOutput } from "../../model/field.js";
+import type { Field } from "../../model/field.js";
 import type { RecordType } from "../../model/format.js";
 import type { Module } from "../module.js";
 import { readParameters, type Scope } from "../scope.js";
-import { isSelected, unionType } from "../types/records.js";
+import { selectedFields, unionType } from "../types/records.js";
 import { groupStarts } from "./group-starts.js";
 import { storing } from "./storing.js";
 
@@ -15,12 +15,8 @@ import { storing } from "./storing.js";
 // row of one of the option `tables`, and gives that table's number for the record. The row counts only once `onRecord`
 // has accepted it; otherwise the next record overwrites it.
 
-function fieldsOf(module: Module, record: RecordType): Field[] {
-  return record.fields.filter((field) => isOutput(field) && isSelected(module, record, field));
-}
-
 function shapesOf(module: Module): TableShape[] {
-  return module.once("tables", "shapes", () => tableShapes(module.format, (record) => fieldsOf(module, record)));
+  return module.once("tables", "shapes", () => tableShapes(module.format, (record) => selectedFields(module, record)));
 }
 
 /** Declares `tableShapes`, and that a record is a number. */
@@ -45,7 +41,7 @@ export function defineFiller(
   const shape = shapesOf(module)[number]!;
   const [table, columns, index] = [scope.fresh("table"), scope.fresh("table columns"), scope.fresh("row index")];
   const reading = { statements: scope.statements };
-  const stores = fieldsOf(module, record).map((field, at) => {
+  const stores = selectedFields(module, record).map((field, at) => {
     const { row, column } = spotOf(field);
     const target = { shape: shape.columns[at]!, column: js`${columns}[${at}]`, index, spot: [row, column] };
     return storing(scope, field, values.get(field)!, target, reading);

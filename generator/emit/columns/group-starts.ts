@@ -10,8 +10,8 @@ import { movesByElement, readsGroupElements } from "../xml/records.js";
 
 /**
  * Statements that tell a table which groups its record begins, before the structure moves on. A header that is refused
- * for coming out of order begins its group all the same, or the records after it would pass for those of the one before.
- * So does any record that cannot belong to the group before.
+ * for coming out of order begins its group all the same, or the records after it would be put into the group before.
+ * So does any other record that cannot belong to that group.
  */
 export function groupStarts(format: Format, record: RecordType, table: Code): Statement[] {
   const all = positionedGroups(format);

@@ -9,6 +9,10 @@ import { type Span, spanCode, type Subject } from "./conversion.js";
 
 // Check digits, of text and of integers.
 
+function sum(terms: Code[]): Code {
+  return terms.reduce((left, right) => binary(left, "+", right));
+}
+
 /** The function that adds up the first `count` digits of a text by their weights. It gives NaN if one is no digit. */
 function weigher(module: Module, name: string, rule: ModulusRule & { weights: readonly number[] }): Code {
   const { weights, fromLeft, digits, length = 1, prefix = "", suffix = "" } = rule;
@@ -16,14 +20,16 @@ function weigher(module: Module, name: string, rule: ModulusRule & { weights: re
     const product = js`digitAt(text, count, ${index}) * ${weights[turn % weights.length]!}`;
     return rule.digitSum === "products" && weights[turn % weights.length]! > 1 ? js`digitSum(${product})` : product;
   };
-  const sum = (terms: Code[]): Code => terms.reduce((left, right) => binary(left, "+", right));
   // A number of one length needs no loop.
   const count = digits && digits - length + prefix.length + suffix.length;
+  const unrolled = (all: number): Code[] =>
+    Array.from({ length: all }, (_, turn) => term(literal(fromLeft ? turn : all - 1 - turn), turn));
+  const step = binary(named("at"), fromLeft ? "+=" : "-=", literal(weights.length));
   const body = count
-    ? block`return ${sum(Array.from({ length: count }, (_, turn) => term(literal(fromLeft ? turn : count - 1 - turn), turn)))};`
+    ? block`return ${sum(unrolled(count))};`
     : block`
         let sum = 0;
-        for (let at = ${fromLeft ? 0 : js`count - 1`}; ${fromLeft ? js`at < count` : js`at >= 0`}; ${binary(named("at"), fromLeft ? "+=" : "-=", literal(weights.length))})
+        for (let at = ${fromLeft ? 0 : js`count - 1`}; ${fromLeft ? js`at < count` : js`at >= 0`}; ${step})
           sum += ${sum(weights.map((_, turn) => term(fromLeft ? js`at + ${turn}` : js`at - ${turn}`, turn)))};
         return sum;`;
   return module.define(`weigh ${name}`, { parameters: signature`text: string, count: number`, returns: NUMBER, body })
@@ -38,7 +44,7 @@ export function checkConstant(module: Module, { name, rule, padTo }: CheckSpec):
   return module.constant(`${name} check`, padTo ? pure(js`zeroPadded(${check}, ${padTo})`) : check);
 }
 
-/** A test on the codes of so many digits from `from`, which is true only if they pass a check. Not every check has one. */
+/** A quick test of the `count` digits at `from`, true only if they pass a check. Only plain weighted sums have one. */
 export function passesOnCodes({ rule, padTo }: CheckSpec, count: number): Code | undefined {
   if (typeof rule === "string" || !rule.weights || padTo) return undefined;
   const { modulus, weights, fromLeft, remainder, digitSum = "none", length = 1, digits = count, ...others } = rule;
@@ -47,7 +53,6 @@ export function passesOnCodes({ rule, padTo }: CheckSpec, count: number): Code |
   const weightAt = (index: number): number => weights[(fromLeft ? index : count - 2 - index) % weights.length]!;
   const stem = Array.from({ length: count - 1 }, (_, index) => index);
   if (modulus < 10 || weights.some((weight) => weight < 0)) return undefined;
-  const sum = (terms: Code[]): Code => terms.reduce((left, right) => binary(left, "+", right));
   const code = (index: number): Code => js`codes[from + ${index}]!`;
   const terms = [...new Set(stem.map(weightAt))].map(
     (weight) => js`${sum(stem.filter((index) => weightAt(index) === weight).map(code))} * ${weight}`,

@@ -45,6 +45,9 @@ export const SPAN_PARAMETERS = signature`row: Row, from: number, to: number, fie
 export const OWN_SPAN: Span = { row: named("row"), from: named("from"), to: named("to") };
 export const OWN_NAME = named("field");
 
+/** The parameters of a function that writes a value into its columns. */
+export const PUT_PARAMETERS = signature`out: Output, at: number, width: number, value: unknown, field: string`;
+
 /** A span as the first arguments of a call. */
 export function spanCode({ row, from, to }: Span): Code[] {
   return [row, from, to];

@@ -151,7 +151,8 @@ export const dates: Conversion<DateType> = {
     if (type.kind !== "date" || plain?.width !== width || !plain.parts.has("day")) return undefined;
     if (isBasic(mask)) return js`writeBasicDate(out, ${at}, ${value}, ${maskOf(subject)}, ${name})`;
     const body = block`
-      if (!copyDate(out, value, ${datePlaces(mask, plain, "at")})) place(out, at, ${width}, formatDate(out, value, ${maskOf(subject)}, field), field);
+      if (!copyDate(out, value, ${datePlaces(mask, plain, "at")}))
+        place(out, at, ${width}, formatDate(out, value, ${maskOf(subject)}, field), field);
       ${plain.marks.map(([offset, code]) => js`out.codes[at + ${offset}] = ${code}`)}`;
     const parameters = signature`out: Output, at: number, value: unknown, field: string`;
     return module

@@ -1,6 +1,6 @@
 import { calleeOf } from "../../code/effects.js";
 import { call, data, Embedded, literal, named, pure } from "../../code/nodes.js";
-import { block, js, signature, typeOf } from "../../code/template.js";
+import { block, js, typeOf } from "../../code/template.js";
 import type { Code, Type } from "../../code/tree.js";
 import { BIGINT, NUMBER, STRING, VOID } from "../../code/types.js";
 import type { Field } from "../../model/field.js";
@@ -12,6 +12,7 @@ import {
   oneOf,
   OWN_NAME,
   OWN_SPAN,
+  PUT_PARAMETERS,
   type Span,
   SPAN_PARAMETERS,
   spanCode,
@@ -149,7 +150,7 @@ function readAnySpelling(subject: Subject<NumberType>, span: Span, name: Code): 
     : call(kind === "integer" ? "BigInt" : "toUnits", [decimal]);
 }
 
-/** The same call as one that reads a decimal string, for its minor units as a plain number. Undefined if there is none. */
+/** Turns a call that reads a decimal string into one that reads its minor units as a plain number, if there is one. */
 export function readingUnits(module: Module, read: Code): Code | undefined {
   const reader = module.once<(() => Callee) | undefined>("units reader", calleeOf(read) ?? "", () => undefined);
   return reader && read.kind === "call" ? { ...read, callee: reader().name } : undefined;
@@ -208,7 +209,8 @@ function written(subject: Subject<NumberType>, value: Code, taken: boolean): Cod
   const least = type.minScale ?? (type.varying && subject.places);
   if (least !== undefined) {
     const whole = numbers.take(subject, value);
-    return js`withoutEndZeros(${type.as === "string" ? whole : js`fromUnits(${unitsCode(type, whole)}, ${placesOf(type)})`}, ${least})`;
+    const decimal = type.as === "string" ? whole : js`fromUnits(${unitsCode(type, whole)}, ${placesOf(type)})`;
+    return js`withoutEndZeros(${decimal}, ${least})`;
   }
   if (type.as === "units")
     return js`fromUnits(takeMinorUnits(out, ${value}, ${placesOf(type)}, ${name}), ${placesOf(type)})`;
@@ -269,7 +271,8 @@ export const numbers: Conversion<NumberType> = {
     if (type.check) return completed(subject, this.take({ ...subject, type: { ...type, check: undefined } }, value));
     if (type.storage.endsWith("float")) return js`takeFloat(out, ${value}, ${name})`;
     if (type.as === "units") return js`takeMinorUnits(out, ${value}, ${placesOf(type)}, ${name})`;
-    const decimal = js`takeDecimal(out, ${value}, ${type.varying ? valuePlaces(type, places!) : literal(scale)}, ${name}, ${round})`;
+    const ownPlaces = type.varying ? valuePlaces(type, places!) : literal(scale);
+    const decimal = js`takeDecimal(out, ${value}, ${ownPlaces}, ${name}, ${round})`;
     if (type.as === "string") return decimal;
     if (type.as === "bigint")
       return scale === 0 ? js`takeBigInt(out, ${value}, ${name}, ${round})` : js`BigInt(${decimal})`;
@@ -285,7 +288,8 @@ export const numbers: Conversion<NumberType> = {
     const style = { ...type.style, ...(type.writePoint && { point: "." }) };
     // The value has been brought to its scale, and then lost the zeros that are not to be written.
     if (type.minScale !== undefined) delete style.scale;
-    return js`formatNumber(out, ${number}, ${styleOf({ ...subject, type: { ...type, style } })}, ${name}, ${minDigits ? [literal(width), minDigits] : width})`;
+    const sizes = minDigits ? [literal(width), minDigits] : width;
+    return js`formatNumber(out, ${number}, ${styleOf({ ...subject, type: { ...type, style } })}, ${name}, ${sizes})`;
   },
 
   readBack({ field, type }, value, site) {
@@ -318,10 +322,10 @@ export const numbers: Conversion<NumberType> = {
     const writer = sign === "trailing-overpunch" ? "writeNumber" : usual;
     if (!type.values) return call(writer, [...given(), name]);
     const inner = { ...subject, name: OWN_NAME };
-    const body = block`${call(writer, [js`out`, js`at`, js`width`, written(inner, named("value"), false), styleOf(subject), OWN_NAME])};`;
-    const parameters = signature`out: Output, at: number, width: number, value: unknown, field: string`;
+    const listed = written(inner, named("value"), false);
+    const body = block`${call(writer, [js`out`, js`at`, js`width`, listed, styleOf(subject), OWN_NAME])};`;
     return subject.module
-      .define(`write ${subject.field.name}`, { parameters, returns: VOID, body })
+      .define(`write ${subject.field.name}`, { parameters: PUT_PARAMETERS, returns: VOID, body })
       .call({ at, width, value, field: name });
   },
 };

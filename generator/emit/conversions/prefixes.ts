@@ -92,7 +92,7 @@ export function spellByPrefixes(module: Module, field: Field, given: Code, width
     .call({ given });
 }
 
-/** What reading will make of a text that writing has taken: it goes through the `prefixes` one way, and then the other. */
+/** What reading will make of a text that writing has taken, after it has gone through the `prefixes` both ways. */
 export function readBackMapped(module: Module, field: Field, value: Code, site: Code): Code {
   const conversion = conversionOf(module, field);
   const { content, prefixes, read, write, optional, fallback } = field;

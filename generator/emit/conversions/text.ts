@@ -15,6 +15,7 @@ import {
   oneOf,
   OWN_NAME,
   OWN_SPAN,
+  PUT_PARAMETERS,
   type Span,
   SPAN_PARAMETERS,
   spanCode,
@@ -51,7 +52,7 @@ function charactersOf({ module, type: { characters } }: Subject<TextType>): Code
   );
 }
 
-/** How many digits are sure to meet a text's rules, if its pattern begins with such a choice. */
+/** The n of a pattern that is `\d{n}` or begins `\d{n}|`, if any n digits also meet the other rules of the text. */
 function digitCount({ pattern = "", minLength, maxLength = Infinity, characters }: TextType): number | undefined {
   const count = Number(/^(?:\\d|\[0-9\])\{(\d+)\}(?:$|\|)/.exec(pattern)?.[1]);
   const allowsDigits =
@@ -125,13 +126,9 @@ function mapping(
   text: Code,
   refusal: Code,
 ): Statement[] {
+  const spellings = pairs.map(([from]) => from);
   if (pairs.every(([from, to]) => from === to))
-    return block`if (${isListed(
-      module,
-      field,
-      pairs.map(([from]) => from),
-      text,
-    )}) return ${text}; return ${refusal};`;
+    return block`if (${isListed(module, field, spellings, text)}) return ${text}; return ${refusal};`;
   return [
     switchOn(text, [
       ...pairs.map(([from, to]) => arm([from], block`return ${to};`)),
@@ -168,7 +165,8 @@ function readingSteps(subject: Subject<TextType>): Statement[] {
   text = tidied(type, toLocal(subject, text));
   if (type.values) {
     const pairs = firstOfEach(type.values.map(([spelling, value]) => [asRead(type, spelling), value]));
-    const refusal = js`row.fail("INVALID_VALUE", from, to, field, ${listedText(module, subject.field, oneOf(pairs.map(([spelling]) => spelling)))})`;
+    const expected = listedText(module, subject.field, oneOf(pairs.map(([spelling]) => spelling)));
+    const refusal = js`row.fail("INVALID_VALUE", from, to, field, ${expected})`;
     return block`const text = ${text}; ${mapping(subject, pairs, named("text"), refusal)}`;
   }
   const rules = rulesOf(subject);
@@ -184,7 +182,10 @@ function readingSteps(subject: Subject<TextType>): Statement[] {
   const areDigits = js`to - from === ${count} && areDigits(row.view, from, to)`;
   if (type.check && !passes)
     return block`const text = ${areDigits} ? row.text(from, to, field) : ${text}; ${usual.slice(1)};`;
-  return block`const { codes } = row; if (${passes ? js`${areDigits} && ${passes}` : areDigits}) return row.text(from, to, field); ${usual};`;
+  return block`
+    const { codes } = row;
+    if (${passes ? js`${areDigits} && ${passes}` : areDigits}) return row.text(from, to, field);
+    ${usual};`;
 }
 
 function spelled(subject: Subject<TextType>, value: Code, width: Code | undefined): Code {
@@ -231,7 +232,8 @@ export const texts: Conversion<TextType> = {
     const width = "width" in field.extent ? (field.extent.width ?? type.maxLength) : type.maxLength;
     if (!type.check) return tidied(type, text);
     const inner = { ...subject, name: OWN_NAME };
-    const body = block`return ${completed(inner, this.take({ ...inner, type: { ...type, check: undefined } }, named("value")), width)};`;
+    const unchecked = this.take({ ...inner, type: { ...type, check: undefined } }, named("value"));
+    const body = block`return ${completed(inner, unchecked, width)};`;
     const parameters = signature`out: Output, value: unknown, field: string`;
     return subject.module
       .define(`take ${field.name}`, { parameters, returns: STRING, body })
@@ -292,7 +294,6 @@ export const texts: Conversion<TextType> = {
     const characters = charactersOf(subject);
     if (characters && isSame(text, js`${characters}.write(out, ${plain}, field)`))
       return js`${characters}.put(out, ${at}, ${width}, ${value}, ${name})`;
-    const parameters = signature`out: Output, at: number, width: number, value: unknown, field: string`;
     const usual = js`writeText(out, at, width, ${text}, field)`;
     const takesDigits =
       digitCount(type) === width &&
@@ -300,7 +301,7 @@ export const texts: Conversion<TextType> = {
       isSame(text, js`demandText(out, ${plain}, ${rulesOf(subject)}, field)`);
     const body = takesDigits ? block`if (!putDigits(out, at, width, value)) ${usual};` : block`${usual};`;
     return module
-      .define(wordsFor(subject, "write"), { parameters, returns: VOID, body })
+      .define(wordsFor(subject, "write"), { parameters: PUT_PARAMETERS, returns: VOID, body })
       .call({ at, width, value, field: name });
   },
 };

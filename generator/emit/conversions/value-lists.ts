@@ -66,7 +66,9 @@ export function demandListed(module: Module, field: Field, site: Code, value: Co
     typeof values[0] === "number"
       ? signature`site: Site, value: number, field: string`
       : signature`site: Site, value: string, field: string`;
-  const body = block`if (${isListed(module, field, values, named("value"))}) return value; return refuseUnlisted(site, value, ${listedText(module, { ...field, name: `${field.name} given` }, values.join(", "))}, field);`;
+  const test = isListed(module, field, values, named("value"));
+  const expected = listedText(module, { ...field, name: `${field.name} given` }, values.join(", "));
+  const body = block`if (${test}) return value; return refuseUnlisted(site, value, ${expected}, field);`;
   return module
     .define(`listed ${field.name}`, { parameters, returns: listType(module, field, values), body })
     .call({ site, value, field: name });

@@ -39,7 +39,7 @@ const DECIMAL_OPERATIONS: Record<string, string> = {
   negate: "negatedDecimal",
 };
 
-/** The columns that a text is read from, where digits in them are the whole text. They are faster to read than it is. */
+/** The columns of a field's text, or of its `left` part, so that digits can be taken from the bytes directly. */
 function spanOf(scope: Evaluator, text: Expression): [row: Code, from: Code, to: Code, width: number] | undefined {
   const [whole, count] = text.operands;
   const isStart =

@@ -22,7 +22,7 @@ import { valueType } from "../types/fields.js";
 import { closed, type Evaluator, given, type Operand, operand, ownProperty, reference } from "./operands.js";
 import { changedBy, conversionIn, ruleValue } from "./rule-values.js";
 
-// From the value of a field to that of an expression. model/value-steps.ts says which value a rule sees.
+// From the value of a field to that of an expression. model/rules/value-steps.ts says which value a rule sees.
 
 type FieldNode = Expression & { op: "field" };
 

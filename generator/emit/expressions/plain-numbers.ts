@@ -83,7 +83,7 @@ export function isPlain(node: Expression, scale = node.type.scale): boolean {
   return (node.type.small && scale === 0) || digitsOf(node, scale) <= SAFE_DIGITS;
 }
 
-/** Finds the variables that are given nothing but short numbers, for as long as they are short themselves. */
+/** Finds the variables that can be plain numbers: all that is assigned to them is short, and they cannot grow. */
 export function choosePlainVariables({ slots, records }: Format): void {
   const assignments = records.flatMap(assignmentsIn);
   for (const slot of slots) {
@@ -93,10 +93,14 @@ export function choosePlainVariables({ slots, records }: Format): void {
       ...(initial ? [initial] : []),
       ...assignments.flatMap((each) => (each.slot === slot ? each.expression : [])),
     ];
-    const most = (): number =>
-      Math.max(1, ...values.map((value) => (value.type.scale > type.scale ? Infinity : digitsOf(value, type.scale))));
-    const digits = (VARIABLE_DIGITS.set(slot, 1), most());
-    if (digits > SAFE_DIGITS || (VARIABLE_DIGITS.set(slot, digits), most()) > digits) VARIABLE_DIGITS.delete(slot);
+    const digitsAssuming = (own: number): number => {
+      VARIABLE_DIGITS.set(slot, own);
+      const all = values.map((value) => (value.type.scale > type.scale ? Infinity : digitsOf(value, type.scale)));
+      return Math.max(1, ...all);
+    };
+    // A variable that is built from itself, as in `n + 1`, needs more digits in the second round than in the first.
+    const digits = digitsAssuming(1);
+    if (digits > SAFE_DIGITS || digitsAssuming(digits) > digits) VARIABLE_DIGITS.delete(slot);
   }
 }
 
@@ -113,7 +117,10 @@ export function fitsPlainly(field: Field): boolean {
   return digitsOfField(field) <= SAFE_DIGITS;
 }
 
-/** Whether a total is a `Sum`, which adds plain numbers. One that is undone after a promise or a trial must be a value. */
+/**
+ * Whether a total is a `Sum`, which adds plain numbers in place. A copy of the state would share it, so it is not used
+ * where a record is tried on such a copy: with supplied functions, or for a `keepIf` on the record's own variables.
+ */
 export function isPlainSum({ functions }: Format, { kind, type, feeds }: Slot): boolean {
   return (
     kind === "sum" &&

@@ -17,7 +17,8 @@ function lineFramer(module: Module, { lineEnd: written, recordEnd, recordLines, 
   if (continuation) return js`${continuation}.framer`;
   if (layout.kind === "delimited") {
     const keepBlank = records.some(({ lines }) => lines[0]!.length === 1);
-    return js`quotedLines(cells, ${data({ lineEnd, recordEnd, keepEmpty: keepEmpty || undefined, keepBlank: keepBlank || undefined })})`;
+    const rules = { lineEnd, recordEnd, keepEmpty: keepEmpty || undefined, keepBlank: keepBlank || undefined };
+    return js`quotedLines(cells, ${data(rules)})`;
   }
   if (recordEnd !== undefined) return js`terminated(${recordEnd})`;
   if (recordLines) return js`countedLines(${recordLines.count}, ${data(recordLines.breaks)})`;
@@ -44,7 +45,8 @@ function byteFramer(module: Module, framing: ByteFraming, measure: () => Code): 
       return js`describedRecords(${descriptorConstants(module, framing)})`;
     case "bdw":
       return js`blockedRecords(${descriptorConstants(module, framing)})`;
-    default:
+    case "length-field":
+    case "self-delimiting":
       return js`measuredRecords(${measure()})`;
   }
 }

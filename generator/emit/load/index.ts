@@ -76,9 +76,9 @@ function declareExport(module: Module, { exports }: Loading): void {
   });
 }
 
-/** The module that loads and exports a format. It stands beside the format's own. XML that cannot be read is only exported. */
+/** The module that loads and exports a format, beside the format's own. XML that cannot be read is only exported. */
 export function emitLoader(format: Format, loading: Loading, specName: string, options: EmitOptions): Promise<string> {
-  // Of the parser's state, the rules here have only the parameters and the options. Any layout but XML adds nothing.
+  // The rules here need only the parameters and the options of a `State`. The layout is a stand-in, as XML adds more.
   const stateless = {
     records: [],
     slots: [],

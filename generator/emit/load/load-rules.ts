@@ -14,6 +14,8 @@ import { rowType, tableConstant } from "./tables.js";
 
 // What a record does to its row.
 
+const ROW_PARAMETERS = ["record", "stored", "owner", "site"];
+
 function incomingType(module: Module, { name }: Entity): Type {
   if (!module.format.typed) return typeOf`Incoming`;
   return module.once("incoming", name, () =>
@@ -121,7 +123,6 @@ function applier(module: Module, entity: Entity, parameters: readonly Parameter[
 export function loadRulesCode(module: Module, entity: Entity): Code {
   const { name, table, ownership, spec, mappings, skipLine, delivery } = entity;
   const parameters = parametersOf(module, entity, true);
-  const ROW_PARAMETERS = ["record", "stored", "owner", "site"];
   const adapted = (callee: Callee, all: readonly Parameter[], names: string[]): Embedded =>
     new Embedded(
       adapter(

@@ -68,7 +68,7 @@ function findKey(module: Module, field: Field): Key {
   return { column, width, code: trimsNuls ? js`${code}.replace(/[ \0]+$/, "")` : code, texts, trimsNuls };
 }
 
-/** A field's key, with what tells that from other keys. */
+/** How to read an identifying field. Fields that are read by the same code have the same `identity`. */
 export function keyOf(module: Module, field: Field): Key & { identity: string; name: string } {
   return module.once(field, "key", () => {
     const key = findKey(module, field);
@@ -198,7 +198,8 @@ export function dispatch(module: Module, action: Action, unknown: Code): Stateme
 /** What an unknown record is refused with. */
 export function unknownRefusal({ format }: Module): Code {
   const marks = [...new Set(format.records.flatMap(({ identifiers }) => identifiers[0]?.identifies ?? []))];
-  const known = `a known record type${marks.length > 0 ? ` (${marks.slice(0, 20).join(", ")}${marks.length > 20 ? ", …" : ""})` : ""}`;
+  const shown = `${marks.slice(0, 20).join(", ")}${marks.length > 20 ? ", …" : ""}`;
+  const known = `a known record type${marks.length > 0 ? ` (${shown})` : ""}`;
   const expected = format.structure ? js`"a known record: " + expectedAfter(state.after)` : known;
   const columns = format.records.flatMap(({ identifiers }) => identifiers.map((field) => columnOf(field.start) ?? 0));
   const first = format.layout.kind === "fixed" && columns.length > 0 ? Math.min(...columns) : 0;

@@ -259,7 +259,7 @@ function derived(scope: Scope, field: Field): Code {
   return when ? js`${scope.condition(when.expression)} ? ${value} : null` : value;
 }
 
-/** Gives a value a variable. Rules work on the minor units of an amount, so these are read first, and it is spelled from them. */
+/** Gives a value a variable. An amount is read as the minor units that rules work on, and then spelled from those. */
 function bindValue(scope: Scope, field: Field, value: Code): void {
   const { module } = scope;
   const { name, content } = field;

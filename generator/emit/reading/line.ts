@@ -28,12 +28,15 @@ export interface Line {
   measuring?: boolean;
 }
 
+/** Reads one value, or one element of a repeat, which starts at `start`. */
+export type ElementReader = (line: Line, field: Field, start: Position) => Code;
+
 /** A step of reading. A tracing build goes on after its fault, so as to show the rest of the record. */
 export function heldBack({ module }: Scope, code: Code): Code {
   return module.options.trace ? js`holdFault(row, () => ${code})` : code;
 }
 
-/** Emits the checks and tallies of a record. A tracing build leaves them out after a fault, as others never get there. */
+/** Emits the checks and tallies of a record. A tracing build skips them after a fault, where any other has stopped. */
 export function whileSound(scope: Scope, emit: () => void): void {
   scope.emit(guarded(scope.module.options.trace ? [js`isSound(row)`] : [], scope.capture(emit)[0]));
 }

@@ -66,7 +66,9 @@ function measuringStatements(module: Module): Statement[] {
   const { framing, records } = module.format;
   if (framing.kind !== "length-field") {
     const end = identifiersEnd(module);
-    return block`${end > 0 ? js`reach(row.isolate(), ${end})` : undefined}; ${dispatch(module, (record) => recordMeasurer(module, record).call(), unknownRefusal(module))};`;
+    return block`
+      ${end > 0 ? js`reach(row.isolate(), ${end})` : undefined};
+      ${dispatch(module, (record) => recordMeasurer(module, record).call(), unknownRefusal(module))};`;
   }
   const field = lengthField(records[0]!, framing.field)!;
   const from = columnOf(field.start)! + framing.skipBefore;
@@ -110,8 +112,10 @@ function declareCreateParser(module: Module): void {
   // A plain line becomes a record, and the column build makes none.
   const plain = module.options.columns ? undefined : plainLineReader(module);
   const read = trace ? js`traceRecord(row, () => ${reading})` : plain ? js`line.record ?? ${reading}` : reading;
-  const measurer = (): Code =>
-    js`(row) => ${module.define("measure record", { parameters: READ_PARAMETERS, returns: NUMBER, body: measuringStatements(module) }).call()}`;
+  const measurer = (): Code => {
+    const shape = { parameters: READ_PARAMETERS, returns: NUMBER, body: measuringStatements(module) };
+    return js`(row) => ${module.define("measure record", shape).call()}`;
+  };
   const framer = framerCode(module, measurer);
   const finish = finishStatements(module);
   const { lines } = records[0]!;
@@ -143,7 +147,11 @@ function declareCreateParser(module: Module): void {
     docs: "A parser to push chunks into. Each call returns the records that are complete.",
     parameters: signature`options: ParseOptions = {}`,
     returns: typeOf`Parser<${unionType(module, "read")}>`,
-    body: block`${NEW_STATE}; ${cellStatements(module)}; ${plain && layout.kind === "delimited" ? block`const line = new PlainLine(${layout.quote}, ${plain});` : []}; return new Reader(options, ${rules});`,
+    body: block`
+      ${NEW_STATE};
+      ${cellStatements(module)};
+      ${plain && layout.kind === "delimited" ? block`const line = new PlainLine(${layout.quote}, ${plain});` : []};
+      return new Reader(options, ${rules});`,
   });
 }
 

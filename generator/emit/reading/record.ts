@@ -19,7 +19,7 @@ import { holdState } from "../state/state.js";
 import { advanceCall, lackingTrailers } from "../state/structure.js";
 import { commonFirst, emitAssignment, emitFilter, emitShifts, emitTally } from "../state/tallies.js";
 import { fieldType } from "../types/fields.js";
-import { isSelected, recordType, sharingOf } from "../types/records.js";
+import { isSelected, recordType, selectedFields, sharingOf } from "../types/records.js";
 import { carriedValueChecks } from "./carried-values.js";
 import { declareConstructor } from "./constructors.js";
 import { checkedReader } from "./checked-fields.js";
@@ -210,8 +210,7 @@ function defineReader(scope: Scope, record: RecordType, entries: readonly Entry[
   const { module } = scope;
   const type = recordType(module, record, "read");
   const words = `read ${record.name}`;
-  const fields = record.fields.filter((field) => isOutput(field) && isSelected(module, record, field));
-  const shares = sharingOf(module, record, fields, "read");
+  const shares = sharingOf(module, record, selectedFields(module, record), "read");
   if (entries.length === 0 || entries.some(({ key }) => key in Object.prototype)) {
     const body = block`${scope.statements}; return ${objectOf(entries)};`;
     return module
@@ -254,9 +253,7 @@ export function recordReading(module: Module, record: RecordType): Code {
   const filter = steps.find((step) => step.kind === "filter");
   if (filter) emitFilter(scope, record, scope.condition(filter.rule.expression), block`return row.skip("filtered");`);
   if (module.options.columns) return defineFiller(scope, record, values, (field) => spotOf(lines[field.line]!, field));
-  const entries = record.fields
-    .filter((field) => isOutput(field) && isSelected(module, record, field))
-    .map((field) => entry(field.name, values.get(field)!));
+  const entries = selectedFields(module, record).map((field) => entry(field.name, values.get(field)!));
   return defineReader(
     scope,
     record,

@@ -6,20 +6,27 @@ import { holdsRawNumber } from "../../model/fields/null-fill.js";
 import { closed, SMALL } from "../expressions/operands.js";
 import { type Position, positionCode } from "../positions.js";
 import { elementsType } from "../types/fields.js";
-import { type Line, spanOf } from "./line.js";
+import { type ElementReader, type Line, spanOf } from "./line.js";
 import { repeatsWithin } from "../../model/fields/splits.js";
 
 function endsAtMark(field: Field): boolean {
   return allFields([field]).some(({ extent, omitted }) => extent.kind === "until" && !omitted);
 }
 
+/** The variable that holds the `count` of a repeat, checked against its bounds. Undefined if it has no `count`. */
+export function statedCount({ scope, row }: Line, { name, path, repeat }: Field): Code | undefined {
+  const { min, max, count } = repeat!;
+  if (!count) return undefined;
+  const stated = closed(scope.valueAs(count.expression, SMALL));
+  return scope.bind(`${name} count`, js`repeatCount(${row}, ${stated}, ${min}, ${max}, ${path})`);
+}
+
 /** The condition under which a repeat has another element. */
-function hasMore({ scope, row, cells }: Line, field: Field, start: Position, items: Code, next: Code): Code {
-  const { kind, min, max, count } = field.repeat!;
-  if (count) {
-    const stated = closed(scope.valueAs(count.expression, SMALL));
-    return js`${items}.length < ${scope.bind(`${field.name} count`, js`repeatCount(${row}, ${stated}, ${min}, ${max}, ${field.path})`)}`;
-  }
+function hasMore(line: Line, field: Field, start: Position, items: Code, next: Code): Code {
+  const { scope, row, cells } = line;
+  const { kind, min, max } = field.repeat!;
+  const stated = statedCount(line, field);
+  if (stated) return js`${items}.length < ${stated}`;
   if (kind === "exact") return js`${items}.length < ${max}`;
   const limit =
     kind === "trimmed" ? positionCode(start, elementSize(field)! * max) : cells ? js`${cells}.count` : js`${row}.end`;
@@ -35,7 +42,7 @@ export function readRepeat(
   line: Line,
   field: Field,
   start: Position,
-  readElement: (line: Line, field: Field, start: Position) => Code,
+  readElement: ElementReader,
 ): [value: Code, end: Code] {
   const { scope, row, cells } = line;
   const { kind, max, count, skipEmpty, padded } = field.repeat!;

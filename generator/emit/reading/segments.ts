@@ -3,7 +3,7 @@ import type { Code } from "../../code/tree.js";
 import { elementSize, type Field } from "../../model/field.js";
 import { repeatsWithin } from "../../model/fields/splits.js";
 import { type Position, positionCode } from "../positions.js";
-import { heldBack, type Line } from "./line.js";
+import { type ElementReader, heldBack, type Line } from "./line.js";
 import { readRepeat } from "./repeats.js";
 
 // Reads the fields that look inside a cell of a segment.
@@ -35,7 +35,7 @@ export function readSplitRepeat(
   line: Line,
   field: Field,
   start: Position,
-  readElement: (line: Line, field: Field, start: Position) => Code,
+  readElement: ElementReader,
 ): [value: Code, end: Code] {
   const { scope, row, cells } = line;
   const { path } = field;

@@ -4,7 +4,7 @@ import type { Format, Move, RecordType } from "../../model/format.js";
 
 // Among record types that look alike, the last record of a file is of the one with which the file can end.
 
-/** The one of `alike` that a record is after these moves if it is the last, where that differs from what it else is. */
+/** The one of `alike` with which the file can end after these moves, unless reading would choose that one anyway. */
 export function trailerAmong(
   { blocking }: Format,
   moves: readonly Move[],

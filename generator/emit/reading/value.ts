@@ -25,7 +25,10 @@ function readConverted(scope: Scope, field: Field, span: Span): Code {
       : js`${conversion.read(span)} === ${value}`;
     const fault = [span.from, span.to, path, `"${constant}"`];
     const isRaw = "storage" in content && content.storage !== "display" && !storedDigitsOf(scope.module, field);
-    return js`${holds} ? ${value} : ${isRaw ? js`failBytes(${span.row}, ${fault}, "INVALID_VALUE")` : js`${span.row}.fail("INVALID_VALUE", ${fault})`}`;
+    const refusal = isRaw
+      ? js`failBytes(${span.row}, ${fault}, "INVALID_VALUE")`
+      : js`${span.row}.fail("INVALID_VALUE", ${fault})`;
+    return js`${holds} ? ${value} : ${refusal}`;
   }
   return read
     ? changedBy(scope, field, read, conversion.read(span), isValueNullable(field), content.kind !== "text")
@@ -74,8 +77,9 @@ export function readValue(scope: Scope, field: Field, located: Span): Code {
   );
   // The blanks that fill a width are no separators.
   const isPadded = "width" in field.extent && field.extent.width !== undefined && separators?.includes(" ");
+  const list = isPadded ? { ...span, to: js`trimmedEnd(${spanCode(span)})` } : span;
   const value = separators
-    ? js`readList(${spanCode(isPadded ? { ...span, to: js`trimmedEnd(${spanCode(span)})` } : span)}, ${data(separators)}, ${path}, (from, to) => ${item})`
+    ? js`readList(${spanCode(list)}, ${data(separators)}, ${path}, (from, to) => ${item})`
     : item;
   return exceptions(scope, field, span).reduceRight(
     (otherwise, [test, result]) => js`${test} ? ${result} : ${otherwise}`,

@@ -71,8 +71,13 @@ function opener(module: Module, group: Group): Callee | undefined {
   const { format } = module;
   return module.once(group, "opener", () => {
     const own = format.slots.filter(({ scope, outerScope }) => scope === group || outerScope === group);
+    const resets = own.map((slot) =>
+      slot.kind === "unique"
+        ? js`${seenOf(module, slot)} = new Seen()`
+        : js`${slotOf(module, slot)} = ${initialValue(module, slot)}`,
+    );
     const body = block`
-      ${own.map((slot) => (slot.kind === "unique" ? js`${seenOf(module, slot)} = new Seen()` : js`${slotOf(module, slot)} = ${initialValue(module, slot)}`))};
+      ${resets};
       ${format.slots.filter(({ counts }) => counts === group).map((slot) => js`${slotOf(module, slot)} += 1`)};
       ${scopingGroups(format).includes(group) ? js`${damageOf(module, group)} = state.damage` : undefined};
       ${groupTags(module, group, "open")};

@@ -28,7 +28,7 @@ export function emitAssignment(scope: Scope, { slot, expression }: Assignment): 
   else scope.emit(guarded(value.guards, block`${target} = ${value.code};`));
 }
 
-/** Steps in which each run of plain counts starts with those that most record types feed, so that these can share them. */
+/** Sorts each run of plain counts, those that most record types feed first, so that those types can share the code. */
 export function commonFirst(steps: readonly Step[]): Step[] {
   const feeders = (step: Step): number =>
     step.kind === "tally" && step.slot.kind === "count" && !step.feed.filter && !step.late ? step.slot.feeds.length : 0;
@@ -68,7 +68,10 @@ function quotedLines(scope: Scope, slot: Slot, record: RecordType): Statement[] 
     : block`out.checks.push(() => { ${target} += lineEndsWritten(out); });`;
 }
 
-/** What a record adds to a sum. It is worked out once for all sums, if that cannot refuse a record that a filter would spare. */
+/**
+ * What a record adds to a sum. It is worked out once for all sums of that value, unless doing so outside a sum's filter
+ * could refuse a record that the filter leaves out.
+ */
 function summand(scope: Scope, slot: Slot, value: Expression, filter: Expression | undefined): Operand {
   const { module, format } = scope;
   const [type, zero] = holdsSum(module, slot) ? [NUMBER, 0] : slot.type.varies ? [STRING, "0"] : [BIGINT, 0n];

@@ -43,7 +43,7 @@ function mayBeLeftOut(part: Part): boolean {
   return part.optional || (part.kind === "position" && suppliable(part).some(needsNoInput));
 }
 
-/** Whether a part is in the file for certain. A header or a trailer that is left out is made, if it can only be one thing. */
+/** Whether a part is sure to be in the file: the caller must give it, or writing always makes the same record there. */
 export function isSure(part: Part): boolean {
   const [only, other] = part.kind === "position" ? part.records : [];
   return !part.optional && (!mayBeLeftOut(part) || (!other && !only?.when));

@@ -6,7 +6,7 @@ import type { RecordType } from "../../model/format.js";
 import type { Module } from "../module.js";
 import { fieldsOfType, fieldType } from "./fields.js";
 
-// The type of a record to write, as far as it can be told by the type that reading gives.
+// Derives the type of a record to write from the type that reading gives.
 
 type Need = ReturnType<typeof inputNeed>;
 
@@ -14,7 +14,7 @@ export function keysOf(names: readonly string[]): Type {
   return union(names.map(literalType));
 }
 
-/** What writing needs of a field that reading gives. Where it takes another type, it does not take that of reading. */
+/** What writing needs of a field that reading gives. "none" too if its type for writing differs, and is spelled out. */
 function needOf(module: Module, field: Field): Need {
   const need = inputNeed(field);
   return need !== "none" && fieldType(module, field, "read").text === fieldType(module, field, "write").text

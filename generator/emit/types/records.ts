@@ -3,7 +3,7 @@ import { js, typeOf } from "../../code/template.js";
 import type { Code, Property, Type } from "../../code/tree.js";
 import { literalType, orUndefined, typeNamed, union } from "../../code/types.js";
 import { identityOf } from "../../code/walk.js";
-import { allFields, type Field, isScalar, type NamedValue } from "../../model/field.js";
+import { allFields, type Field, isOutput, isScalar, type NamedValue } from "../../model/field.js";
 import type { Direction, Group, RecordType } from "../../model/format.js";
 import { fieldsCarriedBy, groupFields } from "../../model/structure/groupings.js";
 import { conversionOf } from "../conversions/index.js";
@@ -14,7 +14,7 @@ import { type Members, sharedFields } from "./shared-fields.js";
 
 // The exported types of records: as reading gives them, and as writing takes them.
 
-/** With more record types, those for writing are told by those for reading. */
+/** With more record types than this, the types for writing are derived from those for reading. */
 const MOST_SPELLED_OUT = 3;
 
 const SUFFIXES = { read: "record", write: "input" };
@@ -62,6 +62,11 @@ export function anyOf(module: Module, records: readonly RecordType[], direction:
 /** Whether a field of a record is read, under `select`. */
 export function isSelected({ options: { select } }: Module, record: RecordType, field: Field): boolean {
   return !select || select.includes(field.name) || select.includes(`${record.name}.${field.name}`);
+}
+
+/** The fields that reading gives of a record, under `select`. */
+export function selectedFields(module: Module, record: RecordType): Field[] {
+  return record.fields.filter((field) => isOutput(field) && isSelected(module, record, field));
 }
 
 /** What the function of a record type needs to share statements with those of others. */
@@ -171,7 +176,10 @@ export function declareNamedValues(module: Module): void {
     const single = isScalar(field.content) ? conversionOf(module, field).literal : literal;
     const code = (named: NamedValue): Code =>
       typeof named === "string" ? single(named) : js`{ from: ${single(named.from)}, to: ${single(named.to)} }`;
-    const value = js`${objectOf(field.named.map(([name, values]) => entry(name, values.length === 1 ? code(values[0]!) : js`[${values.map(code)}]`)))} as const`;
+    const entries = field.named.map(([name, values]) =>
+      entry(name, values.length === 1 ? code(values[0]!) : js`[${values.map(code)}]`),
+    );
+    const value = js`${objectOf(entries)} as const`;
     module.once("named values", field.name + identityOf(value), () => {
       const name = module.names.fresh(field.name, "constant");
       module.declarations.push({

@@ -13,7 +13,7 @@ export interface Members {
 /** An interface of its own must save so many properties. */
 const LEAST_SAVING = 3;
 
-/** What to call some fields: by the field set that they are all from, the kind of their records, or the first of them. */
+/** What to call some fields: by the field set that they share, the kind of their records, or the first field. */
 function wordsFor(fields: Field[], records: RecordType[]): string[] {
   const [first, ...others] = fields.map(({ place }) => place.wording?.fieldSets ?? []);
   const set = first!.findLast((name) => others.every((sets) => sets.includes(name)));

@@ -1,5 +1,5 @@
 import { named } from "../../code/nodes.js";
-import { block, js, signature } from "../../code/template.js";
+import { block, js } from "../../code/template.js";
 import type { Statement } from "../../code/tree.js";
 import { VOID } from "../../code/types.js";
 import { rewriteBlock } from "../../code/walk.js";
@@ -8,9 +8,10 @@ import { type Field, isNullable } from "../../model/field.js";
 import type { RecordType, Step } from "../../model/format.js";
 import { fieldsUsed } from "../../model/rules/bind-rules.js";
 import { expressionsOf, placingRules } from "../../model/rules/step-order.js";
+import { PUT_PARAMETERS } from "../conversions/conversion.js";
 import { conversionOf } from "../conversions/index.js";
 import type { Module } from "../module.js";
-import { sharedBody, standsAlone, wordsOfRule } from "../own-rules.js";
+import { isSelfContained, sharedBody, wordsOfRule } from "../own-rules.js";
 import { Scope } from "../scope.js";
 import { emitAssertion } from "../state/checks.js";
 import { sourceOf } from "./sources.js";
@@ -54,7 +55,7 @@ export function selfCheckedFields(module: Module, { fields, steps }: RecordType)
     return (
       hasRules &&
       !needed.has(field) &&
-      standsAlone(module, field, true) &&
+      isSelfContained(module, field, true) &&
       steps.write.every((step) => !isOwnStep(step, field) || canWait(step, steps.write))
     );
   });
@@ -93,10 +94,9 @@ export function writeChecked(
     for (const assertion of field.assertions) emitAssertion(scope, field, assertion, undefined);
     return write(source);
   }
-  const parameters = signature`out: Output, at: number, width: number, value: unknown, field: string`;
   const writer = module.define(
     wordsOfRule(field).map((each) => `write ${each}`),
-    { parameters, returns: VOID, body },
+    { parameters: PUT_PARAMETERS, returns: VOID, body },
   );
   const { code } = sourceOf(scope, { ...field, referenced: false }, named("record"));
   const width = "width" in field.extent ? field.extent.width : undefined;

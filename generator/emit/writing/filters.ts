@@ -59,7 +59,7 @@ export function recordFilter(module: Module, record: RecordType): Callee | undef
   return defineFilter(scope, record);
 }
 
-/** The function that tells whether `keepIf` keeps a record, from a copy of the state in which it sets its variables and totals. */
+/** The function that tells whether `keepIf` keeps a record. It sets variables and totals, in a copy of the state. */
 export function trialFilter(module: Module, record: RecordType): Callee {
   const steps = record.steps.write;
   const needed = new Set<Step>();

@@ -93,7 +93,6 @@ function groupingOf(module: Module, group: Group): unknown {
   return {
     name: group.key,
     keys: group.groupBy,
-
     ...Object.fromEntries(Object.entries(lists).filter(([, list]) => list.length > 0)),
     places: [...inside.map(({ id }) => id), ...starts.map(startOf)],
     members: new Embedded(typeList(module, namesOf(members))),
@@ -137,14 +136,13 @@ export function droppableHeaders({ structure, typed }: Format): { headers: strin
   });
 }
 
-/** What looks at the records outside the groups that get a file each. Those that repeat and hold numbers are like payments. */
+/** For `serializeFiles`: the check of records outside the group. It is told which repeat and hold numbers. */
 export function outsideCheck(group: Group, { structure }: Format): Code {
   const inside = positionsIn(group);
   const outside = structure!.positions.filter((position) => !inside.includes(position));
   const holdsNumber = (field: Field): boolean => "style" in field.content && !(field.equals ?? field.identifies);
-  const names = (records: RecordType[]): string[] => [...new Set(records.map(({ name }) => name))];
   const repeating = outside.flatMap(({ repeats, records }) => (repeats ? records : []));
-  const counted = names(repeating.filter(({ fields }) => allFields(fields).some(holdsNumber)));
-  const types = names(outside.flatMap(({ records }) => records));
+  const counted = namesOf(repeating.filter(({ fields }) => allFields(fields).some(holdsNumber)));
+  const types = namesOf(outside.flatMap(({ records }) => records));
   return js`outsideCheck(options, ${data(types)}, ${counted.length > 0 ? data(counted) : undefined})`;
 }

@@ -10,7 +10,7 @@ function isYear({ label }: NamedCell): boolean {
   return /^\d{4}/.test(label ?? "");
 }
 
-/** The cell of each column, or -1. Cells with a letter or a number stand there, and the others fill the gaps in turn. */
+/** The cell of each column, or -1. A cell with a column letter or number stands there; the others fill the gaps. */
 function orderOf(cells: readonly NamedCell[]): number[] {
   const order: (number | undefined)[] = [];
   const unplaced: number[] = [];

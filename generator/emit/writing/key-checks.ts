@@ -18,7 +18,7 @@ import { groupingsConstant } from "./groupings.js";
 /** With more record types, their keys stand in one table. */
 const MOST_CASES = 8;
 
-/** Keys are counted first in a record of so many fields, of which so many may be left out. */
+/** Keys are counted first if a record has at least 4 fields, and at most 6 of them may be left out. */
 const [LEAST_COUNTED, MOST_COUNTED] = [4, 6];
 
 interface Keys {
@@ -73,7 +73,8 @@ function checkStatements(scope: Scope, record: RecordType, holder: Code, group: 
   // Counting the keys is cheaper than looking at them, and shows whether there is any besides the fields.
   const sure = wanted.length - spare.length + (format.typed && !group ? 1 : 0);
   const count = values.reduce((sum, value) => js`${sum} + Number(${value} !== undefined)`, literal(sure));
-  return block`if (${isLacking} && ${spare.length > MOST_COUNTED || wanted.length < LEAST_COUNTED ? true : js`keyCount(${holder}) !== ${count}`}) ${call}; ${nested};`;
+  const isCounted = spare.length <= MOST_COUNTED && wanted.length >= LEAST_COUNTED;
+  return block`if (${isLacking} && ${isCounted ? js`keyCount(${holder}) !== ${count}` : true}) ${call}; ${nested};`;
 }
 
 /** A record type's line in the table, if it needs no more than that. */

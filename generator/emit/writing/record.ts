@@ -71,7 +71,7 @@ function enterRecord(scope: Scope, record: RecordType, early: readonly Step[], s
   if (namesMadeRecord(format, isTried ? [...steps.write, { kind: "filter", rule: keepIf! }] : early))
     scope.emit(supplies.splice(0));
   const [shifts] = scope.capture(() => emitShifts(scope, record));
-  // Where nothing before the record's move can see them, they stand with what its kind has in common.
+  // The shifts come early only if something here could see them. Later, record types of one kind can share them.
   const isSeen =
     keepIf !== undefined || (when?.expression !== undefined && namesPrevious(when.expression)) || supplies.length > 0;
   if (isSeen) scope.emit(shifts);
@@ -127,25 +127,11 @@ export function recordWriter(module: Module, record: RecordType): Callee {
   if (isPatched) {
     const late = lateFieldsOf(record);
     openLine(scope, record, 0);
-    writeFields(
-      scope,
-      record,
-      0,
-      record.fields.filter((field) => !late.includes(field)),
-      sources,
-    );
-    emitPatch(scope, record, group, [
-      ...lateSteps,
-      ...scope.capture(() =>
-        writeFields(
-          scope,
-          record,
-          0,
-          record.fields.filter((field) => late.includes(field)),
-          sources,
-        ),
-      )[0],
-    ]);
+    const atOnce = record.fields.filter((field) => !late.includes(field));
+    const patched = record.fields.filter((field) => late.includes(field));
+    writeFields(scope, record, 0, atOnce, sources);
+    const [patching] = scope.capture(() => writeFields(scope, record, 0, patched, sources));
+    emitPatch(scope, record, group, [...lateSteps, ...patching]);
     closeLine(scope, record, 0);
   } else {
     const [writing] = scope.capture(() => writeWhole(scope, record, sources));

@@ -37,7 +37,7 @@ export interface Source {
   condition?: Code | undefined;
 }
 
-/** The statement's condition that a source has a value. */
+/** The conditions under which a source has a value: none if it always has. */
 export function presence({ code, taken, nullable }: Source): Code[] {
   return nullable ? [taken ? js`${code} !== null` : js`isGiven(${code})`] : [];
 }

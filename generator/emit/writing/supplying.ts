@@ -169,7 +169,10 @@ export function orderCheck(
   further: readonly Statement[] = [],
 ): Statement[] {
   const code = record ? "RECORD_ORDER" : "MISSING_RECORD";
-  return block`if (!${entering(module, record)}(state)) refuseUnmade(out, expectedAfter(state.after), ${code}, ${obstacleCall(module, record)}); ${further};`;
+  return block`
+    if (!${entering(module, record)}(state))
+      refuseUnmade(out, expectedAfter(state.after), ${code}, ${obstacleCall(module, record)});
+    ${further};`;
 }
 
 /** Whether a new group is started by writing one record, always of the same type. */
@@ -184,9 +187,15 @@ function reopening(module: Module, group: Group): Statement[] {
   const arms = switchOnPlace(module.format, (moves) => {
     const move = moves.find(isAgain);
     if (!move) return [];
-    return block`${crossing(module, move.closes, move.opens.slice(0, move.opens.indexOf(group) + 1))}; state.after = ${startOf(group)}; return;`;
+    return block`
+      ${crossing(module, move.closes, move.opens.slice(0, move.opens.indexOf(group) + 1))};
+      state.after = ${startOf(group)};
+      return;`;
   });
-  return block`${supplyBefore(module, group.key, isAgain)}; ${arms}; return refuseUnmade(out, expectedAfter(state.after), "RECORD_ORDER");`;
+  return block`
+    ${supplyBefore(module, group.key, isAgain)};
+    ${arms};
+    return refuseUnmade(out, expectedAfter(state.after), "RECORD_ORDER");`;
 }
 
 /** Statements that start a keyed group by the first header, or else trailer, whose condition holds. */
@@ -222,5 +231,6 @@ export function groupStarter(module: Module): Code | undefined {
     .filter(({ body }) => body.length > 0);
   if (arms.length === 0) return undefined;
   const parameters = [...WRITE_PARAMETERS, ...signature`group: string, isOpen: boolean`];
-  return js`(out, group, isOpen) => ${module.define("begin group", { parameters, returns: VOID, body: [switchOn(named("group"), arms)] }).call()}`;
+  const begin = module.define("begin group", { parameters, returns: VOID, body: [switchOn(named("group"), arms)] });
+  return js`(out, group, isOpen) => ${begin.call()}`;
 }

@@ -2,9 +2,9 @@ import { literal } from "../../code/nodes.js";
 import { block, js } from "../../code/template.js";
 import type { Code } from "../../code/tree.js";
 import type { Field } from "../../model/field.js";
-import { closed, SMALL } from "../expressions/operands.js";
 import { type Position, positionCode } from "../positions.js";
-import type { Line } from "../reading/line.js";
+import type { ElementReader, Line } from "../reading/line.js";
+import { statedCount } from "../reading/repeats.js";
 import { elementsType } from "../types/fields.js";
 
 /** The elements of a repeat in XML. It takes one cell, from which the cells of its items are chained. */
@@ -12,11 +12,11 @@ export function readXmlRepeat(
   line: Line,
   field: Field,
   start: Position,
-  readElement: (line: Line, field: Field, start: Position) => Code,
+  readElement: ElementReader,
 ): [value: Code, end: Code] {
   const { scope, row, cells } = line;
   const { name, path, content, wrap } = field;
-  const { min, max, count } = field.repeat!;
+  const { min, max } = field.repeat!;
   const [cell, end] = [positionCode(start), positionCode(start, 1)];
   if (content.kind === "filler") return [literal(null), end];
   const [items, item] = [scope.fresh(`${name} items`), scope.fresh(`${name} at`)];
@@ -27,12 +27,7 @@ export function readXmlRepeat(
   scope.emit(block`
     const ${items}: ${elementsType(scope.module, field, "read")} = [];
     for (let ${item} = ${cells}.first(${cell}); ${item} !== 0; ${item} = ${cells}.next(${item})) ${body};`);
-  const stated =
-    count &&
-    scope.bind(
-      `${name} count`,
-      js`repeatCount(${row}, ${closed(scope.valueAs(count.expression, SMALL))}, ${min}, ${max}, ${path})`,
-    );
+  const stated = statedCount(line, field);
   const least = wrap ? 0 : min;
   if (stated || least > 0 || max < Infinity)
     scope.run(js`${cells}.expect(${row}, ${cell}, ${items}.length, ${stated ?? least}, ${stated ?? max}, ${path})`);
