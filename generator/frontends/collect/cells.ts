@@ -2,7 +2,7 @@ import type { Diagnostics, SourcePlace } from "../../diagnostics.js";
 import { columnIndex } from "../../model/fields/offsets.js";
 import { entriesOf, isMapping, placeOf, type SpecMapping } from "../../model/spec-tree.js";
 import { edited, reworded } from "../rewriting.js";
-import { isNumeric, scaleOf, typeOf, withDefaults } from "../shorthands/context.js";
+import { isNumeric, scaleOf, typeOf, withDefaults } from "../shorthands/field-types.js";
 import type { Codes } from "./codes.js";
 import type { FieldKeys, FormatKeys } from "./keys.js";
 

@@ -4,7 +4,7 @@ import { checkTable } from "../../model/schema/checked.js";
 import { isMapping, placeOf, type SpecMapping } from "../../model/spec-tree.js";
 import { enclosed, mapExpressions, outsideQuotes } from "../expression-text.js";
 import { fieldMapping, fieldsOf, made, recordsOf } from "../rewriting.js";
-import { scaleOf, typeOf } from "../shorthands/context.js";
+import { scaleOf, typeOf } from "../shorthands/field-types.js";
 
 const CODE = /@[A-Za-z]\w*(?:\.\w+)+/g;
 

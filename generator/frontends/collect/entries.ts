@@ -3,7 +3,7 @@ import { quoteText } from "../../expression/syntax.js";
 import { parseMask } from "../../model/types/date-masks.js";
 import type { SpecMapping } from "../../model/spec-tree.js";
 import { checkOwn, edited, keyword, storedName, withItem, without } from "../rewriting.js";
-import { inCase, isNumeric, literalFor, typeOf, withDefaults } from "../shorthands/context.js";
+import { inCase, isNumeric, literalFor, typeOf, withDefaults } from "../shorthands/field-types.js";
 import { cellOf, isDelimited, type Setting, unhexed } from "./cells.js";
 import { isCode, isStored } from "./codes.js";
 import { FIELD, type FieldKeys } from "./keys.js";

@@ -1,7 +1,7 @@
 import { quoteName } from "../../expression/syntax.js";
 import type { SpecMapping } from "../../model/spec-tree.js";
 import { edited, type NamedField, only, storedName, without, worded } from "../rewriting.js";
-import { typeOf } from "../shorthands/context.js";
+import { typeOf } from "../shorthands/field-types.js";
 import type { Setting } from "./cells.js";
 import { isStored } from "./codes.js";
 import { demandingAmount, type Entry, expressionOf, scanned, testOf, wordsOf } from "./entries.js";

@@ -1,13 +1,13 @@
 import { quoteName, quoteText } from "../../expression/syntax.js";
 import { entriesOf, isMapping, mapping, placeOf, type SpecMapping } from "../../model/spec-tree.js";
 import { edited, type NamedField, only, without, worded } from "../rewriting.js";
-import { typeOf } from "../shorthands/context.js";
+import { typeOf } from "../shorthands/field-types.js";
 import { placesOf, type Setting } from "./cells.js";
 import { isStored } from "./codes.js";
 import { dataName, type Entry, expressionOf, needsParser, testOf, wordsOf } from "./entries.js";
 import { isKey, storedBy, withLoad } from "./loading.js";
 import { type Note, noteOf, selfDated, stampOf } from "./notes.js";
-import { restored } from "./restoring.js";
+import { restored } from "./export-values.js";
 import {
   cellAs,
   columnFor,

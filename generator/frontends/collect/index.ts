@@ -21,7 +21,7 @@ import { exportTarget } from "./exporting.js";
 import { importTarget } from "./importing.js";
 import { FIELD, FORMAT, IDENTIFIER_KEYS, RECORD } from "./keys.js";
 import { asksForLoading, keptIf, loadedBy, withColumns, withRelatedOwners, withSubrecords } from "./loading.js";
-import { arranged } from "./neighbours.js";
+import { arranged } from "./shared-cells.js";
 import { withSkipLine, withSkipLog } from "./skip-log.js";
 import { type Lowered, skipped } from "./targets.js";
 import { withNamedType } from "./typing.js";

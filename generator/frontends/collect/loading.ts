@@ -3,7 +3,7 @@ import { quoteName } from "../../expression/syntax.js";
 import { isMapping, overlaid, placeOf, type SpecMapping } from "../../model/spec-tree.js";
 import { enclosed } from "../expression-text.js";
 import { edited, fieldsOf, made, mapRecords, recordsOf, reworded, withItem, worded } from "../rewriting.js";
-import { typeOf } from "../shorthands/context.js";
+import { typeOf } from "../shorthands/field-types.js";
 import type { Setting } from "./cells.js";
 import type { Entry, Test } from "./entries.js";
 import type { FIELD } from "./keys.js";

@@ -1,5 +1,5 @@
 import type { SpecMapping } from "../../model/spec-tree.js";
-import { typeOf } from "../shorthands/context.js";
+import { typeOf } from "../shorthands/field-types.js";
 import { dateSpellings, spelledDate } from "../shorthands/spelled-values.js";
 import type { Setting } from "./cells.js";
 import type { Entry } from "./entries.js";

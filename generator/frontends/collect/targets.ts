@@ -2,14 +2,14 @@ import { quoteName } from "../../expression/syntax.js";
 import { LOCATION_KEYS } from "../../model/schema/field.js";
 import type { SpecMapping } from "../../model/spec-tree.js";
 import { edited, type NamedField, only, without, worded } from "../rewriting.js";
-import { scaleOf, typeOf } from "../shorthands/context.js";
+import { scaleOf, typeOf } from "../shorthands/field-types.js";
 import { storedAs } from "../shorthands/stored-apart.js";
 import type { Setting } from "./cells.js";
 import { isCode, isStored } from "./codes.js";
 import { constantOf, type Entry, expressionOf, type Test, testOf, wordsOf } from "./entries.js";
 import { isKey, storedBy, withLoad } from "./loading.js";
 import { noteOf, selfDated } from "./notes.js";
-import { demandedData } from "./restoring.js";
+import { demandedData } from "./export-values.js";
 
 // What import and export maps have in common: entries that are one field as they stand.
 

@@ -1,7 +1,7 @@
 import { SCALAR_TYPES } from "../../model/schema/field.js";
 import { isMapping, placeOf, type SpecMapping } from "../../model/spec-tree.js";
 import { edited, fieldMapping, type NamedField, only } from "../rewriting.js";
-import { isNumeric, typeOf } from "../shorthands/context.js";
+import { isNumeric, typeOf } from "../shorthands/field-types.js";
 import { impliedType, placesAdded, type Setting } from "./cells.js";
 import { isCode } from "./codes.js";
 

@@ -11,7 +11,7 @@ import { camelCase, claim, itemsNamed, missOf } from "./naming.js";
 import type { Variant } from "./selection.js";
 import type { Settings } from "./settings.js";
 import { alignmentOf, extentOf } from "./storage.js";
-import { countOf, isCounter, type Paths } from "./tables.js";
+import { countOf, isCounter, type Paths } from "./occurs-counters.js";
 
 export const TRIMMED = " \0";
 

@@ -10,7 +10,7 @@ import {
   type SpecMapping,
 } from "../../model/spec-tree.js";
 import { reworded, withItem, worded } from "../rewriting.js";
-import { inCase } from "../shorthands/context.js";
+import { inCase } from "../shorthands/field-types.js";
 import { DATE_KEYS } from "./dates.js";
 import { type Entry, readEntry, reporting } from "./entries.js";
 import { type Signature, Table } from "./table.js";

@@ -4,7 +4,7 @@ import { SHORTHAND_KEYS } from "../../model/schema/shorthands.js";
 import { isMapping, overlaid, placeOf, type SpecMapping } from "../../model/spec-tree.js";
 import { mapExpressions, outsideQuotes } from "../expression-text.js";
 import { edited, fieldsOf, made, mapFields, mapRecords, recordsOf } from "../rewriting.js";
-import { isNumeric, typeOf } from "./context.js";
+import { isNumeric, typeOf } from "./field-types.js";
 
 /** The terms that add up to the count and the total of one accumulator. */
 interface Accumulator {

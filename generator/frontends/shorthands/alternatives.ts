@@ -4,7 +4,7 @@ import { CASE_KEYS, PART_KEYS } from "../../model/schema/shorthands.js";
 import { isMapping, placeOf, type SpecMapping } from "../../model/spec-tree.js";
 import { enclosed } from "../expression-text.js";
 import { edited, keyword, made, worded } from "../rewriting.js";
-import { inCase, literalFor, refuseBeside, type Subject, typeOf, withDefaults } from "./context.js";
+import { inCase, literalFor, refuseBeside, type Subject, typeOf, withDefaults } from "./field-types.js";
 
 interface Alternative {
   when: string | undefined;

@@ -3,7 +3,7 @@ import type { SHORTHAND_KEYS } from "../../model/schema/shorthands.js";
 import { placeOf, type SpecMapping } from "../../model/spec-tree.js";
 import { enclosed, outsideQuotes, withValue } from "../expression-text.js";
 import { edited, keyword, type NamedField, only, storedName, withItem, without, worded } from "../rewriting.js";
-import { isNumeric, literalFor, refuseBeside, scaleOf, type Subject, typeOf, withDefaults } from "./context.js";
+import { isNumeric, literalFor, refuseBeside, scaleOf, type Subject, typeOf, withDefaults } from "./field-types.js";
 import { type Conversion, scanned } from "./scan.js";
 import { storedAs } from "./stored-apart.js";
 

@@ -3,7 +3,7 @@ import { quoteText } from "../../expression/syntax.js";
 import { BOOLEAN_KEYS, LOCATION_KEYS, NUMBER_KEYS, TEXT_KEYS } from "../../model/schema/field.js";
 import type { SpecMapping } from "../../model/spec-tree.js";
 import { edited, keyword, only, withItem, without, worded } from "../rewriting.js";
-import { inCase, isNumeric, refuseBeside, scaleOf, type Subject, typeOf, withDefaults } from "./context.js";
+import { inCase, isNumeric, refuseBeside, scaleOf, type Subject, typeOf, withDefaults } from "./field-types.js";
 import { dateSpellings, punchedNumber, punchedText, shortText, spelledDate } from "./spelled-values.js";
 
 /** How a value in a record and its field in the file come from each other. */

@@ -4,7 +4,7 @@ import { LOCATION_KEYS } from "../../model/schema/field.js";
 import { entriesOf, placeOf, type SpecMapping } from "../../model/spec-tree.js";
 import { enclosed } from "../expression-text.js";
 import { edited, fieldsOf, keyword, made, mapFields, type NamedField, withItem } from "../rewriting.js";
-import { scaleOf } from "./context.js";
+import { scaleOf } from "./field-types.js";
 
 // `wholeOf` and `centsOf`: one amount in two fields.
 

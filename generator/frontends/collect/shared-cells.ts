@@ -1,7 +1,7 @@
 import { quoteName } from "../../expression/syntax.js";
 import type { SpecMapping } from "../../model/spec-tree.js";
 import { edited } from "../rewriting.js";
-import { typeOf } from "../shorthands/context.js";
+import { typeOf } from "../shorthands/field-types.js";
 import { isDelimited, type Setting } from "./cells.js";
 import { dataName, type Entry } from "./entries.js";
 

@@ -1,7 +1,7 @@
 import { literalPattern } from "../../../runtime/literal-pattern.js";
 import { quoteText } from "../../expression/syntax.js";
 import type { SpecMapping } from "../../model/spec-tree.js";
-import { isNumeric, typeOf } from "../shorthands/context.js";
+import { isNumeric, typeOf } from "../shorthands/field-types.js";
 import { isDelimited, placesOf, type Setting } from "./cells.js";
 import { isCode } from "./codes.js";
 import { constantOf, type Entry, expressionOf, needsParser, testOf } from "./entries.js";
