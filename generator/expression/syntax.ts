@@ -24,6 +24,12 @@ export function calls(syntax: Syntax, name: string): boolean {
   return "operands" in syntax && syntax.operands.some((operand) => calls(operand, name));
 }
 
+/** Whether the word `value` stands anywhere in an expression. */
+export function namesValue(syntax: Syntax): boolean {
+  if (syntax.kind === "call" && syntax.where && namesValue(syntax.where)) return true;
+  return "operands" in syntax ? syntax.operands.some(namesValue) : syntax.kind === "keyword" && syntax.text === "value";
+}
+
 /** A fault in an expression, at an index into its source. */
 export class ExpressionFault extends Error {
   readonly at: number;

@@ -2,12 +2,14 @@ import type { Diagnostics, SourcePlace } from "../diagnostics.js";
 import { encodingOf, resolveEncoding } from "./file/encodings.js";
 import { allFields } from "./field.js";
 import type { Format } from "./format.js";
+import { warnOfHiddenTypes } from "./file/hidden-types.js";
 import { buildFraming } from "./file/framing.js";
 import { checkFileSettings } from "./file/record-lengths.js";
 import { awaitLateValues } from "./rules/late-fields.js";
 import { buildLayout } from "./file/layout.js";
 import { buildRecords, placeRecord } from "./records.js";
 import { bindRules } from "./rules/bind-rules.js";
+import { assertReversals } from "./rules/reversals.js";
 import { checkKeys } from "./schema/checked.js";
 import { FIELD_TYPES } from "./schema/field.js";
 import { BLOCKING_KEYS, FORMAT_KEYS, type FormatSpec } from "./schema/format.js";
@@ -90,6 +92,7 @@ export function buildFormat(tree: SpecMapping, start: SourcePlace, diagnostics: 
   };
   for (const record of records) placeRecord(record, format, { diagnostics, layout, measure });
   bindRules(format, diagnostics);
+  assertReversals(format, diagnostics);
   assertSteadyKeys(format);
   planXmlReading(format, diagnostics);
   assignViews(format, diagnostics);
@@ -100,6 +103,7 @@ export function buildFormat(tree: SpecMapping, start: SourcePlace, diagnostics: 
   warnOfIdleLimits(format, spec.defaults, diagnostics);
   warnOfLostValues(format, diagnostics);
   checkFileSettings(format, diagnostics);
+  warnOfHiddenTypes(format, diagnostics);
   checkSegments(format, diagnostics);
   return format;
 }

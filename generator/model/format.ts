@@ -250,7 +250,10 @@ export interface Slot {
     | "final"
     | "previous"
     | "unique"
-    | "dropped";
+    | "dropped"
+    | "place";
+  /** For `place`, which is not stored: it says whether the current record stands at one of these. */
+  places?: Position[];
   /** For `previous`: the slot whose value it takes as a record begins. */
   follows?: Slot;
   /** Words from which the emitter makes a name. */
@@ -258,8 +261,8 @@ export interface Slot {
   type: ValueType;
   /** The group at whose start it is reset; undefined for the file. */
   scope: Group | undefined;
-  /** A group around `scope` at whose start it is reset too, as that need not hold an instance of `scope`. */
-  outerScope?: Group;
+  /** For `last`: other groups at whose start it is reset too, as they need not hold an instance of `scope`. */
+  otherScopes?: Group[];
   feeds: Feed[];
   /** For `unique`: whether it looks back over the files that one call has written before this one. */
   spansFiles?: boolean;
@@ -302,6 +305,8 @@ export interface Group extends Part {
   groupBy: string[];
   gather: boolean;
   element: string[];
+  /** Set on a scope that is no part of the structure, and stands for whichever of these groups is open. */
+  either?: Group[];
 }
 
 /** A place in the structure at which a record can stand. Each is a state of the machine. */

@@ -142,14 +142,17 @@ function checkCarried(out: Output, record: Fields, grouping: Grouping): void {
   }
 }
 
-/** In a document the groups are given, so a key that its header does not have would be lost. */
+/** In a document the groups are given, so a key that its header does not have is lost, or contradicts it. */
 function checkKeysInPlace(out: Output, record: Fields, group: OpenGroup, grouping: Grouping): void {
   for (const [field, value] of picked(record, grouping.keys)) {
-    if (!differs(field, record, group.keys, grouping) || owns(record, field, grouping)) continue;
-    if (value === null && givenValue(group.keys, field) === undefined) continue;
+    if (!differs(field, record, group.keys, grouping)) continue;
+    const [isOwn, isUnstated] = [owns(record, field, grouping), givenValue(group.keys, field) === undefined];
+    if (isOwn ? value === null || isUnstated : value === null && isUnstated) continue;
     out.recordType = record.$type as string;
     const [expected, hint] = ["the value that its group's header has", "give the record a group of its own"];
-    out.refuse({ code: "INVALID_VALUE", field, expected, found: String(value), hint });
+    const problem = { code: "INVALID_VALUE", field, expected, found: String(value), hint } as const;
+    if (isOwn) out.warnOnce(problem);
+    else out.refuse(problem);
   }
 }
 

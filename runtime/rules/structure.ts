@@ -15,7 +15,8 @@ export interface Progress {
 /**
  * Moves the state machine on by a record, or refuses the record. Whether a record out of order was an intruder or the
  * sign of a missing one shows only at the next, so that one may follow either. After a record that could not be
- * told, any may come: `reopen` then starts its group afresh, in case the lost one was the header.
+ * told, any may come: `reopen` then starts its group afresh, in case the lost one was the header. A header does that
+ * even when it is refused, as the records after it are not those of the header before.
  */
 export function advance<State extends Progress>(
   row: Row,
@@ -24,6 +25,7 @@ export function advance<State extends Progress>(
   place: string,
   expectedAfter: (place: string) => string,
   reopen?: (state: State) => void,
+  role?: "header",
 ): void {
   const { after, stray } = state;
   const { input } = row;
@@ -34,7 +36,11 @@ export function advance<State extends Progress>(
   if (enter(state)) return;
   if (stray !== undefined) {
     state.after = stray;
-    if (enter(state)) return;
+    if (enter(state)) {
+      // So a record is missing, and later ones may depend on it.
+      input.lostTypes.add(undefined);
+      return;
+    }
     state.after = after;
   }
   if (untold) {
@@ -45,6 +51,7 @@ export function advance<State extends Progress>(
     return;
   }
   state.stray = place;
+  if (role) reopen?.(state);
   row.refuse({ code: "RECORD_ORDER", expected: expectedAfter(after), hint: "this record cannot come here" });
 }
 

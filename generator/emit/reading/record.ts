@@ -85,13 +85,13 @@ function openRecord(scope: Scope, record: RecordType): Line[] {
     scope.emit(
       block`const [${further}] = furtherLines(row, ${further.length}) as ${tupleType(further.map(() => typeOf`Row`))};`,
     );
-  if (format.structure)
-    scope.emit(block`${lackingTrailers(module, record)}; ${heldBack(scope, advanceCall(module, record))};`);
+  if (format.structure) scope.emit(lackingTrailers(module, record));
   emitShifts(scope, record);
-  // If this record is rejected, later ones must not take the fields of the one before it for its own.
+  // If this record is rejected, even for its place, later ones must not take the fields of the one before it for its own.
   for (const slot of format.slots)
     if (slot.kind === "last" && slot.feeds.some((feed) => feed.record === record && !feed.filter))
       scope.run(js`${slotOf(module, slot)} = null`);
+  if (format.structure) scope.run(heldBack(scope, advanceCall(module, record)));
   return [named("row"), ...further].map((row, index) => openLine(scope, record, index, row, false));
 }
 

@@ -1,4 +1,5 @@
 import { Names } from "../../code/names.js";
+import { any } from "../../code/nodes.js";
 import { js } from "../../code/template.js";
 import type { Code } from "../../code/tree.js";
 import type { Group, Slot } from "../../model/format.js";
@@ -29,6 +30,7 @@ export function holdsSum(module: Module, slot: Slot): boolean {
 }
 
 export function slotValue(module: Module, slot: Slot): Code {
+  if (slot.places) return any(slot.places.map(({ id }) => js`state.after === ${id}`));
   const held = slotOf(module, slot);
   return holdsSum(module, slot) ? js`${held}.value` : holdsPlain(slot) ? js`BigInt(${held})` : held;
 }

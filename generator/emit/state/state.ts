@@ -7,7 +7,7 @@ import { NUMBER, objectType, STRING } from "../../code/types.js";
 import type { Expression } from "../../expression/tree.js";
 import type { Format, Group, Slot } from "../../model/format.js";
 import { heldIn, isLate } from "../../model/rules/waiting-rules.js";
-import { rootOf } from "../../model/structure/scopes.js";
+import { groupsOf, rootOf } from "../../model/structure/scopes.js";
 import { rulesFor } from "../../model/rules/step-order.js";
 import { isReadable } from "../../model/rules/value-steps.js";
 import { emitPlain } from "../expressions/expressions.js";
@@ -56,7 +56,8 @@ function awaitedGroups(module: Module): Group[] {
 
 /** The statement that runs what waits for the end of a group. */
 export function settling(module: Module, group: Group): Statement[] {
-  return awaitedGroups(module).includes(group) ? block`${waitingOf(module, group)}.settle(state);` : [];
+  const scopes = awaitedGroups(module).filter((scope) => groupsOf(scope).includes(group));
+  return block`${scopes.map((scope) => js`${waitingOf(module, scope)}.settle(state)`)};`;
 }
 
 /** Copies what these expressions need of the state, for a rule that runs after the state has moved on. */

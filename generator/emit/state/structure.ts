@@ -6,8 +6,8 @@ import { identityOf } from "../../code/walk.js";
 import { type Envelope, envelopesOf } from "../../model/structure/envelopes.js";
 import type { Format, Group, Move, RecordType } from "../../model/format.js";
 import { boundaryOf, keyedGroups } from "../../model/structure/groupings.js";
-import { positionsOf } from "../../model/structure/scopes.js";
-import { movesInto } from "../../model/structure/build-structure.js";
+import { groupsOf, positionsOf } from "../../model/structure/scopes.js";
+import { firstPositions, movesInto } from "../../model/structure/build-structure.js";
 import { reaching } from "../../model/structure/made-records.js";
 import type { Callee, Module } from "../module.js";
 import { isDue } from "./conditions.js";
@@ -70,7 +70,10 @@ function traced({ options }: Module, group: Group, event: "open" | "close"): Sta
 function opener(module: Module, group: Group): Callee | undefined {
   const { format } = module;
   return module.once(group, "opener", () => {
-    const own = format.slots.filter(({ scope, outerScope }) => scope === group || outerScope === group);
+    const own = format.slots.filter(({ scope, otherScopes = [] }) =>
+      [...groupsOf(scope), ...otherScopes].includes(group),
+    );
+    const scopes = scopingGroups(format).filter((scope) => groupsOf(scope).includes(group));
     const resets = own.map((slot) =>
       slot.kind === "unique"
         ? js`${seenOf(module, slot)} = new Seen()`
@@ -79,7 +82,7 @@ function opener(module: Module, group: Group): Callee | undefined {
     const body = block`
       ${resets};
       ${format.slots.filter(({ counts }) => counts === group).map((slot) => js`${slotOf(module, slot)} += 1`)};
-      ${scopingGroups(format).includes(group) ? js`${damageOf(module, group)} = state.damage` : undefined};
+      ${scopes.map((scope) => js`${damageOf(module, scope)} = state.damage`)};
       ${groupTags(module, group, "open")};
       ${traced(module, group, "open")};`;
     return body.length > 0
@@ -175,7 +178,9 @@ export function lackingTrailers(module: Module, record: RecordType | undefined):
 }
 
 export function advanceCall(module: Module, record: RecordType): Code {
-  const { id, parent } = positionsOf(module.format, [record])[0]!;
+  const position = positionsOf(module.format, [record])[0]!;
+  const { id, parent, repeats } = position;
   const reopen = parent?.parent && opener(module, parent);
-  return js`advance(row, state, ${entering(module, record, readsGroupElements(module.format))}, ${id}, expectedAfter, ${reopen?.name})`;
+  const isHeader = reopen && !repeats && firstPositions(parent).includes(position);
+  return js`advance(row, state, ${entering(module, record, readsGroupElements(module.format))}, ${id}, expectedAfter, ${[reopen?.name, isHeader ? "header" : undefined]})`;
 }

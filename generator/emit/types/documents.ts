@@ -3,7 +3,8 @@ import { js, typeOf } from "../../code/template.js";
 import type { Code, Property, Type } from "../../code/tree.js";
 import { orNull, orUndefined } from "../../code/types.js";
 import type { Direction, Group, Position, RecordType } from "../../model/format.js";
-import { needsNoInput, suppliable } from "../../model/structure/made-records.js";
+import { needsNoInput } from "../../model/structure/groupings.js";
+import { suppliable } from "../../model/structure/made-records.js";
 import type { Module } from "../module.js";
 import { anyOf } from "./records.js";
 

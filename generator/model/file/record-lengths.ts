@@ -19,7 +19,8 @@ export function frameLength(format: Format): number | undefined {
 
 /** The field that a length-field framing reads. */
 export function lengthField(record: RecordType, name: string): Field | undefined {
-  return allFields(record.fields).find((field) => field.path === name || field.name === name);
+  const fields = allFields(record.fields);
+  return fields.find((field) => field.path === name) ?? fields.find((field) => field.name === name);
 }
 
 /** Whether every line that is of one record type is of the other too. */

@@ -2,22 +2,21 @@ import type { Diagnostics, SourcePlace } from "../../diagnostics.js";
 import { asText } from "../../expression/calls.js";
 import { checkExpression } from "../../expression/check.js";
 import type { Names } from "../../expression/names.js";
-import { calls, ExpressionFault, parseExpression, quoteName } from "../../expression/syntax.js";
+import { calls, ExpressionFault, namesValue, parseExpression, quoteName } from "../../expression/syntax.js";
 import { allNodes, type Expression } from "../../expression/tree.js";
 import { assigned, demand, demandWhole } from "../../expression/typing.js";
 import type { ValueType } from "../../expression/value-types.js";
 import { suggestion } from "../../suggest.js";
 import { allFields, childrenOf, type Field, isScalar } from "../field.js";
-import type { Assertion, Assignment, Format, Group, RecordType, Rule, Slot } from "../format.js";
+import type { Assertion, Assignment, Format, Group, RecordType, Rule } from "../format.js";
 import { checkKeys, checkTable } from "../schema/checked.js";
 import { ASSERTION_KEYS } from "../schema/field.js";
 import { isMapping, mapping, placeOf, type SpecMapping } from "../spec-tree.js";
 import { addDeclarations } from "./declarations.js";
-import { dropsSign } from "./dropped-signs.js";
 import { fieldValue, type Setting, typeOfField } from "./field-names.js";
 import { withMinorUnits } from "./minor-units.js";
 import { namesIn } from "./names.js";
-import { assignmentsIn, changesOnWriting, withSources } from "./value-steps.js";
+import { refuseEarlyPlaces } from "./total-scopes.js";
 
 /** Where an expression stands, without what belongs to one expression alone. */
 export type RuleSetting = Pick<Setting, "format" | "diagnostics" | "record" | "visible" | "verified"> & {
@@ -54,10 +53,12 @@ export function bindRule(
   try {
     const syntax = parseExpression(source, setting.diagnostics.limits.expressionDepth);
     setting.format.usesContent ||= calls(syntax, "fileContent");
-    const current = /\bvalue\b/.test(source) ? setting.current?.() : undefined;
+    const current = namesValue(syntax) ? setting.current?.() : undefined;
     const names = namesIn({ ...setting, place, current, waits, inTotal: false });
     const renamed = setting.rename?.(names) ?? names;
-    const counted = withMinorUnits(syntax, setting.whole === true, setting.format, renamed);
+    const counted = withMinorUnits(syntax, setting.whole === true, setting.format, renamed, (message) =>
+      setting.diagnostics.warning(place, "CONFLICT", message),
+    );
     const expression = fit(checkExpression(counted, renamed));
     if (waits.size > (mayWait ? 1 : 0)) {
       const message = mayWait
@@ -123,47 +124,14 @@ function bindAssignments(node: SpecMapping | undefined, setting: RuleSetting): A
   });
 }
 
-/** Whether a pair of rules says in so many words that a value is changed: rounded, cased, or tidied alike both ways. */
-function asksForChange(read: Rule, write: Rule): boolean {
-  const isShorthand = write.place.wording?.expression !== undefined;
-  const isTidying = read.source === "value" || (read.source === write.source && read.expression.type.kind === "text");
-  return isShorthand || isTidying || /\b(round|upper|lower|capitalize)\(/.test(`${read.source} ${write.source}`);
-}
-
-/**
- * `read` need not undo `write` for every value. Where it goes by other fields, as by a mark for debit, they may also
- * contradict the value that is written. Totals would then add one amount, and the file hold another.
- */
-function reversalOf(field: Field, setting: RuleSetting, later: Field[]): Assertion[] {
-  const { spec, read, write } = field;
-  if (!read || !write || field.hidden || field.repeat || field.separators) return [];
-  const nodes = [read, write].flatMap(({ expression }) => allNodes(expression));
-  const isOutside = (node: Expression): boolean =>
-    node.op === "field"
-      ? later.includes(node.path[0]!)
-      : node.op === "slot"
-        ? node.slot.kind !== "last" && node.slot.kind !== "variable"
-        : node.op === "supplied" || node.op === "external";
-  const goesByOthers = nodes.some(({ op }) => op === "field" || op === "slot" || op === "parameter");
-  if (nodes.some(isOutside) || (!goesByOthers && (spec.round || asksForChange(read, write)))) return [];
-  const given = { ...setting, current: () => ({ ...fieldValue([field], 0), view: "taken" as const }) };
-  const written = bindRule(spec.write, write.place, given, (value) => value)?.expression;
-  const { kind } = read.expression.type;
-  if (written?.type.kind !== kind || kind === "null") return [];
-  // `value` is what was written, and inside a group a field has no name for itself. No field is named `$type`.
-  const rename = (names: Names): Names => ({
-    ...names,
-    resolve: (path, ...rest) => (path[0] === "$type" ? given.current() : names.resolve(path, ...rest)),
-  });
-  const that =
-    kind === "number"
-      ? `coalesce((${spec.read}) - $type, 0) == 0`
-      : kind === "text"
-        ? `blank($type) or blank(${spec.read}) or trim(${spec.read}) == trim($type)`
-        : `blank($type) or blank(${spec.read}) or (${spec.read}) == $type`;
-  const rule = bindRule(that, read.place, { ...setting, current: () => written, rename }, CONDITION);
-  const message = `a value that is read back the same by ${read.source}`;
-  return rule ? [{ ...rule, message, severity: "warning", only: "write" }] : [];
+/** In XML a sign may follow its amount. A field without rules of its own can be read ahead of its turn. */
+export function fieldsAtHand(later: Field[], { layout }: Format): Field[] {
+  return later.filter(
+    ({ stored, spec }) =>
+      layout.kind === "xml" &&
+      stored &&
+      (spec.when ?? spec.read ?? spec.scaleFrom ?? spec.fields ?? spec.repeat) === undefined,
+  );
 }
 
 /** `later` are the fields after it in its group that its `read` can name. */
@@ -223,7 +191,7 @@ function bindField(field: Field, setting: RuleSetting, later: Field[] = []): voi
   field.zeroFill = bindRule(spec.zeroFill, spec.at("zeroFill"), setting, (value) =>
     demandWhole(value, 0, "`zeroFill`"),
   );
-  field.assertions = [...bindAssertions(spec.node, own), ...reversalOf(field, setting, later)];
+  field.assertions = bindAssertions(spec.node, own);
   field.set = bindAssignments(spec.set, own);
   if (spec.set && visible.length > 1)
     spec.refuse("set", "UNSUPPORTED", "inside a group, put `set` on the record and name the field there");
@@ -251,16 +219,11 @@ function bindField(field: Field, setting: RuleSetting, later: Field[] = []): voi
       counter.counts ??= field;
   }
   const children = childrenOf(field);
-  // In XML a sign may follow its amount. A field without rules of its own can be read ahead of its turn.
-  const isAtHand = ({ stored, spec: own }: Field): boolean =>
-    setting.format.layout.kind === "xml" &&
-    stored &&
-    (own.when ?? own.read ?? own.scaleFrom ?? own.fields ?? own.repeat) === undefined;
   children.forEach((child, at) =>
     bindField(
       child,
       { ...setting, visible: [...visible, children.slice(0, at)] },
-      children.slice(at + 1).filter(isAtHand),
+      fieldsAtHand(children.slice(at + 1), setting.format),
     ),
   );
 }
@@ -279,6 +242,7 @@ function bindRecord(record: RecordType, format: Format, diagnostics: Diagnostics
     spec.refuse("when", "CONFLICT", "a record is known by its own fields through `identifies`");
   for (const field of fields) bindField(field, setting);
   record.keepIf = bindRule(spec.keepIf, spec.at("keepIf"), setting, CONDITION);
+  refuseEarlyPlaces(record);
   record.assertions = bindAssertions(spec.node, setting);
   record.setBefore = bindAssignments(spec.setBefore, setting);
   record.set = bindAssignments(spec.set, setting);
@@ -305,36 +269,6 @@ function restsOnHidden(field: Field, seen: Field[] = []): boolean {
   return used.some((other) => (other.stored ? other.hidden : restsOnHidden(other, [...seen, field]) && other.hidden));
 }
 
-/** A `value` that the caller gives goes into hidden fields, and need not be what those give back. */
-function reassemblyOf(field: Field, setting: RuleSetting): Assertion[] {
-  const { spec, value, supply, assertions } = field;
-  const sources = [...withSources(setting.format, [value!.expression])];
-  const parts = sources.flatMap(fieldsUsed).filter(({ hidden }) => hidden);
-  const splits = parts.flatMap((part) => part.supply ?? part.equals ?? []);
-  const isChecked = assertions.some(({ expression }) => fieldsUsed(expression).some((used) => parts.includes(used)));
-  const isSplit = splits.some(({ expression }) => fieldsUsed(expression).includes(field));
-  if (supply || isChecked || !isSplit || !isScalar(field.content) || !isCheckable([value!, ...splits], setting.record!))
-    return [];
-  const isCut = (part: Field): boolean =>
-    dropsSign(part) || part.spec.round !== undefined || (changesOnWriting(part) && !part.read);
-  if (parts.some(isCut) || splits.some((split) => split.waitsFor || asksForChange(value!, split))) return [];
-  const that =
-    value!.expression.type.kind === "text" ? `trim(${spec.value}) == trim(value)` : `(${spec.value}) == value`;
-  const own = { ...setting, current: () => fieldValue([field], 0) };
-  const rule = bindRule(`blank(value) or blank(${spec.value}) or ${that}`, value!.place, own, CONDITION);
-  const message = `a value that is read back the same by ${value!.source}`;
-  return rule ? [{ ...rule, message, severity: "warning", only: "write" }] : [];
-}
-
-/** Whether writing can work rules out a second time, with the same result. */
-function isCheckable(rules: Rule[], record: RecordType): boolean {
-  const isSteady = (slot: Slot): boolean =>
-    slot.kind === "last" || (slot.kind === "variable" && !assignmentsIn(record).some((each) => each.slot === slot));
-  return rules
-    .flatMap(({ expression }) => allNodes(expression))
-    .every((node) => node.op !== "supplied" && node.op !== "external" && (node.op !== "slot" || isSteady(node.slot)));
-}
-
 /** Gives every expression of a format its meaning. */
 export function bindRules(format: Format, diagnostics: Diagnostics): void {
   const { spec, records } = format;
@@ -356,7 +290,4 @@ export function bindRules(format: Format, diagnostics: Diagnostics): void {
   });
   for (const field of records.flatMap(({ fields }) => fields))
     field.given = field.referenced && !field.hidden && (restsOnHidden(field) || Boolean(field.value && field.supply));
-  for (const record of records)
-    for (const field of record.fields.filter(({ given }) => given))
-      field.assertions.push(...reassemblyOf(field, { format, diagnostics, record, visible: [record.fields] }));
 }

@@ -33,11 +33,12 @@ function declare(
     keys.refuse("default", "BAD_VALUE", `"${keys.default}" is no ${written}`);
   const type = valueType(kind, {
     scale,
-    small: written === "integer",
+    small: written === "integer" && Number.isSafeInteger(Number(value ?? 0)),
     ...(varies && { varies: "freely" }),
     nullable: keys.optional === true && value === undefined,
   });
-  return { name, description, type, fallback: value === undefined ? undefined : literal(kind, value), per };
+  const fallback = value === undefined ? undefined : literal(kind, value);
+  return { name, description, type, fallback: fallback && type.small ? { ...fallback, type } : fallback, per };
 }
 
 function declareAll(node: SpecMapping | undefined, diagnostics: Diagnostics): ReturnType<typeof declare>[] {

@@ -3,7 +3,7 @@ import { allNodes, type Expression } from "../../expression/tree.js";
 import { present } from "../../present.js";
 import { allFields, type Field } from "../field.js";
 import type { Format, Group, RecordType, Rule, Slot } from "../format.js";
-import { groupsHolding, isFollowed, rootOf } from "../structure/scopes.js";
+import { groupsOf, isFollowed, isWithin, positionsOf, rootOf } from "../structure/scopes.js";
 import { assignmentsIn, twoWayRules } from "./value-steps.js";
 
 // A field that totals later records is written when its group ends. Whatever uses it inside that group waits too.
@@ -40,16 +40,19 @@ export function tooLate({ path }: Field, record: RecordType): string {
 /** Makes a rule wait for the late values that it uses. True if that is new. */
 function awaitIn(rule: Rule, record: RecordType, format: Format, diagnostics: Diagnostics): boolean {
   const { waitsFor } = rule;
-  const around = groupsHolding(format, [record]);
+  const places = positionsOf(format, [record]);
   for (const node of allNodes(rule.expression)) {
     if (node.op !== "slot") continue;
     const feeds = lateFeeds(node.slot);
     for (const { group, field, record: feeder } of feeds) {
+      const inside = places.filter((place) => isWithin(place, group));
+      const isOutside = inside.length === 0 && group.parent !== undefined;
       // These two are asked before the record ends the group before it.
-      if (!around.includes(group) && rule !== record.when && rule !== record.keepIf) continue;
-      if (node.awaited && waitsFor !== group) continue;
+      if (isOutside && rule !== record.when && rule !== record.keepIf) continue;
+      if (node.awaited && groupsOf(group).every((each) => isWithin(each, waitsFor!))) continue;
+      const canWait = rule.mayWait && inside.length === places.length;
       const isInOrder = feeds.length === node.slot.feeds.length && feeds.every((each) => each.group === group);
-      if (node.awaited || !rule.mayWait || !isInOrder || (rule.waitsFor ?? group) !== group) {
+      if (node.awaited || !canWait || !isInOrder || (rule.waitsFor ?? group) !== group) {
         diagnostics.error(rule.place, "CONFLICT", tooLate(field, feeder));
         continue;
       }

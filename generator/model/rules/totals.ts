@@ -5,11 +5,11 @@ import { type Call, ExpressionFault, type Syntax } from "../../expression/syntax
 import { allNodes, type Expression, literal } from "../../expression/tree.js";
 import { demand, mismatch, unify } from "../../expression/typing.js";
 import { COUNT, type ValueType, valueType } from "../../expression/value-types.js";
-import { suggestion } from "../../suggest.js";
-import { allFields } from "../field.js";
+import { allFields, childrenOf, isArray } from "../field.js";
 import type { Format, Group, RecordType, Slot } from "../format.js";
 import { recordsNamed } from "../structure/build-structure.js";
-import { groupsHolding, holds, isFollowed, positionsOf, rootOf } from "../structure/scopes.js";
+import { groupsForgetting, groupsHolding, isFollowed, positionsOf, type Reach, rootOf } from "../structure/scopes.js";
+import { byPlace, reachesOf } from "./total-scopes.js";
 import { dropsSign, withoutDroppedSigns } from "./dropped-signs.js";
 import { fieldOf, type Setting } from "./field-names.js";
 
@@ -18,6 +18,7 @@ import { fieldOf, type Setting } from "./field-names.js";
 const COUNTS = ["count", "lines", "index"];
 /** These go up to the current record, and so belong to a group that can hold several. */
 const RUNNING = ["index", "running", "previous", "unique"];
+const LOOKING_BACK = ["previous", "unique"];
 
 /** Slots by what they hold, so that a total which several rules name is kept once. */
 const SLOTS = new WeakMap<Format, Map<string, Slot>>();
@@ -45,9 +46,9 @@ export function latest(
 ): Expression {
   const [scope] = groupsHolding(format, records);
   // An account without batches must not take the last batch of the account before it.
-  const [shared] = asking ? groupsHolding(format, [...records, asking]) : [];
-  const outerScope = shared?.parent && shared !== scope ? shared : undefined;
-  return slotFor(format, ["last", head, path, outerScope?.key, asGiven], () => {
+  const forgetting = asking ? groupsForgetting(format, records, asking) : [];
+  const otherScopes = forgetting.filter((group) => group.parent && group !== scope);
+  return slotFor(format, ["last", head, path, otherScopes.map(({ key }) => key), asGiven], () => {
     const having = records.filter((record) => record.fields.some(({ name }) => name === path[0]));
     const { type, operands } = unify(
       (having.length > 0 ? having : records).map((record) => fieldOf(record, path, at, asGiven)),
@@ -63,7 +64,7 @@ export function latest(
       name: [head, ...path].join(" "),
       type: { ...type, nullable: true },
       scope: scope?.parent && scope,
-      ...(outerScope && { outerScope }),
+      otherScopes,
       feeds,
     };
   });
@@ -93,8 +94,9 @@ function reduced(value: Expression, { name, at }: Call): Expression {
 
 /** Whether an operand is an amount that its expression passes on, and not a condition, a divisor or a test for null. */
 function passesOn(value: Expression, at: number): boolean {
-  if (value.op === "operator") return value.operator === "*" || value.operator === "negate";
-  return value.op === "if" ? at > 0 : at === 0 && (value.op === "round" || value.op === "absolute");
+  if (value.op === "operator") return /^(\*|negate)$/.test(value.operator) || (value.operator === "%" && at === 0);
+  if (value.op === "least" || value.op === "greatest") return true;
+  return value.op === "if" ? at > 0 : at === 0 && ["round", "absolute", "units"].includes(value.op);
 }
 
 /** A null counts as zero in each term of a sum, so that a missing fee does not take its amount with it. */
@@ -139,24 +141,6 @@ function comparesWithItself(node: Expression): boolean {
   return isComparison && left?.op === "field" && right?.op === "field" && left.path.at(-1) === right.path.at(-1);
 }
 
-function scopeOf(call: Call, feeders: RecordType[], counted: Group | undefined, { format, record }: Setting): Group {
-  const around = record ? groupsHolding(format, [record]) : [rootOf(format)];
-  if (call.per !== undefined) {
-    const named = around.find(({ key }) => key === call.per);
-    if (named) return named;
-    throw new ExpressionFault(
-      call.at,
-      "UNKNOWN_NAME",
-      `no group "${call.per}" around this record${suggestion(
-        call.per,
-        around.map(({ key }) => key),
-      )}`,
-    );
-  }
-  const parts = counted ? [counted] : positionsOf(format, feeders);
-  return around.find((group) => holds(group, parts, RUNNING.includes(call.name))) ?? rootOf(format);
-}
-
 function kindOf({ name, operands }: Call): Slot["kind"] | undefined {
   if (name === "sum" || name === "running") return "sum";
   if (COUNTS.includes(name)) return name === "lines" ? name : "count";
@@ -173,6 +157,22 @@ function typeOf(kind: Slot["kind"], values: Expression[], { name, at }: Call): V
   if (type.kind === "null" || (isOrdered && type.kind === "boolean"))
     mismatch(at, `${name} cannot order booleans or null`);
   return { ...type, nullable: true };
+}
+
+/** Spells out the names that mean a field of the group in which a rule stands, as a total knows only whole records. */
+function fromRecord(syntax: Syntax, setting: Setting, name: string): Syntax {
+  if ("operands" in syntax)
+    return { ...syntax, operands: syntax.operands.map((operand) => fromRecord(operand, setting, name)) };
+  if (syntax.kind !== "name") return syntax;
+  const [head, ...rest] = syntax.path;
+  const { format, record, visible } = setting;
+  const field = visible.flat().findLast((each) => each.name === head);
+  if (!field || (rest.length > 0 && childrenOf(field).length === 0 && recordsNamed(head!, format.records).length > 0))
+    return syntax;
+  const groups = allFields(record!.fields).filter((outer) => allFields(childrenOf(outer)).includes(field));
+  const repeat = groups.find(isArray);
+  if (repeat) mismatch(syntax.at, `${name} goes over records, and "${head}" is of one element of "${repeat.path}"`);
+  return { ...syntax, path: [...groups.map((group) => group.name), ...syntax.path] };
 }
 
 /** A value over records. Those of `RUNNING` go up to the current record; the others cover the whole of their group. */
@@ -205,7 +205,7 @@ export function total(call: Call, setting: Setting, namesIn: (inner: Setting) =>
     paths[0]?.[0] ??
     "";
   const others = isOwn(head) ? [] : recordsOf(head);
-  const looksBack = name === "previous" || name === "unique";
+  const looksBack = LOOKING_BACK.includes(name);
   const feeders = others.length === 0 && (looksBack || name === "running") && record ? [record] : others;
   const counted =
     feeders.length > 0 || adds ? undefined : format.structure?.groups.find(({ key, parent }) => key === head && parent);
@@ -226,8 +226,42 @@ export function total(call: Call, setting: Setting, namesIn: (inner: Setting) =>
 
   const spansFiles = call.per === "run" && !format.structure?.groups.some(({ key }) => key === "run");
   if (spansFiles && name !== "unique") mismatch(at, "only unique can cover the files of a run");
-  const scope = spansFiles ? rootOf(format) : scopeOf(call, feeders, counted, setting);
-  const isAhead = record !== undefined && isFollowed(format, record, scope, feeders, counted);
+  const own = (syntax: Syntax): Syntax =>
+    record && feeders.includes(record) ? fromRecord(syntax, setting, name) : syntax;
+  const whole = { ...call, operands: [adds ? own(subject) : subject], where: where && own(where) };
+  const over = {
+    kind,
+    feeders,
+    counted,
+    spansFiles,
+    words: adds ? (paths[0] ?? namesWithin(subject)[0] ?? []) : [head],
+  };
+  if (spansFiles) return totalIn({ scope: rootOf(format), places: [] }, whole, over, setting, namesIn);
+  const reaches = reachesOf(call, counted ? [counted] : positionsOf(format, feeders), RUNNING.includes(name), setting);
+  return byPlace(reaches, (reach) => totalIn(reach, whole, over, setting, namesIn), call);
+}
+
+/** What a total goes over. `words` name its subject. */
+interface Over {
+  kind: Slot["kind"];
+  feeders: RecordType[];
+  counted: Group | undefined;
+  spansFiles: boolean;
+  words: string[];
+}
+
+function totalIn(
+  { scope, places }: Reach,
+  call: Call,
+  over: Over,
+  setting: Setting,
+  namesIn: (inner: Setting) => Names,
+): Expression {
+  const { format, record, visible } = setting;
+  const { kind, feeders, counted, spansFiles } = over;
+  const { name, where } = call;
+  const subject = call.operands[0]!;
+  const isAhead = record !== undefined && isFollowed(format, record, scope, feeders, counted, places);
   const awaited = isAhead && !RUNNING.includes(name);
   if (awaited) setting.waits.add(scope);
   if (record && !feeders.includes(record) && (!isAhead || positionsOf(format, [record]).some(({ repeats }) => repeats)))
@@ -241,7 +275,7 @@ export function total(call: Call, setting: Setting, namesIn: (inner: Setting) =>
   const named = [subject, ...(where ? [where] : [])].flatMap(namesWithin).flat();
   const isAsFiled =
     setting.verified === true &&
-    !looksBack &&
+    !LOOKING_BACK.includes(name) &&
     feeders.some(({ fields }) =>
       allFields(fields).some(
         (field) => (dropsSign(field) || field.spec.write !== undefined) && named.includes(field.name),
@@ -261,7 +295,7 @@ export function total(call: Call, setting: Setting, namesIn: (inner: Setting) =>
         const checked = reduced(checkExpression(syntax, names), call);
         return isAsFiled ? withoutDroppedSigns(checked, syntax.at) : checked;
       };
-      const term = adds ? check(subject) : undefined;
+      const term = COUNTS.includes(name) ? undefined : check(subject);
       const value =
         term && kind === "sum" ? byTerms(demand(term, "number", subject.at, name), refuseOtherRecords) : term;
       const filter = where && demand(check(where), "boolean", where.at, "`where`");
@@ -279,12 +313,7 @@ export function total(call: Call, setting: Setting, namesIn: (inner: Setting) =>
       call,
     );
     const condition = where ? [wordsFor(where)] : [];
-    const words = [
-      spansFiles ? "run" : scope.key,
-      ...(adds ? (paths[0] ?? namesWithin(subject)[0] ?? []) : [head]),
-      kind,
-      ...condition,
-    ];
+    const words = [spansFiles ? "run" : scope.key, ...over.words, kind, ...condition];
     return {
       kind,
       name: words.join(" "),

@@ -2,11 +2,9 @@ import type { Diagnostics } from "../../diagnostics.js";
 import { pairEnvelopes } from "./envelopes.js";
 import type { Format, Group, Move, Position, RecordType } from "../format.js";
 import { boundaryOf, headersOf, keyedGroups, membersOf, needsNoInput } from "./groupings.js";
-import { positionsOf } from "./scopes.js";
+import { groupsOf, positionsOf } from "./scopes.js";
 
 // Which records the serializer can make by itself, and where.
-
-export { needsNoInput };
 
 /** Whether a record can be made for a place. An automatic header of a keyed group gets what its records carry. */
 export function canBeMade(record: RecordType, position: Position): boolean {
@@ -79,7 +77,7 @@ function checkGrouping(group: Group, format: Format, diagnostics: Diagnostics): 
     );
   }
   const isCounted = format.slots.some(
-    ({ kind, scope, counts }) => counts === group || (scope === group && kind !== "last"),
+    ({ kind, scope, counts }) => counts === group || (groupsOf(scope).includes(group) && kind !== "last"),
   );
   if (isCounted && isUnmarked(group, format)) {
     diagnostics.warning(

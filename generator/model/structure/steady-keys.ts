@@ -1,10 +1,11 @@
 import { Diagnostics } from "../../diagnostics.js";
 import { quoteName } from "../../expression/syntax.js";
+import { literal } from "../../expression/tree.js";
 import { type Field, isArray, isOutput, isScalar } from "../field.js";
-import type { Format, Group, RecordType } from "../format.js";
+import type { Direction, Format, Group, RecordType } from "../format.js";
 import { boundaryOf, keyCarriers, keyedGroups } from "./groupings.js";
-import { bindRule } from "../rules/bind-rules.js";
-import { groupsHolding } from "./scopes.js";
+import { bindRule, type Fit } from "../rules/bind-rules.js";
+import { isWithin, positionsOf, standsAt } from "./scopes.js";
 
 // Writing starts a new group where a key changes. So reading warns of a group within which one does.
 
@@ -23,20 +24,39 @@ function steadiness(record: RecordType, key: string, group: Group): string {
   return `index(${quoteName(record.name)} ${within}) == 1 or ${name} == previous(${name} ${within})`;
 }
 
+function assertSteady(record: RecordType, field: Field, group: Group, format: Format): void {
+  const all = positionsOf(format, [record]);
+  const places = all.filter((place) => isWithin(place, group));
+  const whereInside: Fit = (condition) =>
+    places.length === all.length
+      ? condition
+      : {
+          op: "if",
+          operands: [standsAt({ scope: group, places }), condition, literal("boolean", "true")],
+          type: condition.type,
+        };
+  // The rule is not the user's: if its fields cannot be compared, there is none, and no fault in the spec.
+  const setting = { format, diagnostics: new Diagnostics(), record, visible: [record.fields] };
+  const assert = (only: Direction, message: string): void => {
+    const rule = bindRule(steadiness(record, field.name, group), group.place, setting, whereInside);
+    if (rule)
+      field.assertions.push({
+        ...rule,
+        message: `the ${field.name} of its group; ${message}`,
+        severity: "warning",
+        only,
+      });
+  };
+  assert("read", "writing would start another here");
+  // A record without its key stays in the open group, whatever the spec then puts into the field.
+  if (field.fallback !== undefined || field.supply) assert("write", "give it, to say which group is meant");
+}
+
 export function assertSteadyKeys(format: Format): void {
   for (const group of keyedGroups(format).filter(boundaryOf)) {
     const { position } = boundaryOf(group)!;
-    const records = keyCarriers(group).filter(
-      (record) => !position.records.includes(record) && groupsHolding(format, [record]).includes(group),
-    );
-    for (const [record, key] of records.flatMap((each) => group.groupBy.map((name) => [each, name] as const))) {
-      const field = keyField(record, key);
-      if (!field) continue;
-      // The rule is not the user's: if its fields cannot be compared, there is none, and no fault in the spec.
-      const setting = { format, diagnostics: new Diagnostics(), record, visible: [record.fields] };
-      const rule = bindRule(steadiness(record, key, group), group.place, setting, (condition) => condition);
-      const message = `the ${key} of its group; writing would start another here`;
-      if (rule) field.assertions.push({ ...rule, message, severity: "warning", only: "read" });
-    }
+    for (const record of keyCarriers(group).filter((each) => !position.records.includes(each)))
+      for (const field of group.groupBy.flatMap((key) => keyField(record, key) ?? []))
+        assertSteady(record, field, group, format);
   }
 }

@@ -245,6 +245,10 @@ export function randomLedger(choose: Choices, isNovel: boolean): Subject {
   const types = [head, open, notice, pay, refund, close, end].filter(Boolean);
   const parts = ["open", ...(notice ? ["notice?"] : []), refund ? { "entries+": "pay | refund" } : "pay+", "close"];
   const groupBy = batchKeys.map(({ name }) => name);
+  // With the first batch in a group of its own, every record type of a batch stands in two groups.
+  const namesGroup = JSON.stringify([variables, figures, types]).includes("batches");
+  const isShared = isNovel && !grouping && !namesGroup && choose.oneIn(2);
+  if (isShared) note("shared record types");
   const spec = {
     ...keys,
     ...skips,
@@ -252,7 +256,9 @@ export function randomLedger(choose: Choices, isNovel: boolean): Subject {
     records: Object.fromEntries(types.map(({ name, fields, keys }) => [name, { ...keys, fields: keysOf(fields) }])),
     structure: [
       ...(head ? ["head"] : []),
-      { "batches+": grouping ? { records: parts, groupBy, ...grouping } : parts },
+      ...(isShared
+        ? [{ first: parts }, { "batches*": [...parts] }]
+        : [{ "batches+": grouping ? { records: parts, groupBy, ...grouping } : parts }]),
       "end",
     ],
     ...(figures.length > 0 && {
@@ -323,7 +329,7 @@ export function randomLedger(choose: Choices, isNovel: boolean): Subject {
       }
       return {
         given: grouping && choose.oneIn(2) ? flat : stated,
-        document: { batches },
+        document: isShared ? { first: batches[0], batches: batches.slice(1) } : { batches },
         read: recordsIn(lines),
         lines,
       };
