@@ -56,7 +56,7 @@ export async function loadFormat(
   const entryPath = join(folder, `${hashOf([compilerStamp(), spec, resolve(spec), options])}.json`);
   const entry =
     (await freshEntry(folder, entryPath, limits?.specBytes)) ??
-    (await (await import("./filling.js")).fillCache(entryPath, spec, options));
+    (await (await import("./compile-into-cache.js")).fillCache(entryPath, spec, options));
   const { outline, files, warnings } = entry;
   report.diagnostics(warnings);
   return importFormat({ folder: join(folder, entry.folder), files, outline });

@@ -6,7 +6,7 @@ import { readConfig } from "./config.js";
 import { compileAll, planFor } from "./plan.js";
 import { needsOfProject } from "./project.js";
 import { CONFIG_FILE, type Request, searchedFolder, type Settings, singleSpecs } from "./request.js";
-import { Watched } from "./watch.js";
+import { Watched } from "../files/watched.js";
 
 export interface Job extends Settings {
   specs?: string[] | undefined;

@@ -8,7 +8,7 @@ import { watchedPage } from "../../review/inspect/page.js";
 import { summaryOf } from "../../review/inspect/terminal.js";
 import { signalScript } from "../../review/inspect/watch-script.js";
 import { hashOf } from "../cache/entry.js";
-import { Watched } from "../codegen/watch.js";
+import { Watched } from "../files/watched.js";
 import type { Session } from "../command.js";
 import { usageError } from "../exit.js";
 import { statOf } from "../files/input.js";
