@@ -38,6 +38,11 @@ export interface EmitOptions {
    * @internal
    */
   unformatted?: boolean | undefined;
+  /**
+   * Imports the runtime's values from these files of it, in place of its index.
+   * @internal
+   */
+  runtimeFiles?: Imports | undefined;
 }
 
 /** A function of the module. An argument that is not given is the variable with its parameter's name. */
@@ -227,8 +232,10 @@ export class Module {
     }
     for (const each of this.declarations)
       if (each.kind === "function") each.body = fitLines(each.body, this.namerFor(each));
+    const { runtime = "flatwright/runtime", runtimeFiles } = this.options;
     const imports = {
-      [this.options.runtime ?? "flatwright/runtime"]: { values: RUNTIME_VALUES, types: RUNTIME_TYPES },
+      [runtime]: { values: runtimeFiles ? [] : RUNTIME_VALUES, types: RUNTIME_TYPES },
+      ...runtimeFiles,
       [this.runtimeSubpath("iconv")]: { values: ["iconvEncoding"] },
       ...Object.fromEntries(
         Object.keys(SEPARATE_PAGES).map((page) => [this.runtimeSubpath(`code-pages/${page}`), { values: [page] }]),

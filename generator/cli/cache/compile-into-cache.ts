@@ -1,6 +1,8 @@
 import { existsSync, mkdtempSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, extname, join, resolve } from "node:path";
+import type { Imports } from "../../code/render.js";
 import { compile, type CompileOptions } from "../../compile.js";
+import { RUNTIME_VALUES } from "../../emit/reserved-names.js";
 import { transpile } from "../../transpile.js";
 import { type CacheEntry, hashOf } from "./entry.js";
 import { pruneCache } from "./folder.js";
@@ -32,17 +34,15 @@ function store(entryPath: string, entry: CacheEntry, texts: readonly string[]): 
   }
 }
 
-/** Imports each name from the file that has it. Loading the whole runtime takes longer than starting Node. */
-function withDirectImports(code: string, runtime: string): string {
+/** The runtime's values by the file that has them. Loading the whole runtime takes longer than starting Node. */
+function runtimeFilesAt(runtime: string): Imports {
   const homes = runtimeIndex();
-  return code.replace(/^import \{([^}]*)\} from "([^"]*)";$/gm, (statement, list: string, specifier: string) => {
-    if (specifier !== runtime) return statement;
-    const imports = (list.match(/[^\s,][^,]*/g) ?? []).map((name) => {
-      const home = homes.get(name.trim())?.replace(/\.js$/, extname(runtime)) ?? runtime;
-      return `import { ${name} } from ${JSON.stringify(new URL(home, runtime).href)};`;
-    });
-    return imports.join(" ");
-  });
+  const files: Record<string, { values: string[] }> = {};
+  for (const name of RUNTIME_VALUES) {
+    const home = homes.get(name)!.replace(/\.js$/, extname(runtime));
+    (files[new URL(home, runtime).href] ??= { values: [] }).values.push(name);
+  }
+  return files;
 }
 
 /** Compiles a spec into the cache. This is the only way by which a data command comes to load the compiler. */
@@ -51,7 +51,8 @@ export async function fillCache(
   spec: string,
   options: CompileOptions & { runtime: string },
 ): Promise<CacheEntry> {
-  const { files, format, sources, warnings } = await compile(spec, { ...options, unformatted: true });
+  const runtimeFiles = runtimeFilesAt(options.runtime);
+  const { files, format, sources, warnings } = await compile(spec, { ...options, runtimeFiles, unformatted: true });
   const outline = outlineOf(format);
   const json = jsonCode(outline, options.select);
   const entry: CacheEntry = {
@@ -61,7 +62,7 @@ export async function fillCache(
     outline,
     warnings,
   };
-  const texts = files.map(({ text }) => withDirectImports(transpile(text), options.runtime));
+  const texts = files.map(({ text }) => transpile(text));
   try {
     pruneCache(dirname(entryPath));
     store(entryPath, entry, [...texts, json]);

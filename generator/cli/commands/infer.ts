@@ -3,7 +3,7 @@ import { tmpdir } from "node:os";
 import { basename, extname, join, parse } from "node:path";
 import { FlatFileError } from "../../../runtime/errors.js";
 import { joinBytes } from "../../../runtime/writer.js";
-import { Diagnostics, SpecError } from "../../diagnostics.js";
+import { SpecError } from "../../diagnostics.js";
 import type { Reading, Trials } from "../../review/infer/trial.js";
 import type { GeneratedModule } from "../cache/generated-module.js";
 import { loadFormat } from "../cache/module-cache.js";
@@ -13,6 +13,7 @@ import { type Input, openInput, readWhole, statOf } from "../files/input.js";
 import { writeOutput } from "../files/output.js";
 import { refuseClashes } from "../files/clashes.js";
 import { markTemporary, removeTemporary } from "../files/temporary.js";
+import { namedEncoding } from "../flags/named-encoding.js";
 import { OUT_FLAG, SPEC_FLAGS } from "../flags/shared-flags.js";
 
 /** Enough to show what is wrong with a draft. */
@@ -94,19 +95,14 @@ export const command = defineCommand({
     }),
   async run(given, session) {
     const { inferSpec, SAMPLE_BYTES, UninferableError } = await import("../../review/infer/infer.js");
-    const { encodingOf, resolveEncoding } = await import("../../model/file/encodings.js");
-    const diagnostics = new Diagnostics();
-    const nowhere = { source: { path: "", text: "" }, index: 0 };
-    const named = given.encoding === undefined ? undefined : resolveEncoding(given.encoding, nowhere, diagnostics);
-    if (diagnostics.failed) throw usageError(diagnostics.all[0]!.message);
-
+    const encoding = await namedEncoding("encoding", given.encoding);
     refuseClashes({ out: given.out }, [given.file]);
     if (!given.force) refuseReplacing(given.out);
     const input = openInput(given.file, session);
     const { bytes, size, again } = await sampleOf(input, SAMPLE_BYTES);
     const stem = parse((given.out === "-" ? undefined : given.out) ?? input.file?.path ?? "").name;
     const formatName = stem.replace(/[^A-Za-z\d_]+/g, "-").replace(/^[^A-Za-z]+|-$/g, "") || "draft";
-    const sample = { bytes, size, formatName, fileName: basename(input.name), encoding: named && encodingOf(named) };
+    const sample = { bytes, size, formatName, fileName: basename(input.name), encoding };
     const folder = markTemporary(mkdtempSync(join(tmpdir(), "flatwright-infer-")));
     try {
       const { spec, fault } = await inferSpec(sample, trialsOf(join(folder, "draft.yaml"), again, session));

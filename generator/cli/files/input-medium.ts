@@ -1,6 +1,5 @@
 import type { FlatFileError, Medium, ReadOptions } from "../../../runtime/index.js";
-import { Diagnostics } from "../../diagnostics.js";
-import { usageError } from "../exit.js";
+import { namedEncoding } from "../flags/named-encoding.js";
 import type { AnyRecord } from "../cache/generated-module.js";
 import { inputPlaceOf } from "./input-place.js";
 import type { Fault } from "../reports/report.js";
@@ -10,12 +9,8 @@ export type InputOptions = ReadOptions<AnyRecord> & { medium: Medium };
 
 /** With no name, the encoding is found as it is for a spec that names none. */
 export async function inputMedium(name: string | undefined): Promise<Medium> {
-  if (name === undefined) return { widthUnit: "units" };
-  const { encodingOf, resolveEncoding } = await import("../../model/file/encodings.js");
-  const diagnostics = new Diagnostics();
-  const known = resolveEncoding(name, { source: { path: "", text: "" }, index: 0 }, diagnostics);
-  if (!known) throw usageError(`--from-encoding: ${diagnostics.all[0]!.message}`);
-  return { widthUnit: "units", encoding: encodingOf(known) };
+  const encoding = await namedEncoding("from-encoding", name);
+  return { widthUnit: "units", ...(encoding && { encoding }) };
 }
 
 /** A fault of reading the input has its place. One of writing has only the record, which knows where it came from. */
