@@ -13,7 +13,7 @@ export interface Scan {
   sequel?: string;
   /** Whether the result has a width. */
   isBounded?: boolean;
-  /** For a result after a negated set, such as `%*[^0-9]`: the pattern that gives all the text after that set. */
+  /** For a result after `%*s` or a negated set, such as `%*[^0-9]`: the pattern that gives all the text after that. */
   remainder?: string;
 }
 
@@ -95,8 +95,9 @@ export function compileScan(pattern: string): Scan | string {
     const [head, tail] = [pattern.slice(0, match.index), pattern.slice(match.index + directive.length)];
     const isOpen = !/^[-.,']/.test(tail) && !(width && /^(%\*|\d)/.test(tail));
     if (!skips && isOpen && /[dufeEgGsc]/.test(letter ?? "d") && conversions < MOST_CONVERSIONS)
-      scan.sequel = `${head}%*${directive.slice(1)}%5c`;
+      scan.sequel = `${head}%*${directive.slice(1)}%12c`;
     if (!skips && /%\*\[\^[^\]]*\]\s*$/.test(head)) scan.remainder = `${head}%${MOST_WIDTH}c`;
+    if (!skips && /%\*s\s*$/.test(head)) scan.remainder = `${head.trimEnd()} %${MOST_WIDTH}c`;
     if (!skips) scan.isBounded = width !== "";
     if (!skips) scan.conversion = letter ?? "[";
     else if (letter === "c") passes("", " ".repeat(Number(width || 1)));

@@ -28,6 +28,28 @@ export function looseName(name: string): string {
     .replace(/[\s_.-]/g, "");
 }
 
+/** As `looseName`, but with a mark for each sign, and each point or dash in a number. `gap` is for a blank there. */
+function markedName(name: string, gap: string): string {
+  return looseName(
+    name
+      .trim()
+      .replace(/(?<=\d)[\s_.-]+(?=\d)/g, (run) => (/[.-]/.test(run) ? "\0" : gap))
+      .replace(/^-|-$|(?<=\s)[-.](?=\d)/g, "\0"),
+  );
+}
+
+/**
+ * How well a file's heading answers to a name of the spec, from 0 for not at all. `Rate 1.5` is not `Rate 15`, nor is
+ * `Amount-` `Amount`. A name such as `rate15`, though, may be what had to be made of either.
+ */
+export function headingLikeness(name: string, heading: string): number {
+  if (name === heading) return 4;
+  if (name.toLowerCase() === heading.toLowerCase()) return 3;
+  if (looseName(name) !== looseName(heading)) return 0;
+  if (["", "\0"].some((gap) => markedName(name, gap) === markedName(heading, gap))) return 2;
+  return /^[\p{Ll}_][\p{L}\d_]*$/u.test(name) && !/\d_+\d/.test(name) ? 1 : 0;
+}
+
 /**
  * Whether a row holds nothing but delimiters and blanks. A record of empty values is written with a quoted first cell.
  */
@@ -148,7 +170,8 @@ export class Header {
     }
     const problem = this.judge(best!.names, best!.matches);
     row.skip("header");
-    if (!problem && !announced) {
+    const isHeading = ({ name }: Heading): boolean => name.includes("=") && best!.names.includes(name);
+    if (!problem && (!announced || this.headings.some(isHeading))) {
       if (best!.delimiter !== stated) {
         input.otherDelimiter = true;
         const hint = `reading it as delimited by ${JSON.stringify(best!.delimiter)}`;
@@ -194,20 +217,25 @@ export class Header {
     return Array.from({ length: cells.count }, (_, cell) => row.text(cells.from(cell), cells.to(cell), "").trim());
   }
 
-  /** The columns that answer to each heading. A column that spells another heading exactly is that one's alone. */
+  /** The columns that answer to each heading. A column goes to the name that is most like it, and in a tie to none. */
   private locate(names: string[]): number[][] {
     const spelled = new Set(this.headings.map(({ name }) => name));
-    const alike = new Map<string, number[]>();
-    names.forEach((name, column) => {
+    const alike = new Map<string, Set<string>>();
+    for (const { name, index } of this.headings) {
       const key = looseName(name);
-      if (!alike.get(key)?.push(column)) alike.set(key, [column]);
+      if (index === undefined) alike.set(key, (alike.get(key) ?? new Set<string>()).add(name));
+    }
+    const columnsOf = new Map<string, number[]>();
+    names.forEach((heading, column) => {
+      const rivals = spelled.has(heading) ? [heading] : [...(alike.get(looseName(heading)) ?? [])];
+      const best = Math.max(1, ...rivals.map((name) => headingLikeness(name, heading)));
+      const [name, tied] = rivals.filter((rival) => headingLikeness(rival, heading) === best);
+      if (name !== undefined && tied === undefined && !columnsOf.get(name)?.push(column)) columnsOf.set(name, [column]);
     });
     return this.headings.map(({ name, index, label }) => {
       if (label !== undefined && names.includes(label)) return names.flatMap((each, at) => (each === label ? at : []));
       if (index !== undefined) return index < names.length ? [index] : [];
-      return (alike.get(looseName(name)) ?? []).filter(
-        (column) => names[column] === name || !spelled.has(names[column]!),
-      );
+      return columnsOf.get(name) ?? [];
     });
   }
 

@@ -3,7 +3,7 @@ import { findLineEnd, rewind } from "../framing/lines.js";
 import type { Output } from "../output.js";
 import type { Row } from "../row.js";
 import type { Cells } from "./cells.js";
-import { looseName } from "./header.js";
+import { headingLikeness, looseName } from "./header.js";
 
 /** Records of `token: value` lines, ended by a line of their own. */
 export class Tokens {
@@ -66,7 +66,9 @@ export class Tokens {
       if (split < 0 && this.ignoresText) continue;
       if (split < 0) row.fail("INVALID_TEXT", from, from + line.length, "", `token${separator} value`);
       const value = line.slice(split + separator.length).trimStart();
-      for (const cell of this.cellsOf.get(looseName(line.slice(0, split))) ?? []) {
+      const token = line.slice(0, split);
+      for (const cell of this.cellsOf.get(looseName(token)) ?? []) {
+        if (headingLikeness(tokens[cell]!, token) === 0) continue;
         if (seen.has(cell))
           row.fail("COLUMN_DUPLICATE", from, from + split, "", `the token "${tokens[cell]}" once in a record`);
         seen.add(cell);

@@ -68,9 +68,13 @@ export function assemble(
   fraction: string,
 ): string | undefined {
   const { year = 2000, hour12, meridiem = 0, dayOfYear, minute = 0, second = 0 } = parts;
-  let { month = parts.monthName ?? 1, day = dayOfYear ?? 1 } = parts;
+  let { month = parts.monthName ?? 1, day = 1 } = parts;
   if (dayOfYear !== undefined)
-    for (; month < 12 && day > daysInMonth(year, month); month++) day -= daysInMonth(year, month);
+    for (month = 1, day = dayOfYear; month < 12 && day > daysInMonth(year, month); month++)
+      day -= daysInMonth(year, month);
+  // A mask may tell the month or the day in two ways, which must agree.
+  if ((parts.month ?? month) !== month || (parts.monthName ?? month) !== month || (parts.day ?? day) !== day)
+    return undefined;
   if (hour12 !== undefined && (hour12 < 1 || hour12 > 12)) return undefined;
   const hour = hour12 === undefined ? (parts.hour ?? 0) : (hour12 % 12) + meridiem;
   return isoOf(kind, { year, month, day, hour, minute, second, fraction });

@@ -119,12 +119,19 @@ export function takeDecimal(
   return decimal ?? out.fail("PRECISION_LOSS", field, value, placesExpected(scale!), "`round` allows rounding");
 }
 
-/** A caller's minor units. `"12.00"` at a scale of 2 is refused, though it is whole: it looks like the amount. */
+/**
+ * A caller's minor units. `"12.00"` at a scale of 2 is refused, though it is whole: it looks like the amount. `"12.0"`
+ * is warned of, as it may also be minor units from a program that has only floats.
+ */
 export function takeMinorUnits(out: Output, value: unknown, scale: number, field: string): bigint {
   const places = typeof value === "string" || typeof value === "number" ? /\.(\d+)$/.exec(`${value}`)?.[1] : undefined;
-  if (places === undefined || (Number(places) === 0 && places.length !== scale)) return takeBigInt(out, value, field);
+  if (places === undefined || Number(value) === 0 || (scale === 0 && Number(places) === 0))
+    return takeBigInt(out, value, field);
   const hint = `with \`as: units\`, 1${"0".repeat(scale)} stands for an amount of 1`;
-  return orStandIn(out.fail("PRECISION_LOSS", field, value, "a whole number of minor units", hint), 0n);
+  if (Number(places) !== 0 || places.length === scale)
+    return orStandIn(out.fail("PRECISION_LOSS", field, value, "a whole number of minor units", hint), 0n);
+  out.warnOnce({ code: "IRREGULAR", field, expected: "minor units without a point", found: `${value}`, hint });
+  return takeBigInt(out, value, field);
 }
 
 export function placesExpected(scale: number): string {

@@ -39,7 +39,7 @@ function dateParts(text: string, mask: DateMask): Partial<Record<DatePart, numbe
   if (name !== undefined) {
     parts.month = nameNumber(name, mask.months ?? MONTHS) || nameNumber(name, MONTHS);
     runs.splice(runs.indexOf(name), 1);
-    order = order.filter((part) => part !== "month");
+    order = order.filter((part) => part !== "month").map((part) => (part === "dayOfYear" ? "day" : part));
     if (runs.length === 2 && runs.some((run) => run.length === 4))
       order = runs[0]!.length === 4 ? ["year", "day"] : ["day", "year"];
     // `01-Feb-03` is day first wherever it is typed, so under a mask that starts with the year it is in doubt.
@@ -59,7 +59,9 @@ function dateParts(text: string, mask: DateMask): Partial<Record<DatePart, numbe
   for (const [index, part] of order.entries()) {
     const run = runs[index]!;
     const isYear = part === "year";
-    if (!(isYear ? (shortYears ? /^(\d\d){1,2}$/ : /^\d{4}$/) : /^\d{1,3}$/).test(run)) return undefined;
+    // `2024-03` is a month, and `2024-003` a day of the year.
+    const digits = part === "dayOfYear" ? /^(\d{3}|1[3-9]|[2-9]\d)$/ : /^\d\d?$/;
+    if (!(isYear ? (shortYears ? /^(\d\d){1,2}$/ : /^\d{4}$/) : digits).test(run)) return undefined;
     parts[part] = isYear && run.length === 2 ? yearFrom(+run, mask.centuryStart ?? CENTURY_START) : +run;
   }
   return parts;

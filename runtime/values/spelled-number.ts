@@ -2,10 +2,12 @@ import type { Row } from "../row.js";
 import type { NumberStyle } from "./number-style.js";
 
 const DECORATED = /^(\()?([-+\u2212])? ?(\p{Sc})? ?([-+\u2212(])?([\d.,][\d.,' ]*?) ?(\p{Sc})?(-)?(\))? ?(\p{Sc})?$/u;
+/** The dashes that stand for no cents, as in `200,-` and `200.–`. */
+const NO_CENTS = /(?<=\d[.,]) ?[-\u2010-\u2015\u2212]{1,2}(?![\d.,-])/;
 
 /**
- * Understands amounts as spreadsheets and people write them: `1.234,56`, `1 234,56`, `(12.50)`, `12.50-`, `$12.50`.
- * Separators that the spec states are never taken the other way, unless the file has another delimiter as well.
+ * Understands amounts as spreadsheets and people write them: `1.234,56`, `1 234,56`, `(12.50)`, `12.50-`, `$12.50`,
+ * `200,-`. Separators that the spec states are never taken the other way, unless the file has another delimiter too.
  */
 export function respellNumber(
   row: Row,
@@ -20,7 +22,12 @@ export function respellNumber(
     .replace(/[\u00a0\u202f\u2009]/g, " ")
     .replace(/\u2019/g, "'")
     .trim();
-  const parts = text.length < 200 && !input.options.strict ? DECORATED.exec(text) : null;
+  const dashes = NO_CENTS.exec(text)?.[0];
+  const mayBeMinus = style.sign === "trailing" && dashes?.endsWith(style.minus ?? "-") === true;
+  // `200,-` is how such a field writes -200 itself.
+  if (mayBeMinus && style.barePoint) return undefined;
+  const bare = dashes ? text.replace(NO_CENTS, "") : text;
+  const parts = text.length < 200 && !input.options.strict ? DECORATED.exec(bare) : null;
   // The dash of a currency such as `,-` is no minus.
   if (!parts || (style.currency?.includes("-") && text.includes(style.currency.trim()))) return undefined;
   const [, open, first, before, second, body = "", after, last, close, outside] = parts;
@@ -30,11 +37,17 @@ export function respellNumber(
   const signs = [open, first, second, last].filter((sign) => sign !== undefined);
   if (signs.length > 1 || (signs[0] === "(") !== (close !== undefined)) return undefined;
   const sign = signs.length > 0 && signs[0] !== "+" ? "-" : "";
+  if (mayBeMinus && signs.length === 0) {
+    const hint = "if it is a minus, set `lenient: false`; if it stands for no cents, take out `sign: trailing`";
+    row.fail("AMBIGUOUS_NUMBER", from, to, field, "digits between the separator and a trailing minus", hint);
+  }
 
   const stated = style.stated && !input.otherDelimiter;
   const points = stated ? [style.point ?? (style.thousands === "." ? "," : ".")] : [".", ","];
   const readings = points.flatMap((point) => readWith(body, point) ?? []);
   const [reading, other] = readings;
+  // A whole number takes no point. An implied scale must see it, or 200 would become 2.00.
+  if (dashes && !style.scale) return reading && sign + reading.replace(/\.$/, "");
   if (other === undefined || other === reading) return reading && sign + reading;
   // Only `1.234` and `1,234` get here. The first is how we write three places ourselves.
   if (body.includes(".") && !input.otherDelimiter && (style.scale ?? 3) >= 3) return sign + reading;

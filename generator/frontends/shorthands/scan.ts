@@ -30,6 +30,26 @@ const UNUSED = [
   ...["minLength", "maxLength", "truncate", "nullIf", "nullFill", "special", "centuryStart", "months"],
 ].filter((key) => !["scale", "as", "case", "round", "lenient", ...OF_THE_TEXT].includes(key));
 
+const DASH = "[-\u2013\u2212]";
+/** A code or a symbol, such as `EUR`, `kr.` or `US$`. */
+const CURRENCY = "[A-Za-z$€£¥.]{1,4}";
+const CREDIT_MARK = "([CD][Rr]|[cd]r|DB)";
+
+/** What may be an amount's sign, at the end of the text before it and at the start of the text after it. */
+const SIGN_BEFORE = [
+  `(^|[^0-9])${DASH}[$€£¥]?`,
+  `(^|[ :(])${DASH}${CURRENCY} *`,
+  `(^ *${DASH}|\u2212|(^| )${CREDIT_MARK}) *`,
+  `(^ *${DASH}|\u2212|(^| )${CREDIT_MARK}) ${CURRENCY} *`,
+];
+const SIGN_AFTER = [
+  ` *${DASH} *$`,
+  `${DASH} ${CURRENCY} *$`,
+  ` ?${CURRENCY} ?${DASH} *$`,
+  ` *${CREDIT_MARK}([^A-Za-z]|$)`,
+  ` ?${CURRENCY} ${CREDIT_MARK}([^A-Za-z]|$)`,
+];
+
 /**
  * Conditions that no part of a number stands beside the result. As in C, %f takes 1 from 1,234.50. A whole number is
  * often a piece of an identifier or a date, so less is suspect there than beside an amount.
@@ -40,14 +60,21 @@ function takenWhole(pattern: string, { sequel, remainder, isBounded, after }: Sc
   if (sequel) {
     const thousand = "[0-9]{3}([^0-9]|$)";
     const more = !isBounded ? "[.,'][0-9]" : isAmount ? "[.,']?[0-9]" : `[.,']${thousand}`;
-    const goesOn = `matches(${part(sequel)}, "^(${more}|- *$)")`;
+    const signs = isAmount && after === "" ? SIGN_AFTER : [`${DASH} *$`];
+    const goesOn = `matches(${part(sequel)}, "^(${[more, ...signs].join("|")})")`;
     const isSpaced = `matches(${part(sequel)}, "^ ${thousand}") and not contains(${part(pattern)}, ".")`;
     conditions.push(after === "" && (isAmount || !isBounded) ? `not (${goesOn} or ${isSpaced})` : `not ${goesOn}`);
   }
   if (remainder) {
     const passed = `left(value, length(value) - length(${part(remainder)}))`;
-    const start = isAmount ? "((^|[^0-9])-[$€£]?|(^| )[$€£]?-?[.,])" : "(^| )-";
-    conditions.push(`not (matches(${part(remainder)}, "^[0-9]") and matches(${passed}, "${start}$"))`);
+    const standsBetween = (start: string, rest: string): string =>
+      `matches(${part(remainder)}, "^[0-9]${rest}") and matches(${passed}, "(${start})$")`;
+    const starts = isAmount ? [...SIGN_BEFORE, "(^| )[$€£]?-?[.,]"] : [`(^| )${DASH}`, "\u2212"];
+    const isSigned = standsBetween(starts.join("|"), "");
+    const isEnclosed = isAmount
+      ? standsBetween("[(][^0-9()]{0,5}", "[0-9.,']*[^0-9()]{0,5}[)]")
+      : standsBetween("^ *[(]", "[0-9.,']*[)] *$");
+    conditions.push(`not (${isSigned} or ${isEnclosed})`);
   }
   return conditions;
 }

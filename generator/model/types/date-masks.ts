@@ -38,16 +38,29 @@ export function lacksYear(mask: string): boolean {
   return has("day") && !has("year");
 }
 
+/**
+ * Whether the `MM`, `mm` or `m` at a place among a mask's letters is the month or the minute. Layouts are published as
+ * HHMMSS and yyyymmdd as often as not; the neighbours leave no doubt.
+ */
+function monthOrMinute(letters: readonly string[], at: number, kind: DateKind): DatePart {
+  const [before = "", after = ""] = [letters[at - 1], letters[at + 1]];
+  const isOfDate = (run: string): boolean => /^(CCYY|Y+|y+|DD?|dd?)$/.test(run);
+  if (/^h/i.test(before) || (/^(ss?|SS)$/.test(after) && !isOfDate(before))) return "minute";
+  if (letters[at] === "MM" || kind === "date") return "month";
+  const hasMonth = letters.some((run, other) => run[0] === "M" && !/^h/i.test(letters[other - 1] ?? ""));
+  return kind === "datetime" && !hasMonth && (isOfDate(before) || isOfDate(after)) ? "month" : "minute";
+}
+
 /** The parts of a date mask, or what is wrong with it. A `partial` mask is only written, and may leave parts out. */
 export function parseMask(mask: string, kind: DateKind, partial: boolean | "yearless" = false): MaskItem[] | string {
   const items: MaskItem[] = [];
   const parts: DatePart[] = [];
-  for (const [run, quoted] of mask.matchAll(/\[([^\]]*)\]|CCYY|([A-Za-z?~])\2*|[^]/g)) {
+  const runs = [...mask.matchAll(/\[([^\]]*)\]|CCYY|([A-Za-z?~])\2*|[^]/g)];
+  const letters = runs.map(([run]) => run).filter((run) => Object.hasOwn(TOKENS, run) || run[0] === "S");
+  for (const [run, quoted] of runs) {
     let item: MaskItem | undefined = Object.hasOwn(TOKENS, run) ? TOKENS[run] : undefined;
     const previous = parts.at(-1);
-    // Layouts are published as HHMMSS and yyyymmdd as often as not; their order leaves no doubt.
-    if (run === "MM" && (previous === "hour" || previous === "hour12")) item = ["minute", 2];
-    else if (run === "mm" && kind === "date") item = ["month", 2];
+    if (/^(MM|mm?)$/.test(run)) item = [monthOrMinute(letters, parts.length, kind), item![1]];
     else if (run === "SS" && previous === "minute") item = ["second", 2];
     else if (run[0] === "S") item = ["fraction", run.length];
     else if (run[0] === "?") item = ["any", run.length];
@@ -67,6 +80,7 @@ export function parseMask(mask: string, kind: DateKind, partial: boolean | "year
       return "the masks of a date without a year have a month and a day, and no other part";
     parts.push("year");
   }
+  if (kind === "time" && parts.some((part) => /year|month|day/.test(part))) return "a time has no date in its mask";
   const fault = partial === true ? undefined : whyUnreadable(items, parts, kind);
   if (fault) return fault;
   const hour: DatePart = parts.includes("meridiem") ? "hour12" : "hour";
@@ -78,15 +92,8 @@ function whyUnreadable(items: MaskItem[], parts: DatePart[], kind: DateKind): st
   const has = (...wanted: DatePart[]): boolean => wanted.some((part) => parts.includes(part));
   const twice = parts.find((part, at) => parts.indexOf(part) < at);
   if (twice) return `the mask has the ${twice} twice`;
-  if (
-    kind === "time"
-      ? has("year", "month", "monthName", "day", "dayOfYear", "weekday")
-      : !has("year") || !has("month", "monthName", "dayOfYear")
-  ) {
-    return kind === "time"
-      ? "a time has no date in its mask"
-      : "the mask needs a year, and a month or a day of the year";
-  }
+  if (kind !== "time" && (!has("year") || !has("month", "monthName", "dayOfYear")))
+    return "the mask needs a year, and a month or a day of the year";
   if (kind === "date" ? has("hour", "hour12", "minute", "second", "fraction", "meridiem") : !has("hour", "hour12")) {
     return kind === "date" ? "a date has no time in its mask; use `type: datetime`" : "the mask needs an hour";
   }
