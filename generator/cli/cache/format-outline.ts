@@ -53,6 +53,8 @@ export interface FormatOutline {
   layout: Layout["kind"];
   framing: Framing["kind"];
   encoding: EncodingName | undefined;
+  /** Whether a file has a header row, or lines or bytes to pass over at its top or bottom. */
+  hasMargins: boolean;
   /** Whether an expression asks for the whole text of the file. */
   usesContent: boolean;
   /** Why a file cannot be read at all, if so. */
@@ -115,6 +117,11 @@ function partOutline(part: Group | Position): PartOutline {
     : { key, repeats, optional, records: part.records.map(({ name }) => name) };
 }
 
+function hasMargins({ layout, framing }: Format): boolean {
+  const skipped = "skip" in framing ? framing.skip.top + framing.skip.bottom : framing.skipStart + framing.skipEnd;
+  return skipped > 0 || (layout.kind === "delimited" && layout.header);
+}
+
 export function outlineOf(format: Format): FormatOutline {
   const { name, layout, typed, records, structure, parameters, functions, controlList, spec } = format;
   return {
@@ -122,6 +129,7 @@ export function outlineOf(format: Format): FormatOutline {
     layout: layout.kind,
     framing: format.framing.kind,
     encoding: format.encoding,
+    hasMargins: hasMargins(format),
     usesContent: format.usesContent,
     unreadable: format.unreadable,
     unsplittable: whyUnsplittable(format),

@@ -4,6 +4,7 @@ import { refuseDocument, refuseUnreadable } from "../flags/unsupported.js";
 import { defineCommand } from "../command.js";
 import { PLAIN_CSV_FLAG } from "../csv/columns.js";
 import { dataFiles, FOLDER_FLAGS, isFolder } from "../files/data-files.js";
+import type { Replaced } from "../files/earlier-outputs.js";
 import { EXIT, usageError } from "../exit.js";
 import { FAULT_FLAG, FaultLog, refuseWrongCall } from "../reports/fault-log.js";
 import { addTally, describeTally, type RecordTally } from "../reports/tally.js";
@@ -19,7 +20,7 @@ import { tablePaths } from "../parquet/paths.js";
 import type { ParquetSink } from "../parquet/sink.js";
 import { QUEUE_FLAGS, queueUrl } from "../queue/flags.js";
 import { printerFor } from "../reports/printer.js";
-import { Rejects } from "../files/rejects.js";
+import { noteMissingHeader, Rejects } from "../files/rejects.js";
 import { SELECT_FLAG } from "../flags/selection.js";
 
 type OpenOutput = (path: string | undefined) => Promise<Sink>;
@@ -49,6 +50,12 @@ export const command = defineCommand({
         ...PLAIN_CSV_FLAG,
         ...SELECT_FLAG,
         rejects: { type: "string", requiresArg: true, describe: "Go on after bad records, and keep them in this file" },
+        "rejects-header": {
+          type: "boolean",
+          implies: "rejects",
+          conflicts: ["jobs", "queue"],
+          describe: "Copy the header row and skipped margins there too, so that it can be read again",
+        },
         ...FAULT_FLAG,
         ...JOBS_FLAG,
         ...QUEUE_FLAGS,
@@ -70,11 +77,17 @@ export const command = defineCommand({
     refuseClashes({ out: given.out ?? "-", rejects: given.rejects }, [specFile(given.spec), given.file]);
     const tableFiles = isParquet ? tablePaths(outline, given.out!) : [];
     for (const out of tableFiles) refuseClashes({ out, rejects: given.rejects }, [specFile(given.spec), given.file]);
-    const choice = { ...given, outputs: [given.out, given.rejects, ...tableFiles] };
+    const replaced: Replaced[] = [
+      { flag: "out", path: given.out, holds: given.to === "csv" ? "csv" : undefined },
+      { flag: "rejects", path: given.rejects, holds: "records" },
+      ...tableFiles.map((path) => ({ flag: "out", path })),
+    ];
+    const choice = { ...given, replaced };
     const files = dataFiles(given.file === undefined ? [] : [given.file], choice, outline, session);
     if (url !== undefined)
       return (await import("../queue/parsing.js")).parseOnQueue(url, given, format, files, session);
     const isMany = isFolder(given.file);
+    if (isMany && given.rejectsHeader) throw usageError("--rejects-header goes with one file, not with a folder");
     const faults = given.rejects === undefined ? "stop" : "keep";
     const jobs = new Jobs(given.jobs, format, { flags: given, gives: "output", faults, namesFiles: isMany }, session);
     const log = new FaultLog(given.maxFaults);
@@ -86,7 +99,12 @@ export const command = defineCommand({
       onWarning: (warning) => log.admit("warning") && report.fault(current, warning, "warning"),
       ...(rejects && {
         onRecord: () => tally.read++,
-        onSkip: () => tally.skipped++,
+        onSkip(reason, source) {
+          tally.skipped++;
+          if (!given.rejectsHeader || (reason !== "header" && reason !== "outside")) return;
+          if (tally.read + tally.rejected === 0) rejects.addAbove(source.bytes());
+          else if (reason === "outside" && tally.rejected > 0) rejects.add(source.bytes());
+        },
         onError(error, raw) {
           refuseWrongCall(error, given);
           if (log.admit("error")) report.fault(current, error);
@@ -148,6 +166,7 @@ export const command = defineCommand({
       await jobs.close();
     }
     for (const line of log.omissions) report.note(line);
+    if (!given.rejectsHeader && tally.rejected > 0) noteMissingHeader(outline, report);
     if (given.rejects !== undefined) report.note(describeTally(tally));
     return log.counts.error > 0 ? EXIT.faults : EXIT.fine;
   },

@@ -138,7 +138,7 @@ export const command = defineCommand({
     const shared = await moduleOptions(given, format.outline);
     const paths = given.files ?? [];
     refuseClashes({ out: given.out }, [specFile(given.spec), ...paths]);
-    const files = dataFiles(paths, { ...given, outputs: [given.out] }, format.outline, session);
+    const files = dataFiles(paths, { ...given, replaced: [{ flag: "out", path: given.out }] }, format.outline, session);
     const faults = "count";
     const jobs: Readers =
       url === undefined

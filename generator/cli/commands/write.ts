@@ -129,7 +129,7 @@ export const command = defineCommand({
     const reading = { ...shared, medium: await inputMedium(given.fromEncoding) };
     const parser = isCsv
       ? csvParser(reading, outline, type, given.plainCsv)
-      : jsonParser(reading, given.document === true);
+      : jsonParser(reading, outline, given.document === true);
     const batches = readBatches(parser, input.chunks());
     const check = new InputCheck(outline, type);
 

@@ -1,11 +1,13 @@
-import { Cells, looseName, quotedLines, Reader, type Row } from "../../../runtime/index.js";
+import { Cells, quotedLines, Reader, type Row } from "../../../runtime/index.js";
+import { headingLikeness } from "../../../runtime/layouts/header.js";
 import { suggestion } from "../../suggest.js";
 import { type Columns, columnsOf, headingsOf, undefused } from "./columns.js";
+import { CsvNumbers } from "./numbers.js";
 import type { FormatOutline } from "../cache/format-outline.js";
 import type { AnyRecord } from "../cache/generated-module.js";
 import type { InputOptions } from "../files/input-medium.js";
 import { placed } from "../files/input-place.js";
-import { withExactNumbers } from "../json/numbers.js";
+import { unitsKeys, withExactNumbers } from "../json/numbers.js";
 import { InputFault } from "../reports/report.js";
 
 const DELIMITERS = [",", ";", "\t"];
@@ -17,7 +19,7 @@ function refuse({ input }: Row, code: string, detail: string): never {
 /** The one heading that a text is, but for its case and its blanks; otherwise the text itself. */
 function headingAmong(known: ReadonlySet<string>, text: string): string {
   if (known.has(text)) return text;
-  const [only, other] = [...known].filter((heading) => looseName(heading) === looseName(text));
+  const [only, other] = [...known].filter((heading) => headingLikeness(heading, text) > 0);
   return only !== undefined && other === undefined ? only : text;
 }
 
@@ -29,10 +31,13 @@ class CsvRecords {
   private readonly fallbackType: string | undefined;
   private indexes: Map<string, number> | undefined;
   private width = 0;
-  private hasDecimalComma = false;
+  private readonly numbers = new CsvNumbers();
+  private readonly units: ReadonlySet<string>;
   private readonly restored: (text: string) => string;
 
-  constructor({ records, typed }: FormatOutline, fallbackType: string | undefined, isPlain: boolean) {
+  constructor(outline: FormatOutline, fallbackType: string | undefined, isPlain: boolean) {
+    const { records, typed } = outline;
+    this.units = unitsKeys(outline);
     this.restored = isPlain ? (text) => text : undefused;
     this.cells.candidates = DELIMITERS;
     this.typed = typed;
@@ -80,28 +85,14 @@ class CsvRecords {
     }
     if (each.kind === "json") {
       try {
-        return JSON.parse(withExactNumbers(text));
+        return JSON.parse(withExactNumbers(text, this.units, each.field.name));
       } catch {
         refuse(row, "INVALID_JSON", `${each.name}: expected a JSON array`);
       }
     }
     if (kind === "boolean" && /^(true|false)$/i.test(text)) return text.toLowerCase() === "true";
-    if ((kind === "decimal" || kind === "integer") && this.cells.delimiter === ";") return this.number(row, each, text);
+    if (kind === "decimal" || kind === "integer") return this.numbers.read(row.input, each, text, this.cells.delimiter);
     return kind === "text" ? this.restored(text) : text;
-  }
-
-  /** Where a spreadsheet separates by semicolons, the comma is its decimal point. Three places may be thousands. */
-  private number({ input }: Row, { name, field }: Columns, text: string): string {
-    if (field.kind === "decimal" && /^-?\d+,(?!\d{3}$)\d+$/.test(text)) {
-      this.hasDecimalComma = true;
-      return text.replace(",", ".");
-    }
-    const hasFewerPlaces = field.kind === "integer" || (field.scale ?? 3) < 3;
-    if ((hasFewerPlaces || this.hasDecimalComma) && /^-?[1-9]\d{0,2}\.\d{3}$/.test(text)) {
-      const hint = "it is taken as a decimal point; if it separates thousands, save the file without those";
-      input.warn({ code: "IRREGULAR", expected: `no point before three digits in ${name}, beside semicolons`, hint });
-    }
-    return text;
   }
 
   /** Undefined where all the cells are empty. */
@@ -147,6 +138,7 @@ class CsvRecords {
   }
 
   finish({ input }: Row): void {
+    this.numbers.finish(input);
     if (!this.indexes) input.warn({ code: "MISSING_RECORD", expected: "a header row", hint: "the input is empty" });
   }
 

@@ -4,6 +4,7 @@ import type { FileContext } from "../../../runtime/index.js";
 import type { Session } from "../command.js";
 import { CommandError, fileError } from "../exit.js";
 import type { FormatOutline } from "../cache/format-outline.js";
+import { refuseReplacingData, type Replaced } from "./earlier-outputs.js";
 import { openInput, readWhole, statOf } from "./input.js";
 import type { Chunk } from "./output.js";
 import { wildcard } from "./wildcard.js";
@@ -17,8 +18,9 @@ export interface DataChoice {
   spec: string;
   match?: string | undefined;
   baseUrl?: string | undefined;
-  /** Files that the command writes, and so must not read. */
+  /** Files that the command adds to, and so must not read. */
   outputs?: readonly (string | undefined)[];
+  replaced?: readonly Replaced[];
 }
 
 /** It can be read once: by `chunks` or by `whole`, not by both. */
@@ -66,9 +68,16 @@ function walk(
   }
 }
 
-function filesIn(folder: string, { spec, match = "*", outputs = [] }: DataChoice): Found[] {
-  const own = [spec, ...outputs].flatMap((path) => (path && existsSync(path) ? realpathSync(path) : []));
-  const found = walk(folder, wildcard(match), [], []).filter(({ path }) => !own.includes(realpathSync(path!)));
+function filesIn(folder: string, { spec, match = "*", outputs = [], replaced = [] }: DataChoice): Found[] {
+  const real = (path: string | undefined): string => (path && existsSync(path) ? realpathSync(path) : "");
+  const own = [spec, ...outputs, ...replaced.map(({ path }) => path)].map(real);
+  const all = walk(folder, wildcard(match), [], []).map((each) => ({ ...each, real: realpathSync(each.path!) }));
+  const found = all.filter((each) => !own.includes(each.real));
+  const others = found.map(({ path }) => path!);
+  for (const output of replaced) {
+    const target = real(output.path);
+    if (all.some((each) => each.real === target)) refuseReplacingData(output, output.path!, others);
+  }
   if (found.length > 0) return found;
   throw new CommandError("FILE_UNREADABLE", `the folder has no file${match === "*" ? "" : ` like ${match}`}`, {
     file: folder,

@@ -2,10 +2,17 @@ import { type Encoding, fileBytes, utf8 } from "../../../runtime/encodings/encod
 import { sniff } from "../../../runtime/encodings/sniff.js";
 import { joinBytes } from "../../../runtime/writer.js";
 import type { FormatOutline } from "../cache/format-outline.js";
+import type { Session } from "../command.js";
 import type { Chunk, Sink } from "./output.js";
 
 function lineEnds(encoding: Encoding): Uint8Array[] {
   return (encoding.ebcdic ? [0x85, 10, 13] : [10, 13]).map((code) => fileBytes(encoding, Uint8Array.of(code)));
+}
+
+/** Read again without them, the file's first or last records could be passed over in their place. */
+export function noteMissingHeader({ hasMargins }: FormatOutline, report: Session["report"]): void {
+  if (hasMargins)
+    report.note("The rejects lack the header or footer that reading them again needs; --rejects-header copies it.");
 }
 
 /** The bytes of rejected records on their way to a file. */
@@ -14,6 +21,7 @@ export class Rejects {
   private readonly isLines: boolean;
   private readonly encoding: FormatOutline["encoding"];
   private waiting: Uint8Array[] = [];
+  private above: Uint8Array[] = [];
   /** What was added last from the current file. */
   private last: Uint8Array | undefined;
 
@@ -23,7 +31,14 @@ export class Rejects {
     this.encoding = encoding;
   }
 
+  /** Holds what stands above the records until one is rejected, so that a clean run leaves an empty file. */
+  addAbove(raw: Uint8Array): void {
+    this.above.push(raw);
+  }
+
   add(raw: Uint8Array): void {
+    for (const line of this.above) this.waiting.push(line);
+    this.above = [];
     this.waiting.push((this.last = raw));
   }
 

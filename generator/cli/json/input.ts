@@ -1,8 +1,9 @@
 import { type Frame, type Input, Reader, type Row } from "../../../runtime/index.js";
+import type { FormatOutline } from "../cache/format-outline.js";
 import type { AnyRecord } from "../cache/generated-module.js";
 import type { InputOptions } from "../files/input-medium.js";
 import { type InputPlace, placed } from "../files/input-place.js";
-import { withExactNumbers } from "./numbers.js";
+import { unitsKeys, withExactNumbers } from "./numbers.js";
 import { InputFault } from "../reports/report.js";
 
 const MOST_DEPTH = 200;
@@ -45,8 +46,10 @@ class JsonObjects {
   private keys = 0;
   private readonly redact: boolean;
   private readonly isDocument: boolean;
+  private readonly units: ReadonlySet<string>;
 
-  constructor(redact: boolean, isDocument: boolean) {
+  constructor(redact: boolean, isDocument: boolean, units: ReadonlySet<string>) {
+    this.units = units;
     this.redact = redact;
     this.isDocument = isDocument;
   }
@@ -100,7 +103,7 @@ class JsonObjects {
   read(row: Row): AnyRecord {
     const { input } = row;
     const text = row.text(row.start, row.end, "");
-    const json = withExactNumbers(text);
+    const json = withExactNumbers(text, this.units);
     const place: InputPlace = { line: input.line, column: this.column };
     let value: AnyRecord;
     try {
@@ -125,8 +128,8 @@ class JsonObjects {
 }
 
 /** Reads JSON Lines or a JSON array. In a document, the objects inside get their places too. */
-export function jsonParser(options: InputOptions, isDocument: boolean): Reader<AnyRecord> {
-  const objects = new JsonObjects(options.redact === true, isDocument);
+export function jsonParser(options: InputOptions, outline: FormatOutline, isDocument: boolean): Reader<AnyRecord> {
+  const objects = new JsonObjects(options.redact === true, isDocument, unitsKeys(outline));
   return new Reader(isDocument ? { ...options, limits: { recordBytes: Infinity } } : options, {
     ...options.medium,
     framer: (input) => objects.frame(input),

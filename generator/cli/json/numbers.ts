@@ -1,3 +1,5 @@
+import type { FieldOutline, FormatOutline } from "../cache/format-outline.js";
+
 /** Beyond the range of a double, and of any field. */
 const MOST_EXPONENT = 400;
 
@@ -24,8 +26,41 @@ function exactly(token: string): string {
   return survives ? token : `"${plain ?? token}"`;
 }
 
-/** JSON in which each number that `JSON.parse` would round has become a string of its digits. */
-export function withExactNumbers(json: string): string {
+/** The names of the fields that count minor units, at any depth. */
+export function unitsKeys({ records }: FormatOutline): Set<string> {
+  const namesIn = (fields: readonly FieldOutline[]): string[] =>
+    fields.flatMap(({ name, kind, value, fields = [] }) =>
+      kind === "decimal" && value === "bigint" ? name : namesIn(fields),
+    );
+  return new Set(records.flatMap(({ fields, groupKeys }) => namesIn([...fields, ...groupKeys])));
+}
+
+function keyOf(token: string): string {
+  try {
+    return JSON.parse(token) as string;
+  } catch {
+    // Parsing the whole object reports it, with its place.
+    return token;
+  }
+}
+
+/** `JSON.parse` makes 12 of `12.00`, which would hide that an amount was given for minor units. */
+function withPointsKept(json: string, units: ReadonlySet<string>, key: string): string {
+  const colon = /\s*:/y;
+  return json.replace(TOKEN, (token, at: number) => {
+    colon.lastIndex = at + token.length;
+    if (colon.test(json)) key = keyOf(token);
+    else if (units.has(key) && /^-?\d+\.0+$/.test(token)) return `"${token}"`;
+    return token;
+  });
+}
+
+/**
+ * JSON in which each number that `JSON.parse` would round has become a string of its digits, and so has a number with a
+ * point under one of the keys `units`. `key` is that of the whole text, if it is an array.
+ */
+export function withExactNumbers(text: string, units: ReadonlySet<string>, key = ""): string {
+  const json = units.size > 0 && /\.0+\s*[,\]}]/.test(text) ? withPointsKept(text, units, key) : text;
   // A double keeps any 15 digits.
   return /[:,[]\s*-?(?:[\d.]{16}|[\d.]+[eE])/.test(json) ? json.replace(TOKEN, exactly) : json;
 }

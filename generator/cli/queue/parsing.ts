@@ -9,7 +9,7 @@ import type { Session } from "../command.js";
 import { EXIT, type ExitCode, fileError, usageError } from "../exit.js";
 import { type DataFile, isFolder } from "../files/data-files.js";
 import { forData, withOutputs } from "../files/output.js";
-import { Rejects } from "../files/rejects.js";
+import { noteMissingHeader, Rejects } from "../files/rejects.js";
 import { moduleOptions } from "../flags/module-options.js";
 import { partPath } from "../parquet/paths.js";
 import { FaultLog, refuseWrongCall } from "../reports/fault-log.js";
@@ -124,6 +124,7 @@ export async function parseOnQueue(
     await reading.close();
   }
   for (const line of log.omissions) report.note(line);
+  if (tally.rejected > 0) noteMissingHeader(outline, report);
   report.note(`${describeTally(tally)}; ${counted(parts.length, "part")} in ${out}`);
   return log.counts.error > 0 ? EXIT.faults : EXIT.fine;
 }

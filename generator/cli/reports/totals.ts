@@ -43,6 +43,13 @@ export interface Figures {
 
 type Adder = (holder: AnyRecord) => void;
 
+/** Gives the sum of a field, by the names on the way to it. */
+type SumAt = (path: readonly string[], scale: number) => Sum;
+
+function quotedIfDotted(name: string): string {
+  return /[."]/.test(name) ? JSON.stringify(name) : name;
+}
+
 /** Counts the records of each type, and sums each decimal field that is not itself a total. */
 export class Totals {
   private readonly typed: boolean;
@@ -50,14 +57,19 @@ export class Totals {
 
   constructor({ records, typed, name: format }: FormatOutline) {
     this.typed = typed;
+    const all: { path: readonly string[]; sum: Sum; sums: Map<string, Sum> }[] = [];
     for (const { name, fields } of records) {
       const sums = new Map<string, Sum>();
-      this.types.set(typed ? name : format, {
-        count: 0,
-        adders: addersOf(fields, typed ? `${name}.` : "", sums),
-        sums,
+      const adders = addersOf(fields, typed ? [name] : [], (path, scale) => {
+        const sum = new Sum(scale);
+        all.push({ path, sum, sums });
+        return sum;
       });
+      this.types.set(typed ? name : format, { count: 0, adders, sums });
     }
+    // A field `a.b` and the field `b` of a group `a` would have one label.
+    const isDistinct = new Set(all.map(({ path }) => path.join("."))).size === all.length;
+    for (const { path, sum, sums } of all) sums.set((isDistinct ? path : path.map(quotedIfDotted)).join("."), sum);
   }
 
   add(records: readonly AnyRecord[]): void {
@@ -91,19 +103,18 @@ export class Totals {
   }
 }
 
-function valueAdder(field: FieldOutline, path: string, sums: Map<string, Sum>): ((value: never) => void) | undefined {
+function valueAdder(field: FieldOutline, path: readonly string[], sumAt: SumAt): ((value: never) => void) | undefined {
   if (field.kind === "decimal" && !field.isFloat && !field.isComputed) {
-    const sum = new Sum(Math.max(field.scale ?? 0, 0));
-    sums.set(path, sum);
+    const sum = sumAt(path, Math.max(field.scale ?? 0, 0));
     return (value: string) => sum.add(value);
   }
-  const adders = addersOf(field.fields ?? [], `${path}.`, sums);
+  const adders = addersOf(field.fields ?? [], path, sumAt);
   return adders.length > 0 ? (group: AnyRecord) => adders.forEach((add) => add(group)) : undefined;
 }
 
-function addersOf(fields: readonly FieldOutline[], prefix: string, sums: Map<string, Sum>): Adder[] {
+function addersOf(fields: readonly FieldOutline[], above: readonly string[], sumAt: SumAt): Adder[] {
   return fields.flatMap((field): Adder[] => {
-    const addValue = field.isRead && valueAdder(field, prefix + field.name, sums);
+    const addValue = field.isRead && valueAdder(field, [...above, field.name], sumAt);
     if (!addValue) return [];
     const add = (value: unknown): void => {
       if (Array.isArray(value)) value.forEach(add);
