@@ -195,6 +195,18 @@ interface Forming<Value> {
   placed?: boolean;
 }
 
+/** The groupings beside one, and not around or inside it, that can hold some of its record types too. */
+function neighboursOf(grouping: Grouping, groupings: readonly Grouping[]): Grouping[] {
+  const { places, members, gather } = grouping;
+  return groupings.filter(
+    (other) =>
+      !gather &&
+      !other.gather &&
+      other.places?.every((place) => !places!.includes(place)) &&
+      other.members.some((type) => members.includes(type)),
+  );
+}
+
 /**
  * Wraps a record writer so that a change of keys starts a new group. The groupings go from outermost to innermost.
  * A record that `keeps` turns down starts none.
@@ -209,10 +221,23 @@ export function writingGroups<Out extends Output, Value>(
   // The keys of a dropped record still hold for the records after it that have none.
   const inherited: (Fields | undefined)[] = [];
 
+  const neighbours = groupings.map((grouping) => neighboursOf(grouping, groupings));
+
+  // A type of several groups stays in the one that is open, and otherwise goes into the first.
+  const goesElsewhere = (out: Out, { $type }: Fields, level: number): boolean => {
+    const isOpen = ({ places }: Grouping): boolean => places!.includes(out.progress!.after);
+    const others = neighbours[level]!.filter(({ members }) => members.includes($type as string));
+    return !isOpen(groupings[level]!) && others.some((other) => isOpen(other) || groupings.indexOf(other) < level);
+  };
+
   const enter = (out: Out, record: Fields, grouping: Grouping, level: number): void => {
     const { name = "", headers, members, trailers, places, carried } = grouping;
     if (isUsual(open[level], record) && inherited.length === 0 && (!places || places.includes(out.progress!.after)))
       return;
+    if (neighbours[level]!.length > 0 && goesElsewhere(out, record, level)) {
+      open[level] = undefined;
+      return;
+    }
     const type = record.$type as string;
     const isHeader = headers.includes(type);
     // A record from outside ends the group, and so does a trailer that the caller gives.

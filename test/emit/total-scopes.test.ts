@@ -70,6 +70,22 @@ describe("a record type in several groups", () => {
     expect(specWarningsOf(text)).toEqual([expect.stringMatching(/also stands in "cs".*covers "file"/)]);
   });
 
+  test("is warned of where a batch without it would take that of the batch before", () => {
+    const text = spec({ h: "k: text", p: COPY, t: "" }, "[h, batches+: [h?, p+, t]]");
+    expect(specWarningsOf(text)).toEqual([expect.stringMatching(/takes that of an earlier one/)]);
+  });
+
+  test("stays in the open one of two groups that are formed by keys", async () => {
+    const groups = "[ds*: { records: [h, p+, t], groupBy: k }, cs*: { records: [i, p+, t], groupBy: k }]";
+    const { parse, serialize } = await moduleOf(
+      spec({ h: "k: text", i: "k: text", p: "k: text, a: integer", t: SUM }, groups),
+    );
+    const lines = "H;A P;A;1 T;1 I;B P;B;2 T;2 I;C P;C;3 T;3";
+    expect(linesOf(serialize([p(1, { k: "A" }), { ...i, k: "B" }, p(2, { k: "B" }), p(3, { k: "C" })]))).toBe(lines);
+    expect(linesOf(serialize(parse(file(lines))))).toBe(lines);
+    expect(readingOn(parse, "I;B P;C;2 T;2").faults).toEqual(["2 RULE_FAILED"]);
+  });
+
   test("keeps the fields of a header that the whole file has once", async () => {
     const { parse } = await moduleOf(spec({ h: "k: text", i: "", p: COPY }, "[top: [h, p*], rest*: [i, p+]]"));
     expect(readingOn(parse, "H;A P;1 I P;2").keys).toEqual(["A", "A"]);

@@ -8,7 +8,15 @@ import { COUNT, type ValueType, valueType } from "../../expression/value-types.j
 import { allFields, childrenOf, isArray } from "../field.js";
 import type { Format, Group, RecordType, Slot } from "../format.js";
 import { recordsNamed } from "../structure/build-structure.js";
-import { groupsForgetting, groupsHolding, isFollowed, positionsOf, type Reach, rootOf } from "../structure/scopes.js";
+import {
+  groupReachingBack,
+  groupsForgetting,
+  groupsHolding,
+  isFollowed,
+  positionsOf,
+  type Reach,
+  rootOf,
+} from "../structure/scopes.js";
 import { byPlace, reachesOf } from "./total-scopes.js";
 import { dropsSign, withoutDroppedSigns } from "./dropped-signs.js";
 import { fieldOf, type Setting } from "./field-names.js";
@@ -41,12 +49,17 @@ export function latest(
   records: RecordType[],
   path: string[],
   at: number,
-  { format, record: asking }: Setting,
+  { format, record: asking, diagnostics, place }: Setting,
   asGiven = false,
 ): Expression {
   const [scope] = groupsHolding(format, records);
   // An account without batches must not take the last batch of the account before it.
   const forgetting = asking ? groupsForgetting(format, records, asking) : [];
+  const doubtful = asking && groupReachingBack(format, records, asking);
+  if (doubtful) {
+    const message = `where one of the ${doubtful.key} has no "${head}", this takes that of an earlier one; give the "${head}" outside them a record type of its own`;
+    diagnostics.warning(place, "CONFLICT", message);
+  }
   const otherScopes = forgetting.filter((group) => group.parent && group !== scope);
   return slotFor(format, ["last", head, path, otherScopes.map(({ key }) => key), asGiven], () => {
     const having = records.filter((record) => record.fields.some(({ name }) => name === path[0]));

@@ -114,6 +114,19 @@ export function groupsForgetting(format: Format, records: readonly RecordType[],
   return [...new Set([...groupsHolding(format, [...records, asking]).slice(0, 1), ...groups])];
 }
 
+/** A repeating group of `asking` that may lack one of some records, which also have a place further out. */
+export function groupReachingBack(
+  format: Format,
+  records: readonly RecordType[],
+  asking: RecordType,
+): Group | undefined {
+  const sources = positionsOf(format, records);
+  const isInner = (home: Group): boolean => home.repeats && sources.some((other) => isWithin(home, homeOf(other)));
+  const mayLack = (home: Group): boolean => sources.every((source) => homeOf(source) !== home || source.optional);
+  const isAsked = (home: Group): boolean => holds(home, positionsOf(format, [asking]), false);
+  return sources.map(homeOf).find((home) => isInner(home) && mayLack(home) && isAsked(home));
+}
+
 /**
  * Whether, within one instance of `scope`, a record can be followed by one of `feeders` or a new `counted` group.
  * `from` picks some of its places.
