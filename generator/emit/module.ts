@@ -39,7 +39,7 @@ export interface EmitOptions {
    */
   unformatted?: boolean | undefined;
   /**
-   * Imports the runtime's values from these files of it, in place of its index.
+   * Imports the runtime's values from these files of it, and nothing from its index. For a module that is only run.
    * @internal
    */
   runtimeFiles?: Imports | undefined;
@@ -234,8 +234,7 @@ export class Module {
       if (each.kind === "function") each.body = fitLines(each.body, this.namerFor(each));
     const { runtime = "flatwright/runtime", runtimeFiles } = this.options;
     const imports = {
-      [runtime]: { values: runtimeFiles ? [] : RUNTIME_VALUES, types: RUNTIME_TYPES },
-      ...runtimeFiles,
+      ...(runtimeFiles ?? { [runtime]: { values: RUNTIME_VALUES, types: RUNTIME_TYPES } }),
       [this.runtimeSubpath("iconv")]: { values: ["iconvEncoding"] },
       ...Object.fromEntries(
         Object.keys(SEPARATE_PAGES).map((page) => [this.runtimeSubpath(`code-pages/${page}`), { values: [page] }]),

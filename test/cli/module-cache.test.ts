@@ -65,3 +65,13 @@ test("runs at the same time share one entry, and a hit loads no part of the comp
   work.write("base.yaml", base(2));
   expect((await parse("4", guarded)).stderr).toContain("loaded ");
 });
+
+test("a cached module imports the runtime's files, and not its index", async () => {
+  const direct = workspace({ "direct.yaml": "fields: { n: { type: integer, width: 2 } }" });
+  vi.stubEnv("FLATWRIGHT_CACHE", direct.path("cache"));
+  await direct.run("parse direct.yaml", "01\n");
+  const names = readdirSync(direct.path("cache"), { recursive: true, encoding: "utf8" });
+  const code = direct.read(join("cache", ...names.filter((name) => name.endsWith("direct.js"))));
+  expect(code).toContain("runtime/reader.");
+  expect(code).not.toContain("runtime/index.");
+});
