@@ -39,7 +39,7 @@ export class Applier implements LoadSite {
   }
 
   get line(): number {
-    return this.entry.place.line;
+    return this.entry.order;
   }
 
   refuse(problem: Problem): never {

@@ -86,6 +86,8 @@ export class BatchRunner {
       const entry = entries[at]!;
       const owner = entry.rules?.owner;
       if (!keepsOwners) entry.owner = owner && !owner.key ? this.latest.get(owner.name) : undefined;
+      if (!entry.record && (entry.fault || (!entry.rules && entry.place.record === undefined)))
+        entry.possibleOwners = [...this.latest.values()].sort((one, other) => one.order - other.order);
       try {
         if (entry.record) this.applier.apply(entry);
         if (this.owned.size > 0) this.remember(entry);

@@ -1,6 +1,6 @@
 import { isUtf8 } from "node:buffer";
 import { rescale } from "../values/decimal.js";
-import type { TableCell, TableColumn, TableRow } from "./plan.js";
+import type { Dialect, TableCell, TableColumn, TableRow } from "./plan.js";
 
 // From what a driver gives to what a record would hold, so that the two compare equal. What does not fit its column's
 // kind stays as it is: it can be replaced or left alone, and is refused only where it is used.
@@ -36,16 +36,21 @@ function decimalCell(text: string, scale: number | undefined): string {
 }
 
 /**
- * Restores the zeros that PostgreSQL drops from a fraction. An offset is cut off, as PostgreSQL both takes and gives a
- * zoned time in the session's zone.
+ * Restores the zeros that PostgreSQL drops from a fraction. The offset of its zoned types is cut off, as it both takes
+ * and gives them in the session's zone. It spells them without a `T`, and without minutes that are zero.
  */
-function timeCell(text: string, places: number): string {
-  const [, whole, fraction = ""] = /^(.*\d\d:\d\d:\d\d)(?:\.(\d+))?(?:[-+][\d:]+)?$/.exec(text) ?? [];
+function timeCell(text: string, places: number, dialect: Dialect): string {
+  const [, whole, fraction = "", offset = ""] = /^(.*?\d\d:\d\d:\d\d)(?:\.(\d+))?([-+][\d:]+)?$/.exec(text) ?? [];
   if (whole === undefined) return text;
-  return whole.replace(" ", "T") + (places || fraction ? `.${fraction.padEnd(places, "0")}` : "");
+  const isSessions = dialect === "postgres" && !whole.includes("T") && !/^.\d\d:?00$/.test(offset);
+  return (
+    whole.replace(" ", "T") +
+    (places || fraction ? `.${fraction.padEnd(places, "0")}` : "") +
+    (isSessions ? "" : offset)
+  );
 }
 
-export function decodeCell(value: unknown, { kind, scale, bytes }: TableColumn): TableCell {
+export function decodeCell(value: unknown, { kind, scale, bytes }: TableColumn, dialect: Dialect): TableCell {
   if (value === null) return null;
   if (bytes) return (Buffer.isBuffer(value) ? value.toString("hex") : String(value).replace(/^\\x/, "")).toUpperCase();
   // What follows gives the same for the common cases, only slower.
@@ -69,17 +74,20 @@ export function decodeCell(value: unknown, { kind, scale, bytes }: TableColumn):
       return text.length > 10 ? text.replace(/[ T]00:00:00([-+][\d:]+)?$/, "") : text;
     case "time":
     case "datetime":
-      return timeCell(kind === "datetime" && DAY.test(text) ? `${text}T00:00:00` : text, scale ?? 0);
+      return timeCell(kind === "datetime" && DAY.test(text) ? `${text}T00:00:00` : text, scale ?? 0, dialect);
   }
 }
 
 /** Makes rows of some columns out of a driver's arrays, in which they start at `from`. */
-export function rowDecoder(columns: readonly TableColumn[]): (values: readonly unknown[], from?: number) => TableRow {
+export function rowDecoder(
+  columns: readonly TableColumn[],
+  dialect: Dialect,
+): (values: readonly unknown[], from?: number) => TableRow {
   // Copying it gives every row one shape, and makes a column named `__proto__` a property like any other.
   const blank: TableRow = Object.fromEntries(columns.map(({ name }) => [name, null]));
   return (values, from = 0) => {
     const row = { ...blank };
-    for (const column of columns) row[column.name] = decodeCell(values[from++], column);
+    for (const column of columns) row[column.name] = decodeCell(values[from++], column, dialect);
     return row;
   };
 }

@@ -13,6 +13,8 @@ export class Entry {
   /** Undefined if the parser rejected or skipped it. */
   readonly record: object | undefined;
 
+  /** Its line, raised where records share one, so that it goes up with each record of the file. */
+  order = 0;
   action: LoadAction = "rejected";
   fault: FlatFileError | undefined;
   /** Further faults that the parser found in it. */
@@ -31,6 +33,8 @@ export class Entry {
   row: TableRow | undefined;
   /** The record that it belongs to by standing after it. */
   owner: Entry | undefined;
+  /** For a line that was not read: the records that it may belong to once it is mended, in the order of the file. */
+  possibleOwners: Entry[] | undefined;
   /** In a mended rejects file: whether it is an owner that the first load applied. */
   wasLoaded = false;
   isLogged = false;

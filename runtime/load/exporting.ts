@@ -1,53 +1,14 @@
 import { FlatFileError, type Site } from "../errors.js";
 import { connect } from "./connect.js";
-import type { Connection, Cursor } from "./connection.js";
-import { rowDecoder } from "./decoding.js";
+import type { Connection } from "./connection.js";
+import { type Make, supersededNotice, underHeaders } from "./export-headers.js";
 import { queriedRecords, undecidedError } from "./export-query.js";
+import { sectionsOf } from "./export-section.js";
 import { LoadError } from "./load-error.js";
 import type { ExportOptions } from "./options.js";
 import type { ExportRules, TableRow } from "./plan.js";
+import { RowStream } from "./row-stream.js";
 import { prepareTable } from "./schema.js";
-
-/** The rows of one record type, each with those of its owners. Children come in the order of their owners. */
-class RowStream {
-  readonly rules: ExportRules;
-  readonly children: RowStream[];
-  private readonly cursor: Cursor | undefined;
-  private readonly decode: (values: unknown[]) => TableRow[];
-  private rows: TableRow[][];
-  private at = 0;
-  private hasEnded = false;
-
-  constructor(rules: ExportRules, cursor: Cursor | undefined, children: RowStream[]) {
-    let width = 0;
-    const parts = (rules.select?.tables ?? []).map(({ table: { columns } }) => ({
-      decode: rowDecoder(columns),
-      from: (width += columns.length) - columns.length,
-    }));
-    this.rules = rules;
-    this.cursor = cursor;
-    this.children = children;
-    this.decode = (values) => parts.map(({ decode, from }) => decode(values, from));
-    this.rows = cursor ? [] : [[]];
-  }
-
-  /** The next row, if it belongs to this owner. */
-  async peek(owner: TableRow | undefined): Promise<TableRow[] | undefined> {
-    if (this.at === this.rows.length && !this.hasEnded) {
-      this.rows = (await this.cursor?.read())?.map(this.decode) ?? [];
-      this.hasEnded = this.rows.length === 0;
-      this.at = 0;
-    }
-    const next = this.rows[this.at];
-    return next && (!owner || this.rules.ownerColumns!.every((name) => next[1]![name] === owner[name]))
-      ? next
-      : undefined;
-  }
-
-  advance(): void {
-    this.at++;
-  }
-}
 
 function unconvertedNotice(field: string): string {
   return `"${field}" is exported as it is stored, after its \`load.value\`, and loading the file would apply that again; \`export\` undoes it, and \`export: value\` says that this is meant`;
@@ -68,7 +29,7 @@ async function openStreams(connection: Connection, all: readonly ExportRules[] =
     for (const field of rules.unconverted ?? []) connection.notify(unconvertedNotice(field));
     for (const { table } of rules.select?.tables ?? []) await prepareTable(connection, table, false);
     const cursor = rules.select && (await connection.cursor(rules.select[connection.dialect]));
-    streams.push(new RowStream(rules, cursor, await openStreams(connection, rules.children)));
+    streams.push(new RowStream(rules, cursor, await openStreams(connection, rules.children), connection.dialect));
   }
   return streams;
 }
@@ -78,32 +39,12 @@ async function lacksChild({ children }: RowStream, row: TableRow | undefined): P
   return false;
 }
 
-type Make = (rules: ExportRules, rows: readonly TableRow[]) => object | undefined;
-
-/** Runs of streams whose rows are merged. Most have one. */
-function sectionsOf(streams: RowStream[]): RowStream[][] {
-  const sections: RowStream[][] = [];
-  for (const stream of streams) {
-    const { section } = stream.rules;
-    if (section !== undefined && sections.at(-1)?.[0]!.rules.section === section) sections.at(-1)!.push(stream);
-    else sections.push([stream]);
-  }
-  return sections;
-}
-
-function isEarlier([one]: TableRow[], [other]: TableRow[]): boolean {
-  const by = (column: string): number => Number(one![column] ?? Infinity) - Number(other![column] ?? Infinity);
-  return (by("flatwright_load") || by("flatwright_line")) < 0;
-}
-
-/** The next row of a section that belongs to an owner, and its stream. */
-async function nextOf(section: RowStream[], owner: TableRow | undefined): Promise<[RowStream, TableRow[]] | undefined> {
-  let next: [RowStream, TableRow[]] | undefined;
-  for (const stream of section) {
-    const rows = await stream.peek(owner);
-    if (rows && (!next || isEarlier(rows, next[1]))) next = [stream, rows];
-  }
-  return next;
+/** What holds for the whole of an export. */
+interface Walk {
+  site: Site;
+  notify: (message: string) => void;
+  /** What is to be said at the end of each type that had no room for all its rows. */
+  superseded: Map<string, string>;
 }
 
 /** Without `make`, the rows are only passed over. */
@@ -111,49 +52,39 @@ async function* walk(
   streams: RowStream[],
   owner: TableRow | undefined,
   make: Make | undefined,
+  setting: Walk,
 ): AsyncGenerator<object> {
-  for (const section of sectionsOf(streams)) {
-    const isSingle = section.every(({ rules }) => rules.single);
-    for (let next; (next = await nextOf(section, owner));) {
+  const { site, notify, superseded } = setting;
+  for (const section of sectionsOf(streams, notify)) {
+    const isSingle = section.streams.every(({ rules }) => rules.single);
+    for (let next; (next = await section.next(owner));) {
       const [stream, rows] = next;
+      const { rules } = stream;
       stream.advance();
-      const isLeftOut = (isSingle && (await nextOf(section, owner))) || (await lacksChild(stream, rows[0]));
-      const record = isLeftOut ? undefined : make?.(stream.rules, rows);
+      const above = section.ownerOf(next);
+      if (above === "elsewhere") refuseOrphan(rules, site, ", before it by load and line");
+      const later = isSingle ? await section.next(owner) : undefined;
+      const notice = make && later?.[0] === stream && supersededNotice(rules, rows[0]!, later[1][0]!);
+      if (notice) superseded.set(rules.name, notice);
+      const isLeftOut = later || above === "left out" || (await lacksChild(stream, rows[0]));
+      const record = isLeftOut ? undefined : make?.(rules, rows);
+      section.note(next, record !== undefined);
       if (record) yield record;
-      if (stream.children.length > 0) yield* walk(stream.children, rows[0], record && make);
+      if (stream.children.length > 0) yield* walk(stream.children, rows[0], record && make, setting);
     }
   }
 }
 
-/**
- * Warns once for each column whose rows come to stand under another header than the one that they were loaded under.
- */
-function checkingCopies(make: Make, connection: Connection): Make {
-  const latest = new Map<string, Record<string, unknown>>();
-  const warned = new Set<object>();
-  return (rules, rows) => {
-    const record = make(rules, rows);
-    if (!record) return undefined;
-    for (const copy of rules.copies ?? []) {
-      const { column, type, field, fallback } = copy;
-      const [stored, written] = [rows[0]![column], latest.get(type)?.[field] ?? fallback];
-      if (stored === null || written === undefined || stored === written || warned.has(copy)) continue;
-      warned.add(copy);
-      connection.notify(
-        `a ${rules.name} is exported under a ${type} with another "${field}" than its column "${column}" holds; a query can give each its own`,
-      );
-    }
-    latest.set(rules.name, record as Record<string, unknown>);
-    return record;
-  };
+function refuseOrphan({ select }: ExportRules, site: Site, where = ""): never {
+  const [own, owner] = select?.tables ?? [];
+  const expected = `a stored ${owner?.name} for every row of "${own?.table.name}"${where}`;
+  return site.refuse({ code: "OWNER_MISSING", expected });
 }
 
 /** Rows without an owner sort last, and so are left over. */
 async function refuseOrphans(streams: RowStream[], site: Site): Promise<void> {
   for (const stream of streams) {
-    const [own, owner] = stream.rules.select?.tables ?? [];
-    if (await stream.peek(undefined))
-      site.refuse({ code: "OWNER_MISSING", expected: `a stored ${owner?.name} for every row of "${own?.table.name}"` });
+    if (await stream.peek(undefined)) refuseOrphan(stream.rules, site);
     await refuseOrphans(stream.children, site);
   }
 }
@@ -172,13 +103,21 @@ export async function* exportedRecords(rules: readonly ExportRules[], options: E
     return record;
   };
   const connection = await connect(options, "read");
+  const notify = (message: string): void => connection.notify(message);
+  const superseded = new Map<string, string>();
+  const placed = underHeaders(make, site, (message, header) => {
+    // This one says more.
+    superseded.delete(header);
+    notify(message);
+  });
   try {
     if (options.query !== undefined) {
-      const notify = (message: string): void => connection.notify(message);
-      return yield* queriedRecords(await connection.cursor(options.query), rules, options.type, make, notify);
+      const cursor = await connection.cursor(options.query);
+      return yield* queriedRecords(cursor, rules, options.type, placed, { dialect: connection.dialect, notify });
     }
     const streams = await openStreams(connection, rules);
-    yield* walk(streams, undefined, checkingCopies(make, connection));
+    yield* walk(streams, undefined, placed, { site, notify, superseded });
+    for (const notice of superseded.values()) notify(notice);
     await refuseOrphans(streams, site);
   } finally {
     await connection.close();

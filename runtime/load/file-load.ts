@@ -67,6 +67,7 @@ export async function loadFile(
     if (plan.changeLog) await logChanges(store, loadId, entries);
     log?.write(
       entries.filter((each) => each.fault || (each.action === "skipped" && (rejects || logsSkip(plan, each)))),
+      Boolean(rejects),
     );
     if (onOutcomes && entries.length > 0) await onOutcomes(entries.map(outcomeOf));
   };

@@ -6,7 +6,7 @@ import type { Parser } from "../reader.js";
 import { consoleWarnings } from "../warnings.js";
 import { Accounting } from "./accounting.js";
 import { Entry } from "./entry.js";
-import { excerptParser, LoadedOwners } from "./mending.js";
+import { excerptParser, ListedRecords, maySkipByOthers } from "./mending.js";
 import type { LoadOptions } from "./options.js";
 import type { LoadPlan, RecordRules } from "./plan.js";
 import type { Margins } from "./rejects.js";
@@ -38,6 +38,7 @@ export class Intake {
   /** Since a rejected line of no known type: its number, and the types of the records after it. */
   private untold: { line: number; since: Set<string> } | undefined;
   private hasBegun = false;
+  private lastOrder = 0;
   /** The first bytes of the file, until it is known whether they are a byte-order mark. */
   private opening: number[] | undefined = [];
   private readonly margins: Margins | undefined;
@@ -48,7 +49,9 @@ export class Intake {
 
   /** `margins` is given if the bytes of records are needed, and collects those around them. */
   constructor(plan: LoadPlan, options: LoadOptions, margins: Margins | undefined) {
-    const loadedOwners = options.reasons === undefined ? undefined : new LoadedOwners(options.reasons);
+    const [loadedOwners, skippedBefore] = (["loaded", "skipped"] as const).map((as) =>
+      options.reasons === undefined ? undefined : new ListedRecords(options.reasons, as),
+    );
     this.margins = margins;
     const byName = new Map(plan.records.map((rules) => [rules.name, rules]));
     this.controls = plan.controls ?? [];
@@ -81,14 +84,16 @@ export class Intake {
         else this.pass(source.place().offset);
       },
       onSkip: (reason, source, type) => {
-        if (reason === "filtered" || reason === "unknown")
+        if (reason === "filtered" || reason === "unknown") {
+          if (skippedBefore && maySkipByOthers(plan, type) && !skippedBefore.take(source.bytes()))
+            this.refuseAsExcerpt(source, type, "whether it is skipped may depend on other records");
           this.add(
             Object.assign(entryOf(source, type), {
               action: "skipped" as const,
               reason: skipReason(plan, reason, type),
             }),
           );
-        else if (!this.hasBegun) {
+        } else if (!this.hasBegun) {
           this.noteMark(source.place().offset);
           margins?.above.push(source.bytes());
         } else if (reason === "outside") margins?.below.push(source.bytes());
@@ -114,7 +119,10 @@ export class Intake {
     const isControl = this.controls.includes(type!);
     if (!isControl && !isDependent && !plan.placed?.includes(type!)) return;
     const lack = isDependent ? "it takes values from other records" : "only its place in the file tells its type";
-    const cause = isControl ? "its totals cannot be verified in one" : lack;
+    this.refuseAsExcerpt(source, type, isControl ? "its totals cannot be verified in one" : lack);
+  }
+
+  private refuseAsExcerpt(source: RecordSource, type: string | undefined, cause: string): void {
     const hint = `${cause}, so make the file whole and load it without its reasons`;
     const problem = { code: "RECORD_ORDER", expected: "a record that can stand in a rejects file", hint } as const;
     this.fatal ??= new FlatFileError({ ...source.place(), record: type }, problem);
@@ -137,6 +145,7 @@ export class Intake {
 
   private add(entry: Entry): void {
     this.pass(entry.place.offset);
+    entry.order = this.lastOrder = Math.max(entry.place.line, this.lastOrder + 1);
     if (entry.fault) this.lastUnread = entry;
     if (!this.fatal) this.entries.push(entry);
   }

@@ -3,10 +3,13 @@ import { join, parse } from "node:path";
 import { latin1Text } from "../encodings/latin1.js";
 import type { ReadOptions } from "../options.js";
 import { type Parser, Reader } from "../reader.js";
+import type { LoadPlan } from "./plan.js";
 
 // What it takes to load a rejects file again. It is an excerpt, and repeats owners that have been loaded.
 
 const LOADED_OWNER = /^line \d+: loaded: it only places the records below it \[([\da-f]+)\]\r?$/gm;
+
+const SKIPPED = /^line \d+: skipped: .* \[([\da-f]{16})\]\r?$/gm;
 
 /** The same for a record whose line end or last blanks an editor has changed. */
 function fingerprint(raw: Uint8Array): string {
@@ -20,15 +23,28 @@ export function reasonsPathOf(rejectsPath: string): string {
 }
 
 export function loadedOwnerReason(raw: Uint8Array): string {
-  return `loaded: it only places the records below it [${fingerprint(raw)}]`;
+  return markedReason("loaded: it only places the records below it", raw);
 }
 
-/** The owners that a reasons file lists as loaded. Applying one again would add its amounts twice. */
-export class LoadedOwners {
+/** Whether the parser may have skipped a line for the sake of other records, which a rejects file lacks. */
+export function maySkipByOthers({ dependents }: LoadPlan, type: string | undefined): boolean {
+  return dependents !== undefined && (type === undefined || dependents.includes(type));
+}
+
+/** The reason of such a line tells it from a mended one. */
+export function markedReason(reason: string, raw: Uint8Array): string {
+  return `${reason} [${fingerprint(raw)}]`;
+}
+
+/**
+ * The records that a reasons file lists as loaded or as skipped. Applying an owner again would add its amounts twice.
+ */
+export class ListedRecords {
   private readonly left = new Map<string, number>();
 
-  constructor(reasons: string) {
-    for (const [, print] of reasons.matchAll(LOADED_OWNER)) this.left.set(print!, (this.left.get(print!) ?? 0) + 1);
+  constructor(reasons: string, as: "loaded" | "skipped") {
+    for (const [, print] of reasons.matchAll(as === "loaded" ? LOADED_OWNER : SKIPPED))
+      this.left.set(print!, (this.left.get(print!) ?? 0) + 1);
   }
 
   /** Whether a record is one of them. Each is told once. */

@@ -57,6 +57,7 @@ export interface LoadTable extends Record<Dialect, TableStatements> {
 /** The record being loaded. */
 export interface LoadSite extends Site {
   readonly loadId: number;
+  /** What `flatwright_line` stores: the line, raised where records share one. */
   readonly line: number;
   find<Stored extends TableRow>(table: LoadTable, key: readonly TableCell[]): Stored | undefined;
   /** A row as it is now, which records since may have changed. */
@@ -139,8 +140,10 @@ export interface ExportRules {
   unexported?: readonly string[];
   /** Fields that `load.value` changes on the way in, and that no `export` changes back. */
   unconverted?: readonly string[];
-  /** Columns that hold a field of the last record of another type, and that field's default. */
-  copies?: readonly { column: string; type: string; field: string; fallback?: string }[];
+  /** Columns that rest only on the last record of another type. One that is just a field of it names that, and its default. */
+  copies?: readonly { column: string; type: string; field?: string; fallback?: string; carried?: boolean }[];
+  /** The fields of its groups' headers that a record may carry, and their values from a row of such columns. */
+  carried?: { columns: readonly TableColumn[]; values(row: TableRow, site: Site): Record<string, unknown> };
   /** The file has room for one such record here: the last. */
   single?: boolean;
   /** Records that follow each of these. */

@@ -76,7 +76,7 @@ export class TableBatch {
     this.known = known;
     this.table = table;
     this.server = server;
-    this.decode = rowDecoder(table.columns);
+    this.decode = rowDecoder(table.columns, "postgres");
     this.givesValues = table.columns.some(({ readOnly }) => readOnly);
     const respells = fitted.some(({ name, respells }) => respells && !table.key.includes(name));
     this.isWatched = table.key.length > 0 && (hasTriggers || respells);
@@ -189,7 +189,10 @@ export class TableBatch {
       );
     const { rows, rowCount } = await this.server.send(postgres.insert!, values, true);
     if (this.givesValues && rows.length === writes.length) {
-      const decode = rowDecoder(columns.filter(({ readOnly }) => readOnly));
+      const decode = rowDecoder(
+        columns.filter(({ readOnly }) => readOnly),
+        "postgres",
+      );
       writes.forEach(({ row }, at) => Object.assign(row, decode(rows[at]!)));
     }
     return rowCount;

@@ -28,7 +28,9 @@ function numberFit(column: TableColumn, type: string): Fit | undefined {
   const keeps = (text: string): boolean =>
     digits ? hasDigits(digits, text) : places === undefined || hasPlaces(places, text);
   const spelled = (text: string): string =>
-    String(decodeCell(withoutLastZeros(text), { ...column, kind: "decimal", scale: Math.max(places ?? 0, 0) }));
+    String(
+      decodeCell(withoutLastZeros(text), { ...column, kind: "decimal", scale: Math.max(places ?? 0, 0) }, "postgres"),
+    );
   const sent = INTEGER.test(type) ? { sent: (cell: unknown) => withoutLastZeros(String(cell)) } : {};
   const isFree = places === undefined && !digits;
   switch (kind) {
@@ -115,7 +117,7 @@ export function postgresFit(column: TableColumn, type: string): Fit | undefined 
     return { respells: true, keeps: (text) => type !== "interval" || !/\.\d{6}\d*[1-9]/.test(text) };
   // Of any other type, nothing is assumed: the value must come back as it went in.
   return {
-    survives: (text, returned) => decodeCell(returned, column) === decodeCell(text, column),
+    survives: (text, returned) => decodeCell(returned, column, "postgres") === decodeCell(text, column, "postgres"),
     ...(kind === "boolean" && type.startsWith("bit") && { sent: Number }),
   };
 }

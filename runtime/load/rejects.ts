@@ -3,7 +3,7 @@ import { extname, join, parse } from "node:path";
 import { printable } from "../errors.js";
 import { joinBytes } from "../writer.js";
 import type { Entry } from "./entry.js";
-import { loadedOwnerReason, reasonsPathOf } from "./mending.js";
+import { loadedOwnerReason, markedReason, maySkipByOthers, reasonsPathOf } from "./mending.js";
 import type { LoadPlan } from "./plan.js";
 
 /** Puts the clock into a file's name. */
@@ -35,21 +35,28 @@ export interface Margins {
   below: Uint8Array[];
 }
 
-function ownerReason({ action, raw, reason }: Entry): string {
-  return action === "skipped" ? `skipped: ${reason}` : loadedOwnerReason(raw!);
+/** Of a record without a fault: one that was skipped, or an owner. */
+function reasonOf(plan: LoadPlan, { action, raw, reason, record, place }: Entry): string {
+  if (action !== "skipped") return loadedOwnerReason(raw!);
+  const text = `skipped: ${reason}`;
+  return !record && maySkipByOthers(plan, place.record) ? markedReason(text, raw!) : text;
 }
 
 /** The records that were not loaded, and the reasons in a file beside them. Neither is made before there is one. */
 export class RejectsLog {
   readonly margins: Margins = { above: [], below: [] };
   private readonly places: readonly string[];
+  private readonly plan: LoadPlan;
   private readonly name: string;
   private readonly source: string | undefined;
   private files: [records: OpenFile, reasons: OpenFile] | undefined;
   private isOpen = false;
+  private readonly loggedTypes = new Set<Entry["rules"]>();
 
   /** A place is a folder, or a file if it has an extension. `source` names the loaded file, if it is one of several. */
-  constructor(places: readonly string[], { format, rejectsName }: LoadPlan, at: Date, source?: string) {
+  constructor(places: readonly string[], plan: LoadPlan, at: Date, source?: string) {
+    const { format, rejectsName } = plan;
+    this.plan = plan;
     this.places = places;
     this.name = rejectsName ? stamped(rejectsName, at) : format + stamped("-rejects-YYYYMMDD-hhmmss.txt", at);
     this.source = source;
@@ -83,21 +90,35 @@ export class RejectsLog {
     }
   }
 
-  write(entries: readonly Entry[]): void {
+  /**
+   * The owners that must stand above a record, or it would go to another when the file is loaded again. Mending can
+   * change a line's type, so an earlier owner in this file is also replaced, where a key makes that harmless.
+   */
+  private ownersAbove({ owner, possibleOwners, skipLine, rules, place }: Entry, keepsAll: boolean): Entry[] {
+    if (!possibleOwners) return owner && skipLine === undefined ? [owner] : [];
+    if (keepsAll && !rules && place.record === undefined) return possibleOwners;
+    return possibleOwners.filter((each) => each === owner || (each.key && this.loggedTypes.has(each.rules)));
+  }
+
+  /** `keepsAll` is false for the log of skipped lines that a spec asks for. */
+  write(entries: readonly Entry[], keepsAll: boolean): void {
     if (entries.length === 0) return;
     const records = this.files ? [] : [...this.margins.above];
     const reasons = this.files || this.source === undefined ? [] : [`from ${printable(this.source)}\n`];
     const add = (entry: Entry, lines: readonly string[]): void => {
-      const { owner, skipLine, raw, place } = entry;
-      // Without its owner above it, a child would go to another when the file is loaded again.
-      if (owner && !owner.isLogged && skipLine === undefined) add(owner, [ownerReason(owner)]);
+      const { skipLine, raw, place } = entry;
+      for (const above of this.ownersAbove(entry, keepsAll))
+        if (!above.isLogged) add(above, [reasonOf(this.plan, above)]);
       entry.isLogged = true;
+      this.loggedTypes.add(entry.rules);
+      // A run of such lines would else be kept in memory, each by the next.
+      entry.possibleOwners = undefined;
       records.push(skipLine === undefined ? raw! : new TextEncoder().encode(`${skipLine.replace(/[\r\n]+/g, " ")}\n`));
       for (const line of lines) reasons.push(`line ${place.line}: ${printable(line)}\n`);
     };
     for (const entry of entries) {
       const faults = entry.fault && [entry.fault, ...(entry.moreFaults ?? [])];
-      add(entry, faults?.map(({ code, detail }) => `rejected: ${code}: ${detail}`) ?? [`skipped: ${entry.reason}`]);
+      add(entry, faults?.map(({ code, detail }) => `rejected: ${code}: ${detail}`) ?? [reasonOf(this.plan, entry)]);
     }
     const [recordsFile, reasonsFile] = (this.files ??= this.create());
     this.isOpen = true;

@@ -81,8 +81,11 @@ function tableStore(database: Database, known: SqliteTable, { renamed, notify }:
   const [find, insert] = [table.sqlite.find, table.sqlite.insert].map((sql) => (sql ? statementOf(sql) : undefined));
   const bind = binderFor(fitted);
   const update = updater(statementOf, bind, table);
-  const decode = rowDecoder(table.columns);
-  const decodeGiven = rowDecoder(table.columns.filter(({ readOnly }) => readOnly));
+  const decode = rowDecoder(table.columns, "sqlite");
+  const decodeGiven = rowDecoder(
+    table.columns.filter(({ readOnly }) => readOnly),
+    "sqlite",
+  );
   const returns = insert?.reader;
   const sought = table.key.flatMap((name, at) => (table.prefixes?.includes(name) ? [at, at] : at));
   const inserted = table.columns.filter(({ readOnly }) => !readOnly).map(({ name }) => name);

@@ -1,10 +1,12 @@
-import { data, Embedded, entry, literal, member, NULL, objectOf } from "../../code/nodes.js";
+import { data, Embedded, entry, literal, member, named, NULL, objectOf } from "../../code/nodes.js";
 import { block, js, signature, typeOf } from "../../code/template.js";
 import type { Code, Entry } from "../../code/tree.js";
-import { orUndefined } from "../../code/types.js";
+import { objectType, orUndefined } from "../../code/types.js";
 import { childrenOf, type Field, inputNeed, isArray, isNullable } from "../../model/field.js";
+import type { Format } from "../../model/format.js";
 import { columnTypeOf } from "../../model/load/columns.js";
 import {
+  carriedBy,
   copiedColumns,
   sourceOf,
   unconvertedFields,
@@ -18,7 +20,7 @@ import { adapter } from "./adapter.js";
 import { expressionCell, inputCode, provideStored } from "./cells.js";
 import { exportSql } from "./export-sql.js";
 import { sqlCode } from "./sql.js";
-import { rowType, tableConstant } from "./tables.js";
+import { cellType, rowType, tableConstant } from "./tables.js";
 
 // How rows become records again.
 
@@ -73,8 +75,30 @@ function recordFunction(module: Module, entity: Entity): Code {
   return adapter(callee, signature`rows, site`);
 }
 
+function carriedRules(module: Module, name: string, fields: readonly Field[]): unknown {
+  if (fields.length === 0) return undefined;
+  const columns = fields.map((field) => {
+    const { kind, scale, isBytes } = columnTypeOf(field);
+    return { name: field.name, kind: kind === "list" ? "text" : kind, scale, bytes: isBytes };
+  });
+  const entries = fields.map((field) =>
+    entry(field.name, inputCode(field, member(named("row"), field.name), field.name)),
+  );
+  const row = module.declareType({
+    kind: "alias",
+    name: module.names.fresh(`${name} carried row`, "pascal"),
+    type: objectType(fields.map((field) => ({ name: field.name, type: cellType(columnTypeOf(field)) }))),
+  });
+  const callee = module.define(`carried by ${name}`, {
+    parameters: signature`row: ${row}, site: Site`,
+    returns: typeOf`Record<string, unknown>`,
+    body: block`return ${objectOf(entries)};`,
+  });
+  return { columns, values: new Embedded(adapter(callee, signature`row: ${row}, site`)) };
+}
+
 /** The `ExportRules` of a record type and of those that follow it. */
-export function exportRulesCode(module: Module, exported: Export): Code {
+export function exportRulesCode(module: Module, exported: Export, format: Format): Code {
   const { record, entity, depth, single, required, children, section, lostIn } = exported;
   if (!entity) return js`{ name: ${record.name}, record: () => ({ $type: ${record.name} }) }`;
   const fields = entity.mappings.flatMap((mapping) => {
@@ -85,10 +109,12 @@ export function exportRulesCode(module: Module, exported: Export): Code {
       : [];
   });
   const unexported = unexportedColumns(entity);
+  const carried = carriedBy(record, format);
   const copies = copiedColumns(entity).map((copy) => ({
     ...copy,
-    field: copy.field.name,
-    fallback: copy.field.fallback,
+    field: copy.field?.name,
+    fallback: copy.field?.fallback,
+    carried: carried.includes(copy.field!) || undefined,
   }));
   const unconverted = unconvertedFields(entity);
   return data({
@@ -106,9 +132,11 @@ export function exportRulesCode(module: Module, exported: Export): Code {
     unexported: unexported.length > 0 ? unexported.map(({ name }) => name) : undefined,
     unconverted: unconverted.length > 0 ? unconverted.map(({ path }) => path) : undefined,
     copies: copies.length > 0 ? copies : undefined,
+    carried: carriedRules(module, entity.name, carried),
     single: single || undefined,
     required: required || undefined,
     ownerColumns: depth > 0 ? entity.ownership!.link.map(({ owners }) => owners.name) : undefined,
-    children: children.length > 0 ? children.map((child) => new Embedded(exportRulesCode(module, child))) : undefined,
+    children:
+      children.length > 0 ? children.map((child) => new Embedded(exportRulesCode(module, child, format))) : undefined,
   });
 }

@@ -19,7 +19,9 @@ function orderTerms(dialect: Dialect, { table, orderBy, origin }: Entity, alias:
   // A table that others made has no such column, and naming it outright would be an error.
   const arrival =
     dialect === "sqlite" ? [`${alias}._rowid_`] : [`to_jsonb(${alias}.*) -> '${ROW_NUMBER}'`, `${alias}.ctid`];
-  return [...[...new Set([...orderBy, ...identity])].flatMap(terms), ...(identity.length > 0 ? [] : arrival)];
+  // Release 0.1.0 gave all records of a line the same origin.
+  const isUnique = identity.length > 0 && !origin;
+  return [...[...new Set([...orderBy, ...identity])].flatMap(terms), ...(isUnique ? [] : arrival)];
 }
 
 /** The rows of a record type with those of its owners, in the order of the `depth` owners that stand above it. */

@@ -60,11 +60,11 @@ function declareLoad(module: Module, loading: Loading): void {
   });
 }
 
-function declareExport(module: Module, { exports }: Loading): void {
+function declareExport(module: Module, { exports }: Loading, format: Format): void {
   const rules = module.defineAs("exportRules", {
     parameters: signature`options: SerializeOptions`,
     returns: typeOf`ExportRules[]`,
-    body: block`${NEW_STATE}; return [${exports.map((each) => exportRulesCode(module, each))}];`,
+    body: block`${NEW_STATE}; return [${exports.map((each) => exportRulesCode(module, each, format))}];`,
   });
   module.exportFunction("exportFile", {
     docs: "Writes a file from the tables or from a query, as chunks. The serializer checks each value.",
@@ -93,7 +93,7 @@ export function emitLoader(format: Format, loading: Loading, specName: string, o
   declareState(module);
   for (const table of loading.tables) declareTable(module, table, loading);
   if (!format.unreadable) declareLoad(module, loading);
-  declareExport(module, loading);
+  declareExport(module, loading, format);
   return module.render(specName, {
     [module.runtimeSubpath("load")]: { values: RUNTIME_VALUES, types: RUNTIME_TYPES },
     [importPath(`./${format.name}`, options.importExtension)]: {

@@ -3,19 +3,22 @@ import { data, named } from "../../code/nodes.js";
 import { typeOf } from "../../code/template.js";
 import type { Name, Type } from "../../code/tree.js";
 import { BOOLEAN, NUMBER, objectType, orNull, STRING } from "../../code/types.js";
-import type { Column, Loading, StoredTable } from "../../model/load/loading.js";
+import type { Column, ColumnType, Loading, StoredTable } from "../../model/load/loading.js";
 import type { Module } from "../module.js";
 import { sqlCode } from "./sql.js";
 import { tableSql } from "./table-sql.js";
 
+export function cellType({ kind }: ColumnType): Type {
+  return orNull(kind === "integer" ? NUMBER : kind === "boolean" ? BOOLEAN : STRING);
+}
+
 /** The type of a table's rows. It is an alias, since an interface would not pass for a `TableRow`. */
 export function rowType(module: Module, table: StoredTable): Type {
-  const cell = ({ kind }: Column): Type => orNull(kind === "integer" ? NUMBER : kind === "boolean" ? BOOLEAN : STRING);
   return module.once(table, "row type", () =>
     module.declareType({
       kind: "alias",
       name: module.names.fresh(`${table.name} row`, "pascal"),
-      type: objectType(table.columns.map((column) => ({ name: column.name, type: cell(column) }))),
+      type: objectType(table.columns.map((column) => ({ name: column.name, type: cellType(column) }))),
     }),
   );
 }

@@ -1,6 +1,9 @@
 import { BUILT_INS } from "../../expression/functions.js";
 import { allNodes, type Expression } from "../../expression/tree.js";
 import { type Field, inputNeed } from "../field.js";
+import type { Feed, Format, RecordType } from "../format.js";
+import { boundaryOf, groupFields, keyCarriers, keyedGroups } from "../structure/groupings.js";
+import { columnTypeOf, isSameType } from "./columns.js";
 import { type Column, type Entity, isPlain, type Mapping, type StoredValue } from "./loading.js";
 
 // Which columns give the fields of an exported record, and what none of them gives.
@@ -72,15 +75,51 @@ export function unconvertedFields(entity: Entity): Field[] {
   });
 }
 
-/** The columns that hold a text of an earlier record, as `value: head.account` does, and where that stands. */
-export function copiedColumns({ mappings }: Entity): { column: string; type: string; field: Field }[] {
+/** What a record of another type gives to a slot: for each use of it, undefined if the slot holds more than that. */
+function feedsIn(expression: Expression, own: RecordType): (Feed | undefined)[] {
+  return allNodes(expression).flatMap((node) => {
+    if (node.op === "field" || (node.op === "call" && node.operands.length === 0)) return [undefined];
+    if (node.op !== "slot") return [];
+    const [feed, other] = node.slot.kind === "last" || node.slot.kind === "variable" ? node.slot.feeds : [];
+    const isPlainFeed =
+      feed?.value && !other && feed.record !== own && allNodes(feed.value).every(({ op }) => op !== "slot");
+    return [isPlainFeed ? feed : undefined];
+  });
+}
+
+/** The field of another record that an expression is, if their cells can be compared. */
+function copiedField(rule: Expression, { value }: Feed, column: Column): Field | undefined {
+  const source = rule.op === "slot" && value?.op === "field" && value.path.length === 1 ? value.path[0]! : undefined;
+  return source &&
+    source.content.kind !== "group" &&
+    isSameType(columnTypeOf(source), column) &&
+    !("as" in source.content && source.content.as === "units")
+    ? source
+    : undefined;
+}
+
+/** The columns that rest on an earlier record alone, as with `value: head.account`, and the field if they just copy it. */
+export function copiedColumns({
+  mappings,
+  record,
+}: Entity): { column: string; type: string; field: Field | undefined }[] {
   return mappings.flatMap((mapping) => {
     const { column, field } = mapping;
-    const rule = field.value?.expression;
-    if (column?.kind !== "text" || mapping.value || !isPlain(mapping) || rule?.op !== "slot") return [];
-    const [feed, other] = rule.slot.kind === "last" ? rule.slot.feeds : [];
-    const source = feed?.value?.op === "field" && feed.value.path.length === 1 ? feed.value.path[0]! : undefined;
-    const isText = source?.content.kind === "text" && field.content.kind === "text";
-    return isText && !other ? { column: column.name, type: feed!.record.name, field: source } : [];
+    const rule = inputNeed(field) === "required" ? undefined : (field.value ?? field.equals)?.expression;
+    if (!column || !rule || mapping.value || !isPlain(mapping)) return [];
+    const [feed, ...others] = feedsIn(rule, record!);
+    if (!feed || others.some((other) => other?.record !== feed.record)) return [];
+    return { column: column.name, type: feed.record.name, field: copiedField(rule, feed, column) };
   });
+}
+
+/** The fields of its groups' headers that an exported record can be given, as a caller's flat record can. */
+export function carriedBy(record: RecordType, format: Format): Field[] {
+  const isTaken = ({ name }: Field): boolean =>
+    record.fields.some((own) => own.name === name && inputNeed(own) !== "none");
+  const fields = keyedGroups(format)
+    .filter((group) => keyCarriers(group).includes(record) && !boundaryOf(group)?.position.records.includes(record))
+    .flatMap(groupFields)
+    .filter((field) => field.content.kind !== "group" && !isTaken(field));
+  return fields.filter((field, at) => fields.findIndex(({ name }) => name === field.name) === at);
 }
