@@ -99,6 +99,7 @@ export * from "./rules/iban.js";
 export * from "./rules/modulus.js";
 export * from "./rules/record-check.js";
 export * from "./rules/rules.js";
+export * from "./rules/steering.js";
 export * from "./rules/structure.js";
 export * from "./rules/sum.js";
 export * from "./rules/waiting.js";

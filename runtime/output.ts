@@ -64,6 +64,8 @@ export class Output implements Site {
   progress: { readonly after: string } | undefined;
   /** For each open group that is formed by keys: what its records gave for its headers. */
   readonly carried = new Map<string, Readonly<Record<string, unknown>>>();
+  /** In a document: what leads the structure to the part that the next record is in, from the outside in. */
+  readonly turns: { group: string; turn: (out: Output, state: never) => void }[] = [];
   /** Whether the caller's last record has been written. */
   isEnding = false;
   trial: Trial | undefined;

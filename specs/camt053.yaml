@@ -259,11 +259,12 @@ records:
           amount:
             description: Negative for a debit
             element: [Amt, AmtDtls/TxAmt/Amt]
+            preferFirst: true # with an exchange, the two are in different currencies
             type: decimal
             optional: true
             read: 'coalesce(ownDirection, entry.direction) == "DBIT" ? -value : value'
             write: abs(value)
-          currency: { element: [Amt/@Ccy, AmtDtls/TxAmt/Amt/@Ccy], optional: true }
+          currency: { element: [Amt/@Ccy, AmtDtls/TxAmt/Amt/@Ccy], preferFirst: true, optional: true }
           ownDirection:
             element: CdtDbtInd
             values: [CRDT, DBIT]

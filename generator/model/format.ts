@@ -97,8 +97,8 @@ export interface XmlElement {
   part?: { record: RecordType; order: number };
   /** For an item of a repeat: how many repeats are around its values, the repeat's own cell, and its cells. */
   item?: { field: Field; level: number; cell: number; count: number };
-  /** The fields that take its text, in turn. `rank` is 0 for a field's first path. */
-  value?: { fields: Field[]; cells: number[]; level: number; rank: number };
+  /** The fields that take its text, in turn. `rank` is 0 for a field's first path; `isContested` if others must agree. */
+  value?: { fields: Field[]; cells: number[]; level: number; rank: number; isContested: boolean };
 }
 
 /** An element around all records, or a processing instruction before it. */

@@ -9,6 +9,7 @@ interface Element {
 }
 
 const ENTITIES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" };
+const OPEN_TAG = "<";
 const element = (name: string): Element => ({ name, attributes: "", text: undefined, children: [] });
 
 /** Text as XML. What the encoding lacks becomes a character reference; what XML itself forbids is refused. */
@@ -31,9 +32,14 @@ export class XmlWriter {
     this.lineEnd = lineEnd;
   }
 
-  /** Holds the elements of a record. */
-  start(): Element {
-    return element("");
+  /** Holds the elements of a record. With `endsTag` it takes the attributes of the tag that `reopen` has left open. */
+  start(endsTag = false): Element {
+    return element(endsTag ? OPEN_TAG : "");
+  }
+
+  /** Takes back the end of the start tag that was just written. A record that is only checked follows none. */
+  reopen(out: Output): void {
+    if (!out.trial) out.retract(out.size - 1 - this.lineEnd.length);
   }
 
   private descend(parent: Element, path: readonly string[]): Element {
@@ -81,11 +87,11 @@ export class XmlWriter {
   /** `isNeeded` says that reading would miss the record. */
   close(out: Output, record: Element, depth: number, isNeeded = false): void {
     const text = record.children.map((child) => this.render(child, depth)).join("");
-    if (text === "" && isNeeded) {
+    if (text === "" && record.attributes === "" && isNeeded) {
       const hint = "without one it leaves no element, and is not read back; give the record an `element`";
       out.warnOnce({ code: "MISSING_VALUE", expected: "a value in some field", hint });
     }
-    out.append(text, "");
+    out.append(record.name === OPEN_TAG ? `${record.attributes}>${this.lineEnd}${text}` : text, "");
   }
 
   /** The element of a record. It is written even if it is empty, as the record would be lost. */

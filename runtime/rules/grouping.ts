@@ -232,6 +232,7 @@ export function writingGroups<Out extends Output, Value>(
 
   const enter = (out: Out, record: Fields, grouping: Grouping, level: number): void => {
     const { name = "", headers, members, trailers, places, carried } = grouping;
+    if (placed && out.turns.some(({ group }) => group === name)) open[level] = undefined;
     if (isUsual(open[level], record) && inherited.length === 0 && (!places || places.includes(out.progress!.after)))
       return;
     if (neighbours[level]!.length > 0 && goesElsewhere(out, record, level)) {

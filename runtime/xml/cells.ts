@@ -1,6 +1,7 @@
 import { latin1Text } from "../encodings/latin1.js";
 import { isBlank } from "../layouts/columns.js";
 import type { Row } from "../row.js";
+import { trimmedOf } from "../rules/functions.js";
 import { isSpace } from "./characters.js";
 import type { XmlInput } from "./input.js";
 import type { Fault, Stretch } from "./tokenizer.js";
@@ -168,6 +169,20 @@ export class XmlCells {
   /** Forgets what has been collected, which is white space. */
   discard(): void {
     this.size = this.begun;
+  }
+
+  /** Whether a cell has another value than the one that has been collected, from another of its field's paths. */
+  contradicts(cell: number, rank: number, trims: boolean, isNumber: boolean): boolean {
+    if (this.to(cell) === 0 || this.cells[cell * STRIDE + RANK] === rank) return false;
+    const spelled = (from: number, to: number): string => {
+      const codes = this.codes.subarray(from, to);
+      const text = codes.includes(255) ? this.chars().slice(from, to) : latin1Text(codes);
+      const token = trims ? text.trim() : text;
+      const [, sign, whole, fraction = ""] = (isNumber && /^([+-]?)(\d*)(?:\.(\d*))?$/.exec(token)) || [];
+      if (whole === undefined) return token;
+      return `${sign === "-" ? sign : ""}${trimmedOf(whole, "0", "")}.${trimmedOf(fraction, "", "0")}`;
+    };
+    return spelled(this.from(cell), this.to(cell)) !== spelled(this.begun, this.size);
   }
 
   /** Gives what has been collected to a cell, unless an earlier path has. False if the same path has. */

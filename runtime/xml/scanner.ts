@@ -70,6 +70,9 @@ export class XmlScanner {
   private rank = 0;
   private trims = false;
   private choices: readonly number[] | undefined;
+  /** The field, if its other paths must not have another value, and whether that is compared as a number. */
+  private contest: string | undefined;
+  private isNumber = false;
   private valueStart = 0;
 
   /**
@@ -132,6 +135,14 @@ export class XmlScanner {
     this.choices = typeof cell === "number" ? undefined : cell;
     this.rank = rank;
     this.trims = false;
+    this.contest = undefined;
+    return inside;
+  }
+
+  /** The text is that of a field with several paths, which should agree. */
+  contested(field: string, isNumber: boolean, inside: Inside): Inside {
+    this.contest = field;
+    this.isNumber = isNumber;
     return inside;
   }
 
@@ -274,16 +285,17 @@ export class XmlScanner {
     const outer = matched[depth - 1]!;
     const count = (matched[depth] = root[outer] === name.local ? outer + 1 : Number(root[0] === name.local));
     if (count < depth) this.passOver(tokens.start, "elements", name);
-    this.takeAttributes(undefined);
-    if (count < root.length) return;
+    if (count < root.length) return this.takeAttributes(undefined);
     this.element = { key: "", depth, parent: undefined, hasRecord: false, mayBeEmpty: true };
     this.insides[depth] = this.insideRoot;
     this.namespace = namespace;
     this.hasDocument = true;
+    this.takeAttributes(this.insideRoot, true);
   }
 
-  private takeAttributes(inside: Inside | undefined): void {
-    const { tokens, level, cell, rank, trims, choices } = this;
+  /** The root may have any attribute. */
+  private takeAttributes(inside: Inside | undefined, isRoot = false): void {
+    const { tokens, level, cell, rank, trims, choices, contest, isNumber } = this;
     for (let index = 0; index < tokens.attributeCount; index++) {
       const attribute = tokens.attributes[index]!;
       const { name } = attribute;
@@ -291,7 +303,8 @@ export class XmlScanner {
       if (!inside || (name.declares && this.declared)) continue;
       this.cell = -1;
       const isKnown = (namespace === XML_NAMESPACE || !this.isForeign(namespace)) && inside(this, name.asAttribute);
-      if (!isKnown && !name.declares && namespace !== SCHEMA_INSTANCE) this.passOver(tokens.start, "attributes", name);
+      if (!isKnown && !isRoot && !name.declares && namespace !== SCHEMA_INSTANCE)
+        this.passOver(tokens.start, "attributes", name);
       if (this.cell < 0) continue;
       this.cells.collect(this.input, attribute);
       this.keep(name, attribute.from);
@@ -301,6 +314,8 @@ export class XmlScanner {
     this.rank = rank;
     this.trims = trims;
     this.choices = choices;
+    this.contest = contest;
+    this.isNumber = isNumber;
   }
 
   private takeText(): void {
@@ -335,6 +350,10 @@ export class XmlScanner {
     if (cells.fault || !(this.trims ? cells.hasInk() : cells.hasText())) return cells.discard();
     const base = this.baseOf(this.level);
     const cell = choices ? (choices.find((each) => cells.to(base + each) === 0) ?? choices[0]!) : this.cell;
+    if (this.contest !== undefined && cells.contradicts(base + cell, this.rank, this.trims, this.isNumber)) {
+      const hint = "the first of its paths counts, and the other value is passed over; `preferFirst` allows that";
+      this.warn(position, { code: "SKIPPED_TEXT", expected: `one value at all paths of "${this.contest}"`, hint });
+    }
     if (cells.keep(base + cell, this.rank, this.trims)) return;
     const expected = `${name.local} ${choices ? `at most ${choices.length} times` : "once"}`;
     this.complain(position, { code: "REPEAT_COUNT", expected, hint: "a field with `repeat` takes several" });

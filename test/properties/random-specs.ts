@@ -144,7 +144,7 @@ function batches(choose: Choices, setting: Setting, sized: object): RandomSpec {
   const amount = { type: "integer", width: 5 };
   const isXml = setting.layout === "xml";
   const parts = ["open", `${item}+`, "close"];
-  const found = isXml && setting.isNovel && { element: ["Amt/Net", "Amt"] };
+  const found = isXml && setting.isNovel && { element: ["Amt/Net", "Amt"], preferFirst: true };
   const control = isXml && setting.isNovel && { assert: { that: "value == open.serial", control: true } };
   return {
     keys: {

@@ -63,7 +63,7 @@ test.each([
   ["<Nm>a<![CDATA[<&amp;]]]]><!-- c --> <?p i?>&#x20AC;&#65;&lt;&apos;</Nm>", { name: "a<&amp;]] €A<'" }],
   ["<Nm>a\r\nb\rc</Nm >", { name: "a\nb\nc" }],
   ["<Nm/><Other><Nm>x</Nm></Other>", { name: null }],
-  ["<Old><Amt>2</Amt></Old>", { amount: "1.00" }],
+  ["<Old><Amt>1.0</Amt></Old>", { amount: "1.00" }],
   ["<At>\n 2026-03-01T09:00:00.000Z </At>", { at: "2026-03-01T09:00:00.000Z", hour: 9 }],
   ["<At>2026-03-01T24:00:00+14:00</At>", { at: "2026-03-01T24:00:00+14:00", hour: 0 }],
   ["<Txt><Ln>a</Ln></Txt><Nm>n</Nm><Txt><Ln/><Ln>b</Ln></Txt>", { lines: ["a", "b"] }],

@@ -18,11 +18,12 @@ function readConverted(scope: Scope, field: Field, span: Span): Code {
   const conversion = conversionIn(scope, field);
   if (constant !== undefined) {
     const value = conversion.literal(constant);
-    // The record was known by its identifier, so that is there.
-    if (field.identifies) return value;
-    const holds = isVerbatim(content)
+    // The record was known by its identifier, so that is there. XML knows it by its elements, and needs none.
+    if (field.identifies && scope.format.layout.kind !== "xml") return value;
+    const agrees = isVerbatim(content)
       ? js`isMarked(${spanCode(span)}, ${constant.trim()})`
       : js`${conversion.read(span)} === ${value}`;
+    const holds = field.identifies ? js`isBlank(${spanCode(span)}) || ${agrees}` : agrees;
     const fault = [span.from, span.to, path, `"${constant}"`];
     const isRaw = "storage" in content && content.storage !== "display" && !storedDigitsOf(scope.module, field);
     const refusal = isRaw

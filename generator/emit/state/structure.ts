@@ -4,11 +4,12 @@ import type { Code, Name, Statement } from "../../code/tree.js";
 import { BOOLEAN, STRING, VOID } from "../../code/types.js";
 import { identityOf } from "../../code/walk.js";
 import { type Envelope, envelopesOf } from "../../model/structure/envelopes.js";
-import type { Format, Group, Move, RecordType } from "../../model/format.js";
+import type { Format, Group, Move, Position, RecordType } from "../../model/format.js";
 import { boundaryOf, keyedGroups } from "../../model/structure/groupings.js";
 import { groupsOf, positionsOf } from "../../model/structure/scopes.js";
 import { firstPositions, movesInto } from "../../model/structure/build-structure.js";
 import { reaching } from "../../model/structure/made-records.js";
+import { steeredGroups, steeredPositions } from "../../model/xml/group-elements.js";
 import type { Callee, Module } from "../module.js";
 import { isDue } from "./conditions.js";
 import { damageOf, seenOf, slotOf } from "./properties.js";
@@ -28,13 +29,20 @@ export function startOf(group: Group): string {
   return `start of ${group.key}`;
 }
 
+/** The place to which a document has led the structure, so that the next record takes this position. */
+export function justBefore(position: Position): string {
+  return `before ${position.id}`;
+}
+
 export function placesIn(format: Format): [id: string, moves: Move[]][] {
   const { structure } = format;
   if (!structure) return [];
+  const opened = new Set([...taggedGroups(format), ...steeredGroups(format)]);
   return [
     ["", structure.first],
     ...structure.positions.map(({ id, next }): [string, Move[]] => [id, next]),
-    ...taggedGroups(format).map((group): [string, Move[]] => [startOf(group), movesInto(group)]),
+    ...[...opened].map((group): [string, Move[]] => [startOf(group), movesInto(group)]),
+    ...steeredPositions(format).map((to): [string, Move[]] => [justBefore(to), [{ to, closes: [], opens: [] }]]),
   ];
 }
 

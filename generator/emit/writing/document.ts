@@ -4,18 +4,21 @@ import type { Code, Statement } from "../../code/tree.js";
 import { isArray } from "../../model/field.js";
 import type { Group, Position } from "../../model/format.js";
 import { positionsOf } from "../../model/structure/scopes.js";
+import { hasElement, steeredGroups, steeredPositions } from "../../model/xml/group-elements.js";
 import { ownProperty } from "../expressions/operands.js";
 import type { Callee, Module } from "../module.js";
 import { groupType, isSure, type Part, partsOf, typeList } from "../types/documents.js";
 import { recordType, unionType } from "../types/records.js";
 import { groupingsConstant } from "./groupings.js";
+import { turnTo } from "./supplying.js";
 
 // From a tree of groups to records.
 
 /** Whether two groups in a row could have nothing between them that shows where the second starts. */
-function mayRunTogether(part: Part): part is Group {
+function mayRunTogether({ format }: Module, part: Part): part is Group {
   return (
     part.kind === "group" &&
+    !(format.layout.kind === "xml" && hasElement(part)) &&
     !part.parts.some((each) => each.kind === "position" && !each.repeats && isSure(each)) &&
     part.parts.some((each) => each.repeats || !isSure(each))
   );
@@ -23,16 +26,20 @@ function mayRunTogether(part: Part): part is Group {
 
 /** Whether a record of a place could be taken for one of another place. */
 function mayStray({ format }: Module, { records }: Position): boolean {
-  return (
-    positionsOf(format, records).length > 1 && records.every(({ keepIf }) => !keepIf) && format.layout.kind !== "xml"
-  );
+  return positionsOf(format, records).length > 1 && records.every(({ keepIf }) => !keepIf) && !format.unreadable;
 }
 
 function yielding(module: Module, part: Part, value: Code): Statement[] {
-  if (part.kind === "group") return block`yield* ${flattener(module, part).call({ group: value })};`;
+  if (part.kind === "group") {
+    const records = flattener(module, part).call({ group: value });
+    if (!steeredGroups(module.format).includes(part)) return block`yield* ${records};`;
+    return block`yield* steered(out, ${turnTo(module, part)}, ${records}, ${part.key}, ${part.repeats || undefined});`;
+  }
   const [only, other] = part.records;
+  const record = other ? value : js`typed<${recordType(module, only!, "write")}>(${only!.name}, ${value})`;
+  const isSteered = steeredPositions(module.format).includes(part);
   return block`
-    yield ${other ? value : js`typed<${recordType(module, only!, "write")}>(${only!.name}, ${value})`};
+    ${isSteered ? block`yield* steered(out, ${turnTo(module, part)}, [${record}]);` : block`yield ${record};`};
     ${mayStray(module, part) ? js`checkPlace(out, ${part.id}, ${part.key})` : undefined};`;
 }
 
@@ -66,7 +73,7 @@ function shapesOf(module: Module, group: Group): Code {
 function flattener(module: Module, group: Group): Callee {
   const statements = partsOf(group).flatMap((part) => {
     const value = ownProperty(named("group"), part.key);
-    const parts = mayRunTogether(part)
+    const parts = mayRunTogether(module, part)
       ? js`keptApart(${value} ?? [], ${part.key}, ${data(part.parts.map(({ key }) => key))}, out, group)`
       : js`${value} ?? []`;
     if (part.repeats) return block`for (const part of ${parts}) ${yielding(module, part, named("part"))};`;

@@ -7,6 +7,7 @@ import { isPutOff } from "../../model/file/segment-limits.js";
 import type { Format, RecordType, Step } from "../../model/format.js";
 import { expressionsOf, keepsByOwnVariables, placingRules, waitsFor } from "../../model/rules/step-order.js";
 import { suppliable } from "../../model/structure/made-records.js";
+import { steeredGroups } from "../../model/xml/group-elements.js";
 import type { Callee, Module } from "../module.js";
 import { Scope } from "../scope.js";
 import { emitAssertion, emitVerification } from "../state/checks.js";
@@ -24,7 +25,7 @@ import { closeLine, openLine, writeFields } from "./line.js";
 import { askRivals } from "./rivals.js";
 import { type Source, sourceOf } from "./sources.js";
 import { orderCheck, supplyStatements } from "./supplying.js";
-import { writeXmlRecord } from "./xml.js";
+import { reopenTag, writeXmlRecord } from "./xml.js";
 
 type Sources = Map<Field, Source>;
 
@@ -66,6 +67,7 @@ function enterRecord(scope: Scope, record: RecordType, early: readonly Step[], s
   const isTried = keepsByOwnVariables(record);
 
   const supplies = format.structure ? supplyStatements(module, record) : [];
+  if (steeredGroups(format).length > 0) supplies.unshift(...block`takeTurns(out, state);`);
   const isPreceded = supplies.length > 0;
   // A header that is not made yet would be null to the filter, which would then drop every record.
   if (namesMadeRecord(format, isTried ? [...steps.write, { kind: "filter", rule: keepIf! }] : early))
@@ -134,6 +136,7 @@ export function recordWriter(module: Module, record: RecordType): Callee {
     emitPatch(scope, record, group, [...lateSteps, ...patching]);
     closeLine(scope, record, 0);
   } else {
+    reopenTag(scope, record);
     const [writing] = scope.capture(() => writeWhole(scope, record, sources));
     scope.emit(
       group ? block`${waitingOf(module, group)}.postpone(out, () => { ${lateSteps}; ${writing}; });` : writing,

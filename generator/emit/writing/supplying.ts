@@ -13,6 +13,7 @@ import {
   routeTo,
   suppliable,
 } from "../../model/structure/made-records.js";
+import { elementGroupOf, hasElement } from "../../model/xml/group-elements.js";
 import type { Module } from "../module.js";
 import { WRITE_PARAMETERS } from "../scope.js";
 import { isDue } from "../state/conditions.js";
@@ -21,6 +22,7 @@ import {
   crossing,
   entering,
   envelopeClosedBy,
+  justBefore,
   placeName,
   startOf,
   switchOnPlace,
@@ -196,6 +198,29 @@ function reopening(module: Module, group: Group): Statement[] {
     ${supplyBefore(module, group.key, isAgain)};
     ${arms};
     return refuseUnmade(out, expectedAfter(state.after), "RECORD_ORDER");`;
+}
+
+/** Statements that lead to the first place that can take the records of a position without leaving its element. */
+function approaching(module: Module, position: Position): Statement[] {
+  const isWanted = ({ to, opens }: Move): boolean =>
+    to !== undefined &&
+    position.records.every((record) => to.records.includes(record)) &&
+    elementGroupOf(to) === elementGroupOf(position) &&
+    !opens.some(hasElement);
+  const arms = switchOnPlace(module.format, (moves) => {
+    const move = moves.find(isWanted);
+    if (!move) return [];
+    return block`${crossing(module, move.closes, move.opens)}; state.after = ${justBefore(move.to!)}; return;`;
+  });
+  return block`${supplyBefore(module, position.id, isWanted)}; ${arms}; return refuseUnmade(out, expectedAfter(state.after), "RECORD_ORDER");`;
+}
+
+/** The function by which a document in XML leads the structure to one of its parts. */
+export function turnTo(module: Module, part: Group | Position): Code {
+  const [words, body] =
+    part.kind === "group" ? [part.key, reopening(module, part)] : [part.id, approaching(module, part)];
+  return module.define(`turn to ${words}`, { parameters: WRITE_PARAMETERS, returns: VOID, body, isCallback: true })
+    .name;
 }
 
 /** Statements that start a keyed group by the first header, or else trailer, whose condition holds. */

@@ -4,6 +4,7 @@ import type { Code } from "../../code/tree.js";
 import type { Field } from "../../model/field.js";
 import type { RecordType } from "../../model/format.js";
 import { positionsOf } from "../../model/structure/scopes.js";
+import { writesGroupAttributes } from "../../model/xml/group-attributes.js";
 import type { Scope } from "../scope.js";
 import { depthOf, xmlWriter } from "../state/xml-tags.js";
 import { forEachChild, forEachElement } from "./collections.js";
@@ -50,9 +51,15 @@ function writeXmlField(scope: Scope, field: Field, source: Source, parent: Code)
   );
 }
 
+/** Lets a header add attributes to the start tag before it, even if the header is written later. */
+export function reopenTag(scope: Scope, record: RecordType): void {
+  if (scope.format.layout.kind === "xml" && writesGroupAttributes(scope.format, record))
+    scope.run(js`${xmlWriter(scope.module)}.reopen(out)`);
+}
+
 export function writeXmlRecord(scope: Scope, record: RecordType, sources: ReadonlyMap<Field, Source>): void {
   const xml = xmlWriter(scope.module);
-  const holder = scope.bind("elements", js`${xml}.start()`);
+  const holder = scope.bind("elements", js`${xml}.start(${writesGroupAttributes(scope.format, record) || undefined})`);
   const isItem = !scope.format.unreadable && !record.spec.writeOnly && !record.spec.automatic;
   const own = js`${xml}.${isItem ? "item" : "add"}(${holder}, ${data(record.element)})`;
   const parent = record.element.length > 0 ? scope.bind("element", own) : holder;

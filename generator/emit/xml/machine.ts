@@ -23,9 +23,10 @@ function entering(module: Module, element: XmlElement, outer: readonly string[])
   const inside = children.size > 0 || !value ? stateOf(module, element, outer) : undefined;
   let code = inside!;
   if (value) {
-    const { level, cells, rank, fields } = value;
+    const { level, cells, rank, fields, isContested } = value;
     const cell = cells.length > 1 ? module.constant(`${fields[0]!.name} cells`, data(cells)) : literal(cells[0]);
     code = js`scanner.${fields.every(isToken) ? "token" : "text"}(${level}, ${cell}, ${inside || rank ? rank : undefined}, ${inside})`;
+    if (isContested) code = js`scanner.contested(${fields[0]!.path}, ${"style" in fields[0]!.content}, ${code})`;
   }
   if (item) code = js`scanner.item(${item.level}, ${item.cell}, ${item.count}, ${code})`;
   if (part) return js`scanner.part(${part.record.name}, ${cellCount(part.record)}, ${part.order}, ${code})`;

@@ -3,16 +3,11 @@ import { block, js } from "../../code/template.js";
 import type { Code, Statement } from "../../code/tree.js";
 import type { Format, Group, Move, Position, RecordType } from "../../model/format.js";
 import { firstPositions, groupsAround } from "../../model/structure/build-structure.js";
-import { positionsOf } from "../../model/structure/scopes.js";
-import { elementGroupOf } from "../../model/xml/element-tree.js";
+import { elementGroupOf, hasElement, isInSeveralElements } from "../../model/xml/group-elements.js";
 import type { Module } from "../module.js";
 import { isDue } from "../state/conditions.js";
 
 // Ties the records that the scanner finds to the structure. In XML the elements say where a group begins.
-
-function hasElement({ element, parent }: Group): boolean {
-  return element.length > 0 && parent !== undefined;
-}
 
 /** Whether reading has to follow the elements of groups. */
 export function readsGroupElements({ layout, structure }: Format): boolean {
@@ -34,7 +29,7 @@ export function xmlDispatch(module: Module, readings: ReadonlyMap<RecordType, Co
 
 /** The moves to a record, each with the conditions under which the elements around the record ask for it. */
 export function movesByElement(format: Format, moves: readonly Move[], record: RecordType): [Move, Code[]][] {
-  const isInSeveral = new Set(positionsOf(format, [record]).map(elementGroupOf)).size > 1;
+  const isInSeveral = isInSeveralElements(format, record);
   const found = new Map<string, [Move, Code[]]>();
   for (const move of moves.filter(({ to }) => to?.records.includes(record))) {
     const opened = move.opens.find(hasElement)?.key ?? "";

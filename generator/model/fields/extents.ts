@@ -21,6 +21,7 @@ const ONLY_IN: Partial<Record<keyof typeof LOCATION_KEYS | "encoding", Layout["k
   column: ["delimited"],
   token: ["tagged"],
   element: ["xml"],
+  preferFirst: ["xml"],
 };
 
 /** The width that the spec states, as `width` or as `start` and `end`. */

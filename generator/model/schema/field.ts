@@ -42,6 +42,7 @@ export const LOCATION_KEYS = {
   element: texts.describe(
     "XML: a path such as Amt/InstdAmt/@Ccy, or several, of which the first is written. The field's name by default.",
   ),
+  preferFirst: flag.describe("XML: the paths of `element` may hold different values, and the first counts."),
   until: marks.describe("The text that ends the field, or a list of such texts."),
   padTo: whole(1, MOST_COLUMNS).describe("With `until` and no `width`: writing pads the value, then adds the mark."),
   match: nonEmptyText.describe("A regular expression; the field takes the columns that it matches."),

@@ -1,9 +1,11 @@
 import type { SourcePlace } from "../../diagnostics.js";
 import { childrenOf, columnOf, elementSize, type Field, isScalar } from "../field.js";
-import type { Format, Group, Position, RecordType, XmlElement } from "../format.js";
-import { canBeEmpty, groupsAround } from "../structure/build-structure.js";
+import type { Format, Group, RecordType, XmlElement } from "../format.js";
+import { canBeEmpty } from "../structure/build-structure.js";
 import { positionsOf } from "../structure/scopes.js";
-import { isAlwaysWritten, writtenFields } from "./written-fields.js";
+import { followsStartTag } from "./group-attributes.js";
+import { elementGroupOf, hasElement } from "./group-elements.js";
+import { isAlwaysWritten, leadingPaths, soughtFields } from "./written-fields.js";
 
 // Merges the paths of a spec into one tree of elements, from which reading is generated.
 
@@ -58,11 +60,14 @@ interface Spot {
   level: number;
   base: number;
   rank: number;
+  /** Whether it is one of several paths whose values should agree. */
+  isContested: boolean;
+  unsought: ReadonlySet<Field>;
 }
 
-function addValue(field: Field, element: XmlElement, { level, rank }: Spot, cell: number): void {
+function addValue(field: Field, element: XmlElement, { level, rank, isContested }: Spot, cell: number): void {
   const { value } = element;
-  if (!value) return void (element.value = { fields: [field], cells: [cell], level, rank });
+  if (!value) return void (element.value = { fields: [field], cells: [cell], level, rank, isContested });
   const before = value.fields.at(-1)!;
   if (before === field) return;
   const isInTurn =
@@ -78,6 +83,7 @@ function addValue(field: Field, element: XmlElement, { level, rank }: Spot, cell
 function addField(field: Field, spot: Spot): void {
   const paths = [field.element, ...field.otherElements];
   const cell = spot.base + field.start.offset;
+  const isContested = !field.spec.preferFirst && (spot.isContested || paths.length > 1);
   paths.forEach((path, at) => {
     const elements = along(spot.element, path, field.place);
     const element = elements.at(-1) ?? spot.element;
@@ -92,16 +98,11 @@ function addField(field: Field, spot: Spot): void {
       element.item = { field, level: spot.level + 1, cell, count: elementSize(field)! };
     }
     const inner = field.repeat
-      ? { ...spot, element, level: spot.level + 1, base: 0, rank: 0 }
-      : { ...spot, element, base: cell, rank: spot.rank * paths.length + at };
+      ? { ...spot, element, level: spot.level + 1, base: 0, rank: 0, isContested: false }
+      : { ...spot, element, base: cell, rank: spot.rank * paths.length + at, isContested };
     if (isScalar(field.content)) addValue(field, element, inner, inner.base);
-    for (const child of writtenFields(childrenOf(field))) addField(child, inner);
+    for (const child of soughtFields(childrenOf(field), spot.unsought)) addField(child, inner);
   });
-}
-
-/** The nearest group around a place that has an element, other than the whole file. */
-export function elementGroupOf(part: Group | Position): Group | undefined {
-  return groupsAround(part).find(({ element, parent }) => element.length > 0 && parent);
 }
 
 /** How many cells a record has outside its repeats. */
@@ -122,21 +123,19 @@ function followsItself(format: Format, record: RecordType): boolean {
   );
 }
 
-/** The paths that a field writes from its record's or its repeat's element, each with its field. */
-function leadingPaths(field: Field): [Field, string[]][] {
-  if (field.element.length === 0 && !isScalar(field.content))
-    return writtenFields(childrenOf(field)).flatMap(leadingPaths);
-  return [field.element, ...field.otherElements].map((path) => [field, path]);
-}
-
 /** Marks the outermost elements that only one record has, which has no element of its own. */
-function markParts(format: Format, record: RecordType, container: XmlElement): void {
-  const uses = writtenFields(record.fields)
-    .flatMap(leadingPaths)
+function markParts(format: Format, record: RecordType, container: XmlElement, unsought: ReadonlySet<Field>): void {
+  const among = (fields: readonly Field[]): Field[] => soughtFields(fields, unsought);
+  // The attributes of one tag cannot begin two records.
+  const hasAttributes =
+    followsStartTag(format, record) &&
+    [...container.children.values()].every(({ name, part }) => !name.startsWith("@") || !part);
+  const uses = among(record.fields)
+    .flatMap((field) => leadingPaths(field, among))
     .map(([field, path]) => {
       const elements = along(container, path, field.place);
       const element = elements.find(({ records }) => records.size === 1);
-      if (!element || element.name.startsWith("@"))
+      if (!element || (element.name.startsWith("@") && !(hasAttributes && path.length === 1)))
         throw new Ambiguity(field.place, `nothing shows that "${field.path}" belongs to "${record.name}"`);
       const isLast = element === elements.at(-1);
       return { field, element, opens: isLast && path === field.element };
@@ -163,11 +162,11 @@ function markParts(format: Format, record: RecordType, container: XmlElement): v
   });
 }
 
-/** The tree inside the root. Throws an `Ambiguity` if an element could mean several things. */
-export function elementTree(format: Format): XmlElement {
+/** The tree inside the root, without the `unsought` fields. Throws an `Ambiguity` if an element could mean several things. */
+export function elementTree(format: Format, unsought: ReadonlySet<Field>): XmlElement {
   const root = newElement("");
   const containers = new Map<Group | undefined, XmlElement>([[undefined, root]]);
-  for (const group of format.structure?.groups.filter(({ element, parent }) => element.length > 0 && parent) ?? []) {
+  for (const group of format.structure?.groups.filter(hasElement) ?? []) {
     const element = ownElement(containers.get(elementGroupOf(group))!, group.element, group.place);
     element.group = { key: group.key, mayBeEmpty: group.parts.every(canBeEmpty) };
     containers.set(group, element);
@@ -182,7 +181,8 @@ export function elementTree(format: Format): XmlElement {
   for (const { record, container } of [...placed.filter((each) => !loose.includes(each)), ...loose]) {
     const element = record.element.length > 0 ? ownElement(container, record.element, record.place) : container;
     if (element !== container) element.record = record;
-    for (const field of writtenFields(record.fields)) addField(field, { record, element, level: 0, base: 0, rank: 0 });
+    const spot = { record, element, level: 0, base: 0, rank: 0, isContested: false, unsought };
+    for (const field of soughtFields(record.fields, unsought)) addField(field, spot);
   }
   // An element on the way to a record or a group is no mark of the fields that share it.
   const leadsOn = (element: XmlElement): boolean => {
@@ -191,6 +191,6 @@ export function elementTree(format: Format): XmlElement {
     return leads || element.record !== undefined || element.group !== undefined;
   };
   leadsOn(root);
-  for (const { record, container } of loose) markParts(format, record, container);
+  for (const { record, container } of loose) markParts(format, record, container, unsought);
   return root;
 }
