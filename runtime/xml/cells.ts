@@ -15,6 +15,9 @@ const FIRST = 3;
 const LAST = 4;
 const STRIDE = 5;
 
+/** The rank of a cell whose element had no value. */
+const EMPTY = -1;
+
 /** The column that stands for the place of the `fault`. */
 const AT_FAULT = -1;
 
@@ -169,6 +172,16 @@ export class XmlCells {
   /** Forgets what has been collected, which is white space. */
   discard(): void {
     this.size = this.begun;
+  }
+
+  /** Whether a cell has had no element yet. */
+  isFree(cell: number): boolean {
+    return this.to(cell) === 0 && this.cells[cell * STRIDE + RANK] !== EMPTY;
+  }
+
+  /** Notes that the element of a cell was empty, where the next of its name belongs to another field. */
+  leaveEmpty(cell: number): void {
+    this.cells[cell * STRIDE + RANK] = EMPTY;
   }
 
   /** Whether a cell has another value than the one that has been collected, from another of its field's paths. */

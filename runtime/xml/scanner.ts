@@ -38,6 +38,7 @@ export class XmlScanner {
   private readonly root: readonly string[];
   private readonly insideRoot: Inside;
   private readonly declared: readonly string[] | undefined;
+  private readonly owned: readonly string[];
   private input!: XmlInput;
   private tokens!: Tokenizer;
 
@@ -77,9 +78,10 @@ export class XmlScanner {
 
   /**
    * `namespaces` are those that count besides the document's own. Without them, names are taken by their local part
-   * alone.
+   * alone. `owned` are the elements of records and groups, which are not passed over in silence in another group.
    */
-  constructor(root: readonly string[], inside: Inside, namespaces?: readonly string[]) {
+  constructor(root: readonly string[], inside: Inside, namespaces?: readonly string[], owned: readonly string[] = []) {
+    this.owned = owned;
     this.root = root;
     this.insideRoot = inside;
     this.declared = namespaces;
@@ -272,6 +274,9 @@ export class XmlScanner {
     if (isForeign) {
       const expected = `${name.local} in the namespace of its document`;
       this.warn(tokens.start, { code: "SKIPPED_TEXT", expected, found: namespace, hint: "it is passed over" });
+    } else if (outer && !inside && depth === this.element.depth + 1 && this.owned.includes(name.local)) {
+      const expected = `${name.local} only where the structure has it`;
+      this.warn(tokens.start, { code: "SKIPPED_TEXT", expected, hint: "it is passed over with its records" });
     } else if (outer && !inside) this.passOver(tokens.start, "elements", name);
     if (tokens.attributeCount > 0) this.takeAttributes(inside);
     tokens.wantsBlanks = this.cell >= 0 && !this.trims;
@@ -347,15 +352,25 @@ export class XmlScanner {
 
   private keep(name: Name, position: number): void {
     const { cells, choices } = this;
-    if (cells.fault || !(this.trims ? cells.hasInk() : cells.hasText())) return cells.discard();
+    const isEmpty = !(this.trims ? cells.hasInk() : cells.hasText());
+    if (cells.fault || (isEmpty && !choices)) return cells.discard();
     const base = this.baseOf(this.level);
-    const cell = choices ? (choices.find((each) => cells.to(base + each) === 0) ?? choices[0]!) : this.cell;
+    const cell = choices ? choices.find((each) => cells.isFree(base + each)) : this.cell;
+    if (isEmpty) {
+      if (cell !== undefined) cells.leaveEmpty(base + cell);
+      return cells.discard();
+    }
+    if (cell === undefined) return this.refuseSurplus(name, position, `at most ${choices!.length} times`);
     if (this.contest !== undefined && cells.contradicts(base + cell, this.rank, this.trims, this.isNumber)) {
       const hint = "the first of its paths counts, and the other value is passed over; `preferFirst` allows that";
       this.warn(position, { code: "SKIPPED_TEXT", expected: `one value at all paths of "${this.contest}"`, hint });
     }
-    if (cells.keep(base + cell, this.rank, this.trims)) return;
-    const expected = `${name.local} ${choices ? `at most ${choices.length} times` : "once"}`;
+    if (!cells.keep(base + cell, this.rank, this.trims)) this.refuseSurplus(name, position, "once");
+  }
+
+  private refuseSurplus(name: Name, position: number, bound: string): void {
+    this.cells.discard();
+    const expected = `${name.local} ${bound}`;
     this.complain(position, { code: "REPEAT_COUNT", expected, hint: "a field with `repeat` takes several" });
   }
 

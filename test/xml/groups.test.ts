@@ -63,7 +63,7 @@ describe("a document is written where it says", () => {
 });
 
 test("compiling warns where flat records would land elsewhere, or change a count", () => {
-  expect(warningsOf(SIDES)[0]).toContain('belongs in "credits", and is written in "debits"');
+  expect(warningsOf(SIDES)).toContainEqual(expect.stringContaining('belongs in "credits", and is written in "debits"'));
   expect(warningsOf(COUNTED)).toEqual([expect.stringContaining('begins another "b"')]);
   expect([warningsOf(specOf("[b+: { element: B, records: [p+] }]")), warningsOf(ATTRIBUTES)]).toEqual([[], []]);
 });
@@ -115,6 +115,24 @@ test("the paths of a field must agree, unless the first is preferred", async () 
   expect(read("<B>2</B><A>1</A>")).toMatchObject([{ a: 1 }, ["SKIPPED_TEXT"]]);
   expect(read('<T>€</T><U t="Ł"/>')).toMatchObject([{ t: "€" }, ["SKIPPED_TEXT"]]);
   expect(read("<A>1</A><B>+01</B><D>2</D><C>1</C>")).toMatchObject([{ a: 1, c: 1 }, []]);
+});
+
+test("no value takes the place of an empty element, and no record is passed over for standing elsewhere", async () => {
+  const { parse, serialize } = await moduleOf(`${XML}records:
+  p:
+    element: P
+    fields:
+      ids: { element: I/@v, repeat: rest }
+      first: { element: L, required: true }
+      second: { element: L, optional: true }
+structure: [b+: { element: B, records: [p+], groupBy: first }]`);
+  const file = '<R><B><P><I v="1"/><I v="2"/><L>x</L></P></B></R>';
+  expect(textOf(serialize(parse(file)))).toBe(file);
+  expect(refusal(() => parse(file.replace("<L>", "<L/><L>"))).field).toBe("first");
+  const codesWith = (end: string) => withCodes((options) => parse(file.replace("</B>", end), options))[1];
+  expect(codesWith("</B><P><L>y</L></P>")).toEqual(["SKIPPED_TEXT"]);
+  // Writing would start another group here.
+  expect(codesWith("<P><L>y</L></P></B>")).toEqual(["RULE_FAILED"]);
 });
 
 test("the modules compile strictly", () => {

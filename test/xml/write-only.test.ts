@@ -10,6 +10,13 @@ test.each([
   ["fields: { a: text, b: text }", 'where one "sample" ends'],
   [row("a: { element: X }, b: { element: X }"), 'X could be "a" or "b"'],
   [row("a: { element: X }, b: { element: X/Y }"), "also holds other elements"],
+  [row('a: { element: "" }, b: text'), "also holds other elements"],
+  [row("a: { element: X }, b: { element: X/Y/@z }"), "also holds other elements"],
+  [row('a: { element: "@x", required: true }, b: { element: "@x" }'), '@x could be "a" or "b"'],
+  [
+    "records: { a: { writeOnly: true, fields: { m: text } }, b: { fields: { n: integer } } }\nstructure: [a, b]",
+    'passes over "a"',
+  ],
   [row("a: { repeat: 3 }"), "the others would move"],
   [row("a: { identifies: [A, B] }, b: text"), "an identifier is not written"],
   [row("a: { element: X, repeat: rest, fields: { c: text } }, b: { element: X/Y }"), "shares its element"],

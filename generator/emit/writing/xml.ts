@@ -32,11 +32,11 @@ function writeElement(scope: Scope, field: Field, source: Source, parent: Code):
   // An attribute that is left out is read as the default, so null then needs its marker.
   const isMarked = field.fallback !== undefined && field.nullMarkers.length > 0;
   const text = textOrNull(scope, field, isMarked ? value : { ...value, nullable: false }, width);
+  // Each item of a repeat gets an element of its own for the attribute.
+  const way = data(element.slice(0, -1));
+  const owner = field.repeat ? [js`${xml}.add(${parent}, ${way})`, data([])] : [parent, way];
   scope.emit(
-    guarded(
-      isMarked ? [] : presence(value),
-      block`${xml}.attribute(out, ${parent}, ${data(element.slice(0, -1))}, ${attribute}, ${text}, ${path});`,
-    ),
+    guarded(isMarked ? [] : presence(value), block`${xml}.attribute(out, ${owner}, ${attribute}, ${text}, ${path});`),
   );
 }
 

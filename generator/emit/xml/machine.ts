@@ -4,6 +4,7 @@ import type { Code, Statement } from "../../code/tree.js";
 import { allFields, type Field } from "../../model/field.js";
 import type { Format, XmlElement, XmlLayout } from "../../model/format.js";
 import { cellCount, localName } from "../../model/xml/element-tree.js";
+import { hasElement } from "../../model/xml/group-elements.js";
 import type { Module } from "../module.js";
 
 // The state machine that finds records and values in XML: a function for the inside of each element that has children.
@@ -65,13 +66,23 @@ function namespacesOf({ records, structure }: Format, { root }: XmlLayout): stri
   return bindings.map(([, namespace]) => namespace);
 }
 
+/** The names that the elements of records and groups begin with, if there are groups for them to stray between. */
+function ownedElements({ records, structure }: Format): string[] {
+  const groups = structure?.groups.filter(hasElement) ?? [];
+  const owners = groups.length > 0 ? [...groups, ...records.filter(({ spec }) => !spec.writeOnly)] : [];
+  return [...new Set(owners.flatMap(({ element }) => element.slice(0, 1).map(localName)))];
+}
+
 /** The statements of `createParser` that make the scanner. */
 export function scannerStatements(module: Module, layout: XmlLayout): Statement[] {
   const { format } = module;
   const root = [...layout.root.map(({ name }) => name), ...(format.structure?.root.element ?? [])].map(localName);
   const inside = stateOf(module, layout.tree!, root.toReversed());
   const namespaces = namespacesOf(format, layout);
+  const owned = ownedElements(format);
+  const further =
+    owned.length > 0 ? [namespaces ? data(namespaces) : js`undefined`, data(owned)] : namespaces && data(namespaces);
   return block`
-    const scanner = new XmlScanner(${data(root)}, ${inside}, ${namespaces && data(namespaces)});
+    const scanner = new XmlScanner(${data(root)}, ${inside}, ${further});
     const { cells } = scanner;`;
 }

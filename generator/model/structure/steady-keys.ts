@@ -3,7 +3,7 @@ import { quoteName } from "../../expression/syntax.js";
 import { literal } from "../../expression/tree.js";
 import { type Field, isArray, isOutput, isScalar } from "../field.js";
 import type { Direction, Format, Group, RecordType } from "../format.js";
-import { boundaryOf, keyCarriers, keyedGroups } from "./groupings.js";
+import { boundaryOf, keyCarriers, keyedGroups, keyFields } from "./groupings.js";
 import { bindRule, type Fit } from "../rules/bind-rules.js";
 import { isWithin, positionsOf, standsAt } from "./scopes.js";
 
@@ -17,8 +17,8 @@ function keyField({ fields }: RecordType, key: string): Field | undefined {
 
 /** The condition that a record's key is its group's: that of the header, or else of the record before. */
 function steadiness(record: RecordType, key: string, group: Group): string {
-  const { position, isHeader } = boundaryOf(group)!;
-  const [header, other] = isHeader ? position.records : [];
+  const { position, isHeader } = boundaryOf(group) ?? {};
+  const [header, other] = isHeader ? position!.records : [];
   const [name, within] = [quoteName(key), `per ${quoteName(group.key)}`];
   if (header && !other && keyField(header, key)) return `${name} == ${quoteName(header.name)}.${name}`;
   return `index(${quoteName(record.name)} ${within}) == 1 or ${name} == previous(${name} ${within})`;
@@ -53,9 +53,12 @@ function assertSteady(record: RecordType, field: Field, group: Group, format: Fo
 }
 
 export function assertSteadyKeys(format: Format): void {
-  for (const group of keyedGroups(format).filter(boundaryOf)) {
-    const { position } = boundaryOf(group)!;
-    for (const record of keyCarriers(group).filter((each) => !position.records.includes(each)))
+  // In XML the element of a group is a boundary too.
+  const isKeptByElement = (group: Group): boolean =>
+    format.layout.kind === "xml" && group.element.length > 0 && keyFields(group).every(({ stored }) => stored);
+  for (const group of keyedGroups(format).filter((each) => boundaryOf(each) ?? isKeptByElement(each))) {
+    const { position } = boundaryOf(group) ?? {};
+    for (const record of keyCarriers(group).filter((each) => !position?.records.includes(each)))
       for (const field of group.groupBy.flatMap((key) => keyField(record, key) ?? []))
         assertSteady(record, field, group, format);
   }

@@ -72,6 +72,7 @@ function addValue(field: Field, element: XmlElement, { level, rank, isContested 
   if (before === field) return;
   const isInTurn =
     isAlwaysWritten(before) &&
+    !element.name.startsWith("@") &&
     !(before.repeat ?? field.repeat) &&
     before.path.slice(0, -before.name.length) === field.path.slice(0, -field.name.length) &&
     rank + value.rank === 0;

@@ -1,5 +1,5 @@
 import type { Diagnostics } from "../../diagnostics.js";
-import type { Field } from "../field.js";
+import { allFields, type Field } from "../field.js";
 import type { Format, RecordType } from "../format.js";
 import { positionsOf } from "../structure/scopes.js";
 import { isAlwaysWritten, leadingPaths, writtenFields } from "./written-fields.js";
@@ -37,6 +37,13 @@ export function checkOuterFields(format: Format, record: RecordType, diagnostics
   const isInRoot =
     structure?.root.element.length === 0 && positionsOf(format, [record]).some(({ parent }) => !parent!.parent);
   const taken = layout.kind === "xml" && isInRoot ? (layout.root.at(-1)?.attributes ?? []) : [];
+  for (const { repeat, element, path, place } of allFields(record.fields))
+    if (repeat && repeat.max > 1 && element.length === 1 && element[0]!.startsWith("@"))
+      diagnostics.warning(
+        place,
+        "CONFLICT",
+        `an element has an attribute once, so "${path}" can have one item only; \`separator\` makes a list of it`,
+      );
   for (const [field, name] of outerFields(record)) {
     const { place, path } = field;
     if (name === undefined || !followsStartTag(format, record)) {

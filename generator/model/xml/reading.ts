@@ -22,9 +22,9 @@ function valuePaths(fields: readonly Field[], outer: string[]): [Field, string][
 function checkRecord(record: RecordType, format: Format): void {
   const paths = valuePaths(record.fields, []);
   if (paths.length === 0) throw new Ambiguity(record.place, `"${record.name}" writes no element`);
-  const inner = new Set(paths.flatMap(([, path]) => (path.includes("@") ? [] : path.replace(/[^/]+\/$/, ""))));
+  const elements = [...new Set(paths.map(([, path]) => path.replace(/@.*/, "")))];
   for (const [field, path] of paths) {
-    if (path !== "" && [...inner].some((other) => other.startsWith(path)))
+    if (elements.some((other) => other !== path && other.startsWith(path)))
       throw new Ambiguity(field.place, `the element of "${field.path}" also holds other elements`);
   }
   for (const field of allFields(record.fields).filter(({ stored }) => stored)) {
@@ -76,6 +76,12 @@ export function planXmlReading(format: Format, diagnostics: Diagnostics): void {
   if (diagnostics.failed) return void (format.unreadable = "its spec has a fault");
   try {
     if (format.blocking) throw new Ambiguity(spec.at("blocking"), "filler records have no element");
+    for (const { key, place, optional, records: types } of format.structure?.positions ?? [])
+      if (!optional && types.every((each) => each.spec.writeOnly))
+        throw new Ambiguity(
+          place,
+          `reading passes over "${key}", which must be there; make it \`${key}?\` and \`automatic\``,
+        );
     for (const record of records.filter((each) => !each.spec.writeOnly)) checkRecord(record, format);
     const unsought = unsoughtIdentifiers(format);
     layout.tree = elementTree(format, unsought);
