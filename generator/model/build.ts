@@ -22,6 +22,7 @@ import { warnOfLostValues } from "./rules/lost-values.js";
 import { warnOfIdleLimits } from "./rules/idle-keys.js";
 import { warnOfOneWayFields } from "./rules/one-way-fields.js";
 import { assignViews } from "./rules/value-steps.js";
+import { assertChangingKeys } from "./xml/group-elements.js";
 import { planXmlReading } from "./xml/reading.js";
 import { checkSegments } from "./file/segment-limits.js";
 
@@ -93,6 +94,7 @@ export function buildFormat(tree: SpecMapping, start: SourcePlace, diagnostics: 
   for (const record of records) placeRecord(record, format, { diagnostics, layout, measure });
   bindRules(format, diagnostics);
   assertReversals(format, diagnostics);
+  assertChangingKeys(format);
   assertSteadyKeys(format);
   planXmlReading(format, diagnostics);
   assignViews(format, diagnostics);

@@ -68,6 +68,13 @@ test("compiling warns where flat records would land elsewhere, or change a count
   expect([warningsOf(specOf("[b+: { element: B, records: [p+] }]")), warningsOf(ATTRIBUTES)]).toEqual([[], []]);
 });
 
+test("reading warns of counted groups that their keys would make one", async () => {
+  const { parse } = await moduleOf(COUNTED.replace("records: [p+]", "records: [p+], groupBy: a"));
+  const codesOf = (a: number) =>
+    withCodes((options) => parse(`<R><B>${P(1)}${P(1)}</B><B>${P(a)}</B><T><n>2</n></T></R>`, options))[1];
+  expect([codesOf(2), codesOf(1)]).toEqual([[], ["RULE_FAILED"]]);
+});
+
 describe("the attributes of a group and of the root", () => {
   const file = `<R n="2"><B id="&lt;" sum="3">${P(1)}${P(2)}</B><B id="y" sum="0"></B></R>`;
 

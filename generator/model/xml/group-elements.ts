@@ -1,8 +1,10 @@
-import type { Diagnostics } from "../../diagnostics.js";
+import { Diagnostics } from "../../diagnostics.js";
+import { quoteName } from "../../expression/syntax.js";
 import type { Format, Group, Move, Position, RecordType } from "../format.js";
+import { bindRule } from "../rules/bind-rules.js";
 import { groupsAround, positionsIn } from "../structure/build-structure.js";
-import { keyFields } from "../structure/groupings.js";
-import { positionsOf } from "../structure/scopes.js";
+import { boundaryOf, keyCarriers, keyedGroups, keyFields } from "../structure/groupings.js";
+import { groupsOf, positionsOf } from "../structure/scopes.js";
 
 // In XML the element of a group says what its records alone may not: which group they are in, and where it begins.
 
@@ -44,10 +46,37 @@ export function steeredGroups(format: Format): Group[] {
   });
 }
 
+/** Whether a value would change if two of these groups became one. */
+function isCounted({ slots }: Format, group: Group): boolean {
+  return slots.some(({ scope, otherScopes = [], counts }) =>
+    [...groupsOf(scope), ...otherScopes, counts].includes(group),
+  );
+}
+
 /** Whether a value would change if two groups became one, and no keys in the file keep them apart. */
-function mergingShows({ slots }: Format, group: Group): boolean {
+function mergingShows(format: Format, group: Group): boolean {
   const isKeyed = group.groupBy.length > 0 && keyFields(group).every(({ stored, value }) => stored || value);
-  return !isKeyed && slots.some(({ scope, outerScope, counts }) => [scope, outerScope, counts].includes(group));
+  return !isKeyed && isCounted(format, group);
+}
+
+/** Has reading warn of a counted group with the keys of the one before it, if nothing else would keep them apart. */
+export function assertChangingKeys(format: Format): void {
+  const groups = format.layout.kind === "xml" ? keyedGroups(format).filter(hasElement) : [];
+  for (const group of groups.filter((each) => !boundaryOf(each) && isCounted(format, each))) {
+    const [record, other] = keyCarriers(group);
+    const fields = keyFields(group);
+    const last = record?.fields.findLast((field) => fields.includes(field));
+    if (!record || !last || other || !fields.every(({ stored }) => stored)) continue;
+    const outer = quoteName(group.parent!.key);
+    const isFirst = (within: string): string => `index(${quoteName(record.name)} per ${within}) == 1`;
+    const changes = group.groupBy.map(quoteName).map((key) => `${key} != previous(${key} per ${outer})`);
+    const source = [`not (${isFirst(quoteName(group.key))})`, isFirst(outer), ...changes].join(" or ");
+    // The rule is not the user's: if its fields cannot be compared, there is none, and no fault in the spec.
+    const setting = { format, diagnostics: new Diagnostics(), record, visible: [record.fields] };
+    const rule = bindRule(source, group.place, setting, (condition) => condition);
+    const message = "other keys than the group before has; writing flat records would make one group of the two";
+    if (rule) last.assertions.push({ ...rule, message, severity: "warning", only: "read" });
+  }
 }
 
 /** What goes wrong if writing takes one move with a record, and the file that it was read from has made the other. */
