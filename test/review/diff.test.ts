@@ -245,6 +245,58 @@ describe("diff", () => {
   });
 });
 
+describe("a change of what is read or written", () => {
+  const CHECK = "checks: { mine: { weights: [«3|7», 1], modulus: 10 } }\n";
+  const one = (field: string, head = "") => `${head}fields: { a: { ${field} } }`;
+
+  // «old|new»
+  it.each([
+    one("type: integer, width: 5, check: mine", CHECK),
+    one("type: digits, width: 5, check: mine", CHECK),
+    one(`width: 5, assert: 'passesCheck(value, "mine")'`, CHECK),
+    one("width: 1, values: { «C: credit, D: debit|C: debit, D: credit» }"),
+    one("width: 2, values: { «C: credit, CR: credit|CR: credit, C: credit» }"),
+    one("width: 2, values: { «|CR: credit, »C: credit }"),
+    one("width: 2, prefixes: { «10: high, 1: low|1: low, 10: high» }"),
+    one("width: 2", "«|lastLineEnd: false\n»"),
+    one("«|enclose: false»", "delimiter: ;\nenclose: text\n"),
+    one("width: 2«|, substitute: false»", "substitutions: { a: b }\n"),
+    one("width: 2«|, substitute: {}»", "substitutions: { a: b }\n"),
+    one("until: ;, padTo: 5«|, align: right»"),
+    one("until: ;, padTo: 5, type: integer«|, pad: ' '»"),
+    one("until: ;, width: «5|6»"),
+    one("type: date, format: [YYYYMMDD, DD.MM.YY], centuryStart: «1950|1920»"),
+    one(`width: 2, assert: { that: value != "x"«, only: reading|» }`),
+    one("width: 2, nullIf: NA«|, optional: false»"),
+    one("width: 4, nullIf: [«'a, b'|a, b»]"),
+    one("width: 9, separator: +«|, required: true»"),
+    "delimiter: ;\nfields: { a: text«|, b: filler» }",
+    "fields: { a: { width: 1 }, b: { type: filler, width: 2, tag: «x|y» } }",
+    "records: { «a|b»: { fields: { t: { identifies: A } } } }\nrecordLength: «5|6»",
+    "records: { a: { fields: { t: { identifies: «A|B» } } }, c: { fields: { t: { identifies: C } } } }",
+    "records: { a: { fields: { t: { type: integer, width: 1, identifies: «1|2» } } }, c: { fields: { t: { identifies: C } } } }",
+    "parameters: { p: boolean, q: boolean }\nrecords: { «a: { when: p|b: { when: q», fields: { t: { width: 1 } } }, «b: { when: q|a: { when: p», fields: { t: { width: 1 } } } }",
+    one("width: 2", "keepIf: a != '«x|y»'\n"),
+    one("width: 2", "assert: a != '«x|y»'\n"),
+    one("width: 2", "«tail: ignore\n|»"),
+    one("width: 2", "«|recordLength: 4\n»"),
+    one("type: decimal, width: 5«|, scale: 2»", "defaults: { decimal: { scale: 1 } }\n"),
+    one("width: 2", "defaults: { text: { pattern: «a+|b+» } }\n"),
+    one("type: text", "layout: xml\nxml: { root: r«|, declaration: false» }\n"),
+    one("type: text", "layout: xml\nxml: { root: r, attributes: { v: «a|b» } }\n"),
+    one("type: text", "delimiter: ;\n«|quote: false\n»"),
+    one("type: integer«|, lenient: false»", "delimiter: ;\n"),
+  ])("breaks files: %s", (spec) => {
+    const [old, now] = ["$1", "$2"].map((side) => spec.replace(/«([^|]*)\|([^»]*)»/g, side));
+    expect(changes(old, now).join("\n")).toMatch(/^(files|both):/m);
+  });
+
+  it("is reported where a heading is only respelled", () => {
+    const [old, now] = ["Full name", "FULL NAME"].map((heading) => one(`column: ${heading}`, "header: true\n"));
+    expect(changes(old, now)).toEqual(['neither: a is now labelled "FULL NAME", not "Full name"']);
+  });
+});
+
 describe("the module of a spec with one more field", () => {
   /** The lines of `text`, after its imports, that `other` does not have as often. */
   function surplus(text: string, other: string) {

@@ -1,4 +1,6 @@
 import { parse } from "node:path";
+import { counted } from "../../counted.js";
+import { allFields } from "../../model/field.js";
 import type { Format, RecordType } from "../../model/format.js";
 import { FORMAT_KEYS, RECORD_KEYS } from "../../model/schema/format.js";
 import { type Change, impactOf } from "./change.js";
@@ -48,6 +50,7 @@ function formatSettings({ spec, layout, framing, encoding, widthUnit, skipUnknow
     framing: type,
     "framing's keys": type === "lines" ? [framing.skipBefore, framing.skipAfter] : byteKeys,
     lineEnd: type === "lines" && (spec.lineEnd ?? "lf"),
+    lastLineEnd: spec.lastLineEnd === false && "false",
     skipTop: spec.skipTop || undefined,
     skipBottom: spec.skipBottom || undefined,
     emptyLines: spec.emptyLines === "keep" && "keep",
@@ -78,6 +81,41 @@ function lengthChanges({ now, records: [old, record] }: RecordVersions): Change[
   });
 }
 
+/** Cells that no field reads show in no field's change, but every line must have them. */
+function fillerCellChanges({ old, now, records }: RecordVersions): Change[] {
+  if (old.layout.kind !== "delimited" || now.layout.kind !== "delimited") return [];
+  const [before, after] = records.map(({ fields }) =>
+    fields.reduce((count, { content, repeat }) => (content.kind === "filler" ? count + (repeat?.max ?? 1) : 0), 0),
+  );
+  const [had, has] = records.map(({ fields }) => fields.filter(({ content }) => content.kind !== "filler").length);
+  if (before === after || had !== has) return [];
+  const message = `${now.typed ? records[1].name : "the record"} ends in ${counted(after!, "unused cell")}, not ${before}`;
+  return [{ message, breaks: "files" }];
+}
+
+/** Where a line could be of several types, the first one takes it. */
+function precedenceChanges(old: Format, pairs: [RecordType, RecordType][]): Change[] {
+  const isOpen = ({ when, identifiers }: RecordType): boolean => when !== undefined || identifiers.length === 0;
+  return pairs.flatMap(([was, record], at) => {
+    const passed = pairs
+      .slice(at + 1)
+      .find(([other, now]) => old.records.indexOf(other) < old.records.indexOf(was) && record.when && isOpen(now));
+    return passed
+      ? { message: `the record ${record.name} is now tried before ${passed[1].name}`, breaks: "files" }
+      : [];
+  });
+}
+
+/** The changes of those named checks that no field shows, as expressions and other checks may use them. */
+function checkChanges(old: Format, now: Format): Change[] {
+  const fields = allFields(now.records.flatMap((record) => record.fields));
+  const shown = new Set(fields.map(({ content }) => "check" in content && content.check?.name));
+  const names = Object.keys(now.spec.checks ?? {}).filter((name) => !shown.has(name) && old.spec.checks?.[name]);
+  const settings = ({ spec }: Format): Settings =>
+    Object.fromEntries(names.map((name) => [`the check ${name}`, spec.checks![name]]));
+  return compareSettings(settings(old), settings(now), { subject: "", judges: {}, renames: new Map() });
+}
+
 function recordChanges(versions: RecordVersions): Change[] {
   const { now, records, renames } = versions;
   const [old, record] = records;
@@ -87,6 +125,7 @@ function recordChanges(versions: RecordVersions): Change[] {
     ...(isRenamed ? [{ message: `the record ${old.name} is renamed to ${record.name}`, breaks: "code" as const }] : []),
     ...compareFields(versions),
     ...lengthChanges(versions),
+    ...fillerCellChanges(versions),
     ...compareSettings(recordSettings(old), recordSettings(record), { subject, judges: RECORD_JUDGES, renames }),
   ];
 }
@@ -110,6 +149,8 @@ export function compareFormats(old: Format, now: Format): Change[] {
     ...added.map(({ name }): Change => ({ message: `the record ${name} is added`, breaks: "neither" })),
     ...pairs.flatMap((records) => recordChanges({ ...versions, records, renames })),
     ...compareStructures(old.structure, now.structure, new Map(pairs)),
+    ...precedenceChanges(old, pairs),
+    ...checkChanges(old, now),
     ...compareDeclarations(old, now),
   ];
 }

@@ -4,6 +4,7 @@ import { labelOf } from "../../model/fields/descriptions.js";
 import { type Content, type Field, isArray } from "../../model/field.js";
 import type { Assertion, Layout, Severity } from "../../model/format.js";
 import { FIELD_KEYS } from "../../model/schema/field.js";
+import { isMapping } from "../../model/spec-tree.js";
 import { demand, type Judge, lowerBound, permission, type Settings, upperBound, writtenSettings } from "./settings.js";
 
 /** Keys that show in a field's place, presence or values, which are compared apart. */
@@ -12,13 +13,15 @@ const COMPARED_APART =
 
 export function assertionSettings(assertions: readonly Assertion[]): Settings {
   const sources = (wanted: Severity): string[] =>
-    assertions.filter(({ severity }) => severity === wanted).map(({ source }) => source);
+    assertions
+      .filter(({ severity }) => severity === wanted)
+      .map(({ source, only }) => (only ? `${source} (only to ${only})` : source));
   return { assert: sources("error"), warn: sources("warning"), quirk: sources("quirk") };
 }
 
 function contentSettings(content: Content, isPadded: boolean): Settings {
   if ("style" in content) {
-    const { style, storage, byteOrder, as, lenient } = content;
+    const { style, storage, byteOrder, as, lenient, check } = content;
     const { scale, point = "implied", sign = "leading", plus, minus = "-", asciiPunch, left, pad = "0" } = style;
     const filling = { align: isPadded && (left ? "left" : "right"), pad: isPadded && pad };
     return {
@@ -26,6 +29,7 @@ function contentSettings(content: Content, isPadded: boolean): Settings {
       storage,
       byteOrder,
       lenient,
+      check,
       scale,
       point,
       sign,
@@ -37,8 +41,8 @@ function contentSettings(content: Content, isPadded: boolean): Settings {
   }
   if ("date" in content) return contentSettings(content.date, isPadded);
   if ("masks" in content) {
-    const [{ text, items, centuryStart = CENTURY_START }, ...others] = content.masks;
-    const hasShortYear = items.some((item) => item[0] === "year" && item[1] === 2);
+    const [{ text, centuryStart = CENTURY_START }, ...others] = content.masks;
+    const hasShortYear = content.masks.some(({ items }) => items.some((item) => item[0] === "year" && item[1] === 2));
     const furtherFormats = others.map((mask) => mask.text);
     return { format: text, furtherFormats, centuryStart: hasShortYear && centuryStart, lenient: content.lenient };
   }
@@ -51,12 +55,19 @@ function contentSettings(content: Content, isPadded: boolean): Settings {
 export function fieldSettings(field: Field, layout: Layout): Settings {
   const { content, extent, repeat } = field;
   const width = "width" in extent ? extent.width : undefined;
+  const isPadded = width !== undefined || field.spec.padTo !== undefined;
   const label = labelOf(field, layout);
+  const { enclose, substitute } = field.spec;
   return {
     ...writtenSettings(FIELD_KEYS, field.spec, COMPARED_APART),
-    align: width !== undefined && field.align,
-    pad: width !== undefined && field.pad,
-    ...(layout.kind !== "fixed" && { width: extent.kind === "rest" ? "rest" : width }),
+    align: isPadded && field.align,
+    pad: isPadded && field.pad,
+    enclose: enclose === false && "false",
+    substitute:
+      substitute === false
+        ? "false"
+        : isMapping(substitute) && (Object.keys(substitute).length > 0 ? substitute : "false"),
+    ...((layout.kind !== "fixed" || field.spec.until) && { width: extent.kind === "rest" ? "rest" : width }),
     ...(layout.kind === "xml"
       ? { element: label }
       : { [layout.kind === "tagged" ? "token" : "column"]: field.stored && label && looseName(label) }),
@@ -69,8 +80,9 @@ export function fieldSettings(field: Field, layout: Layout): Settings {
     constant: field.identifies ? undefined : field.constant,
     repeat: repeat?.kind === "exact" ? repeat.max : field.spec.repeat,
     array: isArray(field),
+    required: field.separators !== undefined && field.spec.required,
     ...assertionSettings(field.assertions),
-    ...contentSettings(content, width !== undefined),
+    ...contentSettings(content, isPadded),
   };
 }
 
@@ -86,6 +98,7 @@ export const FIELD_JUDGES: Record<string, Judge> = {
   array: "both",
   inFile: "both",
   constant: (_, now) => (now === undefined ? "code" : "both"),
+  required: demand,
   assert: demand,
   equals: demand,
   pattern: demand,

@@ -1,3 +1,4 @@
+import { looseName } from "../../../runtime/layouts/header.js";
 import { columnsOf, labelOf, mayBeBlank } from "../../model/fields/descriptions.js";
 import {
   childrenOf,
@@ -14,7 +15,7 @@ import type { Format, RecordType } from "../../model/format.js";
 import { type Change, impactOf } from "./change.js";
 import { FIELD_JUDGES, fieldSettings } from "./field-settings.js";
 import { pairFields, type Versions } from "./pairing.js";
-import { compareSettings } from "./settings.js";
+import { compareSettings, type Settings } from "./settings.js";
 
 /** Two versions of one record type. */
 export interface RecordVersions extends Versions {
@@ -99,13 +100,20 @@ function valueChanges(old: Field, now: Field, name: string): Change[] {
   const [before, after] = [new Map(olds), new Map(nows)];
   const gone = olds.filter(([text]) => !after.has(text));
   const fresh = nows.filter(([text]) => !before.has(text));
-  const losesValue = gone.some(([, value]) => !nows.some(([, other]) => other === value));
+  const written = (entries: [string, string][], value: string): string | undefined =>
+    entries.find(([, other]) => other === value)?.[0];
+  const losesValue = gone.some(([, value]) => written(nows, value) === undefined);
   const changes: Change[] = olds
     .filter(([text, value]) => after.has(text) && after.get(text) !== value)
     .map(([text, value]) => ({
       message: `${name}: "${text}" now means ${after.get(text)}, not ${value}`,
-      breaks: "code",
+      breaks: impactOf(true, written(nows, value) === undefined),
     }));
+  for (const [text, value] of olds) {
+    const first = written(nows, value);
+    if (written(olds, value) === text && after.get(text) === value && first !== text)
+      changes.push({ message: `${name}: ${value} is now written "${first}", not "${text}"`, breaks: "files" });
+  }
   if (gone.length > 0)
     changes.push({ message: `${name} no longer takes ${quoted(gone)}`, breaks: impactOf(true, losesValue) });
   if (fresh.length > 0) changes.push({ message: `${name} also takes ${quoted(fresh)}`, breaks: "neither" });
@@ -119,9 +127,24 @@ function presenceChanges(old: Field, now: Field, name: string): Change[] {
       ? [{ message: `${name} can now be null`, breaks: impactOf(false, isOutput(now)) }]
       : [{ message: `${name} can no longer be null`, breaks: impactOf(!mayBeBlank(now), true) }];
   }
+  // Where null has another cause too, `optional` still says what a blank is.
+  if (takesNull(now) && old.optional !== now.optional && now.stored && now.fallback === undefined) {
+    const message = `${name}: a blank is ${now.optional ? "now" : "no longer"} null`;
+    return [
+      { message, breaks: impactOf(!now.optional || mayBeBlank({ ...old, when: undefined, nullMarkers: [] }), false) },
+    ];
+  }
   const [oldNeed, need] = [inputNeed(old), inputNeed(now)];
   if (oldNeed === need || need === "optional" || now.content.kind === "group") return [];
   return [{ message: `${name} ${need === "none" ? "can no longer" : "must now"} be given on writing`, breaks: "code" }];
+}
+
+/** Headings and tokens are found whatever their case and blanks, but written as the spec has them. */
+function labelChanges(old: Field, now: Field, name: string, versions: RecordVersions): Change[] {
+  const [before, after] = [labelOf(old, versions.old.layout), labelOf(now, versions.now.layout)];
+  if (!now.stored || !before || !after || before === after || looseName(before) !== looseName(after)) return [];
+  if (versions.now.layout.kind === "xml" || old.name !== now.name) return [];
+  return [{ message: `${name} is now labelled "${after}", not "${before}"`, breaks: "neither" }];
 }
 
 function fieldChanges(was: Side, is: Side, versions: RecordVersions): Change[] {
@@ -142,6 +165,7 @@ function fieldChanges(was: Side, is: Side, versions: RecordVersions): Change[] {
   return [
     ...changes,
     ...presenceChanges(old, now, name),
+    ...labelChanges(old, now, name, versions),
     ...valueChanges(old, now, name),
     ...compareSettings(fieldSettings(old, versions.old.layout), fieldSettings(now, versions.now.layout), comparison),
     ...compareFields(versions, old, now),
@@ -209,7 +233,17 @@ function orderChanges(olds: readonly Field[], pairs: [Field, Field][], versions:
 function fillerChanges(olds: readonly Field[], nows: readonly Field[], versions: RecordVersions): Change[] {
   return nows.flatMap((now) => {
     const old = olds.find(({ name, content }) => name === now.name && content.kind === "filler");
-    if (!old || now.content.kind !== "filler" || old.pad === now.pad) return [];
-    return { message: `${nameOf(now, versions)} is filled with "${now.pad}", not "${old.pad}"`, breaks: "files" };
+    if (!old || now.content.kind !== "filler") return [];
+    const subject = nameOf(now, versions);
+    const rules = ({ spec: { when, tag, until, match }, omitted }: Field): Settings => ({
+      when,
+      tag,
+      until,
+      match,
+      absent: omitted && "omit",
+    });
+    const changes = compareSettings(rules(old), rules(now), { subject, judges: {}, renames: versions.renames });
+    if (old.pad === now.pad) return changes;
+    return [...changes, { message: `${subject} is filled with "${now.pad}", not "${old.pad}"`, breaks: "files" }];
   });
 }

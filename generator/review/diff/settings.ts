@@ -1,4 +1,4 @@
-import { isMapping } from "../../model/spec-tree.js";
+import { entriesOf, isMapping } from "../../model/spec-tree.js";
 import type { Change, Impact } from "./change.js";
 
 // Compares the keys of two specs. A key that nothing here knows is taken to break files, so none is ever missed.
@@ -38,16 +38,19 @@ export function writtenSettings(keys: object, spec: object, handled: string): Se
   return Object.fromEntries(others.map((key) => [key, (spec as Settings)[key]]));
 }
 
+/** A comma in an item is not one between two items. */
+function shownItem(item: unknown): string | undefined {
+  return typeof item === "string" && item.includes(", ") && /^[^()]*$/.test(item) ? JSON.stringify(item) : shown(item);
+}
+
 function shown(value: unknown): string | undefined {
   if (value === undefined || value === false) return undefined;
-  if (Array.isArray(value)) return value.length > 0 ? value.map(shown).join(", ") : undefined;
+  if (Array.isArray(value)) return value.length > 0 ? value.map(shownItem).join(", ") : undefined;
   if (!isMapping(value))
     return /^[^\s\0-\x1f]([^\0-\x1f]*\S)?$/.test(String(value)) && !/^[^\p{L}\d]$/u.test(String(value))
       ? String(value)
       : JSON.stringify(value);
-  const entries = Object.entries(value).flatMap(([key, each]) =>
-    each === undefined ? [] : `${key}: ${shown(each) ?? "none"}`,
-  );
+  const entries = entriesOf(value).map(([key, each]) => `${key}: ${shown(each) ?? "none"}`);
   return entries.length > 0 ? `{ ${entries.join(", ")} }` : undefined;
 }
 
