@@ -126,13 +126,23 @@ records:
       asOfDate: date
       asOfTime: { description: The end of the day is 23:59:59, type: time }
       currency:
-        {
-          description: USD if there is none,
-          case: upper,
-          optional: true,
-          assert:
-            &currency { that: 'matches(value, "^[A-Z]{3}$")', message: a currency code of 3 letters, severity: quirk },
-        }
+        description: USD if there is none
+        case: upper
+        optional: true
+        assert: &currency
+          - { that: 'matches(value, "^[A-Z]{3}$")', message: a currency code of 3 letters, severity: quirk }
+          # Those with two places: of ISO 4217, the offshore yuan, and some that the euro has replaced.
+          - that: >-
+              value == null or not matches(value, "^[A-Z]{3}$") or lookup(currencyPlaces, value, "") != "" or contains("
+              AED AFN ALL AMD ANG AOA ARS ATS AUD AWG AZN BAM BBD BDT BGN BMD BND BOB BOV BRL BSD BTN BWP BYN BZD CAD CDF
+              CHE CHF CHW CNH CNY COP COU CRC CUC CUP CVE CYP CZK DEM DKK DOP DZD EEK EGP ERN ETB EUR FIM FJD FKP FRF GBP
+              GEL GHS GIP GMD GTQ GYD HKD HNL HRK HTG HUF IDR IEP ILS INR IRR JMD KES KGS KHR KPW KYD KZT LAK LBP LKR LRD
+              LSL LTL LVL MAD MDL MGA MKD MMK MNT MOP MRU MTL MUR MVR MWK MXN MXV MYR MZN NAD NGN NIO NLG NOK NPR NZD PAB
+              PEN PGK PHP PKR PLN QAR RON RSD RUB SAR SBD SCR SDG SEK SGD SHP SIT SKK SLE SLL SOS SRD SSP STN SVC SYP SZL
+              THB TJS TMT TOP TRY TTD TWD TZS UAH USD USN UYU UZS VED VES WST XAD XCD XCG YER ZAR ZMW ZWG ZWL
+              ", value)
+            message: a currency whose decimal places are known; two are taken
+            severity: warning
       asOfModifier:
         description: 1 interim and 2 final data of the day before, 3 interim and 4 final data of the same day
         type: integer

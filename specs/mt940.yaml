@@ -64,6 +64,15 @@ controlList:
   totalDebit: 0.00 - sum(transaction.amount where transaction.amount < 0)
 
 fieldSets:
+  thirdPlace:
+    amountEnd:
+      match: "0?"
+      hidden: true
+      characters: false
+      assert:
+        that: value == "" or places > 2
+        message: an amount with a decimal comma; a point before three digits is taken for one, but could mark thousands
+        severity: warning
   balance:
     mark:
       description: C for credit, D for debit; by default from the amount's sign
@@ -98,6 +107,8 @@ fieldSets:
     amount:
       description: Negative if the account is overdrawn
       type: decimal
+      # The last zero of 1.000 is left to the next field, which warns of it.
+      match: &amount '[1-9]\d{0,2}\.\d\d(?=0(?!\d))|\d+[,.]?\d*'
       read: 'mark == "D" ? -value : value'
       write: abs(value)
       assert:
@@ -107,6 +118,7 @@ fieldSets:
             message: an amount of at most 15 characters,
             severity: quirk,
           }
+    doubt: { use: thirdPlace }
     after:
       match: '[ \t]*(?:[\r\n][^]*|$)'
       expected: the end of the line after the amount
@@ -114,7 +126,7 @@ fieldSets:
       characters: false
       assert:
         - &noTag
-          that: not matches(value, ":6[0245][FM]? ?:[CD]\d{6}|:61 ?:\d{6}|\n\W*:86:|(^|\n)\W*:2[0158][A-Z]? ?:(?![0-5]\d(?!\d))")
+          that: not matches(value, ":6[0245][FM]? ?:[CD]\d{6}|:61 ?:\d{6}|(^|\n)\W*(61 ?[:;]|:61 ?|61(?=\w+,\d*[NFS]))\d{6}(\d{4}| {4})?[RE]?[CD][A-Z]? *\d|\n\W*:86:|(^|\n)\W*:2[0158][A-Z]? ?:(?![0-5]\d(?!\d))")
           message: free text without a field in it; a tag must begin its line
         - { that: blank(value), message: nothing after a balance; this text is passed over, severity: warning }
   paged:
@@ -271,7 +283,7 @@ records:
       tag: { identifies: ":13", hidden: true }
       option: { until: ":", hidden: true, supply: '"D"' }
       time: { type: datetime, format: YYMMDDHHmm }
-      utcOffset: { description: As +0100, width: rest, default: "" }
+      utcOffset: { description: As +0100, width: rest, default: "", assert: *noTag }
 
   openingBalance:
     description: Field 60F or 60M.
@@ -339,11 +351,13 @@ records:
       amount:
         description: Negative if it lowers the balance
         type: decimal
+        match: *amount
         read: 'mark in ("D", "RC") ? -value : value'
         write: abs(value)
         assert:
           - { that: 'value == 0 or (value < 0) == (mark in ("D", "RC"))', message: a sign that agrees with the mark }
           - *fifteen
+      doubt: { use: thirdPlace }
       currency: { description: That of the opening balance, value: openingBalance.currency }
       secondGap: { match: '(?: {1,3}(?=[A-Z][A-Z\d]{3}))?', hidden: true }
       transactionType:

@@ -35,7 +35,8 @@ records:
         set: { places: 'number(lookup(currencyPlaces, currency, "2"))' }
       mark:
         { description: Null if the limit holds for credits and debits, match: "[CD]", values: [C, D], optional: true }
-      amount: { type: decimal, sign: none }
+      amount: { type: decimal, sign: none, match: '[1-9]\d{0,2}\.\d\d(?=0(?!\d))|\d+[,.]?\d*' }
+      doubt: { use: thirdPlace }
   created:
     description: Field 13D, the time of the report.
 

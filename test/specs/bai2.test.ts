@@ -210,3 +210,17 @@ test.each(["98,5,5,/", "98,5,5/"])("the group trailer %s lacks its count of acco
   expect([records[5], errors, warnings]).toMatchObject([{ accountCount: 1, recordCount: 5 }, [], [{ line: 6 }]]);
   expect(reading(bai2, file.replace("98,5,5", "98,5,1")).errors).toMatchObject([{ code: "CONTROL_MISMATCH" }]);
 });
+
+test.each([
+  ["YEN", 1],
+  ["ITL", 1],
+  ["XAU", 1],
+  ["AED", 0],
+  ["zar", 0],
+  ["JPY", 0],
+  ["", 0],
+])("the currency %j gives %i warnings that its places are unknown", (currency, count) => {
+  const { errors, warnings } = reading(bai2, fileOf([`03,1,${currency},015,100,,/`], 100));
+  expect(errors).toEqual([]);
+  expect(warnings.map(({ message }) => message)).toEqual(Array(count).fill(expect.stringContaining("two are taken")));
+});

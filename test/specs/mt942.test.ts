@@ -41,3 +41,24 @@ test("a turnover needs only its mark to be written", () => {
     .map((each) => (each.$type === "turnover" ? { $type: each.$type, mark: each.mark } : each));
   expect(textOf(mt942.serialize(records))).toBe(sample);
 });
+
+const report = (lines: string, currency = "EUR") =>
+  `:20:A\n:25:B\n:34F:${currency}0,\n:13D:2601021200+0100\n${lines}\n-\n`;
+
+test.each([
+  ["1.000", "EUR", "1.00", 1],
+  ["12.500", "EUR", "12.50", 1],
+  ["12.500", "KWD", "12.500", 0],
+  ["12.50", "EUR", "12.50", 0],
+  ["1000.000", "EUR", "1000.00", 0],
+  ["1,000", "EUR", "1.00", 0],
+])("%s in %s is %s, with %i warnings that the point could mark thousands", (text, currency, amount, count) => {
+  const { records, warnings } = reading(mt942, report(`:61:260102C${text}NTRFX`, currency));
+  expect(ofType(records, "transaction")).toMatchObject([{ amount, transactionType: "NTRF" }]);
+  expect(warnings.map(({ message }) => message)).toEqual(Array(count).fill(expect.stringContaining("thousands")));
+});
+
+test.each(["61:", ":61", ";61:", "61"])("a transaction whose tag is damaged to %s does not vanish in text", (tag) => {
+  for (const before of ["", ":61:260102C1,NTRFX\n", ":61:260102C1,NTRFX\n:86:RENT\n"])
+    expect(refusal(() => mt942.parse(report(`${before}${tag}260102C500,NTRFX`))).message).toContain("a tag must begin");
+});
