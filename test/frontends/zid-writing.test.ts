@@ -33,7 +33,8 @@ describe("value maps on writing", () => {
   test("run backwards otherwise, with a warning where a target would write something else", async () => {
     const { write, warnings } = await zid(SCRIPT);
     expect(write(long)).toBe("S,Y,2,r+blue\n");
-    expect(warnings).toEqual([]);
+    // Reading would make X of the S, and 3 of the 2.
+    expect(warnings.splice(0).map(({ found }) => found)).toEqual(["S", "2"]);
     expect(write(short)).toBe("Small,Y,1,red\n");
     expect(warnings.map(({ field }) => field)).toEqual(["Size", "Step", "Tags"]);
     expect(warnings[0].message).toMatch(/"Small".*"X".*; connection: target/);

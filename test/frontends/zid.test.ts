@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { hex, moduleOf, refusal, textOf } from "../harness/modules.js";
 import { typeErrors } from "../harness/type-check.js";
+import { warningsOf } from "../harness/warnings.js";
 
 const zid = (script: string, options = {}) => moduleOf(script, options, "sample.zid");
 const raw = String.raw;
@@ -216,6 +217,9 @@ describe("FORMAT as a map", () => {
     expect(units.map(({ Unit }) => Unit)).toEqual(["TECH", "TRADE", "TRADE", "OTHER", "OTHER"]);
     expect(parse(serialize(units))).toEqual(units);
     expect(textOf(serialize([{ Unit: "TECH" }, { Unit: "Mkt" }, { Unit: "?" }]))).toBe("Eng,\nTRADE,\nOTHER,\n");
+    const hints = (Unit) => warningsOf((options) => serialize([{ Unit }], options)).map(({ hint }) => hint);
+    expect(hints("Mkt")).toEqual([expect.stringContaining('"TRADE" of the value, which is read as "OTHER"')]);
+    expect(hints("?")).toEqual([]);
   });
 
   test("without a last clause other input is unchanged; numbers and list items are mapped too", async () => {

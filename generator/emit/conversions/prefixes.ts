@@ -70,6 +70,25 @@ function backwards(module: Module, field: Field, { literal }: FieldConversion): 
   });
 }
 
+/** Warns where a value goes through the map, and reading would map the result to yet another. */
+function remapped({ format }: Module, field: Field, mapped: Code, { literal }: FieldConversion): Statement[] {
+  if (format.spec.writePrefixes === "forwards") return [];
+  const results = new Set(field.prefixes.map(([, result]) => result));
+  const warnings = [...results].flatMap((result) => {
+    const again = resultFor(field, result) ?? result;
+    if (again === result) return [];
+    const doubt = data({
+      code: "IRREGULAR",
+      field: field.path,
+      expected: "a value that reads back",
+      found: result,
+      hint: `the map makes "${result}" of the value, which is read as "${again}"; if the map is only for writing, say "; connection: target" or \`writePrefixes: forwards\``,
+    });
+    return block`if (result === ${literal(result)}) out.options.onWarning?.(out.error(${doubt}));`;
+  });
+  return warnings.length > 0 ? block`const result = ${mapped}; ${warnings};` : [];
+}
+
 /** A `default` is a result already, unless a prefix of its own says otherwise. */
 function fallbackAsItIs(field: Field, { literal, spell }: FieldConversion, width: number | undefined): Statement[] {
   const { fallback, prefixes, content } = field;
@@ -82,11 +101,13 @@ function fallbackAsItIs(field: Field, { literal, spell }: FieldConversion, width
 export function spellByPrefixes(module: Module, field: Field, given: Code, width: number | undefined): Code {
   const conversion = conversionOf(module, field);
   const mapped = byPrefix(field, js`String(value)`, conversion.literal, () => named("value"));
+  const warnings = remapped(module, field, mapped, conversion);
   const body = block`
     const value = ${conversion.take(named("given"))};
     ${module.format.spec.writePrefixes === "forwards" ? fallbackAsItIs(field, conversion, width) : backwards(module, field, conversion)};
     ${blankedDefault(module, field).map((fallback) => block`if (value === ${conversion.literal(fallback)}) return ${" ".repeat(width ?? 0)};`)};
-    return ${conversion.spell(mapped, true, width)};`;
+    ${warnings};
+    return ${conversion.spell(warnings.length > 0 ? named("result") : mapped, true, width)};`;
   return module
     .define(`map ${field.name}`, { parameters: signature`out: Output, given: unknown`, returns: STRING, body })
     .call({ given });
