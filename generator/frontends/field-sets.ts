@@ -1,7 +1,7 @@
 import type { Diagnostics } from "../diagnostics.js";
 import { entriesOf, isMapping, mapping, placeOf, type SpecEntry, type SpecMapping } from "../model/spec-tree.js";
 import { suggestion } from "../suggest.js";
-import { extended } from "./extend.js";
+import { extended, spelledOut } from "./extend.js";
 
 /** Notes on a field's key which set it is from. Generated code that record types share is named after that. */
 function fromSet([name, field, places]: SpecEntry, set: string): SpecEntry {
@@ -29,8 +29,9 @@ export function expandFieldSets(spec: SpecMapping, diagnostics: Diagnostics): Sp
           result.set(entry[0], entry);
         }
       } else {
-        const [, earlier, earlierPlaces] = result.get(name) ?? [];
+        const [, , earlierPlaces] = result.get(name) ?? [];
         const own = within(field, using);
+        const earlier = spelledOut(result.get(name), own);
         const entry: SpecEntry = [name, isMapping(earlier) && isMapping(own) ? extended(earlier, own) : own, places];
         result.set(name, (earlierPlaces?.key.wording?.fieldSets ?? []).reduceRight(fromSet, entry));
       }

@@ -85,6 +85,8 @@ export function loadSpec(
     const named = { ...tree, name: tree.name ?? basename(source.path, extname(source.path)) };
     if (tree.extends === undefined) return named;
     const place = placeOf(tree, "extends");
+    if (typeof tree.extends === "object" || tree.extends === "")
+      return diagnostics.error(place, "BAD_VALUE", "`extends` takes the path of one spec, or a ready format's name");
     const ready = readyFormatPath(String(tree.extends));
     const parent = ready ? open(ready, place) : context.read(String(tree.extends), place);
     if (parent && chain.includes(resolve(parent.path)))

@@ -29,7 +29,7 @@ function aliasTargets(document: Document): Map<Alias, unknown> {
 
 /** Keys whose values, or those of their lists and tables, are text of the file. */
 const SPELLED =
-  /^(yes|no|constant|default|values|identifies|nullIf|special|prefixes|tag|token|column|tables|substitutions|transliterations)$/;
+  /^(yes|no|constant|default|values|identifies|nullIf|special|prefixes|tag|token|column|tables|substitutions|transliterations|contents|fillValue|defaultValue|#?[Ss]tring ?[1-4])$/;
 
 /** By the last keys on the way to a value. A field may have any name. */
 function isSpelled(path: readonly string[]): boolean {
@@ -42,6 +42,10 @@ function isSpelled(path: readonly string[]): boolean {
 function scalarValue({ value, source }: Scalar, path: readonly string[]): unknown {
   const isRespelled = typeof value === "number" || (isSpelled(path) && /^\w/.test(source ?? ""));
   return isRespelled && source !== undefined && String(value) !== source ? source : value;
+}
+
+function keyName(key: unknown): string {
+  return isScalar(key) ? (key.source ?? String(key.value)) : String(key);
 }
 
 /** What breaks YAML and cannot be seen in an editor. */
@@ -104,18 +108,18 @@ export function readYaml(source: SourceFile, { diagnostics }: FrontEndContext): 
     const names = new Set<string>();
     const entries = node.items.flatMap(({ key, value }): SpecEntry[] => {
       const places = { key: placeOf(key, place), value: placeOf(value, placeOf(key, place)) };
-      const name = isScalar(key) ? (key.source ?? String(key.value)) : String(key);
+      const name = keyName(key);
       if (names.has(name))
         diagnostics.error(places.key, "SPEC_SYNTAX", `the key "${name}" is there twice; keys must be unique`);
       names.add(name);
       const lowered = lower(value, places.value, depth + 1, [...path.slice(-3), name]);
       if (name !== "<<") return [[name, lowered, places]];
-      const own = new Set(node.items.map((item) => String(item.key)));
-      return [lowered]
-        .flat()
-        .filter(isMapping)
-        .flatMap(entriesOf)
-        .filter(([merged]) => !own.has(merged));
+      const merged = [lowered ?? []].flat();
+      // With anything but mappings it is a key like any other, and is not dropped unseen.
+      if (!merged.every(isMapping)) return [[name, lowered, places]];
+      // The mapping's own keys win, and then the first of the merged ones.
+      const taken = new Set(node.items.map((item) => keyName(item.key)));
+      return merged.flatMap(entriesOf).filter(([each]) => !taken.has(each) && taken.add(each));
     });
     return mapping(entries, place);
   };

@@ -2,6 +2,7 @@ import { quoteText } from "../../expression/syntax.js";
 import { entriesOf, isMapping, placeOf, type SpecMapping } from "../../model/spec-tree.js";
 import { enclosed } from "../expression-text.js";
 import { edited, made, withItem, without, worded } from "../rewriting.js";
+import { partOf } from "./amount-parts.js";
 import { type Contents, isNumber } from "./contents.js";
 import { withExpressions } from "./expressions.js";
 import { popupOf } from "./popups.js";
@@ -18,7 +19,7 @@ function digitsOf(value: string, { type, formats, field }: Contents, setting: Se
   // Unlike rounding, `number` refuses places that an amount has no room for.
   const size = type === "amount" ? `number(text(abs(${value})), 2)` : `abs(${value})`;
   if (formats.includes("#DOLLARAMOUNT")) return `text(round(${size}, 0, "down"))`;
-  if (formats.includes("#CENTAMOUNT")) return `right(text(${size}), 2)`;
+  if (formats.includes("#CENTAMOUNT")) return `padLeft(${partOf(size, false)}, 2, "0")`;
   const point = pointOf(setting) ?? (type === "amount" ? undefined : ".");
   if (point === undefined) return `text(round(${size} * 100, 0))`;
   // A real without a scale has the places that it needs, and at least two.

@@ -6,7 +6,7 @@ import { enclosing, type Setting, sourceOf } from "./setting.js";
 
 // #DOLLARAMOUNT and #CENTAMOUNT.
 
-function partOf(amount: string, isWhole: boolean): string {
+export function partOf(amount: string, isWhole: boolean): string {
   return isWhole ? `round(${amount}, 0, "down")` : `round(abs(${amount}) % 1 * 100, 0, "down")`;
 }
 
@@ -25,10 +25,16 @@ export function amountPart(name: string, field: SpecMapping, contents: Contents,
   const ordinal = same!.findIndex(([other]) => other === name);
   const amount = reference ? sourceOf(contents, undefined, setting) : `amount${ordinal > 0 ? ordinal + 1 : ""}`;
   const part = edited(without(field, ["scale", "as"]), { type: "integer", pad: isWhole ? field.pad : undefined });
-  if (others!.length > ordinal && (ordinal === 0 || !reference)) {
-    const named = /^`(.*)`$/.exec(amount)?.[1] ?? amount;
+  if (others!.length > ordinal) {
+    // The first pair of a reference gives the amount. Parentheses tell the further ones apart, which repeat it.
+    const depth = reference ? ordinal : 0;
+    const named = depth ? "(".repeat(depth) + amount + ")".repeat(depth) : (/^`(.*)`$/.exec(amount)?.[1] ?? amount);
     const keys = isWhole ? { wholeOf: named, enclose: enclosing(setting) } : { centsOf: named };
-    return edited(without(part, ["optional"]), keys, place);
+    return edited(
+      without(part, ["optional"]),
+      { ...keys, hidden: depth > 0 && !field.hidden ? false : undefined },
+      place,
+    );
   }
   if (!reference)
     keys.refuse(

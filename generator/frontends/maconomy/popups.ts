@@ -14,7 +14,21 @@ export interface Popup {
 
 const CODE_TYPE = /^(\w+)\.#?(String ?[1-4]|Amount ?[12]|Real ?[1-3]|Integer ?[12]|Boolean ?[12])$/i;
 
-export function popupOf({ keys }: Contents, { popupFields = {} }: FormatKeys): Popup | undefined {
+/** A pop-up's field as `true` and `false`, from the format's Yes and No or the usual words. A blank is an empty box. */
+function asBooleans({ name, table }: Popup, { keys }: Contents, { yes, no }: FormatKeys): Popup {
+  const truths = mapValues(table, (given, key) => {
+    const word = String(given).trim().toLowerCase();
+    if (word === yes?.toLowerCase() || word === no?.toLowerCase()) return String(word === yes?.toLowerCase());
+    if (!/^(true|yes|y|t|1|false|no|n|f|0|)$/.test(word))
+      keys.refuse("codeType", "BAD_VALUE", `${name} of "${key}" is "${String(given)}", which is neither yes nor no`);
+    return String(/^[ty1]/.test(word));
+  });
+  return { name: `${name} as boolean`, table: truths };
+}
+
+export function popupOf(contents: Contents, options: FormatKeys): Popup | undefined {
+  const { keys } = contents;
+  const { popupFields = {} } = options;
   if (keys.codeType === undefined) return undefined;
   const [, type = "", column] = CODE_TYPE.exec(keys.codeType) ?? [];
   if (!column) {
@@ -34,10 +48,11 @@ export function popupOf({ keys }: Contents, { popupFields = {} }: FormatKeys): P
     );
   const entries = entriesOf(values).flatMap(([key, columns, places]): SpecEntry[] => {
     const found = entriesOf(isMapping(columns) ? columns : {}).find(([name]) => folded(name) === folded(column));
-    return found ? [[key, found[1], places]] : [];
+    return found ? [[key, found[1] ?? "", places]] : [];
   });
   if (entries.length === 0) return keys.refuse("codeType", "UNKNOWN_NAME", `no value of "${type}" has ${column}`);
-  return { name: `${type}.#${column}`, table: mapping(entries, placeOf(values)) };
+  const popup = { name: `${type}.#${column}`, table: mapping(entries, placeOf(values)) };
+  return contents.type === "boolean" ? asBooleans(popup, contents, options) : popup;
 }
 
 /** A pop-up's field with its texts changed. */
@@ -59,7 +74,7 @@ export function valuesOf({ table }: Popup): SpecMapping | undefined {
 export function lookedUp({ name, table }: Popup, key: string, contents: Contents): string {
   const { type, field } = contents;
   const text = `lookup(${quoteText(name)}, ${key})`;
-  if (type === "boolean") return `(lower(${text}) == "true")`;
+  if (type === "boolean") return `(${text} == "true")`;
   if (!isNumber(contents)) return text;
   const places = entriesOf(table).map(([, value]) => /[.,](\d*)/.exec(String(value))?.[1]!.length ?? 0);
   const scale = type === "integer" ? 0 : Number(field.scale ?? (type === "amount" ? 2 : Math.max(2, ...places)));

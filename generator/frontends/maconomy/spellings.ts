@@ -3,7 +3,6 @@ import { encodingOf, resolveEncoding } from "../../model/file/encodings.js";
 import { placeOf, type SpecMapping } from "../../model/spec-tree.js";
 import { mapValues } from "../rewriting.js";
 import { folded, respelled, type Vocabulary } from "../vendor-keys.js";
-import { withLabels } from "./wording.js";
 
 // Maconomy's words for types, masks and characters.
 
@@ -20,7 +19,7 @@ export function uncommented(node: SpecMapping): SpecMapping {
 /** A format, record or field with its keys respelled. An option that is left blank on the form is not there. */
 export function transcribed(node: SpecMapping, vocabulary: Vocabulary, diagnostics: Diagnostics): SpecMapping {
   const keys = respelled(uncommented(node), vocabulary, diagnostics);
-  return mapValues(withLabels(keys, node, vocabulary.aliases), (value, key) => {
+  return mapValues(keys, (value, key) => {
     if (key === "decimal") return value ?? "";
     // The forms show 0 for a length that is not set.
     if (/^(width|m..Length)$/.test(key) && (value === 0 || value === "0")) return undefined;

@@ -5,15 +5,6 @@ import { folded } from "../vendor-keys.js";
 
 // Keeps the user's keys and expressions with what they are lowered to, for messages to quote.
 
-/** A mapping whose keys were respelled, each remembering its label in `given`. */
-export function withLabels(node: SpecMapping, given: SpecMapping, aliases: Record<string, string>): SpecMapping {
-  return entriesOf(given).reduce((result, [label]) => {
-    const alias = Object.entries(aliases).find(([name]) => folded(name) === folded(label))?.[1];
-    const key = alias ?? Object.keys(node).find((name) => folded(name) === folded(label));
-    return key === undefined || key === label ? result : reworded(result, key, { key: label });
-  }, node);
-}
-
 /** Whether a key of ours was given under this label of Maconomy's. */
 export function isLabelled(node: SpecMapping, key: string, label: string): boolean {
   return node[key] !== undefined && folded(placeOf(node, key).wording?.key ?? "") === folded(label);

@@ -3,16 +3,33 @@ import { quoteName } from "../../expression/syntax.js";
 import { LOCATION_KEYS } from "../../model/schema/field.js";
 import { entriesOf, placeOf, type SpecMapping } from "../../model/spec-tree.js";
 import { enclosed } from "../expression-text.js";
-import { edited, fieldsOf, keyword, made, mapFields, type NamedField, withItem } from "../rewriting.js";
+import { edited, fieldsOf, keyword, made, mapFields, type NamedField, storedName, withItem } from "../rewriting.js";
 import { scaleOf } from "./field-types.js";
+import { storedAs } from "./stored-apart.js";
 
 // `wholeOf` and `centsOf`: one amount in two fields.
 
 const KEYS = ["wholeOf", "centsOf"] as const;
-const ALLOWED = [...Object.keys(LOCATION_KEYS), ...KEYS, "type", "description", "align", "pad", "dropSign", "when"];
+const ALLOWED = [
+  ...Object.keys(LOCATION_KEYS),
+  ...KEYS,
+  "type",
+  "description",
+  "align",
+  "pad",
+  "dropSign",
+  "when",
+  "hidden",
+];
 
 function widthOf({ width, start, end }: SpecMapping): number {
   return Number(width) || Number(end) - Number(start) + 1 || 0;
+}
+
+/** Whether reading, which strips the fill, could take a digit or the sign with it. */
+function hasMisleadingFill(field: SpecMapping): boolean {
+  const isFilled = widthOf(field) > 0 || field.padTo !== undefined;
+  return isFilled && (keyword(field.align) === "left" ? /^\d$/ : /^[1-9-]$/).test(String(field.pad));
 }
 
 /** The whole units are text, because a number cannot keep the sign of -0.50 once the cents are gone. */
@@ -41,6 +58,24 @@ function centsField(field: SpecMapping, cents: string, scale: number): SpecMappi
   const keys = { centsOf: undefined, dropSign: undefined, type: "integer", sign: "none", lenient: false };
   const lowered = edited(field, { ...keys, minLength: scale, hidden: true, supply: `round(${cents}, 0)` }, place);
   return withItem(lowered, "assert", { that: `value < ${10n ** BigInt(scale)}`, message: `${scale} digits` }, place);
+}
+
+/** A part under its name. With `hidden: false` the record has it too, as a number. */
+function partFields(
+  name: string,
+  given: SpecMapping,
+  part: SpecMapping,
+  format: SpecMapping,
+  diagnostics: Diagnostics,
+): NamedField[] {
+  if (given.hidden !== false) return [[name, part]];
+  const stored = quoteName(storedName(name));
+  const value = given.wholeOf === undefined ? stored : `number(trim(${stored}), 0)`;
+  const optional = part.optional ?? (part.when !== undefined || undefined);
+  return [
+    [storedName(name), storedAs(name, part, format, diagnostics)],
+    [name, made({ type: "integer", description: given.description, optional, value }, placeOf(given))],
+  ];
 }
 
 export function lowerSplitAmounts(record: SpecMapping, format: SpecMapping, diagnostics: Diagnostics): SpecMapping {
@@ -75,9 +110,13 @@ export function lowerSplitAmounts(record: SpecMapping, format: SpecMapping, diag
     }
     if (fault || !whole || !cents || name !== whole.name) continue;
 
+    if (hasMisleadingFill(field))
+      diagnostics.error(placeOf(field, "pad"), "CONFLICT", "that fill would change the number");
+    // In parentheses a field is an expression, which a further pair only repeats.
+    const bare = /^\(+`?([^()`]+)`?\)+$/.exec(source)?.[1] ?? source;
     const isNew = !declared.has(source) && /^[\p{L}_][\p{L}\p{N}_]*$/u.test(source) && !isDeclared(source);
-    const target = isNew ? made({ type: "decimal", scale: 2, inFile: false }, place) : declared.get(source);
-    const amount = target ? quoteName(source) : enclosed(source, place, diagnostics);
+    const target = isNew ? made({ type: "decimal", scale: 2, inFile: false }, place) : declared.get(bare);
+    const amount = target ? quoteName(bare) : enclosed(source, place, diagnostics);
     const scale = (target && scaleOf(target, format)) || 2;
     if (widthOf(cents.field) > 0 && widthOf(cents.field) < scale)
       diagnostics.error(
@@ -86,30 +125,33 @@ export function lowerSplitAmounts(record: SpecMapping, format: SpecMapping, diag
         `the ${scale} places of ${source} do not fit here`,
       );
     const exactCents = `abs(${amount}) % 1 * ${10n ** BigInt(scale)}`;
-    const places = `padLeft(${quoteName(cents.name)}, ${scale}, "0")`;
-    const joined = `number(trim(${quoteName(name)}) + "." + ${places}, ${scale})`;
-    const rebuilt = target?.inFile === false ? edited(target, { inFile: undefined, value: joined }, place) : undefined;
+    const [wholeText, centsText] = [whole, cents].map((part) =>
+      quoteName(part.field.hidden === false ? storedName(part.name) : part.name),
+    );
+    const joined = `number(trim(${wholeText}) + "." + padLeft(${centsText}, ${scale}, "0"), ${scale})`;
+    const rebuilt =
+      target?.inFile === false && bare === source
+        ? edited(target, { inFile: undefined, value: joined }, place)
+        : undefined;
     const optional = target?.optional ? { optional: true } : {};
     let first = edited(wholeField(field, amount), target?.optional ? optional : { required: true });
     let second = edited(centsField(cents.field, exactCents, scale), optional);
     if (!rebuilt) {
       const that = `${joined} == ${field.dropSign ? `abs(${amount})` : amount}`;
-      first = withItem(first, "assert", { that, message: `the whole units and cents of ${source}` }, place);
+      first = withItem(
+        first,
+        "assert",
+        { that, message: `the whole units and cents of ${target ? bare : source}` },
+        place,
+      );
     }
     if (target?.optional) {
-      const that = `(value == null) == (${quoteName(name)} == null)`;
+      const that = `(value == null) == (${wholeText} == null)`;
       second = withItem(second, "assert", { that, message: "both parts of the amount, or neither" }, place);
     }
-    results.set(
-      name,
-      isNew
-        ? [
-            [name, first],
-            [source, rebuilt!],
-          ]
-        : [[name, first]],
-    );
-    results.set(cents.name, [[cents.name, second]]);
+    const added: NamedField[] = isNew ? [[source, rebuilt!]] : [];
+    results.set(name, [...partFields(name, field, first, format, diagnostics), ...added]);
+    results.set(cents.name, partFields(cents.name, cents.field, second, format, diagnostics));
     if (rebuilt && !isNew) results.set(source, [[source, rebuilt]]);
   }
   return mapFields(record, diagnostics, (name, field) => results.get(name) ?? [[name, field]]);
