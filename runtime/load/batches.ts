@@ -85,7 +85,8 @@ export class BatchRunner {
     for (let at = 0; at < entries.length;) {
       const entry = entries[at]!;
       const owner = entry.rules?.owner;
-      if (!keepsOwners) entry.owner = owner && !owner.key ? this.latest.get(owner.name) : undefined;
+      if (!keepsOwners)
+        entry.owner = owner && !owner.key && !entry.followsTrailer ? this.latest.get(owner.name) : undefined;
       if (!entry.record && (entry.fault || (!entry.rules && entry.place.record === undefined)))
         entry.possibleOwners = [...this.latest.values()].sort((one, other) => one.order - other.order);
       try {

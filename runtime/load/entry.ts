@@ -33,6 +33,8 @@ export class Entry {
   row: TableRow | undefined;
   /** The record that it belongs to by standing after it. */
   owner: Entry | undefined;
+  /** The group of the last such record has ended, so its own owner was lost. */
+  followsTrailer = false;
   /** For a line that was not read: the records that it may belong to once it is mended, in the order of the file. */
   possibleOwners: Entry[] | undefined;
   /** In a mended rejects file: whether it is an owner that the first load applied. */

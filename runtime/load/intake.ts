@@ -39,6 +39,9 @@ export class Intake {
   private untold: { line: number; since: Set<string> } | undefined;
   private hasBegun = false;
   private lastOrder = 0;
+  /** For each trailer, the owner whose group it ends. */
+  private readonly closes: ReadonlyMap<string | undefined, string>;
+  private readonly closed = new Set<string | undefined>();
   /** The first bytes of the file, until it is known whether they are a byte-order mark. */
   private opening: number[] | undefined = [];
   private readonly margins: Margins | undefined;
@@ -55,6 +58,9 @@ export class Intake {
     this.margins = margins;
     const byName = new Map(plan.records.map((rules) => [rules.name, rules]));
     this.controls = plan.controls ?? [];
+    this.closes = new Map(
+      plan.records.flatMap(({ owner }) => owner?.closedBy?.map((type) => [type, owner.name] as const) ?? []),
+    );
     this.rulesOf = (type) => (plan.typed ? byName.get(type!) : plan.records[0]);
     const entryOf = (source: RecordSource, type: string | undefined, record?: object): Entry => {
       const place = source.place();
@@ -79,9 +85,10 @@ export class Intake {
           if (!entry?.wasLoaded) this.refuseInExcerpt(plan, source, type);
         }
         if (plan.numbersRecords) options.context!.id!++;
-        if (entry && this.untold) this.doubtOwner(entry, onWarning);
+        if (entry && this.untold && !this.followsTrailer(entry)) this.doubtOwner(entry, onWarning);
         if (entry) this.add(entry);
         else this.pass(source.place().offset);
+        if (this.closes.has(type)) this.closed.add(this.closes.get(type));
       },
       onSkip: (reason, source, type) => {
         if (reason === "filtered" || reason === "unknown") {
@@ -102,6 +109,10 @@ export class Intake {
     };
     const parser = plan.createParser(hooks);
     this.parser = loadedOwners ? excerptParser(parser, { ...options, ...hooks }) : parser;
+  }
+
+  private followsTrailer({ rules }: Entry): boolean {
+    return rules?.owner?.closedBy !== undefined && this.closed.has(rules.owner.name);
   }
 
   /** The line that could not be told may have been the owner of a record that goes by position. */
@@ -146,6 +157,10 @@ export class Intake {
   private add(entry: Entry): void {
     this.pass(entry.place.offset);
     entry.order = this.lastOrder = Math.max(entry.place.line, this.lastOrder + 1);
+    if (this.closed.size > 0) {
+      entry.followsTrailer = this.followsTrailer(entry);
+      this.closed.delete(entry.place.record);
+    }
     if (entry.fault) this.lastUnread = entry;
     if (!this.fatal) this.entries.push(entry);
   }

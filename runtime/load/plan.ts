@@ -72,6 +72,8 @@ export interface OwnerRules {
   ifMissing: "skip" | "error";
   /** The owner is the head of the record's group, so the parser notices when it is lost. */
   structural?: boolean;
+  /** The trailers of that group. */
+  closedBy?: readonly string[];
 }
 
 export interface RecordRules {

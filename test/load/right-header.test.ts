@@ -67,6 +67,14 @@ describe("tables without keys", () => {
   });
 });
 
+it("gives no record to an owner whose trailer has passed", async () => {
+  const records = { h: "k: { key: true }", p: "a: integer", t: 'n: { type: integer, equals: "count(p)" }' };
+  const { loadSettingAside, rows } = await on(spec(records, "[batches+: [h, p+, t]]"));
+  const file = lines("H,A", "P,1", "T,1", "X,B", "P,2", "T,1", "H,C", "P,3", "T,1");
+  expect(await loadSettingAside(file)).toMatchObject({ rejected: 2 });
+  expect(await rows("SELECT h_k, a FROM p")).toEqual(["A|1", "C|3"]);
+});
+
 describe("a mended rejects file", () => {
   const KEYED = spec({ h: "k: { key: true }", p: "a: integer" }, "[batches+: [h, p*]]");
 

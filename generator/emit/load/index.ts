@@ -25,7 +25,7 @@ const FIXED =
     " ",
   );
 
-function declareLoad(module: Module, loading: Loading): void {
+function declareLoad(module: Module, loading: Loading, format: Format): void {
   const { name, typed } = module.format;
   const { entities, tables, controls, dependents, changeLog, logSkipped, rejectsFolder, rejectsName, tellsFilesApart } =
     loading;
@@ -35,7 +35,7 @@ function declareLoad(module: Module, loading: Loading): void {
     typed: typed || undefined,
     createParser: new Embedded(js`(hooks) => createParser({ ...options, ...hooks })`),
     tables: tables.map((table) => new Embedded(tableConstant(module, table))),
-    records: entities.flatMap((entity) => (entity.record ? new Embedded(loadRulesCode(module, entity)) : [])),
+    records: entities.flatMap((entity) => (entity.record ? new Embedded(loadRulesCode(module, entity, format)) : [])),
     controls: controls.length > 0 ? controls.map((record) => record.name) : undefined,
     dependents: dependents.length > 0 ? dependents.map((entity) => entity.name) : undefined,
     placed: loading.placed.length > 0 ? loading.placed.map((record) => record.name) : undefined,
@@ -92,7 +92,7 @@ export function emitLoader(format: Format, loading: Loading, specName: string, o
   declareSupplied(module);
   declareState(module);
   for (const table of loading.tables) declareTable(module, table, loading);
-  if (!format.unreadable) declareLoad(module, loading);
+  if (!format.unreadable) declareLoad(module, loading, format);
   declareExport(module, loading, format);
   return module.render(specName, {
     [module.runtimeSubpath("load")]: { values: RUNTIME_VALUES, types: RUNTIME_TYPES },

@@ -5,6 +5,8 @@ import { orUndefined, STRING } from "../../code/types.js";
 import type { Expression } from "../../expression/tree.js";
 import { TEXT_COLUMN } from "../../model/load/columns.js";
 import { type Column, type Entity, isPlain, lineageOf, type Mapping } from "../../model/load/loading.js";
+import { closersOf } from "../../model/load/owners.js";
+import type { Format } from "../../model/format.js";
 import { closed } from "../expressions/operands.js";
 import type { Callee, Module } from "../module.js";
 import { Scope } from "../scope.js";
@@ -120,7 +122,7 @@ function applier(module: Module, entity: Entity, parameters: readonly Parameter[
 }
 
 /** The `RecordRules` of a record type. */
-export function loadRulesCode(module: Module, entity: Entity): Code {
+export function loadRulesCode(module: Module, entity: Entity, format: Format): Code {
   const { name, table, ownership, spec, mappings, skipLine, delivery } = entity;
   const parameters = parametersOf(module, entity, true);
   const adapted = (callee: Callee, all: readonly Parameter[], names: string[]): Embedded =>
@@ -147,6 +149,7 @@ export function loadRulesCode(module: Module, entity: Entity): Code {
     chosen === "skip" || chosen === "error" ? chosen : undefined;
   const keyFields = mappings.flatMap(({ role, column }) => (role === "key" ? table.key.indexOf(column!) : []));
   const by = ownership?.by;
+  const closers = ownership?.structural && !by ? closersOf(format, ownership.owner.record!) : [];
   return data({
     name,
     table: new Embedded(tableConstant(module, table)),
@@ -156,6 +159,7 @@ export function loadRulesCode(module: Module, entity: Entity): Code {
       key: by && keyFunction(`owner of ${name}`, (scope) => by.map(({ path }) => fieldCell(scope, path))),
       ifMissing: spec.ifOwnerMissing ?? (by ? "error" : "skip"),
       structural: ownership.structural || undefined,
+      closedBy: closers.length > 0 ? closers.map((record) => record.name) : undefined,
     },
     key:
       table.key.length > 0

@@ -27,3 +27,10 @@ export function structuralOwner(
   );
   return heads.every((head) => head === heads[0]) ? heads[0] : undefined;
 }
+
+/** The types after which no record can belong to a head: those that stand only at the very end of its group. */
+export function closersOf(format: Format, head: RecordType): RecordType[] {
+  const last = repeatingGroupsAround(positionsOf(format, [head])[0]!)[0]!.parts.at(-1)!;
+  if (last.kind === "group" || last.repeats) return [];
+  return last.records.filter((record) => positionsOf(format, [record]).length === 1);
+}
