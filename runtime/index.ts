@@ -82,6 +82,7 @@ export * from "./values/spelled-date.js";
 export * from "./values/spelled-number.js";
 export * from "./values/stored-digits.js";
 export * from "./values/text.js";
+export * from "./values/trial-writing.js";
 export * from "./values/unwritable.js";
 export * from "./values/varying-places.js";
 export * from "./values/zoned-dates.js";

@@ -82,6 +82,8 @@ export class Output implements Site {
   inGaps = 0;
   private gaps: Gap[] = [];
   private hasBegun = false;
+  /** Whether the current record has a byte that in UTF-8 goes on with a character. */
+  private mayPassForUtf8 = false;
   private readonly warned = new Set<string>();
 
   constructor(medium: Medium, enclosure: Enclosure, options: WriteOptions) {
@@ -121,6 +123,7 @@ export class Output implements Site {
   encode(text: string, field: string): Uint8Array {
     const { encoding } = this;
     const codes = encoding.encode(text);
+    if (codes && encoding.singleByte && !encoding.ebcdic) this.mayPassForUtf8 ||= codes.some((code) => code >> 6 === 2);
     if (codes) return codes;
     const lacking = [...text].find((character) => !encoding.encode(character));
     const hint = "`substitutions` can replace it";
@@ -160,11 +163,21 @@ export class Output implements Site {
   close(): void {
     if (this.checks.length > 0) this.runChecks();
     if (this.wide.size > 0) this.widen();
+    if (this.mayPassForUtf8) this.doubtEncoding();
     this.enclosure.close(this);
   }
 
   private runChecks(): void {
     for (const check of this.checks.splice(0)) check();
+  }
+
+  /** Reading takes a record that is valid UTF-8 for that, or warns of it. */
+  private doubtEncoding(): void {
+    this.mayPassForUtf8 = false;
+    const codes = this.codes.subarray(this.start, this.size);
+    if (this.medium.binary || !codes.some((code) => code > 0xc1) || utf8.decode(codes) === undefined) return;
+    const hint = "its bytes are valid UTF-8; was the text decoded wrongly before?";
+    this.warnOnce({ code: "ENCODING", expected: `text that is read back as ${this.encoding.name}`, hint });
   }
 
   private widen(): void {

@@ -204,6 +204,11 @@ export class Cells {
     return end;
   }
 
+  /** Takes the blank cells at the end off the count, down to `least`. */
+  dropEmpty(row: Row, least: number): void {
+    if (least < this.count) this.count = this.trimmedEnd(row, least, this.count);
+  }
+
   /** The first cell from `cell` on that is not empty, or the count. */
   skipEmpty(cell: number): number {
     let next = cell;

@@ -113,6 +113,11 @@ export function endAt(row: Row, at: number): void {
   if (row.input.options.strict || !isBlank(row, at, row.end)) refuseTail(row, at);
 }
 
+/** Ends a row at a column, if only blanks follow. */
+export function dropBlanks(row: Row, at: number): void {
+  if (at < row.end && isBlank(row, at, row.end)) row.end = at;
+}
+
 /** As `endAt`, where the format itself fills the record with blanks. */
 export function expectBlanks(row: Row, at: number): void {
   if (!isBlank(row, at, row.end)) refuseTail(row, at);

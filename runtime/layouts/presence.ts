@@ -63,6 +63,23 @@ export function refuseNull(site: Site, field: string, hint = "its expression giv
   return site.refuse({ code: "MISSING_VALUE", field, expected: "a value", hint });
 }
 
+/** The text of a null in a field that only `invalid: warn` lets be one. Reading will warn of that blank. */
+export function doubtNull(out: Output, field: string): string {
+  const hint = "it is written blank, which reading warns of; `optional: true` allows a blank";
+  out.warnOnce({ code: "MISSING_VALUE", field, expected: "a value", hint });
+  return "";
+}
+
+/** Warns of a value that a caller gives for a constant, if it is another. */
+export function doubtConstant(out: Output, holder: object, name: string, constant: string, field: string): void {
+  const given = (holder as Record<string, unknown>)[name];
+  if (given === undefined || given === null || typeof given === "object" || typeof given === "function") return;
+  const found = String(given);
+  if (found.trim() === constant.trim() || found === "" || Number(found) === Number(constant)) return;
+  const hint = "the field is a constant, and that is what is written";
+  out.options.onWarning?.(out.error({ code: "INVALID_VALUE", field, expected: `"${constant}"`, found, hint }));
+}
+
 export function expectTag(row: Row, at: number, tag: string, field: string): void {
   if (!hasText(row, at, tag))
     row.fail("MISSING_VALUE", at, Math.min(at + tag.length, row.end), field, `the tag ${JSON.stringify(tag)}`);

@@ -40,7 +40,7 @@ export function formatNumber(
   const most = Math.min(room, (style.digits ?? Infinity) - (fraction ? places.length : 0));
   if (style.wrap) whole = whole.slice(-most);
   // A number below one may do without its zero.
-  if (whole === "0" && most === 0 && places) whole = "";
+  if (whole === "0" && most === 0 && places && fraction) whole = "";
   const tooMany = whole.length > most;
   whole = whole.padStart(Math.min(minDigits, 100) - (fraction ? places.length : 0), "0");
   if (thousands) whole = whole.replace(/\B(?=(\d{3})+$)/g, thousands);

@@ -111,8 +111,19 @@ export function checkText(row: Row, from: number, to: number, text: string, rule
   return fault ? row.fail(fault[0], from, to, field, fault[1]) : text;
 }
 
-export function demandText(out: Output, text: string, rules: TextRules, field: string): string {
-  const fault = unmet(text, rules);
+/** Holds a text to its rules, also as it will be once reading has stripped `leading` and `trailing` characters. */
+export function demandText(
+  out: Output,
+  text: string,
+  rules: TextRules,
+  field: string,
+  trailing = "",
+  leading = "",
+): string {
+  let [start, end] = [0, text.length];
+  while (end > 0 && trailing.includes(text[end - 1]!)) end--;
+  while (start < end && leading.includes(text[start]!)) start++;
+  const fault = unmet(text, rules) ?? (end - start < text.length ? unmet(text.slice(start, end), rules) : undefined);
   return fault ? out.fail(fault[0], field, text, fault[1]) : text;
 }
 

@@ -188,13 +188,26 @@ function readingSteps(subject: Subject<TextType>): Statement[] {
     ${usual};`;
 }
 
+/** Text that is held to its rules. What reading strips can make it too short, or break its pattern. */
+function demanded({ module, field, type }: Subject<TextType>, text: Code, rules: Code, name: Code): Code {
+  const { kind } = module.format.layout;
+  const outer = kind === "tagged" ? " \t" : kind === "xml" && stripsWhiteSpace(type) ? " \t\r\n" : "";
+  const [leading, trailing] = trimmedSides(type).map((side) => [...new Set(side + outer)].join(""));
+  const isBlankOnly = /^ ?$/.test(leading!) && /^ ?$/.test(trailing!);
+  const mayFail = type.pattern !== undefined || type.minLength > (isBlankOnly ? 1 : 0);
+  // Text that is only its pad is warned of as such.
+  const sides = mayFail && (field.pad === " " || field.spec.trimChars !== undefined) ? [trailing!, leading!] : [];
+  while (sides.at(-1) === "") sides.pop();
+  return js`demandText(out, ${text}, ${rules}, ${name}, ${sides.map((side) => literal(side))})`;
+}
+
 function spelled(subject: Subject<TextType>, value: Code, width: Code | undefined): Code {
   const { module, type, name } = subject;
   const { layout } = module.format;
   const rules = rulesOf(subject);
   let text = transliterated(subject, value);
   if (type.truncate && type.maxLength !== undefined) text = js`leading(${text}, ${type.maxLength})`;
-  if (rules) text = js`demandText(out, ${text}, ${rules}, ${name})`;
+  if (rules) text = demanded(subject, text, rules, name);
   text = toFile(subject, text);
   if (type.lineBreak) text = js`spellLineBreaks(out, ${text}, ${type.lineBreak}, ${name})`;
   const characters = charactersOf(subject);
@@ -298,7 +311,7 @@ export const texts: Conversion<TextType> = {
     const takesDigits =
       digitCount(type) === width &&
       !characters &&
-      isSame(text, js`demandText(out, ${plain}, ${rulesOf(subject)}, field)`);
+      isSame(text, demanded(inner, plain, rulesOf(subject)!, OWN_NAME));
     const body = takesDigits ? block`if (!putDigits(out, at, width, value)) ${usual};` : block`${usual};`;
     return module
       .define(wordsFor(subject, "write"), { parameters: PUT_PARAMETERS, returns: VOID, body })

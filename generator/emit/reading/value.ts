@@ -11,7 +11,7 @@ import { readMapped } from "../conversions/prefixes.js";
 import { changedBy, conversionIn } from "../expressions/rule-values.js";
 import { encodingCode } from "../framing/medium.js";
 import type { Scope } from "../scope.js";
-import { warnedIfUnwritable } from "./unwritable.js";
+import { triedOnWriting, warnedIfUnwritable } from "./unwritable.js";
 
 function readConverted(scope: Scope, field: Field, span: Span): Code {
   const { constant, content, read, path } = field;
@@ -31,9 +31,8 @@ function readConverted(scope: Scope, field: Field, span: Span): Code {
       : js`${span.row}.fail("INVALID_VALUE", ${fault})`;
     return js`${holds} ? ${value} : ${refusal}`;
   }
-  return read
-    ? changedBy(scope, field, read, conversion.read(span), isValueNullable(field), content.kind !== "text")
-    : conversion.read(span);
+  const value = field.separators ? conversion.read(span) : triedOnWriting(scope.module, field, span, conversion.read(span));
+  return read ? changedBy(scope, field, read, value, isValueNullable(field), content.kind !== "text") : value;
 }
 
 /** Tests for the spellings that are not converted, each with its value. */
@@ -84,6 +83,6 @@ export function readValue(scope: Scope, field: Field, located: Span): Code {
     : item;
   return exceptions(scope, field, span).reduceRight(
     (otherwise, [test, result]) => js`${test} ? ${result} : ${otherwise}`,
-    warnedIfUnwritable(module, field, span, value),
+    warnedIfUnwritable(module, field, span, separators ? triedOnWriting(module, field, span, value) : value),
   );
 }

@@ -8,7 +8,7 @@ import {
   type Field,
   inputNeed,
   isArray,
-  isNullable,
+  isNullable, isOutput,
   isScalar,
   isValueNullable,
 } from "../../model/field.js";
@@ -45,7 +45,13 @@ export function presence({ code, taken, nullable }: Source): Code[] {
 function scalarSource(scope: Scope, field: Field, holder: Code, nullable: boolean): Source {
   const { constant, fallback, counts, content } = field;
   const conversion = conversionOf(scope.module, field);
-  if (constant !== undefined) return { code: conversion.literal(constant), taken: true, nullable: false };
+  if (constant !== undefined) {
+    const code = conversion.literal(constant);
+    const text = code.kind === "literal" ? String(code.value) : constant;
+    if (isOutput(field) && !field.identifies)
+      scope.run(js`doubtConstant(out, ${holder}, ${field.name}, ${text}, ${field.path})`);
+    return { code, taken: true, nullable: false };
+  }
   if (field.measures) return { code: literal(0), taken: false, nullable: false };
   const rule = field.equals ?? field.supply ?? (field.given ? undefined : field.value);
   const own = inputNeed(field) === "none" ? undefined : ownProperty(holder, field.name);

@@ -2,7 +2,9 @@ import { data, guarded, literal } from "../../code/nodes.js";
 import { block, js } from "../../code/template.js";
 import type { Code, Statement } from "../../code/tree.js";
 import { allFields, type Field, isValueNullable, isVerbatim } from "../../model/field.js";
+import { needsText } from "../../model/fields/blanks.js";
 import { mayLookBlank, takesAnyBytes } from "../../model/fields/null-fill.js";
+import { markersOf, roomOf } from "../../model/fields/spellings.js";
 import { maskWidth } from "../../model/types/date.js";
 import { stripsWhiteSpace } from "../../model/types/text.js";
 import { storedDigitsOf } from "../conversions/date.js";
@@ -38,11 +40,6 @@ export function changed(scope: Scope, field: Field, source: Source): Source {
 /** What stands for null; undefined if that is nothing. */
 function nullText({ nullMarkers, nullFill }: Field, width: number | undefined): string | undefined {
   return nullMarkers[0] ?? nullFill?.[0]?.repeat(width ?? 1);
-}
-
-/** The texts that are not read as other values are. */
-function markersOf({ nullMarkers, special }: Field): string[] {
-  return [...nullMarkers, ...special.map(([spelling]) => spelling)].map((marker) => marker.trim());
 }
 
 function spellMapped(scope: Scope, field: Field, code: Code, taken: boolean, width: number | undefined): Code {
@@ -90,9 +87,10 @@ export function textOrNull(
   const text = finish(
     fill && !takesAnyBytes(field.content) ? js`refuseFill(out, ${spelled}, ${fill}, ${field.path})` : spelled,
   );
-  const marker = nullText(field, width);
+  const marker = nullText(field, width ?? roomOf(field));
+  const blank = lacksNull(scope, field) === "warning" ? js`doubtNull(out, ${field.path})` : literal("");
   return source.nullable
-    ? js`${presence(source)[0]} ? ${text} : ${marker === undefined ? "" : finish(literal(marker))}`
+    ? js`${presence(source)[0]} ? ${text} : ${marker === undefined ? blank : finish(literal(marker))}`
     : text;
 }
 
@@ -102,6 +100,13 @@ function sharesColumns({ format }: Scope, field: Field): boolean {
     .flatMap(({ fields }) => allFields(fields))
     .filter((each) => each.overlap ?? each.redefined);
   return allFields(shared).includes(field);
+}
+
+/** Under `invalid`, null is left blank. That is an error where it would be read as a number, and may get a warning. */
+function lacksNull(scope: Scope, field: Field): "error" | "warning" | undefined {
+  const { invalid, content, when, hidden } = field;
+  if (invalid === "error" || isValueNullable(field) || when || hidden || sharesColumns(scope, field)) return undefined;
+  return mayLookBlank(content) ? "error" : invalid === "warn" && needsText({ ...field, invalid: "error" }, true) ? "warning" : undefined;
 }
 
 /** Statements that write a value into its columns. */
@@ -161,15 +166,10 @@ export function putValue(scope: Scope, field: Field, source: Source, at: Code, w
     ${markers.length > 0 ? js`refuseMarked(out, ${at}, ${width}, ${data(markers)}, ${path})` : undefined};
     ${respelling(scope, field, at, width)};`;
   const marker = nullText(field, width) ?? (encoding && !field.overlap && !field.redefined ? "" : undefined);
-  // Under `invalid`, null is left blank, which such a number would read as a value.
-  const lacksNull =
-    field.invalid !== "error" &&
-    mayLookBlank(content) &&
-    !isValueNullable(field) &&
-    !field.when &&
-    !sharesColumns(scope, field);
-  if (source.nullable && marker === undefined && lacksNull && !field.hidden)
+  const lack = source.nullable && !marker && lacksNull(scope, field);
+  if (lack === "error")
     return block`if (${presence(source)[0]}) ${present}; else refuseNull(out, ${path}, "blanks would be read as a number");`;
+  if (lack) return block`if (${presence(source)[0]}) ${present}; else doubtNull(out, ${path});`;
   if (!source.nullable || marker === undefined) return guarded(presence(source), present);
   return block`if (${presence(source)[0]}) ${present}; else ${place(literal(marker), " ")};`;
 }

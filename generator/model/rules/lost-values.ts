@@ -3,7 +3,8 @@ import { matchMask, spellDate } from "../../../runtime/values/date.js";
 import type { Diagnostics } from "../../diagnostics.js";
 import { allNodes } from "../../expression/tree.js";
 import { patternFault } from "../context.js";
-import { allFields, childrenOf, type Field, isScalar } from "../field.js";
+import { allFields, type Field, isScalar } from "../field.js";
+import { blankValue, needsText } from "../fields/blanks.js";
 import { isOverlaid } from "../fields/views.js";
 import type { Format } from "../format.js";
 import { maskWidth } from "../types/date.js";
@@ -11,16 +12,6 @@ import { paddedText, trimmedSides } from "../types/text.js";
 import { standsAlone } from "./value-steps.js";
 
 // Warns of keys that each make sense, and together write a value that is read back as another or not at all.
-
-/** The value that is written as nothing but blanks, as a literal. */
-function blankValue({ content }: Field): string | undefined {
-  if (content.kind === "boolean")
-    return content.yes[0]!.trim() === "" ? "true" : content.no[0]!.trim() === "" ? "false" : undefined;
-  if ("style" in content) return content.editing && !/[9*]/.test(content.editing) ? "0" : undefined;
-  return content.kind === "text"
-    ? content.values?.find(([text, value]) => !text.trim() && value.trim())?.[1]
-    : undefined;
-}
 
 function blankClash(field: Field): string | undefined {
   const { optional, fallback, special, repeat } = field;
@@ -202,22 +193,6 @@ function paddedListing({ content, constant, extent, pad, align, special, prefixe
     special.find(([text]) => isFilled && padded(text) !== text)?.[0] ??
     prefixes.find(([text]) => isFilled && text !== "" && !padded(text).startsWith(text))?.[0];
   return lost === undefined ? undefined : `writes "${lost}" as "${padded(lost)}", which reading does not take for it`;
-}
-
-/**
- * Whether reading refuses the field if it is blank. A single text does not count, as writing refuses that itself;
- * unless it `isUnseen`, inside a hidden group.
- */
-function needsText(field: Field, isUnseen = false): boolean {
-  const { content, optional, fallback, nullMarkers, nullFill, special, invalid, separators, repeat } = field;
-  const takesBlank = optional || fallback !== undefined || nullFill !== undefined || nullMarkers.length > 0;
-  if (!field.stored || takesBlank || invalid !== "error" || separators || repeat?.min === 0) return false;
-  if (special.some(([text]) => text.trim() === "") || blankValue(field) !== undefined) return false;
-  if (content.kind === "group") return childrenOf(field).some((child) => needsText(child, true));
-  if (content.kind === "text") return (isUnseen || Boolean(repeat)) && Boolean(content.minLength || content.values);
-  return "style" in content
-    ? /display|packed|bcd/.test(content.storage)
-    : "masks" in content || content.kind === "boolean";
 }
 
 function hiddenBlank(field: Field, format: Format): string | undefined {

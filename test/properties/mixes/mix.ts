@@ -40,7 +40,7 @@ export function mixAt(seed: number, index: number) {
 
 export type Mix = ReturnType<typeof mixAt>;
 
-const isBlank = (value) => value === null || (typeof value === "string" && value.trim() === "");
+const isEmpty = (value) => (Array.isArray(value) ? value.every(isEmpty) : /^ *$/.test(value ?? ""));
 
 const plainNumber = (value) =>
   String(value)
@@ -49,11 +49,11 @@ const plainNumber = (value) =>
 
 /** Whether a value came back as it was given, less what the manual says that every field may lose. */
 function cameBack(mix: Mix, given, read) {
-  const { type, pad, width, default: fallback } = mix.field;
+  const { type, pad, width, constant, default: fallback } = mix.field;
   if (Array.isArray(given) && Array.isArray(read))
     return read.length <= given.length && given.every((item, at) => cameBack(mix, item, read[at] ?? null));
-  if (isBlank(given) || given.length === 0) return isBlank(read) || read.length === 0 || fallback !== undefined;
   if (mix.mayChange(given)) return true;
+  if (isEmpty(given)) return isEmpty(read) || (fallback ?? constant) !== undefined;
   if (type === "digits") return width && pad !== " " ? Number(given) === Number(read ?? NaN) : given === read;
   if (type === "text") return given === read || ((width ?? mix.field.padTo) && given.trim() === read?.trim());
   return plainNumber(given) === plainNumber(read);
@@ -86,17 +86,27 @@ function writtenIsRead(mix: Mix, module, value, times: number, count) {
   return file;
 }
 
-function readIsWritten({ field }: Mix, module, file, count) {
+/** A record without what the manual lets writing change: empty elements at the end, and zeros under `minScale`. */
+function essence({ field }: Mix, { a, ...others }) {
+  const one = (value) => (field.minScale === undefined || value === null ? value : plainNumber(value));
+  if (!Array.isArray(a)) return { ...others, a: field.wrap ? a?.trim().replace(/ +/g, " ") : one(a) };
+  return { ...others, a: a.slice(0, a.findLastIndex((item) => !isEmpty(item)) + 1).map(one) };
+}
+
+function readIsWritten(mix: Mix, module, file, count) {
   const { records, fault } = reading(module, file);
   // `append` adds a second check to a value that was read.
-  if (fault || field.check?.write === "append") return;
+  if (fault || mix.field.check?.write === "append") return;
+  // A constant is written even where the file that was read did without it.
+  if (mix.field.constant !== undefined && records.some(({ a }) => [a].flat().includes(null) || a.length === 0)) return;
   count("files written back");
   const written = writing(module.serialize, records);
   if (written.error)
     throw new Breach(`what was read is refused with ${written.error.code}`, { file, records, fault: written.error });
   if (written.fault) return;
   const again = reading(module, written.file);
-  if (again.fault || !isDeepStrictEqual(again.records, records))
+  const [before, after] = [records, again.records].map((list) => list.map((record) => essence(mix, record)));
+  if (again.fault || !isDeepStrictEqual(after, before))
     throw new Breach("what was read is written back with other values", {
       ...{ file, records, written: written.file },
       again: again.fault ?? again.records,

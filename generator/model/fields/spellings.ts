@@ -1,0 +1,91 @@
+import type { Field } from "../field.js";
+import { maskWidth } from "../types/date.js";
+import type { NumberType } from "../types/number.js";
+
+// Which values of a field can be read from a text that writing would not give, and then have no room, or be a marker.
+
+/** Numbers of a size below `bound` are sure to be written, unless their size is among the `suspects`. */
+export interface SureNumbers {
+  bound: number;
+  suspects: number[];
+}
+
+/** The most columns that a field's text may take. */
+export function roomOf({ extent }: Field): number | undefined {
+  return "width" in extent ? extent.width : "padTo" in extent ? extent.padTo : undefined;
+}
+
+/** The texts that are not read as other values are. */
+export function markersOf({ nullMarkers, special }: Field): string[] {
+  return [...nullMarkers, ...special.map(([spelling]) => spelling)].map((marker) => marker.trim());
+}
+
+/** The markers that a value could be spelled as, and be read from another text too. */
+function reachableMarkers(field: Field, isExact: boolean): string[] {
+  const { nullFill = "", extent } = field;
+  const room = roomOf(field);
+  const isFixed = isExact && extent.kind === "width" && !extent.until;
+  const fills = [...nullFill.replace(/[ \0]/g, "")].map((fill) => fill.repeat(room ?? 1));
+  return [...markersOf(field), ...fills].filter((marker) => marker !== "" && !(isFixed && marker.length === room));
+}
+
+/** The columns that writing gives a number besides its whole digits, though reading does without them. */
+function extraColumns({ style, writePoint }: NumberType): number {
+  const { sign = "leading", plus = "", minus = "-", currency = "", point, scale = 0, barePoint } = style;
+  const mark = sign === "parentheses" ? 2 : /overpunch|none/.test(sign) ? 0 : Math.max(plus.length, minus.length);
+  const hasPoint = (point !== undefined || writePoint) && (scale > 0 || barePoint);
+  // A symbol can take three bytes.
+  return mark + currency.replace(/[^ -~]/g, "...").length + Math.max(scale, 0) + Number(Boolean(hasPoint));
+}
+
+/** Whether every text that reading takes for a number is as long as the one that writing gives. */
+function neverGrows({ style, lenient, writePoint, editing }: NumberType): boolean {
+  const { sign = "leading", plus = "", minus = "-", currency, thousands, point, scale, barePoint, minDigits } = style;
+  const hasPoint = writePoint || (point !== undefined && (scale !== 0 || barePoint));
+  const hasMarks = sign === "parentheses" || plus !== "" || minus.length > 1;
+  return !(lenient || editing || hasPoint || hasMarks || currency || thousands || minDigits);
+}
+
+function sureNumbers(field: Field, type: NumberType): SureNumbers | "all" | "none" {
+  const { scale, thousands, minDigits = 0, digits } = type.style;
+  const markers = reachableMarkers(field, neverGrows(type)).filter((marker) => /\d/.test(marker));
+  const room = neverGrows(type) && field.extent.kind === "width" ? undefined : roomOf(field);
+  if (field.characters || (room === undefined && /[1-9]/.test(field.nullFill ?? "") && markers.length > 0))
+    return "none";
+  if (room === undefined && markers.length === 0) return "all";
+  if (scale === undefined && (room ?? digits) !== undefined) return "none";
+  const columns = (room ?? Infinity) - extraColumns(type) - (type.editing?.replace(/[9Z*]/g, "").length ?? 0);
+  const whole = thousands ? Math.floor(columns * 0.75) : columns;
+  if (whole < Math.max(minDigits, 1)) return "none";
+  const places = Math.max(scale ?? 0, 0);
+  // A marker may have a point, or an implied one, or none; and a value may count minor units.
+  const suspects = markers.flatMap((marker) => {
+    const figures = marker.replace(/\D/g, "");
+    const own = /[.,](\d*)\D*$/.exec(marker)?.[1]!.length ?? 0;
+    const shifts = type.as === "units" ? [0, places - own, places] : [-own, -(scale ?? 0), 0];
+    return shifts.map((shift) => Number(`${figures}e${shift}`));
+  });
+  const bound = whole + (type.as === "units" ? places : 0);
+  return { bound: Number(`1e${Math.min(bound, 300)}`), suspects: [...new Set(suspects)] };
+}
+
+/** Which of the values that a field reads are sure to be written. */
+export function surelyWritten(field: Field): SureNumbers | "all" | "none" {
+  const { content, extent, separators, characters } = field;
+  const room = roomOf(field);
+  if ("storage" in content && content.storage !== "display") return "all";
+  if (separators) {
+    const isPlain = content.kind === "text" && !("form" in content) && extent.kind !== "until";
+    return reachableMarkers(field, false).length > 0 || (room !== undefined && !isPlain) ? "none" : "all";
+  }
+  if ("style" in content) return sureNumbers(field, content);
+  const date = "masks" in content ? content : "date" in content ? content.date : undefined;
+  if (date) {
+    const hasOthers = date.lenient || date.masks.length > 1 || maskWidth(date.masks[0]) === undefined;
+    const mayOutgrow = room !== undefined && (maskWidth(date.masks[0]) ?? Infinity) > room;
+    return hasOthers && (mayOutgrow || characters) ? "none" : "all";
+  }
+  if (content.kind === "boolean") return room !== undefined && extent.kind !== "width" ? "none" : "all";
+  const hasFill = extent.kind !== "width" && /[^ \0]/.test(field.nullFill ?? "");
+  return hasFill || (extent.kind === "until" && room !== undefined) ? "none" : "all";
+}
