@@ -86,6 +86,7 @@ export * from "./values/trial-writing.js";
 export * from "./values/unwritable.js";
 export * from "./values/varying-places.js";
 export * from "./values/zoned-dates.js";
+export * from "./rules/kept-padding.js";
 export * from "./rules/line-counts.js";
 export * from "./rules/read-back.js";
 export * from "./rules/checks.js";

@@ -35,7 +35,7 @@ export function withOuterLines(lines: OuterLines, medium: Omit<Medium, "widthUni
         !enclosure.forbidden &&
         codes.subarray(start, size).some((code) => code === 10 || code === 13);
       needsEnding =
-        !lines.bottom && (size === start || isLone || ((last === 10 || last === 13) && !enclosure.forbidden));
+        !lines.bottom && (size === start || isLone || last === 0x1a || ((last === 10 || last === 13) && !enclosure.forbidden));
       enclosure.close(out);
     },
     gather(bytes, final) {
@@ -46,7 +46,8 @@ export function withOuterLines(lines: OuterLines, medium: Omit<Medium, "widthUni
         bytes.subarray(0, mark),
         top,
         bytes.subarray(mark),
-        bytesOf(final ? lines.bottom : ""),
+        // A line end before the first dash ends the last record's line, if there is one.
+        bytesOf(final ? (records > 0 ? lines.bottom : lines.bottom?.replace(/^[^-]+/, "")) : ""),
       ]);
       isFirst = false;
       const keepsAll = final && (needsEnding || (records === 0 && !lines.bottom));

@@ -204,6 +204,11 @@ export class Cells {
     return end;
   }
 
+  /** The last of so many cells that is not blank, or else the first. */
+  lastFilled(row: Row, first: number, size: number): number {
+    return Math.max(this.trimmedEnd(row, first, first + size) - 1, first);
+  }
+
   /** Takes the blank cells at the end off the count, down to `least`. */
   dropEmpty(row: Row, least: number): void {
     if (least < this.count) this.count = this.trimmedEnd(row, least, this.count);

@@ -116,12 +116,21 @@ function writtenText(out: Output, from: number, to: number): string {
 }
 
 /** Refuses a record in which the pattern of a field would also take what comes to stand after the field. */
-export function endMatch(out: Output, from: number, to: number, pattern: RegExp, field: string): void {
+export function endMatch(
+  out: Output,
+  from: number,
+  to: number,
+  pattern: RegExp,
+  field: string,
+  keepsBlanks = false,
+): void {
   out.checks.push(() => {
     const [own, after] = [writtenText(out, from, to), writtenText(out, to, out.size)];
     pattern.lastIndex = 0;
     const taken = pattern.exec(own + after)?.[0].length ?? 0;
-    if (taken > own.length && /[^ ]/.test(after))
-      out.refuse({ code: "INVALID_TEXT", field, expected: "a next field that would not be read as part of this one" });
+    if (taken <= own.length) return;
+    const expected = "a next field that would not be read as part of this one";
+    if (/[^ ]/.test(after)) out.refuse({ code: "INVALID_TEXT", field, expected });
+    else if (keepsBlanks) out.warnOnce({ code: "INVALID_TEXT", field, expected, hint: "`trim: right` drops its blanks" });
   });
 }

@@ -38,6 +38,11 @@ export function isoTime(hour: number, minute: number, second: number): string | 
   return `${zeroFilled(hour, 2)}:${zeroFilled(minute, 2)}:${zeroFilled(second, 2)}`;
 }
 
+/** A time without the zeros at the end of its fraction. Equal times are then equal strings. */
+export function evenTime(iso: string): string {
+  return iso.includes(".") ? iso.replace(/\.?0*$/, "") : iso;
+}
+
 export function isoDateTime(date: string | undefined, time: string | undefined): string | undefined {
   return date && time && `${date}T${time}`;
 }

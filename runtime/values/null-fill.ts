@@ -13,9 +13,9 @@ export function isFilledWithOne(row: Row, from: number, to: number, fill: string
   return from === to || (fill.includes(first) && isFilled(row, from, to, first));
 }
 
-/** Refuses the text of a value, if it is nothing but one of the characters of `fill`. */
-export function refuseFill(out: Output, text: string, fill: string, field: string): string {
-  if (text === "" || !fill.includes(text[0]!) || text.replaceAll(text[0]!, "") !== "") return text;
+/** Refuses the text of a value, if it is nothing but one of the characters of `fill`, `least` times or more. */
+export function refuseFill(out: Output, text: string, fill: string, field: string, least = 1): string {
+  if (text.length < least || !fill.includes(text[0]!) || text.replaceAll(text[0]!, "") !== "") return text;
   return refuseAsNull(out, field);
 }
 

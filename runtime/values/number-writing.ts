@@ -61,6 +61,12 @@ export function formatNumber(
   return style.left ? before + body + after + fill : fill + before + body + after;
 }
 
+/** Refuses a decimal that has more than so many digits after the zeros at its start. */
+export function demandDigits(out: Output, decimal: string, digits: number, field: string): string {
+  const fits = decimal.replace(/^[-0.]+|\./g, "").length <= digits;
+  return fits ? decimal : out.fail("OVERFLOW", field, decimal, `at most ${digits} digits`);
+}
+
 /** Zero-fills a span with a whole number that is not negative. False if it is too large for that, or for 32 bits. */
 function putWhole(codes: Uint8Array, from: number, to: number, whole: number): boolean {
   let rest = whole | 0;

@@ -106,6 +106,10 @@ function lack(text: string, code: Unmet[0], expected: string): Unmet {
   return [text.trim() === "" ? "MISSING_VALUE" : code, expected];
 }
 
+export function meetsRules(text: string, rules: TextRules): boolean {
+  return unmet(text, rules) === undefined;
+}
+
 export function checkText(row: Row, from: number, to: number, text: string, rules: TextRules, field: string): string {
   const fault = unmet(text, rules);
   return fault ? row.fail(fault[0], from, to, field, fault[1]) : text;

@@ -210,7 +210,10 @@ function written(subject: Subject<NumberType>, value: Code, taken: boolean): Cod
   if (least !== undefined) {
     const whole = numbers.take(subject, value);
     const decimal = type.as === "string" ? whole : js`fromUnits(${unitsCode(type, whole)}, ${placesOf(type)})`;
-    return js`withoutEndZeros(${decimal}, ${least})`;
+    // Reading counts the digits of a value with all its places.
+    const { digits, scale, wrap } = type.style;
+    const isBounded = digits !== undefined && scale !== undefined && !wrap;
+    return js`withoutEndZeros(${isBounded ? js`demandDigits(out, ${decimal}, ${digits}, ${name})` : decimal}, ${least})`;
   }
   if (type.as === "units")
     return js`fromUnits(takeMinorUnits(out, ${value}, ${placesOf(type)}, ${name}), ${placesOf(type)})`;

@@ -5,11 +5,12 @@ import { block, js, signature, typeOf } from "../../code/template.js";
 import type { Code, Statement } from "../../code/tree.js";
 import { STRING, VOID } from "../../code/types.js";
 import { isSame } from "../../code/walk.js";
+import { roomOf } from "../../model/fields/spellings.js";
 import { isOverlaid } from "../../model/fields/views.js";
 import { stripsWhiteSpace, type TextType, trimmedSides } from "../../model/types/text.js";
 import { encodingCode } from "../framing/medium.js";
 import type { Module } from "../module.js";
-import { completed, passesOnCodes, verified } from "./check.js";
+import { checkConstant, completed, passesOnCodes, verified } from "./check.js";
 import {
   type Conversion,
   oneOf,
@@ -201,6 +202,22 @@ function demanded({ module, field, type }: Subject<TextType>, text: Code, rules:
   return js`demandText(out, ${text}, ${rules}, ${name}, ${sides.map((side) => literal(side))})`;
 }
 
+/** Where reading keeps the padding, the rules and the check hold for the text with it. */
+function heldWithPadding({ module, field, type, name }: Subject<TextType>, text: Code, rules: Code | undefined): Code {
+  const { align, pad, extent, separators, optional, fallback } = field;
+  const room = roomOf(field);
+  const [leading, trailing] = trimmedSides(type);
+  const isKept = !(align === "left" ? trailing : leading).includes(pad) && !/^(tagged|xml)$/.test(module.format.layout.kind);
+  const isEnded = extent.kind === "width" && extent.until !== undefined;
+  if (room === undefined || !isKept || isEnded || separators || "form" in type || tidied(type, text) !== text && (type.removeBlanks || type.trim === "collapse"))
+    return text;
+  const matters = type.pattern !== undefined || (type.maxLength ?? room) < room;
+  const check = type.check && checkConstant(module, type.check);
+  if (!(rules && matters) && !check) return text;
+  const form = data({ room, align, pad, mayBeBlank: optional || fallback !== undefined || undefined });
+  return js`heldPadded(out, ${text}, ${form}, ${matters ? rules : literal(undefined)}, ${check ?? literal(undefined)}, ${name})`;
+}
+
 function spelled(subject: Subject<TextType>, value: Code, width: Code | undefined): Code {
   const { module, type, name } = subject;
   const { layout } = module.format;
@@ -208,6 +225,7 @@ function spelled(subject: Subject<TextType>, value: Code, width: Code | undefine
   let text = transliterated(subject, value);
   if (type.truncate && type.maxLength !== undefined) text = js`leading(${text}, ${type.maxLength})`;
   if (rules) text = demanded(subject, text, rules, name);
+  text = heldWithPadding(subject, text, rules);
   text = toFile(subject, text);
   if (type.lineBreak) text = js`spellLineBreaks(out, ${text}, ${type.lineBreak}, ${name})`;
   const characters = charactersOf(subject);

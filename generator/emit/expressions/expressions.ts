@@ -4,6 +4,7 @@ import { block, js, signature, typeOf } from "../../code/template.js";
 import type { Code } from "../../code/tree.js";
 import { isSame, withoutRepeats } from "../../code/walk.js";
 import type { Expression } from "../../expression/tree.js";
+import { hasFractions } from "../../model/fields/fractions.js";
 import type { Table } from "../../model/format.js";
 import { checkConstant } from "../conversions/check.js";
 import { maskConstant } from "../conversions/date.js";
@@ -138,9 +139,12 @@ function comparable(scope: Evaluator, operands: Expression[]): Operand[] {
   const scale = Math.max(0, ...types.map((type) => type.scale));
   if (types[0]?.kind === "number" && operands.every((each) => isPlain(each, scale)))
     return operands.map((each) => emitPlain(scope, each, scale));
-  return operands.map((each) =>
+  const values = operands.map((each) =>
     emitAs(scope, each, types.some(({ varies }) => varies) ? VARYING : { small: false, scale }),
   );
+  return types.length > 1 && hasFractions(scope.format, types[0]!.kind)
+    ? values.map((value) => given(scope, [value], (code) => js`evenTime(${code})`))
+    : values;
 }
 
 function emitComparison(scope: Evaluator, { operator, operands }: Node<"operator">): Operand {

@@ -16,7 +16,7 @@ import {
 } from "../../model/field.js";
 import { isReadable, isVerifiable } from "../../model/rules/value-steps.js";
 import { areaOf } from "../../model/fields/views.js";
-import { spanCode } from "../conversions/conversion.js";
+import { type Span, spanCode } from "../conversions/conversion.js";
 import { conversionOf } from "../conversions/index.js";
 import { fillTest } from "../conversions/null-fill.js";
 import { placesOf, readingUnits } from "../conversions/number.js";
@@ -207,6 +207,14 @@ function onlyWritten({ site }: Scope, { path }: Field, what: string): Code {
   return js`refuseNull(${site}, ${path}, ${`${what} is known on writing only`})`;
 }
 
+/** A span that is blank only if all the columns or cells of a field are. Delimiters would count as text. */
+function textOf(line: Line, start: Position, size: number): Span {
+  const { scope, row, cells } = line;
+  if (!cells || size === 1 || scope.format.layout.kind === "xml") return spanOf(line, start, size);
+  const last = js`${cells}.lastFilled(${row}, ${positionCode(start)}, ${size})`;
+  return { row, from: js`${cells}.from(${last})`, to: js`${cells}.to(${last})` };
+}
+
 function readStored(outer: Line, field: Field, siblings: readonly Field[]): Code {
   const { scope, row } = outer;
   const { when, tag, fallback } = field;
@@ -215,7 +223,7 @@ function readStored(outer: Line, field: Field, siblings: readonly Field[]): Code
   const line = size === undefined ? { ...outer, covered: false } : covering(outer, positionCode(start, size));
 
   const tests: Code[] = [];
-  const room = size === undefined ? undefined : spanCode(spanOf(line, start, size));
+  const room = size === undefined ? undefined : spanCode(textOf(line, start, size));
   if (when && isVerifiable(scope.format, when.expression)) tests.push(scope.condition(when.expression));
   else if (when)
     tests.push(room ? js`!isBlank(${room})` : js`${onlyWritten(scope, field, "whether it is there")} as boolean`);
@@ -226,12 +234,7 @@ function readStored(outer: Line, field: Field, siblings: readonly Field[]): Code
     if (size === undefined) scope.pin(field.end, end());
     return value;
   }
-  const watched =
-    when &&
-    room &&
-    field.content.kind !== "filler" &&
-    (!line.cells || size === 1 || scope.format.layout.kind === "xml") &&
-    !sharesColumns(field, siblings);
+  const watched = when && room && field.content.kind !== "filler" && !sharesColumns(field, siblings);
   const empty = field.repeat
     ? field.wrap
       ? literal("")

@@ -96,7 +96,7 @@ function withoutSign(field: Field, span: Span, value: Code): Code {
 export function triedOnWriting(module: Module, field: Field, span: Span, value: Code): Code {
   const { content, constant, hidden, zeroFill, places, prefixes, equals, extent, align, pad, path } = field;
   const sure = surelyWritten(field);
-  const isDecided = (constant ?? zeroFill ?? places ?? equals) !== undefined || hidden || prefixes.length > 0;
+  const isDecided = (constant ?? zeroFill ?? places ?? equals) !== undefined || (hidden && !field.supply) || prefixes.length > 0;
   if (sure === "all" || isDecided || isOverlaid(module.format, field) || isPlainlyPointed(field)) return value;
   const room = roomOf(field);
   const source = { code: named("value"), taken: true, nullable: false };

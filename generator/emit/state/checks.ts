@@ -10,6 +10,7 @@ import { BOOLEAN } from "../../code/types.js";
 import { holds, isSame, sizeOf, withoutRepeats } from "../../code/walk.js";
 import { allNodes, type Expression } from "../../expression/tree.js";
 import { type Field, isNullable, isScalar } from "../../model/field.js";
+import { hasFractions } from "../../model/fields/fractions.js";
 import type { Assertion, Group, Rule, Severity } from "../../model/format.js";
 import { Needs } from "../../model/rules/needs.js";
 import { isVerifiable, withSources } from "../../model/rules/value-steps.js";
@@ -99,6 +100,8 @@ function differencesFrom(scope: Scope, field: Field, stated: Code, computed: Cod
     return varies ? [js`${computed} === null || compareDecimals(${stated}, ${computed}) !== 0`] : undefined;
   }
   if ("zoned" in content && content.zoned) return [js`withoutZone(${stated}) !== ${computed}`];
+  if (hasFractions(scope.format, content.kind) && !("masks" in content && content.masks[0].truncate))
+    return [js`${computed} === null || evenTime(${stated}) !== evenTime(${computed})`];
   const { tidy, readBack } = conversionOf(scope.module, field);
   const asRead = closed(
     given(scope, [reference(computed, content.kind !== "text")], (code) => readBack(tidy(code!), scope.site)),
@@ -109,8 +112,14 @@ function differencesFrom(scope: Scope, field: Field, stated: Code, computed: Cod
   return values.length > 1 ? values.map((value) => js`${stated} !== ${value}`) : undefined;
 }
 
-/** Compares a field with its `equals`. Without a spot, the field is one that a caller gave. */
-export function emitVerification(scope: Scope, field: Field, rule: Rule, spot: Spot | undefined): void {
+/** Compares a field with its `equals`. Without a spot, the field is one that a caller gave in `holder`. */
+export function emitVerification(
+  scope: Scope,
+  field: Field,
+  rule: Rule,
+  spot: Spot | undefined,
+  holder: Code = js`record`,
+): void {
   const stated = scope.locals.get(field)!;
   const guards = isNullable(field) ? [js`${stated} !== null`] : [];
   const compare = (at?: Code[]): void => {
@@ -143,7 +152,7 @@ export function emitVerification(scope: Scope, field: Field, rule: Rule, spot: S
     scope.emit(guarded(differences ?? [], block`${verification};`));
   };
   if (spot) return emitCheck(scope, rule, field.name, guards, spot, compare);
-  scope.emit(guarded([js`isGiven(${ownProperty(js`record`, field.name)})`, ...guards], scope.capture(compare)[0]));
+  scope.emit(guarded([js`isGiven(${ownProperty(holder, field.name)})`, ...guards], scope.capture(compare)[0]));
 }
 
 /** A longer condition gets a function, which reading and writing share. */

@@ -1,12 +1,12 @@
 import { block, js } from "../../code/template.js";
 import type { Code } from "../../code/tree.js";
 import { freeNames } from "../../code/walk.js";
-import { childrenOf, type Field, isScalar, isValueNullable } from "../../model/field.js";
+import { childrenOf, type Field, inputNeed, isScalar, isValueNullable } from "../../model/field.js";
 import { conversionOf } from "../conversions/index.js";
 import { taken } from "../expressions/field-operands.js";
 import { closed, SMALL } from "../expressions/operands.js";
 import type { Scope } from "../scope.js";
-import { emitAssertion } from "../state/checks.js";
+import { emitAssertion, emitVerification } from "../state/checks.js";
 import { type Source, sourceOf } from "./sources.js";
 
 // Goes through the elements of a repeat and the fields of a group, for a layout to write each.
@@ -40,7 +40,10 @@ function wrappedLines(scope: Scope, field: Field, code: Code): Code {
     content.kind === "text"
       ? { ...content, minLength: 0, maxLength: undefined, pattern: undefined, substitutions: [] }
       : content;
-  const text = conversionOf(scope.module, { ...field, content: whole }).spell(code, false, undefined);
+  const { layout } = scope.format;
+  const spelled = conversionOf(scope.module, { ...field, content: whole }).spell(code, false, undefined);
+  // Each line is kept from looking like a formula as it is written.
+  const text = layout.kind === "delimited" && layout.escapeFormulas ? js`restoreFormula(${spelled})` : spelled;
   return js`takeArray(out, wrapText(out, ${text}, ${width}, ${path}), ${kind === "trimmed" ? 0 : min}, ${max}, ${path})`;
 }
 
@@ -71,6 +74,8 @@ export function forEachChild(
   for (const child of childrenOf(field))
     scope.module.within(child.name, () => {
       const source = sourceOf(scope, child, holder);
+      if (child.equals && child.stored && inputNeed(child) !== "none")
+        emitVerification(scope, child, child.equals, undefined, holder);
       for (const assertion of child.assertions) emitAssertion(scope, child, assertion, undefined);
       if (child.stored) write(child, source);
     });

@@ -4,6 +4,7 @@ import type { Code } from "../../code/tree.js";
 import { NUMBER } from "../../code/types.js";
 import { distance, elementSize, type Field, isValueNullable } from "../../model/field.js";
 import { holdsRawNumber } from "../../model/fields/null-fill.js";
+import { trimmedSides } from "../../model/types/text.js";
 import { mixedFillCheck } from "../conversions/null-fill.js";
 import { isLast, tagSize, writeFloating } from "../framing/floating.js";
 import { type Position, positionCode } from "../positions.js";
@@ -39,7 +40,11 @@ function writeColumns(scope: Scope, field: Field, source: Source, start: Positio
   const end = scope.bind(`${field.name} end`, written, NUMBER);
   scope.pin(field.innerEnd, end);
   if (sought && content.kind !== "filler" && (field.repeat || !isLast(scope.format, field)))
-    scope.run(js`endMatch(out, ${at}, ${end}, ${sought}, ${path})`);
+    scope.run(js`endMatch(out, ${at}, ${end}, ${sought}, ${path}, ${keepsBlanks(field) || undefined})`);
+}
+
+function keepsBlanks({ content }: Field): boolean {
+  return content.kind === "text" && !content.values && !content.removeBlanks && !trimmedSides(content)[1].includes(" ");
 }
 
 function covering(scope: Scope, covered: boolean, end: Code): true {

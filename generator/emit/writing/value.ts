@@ -88,7 +88,8 @@ export function textOrNull(
     fill && !takesAnyBytes(field.content) ? js`refuseFill(out, ${spelled}, ${fill}, ${field.path})` : spelled,
   );
   const marker = nullText(field, width ?? roomOf(field));
-  const blank = lacksNull(scope, field) === "warning" ? js`doubtNull(out, ${field.path})` : literal("");
+  const empty = lacksNull(scope, field) === "warning" ? js`doubtNull(out, ${field.path})` : literal("");
+  const blank = field.tag !== undefined && !field.optional && field.extent.kind === "cell" ? finish(empty) : empty;
   return source.nullable
     ? js`${presence(source)[0]} ? ${text} : ${marker === undefined ? blank : finish(literal(marker))}`
     : text;
@@ -129,10 +130,10 @@ export function putValue(scope: Scope, field: Field, source: Source, at: Code, w
       tests.length > 0 ? { ...source, nullable: false } : source,
       undefined,
     );
-    return guarded(
-      tests,
-      block`writeDigits(out, ${at}, ${width}, ${text}, ${stored}, ${path}); ${respelling(scope, field, at, width)};`,
-    );
+    const digits = block`writeDigits(out, ${at}, ${width}, ${text}, ${stored}, ${path}); ${respelling(scope, field, at, width)};`;
+    return tests.length > 0 && lacksNull(scope, field)
+      ? block`if (${tests[0]}) ${digits}; else doubtNull(out, ${path});`
+      : guarded(tests, digits);
   }
   const isRaw = "storage" in content && content.storage !== "display";
   const marks = extent.kind === "width" ? extent.until : undefined;
@@ -156,7 +157,7 @@ export function putValue(scope: Scope, field: Field, source: Source, at: Code, w
   const fill = reservedFill(field);
   const spelled = (): Code => {
     const text = valueText(scope, field, source, marks && content.kind !== "text" ? undefined : width);
-    return fill && encoding ? js`refuseFill(out, ${text}, ${fill}, ${path})` : text;
+    return fill && encoding ? js`refuseFill(out, ${text}, ${fill}, ${path}, ${field.nullFill?.includes(pad) || /16|32/.test(encoding.name) ? undefined : width})` : text;
   };
   const markers = isRaw ? markersOf(field).filter((marker) => marker !== "") : [];
   const present = block`

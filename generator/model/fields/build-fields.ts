@@ -95,6 +95,18 @@ const EXCLUSIVE: [Key, Key[]][] = [
   ["match", ["until", "width", "end"]],
 ];
 
+const SPELLING_KEYS = new Set<string>(
+  [NUMBER_KEYS, DATE_KEYS, BOOLEAN_KEYS].flatMap(keysOf).filter((key) => !/^(scaleFrom|zeroFill|as)$/.test(key)),
+);
+
+/** Of the `defaults`, a constant takes only those that say how a value is spelled. */
+function spellingKeysOf(defaults: SpecMapping, place: SourcePlace): SpecMapping {
+  return mapping(
+    entriesOf(defaults).filter(([key]) => SPELLING_KEYS.has(key)),
+    place,
+  );
+}
+
 /** The field's keys on top of the format's defaults for its type. */
 function specOf(given: unknown, place: SourcePlace, { format, diagnostics }: FieldContext): FieldSpec {
   const node = typeof given === "string" ? mapping([["type", given]], place) : given;
@@ -120,7 +132,8 @@ function specOf(given: unknown, place: SourcePlace, { format, diagnostics }: Fie
     for (const other of written(key) ? others.filter(written) : [])
       own.refuse(other, "CONFLICT", `\`${other}\` cannot go with \`${key}\``);
   }
-  const defaults = own.identifies || own.constant !== undefined ? undefined : format.defaults?.[type];
+  const all = own.identifies ? undefined : format.defaults?.[type];
+  const defaults = own.constant !== undefined && isMapping(all) ? spellingKeysOf(all, place) : all;
   const spec = {
     ...(isMapping(defaults) ? checkKeys(FIELD_KEYS, overlaid(defaults, own.node), place, diagnostics) : own),
     type,

@@ -87,5 +87,6 @@ export function surelyWritten(field: Field): SureNumbers | "all" | "none" {
   }
   if (content.kind === "boolean") return room !== undefined && extent.kind !== "width" ? "none" : "all";
   const hasFill = extent.kind !== "width" && /[^ \0]/.test(field.nullFill ?? "");
-  return hasFill || (extent.kind === "until" && room !== undefined) ? "none" : "all";
+  const mayOutgrow = extent.kind === "until" || (extent.kind === "cell" && field.special.length > 0);
+  return hasFill || (mayOutgrow && room !== undefined) ? "none" : "all";
 }

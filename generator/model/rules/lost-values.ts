@@ -5,10 +5,11 @@ import { allNodes } from "../../expression/tree.js";
 import { patternFault } from "../context.js";
 import { allFields, type Field, isScalar } from "../field.js";
 import { blankValue, needsText } from "../fields/blanks.js";
+import { roomOf } from "../fields/spellings.js";
 import { isOverlaid } from "../fields/views.js";
 import type { Format } from "../format.js";
 import { maskWidth } from "../types/date.js";
-import { paddedText, trimmedSides } from "../types/text.js";
+import { paddedText, tidiedText, trimmedSides } from "../types/text.js";
 import { standsAlone } from "./value-steps.js";
 
 // Warns of keys that each make sense, and together write a value that is read back as another or not at all.
@@ -245,7 +246,69 @@ function hiddenGroup(field: Field): string | undefined {
 }
 
 /** Each gives what is wrong with a field, in words that follow its name, or undefined. */
+/** A text that the spec gives for a blank, a marker or a prefix, and that writing would change or refuse. */
+function untidyResult({ content, fallback, special, prefixes, read }: Field): string | undefined {
+  if (content.kind !== "text" || content.values || read) return undefined;
+  const results = [...(special.some(([, value]) => value === fallback) ? [] : [fallback ?? ""]), ...[...special, ...prefixes].map(([, value]) => value)];
+  const result = results.find((text) => tidiedText(content, text) !== text);
+  return result && `can be read as "${result}", which is written as "${tidiedText(content, result)}"`;
+}
+
+/** A prefix is written in place of a value, and so passes none of the field's own rules. */
+function checkedPrefix({ content, prefixes, characters }: Field, { spec }: Format): string | undefined {
+  if (prefixes.length === 0 || spec.writePrefixes !== undefined) return undefined;
+  if ("style" in content && prefixes.some(([prefix]) => /^[-\d]/.test(prefix)) && prefixes.every(([prefix]) => prefix))
+    return "has a digit among its `prefixes`, so other numbers that start with it are not read back; `special` maps whole texts";
+  const isHeld = characters ?? ("check" in content ? content.check : undefined) ?? ("pattern" in content ? content.pattern : undefined);
+  return isHeld === undefined ? undefined : "has `prefixes`, whose texts and values need not meet its other rules";
+}
+
+function paddedMarker(field: Field): string | undefined {
+  const { content, pad, align, special, separators } = field;
+  const room = roomOf(field);
+  if (pad === " " || room === undefined) return undefined;
+  if (separators) return `is a list, whose first or last item reading cannot tell from the pad "${pad}"`;
+  const text = special.find(([each]) => each.length < room)?.[0];
+  const isListing = content.kind === "text" && !("form" in content) && field.extent.kind !== "until";
+  return text === undefined || isListing
+    ? undefined
+    : `writes "${text}" as "${paddedText(text, room, align, pad)}", which reading does not take for it`;
+}
+
+/** The characters that writing puts into every value, or into some, whatever it is given. */
+function ownMarks(field: Field): string {
+  const { content, separators = [], nullMarkers, special } = field;
+  const listed = [separators[0], nullMarkers[0], ...special.map(([text]) => text)];
+  if ("masks" in content) listed.push(...content.masks[0].items.filter((item) => typeof item === "string"));
+  if ("style" in content) {
+    const { plus, minus, currency, thousands, point } = content.style;
+    listed.push(plus, minus, currency, thousands, point, content.editing?.replace(/[ZB]/g, " ").replace(/[^ ]/g, ""));
+  }
+  return listed.join("\0");
+}
+
+function endedEarly(field: Field, { layout }: Format): string | undefined {
+  const { extent, content } = field;
+  if (layout.kind === "tagged" && "style" in content && (content.style.plus?.trim() === "" || /Z/.test(content.editing ?? "")) && roomOf(field) === undefined)
+    return "is written with a blank at one end, which a tagged value cannot have";
+  const isBare = layout.kind === "delimited" && !layout.quote && !layout.segments && extent.kind === "cell";
+  const marks = extent.kind === "until" ? extent.marks : extent.kind === "width" ? (extent.until ?? []) : isBare ? [layout.delimiter] : [];
+  const mark = layout.kind === "fixed" && layout.quote ? undefined : marks.find((each) => ownMarks(field).includes(each));
+  return mark && `ends at "${mark}", which its own spelling has too, so some values cannot be written`;
+}
+
+function requiredInOptional({ tag, optional, repeat }: Field): string | undefined {
+  return tag !== undefined && optional && repeat && repeat.min > 0
+    ? "is read as an empty list where its `tag` is missing, and writing demands more elements"
+    : undefined;
+}
+
 const CLASHES = [
+  untidyResult,
+  checkedPrefix,
+  paddedMarker,
+  endedEarly,
+  requiredInOptional,
   paddedListing,
   hiddenBlank,
   unwritableDefault,
@@ -303,7 +366,13 @@ function warnOfUncountedLines({ layout, slots, spec }: Format, diagnostics: Diag
     diagnostics.warning(spec.at("layout"), "CONFLICT", "in this layout, lines() counts each record as one line");
 }
 
+function warnOfUnendedLines({ framing, spec }: Format, diagnostics: Diagnostics): void {
+  if (framing.kind === "lines" && framing.lineEnd === "" && !framing.recordEnd && framing.skip.top + framing.skip.bottom > 0)
+    diagnostics.warning(spec.at("lineEnd"), "CONFLICT", "lines are skipped, and records without line ends are not read back among them");
+}
+
 export function warnOfLostValues(format: Format, diagnostics: Diagnostics): void {
+  warnOfUnendedLines(format, diagnostics);
   warnOfUncountedLines(format, diagnostics);
   warnOfTwinHeadings(format, diagnostics);
   warnOfJoinedMarks(format, diagnostics);

@@ -1,3 +1,4 @@
+import { capitalize, collapseBlanks, removeBlanks, removeLeadingZeros } from "../../../runtime/values/text.js";
 import { BASIC_LATIN } from "./basic-latin.js";
 import { type CheckSpec, fieldCheck } from "./check-digits.js";
 import { type FieldContext, patternFault } from "../context.js";
@@ -39,6 +40,15 @@ export function stripsWhiteSpace({ trim, trimChars }: TextType): boolean {
 /** A text of the spec, filled to a width as its field is. */
 export function paddedText(text: string, width: number, align: "left" | "right", pad: string): string {
   return align === "left" ? text.padEnd(width, pad) : text.padStart(width, pad);
+}
+
+/** A text of the spec after what is done to text whichever way it goes. */
+export function tidiedText(type: TextType, text: string): string {
+  let tidy = type.trim === "collapse" ? collapseBlanks(text) : text;
+  if (type.removeBlanks) tidy = removeBlanks(tidy);
+  if (type.removeLeadingZeros) tidy = removeLeadingZeros(tidy, type.minLength);
+  if (type.case === "keep") return tidy;
+  return type.case === "capitalize" ? capitalize(tidy) : type.case === "upper" ? tidy.toUpperCase() : tidy.toLowerCase();
 }
 
 /** The entries of `values`, whether it is a list or a mapping. */

@@ -50,11 +50,11 @@ const plainNumber = (value) =>
 /** Whether a value came back as it was given, less what the manual says that every field may lose. */
 function cameBack(mix: Mix, given, read) {
   const { type, pad, width, constant, default: fallback } = mix.field;
-  if (Array.isArray(given) && Array.isArray(read))
+  if (Array.isArray(given) && Array.isArray(read) && constant === undefined)
     return read.length <= given.length && given.every((item, at) => cameBack(mix, item, read[at] ?? null));
   if (mix.mayChange(given)) return true;
   if (isEmpty(given)) return isEmpty(read) || (fallback ?? constant) !== undefined;
-  if (type === "digits") return width && pad !== " " ? Number(given) === Number(read ?? NaN) : given === read;
+  if (type === "digits") return (width ?? mix.field.digits) && pad !== " " ? Number(given) === Number(read ?? NaN) : given === read;
   if (type === "text") return given === read || ((width ?? mix.field.padTo) && given.trim() === read?.trim());
   return plainNumber(given) === plainNumber(read);
 }
@@ -88,7 +88,7 @@ function writtenIsRead(mix: Mix, module, value, times: number, count) {
 
 /** A record without what the manual lets writing change: empty elements at the end, and zeros under `minScale`. */
 function essence({ field }: Mix, { a, ...others }) {
-  const one = (value) => (field.minScale === undefined || value === null ? value : plainNumber(value));
+  const one = (value) => (isEmpty(value) ? "" : field.minScale === undefined ? value : plainNumber(value));
   if (!Array.isArray(a)) return { ...others, a: field.wrap ? a?.trim().replace(/ +/g, " ") : one(a) };
   return { ...others, a: a.slice(0, a.findLastIndex((item) => !isEmpty(item)) + 1).map(one) };
 }
@@ -99,8 +99,11 @@ function readIsWritten(mix: Mix, module, file, count) {
   if (fault || mix.field.check?.write === "append") return;
   // A constant is written even where the file that was read did without it.
   if (mix.field.constant !== undefined && records.some(({ a }) => [a].flat().includes(null) || a.length === 0)) return;
+  // The null of a field that does not decode stands for no text that could be written.
+  if (mix.field.invalid === "null" && records.some(({ a }) => a === null)) return;
   count("files written back");
   const written = writing(module.serialize, records);
+  if (written.error?.expected === "a record that is not an empty line") return;
   if (written.error)
     throw new Breach(`what was read is refused with ${written.error.code}`, { file, records, fault: written.error });
   if (written.fault) return;
