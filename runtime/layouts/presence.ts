@@ -63,9 +63,9 @@ export function refuseNull(site: Site, field: string, hint = "its expression giv
   return site.refuse({ code: "MISSING_VALUE", field, expected: "a value", hint });
 }
 
-/** The text of a null in a field that only `invalid: warn` lets be one. Reading will warn of that blank. */
+/** The text of a null in a field that only `invalid` lets be one. Reading warns of that blank, or takes it for a value. */
 export function doubtNull(out: Output, field: string): string {
-  const hint = "it is written blank, which reading warns of; `optional: true` allows a blank";
+  const hint = "it is written blank, and only with `optional: true` does a blank mean null";
   out.warnOnce({ code: "MISSING_VALUE", field, expected: "a value", hint });
   return "";
 }

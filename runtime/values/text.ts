@@ -86,6 +86,8 @@ export interface TextRules {
   pattern?: RegExp;
   /** The pattern in words. */
   expected?: string;
+  /** The characters that reading strips from the start and from the end. What is left must meet the rules too. */
+  stripped?: readonly string[];
 }
 
 type Unmet = [code: "MISSING_VALUE" | "INVALID_TEXT" | "INVALID_LENGTH", expected: string];
@@ -115,19 +117,17 @@ export function checkText(row: Row, from: number, to: number, text: string, rule
   return fault ? row.fail(fault[0], from, to, field, fault[1]) : text;
 }
 
-/** Holds a text to its rules, also as it will be once reading has stripped `leading` and `trailing` characters. */
-export function demandText(
-  out: Output,
-  text: string,
-  rules: TextRules,
-  field: string,
-  trailing = "",
-  leading = "",
-): string {
+/** What a text lacks once reading has stripped it. */
+function unmetWhenStripped(text: string, rules: TextRules): Unmet | undefined {
+  const [leading, trailing] = rules.stripped!;
   let [start, end] = [0, text.length];
-  while (end > 0 && trailing.includes(text[end - 1]!)) end--;
-  while (start < end && leading.includes(text[start]!)) start++;
-  const fault = unmet(text, rules) ?? (end - start < text.length ? unmet(text.slice(start, end), rules) : undefined);
+  while (end > 0 && trailing!.includes(text[end - 1]!)) end--;
+  while (start < end && leading!.includes(text[start]!)) start++;
+  return end - start < text.length ? unmet(text.slice(start, end), rules) : undefined;
+}
+
+export function demandText(out: Output, text: string, rules: TextRules, field: string): string {
+  const fault = unmet(text, rules) ?? (rules.stripped && unmetWhenStripped(text, rules));
   return fault ? out.fail(fault[0], field, text, fault[1]) : text;
 }
 

@@ -7,7 +7,7 @@ import { STRING, VOID } from "../../code/types.js";
 import { isSame } from "../../code/walk.js";
 import { roomOf } from "../../model/fields/spellings.js";
 import { isOverlaid } from "../../model/fields/views.js";
-import { stripsWhiteSpace, type TextType, trimmedSides } from "../../model/types/text.js";
+import { mayMatchBlank, stripsWhiteSpace, type TextType, trimmedSides } from "../../model/types/text.js";
 import { encodingCode } from "../framing/medium.js";
 import type { Module } from "../module.js";
 import { checkConstant, completed, passesOnCodes, verified } from "./check.js";
@@ -28,7 +28,20 @@ function substituted(module: Module, words: string, pairs: [string, string][], t
   return pairs.length > 0 ? js`${module.constant(words, pure(js`substitution(${data(pairs)})`))}(${text})` : text;
 }
 
-function rulesOf({ module, field, type }: Subject<TextType>): Code | undefined {
+/** What reading strips from the start and the end of a text, where that can make it too short or break its pattern. */
+function strippedSides({ module, field, type }: Subject<TextType>): string[] | undefined {
+  const { kind } = module.format.layout;
+  const outer = kind === "tagged" ? " \t" : kind === "xml" && stripsWhiteSpace(type) ? " \t\r\n" : "";
+  const sides = trimmedSides(type).map((side) => [...new Set(side + outer)].join(""));
+  // Text that has its own pad at an end is warned of as such.
+  if (sides.join("") === "" || (field.pad !== " " && field.spec.trimChars === undefined)) return undefined;
+  const isWhite = sides.join("").trim() === "";
+  const mayFail = type.pattern === undefined ? type.minLength > Number(isWhite) : !isWhite || mayMatchBlank(type.pattern);
+  return mayFail ? sides : undefined;
+}
+
+function rulesOf(subject: Subject<TextType>): Code | undefined {
+  const { module, field, type } = subject;
   const { minLength, maxLength } = type;
   if (!minLength && (maxLength ?? type.pattern) === undefined) return undefined;
   const whole = type.pattern === undefined ? undefined : new Embedded(regularExpression(`^(?:${type.pattern})$`, "u"));
@@ -40,6 +53,7 @@ function rulesOf({ module, field, type }: Subject<TextType>): Code | undefined {
     maxLength,
     pattern: whole,
     expected: whole && field.spec.expected,
+    stripped: strippedSides(subject),
   };
   return module.constant(words, data(rules), typeOf`TextRules`);
 }
@@ -189,19 +203,6 @@ function readingSteps(subject: Subject<TextType>): Statement[] {
     ${usual};`;
 }
 
-/** Text that is held to its rules. What reading strips can make it too short, or break its pattern. */
-function demanded({ module, field, type }: Subject<TextType>, text: Code, rules: Code, name: Code): Code {
-  const { kind } = module.format.layout;
-  const outer = kind === "tagged" ? " \t" : kind === "xml" && stripsWhiteSpace(type) ? " \t\r\n" : "";
-  const [leading, trailing] = trimmedSides(type).map((side) => [...new Set(side + outer)].join(""));
-  const isBlankOnly = /^ ?$/.test(leading!) && /^ ?$/.test(trailing!);
-  const mayFail = type.pattern !== undefined || type.minLength > (isBlankOnly ? 1 : 0);
-  // Text that is only its pad is warned of as such.
-  const sides = mayFail && (field.pad === " " || field.spec.trimChars !== undefined) ? [trailing!, leading!] : [];
-  while (sides.at(-1) === "") sides.pop();
-  return js`demandText(out, ${text}, ${rules}, ${name}, ${sides.map((side) => literal(side))})`;
-}
-
 /** Where reading keeps the padding, the rules and the check hold for the text with it. */
 function heldWithPadding({ module, field, type, name }: Subject<TextType>, text: Code, rules: Code | undefined): Code {
   const { align, pad, extent, separators, optional, fallback } = field;
@@ -209,7 +210,8 @@ function heldWithPadding({ module, field, type, name }: Subject<TextType>, text:
   const [leading, trailing] = trimmedSides(type);
   const isKept = !(align === "left" ? trailing : leading).includes(pad) && !/^(tagged|xml)$/.test(module.format.layout.kind);
   const isEnded = extent.kind === "width" && extent.until !== undefined;
-  if (room === undefined || !isKept || isEnded || separators || "form" in type || tidied(type, text) !== text && (type.removeBlanks || type.trim === "collapse"))
+  const isDropped = type.removeBlanks || type.trim === "collapse";
+  if (room === undefined || !isKept || isEnded || isDropped || separators || "form" in type)
     return text;
   const matters = type.pattern !== undefined || (type.maxLength ?? room) < room;
   const check = type.check && checkConstant(module, type.check);
@@ -224,7 +226,7 @@ function spelled(subject: Subject<TextType>, value: Code, width: Code | undefine
   const rules = rulesOf(subject);
   let text = transliterated(subject, value);
   if (type.truncate && type.maxLength !== undefined) text = js`leading(${text}, ${type.maxLength})`;
-  if (rules) text = demanded(subject, text, rules, name);
+  if (rules) text = js`demandText(out, ${text}, ${rules}, ${name})`;
   text = heldWithPadding(subject, text, rules);
   text = toFile(subject, text);
   if (type.lineBreak) text = js`spellLineBreaks(out, ${text}, ${type.lineBreak}, ${name})`;
@@ -329,7 +331,7 @@ export const texts: Conversion<TextType> = {
     const takesDigits =
       digitCount(type) === width &&
       !characters &&
-      isSame(text, demanded(inner, plain, rulesOf(subject)!, OWN_NAME));
+      isSame(text, js`demandText(out, ${plain}, ${rulesOf(subject)}, field)`);
     const body = takesDigits ? block`if (!putDigits(out, at, width, value)) ${usual};` : block`${usual};`;
     return module
       .define(wordsFor(subject, "write"), { parameters: PUT_PARAMETERS, returns: VOID, body })

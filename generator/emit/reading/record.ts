@@ -69,7 +69,8 @@ function closeLine(line: Line, record: RecordType, index: number): void {
   if (length !== undefined) return;
   const last = scope.at(end, framing.skipAfter);
   // All that such a repeat leaves is empty elements, which writing gives too.
-  if (record.fields.findLast((field) => field.stored && field.line === index)?.repeat?.kind === "rest")
+  const final = record.fields.findLast((field) => field.stored && field.line === index);
+  if (final?.repeat?.kind === "rest" && final.spec.split === undefined)
     scope.run(cells ? js`${cells}.dropEmpty(${row}, ${last})` : js`dropBlanks(${row}, ${last})`);
   const stated = record.spec.length ?? spec.recordLength;
   const isFilled = framing.kind === "fixed" || stated !== undefined;

@@ -1,16 +1,11 @@
-import { data, named } from "../../code/nodes.js";
-import { block, js, signature, typeOf } from "../../code/template.js";
+import { data } from "../../code/nodes.js";
+import { js } from "../../code/template.js";
 import type { Code } from "../../code/tree.js";
-import { BOOLEAN, STRING } from "../../code/types.js";
 import type { Field } from "../../model/field.js";
-import { markersOf, roomOf, surelyWritten } from "../../model/fields/spellings.js";
 import { isOverlaid } from "../../model/fields/views.js";
 import { dropsSign } from "../../model/rules/dropped-signs.js";
 import { type Span, spanCode } from "../conversions/conversion.js";
-import { plainType } from "../conversions/number.js";
 import type { Module } from "../module.js";
-import { Scope } from "../scope.js";
-import { textOrNull } from "../writing/value.js";
 
 // Warnings of values that are read, and could not be written back.
 
@@ -23,19 +18,11 @@ function wholeColumns({ content, extent, read, constant, separators }: Field): n
   return point !== undefined && scale > 0 && whole > 0 ? whole + Number(/overpunch/.test(sign ?? "")) : undefined;
 }
 
-/** Whether only its point can make a number too long to be written back, which `withinColumns` sees. */
-function isPlainlyPointed(field: Field): boolean {
-  const { content, nullFill, characters } = field;
-  if (!("style" in content) || wholeColumns(field) === undefined || field.invalid !== "error") return false;
-  const hasMore = Object.keys(content.style).some((key) => !/^(scale|point|pad|left|round|dropSign)$/.test(key));
-  return !(hasMore || content.lenient || nullFill || characters || markersOf(field).length > 0);
-}
-
 /** The code of a value or a list that is read, with a warning if it is too long to be written back. */
 function withinRoom(field: Field, span: Span, value: Code): Code {
   const { content, extent, read, path } = field;
   const whole = wholeColumns(field);
-  if (isPlainlyPointed(field) && "style" in content)
+  if (whole !== undefined && "style" in content)
     return js`withinColumns(${span.row}, ${value}, ${whole}, ${content.style.scale}, ${path})`;
   // Dates and booleans are written in a spelling of their own, and text may be cut or tidied on request.
   const keepsLength = "style" in content || (content.kind === "text" && !("form" in content) && !content.truncate);
@@ -90,29 +77,6 @@ function withoutSign(field: Field, span: Span, value: Code): Code {
   return mayHaveSign && !read && !separators && constant === undefined
     ? js`notNegative(${span.row}, ${value}, ${path})`
     : value;
-}
-
-/** The code of a value that is read, with a warning if writing, which is tried on it, refuses it. */
-export function triedOnWriting(module: Module, field: Field, span: Span, value: Code): Code {
-  const { content, constant, hidden, zeroFill, places, prefixes, equals, extent, align, pad, path } = field;
-  const sure = surelyWritten(field);
-  const isDecided = (constant ?? zeroFill ?? places ?? equals) !== undefined || (hidden && !field.supply) || prefixes.length > 0;
-  if (sure === "all" || isDecided || isOverlaid(module.format, field) || isPlainlyPointed(field)) return value;
-  const room = roomOf(field);
-  const source = { code: named("value"), taken: true, nullable: false };
-  const width = extent.kind === "until" || (extent.kind === "width" && extent.until) ? undefined : room;
-  const text = textOrNull(new Scope(module, "write"), field, source, width);
-  const filled = room === undefined ? text : js`padded(out, ${text}, ${room}, ${align}, ${pad}, ${path})`;
-  const one = "style" in content ? plainType(content) : content.kind === "boolean" ? BOOLEAN : STRING;
-  const { name } = module.define(`spell ${field.name} again`, {
-    parameters: signature`out: Output, value: ${field.separators ? typeOf`${one}[]` : one}`,
-    returns: STRING,
-    body: block`return ${filled};`,
-    isCallback: true,
-  });
-  return sure === "none"
-    ? js`ifWritable(${span.row}, ${value}, ${name}, ${path})`
-    : js`ifWritableNumber(${span.row}, ${value}, ${sure.bound}, ${module.constant("marker sizes", data(sure.suspects), typeOf`number[]`)}, ${name}, ${path})`;
 }
 
 export function warnedIfUnwritable(module: Module, field: Field, span: Span, value: Code): Code {

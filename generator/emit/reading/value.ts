@@ -11,7 +11,8 @@ import { readMapped } from "../conversions/prefixes.js";
 import { changedBy, conversionIn } from "../expressions/rule-values.js";
 import { encodingCode } from "../framing/medium.js";
 import type { Scope } from "../scope.js";
-import { triedOnWriting, warnedIfUnwritable } from "./unwritable.js";
+import { withRoundTrip } from "./round-trip.js";
+import { warnedIfUnwritable } from "./unwritable.js";
 
 function readConverted(scope: Scope, field: Field, span: Span): Code {
   const { constant, content, read, path } = field;
@@ -31,8 +32,9 @@ function readConverted(scope: Scope, field: Field, span: Span): Code {
       : js`${span.row}.fail("INVALID_VALUE", ${fault})`;
     return js`${holds} ? ${value} : ${refusal}`;
   }
-  const value = field.separators ? conversion.read(span) : triedOnWriting(scope.module, field, span, conversion.read(span));
-  return read ? changedBy(scope, field, read, value, isValueNullable(field), content.kind !== "text") : value;
+  return read
+    ? changedBy(scope, field, read, conversion.read(span), isValueNullable(field), content.kind !== "text")
+    : conversion.read(span);
 }
 
 /** Tests for the spellings that are not converted, each with its value. */
@@ -60,16 +62,10 @@ function exceptions(scope: Scope, field: Field, span: Span): [test: Code, value:
     : tests;
 }
 
-/** The code that gives one value of a field, or one list, from its span. It is the same in every layout. */
-export function readValue(scope: Scope, field: Field, located: Span): Code {
+/** One value or one list, from a span of plain text. `warned` adds warnings to what is not an exception. */
+function readSpan(scope: Scope, field: Field, span: Span, warned = (value: Code): Code => value): Code {
   const { module } = scope;
-  const { encoding, separators, path } = field;
-  const stored = storedDigitsOf(module, field);
-  const part = stored
-    ? js`digitsRow(${spanCode(located)}, ${stored}, ${path})`
-    : encoding && js`recoded(${spanCode(located)}, ${encodingCode(module, encoding)})`;
-  const row = part && scope.bind(`${field.name} row`, part);
-  const span = row ? { row, from: literal(0), to: js`${row}.end` } : located;
+  const { separators, path } = field;
   const one = separators ? { row: span.row, from: named("from"), to: named("to") } : span;
   const text = js`${one.row}.text(${one.from}, ${one.to}, ${path})`;
   const item = readMapped(module, field, text, () =>
@@ -83,6 +79,22 @@ export function readValue(scope: Scope, field: Field, located: Span): Code {
     : item;
   return exceptions(scope, field, span).reduceRight(
     (otherwise, [test, result]) => js`${test} ? ${result} : ${otherwise}`,
-    warnedIfUnwritable(module, field, span, separators ? triedOnWriting(module, field, span, value) : value),
+    warned(value),
+  );
+}
+
+/** The code that gives one value of a field, or one list, from its span. It is the same in every layout. */
+export function readValue(scope: Scope, field: Field, located: Span): Code {
+  const { module } = scope;
+  const { encoding, path } = field;
+  const stored = storedDigitsOf(module, field);
+  const part = stored
+    ? js`digitsRow(${spanCode(located)}, ${stored}, ${path})`
+    : encoding && js`recoded(${spanCode(located)}, ${encodingCode(module, encoding)})`;
+  const row = part && scope.bind(`${field.name} row`, part);
+  const span = row ? { row, from: literal(0), to: js`${row}.end` } : located;
+  return (
+    withRoundTrip(scope, field, span, (within, part) => readSpan(within, field, part)) ??
+    readSpan(scope, field, span, (value) => warnedIfUnwritable(module, field, span, value))
   );
 }

@@ -4,7 +4,7 @@ import type { Code } from "../../code/tree.js";
 import { NUMBER } from "../../code/types.js";
 import { distance, elementSize, type Field, isValueNullable } from "../../model/field.js";
 import { holdsRawNumber } from "../../model/fields/null-fill.js";
-import { trimmedSides } from "../../model/types/text.js";
+import { mayMatchBlank, trimmedSides } from "../../model/types/text.js";
 import { mixedFillCheck } from "../conversions/null-fill.js";
 import { isLast, tagSize, writeFloating } from "../framing/floating.js";
 import { type Position, positionCode } from "../positions.js";
@@ -43,7 +43,9 @@ function writeColumns(scope: Scope, field: Field, source: Source, start: Positio
     scope.run(js`endMatch(out, ${at}, ${end}, ${sought}, ${path}, ${keepsBlanks(field) || undefined})`);
 }
 
-function keepsBlanks({ content }: Field): boolean {
+/** Whether blanks after a field with `match` would become part of its value. */
+function keepsBlanks({ content, extent, hidden }: Field): boolean {
+  if (hidden || extent.kind !== "match" || !mayMatchBlank(extent.pattern)) return false;
   return content.kind === "text" && !content.values && !content.removeBlanks && !trimmedSides(content)[1].includes(" ");
 }
 

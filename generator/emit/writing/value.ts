@@ -2,7 +2,7 @@ import { data, guarded, literal } from "../../code/nodes.js";
 import { block, js } from "../../code/template.js";
 import type { Code, Statement } from "../../code/tree.js";
 import { allFields, type Field, isValueNullable, isVerbatim } from "../../model/field.js";
-import { needsText } from "../../model/fields/blanks.js";
+import { blankValue, needsText } from "../../model/fields/blanks.js";
 import { mayLookBlank, takesAnyBytes } from "../../model/fields/null-fill.js";
 import { markersOf, roomOf } from "../../model/fields/spellings.js";
 import { maskWidth } from "../../model/types/date.js";
@@ -39,7 +39,7 @@ export function changed(scope: Scope, field: Field, source: Source): Source {
 
 /** What stands for null; undefined if that is nothing. */
 function nullText({ nullMarkers, nullFill }: Field, width: number | undefined): string | undefined {
-  return nullMarkers[0] ?? nullFill?.[0]?.repeat(width ?? 1);
+  return nullMarkers[0] ?? nullFill?.[0]?.repeat(width ?? (nullFill.startsWith(" ") ? 0 : 1));
 }
 
 function spellMapped(scope: Scope, field: Field, code: Code, taken: boolean, width: number | undefined): Code {
@@ -82,10 +82,11 @@ export function textOrNull(
   width: number | undefined,
   finish = (text: Code): Code => text,
 ): Code {
-  const fill = width === undefined ? reservedFill(field).trim() : "";
+  const fill = reservedFill(field).trim();
+  const least = field.nullFill?.includes(field.pad) ? undefined : width;
   const spelled = valueText(scope, field, source, width);
   const text = finish(
-    fill && !takesAnyBytes(field.content) ? js`refuseFill(out, ${spelled}, ${fill}, ${field.path})` : spelled,
+    fill && !takesAnyBytes(field.content) ? js`refuseFill(out, ${spelled}, ${fill}, ${field.path}, ${least})` : spelled,
   );
   const marker = nullText(field, width ?? roomOf(field));
   const empty = lacksNull(scope, field) === "warning" ? js`doubtNull(out, ${field.path})` : literal("");
@@ -105,9 +106,12 @@ function sharesColumns({ format }: Scope, field: Field): boolean {
 
 /** Under `invalid`, null is left blank. That is an error where it would be read as a number, and may get a warning. */
 function lacksNull(scope: Scope, field: Field): "error" | "warning" | undefined {
-  const { invalid, content, when, hidden } = field;
-  if (invalid === "error" || isValueNullable(field) || when || hidden || sharesColumns(scope, field)) return undefined;
-  return mayLookBlank(content) ? "error" : invalid === "warn" && needsText({ ...field, invalid: "error" }, true) ? "warning" : undefined;
+  const { invalid, content, when, hidden, fallback } = field;
+  if (invalid === "error" || isValueNullable(field) || hidden || sharesColumns(scope, field)) return undefined;
+  if (mayLookBlank(content)) return when ? undefined : "error";
+  if (field.supply) return undefined;
+  const isWarnedOf = invalid === "warn" && needsText({ ...field, invalid: "error" }, true);
+  return isWarnedOf || (blankValue(field) !== undefined && fallback === undefined) ? "warning" : undefined;
 }
 
 /** Statements that write a value into its columns. */
@@ -157,7 +161,8 @@ export function putValue(scope: Scope, field: Field, source: Source, at: Code, w
   const fill = reservedFill(field);
   const spelled = (): Code => {
     const text = valueText(scope, field, source, marks && content.kind !== "text" ? undefined : width);
-    return fill && encoding ? js`refuseFill(out, ${text}, ${fill}, ${path}, ${field.nullFill?.includes(pad) || /16|32/.test(encoding.name) ? undefined : width})` : text;
+    const isPadded = encoding && !field.nullFill?.includes(pad) && !/16|32/.test(encoding.name);
+    return fill && (encoding ?? marks) ? js`refuseFill(out, ${text}, ${fill}, ${path}, ${isPadded ? width : undefined})` : text;
   };
   const markers = isRaw ? markersOf(field).filter((marker) => marker !== "") : [];
   const present = block`

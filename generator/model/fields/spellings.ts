@@ -1,4 +1,5 @@
 import type { Field } from "../field.js";
+import { standsAlone } from "../rules/value-steps.js";
 import { maskWidth } from "../types/date.js";
 import type { NumberType } from "../types/number.js";
 
@@ -26,7 +27,7 @@ function reachableMarkers(field: Field, isExact: boolean): string[] {
   const room = roomOf(field);
   const isFixed = isExact && extent.kind === "width" && !extent.until;
   const fills = [...nullFill.replace(/[ \0]/g, "")].map((fill) => fill.repeat(room ?? 1));
-  return [...markersOf(field), ...fills].filter((marker) => marker !== "" && !(isFixed && marker.length === room));
+  return [...markersOf(field), ...fills].filter((marker) => marker !== "" && !(isFixed && marker.length === room && !/^-?0/.test(marker)));
 }
 
 /** The columns that writing gives a number besides its whole digits, though reading does without them. */
@@ -69,16 +70,59 @@ function sureNumbers(field: Field, type: NumberType): SureNumbers | "all" | "non
   return { bound: Number(`1e${Math.min(bound, 300)}`), suspects: [...new Set(suspects)] };
 }
 
-/** Which of the values that a field reads are sure to be written. */
+/** How many keys of a field each make its text something else than its value. Alone, each is known to come back. */
+function twists(field: Field): number {
+  const { content, extent, spec, pad, fallback, nullFill, separators, prefixes, read } = field;
+  const isText = content.kind === "text";
+  const isTidied = isText && (content.case !== "keep" || content.removeBlanks || content.removeLeadingZeros);
+  return [
+    markersOf(field).length > 0,
+    nullFill !== undefined && nullFill.replace(/[ \0]/g, "") !== "",
+    separators !== undefined,
+    prefixes.length > 0,
+    read !== undefined,
+    isTidied || (isText && !("form" in content) && (/both|collapse/.test(content.trim) || spec.trimChars !== undefined || pad !== " ")),
+    isText && Boolean(fallback) && content.check !== undefined,
+    isText && Boolean(fallback) && (content.check !== undefined || isTidied || read !== undefined),
+    isText && extent.kind === "cell" && extent.width !== undefined && (read !== undefined || field.special.length > 0),
+    extent.kind === "width" && extent.until !== undefined,
+  ].filter(Boolean).length;
+}
+
+/** Whether writing gives a field the text of the value that was read, and needs nothing else for that. */
+function isWrittenAsRead(field: Field): boolean {
+  const { content, constant, zeroFill, places, equals, hidden, supply, read, write } = field;
+  if ("storage" in content && content.storage !== "display") return false;
+  if ("check" in content && (content.check?.write ?? "verify") !== "verify") return false;
+  if ((constant ?? zeroFill ?? places ?? equals) !== undefined || (hidden && !supply)) return false;
+  // A field that is cut, or has a rule for one way only, is meant to change.
+  if ("truncate" in content && content.truncate) return false;
+  return read && write ? [read, write].every(standsAlone) : !read && !write;
+}
+
+/** Whether only its point can make a number too long to be written back. Reading has a quicker test for that. */
+function isPlainlyPointed({ content, extent, invalid, nullFill, characters, ...field }: Field): boolean {
+  if (!("style" in content) || content.editing || content.lenient || extent.kind !== "width" || extent.until) return false;
+  const { point, scale = 0 } = content.style;
+  const hasMore = Object.keys(content.style).some((key) => !/^(scale|point|pad|left|round|dropSign)$/.test(key));
+  const hasOthers = field.read ?? field.separators ?? field.special[0] ?? field.nullMarkers[0] ?? nullFill ?? characters;
+  return point !== undefined && scale > 0 && extent.width > scale + 1 && !hasMore && !hasOthers && invalid === "error";
+}
+
+/** Which of the values that a field reads are sure to be written, and then read as the same. */
 export function surelyWritten(field: Field): SureNumbers | "all" | "none" {
-  const { content, extent, separators, characters } = field;
+  const { content, extent, separators, characters, read } = field;
+  if (!isWrittenAsRead(field) || isPlainlyPointed(field)) return "all";
+  if (twists(field) > 1) return "none";
   const room = roomOf(field);
-  if ("storage" in content && content.storage !== "display") return "all";
   if (separators) {
     const isPlain = content.kind === "text" && !("form" in content) && extent.kind !== "until";
-    return reachableMarkers(field, false).length > 0 || (room !== undefined && !isPlain) ? "none" : "all";
+    return characters || (room !== undefined && !isPlain) ? "none" : "all";
   }
-  if ("style" in content) return sureNumbers(field, content);
+  if ("style" in content) {
+    const sure = sureNumbers(field, content);
+    return sure !== "all" && read ? "none" : sure;
+  }
   const date = "masks" in content ? content : "date" in content ? content.date : undefined;
   if (date) {
     const hasOthers = date.lenient || date.masks.length > 1 || maskWidth(date.masks[0]) === undefined;
@@ -87,6 +131,5 @@ export function surelyWritten(field: Field): SureNumbers | "all" | "none" {
   }
   if (content.kind === "boolean") return room !== undefined && extent.kind !== "width" ? "none" : "all";
   const hasFill = extent.kind !== "width" && /[^ \0]/.test(field.nullFill ?? "");
-  const mayOutgrow = extent.kind === "until" || (extent.kind === "cell" && field.special.length > 0);
-  return hasFill || (mayOutgrow && room !== undefined) ? "none" : "all";
+  return hasFill || (extent.kind === "until" && room !== undefined) ? "none" : "all";
 }

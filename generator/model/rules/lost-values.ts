@@ -1,7 +1,7 @@
 import { trimmedOf } from "../../../runtime/rules/functions.js";
 import { matchMask, spellDate } from "../../../runtime/values/date.js";
 import type { Diagnostics } from "../../diagnostics.js";
-import { allNodes } from "../../expression/tree.js";
+import { allNodes, type Expression } from "../../expression/tree.js";
 import { patternFault } from "../context.js";
 import { allFields, type Field, isScalar } from "../field.js";
 import { blankValue, needsText } from "../fields/blanks.js";
@@ -101,8 +101,8 @@ function paddedBoolean({ content, extent, align, pad }: Field): string | undefin
   return yes === no ? "writes true and false alike once they are padded" : undefined;
 }
 
-function changedPrefix({ content, prefixes, read, write }: Field): string | undefined {
-  return "style" in content && prefixes.length > 0 && read && write
+function changedPrefix({ content, prefixes, read, write }: Field, { spec }: Format): string | undefined {
+  return ("style" in content || spec.writePrefixes === undefined) && prefixes.length > 0 && read && write
     ? "has `prefixes`, which reading applies in place of `read`, and writing after `write`"
     : undefined;
 }
@@ -218,6 +218,7 @@ function unwritableDefault({ content, extent, fallback, special, write, prefixes
   if (content.kind === "text" && !("form" in content))
     fits =
       (Boolean(content.values) || content.truncate || [...fallback].length <= width) &&
+      (Boolean(content.values) || [...fallback.trim()].length >= content.minLength) &&
       matchesPattern(fallback, content.pattern);
   else if ("masks" in content && content.kind !== "datetime" && !content.masks[0].truncate) {
     const [mask] = content.masks;
@@ -297,9 +298,35 @@ function endedEarly(field: Field, { layout }: Format): string | undefined {
   return mark && `ends at "${mark}", which its own spelling has too, so some values cannot be written`;
 }
 
-function requiredInOptional({ tag, optional, repeat }: Field): string | undefined {
-  return tag !== undefined && optional && repeat && repeat.min > 0
-    ? "is read as an empty list where its `tag` is missing, and writing demands more elements"
+function taggedRepeat({ tag, optional, repeat, extent }: Field): string | undefined {
+  if (tag === undefined || !repeat) return undefined;
+  if (optional && repeat.min > 0)
+    return "is read as an empty list where its `tag` is missing, and writing demands more elements";
+  return !optional && repeat.min === 0 && extent.kind === "cell"
+    ? "is written without its `tag` if it has no elements, which reading refuses unless it is `optional`"
+    : undefined;
+}
+
+/** Lines are joined with a blank, and each is then held to the field's keys by itself. */
+function wrappedLines(field: Field): string | undefined {
+  const { content, wrap, extent, fallback, special, prefixes, nullMarkers } = field;
+  if (!wrap || content.kind !== "text") return undefined;
+  const key =
+    ((content.removeBlanks || (content.characters && !matchesPattern(" ", content.characters.allowed))) && "its rule against blanks") ||
+    (content.removeLeadingZeros && "`removeLeadingZeros`") ||
+    (extent.kind === "width" && extent.until?.includes(" ") && "`until`") ||
+    (fallback && "`default`") ||
+    (field.pad !== " " && "`pad`") ||
+    (special.length + prefixes.length + nullMarkers.length > 0 && "a text with a meaning of its own");
+  return key ? `is wrapped, and ${key} applies to each line, so the whole may not come back` : undefined;
+}
+
+function negatedWithoutSign({ content, read }: Field): string | undefined {
+  const isNegative = (node: Expression): boolean =>
+    (node.op === "operator" && node.operands.length === 1 && node.type.kind === "number") ||
+    (node.op === "literal" && node.value.startsWith("-"));
+  return "style" in content && content.style.dropSign && read && standsAlone(read) && allNodes(read.expression).some(isNegative)
+    ? "is negated on reading, and `dropSign` keeps no sign for that to undo, so every value is read back as negative"
     : undefined;
 }
 
@@ -308,7 +335,9 @@ const CLASHES = [
   checkedPrefix,
   paddedMarker,
   endedEarly,
-  requiredInOptional,
+  taggedRepeat,
+  wrappedLines,
+  negatedWithoutSign,
   paddedListing,
   hiddenBlank,
   unwritableDefault,
@@ -377,7 +406,7 @@ export function warnOfLostValues(format: Format, diagnostics: Diagnostics): void
   warnOfTwinHeadings(format, diagnostics);
   warnOfJoinedMarks(format, diagnostics);
   for (const field of format.unreadable ? [] : format.records.flatMap(({ fields }) => allFields(fields))) {
-    for (const clash of field.stored ? CLASHES : []) {
+    for (const clash of field.stored ? CLASHES : field.given ? [untidyResult] : []) {
       const message = clash(field, format);
       if (message) diagnostics.warning(field.place, "CONFLICT", `"${field.path}" ${message}`);
     }

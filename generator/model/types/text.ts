@@ -37,6 +37,11 @@ export function stripsWhiteSpace({ trim, trimChars }: TextType): boolean {
   return /both|collapse/.test(trim) && trimChars === " ";
 }
 
+/** False if a regular expression has neither white space nor a class that holds any. */
+export function mayMatchBlank(pattern: string): boolean {
+  return /[\s.\0-\x1f]|\[\^|\\[^dw\W]/.test(pattern.replaceAll("\\.", ""));
+}
+
 /** A text of the spec, filled to a width as its field is. */
 export function paddedText(text: string, width: number, align: "left" | "right", pad: string): string {
   return align === "left" ? text.padEnd(width, pad) : text.padStart(width, pad);

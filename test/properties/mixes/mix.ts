@@ -50,7 +50,8 @@ const plainNumber = (value) =>
 /** Whether a value came back as it was given, less what the manual says that every field may lose. */
 function cameBack(mix: Mix, given, read) {
   const { type, pad, width, constant, default: fallback } = mix.field;
-  if (Array.isArray(given) && Array.isArray(read) && constant === undefined)
+  if (Array.isArray(given) && constant !== undefined) return read.length > 0;
+  if (Array.isArray(given) && Array.isArray(read))
     return read.length <= given.length && given.every((item, at) => cameBack(mix, item, read[at] ?? null));
   if (mix.mayChange(given)) return true;
   if (isEmpty(given)) return isEmpty(read) || (fallback ?? constant) !== undefined;
@@ -103,7 +104,8 @@ function readIsWritten(mix: Mix, module, file, count) {
   if (mix.field.invalid === "null" && records.some(({ a }) => a === null)) return;
   count("files written back");
   const written = writing(module.serialize, records);
-  if (written.error?.expected === "a record that is not an empty line") return;
+  // The manual names these two refusals, which a record meets as a whole.
+  if (/^(a record that is not an empty line|a next field that would not)/.test(written.error?.expected)) return;
   if (written.error)
     throw new Breach(`what was read is refused with ${written.error.code}`, { file, records, fault: written.error });
   if (written.fault) return;

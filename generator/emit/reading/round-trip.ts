@@ -1,0 +1,62 @@
+import { data, Embedded, named } from "../../code/nodes.js";
+import { block, js, signature, typeOf } from "../../code/template.js";
+import type { Code } from "../../code/tree.js";
+import { BOOLEAN, STRING, UNKNOWN } from "../../code/types.js";
+import type { Field } from "../../model/field.js";
+import { roomOf, surelyWritten } from "../../model/fields/spellings.js";
+import { isOverlaid } from "../../model/fields/views.js";
+import { OWN_SPAN, type Span } from "../conversions/conversion.js";
+import { plainType } from "../conversions/number.js";
+import { taken } from "../expressions/field-operands.js";
+import type { Module } from "../module.js";
+import { Scope } from "../scope.js";
+import { changed, textOrNull } from "../writing/value.js";
+
+// Lets reading try whether a value comes back once it is written.
+
+/** The function that gives a value's text as writing does, with the padding that reading will see. */
+function speller(module: Module, field: Field): Code {
+  const { content, extent, separators, align, pad, path } = field;
+  const scope = new Scope(module, "write");
+  const given = named("value");
+  const code = separators ? given : scope.bind("taken", taken(scope, { ...field, fallback: undefined }, given, false));
+  const source = changed(scope, field, { code, taken: true, nullable: false });
+  const room = roomOf(field);
+  const marks = extent.kind === "width" ? extent.until : undefined;
+  const width = extent.kind === "until" || (marks && content.kind !== "text") ? undefined : room;
+  const text = textOrNull(scope, field, source, width);
+  const filled = (code: Code): Code => js`padded(out, ${code}, ${room}, ${align}, ${pad}, ${path})`;
+  const body = marks
+    ? block`const text = ${text}; ${filled(js`endedWithin(out, text, ${room}, ${data(marks)}, ${path})`)}; return text;`
+    : block`return ${room === undefined ? text : filled(text)};`;
+  const one = "style" in content ? plainType(content) : content.kind === "boolean" ? BOOLEAN : STRING;
+  return module.define(`spell ${field.name} again`, {
+    parameters: signature`out: Output, value: ${separators ? typeOf`${one}[]` : UNKNOWN}`,
+    returns: STRING,
+    body: [...scope.statements, ...body],
+    isCallback: true,
+  }).name;
+}
+
+/** The code of a value that `read` takes from a span, with a warning where it may not come back and does not. */
+export function withRoundTrip(
+  scope: Scope,
+  field: Field,
+  span: Span,
+  read: (scope: Scope, span: Span) => Code,
+): Code | undefined {
+  const { module, format } = scope;
+  const sure = surelyWritten(field);
+  if (sure === "all" || isOverlaid(format, field)) return undefined;
+  const inner = new Scope(module, "read");
+  const value = read(inner, OWN_SPAN);
+  const reader = module.define(`read ${field.name} as it is`, {
+    parameters: signature`row: Row, from: number, to: number`,
+    returns: UNKNOWN,
+    body: block`${inner.statements}; return ${value};`,
+    isCallback: true,
+  });
+  const bounds = sure === "none" ? {} : { bound: sure.bound, suspects: sure.suspects };
+  const trip = { spell: new Embedded(speller(module, field)), read: new Embedded(reader.name), ...bounds };
+  return js`triedBack(${span.row}, ${read(scope, span)}, ${module.constant(`${field.name} round trip`, data(trip))}, ${field.path})`;
+}
