@@ -48,7 +48,7 @@ export class Row implements Site {
   elements = 0;
   /** For a part of a record: the row that it was taken from, and the column there of this row's column 0. */
   parent: { row: Row; at: number } | undefined;
-  /** For a further line of a record: the row of its first, which collects the faults. */
+  /** For a further line or a part of a record: the row of its first line, which collects the faults. */
   head: Row | undefined;
   /** Where in the window the row came from. */
   frame: { start: number; end: number; line: number };

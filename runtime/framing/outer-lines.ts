@@ -65,7 +65,9 @@ export function endingBare(framer: Framer): Framer {
     const frame = framer(input);
     if (frame !== "record" || !input.options.strict || input.next < input.codes.length) return frame;
     if (!input.final) return "more";
-    if (input.next > input.end && input.end > input.start) input.tolerate("nothing after the last record");
+    // Writing keeps the ending where nothing else would show that these characters are data.
+    const needsEnding = /[\r\n]|\x1a$|^$/.test(input.chars.slice(input.start, input.end));
+    if (input.next > input.end && !needsEnding) input.tolerate("nothing after the last record");
     return frame;
   };
 }

@@ -13,5 +13,6 @@ export function partOf(row: Row, from: number, raw: Uint8Array, codes: Uint8Arra
     encoding,
     probing: row.probing,
     parent: { row, at: from },
+    head: row.head ?? row,
   });
 }

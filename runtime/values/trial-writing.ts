@@ -37,6 +37,7 @@ function obstacle<Value>({ input, encoding }: Row, value: Value, trip: RoundTrip
   const [out, outer] = draftsOf(input);
   out.encoding = encoding;
   out.checks.length = 0;
+  outer.faults = undefined;
   try {
     const codes = out.encode(trip.spell(out, value), field);
     const row = partOf(outer, 0, encoding.ebcdic ? fileBytes(encoding, codes) : codes, codes, encoding);

@@ -219,7 +219,7 @@ function written(subject: Subject<NumberType>, value: Code, taken: boolean): Cod
     return js`fromUnits(takeMinorUnits(out, ${value}, ${placesOf(type)}, ${name}), ${placesOf(type)})`;
   if (type.values && !(field.read && field.write))
     return demandListed(module, field, js`out`, taken ? value : js`takeInteger(out, ${value}, ${name})`, name);
-  return !taken && mayOutgrowNumber(type) ? numbers.take(subject, value) : value;
+  return !taken && (mayOutgrowNumber(type) || type.check) ? numbers.take(subject, value) : value;
 }
 
 /** In XML 8.5, 8.50 and 8.500 are one number, which `minScale` gives one spelling. */

@@ -7,7 +7,7 @@ import { STRING, VOID } from "../../code/types.js";
 import { isSame } from "../../code/walk.js";
 import { roomOf } from "../../model/fields/spellings.js";
 import { isOverlaid } from "../../model/fields/views.js";
-import { mayMatchBlank, stripsWhiteSpace, type TextType, trimmedSides } from "../../model/types/text.js";
+import { mayMatchBlank, stripsWhiteSpace, tidiedText, type TextType, trimmedSides } from "../../model/types/text.js";
 import { encodingCode } from "../framing/medium.js";
 import type { Module } from "../module.js";
 import { checkConstant, completed, passesOnCodes, verified } from "./check.js";
@@ -98,8 +98,7 @@ function readTrimmed({ module, field, type, name }: Subject<TextType>, span: Spa
 
 /** Listed text as reading will see it. */
 function asRead(type: TextType, text: string): string {
-  const kept = trimmedOf(text, ...trimmedSides(type));
-  return type.case === "upper" ? kept.toUpperCase() : type.case === "lower" ? kept.toLowerCase() : kept;
+  return tidiedText(type, trimmedOf(text, ...trimmedSides(type)));
 }
 
 function firstOfEach(pairs: [string, string][]): [string, string][] {

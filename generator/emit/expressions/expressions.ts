@@ -142,7 +142,7 @@ function comparable(scope: Evaluator, operands: Expression[]): Operand[] {
   const values = operands.map((each) =>
     emitAs(scope, each, types.some(({ varies }) => varies) ? VARYING : { small: false, scale }),
   );
-  return types.length > 1 && hasFractions(scope.format, types[0]!.kind)
+  return types.length > 1 && hasFractions(scope.module.format, types[0]!.kind)
     ? values.map((value) => given(scope, [value], (code) => js`evenTime(${code})`))
     : values;
 }

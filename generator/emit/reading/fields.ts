@@ -17,6 +17,7 @@ import {
 import { isReadable, isVerifiable } from "../../model/rules/value-steps.js";
 import { areaOf } from "../../model/fields/views.js";
 import { type Span, spanCode } from "../conversions/conversion.js";
+import { storedDigitsOf } from "../conversions/date.js";
 import { conversionOf } from "../conversions/index.js";
 import { fillTest } from "../conversions/null-fill.js";
 import { placesOf, readingUnits } from "../conversions/number.js";
@@ -178,7 +179,9 @@ function readPresent(line: Line, field: Field, start: Position, siblings: readon
     return [value, () => end];
   };
   if (invalid === "error") return read();
-  const [statements, [value, end]] = isScalar(field.content) && !field.repeat ? [[], read()] : scope.capture(read);
+  // A field that is read from a row of its own must get that row inside the attempt.
+  const isDirect = isScalar(field.content) && !field.repeat && !field.encoding && !storedDigitsOf(scope.module, field);
+  const [statements, [value, end]] = isDirect ? [[], read()] : scope.capture(read);
   const attempt =
     statements.length === 0 && value.kind === "call"
       ? js`() => ${value}`

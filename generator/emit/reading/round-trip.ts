@@ -5,7 +5,6 @@ import { BOOLEAN, STRING, UNKNOWN } from "../../code/types.js";
 import type { Field } from "../../model/field.js";
 import { roomOf, surelyWritten } from "../../model/fields/spellings.js";
 import { isOverlaid } from "../../model/fields/views.js";
-import { OWN_SPAN, type Span } from "../conversions/conversion.js";
 import { plainType } from "../conversions/number.js";
 import { taken } from "../expressions/field-operands.js";
 import type { Module } from "../module.js";
@@ -38,25 +37,19 @@ function speller(module: Module, field: Field): Code {
   }).name;
 }
 
-/** The code of a value that `read` takes from a span, with a warning where it may not come back and does not. */
-export function withRoundTrip(
-  scope: Scope,
-  field: Field,
-  span: Span,
-  read: (scope: Scope, span: Span) => Code,
-): Code | undefined {
-  const { module, format } = scope;
+/** The code of a value that was read, with a warning if it would not come back. `read` reads it in a function. */
+export function withRoundTrip(module: Module, field: Field, row: Code, value: Code, read: (scope: Scope) => Code): Code {
   const sure = surelyWritten(field);
-  if (sure === "all" || isOverlaid(format, field)) return undefined;
+  if (sure === "all" || isOverlaid(module.format, field)) return value;
   const inner = new Scope(module, "read");
-  const value = read(inner, OWN_SPAN);
+  const again = read(inner);
   const reader = module.define(`read ${field.name} as it is`, {
     parameters: signature`row: Row, from: number, to: number`,
     returns: UNKNOWN,
-    body: block`${inner.statements}; return ${value};`,
+    body: block`${inner.statements}; return ${again};`,
     isCallback: true,
   });
   const bounds = sure === "none" ? {} : { bound: sure.bound, suspects: sure.suspects };
-  const trip = { spell: new Embedded(speller(module, field)), read: new Embedded(reader.name), ...bounds };
-  return js`triedBack(${span.row}, ${read(scope, span)}, ${module.constant(`${field.name} round trip`, data(trip))}, ${field.path})`;
+  const trip = { spell: new Embedded(speller(module, { ...field, zeroFill: undefined })), read: new Embedded(reader.name), ...bounds };
+  return js`triedBack(${row}, ${value}, ${module.constant(`${field.name} round trip`, data(trip))}, ${field.path})`;
 }

@@ -12,6 +12,7 @@ import type { Module } from "../module.js";
 /** The columns before the point of a number in fixed columns, with one for a sign that takes none. */
 function wholeColumns({ content, extent, read, constant, separators }: Field): number | undefined {
   if (!("style" in content) || content.storage !== "display" || content.editing) return undefined;
+  if (content.minScale !== undefined) return undefined;
   const { point, scale = 0, sign } = content.style;
   if (extent.kind !== "width" || extent.until || read || constant !== undefined || separators) return undefined;
   const whole = extent.width - scale - 1;

@@ -2,7 +2,9 @@ import { any, call, data, isLiteral, literal, named, NULL } from "../../code/nod
 import { js } from "../../code/template.js";
 import type { Code } from "../../code/tree.js";
 import { type Field, isValueNullable, isVerbatim } from "../../model/field.js";
-import { type Span, spanCode } from "../conversions/conversion.js";
+import { OWN_SPAN, type Span, spanCode } from "../conversions/conversion.js";
+import { roomOf } from "../../model/fields/spellings.js";
+import { paddedText } from "../../model/types/text.js";
 import { storedDigitsOf } from "../conversions/date.js";
 import { conversionOf } from "../conversions/index.js";
 import { measuredOnReading } from "../conversions/lengths.js";
@@ -21,8 +23,10 @@ function readConverted(scope: Scope, field: Field, span: Span): Code {
     const value = conversion.literal(constant);
     // The record was known by its identifier, so that is there. XML knows it by its elements, and needs none.
     if (field.identifies && scope.format.layout.kind !== "xml") return value;
+    const padded = paddedText(constant, roomOf(field) ?? 0, field.align, field.pad);
+    const spellings = [...new Set([constant.trim(), padded.trim()])];
     const agrees = isVerbatim(content)
-      ? js`isMarked(${spanCode(span)}, ${constant.trim()})`
+      ? any(spellings.map((text) => js`isMarked(${spanCode(span)}, ${text})`))
       : js`${conversion.read(span)} === ${value}`;
     const holds = field.identifies ? js`isBlank(${spanCode(span)}) || ${agrees}` : agrees;
     const fault = [span.from, span.to, path, `"${constant}"`];
@@ -72,7 +76,7 @@ function readSpan(scope: Scope, field: Field, span: Span, warned = (value: Code)
     measuredOnReading(module, field, one, readConverted(scope, field, one)),
   );
   // The blanks that fill a width are no separators.
-  const isPadded = "width" in field.extent && field.extent.width !== undefined && separators?.includes(" ");
+  const isPadded = roomOf(field) !== undefined && separators?.includes(" ");
   const list = isPadded ? { ...span, to: js`trimmedEnd(${spanCode(span)})` } : span;
   const value = separators
     ? js`readList(${spanCode(list)}, ${data(separators)}, ${path}, (from, to) => ${item})`
@@ -93,8 +97,6 @@ export function readValue(scope: Scope, field: Field, located: Span): Code {
     : encoding && js`recoded(${spanCode(located)}, ${encodingCode(module, encoding)})`;
   const row = part && scope.bind(`${field.name} row`, part);
   const span = row ? { row, from: literal(0), to: js`${row}.end` } : located;
-  return (
-    withRoundTrip(scope, field, span, (within, part) => readSpan(within, field, part)) ??
-    readSpan(scope, field, span, (value) => warnedIfUnwritable(module, field, span, value))
-  );
+  const value = readSpan(scope, field, span, (plain) => warnedIfUnwritable(module, field, span, plain));
+  return withRoundTrip(module, field, span.row, value, (within) => readSpan(within, field, OWN_SPAN));
 }

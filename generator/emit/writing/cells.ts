@@ -52,8 +52,8 @@ export function writeCell(scope: Scope, field: Field, source: Source, start: Pos
   const writer = cellWriter(scope.module, isText);
   const width = extent.kind === "cell" ? extent.width : undefined;
   const enclose = layout.kind === "delimited" ? layout.enclose : "needed";
-  const finish = (text: Code): Code => {
-    let cell = width === undefined ? text : js`padded(out, ${text}, ${width}, ${field.align}, ${field.pad}, ${path})`;
+  const finish = (text: Code, pad = field.pad): Code => {
+    let cell = width === undefined ? text : js`padded(out, ${text}, ${width}, ${field.align}, ${pad}, ${path})`;
     // Reading strips the blanks around a tagged value, so they are not written.
     if (width !== undefined && layout.kind === "tagged") cell = js`${cell}.trim()`;
     if (tag) cell = js`${tag} + ${cell}`;

@@ -83,7 +83,7 @@ function collectionSource(scope: Scope, field: Field, holder: Code, nullable: bo
   if (need === "none") {
     const element = constant === undefined ? NULL : conversionOf(scope.module, field).literal(constant);
     const code = repeat
-      ? js`Array.from({ length: ${constant === undefined ? 0 : repeat.max} }, () => ${element})`
+      ? js`Array.from({ length: ${constant === undefined ? 0 : repeat.max < Infinity ? repeat.max : repeat.min} }, () => ${element})`
       : NULL;
     return { code, taken: true, nullable: !repeat };
   }

@@ -63,7 +63,7 @@ function valueText(
   let text = item
     ? js`joinList(out, ${code}.map((${item}) => ${measuredOnWriting(scope.module, field, spellMapped(scope, field, item, false, undefined))}), ${data(separators)}, ${path})`
     : measuredOnWriting(scope.module, field, spellMapped(scope, field, code, taken, width));
-  if (separators?.[0] === " " && width !== undefined) text = js`unpaddedList(out, ${text}, ${path})`;
+  if (separators?.[0] === " " && (width ?? roomOf(field)) !== undefined) text = js`unpaddedList(out, ${text}, ${path})`;
   const markers = markersOf(field);
   const isStripped = scope.format.layout.kind === "xml" && content.kind === "text" && stripsWhiteSpace(content);
   if (markers.length > 0) text = js`refuseMarker(out, ${text}, ${data(markers)}, ${path}, ${isStripped || undefined})`;
@@ -80,7 +80,7 @@ export function textOrNull(
   field: Field,
   source: Source,
   width: number | undefined,
-  finish = (text: Code): Code => text,
+  finish: (text: Code, pad?: string) => Code = (text) => text,
 ): Code {
   const fill = reservedFill(field).trim();
   const least = field.nullFill?.includes(field.pad) ? undefined : width;
@@ -89,10 +89,12 @@ export function textOrNull(
     fill && !takesAnyBytes(field.content) ? js`refuseFill(out, ${spelled}, ${fill}, ${field.path}, ${least})` : spelled,
   );
   const marker = nullText(field, width ?? roomOf(field));
-  const empty = lacksNull(scope, field) === "warning" ? js`doubtNull(out, ${field.path})` : literal("");
-  const blank = field.tag !== undefined && !field.optional && field.extent.kind === "cell" ? finish(empty) : empty;
+  // Only blanks may fill what stands for null.
+  const padTo = field.extent.kind === "until" && field.pad !== " " ? (field.extent.padTo ?? 0) : 0;
+  const empty = lacksNull(scope, field) === "warning" ? js`doubtNull(out, ${field.path})` : literal(" ".repeat(padTo));
+  const blank = field.tag !== undefined && !field.optional && field.extent.kind === "cell" ? finish(empty, " ") : empty;
   return source.nullable
-    ? js`${presence(source)[0]} ? ${text} : ${marker === undefined ? blank : finish(literal(marker))}`
+    ? js`${presence(source)[0]} ? ${text} : ${marker === undefined ? blank : finish(literal(marker.padEnd(padTo)), " ")}`
     : text;
 }
 

@@ -53,8 +53,8 @@ function sureNumbers(field: Field, type: NumberType): SureNumbers | "all" | "non
   const room = neverGrows(type) && field.extent.kind === "width" ? undefined : roomOf(field);
   if (field.characters || (room === undefined && /[1-9]/.test(field.nullFill ?? "") && markers.length > 0))
     return "none";
-  if (room === undefined && markers.length === 0) return "all";
   if (scale === undefined && (room ?? digits) !== undefined) return "none";
+  if (room === undefined && markers.length === 0) return "all";
   const columns = (room ?? Infinity) - extraColumns(type) - (type.editing?.replace(/[9Z*]/g, "").length ?? 0);
   const whole = thousands ? Math.floor(columns * 0.75) : columns;
   if (whole < Math.max(minDigits, 1)) return "none";
@@ -83,7 +83,8 @@ function twists(field: Field): number {
     read !== undefined,
     isTidied || (isText && !("form" in content) && (/both|collapse/.test(content.trim) || spec.trimChars !== undefined || pad !== " ")),
     isText && Boolean(fallback) && content.check !== undefined,
-    isText && Boolean(fallback) && (content.check !== undefined || isTidied || read !== undefined),
+    isText && Boolean(fallback) && (content.check ?? spec.trimChars ?? spec.pad) !== undefined,
+    fallback !== undefined && (read !== undefined || prefixes.length > 0),
     isText && extent.kind === "cell" && extent.width !== undefined && (read !== undefined || field.special.length > 0),
     extent.kind === "width" && extent.until !== undefined,
   ].filter(Boolean).length;
@@ -91,10 +92,10 @@ function twists(field: Field): number {
 
 /** Whether writing gives a field the text of the value that was read, and needs nothing else for that. */
 function isWrittenAsRead(field: Field): boolean {
-  const { content, constant, zeroFill, places, equals, hidden, supply, read, write } = field;
+  const { content, constant, places, equals, hidden, supply, read, write } = field;
   if ("storage" in content && content.storage !== "display") return false;
   if ("check" in content && (content.check?.write ?? "verify") !== "verify") return false;
-  if ((constant ?? zeroFill ?? places ?? equals) !== undefined || (hidden && !supply)) return false;
+  if ((constant ?? places ?? equals) !== undefined || (hidden && !supply)) return false;
   // A field that is cut, or has a rule for one way only, is meant to change.
   if ("truncate" in content && content.truncate) return false;
   return read && write ? [read, write].every(standsAlone) : !read && !write;
@@ -106,7 +107,7 @@ function isPlainlyPointed({ content, extent, invalid, nullFill, characters, ...f
   const { point, scale = 0 } = content.style;
   const hasMore = Object.keys(content.style).some((key) => !/^(scale|point|pad|left|round|dropSign)$/.test(key));
   const hasOthers = field.read ?? field.separators ?? field.special[0] ?? field.nullMarkers[0] ?? nullFill ?? characters;
-  return point !== undefined && scale > 0 && extent.width > scale + 1 && !hasMore && !hasOthers && invalid === "error";
+  return point !== undefined && scale > 0 && extent.width > scale + 1 && !hasMore && content.minScale === undefined && !hasOthers && invalid === "error";
 }
 
 /** Which of the values that a field reads are sure to be written, and then read as the same. */
@@ -115,9 +116,10 @@ export function surelyWritten(field: Field): SureNumbers | "all" | "none" {
   if (!isWrittenAsRead(field) || isPlainlyPointed(field)) return "all";
   if (twists(field) > 1) return "none";
   const room = roomOf(field);
+  if (content.kind === "text" && extent.kind === "cell" && room !== undefined && field.invalid !== "error") return "none";
   if (separators) {
     const isPlain = content.kind === "text" && !("form" in content) && extent.kind !== "until";
-    return characters || (room !== undefined && !isPlain) ? "none" : "all";
+    return characters || ("style" in content && content.style.digits) || (room !== undefined && !isPlain) ? "none" : "all";
   }
   if ("style" in content) {
     const sure = sureNumbers(field, content);

@@ -29,10 +29,9 @@ function spellingClash({ content }: Field): string | undefined {
   if (content.kind !== "text" || !content.values) return undefined;
   const firsts = new Map<string, [string, string]>();
   for (const [text, value] of content.values) {
-    const kept = trimmedOf(text, ...trimmedSides(content));
-    const read = /upper|lower/.test(content.case) ? kept.toLowerCase() : kept;
+    const read = tidiedText(content, trimmedOf(text, ...trimmedSides(content)));
     const first = firsts.get(read) ?? [text, value];
-    if (first[1] !== value) return `reads "${text}" as "${first[0]}", since it is trimmed or its case is changed`;
+    if (first[1] !== value) return `reads "${text}" as "${first[0]}", since it is trimmed or tidied`;
     firsts.set(read, first);
   }
   return undefined;
@@ -215,9 +214,10 @@ function unwritableDefault({ content, extent, fallback, special, write, prefixes
     return undefined;
   const width = extent.kind === "width" ? extent.width : Infinity;
   let fits = true;
-  if (content.kind === "text" && !("form" in content))
+  if (content.kind === "text" && (!("form" in content) || content.form === "digits"))
     fits =
-      (Boolean(content.values) || content.truncate || [...fallback].length <= width) &&
+      ("form" in content || Boolean(content.values) || content.truncate || [...fallback].length <= width) &&
+      [...fallback].every((each) => content.characters?.severity === "warning" || matchesPattern(each, content.characters?.allowed)) &&
       (Boolean(content.values) || [...fallback.trim()].length >= content.minLength) &&
       matchesPattern(fallback, content.pattern);
   else if ("masks" in content && content.kind !== "datetime" && !content.masks[0].truncate) {
@@ -248,8 +248,11 @@ function hiddenGroup(field: Field): string | undefined {
 
 /** Each gives what is wrong with a field, in words that follow its name, or undefined. */
 /** A text that the spec gives for a blank, a marker or a prefix, and that writing would change or refuse. */
-function untidyResult({ content, fallback, special, prefixes, read }: Field): string | undefined {
+function untidyResult(field: Field): string | undefined {
+  const { content, fallback, special, prefixes, read } = field;
   if (content.kind !== "text" || content.values || read) return undefined;
+  if (content.trim === "none" && fallback && !("form" in content) && fallback.length < (roomOf(field) ?? 0))
+    return "has a `default` that is read back with padding, as `trim` is none";
   const results = [...(special.some(([, value]) => value === fallback) ? [] : [fallback ?? ""]), ...[...special, ...prefixes].map(([, value]) => value)];
   const result = results.find((text) => tidiedText(content, text) !== text);
   return result && `can be read as "${result}", which is written as "${tidiedText(content, result)}"`;
@@ -298,6 +301,33 @@ function endedEarly(field: Field, { layout }: Format): string | undefined {
   return mark && `ends at "${mark}", which its own spelling has too, so some values cannot be written`;
 }
 
+function impossibleLength(field: Field): string | undefined {
+  const { content } = field;
+  return content.kind === "text" && !("form" in content) && content.minLength > (roomOf(field) ?? Infinity)
+    ? "has a `minLength` above its width, so no text of it can be read"
+    : undefined;
+}
+
+function refusedPad(field: Field): string | undefined {
+  const { content, pad, align } = field;
+  if (content.kind !== "text" || !content.characters || roomOf(field) === undefined) return undefined;
+  const isKept = !trimmedSides(content)[align === "left" ? 1 : 0].includes(pad);
+  return isKept && !matchesPattern(pad, content.characters.allowed)
+    ? "keeps its padding on reading, which its `characters` do not allow"
+    : undefined;
+}
+
+function pointOfWhole({ content }: Field): string | undefined {
+  return "style" in content && content.writePoint && (content.style.scale ?? 0) < 0
+    ? "is written whole by `writePoint`, and reading then multiplies it by its negative `scale`"
+    : undefined;
+}
+
+function splitItem(field: Field): string | undefined {
+  const mark = field.separators?.find((each) => ownMarks({ ...field, separators: undefined }).includes(each));
+  return mark && `is split at "${mark}", which the spelling of an item has too, so some values cannot be written`;
+}
+
 function taggedRepeat({ tag, optional, repeat, extent }: Field): string | undefined {
   if (tag === undefined || !repeat) return undefined;
   if (optional && repeat.min > 0)
@@ -335,6 +365,10 @@ const CLASHES = [
   checkedPrefix,
   paddedMarker,
   endedEarly,
+  impossibleLength,
+  refusedPad,
+  pointOfWhole,
+  splitItem,
   taggedRepeat,
   wrappedLines,
   negatedWithoutSign,

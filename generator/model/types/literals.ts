@@ -1,3 +1,4 @@
+import type { DateMask } from "../../../runtime/values/date.js";
 import { isoOf, momentOf } from "../../../runtime/values/calendar.js";
 import { rescale } from "../../../runtime/values/decimal.js";
 import { isMonthDay } from "../../../runtime/values/month-day.js";
@@ -34,10 +35,18 @@ function inForm(type: TextForm, given: string): string | undefined {
     : undefined;
 }
 
+/** A time with as many places of a second as its mask has. */
+function withFraction(iso: string, { items }: DateMask): string {
+  const places = items.find((item) => item[0] === "fraction")?.[1];
+  const [whole, fraction = ""] = iso.split(".");
+  return typeof places === "number" && places > 0 ? `${whole}.${fraction.padEnd(places, "0")}` : iso;
+}
+
 /** As `canonical`, for a value of one field. */
 export function valueOf(type: Scalar, given: string): string | undefined {
   if ("form" in type) return inForm(type, given);
-  const value = canonical(type.kind, "style" in type ? type.style.scale : undefined, given);
+  const plain = canonical(type.kind, "style" in type ? type.style.scale : undefined, given);
+  const value = plain && "masks" in type && !type.zoned ? withFraction(plain, type.masks[0]) : plain;
   const listed =
     type.kind === "text" ? type.values?.map(([, name]) => name) : "values" in type ? type.values : undefined;
   return value !== undefined && listed?.includes(value) === false ? undefined : value;

@@ -112,7 +112,7 @@ function charactersOf(spec: FieldSpec, { diagnostics }: FieldContext): TextType[
 export function buildText(spec: FieldSpec, width: number | undefined, context: FieldContext): TextType {
   const padded =
     typeof spec.width === "number" ||
-    spec.end !== undefined ||
+    (spec.end ?? spec.padTo) !== undefined ||
     (context.layout.kind === "fixed" && (spec.width === "rest" || (spec.until ?? spec.match) === undefined));
   const fault = patternFault(spec.pattern ?? "");
   if (fault) spec.refuse("pattern", "BAD_VALUE", fault);

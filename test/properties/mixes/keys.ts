@@ -80,7 +80,7 @@ const NUMBER: Entry[] = [
   [{ zeroFill: "4" }],
   [{ lengthUnit: "characters", minLength: 3, maxLength: 6 }],
   ...each("round", ["half-up", "floor"], has(/\./)),
-  [{ overflow: "low-digits" }, has(/\d\d|^-/)],
+  [{ overflow: "low-digits" }, always],
   ...each("storage", ["packed", "bcd", "binary"]),
   [{ storage: "binary", byteOrder: "little", width: 4 }],
   [{ storage: "ieee-float", width: 8 }],

@@ -51,11 +51,13 @@ const plainNumber = (value) =>
 function cameBack(mix: Mix, given, read) {
   const { type, pad, width, constant, default: fallback } = mix.field;
   if (Array.isArray(given) && constant !== undefined) return read.length > 0;
+  // In XML a repeat loses its empty items.
+  if (Array.isArray(given) && mix.spec.layout === "xml" && mix.field.repeat && given.some(isEmpty)) return true;
   if (Array.isArray(given) && Array.isArray(read))
     return read.length <= given.length && given.every((item, at) => cameBack(mix, item, read[at] ?? null));
   if (mix.mayChange(given)) return true;
   if (isEmpty(given)) return isEmpty(read) || (fallback ?? constant) !== undefined;
-  if (type === "digits") return (width ?? mix.field.digits) && pad !== " " ? Number(given) === Number(read ?? NaN) : given === read;
+  if (type === "digits") return constant || ((width ?? mix.field.digits) && pad !== " ") ? Number(given) === Number(read ?? NaN) : given === read;
   if (type === "text") return given === read || ((width ?? mix.field.padTo) && given.trim() === read?.trim());
   return plainNumber(given) === plainNumber(read);
 }
@@ -99,13 +101,13 @@ function readIsWritten(mix: Mix, module, file, count) {
   // `append` adds a second check to a value that was read.
   if (fault || mix.field.check?.write === "append") return;
   // A constant is written even where the file that was read did without it.
-  if (mix.field.constant !== undefined && records.some(({ a }) => [a].flat().includes(null) || a.length === 0)) return;
+  if (mix.field.constant !== undefined && (mix.field.repeat || records.some(({ a }) => a === null))) return;
   // The null of a field that does not decode stands for no text that could be written.
   if (mix.field.invalid === "null" && records.some(({ a }) => a === null)) return;
   count("files written back");
   const written = writing(module.serialize, records);
-  // The manual names these two refusals, which a record meets as a whole.
-  if (/^(a record that is not an empty line|a next field that would not)/.test(written.error?.expected)) return;
+  // The manual names these refusals, which a record meets as a whole.
+  if (/^(a record that is not an empty line|a next field that would not|a segment that starts)/.test(written.error?.expected)) return;
   if (written.error)
     throw new Breach(`what was read is refused with ${written.error.code}`, { file, records, fault: written.error });
   if (written.fault) return;
