@@ -18,7 +18,7 @@ import { assertSteadyKeys } from "./structure/steady-keys.js";
 import { orderSteps } from "./rules/step-order.js";
 import { buildStructure } from "./structure/build-structure.js";
 import { checkGroupings } from "./structure/made-records.js";
-import { warnOfLostValues } from "./rules/lost-values.js";
+import { warnOfLostValues } from "./clashes/index.js";
 import { warnOfIdleLimits } from "./rules/idle-keys.js";
 import { warnOfOneWayFields } from "./rules/one-way-fields.js";
 import { assignViews } from "./rules/value-steps.js";

@@ -18,3 +18,8 @@ export function patternFault(pattern: string): string | undefined {
     return (error as Error).message;
   }
 }
+
+/** Whether a text of the spec meets a `pattern`. One with a fault has its own error. */
+export function matchesPattern(text: string, pattern: string | undefined): boolean {
+  return !text || !pattern || patternFault(pattern) !== undefined || new RegExp(`^(?:${pattern})$`, "u").test(text);
+}

@@ -35,7 +35,8 @@ export function withOuterLines(lines: OuterLines, medium: Omit<Medium, "widthUni
         !enclosure.forbidden &&
         codes.subarray(start, size).some((code) => code === 10 || code === 13);
       needsEnding =
-        !lines.bottom && (size === start || isLone || last === 0x1a || ((last === 10 || last === 13) && !enclosure.forbidden));
+        !lines.bottom &&
+        (size === start || isLone || last === 0x1a || ((last === 10 || last === 13) && !enclosure.forbidden));
       enclosure.close(out);
     },
     gather(bytes, final) {

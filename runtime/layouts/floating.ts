@@ -131,6 +131,7 @@ export function endMatch(
     if (taken <= own.length) return;
     const expected = "a next field that would not be read as part of this one";
     if (/[^ ]/.test(after)) out.refuse({ code: "INVALID_TEXT", field, expected });
-    else if (keepsBlanks) out.warnOnce({ code: "INVALID_TEXT", field, expected, hint: "`trim: right` drops its blanks" });
+    else if (keepsBlanks)
+      out.warnOnce({ code: "INVALID_TEXT", field, expected, hint: "`trim: right` drops its blanks" });
   });
 }

@@ -106,7 +106,12 @@ export function joinList(out: Output, items: readonly string[], separators: read
   if (clash !== undefined) out.fail("INVALID_TEXT", field, clash, "an item without the list's separator");
   const text = items.join(separators[0]);
   if (items.length === 1 ? text.trim() === "" : /^ +$/.test(text))
-    out.fail("INVALID_TEXT", field, text, `an empty list, not ${items.length === 1 ? "one empty item" : "empty items"}`);
+    out.fail(
+      "INVALID_TEXT",
+      field,
+      text,
+      `an empty list, not ${items.length === 1 ? "one empty item" : "empty items"}`,
+    );
   return text;
 }
 

@@ -23,17 +23,25 @@ const drafts = /* @__PURE__ */ new WeakMap<Input, [Output, Row]>();
 function draftsOf(input: Input): [Output, Row] {
   const quiet = { onWarning() {} };
   const { medium } = input;
-  if (!drafts.has(input)) drafts.set(input, [new Output(medium, { close() {} }, quiet), new Row(new Input(medium, quiet))]);
+  if (!drafts.has(input))
+    drafts.set(input, [new Output(medium, { close() {} }, quiet), new Row(new Input(medium, quiet))]);
   return drafts.get(input)!;
 }
 
 /** Null and blank text are written alike, and so are decimals that differ only in the zeros at their end. */
 function essence(value: unknown): string {
   if (Array.isArray(value)) return JSON.stringify(value.map(essence)).replace(/^\[\]$/, "");
-  return String(value ?? "").replace(/^ +$|(?<=^-?\d+\.\d*)0+$/, "").replace(/(?<=^-?\d+)\.$/, "");
+  return String(value ?? "")
+    .replace(/^ +$|(?<=^-?\d+\.\d*)0+$/, "")
+    .replace(/(?<=^-?\d+)\.$/, "");
 }
 
-function obstacle<Value>({ input, encoding }: Row, value: Value, trip: RoundTrip<Value>, field: string): string | undefined {
+function obstacle<Value>(
+  { input, encoding }: Row,
+  value: Value,
+  trip: RoundTrip<Value>,
+  field: string,
+): string | undefined {
   const [out, outer] = draftsOf(input);
   out.encoding = encoding;
   out.checks.length = 0;

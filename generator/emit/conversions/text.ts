@@ -36,7 +36,8 @@ function strippedSides({ module, field, type }: Subject<TextType>): string[] | u
   // Text that has its own pad at an end is warned of as such.
   if (sides.join("") === "" || (field.pad !== " " && field.spec.trimChars === undefined)) return undefined;
   const isWhite = sides.join("").trim() === "";
-  const mayFail = type.pattern === undefined ? type.minLength > Number(isWhite) : !isWhite || mayMatchBlank(type.pattern);
+  const mayFail =
+    type.pattern === undefined ? type.minLength > Number(isWhite) : !isWhite || mayMatchBlank(type.pattern);
   return mayFail ? sides : undefined;
 }
 
@@ -207,11 +208,11 @@ function heldWithPadding({ module, field, type, name }: Subject<TextType>, text:
   const { align, pad, extent, separators, optional, fallback } = field;
   const room = roomOf(field);
   const [leading, trailing] = trimmedSides(type);
-  const isKept = !(align === "left" ? trailing : leading).includes(pad) && !/^(tagged|xml)$/.test(module.format.layout.kind);
+  const isKept =
+    !(align === "left" ? trailing : leading).includes(pad) && !/^(tagged|xml)$/.test(module.format.layout.kind);
   const isEnded = extent.kind === "width" && extent.until !== undefined;
   const isDropped = type.removeBlanks || type.trim === "collapse";
-  if (room === undefined || !isKept || isEnded || isDropped || separators || "form" in type)
-    return text;
+  if (room === undefined || !isKept || isEnded || isDropped || separators || "form" in type) return text;
   const matters = type.pattern !== undefined || (type.maxLength ?? room) < room;
   const check = type.check && checkConstant(module, type.check);
   if (!(rules && matters) && !check) return text;

@@ -38,7 +38,13 @@ function speller(module: Module, field: Field): Code {
 }
 
 /** The code of a value that was read, with a warning if it would not come back. `read` reads it in a function. */
-export function withRoundTrip(module: Module, field: Field, row: Code, value: Code, read: (scope: Scope) => Code): Code {
+export function withRoundTrip(
+  module: Module,
+  field: Field,
+  row: Code,
+  value: Code,
+  read: (scope: Scope) => Code,
+): Code {
   const sure = surelyWritten(field);
   if (sure === "all" || isOverlaid(module.format, field)) return value;
   const inner = new Scope(module, "read");
@@ -50,6 +56,10 @@ export function withRoundTrip(module: Module, field: Field, row: Code, value: Co
     isCallback: true,
   });
   const bounds = sure === "none" ? {} : { bound: sure.bound, suspects: sure.suspects };
-  const trip = { spell: new Embedded(speller(module, { ...field, zeroFill: undefined })), read: new Embedded(reader.name), ...bounds };
+  const trip = {
+    spell: new Embedded(speller(module, { ...field, zeroFill: undefined })),
+    read: new Embedded(reader.name),
+    ...bounds,
+  };
   return js`triedBack(${row}, ${value}, ${module.constant(`${field.name} round trip`, data(trip))}, ${field.path})`;
 }

@@ -8,7 +8,8 @@ import {
   type Field,
   inputNeed,
   isArray,
-  isNullable, isOutput,
+  isNullable,
+  isOutput,
   isScalar,
   isValueNullable,
 } from "../../model/field.js";

@@ -164,7 +164,9 @@ export function putValue(scope: Scope, field: Field, source: Source, at: Code, w
   const spelled = (): Code => {
     const text = valueText(scope, field, source, marks && content.kind !== "text" ? undefined : width);
     const isPadded = encoding && !field.nullFill?.includes(pad) && !/16|32/.test(encoding.name);
-    return fill && (encoding ?? marks) ? js`refuseFill(out, ${text}, ${fill}, ${path}, ${isPadded ? width : undefined})` : text;
+    return fill && (encoding ?? marks)
+      ? js`refuseFill(out, ${text}, ${fill}, ${path}, ${isPadded ? width : undefined})`
+      : text;
   };
   const markers = isRaw ? markersOf(field).filter((marker) => marker !== "") : [];
   const present = block`

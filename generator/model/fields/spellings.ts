@@ -27,7 +27,9 @@ function reachableMarkers(field: Field, isExact: boolean): string[] {
   const room = roomOf(field);
   const isFixed = isExact && extent.kind === "width" && !extent.until;
   const fills = [...nullFill.replace(/[ \0]/g, "")].map((fill) => fill.repeat(room ?? 1));
-  return [...markersOf(field), ...fills].filter((marker) => marker !== "" && !(isFixed && marker.length === room && !/^-?0/.test(marker)));
+  return [...markersOf(field), ...fills].filter(
+    (marker) => marker !== "" && !(isFixed && marker.length === room && !/^-?0/.test(marker)),
+  );
 }
 
 /** The columns that writing gives a number besides its whole digits, though reading does without them. */
@@ -81,7 +83,10 @@ function twists(field: Field): number {
     separators !== undefined,
     prefixes.length > 0,
     read !== undefined,
-    isTidied || (isText && !("form" in content) && (/both|collapse/.test(content.trim) || spec.trimChars !== undefined || pad !== " ")),
+    isTidied ||
+      (isText &&
+        !("form" in content) &&
+        (/both|collapse/.test(content.trim) || spec.trimChars !== undefined || pad !== " ")),
     isText && Boolean(fallback) && content.check !== undefined,
     isText && Boolean(fallback) && (content.check ?? spec.trimChars ?? spec.pad) !== undefined,
     fallback !== undefined && (read !== undefined || prefixes.length > 0),
@@ -103,11 +108,21 @@ function isWrittenAsRead(field: Field): boolean {
 
 /** Whether only its point can make a number too long to be written back. Reading has a quicker test for that. */
 function isPlainlyPointed({ content, extent, invalid, nullFill, characters, ...field }: Field): boolean {
-  if (!("style" in content) || content.editing || content.lenient || extent.kind !== "width" || extent.until) return false;
+  if (!("style" in content) || content.editing || content.lenient || extent.kind !== "width" || extent.until)
+    return false;
   const { point, scale = 0 } = content.style;
   const hasMore = Object.keys(content.style).some((key) => !/^(scale|point|pad|left|round|dropSign)$/.test(key));
-  const hasOthers = field.read ?? field.separators ?? field.special[0] ?? field.nullMarkers[0] ?? nullFill ?? characters;
-  return point !== undefined && scale > 0 && extent.width > scale + 1 && !hasMore && content.minScale === undefined && !hasOthers && invalid === "error";
+  const hasOthers =
+    field.read ?? field.separators ?? field.special[0] ?? field.nullMarkers[0] ?? nullFill ?? characters;
+  return (
+    point !== undefined &&
+    scale > 0 &&
+    extent.width > scale + 1 &&
+    !hasMore &&
+    content.minScale === undefined &&
+    !hasOthers &&
+    invalid === "error"
+  );
 }
 
 /** Which of the values that a field reads are sure to be written, and then read as the same. */
@@ -116,10 +131,13 @@ export function surelyWritten(field: Field): SureNumbers | "all" | "none" {
   if (!isWrittenAsRead(field) || isPlainlyPointed(field)) return "all";
   if (twists(field) > 1) return "none";
   const room = roomOf(field);
-  if (content.kind === "text" && extent.kind === "cell" && room !== undefined && field.invalid !== "error") return "none";
+  if (content.kind === "text" && extent.kind === "cell" && room !== undefined && field.invalid !== "error")
+    return "none";
   if (separators) {
     const isPlain = content.kind === "text" && !("form" in content) && extent.kind !== "until";
-    return characters || ("style" in content && content.style.digits) || (room !== undefined && !isPlain) ? "none" : "all";
+    return characters || ("style" in content && content.style.digits) || (room !== undefined && !isPlain)
+      ? "none"
+      : "all";
   }
   if ("style" in content) {
     const sure = sureNumbers(field, content);

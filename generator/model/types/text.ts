@@ -53,7 +53,11 @@ export function tidiedText(type: TextType, text: string): string {
   if (type.removeBlanks) tidy = removeBlanks(tidy);
   if (type.removeLeadingZeros) tidy = removeLeadingZeros(tidy, type.minLength);
   if (type.case === "keep") return tidy;
-  return type.case === "capitalize" ? capitalize(tidy) : type.case === "upper" ? tidy.toUpperCase() : tidy.toLowerCase();
+  return type.case === "capitalize"
+    ? capitalize(tidy)
+    : type.case === "upper"
+      ? tidy.toUpperCase()
+      : tidy.toLowerCase();
 }
 
 /** The entries of `values`, whether it is a list or a mapping. */

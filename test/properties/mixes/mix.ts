@@ -57,7 +57,10 @@ function cameBack(mix: Mix, given, read) {
     return read.length <= given.length && given.every((item, at) => cameBack(mix, item, read[at] ?? null));
   if (mix.mayChange(given)) return true;
   if (isEmpty(given)) return isEmpty(read) || (fallback ?? constant) !== undefined;
-  if (type === "digits") return constant || ((width ?? mix.field.digits) && pad !== " ") ? Number(given) === Number(read ?? NaN) : given === read;
+  if (type === "digits")
+    return constant || ((width ?? mix.field.digits) && pad !== " ")
+      ? Number(given) === Number(read ?? NaN)
+      : given === read;
   if (type === "text") return given === read || ((width ?? mix.field.padTo) && given.trim() === read?.trim());
   return plainNumber(given) === plainNumber(read);
 }
@@ -80,7 +83,8 @@ function writtenIsRead(mix: Mix, module, value, times: number, count) {
   for (const strict of [false, true]) {
     const back = reading(module, file, { strict });
     const how = strict ? "strictly " : "";
-    if (back.fault) throw new Breach(`its own file is ${how}read with ${back.fault.code}`, { value, file, fault: back.fault });
+    if (back.fault)
+      throw new Breach(`its own file is ${how}read with ${back.fault.code}`, { value, file, fault: back.fault });
     const isSame = ({ a, ...others }) =>
       cameBack(mix, value, a) && isDeepStrictEqual({ ...others, a: value }, given[0]);
     if (back.records.length !== times || !back.records.every(isSame))
@@ -107,7 +111,12 @@ function readIsWritten(mix: Mix, module, file, count) {
   count("files written back");
   const written = writing(module.serialize, records);
   // The manual names these refusals, which a record meets as a whole.
-  if (/^(a record that is not an empty line|a next field that would not|a segment that starts)/.test(written.error?.expected)) return;
+  if (
+    /^(a record that is not an empty line|a next field that would not|a segment that starts)/.test(
+      written.error?.expected,
+    )
+  )
+    return;
   if (written.error)
     throw new Breach(`what was read is refused with ${written.error.code}`, { file, records, fault: written.error });
   if (written.fault) return;
