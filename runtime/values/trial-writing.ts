@@ -65,6 +65,8 @@ export function triedBack<Value>(row: Row, value: Value, trip: RoundTrip<NonNull
   if (size < bound! && !suspects?.includes(size)) return value;
   const expected = obstacle(row, value, trip, field);
   const hint = "it is read, but cannot be written back";
-  if (expected) row.input.warn({ code: "IRREGULAR", expected: `${expected} in ${field}`, hint });
+  // A warning that knows the cause may have been given already.
+  if (expected && ![...row.input.warned].some((told) => told.endsWith(` in ${field}`)))
+    row.input.warn({ code: "IRREGULAR", expected: `${expected} in ${field}`, hint });
   return value;
 }

@@ -9,18 +9,21 @@ const work = workspace({
 });
 
 describe("an output in the input folder", () => {
-  test.each([
-    "parse n.yaml in --out in/b.txt",
-    "parse n.yaml in --out in/c.dat",
-    "parse n.yaml in --out in/b.txt --to csv",
-    "parse n.yaml in --rejects in/b.txt",
-    "parse n.yaml in --rejects in/b.txt --match *.txt",
-    "validate n.yaml in --out in/b.txt",
-  ])("does not replace data: %s", async (call) => {
-    const files = { "in/a.txt": "01\n", "in/b.txt": "02\n", "in/c.dat": "03\n" };
-    for (const [name, text] of Object.entries(files)) work.write(name, text);
-    expect(await work.run(call)).toMatchObject({ code: 2, stderr: expect.stringContaining("may be an input") });
-    expect(Object.keys(files).map(work.read)).toEqual(Object.values(files));
+  test.each(["parse n.yaml in --out in/b.txt", "parse n.yaml in --out in/c.dat", "validate n.yaml in --out in/b.txt"])(
+    "does not replace data: %s",
+    async (call) => {
+      const files = { "in/a.txt": "01\n", "in/b.txt": "02\n", "in/c.dat": "03\n" };
+      for (const [name, text] of Object.entries(files)) work.write(name, text);
+      expect(await work.run(call)).toMatchObject({ code: 2, stderr: expect.stringContaining("may be an input") });
+      expect(Object.keys(files).map(work.read)).toEqual(Object.values(files));
+    },
+  );
+
+  test.each(["--rejects alike/b.txt", "--out alike/b.txt --to csv"])("says that it replaces %s", async (flags) => {
+    work.write("alike/a.txt", "01\n");
+    work.write("alike/b.txt", "02\n");
+    const stderr = expect.stringContaining("alike/b.txt is not read");
+    expect(await work.run(`parse n.yaml alike ${flags}`)).toMatchObject({ code: 0, stderr });
   });
 
   test.each([

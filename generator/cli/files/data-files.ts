@@ -4,7 +4,7 @@ import type { FileContext } from "../../../runtime/index.js";
 import type { Session } from "../command.js";
 import { CommandError, fileError } from "../exit.js";
 import type { FormatOutline } from "../cache/format-outline.js";
-import { refuseReplacingData, type Replaced } from "./earlier-outputs.js";
+import { doubtReplacing, type Replaced } from "./earlier-outputs.js";
 import { openInput, readWhole, statOf } from "./input.js";
 import type { Chunk } from "./output.js";
 import { wildcard } from "./wildcard.js";
@@ -68,7 +68,11 @@ function walk(
   }
 }
 
-function filesIn(folder: string, { spec, match = "*", outputs = [], replaced = [] }: DataChoice): Found[] {
+function filesIn(
+  folder: string,
+  { spec, match = "*", outputs = [], replaced = [] }: DataChoice,
+  { report }: Session,
+): Found[] {
   const real = (path: string | undefined): string => (path && existsSync(path) ? realpathSync(path) : "");
   const own = [spec, ...outputs, ...replaced.map(({ path }) => path)].map(real);
   const all = walk(folder, wildcard(match), [], []).map((each) => ({ ...each, real: realpathSync(each.path!) }));
@@ -76,7 +80,8 @@ function filesIn(folder: string, { spec, match = "*", outputs = [], replaced = [
   const others = found.map(({ path }) => path!);
   for (const output of replaced) {
     const target = real(output.path);
-    if (all.some((each) => each.real === target)) refuseReplacingData(output, output.path!, others);
+    const note = all.some((each) => each.real === target) && doubtReplacing(output, output.path!, others);
+    if (note) report.note(note);
   }
   if (found.length > 0) return found;
   throw new CommandError("FILE_UNREADABLE", `the folder has no file${match === "*" ? "" : ` like ${match}`}`, {
@@ -101,7 +106,7 @@ export function dataFiles(
     return [{ name: `<data of ${choice.spec}>`, open: async () => opened }];
   }
   const found = (paths.length > 0 ? paths : ["-"]).flatMap((path) =>
-    isFolder(path) ? filesIn(path, choice) : [{ path: path === "-" ? undefined : path, folders: [] }],
+    isFolder(path) ? filesIn(path, choice, session) : [{ path: path === "-" ? undefined : path, folders: [] }],
   );
   return found.map(({ path, folders }, index) => ({
     name: path ?? "<stdin>",

@@ -26,13 +26,17 @@ function startOf(path: string): string {
   }
 }
 
-/** Refuses an output that is one of a folder's files, unless an earlier run has plainly left it there. */
-export function refuseReplacingData({ flag, holds }: Replaced, path: string, others: readonly string[]): void {
+/**
+ * For an output that is one of a folder's files: refuses it if no earlier run can have left it there, and gives a note
+ * if that cannot be told.
+ */
+export function doubtReplacing({ flag, holds }: Replaced, path: string, others: readonly string[]): string | undefined {
   const start = startOf(path);
-  if (start === "" || (holds === undefined && PRINTED.test(start))) return;
+  if (start === "" || (holds === undefined && PRINTED.test(start))) return undefined;
   const [own, ...theirs] = [path, ...others].map((each) => extname(each).toLowerCase());
   const standsOut = new Set(theirs).size === 1 && own !== theirs[0];
-  if (standsOut && (holds === "records" || (holds === "csv" && own === ".csv"))) return;
+  if (standsOut && (holds === "records" || (holds === "csv" && own === ".csv"))) return undefined;
+  if (holds) return `${path} is not read: it is taken for the --${flag} of an earlier run, and is replaced.`;
   throw usageError(
     `--${flag} cannot be ${path}, which may be an input; name a file outside the folder, or leave it out with --match`,
   );

@@ -275,11 +275,12 @@ export const texts: Conversion<TextType> = {
 
   spell(subject, value, taken, width) {
     const { module, field, type, name } = subject;
+    const room = width ?? (field.extent.kind === "until" && !field.separators ? field.extent.padTo : undefined);
     if (!type.values)
       return spelled(
         subject,
         taken ? value : this.take(subject, value),
-        width === undefined ? undefined : literal(width),
+        room === undefined ? undefined : literal(room),
       );
     const pairs = firstOfEach(type.values.map(([spelling, each]) => [each, spelling]));
     const body = mapping(
@@ -297,7 +298,7 @@ export const texts: Conversion<TextType> = {
   readBack(subject, value, site) {
     const { module, field, type } = subject;
     if (type.values) return value;
-    const width = type.truncate && "width" in field.extent ? field.extent.width : undefined;
+    const width = type.truncate ? roomOf(field) : undefined;
     let text = transliterated(subject, value);
     if (type.truncate && type.maxLength !== undefined) text = js`leading(${text}, ${type.maxLength})`;
     text = substituted(module, "to file", type.substitutions, text);
