@@ -511,10 +511,10 @@ function readMandatoryField(row: Row, from: number, to: number, field: string): 
 
 function readHeader(this: HeaderRecord, row: Row, state: State): void {
   this.$type = row.recordType = "header";
-  advance(row, state, enterHeader, "header", expectedAfter, openBatches);
   state.headerFundingBsb = null;
   state.headerFundingAccount = null;
   state.headerUserName = null;
+  advance(row, state, enterHeader, "header", expectedAfter, openBatches, "header");
   const at = fit(row, 120);
   this.bankData = readAllowedText(row, at + 1, at + 18, "bankData");
   this.reelSequence = isBlank(row, at + 18, at + 20) ? 1 : readUnsignedInteger(row, at + 18, at + 20, "reelSequence");

@@ -434,6 +434,7 @@ const MASK_HHMM: DateMask = {
 const INTEGER: NumberStyle = { scale: 0, point: "." };
 const VERSION_2: Rule = { quirk: "version 2" };
 const CURRENCY_CODE_3: Rule = { quirk: "a currency code of 3 letters" };
+const CURRENCY_WHOSE_DECIMAL: Rule = { warning: "a currency whose decimal places are known; two are taken" };
 const AS_OF_MODIFIER_RULE: Rule = { quirk: "1, 2, 3 or 4" };
 const TYPE_CODE_RULES: TextRules = {
   minLength: 1,
@@ -519,9 +520,10 @@ const FILE_PARTS = [
 ];
 // prettier-ignore
 const FIELD_NEEDS = [
-  "account: * = *", "originatorId ?? *", "summaries.amount ~ *", "summaries.valueDate = summaries.fundsType",
-  "summaries.valueTime = summaries.fundsType", "summaries.availability = summaries.fundsType",
-  "summaries.availability.now ~ *", "summaries.availability.inOneDay ~ *", "summaries.availability.later ~ *",
+  "groupHeader: * = currency", "account: * = *", "originatorId ?? *", "summaries.amount ~ *",
+  "summaries.valueDate = summaries.fundsType", "summaries.valueTime = summaries.fundsType",
+  "summaries.availability = summaries.fundsType", "summaries.availability.now ~ *",
+  "summaries.availability.inOneDay ~ *", "summaries.availability.later ~ *",
   "summaries.distributionCount = summaries.fundsType summaries.distributions",
   "summaries.distributions = summaries.fundsType", "summaries.distributions ~ summaries.distributionCount",
   "summaries.distributions.amount ~ *", "amount ~ *", "valueDate = fundsType", "valueTime = fundsType",
@@ -618,8 +620,8 @@ function fillRecordStart(row: Row, state: State): void {
 
 function readFileHeader(this: FileHeaderRecord, row: Row, cells: Cells, state: State): void {
   this.$type = row.recordType = "fileHeader";
-  advance(row, state, enterFileHeader, "fileHeader", expectedAfter);
   state.fileHeaderSenderId = null;
+  advance(row, state, enterFileHeader, "fileHeader", expectedAfter);
   cells.expect(row, 6, 9);
   fillRecordStart(row, state);
   this.senderId = readTrimmed(row, cells.from(1), cells.to(1), " ", " ", "senderId");
@@ -690,63 +692,6 @@ function readUpperText(row: Row, from: number, to: number, field: string): strin
   return readTrimmed(row, from, to, " ", " ", field).toUpperCase();
 }
 
-function readGroupHeader(this: GroupHeaderRecord, row: Row, cells: Cells, state: State): void {
-  this.$type = row.recordType = "groupHeader";
-  advance(row, state, enterGroupHeader, "groupHeader", expectedAfter, openGroups);
-  state.groupHeaderCurrency = null;
-  cells.expect(row, 5, 8);
-  fillRecordStart(row, state);
-  this.receiverId = isBlank(row, cells.from(1), cells.to(1))
-    ? null
-    : readTrimmed(row, cells.from(1), cells.to(1), " ", " ", "receiverId");
-  if (this.receiverId !== null && this.receiverId !== null && this.receiverId.includes("/"))
-    breach(row, cells.from(1), NO_SLASH, "receiverId", this.receiverId);
-  this.originatorId = readTrimmed(row, cells.from(2), cells.to(2), " ", " ", "originatorId");
-  if (joinText("", this.originatorId).trim() === "")
-    breach(row, cells.from(2), MANDATORY_FIELD, "originatorId", this.originatorId);
-  if (this.originatorId.includes("/")) breach(row, cells.from(2), NO_SLASH, "originatorId", this.originatorId);
-  const currency = isBlank(row, cells.from(6), cells.to(6))
-    ? null
-    : readUpperText(row, cells.from(6), cells.to(6), "currency");
-  state.groupHeaderCurrency = currency;
-  if (currency !== null && (currency === null || !/^[A-Z]{3}$/u.test(currency)))
-    breach(row, cells.from(6), CURRENCY_CODE_3, "currency", currency);
-  const asOfModifier = isBlank(row, cells.from(7), cells.to(7))
-    ? null
-    : readInteger(row, cells.from(7), cells.to(7), "asOfModifier");
-  if (asOfModifier !== null && (asOfModifier === null || asOfModifier < 1 || asOfModifier === null || asOfModifier > 4))
-    breach(row, cells.from(7), AS_OF_MODIFIER_RULE, "asOfModifier", asOfModifier);
-  this.status = isBlank(row, cells.from(3), cells.to(3)) ? 1 : readStatus(row, cells.from(3), cells.to(3), "status");
-  this.asOfDate = readYymmdd(row, cells.from(4), cells.to(4), "asOfDate");
-  this.asOfTime = attemptOrWarn(row, (): string | null =>
-    isMarked(row, cells.from(5), cells.to(5), "2400")
-      ? "23:59:59"
-      : isMarked(row, cells.from(5), cells.to(5), "9999")
-        ? "23:59:59"
-        : isBlank(row, cells.from(5), cells.to(5))
-          ? null
-          : readHhmm(row, cells.from(5), cells.to(5), "asOfTime"),
-  );
-  this.currency = currency;
-  this.asOfModifier = asOfModifier;
-}
-
-function openAccounts(state: State): void {
-  state.accountsAccountSummariesAmountSum = 0n;
-  state.accountsTransactionAmountSum = 0n;
-  state.accountsRecordLines = 0;
-  state.groupsAccountsCount += 1;
-  state.fileAccountsCount += 1;
-  state.accountsDamage = state.damage;
-}
-
-function enterAccount(state: State): boolean {
-  if (state.after !== "groupHeader" && state.after !== "accountTrailer") return false;
-  openAccounts(state);
-  state.after = "account";
-  return true;
-}
-
 function lookUpCurrencyPlaces(key: string): string | null {
   switch (key) {
     case "BIF":
@@ -783,6 +728,77 @@ function lookUpCurrencyPlaces(key: string): string | null {
   }
 }
 
+function meetsCurrencyWhoseDecimal(currency: string | null): boolean {
+  return (
+    currency === null ||
+    currency === null ||
+    !/^[A-Z]{3}$/u.test(currency) ||
+    (currency !== null ? (lookUpCurrencyPlaces(currency) ?? "") : null) !== "" ||
+    (currency !== null &&
+      " AED AFN ALL AMD ANG AOA ARS ATS AUD AWG AZN BAM BBD BDT BGN BMD BND BOB BOV BRL BSD BTN BWP BYN BZD CAD CDF CHE CHF CHW CNH CNY COP COU CRC CUC CUP CVE CYP CZK DEM DKK DOP DZD EEK EGP ERN ETB EUR FIM FJD FKP FRF GBP GEL GHS GIP GMD GTQ GYD HKD HNL HRK HTG HUF IDR IEP ILS INR IRR JMD KES KGS KHR KPW KYD KZT LAK LBP LKR LRD LSL LTL LVL MAD MDL MGA MKD MMK MNT MOP MRU MTL MUR MVR MWK MXN MXV MYR MZN NAD NGN NIO NLG NOK NPR NZD PAB PEN PGK PHP PKR PLN QAR RON RSD RUB SAR SBD SCR SDG SEK SGD SHP SIT SKK SLE SLL SOS SRD SSP STN SVC SYP SZL THB TJS TMT TOP TRY TTD TWD TZS UAH USD USN UYU UZS VED VES WST XAD XCD XCG YER ZAR ZMW ZWG ZWL ".includes(
+        currency,
+      ))
+  );
+}
+
+function readGroupHeader(this: GroupHeaderRecord, row: Row, cells: Cells, state: State): void {
+  this.$type = row.recordType = "groupHeader";
+  state.groupHeaderCurrency = null;
+  advance(row, state, enterGroupHeader, "groupHeader", expectedAfter, openGroups, "header");
+  cells.expect(row, 5, 8);
+  fillRecordStart(row, state);
+  this.receiverId = isBlank(row, cells.from(1), cells.to(1))
+    ? null
+    : readTrimmed(row, cells.from(1), cells.to(1), " ", " ", "receiverId");
+  if (this.receiverId !== null && this.receiverId !== null && this.receiverId.includes("/"))
+    breach(row, cells.from(1), NO_SLASH, "receiverId", this.receiverId);
+  this.originatorId = readTrimmed(row, cells.from(2), cells.to(2), " ", " ", "originatorId");
+  if (joinText("", this.originatorId).trim() === "")
+    breach(row, cells.from(2), MANDATORY_FIELD, "originatorId", this.originatorId);
+  if (this.originatorId.includes("/")) breach(row, cells.from(2), NO_SLASH, "originatorId", this.originatorId);
+  const currency = isBlank(row, cells.from(6), cells.to(6))
+    ? null
+    : readUpperText(row, cells.from(6), cells.to(6), "currency");
+  state.groupHeaderCurrency = currency;
+  if (currency !== null && (currency === null || !/^[A-Z]{3}$/u.test(currency)))
+    breach(row, cells.from(6), CURRENCY_CODE_3, "currency", currency);
+  if (!meetsCurrencyWhoseDecimal(currency)) breach(row, cells.from(6), CURRENCY_WHOSE_DECIMAL, "currency", currency);
+  const asOfModifier = isBlank(row, cells.from(7), cells.to(7))
+    ? null
+    : readInteger(row, cells.from(7), cells.to(7), "asOfModifier");
+  if (asOfModifier !== null && (asOfModifier === null || asOfModifier < 1 || asOfModifier === null || asOfModifier > 4))
+    breach(row, cells.from(7), AS_OF_MODIFIER_RULE, "asOfModifier", asOfModifier);
+  this.status = isBlank(row, cells.from(3), cells.to(3)) ? 1 : readStatus(row, cells.from(3), cells.to(3), "status");
+  this.asOfDate = readYymmdd(row, cells.from(4), cells.to(4), "asOfDate");
+  this.asOfTime = attemptOrWarn(row, (): string | null =>
+    isMarked(row, cells.from(5), cells.to(5), "2400")
+      ? "23:59:59"
+      : isMarked(row, cells.from(5), cells.to(5), "9999")
+        ? "23:59:59"
+        : isBlank(row, cells.from(5), cells.to(5))
+          ? null
+          : readHhmm(row, cells.from(5), cells.to(5), "asOfTime"),
+  );
+  this.currency = currency;
+  this.asOfModifier = asOfModifier;
+}
+
+function openAccounts(state: State): void {
+  state.accountsAccountSummariesAmountSum = 0n;
+  state.accountsTransactionAmountSum = 0n;
+  state.accountsRecordLines = 0;
+  state.groupsAccountsCount += 1;
+  state.fileAccountsCount += 1;
+  state.accountsDamage = state.damage;
+}
+
+function enterAccount(state: State): boolean {
+  if (state.after !== "groupHeader" && state.after !== "accountTrailer") return false;
+  openAccounts(state);
+  state.after = "account";
+  return true;
+}
+
 function readTypeCode(row: Row, from: number, to: number, field: string): string {
   return checkText(row, from, to, readTrimmed(row, from, to, " ", " ", field), TYPE_CODE_RULES, field);
 }
@@ -807,7 +823,7 @@ function readFundsType(row: Row, from: number, to: number, field: string): Funds
 
 function readAccount(this: AccountRecord, row: Row, cells: Cells, state: State): void {
   this.$type = row.recordType = "account";
-  advance(row, state, enterAccount, "account", expectedAfter, openAccounts);
+  advance(row, state, enterAccount, "account", expectedAfter, openAccounts, "header");
   fillRecordStart(row, state);
   this.accountNumber = readTrimmed(row, cells.from(1), cells.to(1), " ", " ", "accountNumber");
   if (joinText("", this.accountNumber).trim() === "")
@@ -821,6 +837,8 @@ function readAccount(this: AccountRecord, row: Row, cells: Cells, state: State):
     numberIn(row, lookUpCurrencyPlaces(this.currency ?? state.groupHeaderCurrency ?? "USD") ?? "2", 0) ?? state.places;
   if (this.currency !== null && (this.currency === null || !/^[A-Z]{3}$/u.test(this.currency)))
     breach(row, cells.from(2), CURRENCY_CODE_3, "currency", this.currency);
+  if (!meetsCurrencyWhoseDecimal(this.currency))
+    breach(row, cells.from(2), CURRENCY_WHOSE_DECIMAL, "currency", this.currency);
   const heldPlaces = state.places;
   const heldPlaces2 = state.places;
   const heldPlaces3 = state.places;
@@ -979,6 +997,7 @@ function readAccount(this: AccountRecord, row: Row, cells: Cells, state: State):
   state.groupsAccountSummariesAmountSum += summariesUnits2;
   const summariesUnits3 = sumOf(unitsOfEach(this.summaries.map((item3) => item3.amount)));
   state.fileAccountSummariesAmountSum += summariesUnits3;
+  cells.dropEmpty(row, summariesAt);
   cells.expect(row, 2, summariesAt);
   if (row.input.damage > 0) {
     doubtCarried(row, "summaries.amount", ["account", "groupHeader"]);
@@ -1436,6 +1455,24 @@ function obstacleToGroupHeader(state: State): string | undefined {
   return undefined;
 }
 
+function meetsCurrencyWhoseDecimalPlaces(currency: string | null): boolean {
+  return (
+    (currency !== null ? unlessBlank(trimmedOf(currency, " ", " ")) : null) === null ||
+    ifPresent(currency !== null ? unlessBlank(trimmedOf(currency, " ", " ")) : null, (given8) =>
+      /^[A-Z]{3}$/u.test(given8),
+    ) !== true ||
+    ifPresent(
+      currency !== null ? unlessBlank(trimmedOf(currency, " ", " ")) : null,
+      (given10) => lookUpCurrencyPlaces(given10) ?? "",
+    ) !== "" ||
+    ifPresent(currency !== null ? unlessBlank(trimmedOf(currency, " ", " ")) : null, (given12) =>
+      " AED AFN ALL AMD ANG AOA ARS ATS AUD AWG AZN BAM BBD BDT BGN BMD BND BOB BOV BRL BSD BTN BWP BYN BZD CAD CDF CHE CHF CHW CNH CNY COP COU CRC CUC CUP CVE CYP CZK DEM DKK DOP DZD EEK EGP ERN ETB EUR FIM FJD FKP FRF GBP GEL GHS GIP GMD GTQ GYD HKD HNL HRK HTG HUF IDR IEP ILS INR IRR JMD KES KGS KHR KPW KYD KZT LAK LBP LKR LRD LSL LTL LVL MAD MDL MGA MKD MMK MNT MOP MRU MTL MUR MVR MWK MXN MXV MYR MZN NAD NGN NIO NLG NOK NPR NZD PAB PEN PGK PHP PKR PLN QAR RON RSD RUB SAR SBD SCR SDG SEK SGD SHP SIT SKK SLE SLL SOS SRD SSP STN SVC SYP SZL THB TJS TMT TOP TRY TTD TWD TZS UAH USD USN UYU UZS VED VES WST XAD XCD XCG YER ZAR ZMW ZWG ZWL ".includes(
+        given12,
+      ),
+    ) === true
+  );
+}
+
 function listedStatus(site: Site, value: number, field: string): StatusChoice {
   if (isStatus(value)) return value;
   return refuseUnlisted(site, value, "1, 2, 3, 4", field);
@@ -1495,6 +1532,7 @@ function writeGroupHeader(out: Output, state: State, record: GroupHeaderInput): 
     ) !== true
   )
     breachWritten(out, CURRENCY_CODE_3, "currency", currency);
+  if (!meetsCurrencyWhoseDecimalPlaces(currency)) breachWritten(out, CURRENCY_WHOSE_DECIMAL, "currency", currency);
   const asOfModifier = isGiven(record.asOfModifier) ? takeInteger(out, record.asOfModifier, "asOfModifier") : null;
   if (asOfModifier !== null && (asOfModifier === null || asOfModifier < 1 || asOfModifier === null || asOfModifier > 4))
     breachWritten(out, AS_OF_MODIFIER_RULE, "asOfModifier", asOfModifier);
@@ -1548,6 +1586,24 @@ function obstacleToAccount(state: State): string | undefined {
       return "groupHeader cannot be made from the spec alone, which has no value for asOfDate";
   }
   return undefined;
+}
+
+function meetsCurrencyRule(currency: string | null): boolean {
+  return (
+    (currency !== null ? unlessBlank(trimmedOf(currency, " ", " ")) : null) === null ||
+    ifPresent(currency !== null ? unlessBlank(trimmedOf(currency, " ", " ")) : null, (given6) =>
+      /^[A-Z]{3}$/u.test(given6),
+    ) !== true ||
+    ifPresent(
+      currency !== null ? unlessBlank(trimmedOf(currency, " ", " ")) : null,
+      (given8) => lookUpCurrencyPlaces(given8) ?? "",
+    ) !== "" ||
+    ifPresent(currency !== null ? unlessBlank(trimmedOf(currency, " ", " ")) : null, (given10) =>
+      " AED AFN ALL AMD ANG AOA ARS ATS AUD AWG AZN BAM BBD BDT BGN BMD BND BOB BOV BRL BSD BTN BWP BYN BZD CAD CDF CHE CHF CHW CNH CNY COP COU CRC CUC CUP CVE CYP CZK DEM DKK DOP DZD EEK EGP ERN ETB EUR FIM FJD FKP FRF GBP GEL GHS GIP GMD GTQ GYD HKD HNL HRK HTG HUF IDR IEP ILS INR IRR JMD KES KGS KHR KPW KYD KZT LAK LBP LKR LRD LSL LTL LVL MAD MDL MGA MKD MMK MNT MOP MRU MTL MUR MVR MWK MXN MXV MYR MZN NAD NGN NIO NLG NOK NPR NZD PAB PEN PGK PHP PKR PLN QAR RON RSD RUB SAR SBD SCR SDG SEK SGD SHP SIT SKK SLE SLL SOS SRD SSP STN SVC SYP SZL THB TJS TMT TOP TRY TTD TWD TZS UAH USD USN UYU UZS VED VES WST XAD XCD XCG YER ZAR ZMW ZWG ZWL ".includes(
+        given10,
+      ),
+    ) === true
+  );
 }
 
 function spellFundsType(out: Output, value: unknown, field: string): string {
@@ -1608,6 +1664,7 @@ function writeAccount(out: Output, state: State, record: AccountInput): void {
     ) !== true
   )
     breachWritten(out, CURRENCY_CODE_3, "currency", currency);
+  if (!meetsCurrencyRule(currency)) breachWritten(out, CURRENCY_WHOSE_DECIMAL, "currency", currency);
   const heldPlaces = state.places;
   const heldPlaces2 = state.places;
   const heldPlaces3 = state.places;

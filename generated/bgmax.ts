@@ -510,8 +510,8 @@ function enterOpening(state: State): boolean {
 
 function readOpening(this: OpeningRecord, row: Row, state: State): void {
   this.$type = row.recordType = "opening";
-  advance(row, state, enterOpening, "opening", expectedAfter, openSections);
   state.openingCurrency = null;
+  advance(row, state, enterOpening, "opening", expectedAfter, openSections, "header");
   const at = fit(row, 80);
   const currency = readText(row, at + 22, at + 25, "currency");
   state.openingCurrency = currency;

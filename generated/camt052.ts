@@ -1189,7 +1189,7 @@ function readCopy(row: Row, from: number, to: number, field: string): "CODU" | "
 
 function readStatement(this: StatementRecord, row: Row, cells: XmlCells, state: State): void {
   this.$type = row.recordType = "statement";
-  advance(row, state, meetStatement, "statement", expectedAfter, openStatements);
+  advance(row, state, meetStatement, "statement", expectedAfter, openStatements, "header");
   cells.check(row);
   const ibanValue = isBlank(row, cells.from(9), cells.to(9))
     ? null
@@ -2475,8 +2475,8 @@ function inBal(scanner: XmlScanner, name: string): Inside | undefined {
 }
 
 function inTtlNetNtry(scanner: XmlScanner, name: string): Inside | undefined {
-  if (name === "Amt") return scanner.token(0, 2);
-  if (name === "CdtDbtInd") return scanner.token(0, 3);
+  if (name === "Amt") return scanner.contested("net", true, scanner.token(0, 2));
+  if (name === "CdtDbtInd") return scanner.contested("netDirection", false, scanner.token(0, 3));
   return undefined;
 }
 
@@ -2489,9 +2489,9 @@ function inTtlNtries(scanner: XmlScanner, name: string): Inside | undefined {
     case "TtlNetNtry":
       return inTtlNetNtry;
     case "TtlNetNtryAmt":
-      return scanner.token(0, 2, 1);
+      return scanner.contested("net", true, scanner.token(0, 2, 1));
     case "CdtDbtInd":
-      return scanner.token(0, 3, 1);
+      return scanner.contested("netDirection", false, scanner.token(0, 3, 1));
   }
   return undefined;
 }
@@ -2521,8 +2521,8 @@ function inAmtOfNtry(scanner: XmlScanner, name: string): Inside | undefined {
 }
 
 function inSts(scanner: XmlScanner, name: string): Inside | undefined {
-  if (name === "Cd") return scanner.token(0, 5);
-  if (name === "Prtry") return scanner.token(0, 5, 1);
+  if (name === "Cd") return scanner.contested("status", false, scanner.token(0, 5));
+  if (name === "Prtry") return scanner.contested("status", false, scanner.token(0, 5, 1));
   return undefined;
 }
 
@@ -2718,15 +2718,15 @@ function inChrgsOfTxDtls(scanner: XmlScanner, name: string): Inside | undefined 
 function inPstlAdr(scanner: XmlScanner, name: string): Inside | undefined {
   switch (name) {
     case "StrtNm":
-      return scanner.token(1, 23);
+      return scanner.contested("transactions.debtor.street", false, scanner.token(1, 23));
     case "BldgNb":
-      return scanner.token(1, 24);
+      return scanner.contested("transactions.debtor.building", false, scanner.token(1, 24));
     case "PstCd":
-      return scanner.token(1, 25);
+      return scanner.contested("transactions.debtor.postalCode", false, scanner.token(1, 25));
     case "TwnNm":
-      return scanner.token(1, 26);
+      return scanner.contested("transactions.debtor.town", false, scanner.token(1, 26));
     case "Ctry":
-      return scanner.token(1, 27);
+      return scanner.contested("transactions.debtor.country", false, scanner.token(1, 27));
     case "AdrLine":
       return scanner.item(2, 28, 1, scanner.token(2, 0));
   }
@@ -2755,7 +2755,7 @@ function inId(_scanner: XmlScanner, name: string): Inside | undefined {
 }
 
 function inPty(scanner: XmlScanner, name: string): Inside | undefined {
-  if (name === "Nm") return scanner.token(1, 22);
+  if (name === "Nm") return scanner.contested("transactions.debtor.name", false, scanner.token(1, 22));
   if (name === "PstlAdr") return inPstlAdr;
   if (name === "Id") return inId;
   return undefined;
@@ -2764,15 +2764,15 @@ function inPty(scanner: XmlScanner, name: string): Inside | undefined {
 function inPstlAdrOfDbtr(scanner: XmlScanner, name: string): Inside | undefined {
   switch (name) {
     case "StrtNm":
-      return scanner.token(1, 23, 1);
+      return scanner.contested("transactions.debtor.street", false, scanner.token(1, 23, 1));
     case "BldgNb":
-      return scanner.token(1, 24, 1);
+      return scanner.contested("transactions.debtor.building", false, scanner.token(1, 24, 1));
     case "PstCd":
-      return scanner.token(1, 25, 1);
+      return scanner.contested("transactions.debtor.postalCode", false, scanner.token(1, 25, 1));
     case "TwnNm":
-      return scanner.token(1, 26, 1);
+      return scanner.contested("transactions.debtor.town", false, scanner.token(1, 26, 1));
     case "Ctry":
-      return scanner.token(1, 27, 1);
+      return scanner.contested("transactions.debtor.country", false, scanner.token(1, 27, 1));
     case "AdrLine":
       return scanner.item(2, 28, 1, scanner.token(2, 0));
   }
@@ -2782,15 +2782,15 @@ function inPstlAdrOfDbtr(scanner: XmlScanner, name: string): Inside | undefined 
 function inPstlAdrOfFinInstnId(scanner: XmlScanner, name: string): Inside | undefined {
   switch (name) {
     case "StrtNm":
-      return scanner.token(1, 23, 2);
+      return scanner.contested("transactions.debtor.street", false, scanner.token(1, 23, 2));
     case "BldgNb":
-      return scanner.token(1, 24, 2);
+      return scanner.contested("transactions.debtor.building", false, scanner.token(1, 24, 2));
     case "PstCd":
-      return scanner.token(1, 25, 2);
+      return scanner.contested("transactions.debtor.postalCode", false, scanner.token(1, 25, 2));
     case "TwnNm":
-      return scanner.token(1, 26, 2);
+      return scanner.contested("transactions.debtor.town", false, scanner.token(1, 26, 2));
     case "Ctry":
-      return scanner.token(1, 27, 2);
+      return scanner.contested("transactions.debtor.country", false, scanner.token(1, 27, 2));
     case "AdrLine":
       return scanner.item(2, 28, 1, scanner.token(2, 0));
   }
@@ -2798,7 +2798,7 @@ function inPstlAdrOfFinInstnId(scanner: XmlScanner, name: string): Inside | unde
 }
 
 function inFinInstnId(scanner: XmlScanner, name: string): Inside | undefined {
-  if (name === "Nm") return scanner.token(1, 22, 2);
+  if (name === "Nm") return scanner.contested("transactions.debtor.name", false, scanner.token(1, 22, 2));
   if (name === "PstlAdr") return inPstlAdrOfFinInstnId;
   if (name === "Id") return inId;
   return undefined;
@@ -2814,7 +2814,7 @@ function inDbtr(scanner: XmlScanner, name: string): Inside | undefined {
     case "Pty":
       return inPty;
     case "Nm":
-      return scanner.token(1, 22, 1);
+      return scanner.contested("transactions.debtor.name", false, scanner.token(1, 22, 1));
     case "PstlAdr":
       return inPstlAdrOfDbtr;
     case "Id":
@@ -2842,28 +2842,28 @@ function inDbtrAcct(_scanner: XmlScanner, name: string): Inside | undefined {
 }
 
 function inPtyOfUltmtDbtr(scanner: XmlScanner, name: string): Inside | undefined {
-  if (name === "Nm") return scanner.token(1, 33);
+  if (name === "Nm") return scanner.contested("transactions.ultimateDebtorName", false, scanner.token(1, 33));
   return undefined;
 }
 
 function inUltmtDbtr(scanner: XmlScanner, name: string): Inside | undefined {
   if (name === "Pty") return inPtyOfUltmtDbtr;
-  if (name === "Nm") return scanner.token(1, 33, 1);
+  if (name === "Nm") return scanner.contested("transactions.ultimateDebtorName", false, scanner.token(1, 33, 1));
   return undefined;
 }
 
 function inPstlAdrOfPty(scanner: XmlScanner, name: string): Inside | undefined {
   switch (name) {
     case "StrtNm":
-      return scanner.token(1, 35);
+      return scanner.contested("transactions.creditor.street", false, scanner.token(1, 35));
     case "BldgNb":
-      return scanner.token(1, 36);
+      return scanner.contested("transactions.creditor.building", false, scanner.token(1, 36));
     case "PstCd":
-      return scanner.token(1, 37);
+      return scanner.contested("transactions.creditor.postalCode", false, scanner.token(1, 37));
     case "TwnNm":
-      return scanner.token(1, 38);
+      return scanner.contested("transactions.creditor.town", false, scanner.token(1, 38));
     case "Ctry":
-      return scanner.token(1, 39);
+      return scanner.contested("transactions.creditor.country", false, scanner.token(1, 39));
     case "AdrLine":
       return scanner.item(2, 40, 1, scanner.token(2, 0));
   }
@@ -2887,7 +2887,7 @@ function inIdOfPty(_scanner: XmlScanner, name: string): Inside | undefined {
 }
 
 function inPtyOfCdtr(scanner: XmlScanner, name: string): Inside | undefined {
-  if (name === "Nm") return scanner.token(1, 34);
+  if (name === "Nm") return scanner.contested("transactions.creditor.name", false, scanner.token(1, 34));
   if (name === "PstlAdr") return inPstlAdrOfPty;
   if (name === "Id") return inIdOfPty;
   return undefined;
@@ -2896,15 +2896,15 @@ function inPtyOfCdtr(scanner: XmlScanner, name: string): Inside | undefined {
 function inPstlAdrOfCdtr(scanner: XmlScanner, name: string): Inside | undefined {
   switch (name) {
     case "StrtNm":
-      return scanner.token(1, 35, 1);
+      return scanner.contested("transactions.creditor.street", false, scanner.token(1, 35, 1));
     case "BldgNb":
-      return scanner.token(1, 36, 1);
+      return scanner.contested("transactions.creditor.building", false, scanner.token(1, 36, 1));
     case "PstCd":
-      return scanner.token(1, 37, 1);
+      return scanner.contested("transactions.creditor.postalCode", false, scanner.token(1, 37, 1));
     case "TwnNm":
-      return scanner.token(1, 38, 1);
+      return scanner.contested("transactions.creditor.town", false, scanner.token(1, 38, 1));
     case "Ctry":
-      return scanner.token(1, 39, 1);
+      return scanner.contested("transactions.creditor.country", false, scanner.token(1, 39, 1));
     case "AdrLine":
       return scanner.item(2, 40, 1, scanner.token(2, 0));
   }
@@ -2914,15 +2914,15 @@ function inPstlAdrOfCdtr(scanner: XmlScanner, name: string): Inside | undefined 
 function inPstlAdrOfFinInstnIdOfAgt(scanner: XmlScanner, name: string): Inside | undefined {
   switch (name) {
     case "StrtNm":
-      return scanner.token(1, 35, 2);
+      return scanner.contested("transactions.creditor.street", false, scanner.token(1, 35, 2));
     case "BldgNb":
-      return scanner.token(1, 36, 2);
+      return scanner.contested("transactions.creditor.building", false, scanner.token(1, 36, 2));
     case "PstCd":
-      return scanner.token(1, 37, 2);
+      return scanner.contested("transactions.creditor.postalCode", false, scanner.token(1, 37, 2));
     case "TwnNm":
-      return scanner.token(1, 38, 2);
+      return scanner.contested("transactions.creditor.town", false, scanner.token(1, 38, 2));
     case "Ctry":
-      return scanner.token(1, 39, 2);
+      return scanner.contested("transactions.creditor.country", false, scanner.token(1, 39, 2));
     case "AdrLine":
       return scanner.item(2, 40, 1, scanner.token(2, 0));
   }
@@ -2930,7 +2930,7 @@ function inPstlAdrOfFinInstnIdOfAgt(scanner: XmlScanner, name: string): Inside |
 }
 
 function inFinInstnIdOfAgt(scanner: XmlScanner, name: string): Inside | undefined {
-  if (name === "Nm") return scanner.token(1, 34, 2);
+  if (name === "Nm") return scanner.contested("transactions.creditor.name", false, scanner.token(1, 34, 2));
   if (name === "PstlAdr") return inPstlAdrOfFinInstnIdOfAgt;
   if (name === "Id") return inIdOfPty;
   return undefined;
@@ -2946,7 +2946,7 @@ function inCdtr(scanner: XmlScanner, name: string): Inside | undefined {
     case "Pty":
       return inPtyOfCdtr;
     case "Nm":
-      return scanner.token(1, 34, 1);
+      return scanner.contested("transactions.creditor.name", false, scanner.token(1, 34, 1));
     case "PstlAdr":
       return inPstlAdrOfCdtr;
     case "Id":
@@ -2974,13 +2974,13 @@ function inCdtrAcct(_scanner: XmlScanner, name: string): Inside | undefined {
 }
 
 function inPtyOfUltmtCdtr(scanner: XmlScanner, name: string): Inside | undefined {
-  if (name === "Nm") return scanner.token(1, 45);
+  if (name === "Nm") return scanner.contested("transactions.ultimateCreditorName", false, scanner.token(1, 45));
   return undefined;
 }
 
 function inUltmtCdtr(scanner: XmlScanner, name: string): Inside | undefined {
   if (name === "Pty") return inPtyOfUltmtCdtr;
-  if (name === "Nm") return scanner.token(1, 45, 1);
+  if (name === "Nm") return scanner.contested("transactions.ultimateCreditorName", false, scanner.token(1, 45, 1));
   return undefined;
 }
 
@@ -3003,8 +3003,8 @@ function inRltdPties(_scanner: XmlScanner, name: string): Inside | undefined {
 }
 
 function inFinInstnIdOfDbtrAgt(scanner: XmlScanner, name: string): Inside | undefined {
-  if (name === "BICFI") return scanner.token(1, 46);
-  if (name === "BIC") return scanner.token(1, 46, 1);
+  if (name === "BICFI") return scanner.contested("transactions.debtorBic", false, scanner.token(1, 46));
+  if (name === "BIC") return scanner.contested("transactions.debtorBic", false, scanner.token(1, 46, 1));
   return undefined;
 }
 
@@ -3014,8 +3014,8 @@ function inDbtrAgt(_scanner: XmlScanner, name: string): Inside | undefined {
 }
 
 function inFinInstnIdOfCdtrAgt(scanner: XmlScanner, name: string): Inside | undefined {
-  if (name === "BICFI") return scanner.token(1, 47);
-  if (name === "BIC") return scanner.token(1, 47, 1);
+  if (name === "BICFI") return scanner.contested("transactions.creditorBic", false, scanner.token(1, 47));
+  if (name === "BIC") return scanner.contested("transactions.creditorBic", false, scanner.token(1, 47, 1));
   return undefined;
 }
 
@@ -3171,7 +3171,7 @@ function inNtry(scanner: XmlScanner, name: string): Inside | undefined {
     case "RvslInd":
       return scanner.token(0, 4);
     case "Sts":
-      return scanner.token(0, 5, 2, inSts);
+      return scanner.contested("status", false, scanner.token(0, 5, 2, inSts));
     case "BookgDt":
       return inDt;
     case "ValDt":
@@ -3221,8 +3221,8 @@ function inOwnr(scanner: XmlScanner, name: string): Inside | undefined {
 }
 
 function inFinInstnIdOfSvcr(scanner: XmlScanner, name: string): Inside | undefined {
-  if (name === "BICFI") return scanner.token(0, 14);
-  if (name === "BIC") return scanner.token(0, 14, 1);
+  if (name === "BICFI") return scanner.contested("bic", false, scanner.token(0, 14));
+  if (name === "BIC") return scanner.contested("bic", false, scanner.token(0, 14, 1));
   if (name === "Nm") return scanner.token(0, 15);
   return undefined;
 }
@@ -5191,9 +5191,12 @@ const ParsedNote = /* @__PURE__ */ plainConstructor(readNote);
 /** A parser to push chunks into. Each call returns the records that are complete. */
 export function createParser(options: ParseOptions = {}): Parser<Camt052Record> {
   const state = new State(options);
-  const scanner = new XmlScanner(["Document", "BkToCstmrAcctRpt"], inBkToCstmrAcctRpt, [
-    "urn:iso:std:iso:20022:tech:xsd:camt.052.001.08",
-  ]);
+  const scanner = new XmlScanner(
+    ["Document", "BkToCstmrAcctRpt"],
+    inBkToCstmrAcctRpt,
+    ["urn:iso:std:iso:20022:tech:xsd:camt.052.001.08"],
+    ["Rpt", "GrpHdr", "Bal", "TxsSummry", "Ntry"],
+  );
   const { cells } = scanner;
   return new Reader(options, {
     encoding: utf8,

@@ -678,7 +678,7 @@ function readServiceString(this: ServiceStringRecord, row: Row, cells: Cells, st
   this.$type = row.recordType = "serviceString";
   this.tag = "UNA";
   checkTrailersBeforeServiceString(row, state);
-  advance(row, state, enterServiceString, "serviceString", expectedAfter, openInterchanges);
+  advance(row, state, enterServiceString, "serviceString", expectedAfter, openInterchanges, "header");
   cells.expect(row, 5, 7);
   state.messagesRecordCount += 1;
   const componentSeparatorFrom = valueFrom(row, cells, 1, "componentSeparator");
@@ -748,8 +748,8 @@ function readInterchangeHeader(this: InterchangeHeaderRecord, row: Row, cells: C
   this.$type = row.recordType = "interchangeHeader";
   this.tag = "UNB";
   checkTrailersBeforeServiceString(row, state);
-  advance(row, state, enterInterchangeHeader, "interchangeHeader", expectedAfter, openInterchanges);
   state.interchangeHeaderControlReference = null;
+  advance(row, state, enterInterchangeHeader, "interchangeHeader", expectedAfter, openInterchanges, "header");
   cells.expect(row, 6, 12);
   state.messagesRecordCount += 1;
   const syntaxComponents = componentsOf(row, cells, 1);
@@ -905,8 +905,8 @@ function readGroupHeader(this: GroupHeaderRecord, row: Row, cells: Cells, state:
   this.$type = row.recordType = "groupHeader";
   this.tag = "UNG";
   checkTrailersBeforeServiceString(row, state);
-  advance(row, state, enterGroupHeader, "groupHeader", expectedAfter, openGroups);
   state.groupHeaderReference = null;
+  advance(row, state, enterGroupHeader, "groupHeader", expectedAfter, openGroups, "header");
   cells.expect(row, 6, 9);
   state.messagesRecordCount += 1;
   state.interchangesGroupHeaderCount += 1;
@@ -999,8 +999,8 @@ function enterMessageHeader(state: State): boolean {
 function readMessageHeader(this: MessageHeaderRecord, row: Row, cells: Cells, state: State): void {
   this.$type = row.recordType = "messageHeader";
   this.tag = "UNH";
-  advance(row, state, enterMessageHeader, "messageHeader", expectedAfter, openMessages);
   state.messageHeaderReference = null;
+  advance(row, state, enterMessageHeader, "messageHeader", expectedAfter, openMessages, "header");
   state.messagesRecordCount += 1;
   state.interchangesMessageHeaderCount += 1;
   state.groupsMessageHeaderCount += 1;

@@ -437,8 +437,8 @@ type ComputedField = never;
 /** A record to write, by the one that reading gives: it may leave out `Spare` fields, and has no `Others`. */
 type Given<Read, Spare = never, Others = never> = InputOf<Read, SpareField | Spare, ComputedField | Others>;
 type TagToAfterFields = Pick<AvailableBalanceRecord, "mark" | "date" | "currency" | "amount">;
-type PagedFields = Pick<OpeningBalanceInput, "mark">;
-type PagedValues = { mark: string; after: string; at: number };
+type BalanceFields = Pick<OpeningBalanceInput, "mark">;
+type BalanceValues = { mark: string; amountEnd: string; after: string };
 const statementsIntact = (row: Row, state: State): boolean => row.input.damage === state.statementsDamage;
 const meetsYearFrom1950 = (date: string | null): boolean =>
   date !== null && Number(date.slice(0, 4)) >= 1950 && date !== null && Number(date.slice(0, 4)) < 2050;
@@ -461,7 +461,7 @@ const MASK_YYMMDDHHMM: DateMask = {
 };
 const FREE_TEXT_WITHOUT: Rule = { error: "free text without a field in it; a tag must begin its line" };
 const TEXT_PATTERN = /* @__PURE__ */ new RegExp(
-  ":6[0245][FM]? ?:[CD]\\d{6}|:61 ?:\\d{6}|\n\\W*:86:|(^|\n)\\W*:2[0158][A-Z]? ?:(?![0-5]\\d(?!\\d))",
+  ":6[0245][FM]? ?:[CD]\\d{6}|:61 ?:\\d{6}|(^|\n)\\W*(61 ?[:;]|:61 ?|61(?=\\w+,\\d*[NFS]))\\d{6}(\\d{4}| {4})?[RE]?[CD][A-Z]? *\\d|\n\\W*:86:|(^|\n)\\W*:2[0158][A-Z]? ?:(?![0-5]\\d(?!\\d))",
   "u",
 );
 const CHARACTERS = /* @__PURE__ */ new Characters(
@@ -490,10 +490,14 @@ const MASK_YYMMDD: DateMask = {
 const DAY_CALENDAR: Rule = { warning: "a day of the calendar; the last of the month is taken" };
 const DATE_RULE: Rule = { quirk: "a date" };
 const CURRENCY_PATTERN = /* @__PURE__ */ new RegExp("[A-Z]{3}", "uy");
-const AMOUNT_PATTERN = /* @__PURE__ */ new RegExp("\\d+[,.]?\\d*", "uy");
+const AMOUNT_PATTERN = /* @__PURE__ */ new RegExp("[1-9]\\d{0,2}\\.\\d\\d(?=0(?!\\d))|\\d+[,.]?\\d*", "uy");
 const DECIMAL: NumberStyle = { point: ",", otherPoint: ".", barePoint: true };
 const SIGN_AGREES_MARK: Rule = { error: "a sign that agrees with the mark" };
 const AMOUNT_AT_MOST_15: Rule = { quirk: "an amount of at most 15 characters" };
+const AMOUNT_END_PATTERN = /* @__PURE__ */ new RegExp("0?", "uy");
+const AMOUNT_DECIMAL_COMMA: Rule = {
+  warning: "an amount with a decimal comma; a point before three digits is taken for one, but could mark thousands",
+};
 const AFTER_PATTERN = /* @__PURE__ */ new RegExp("[ \\t]*(?:[\\r\\n][^]*|$)", "uy");
 const NOTHING_AFTER_BALANCE: Rule = { warning: "nothing after a balance; this text is passed over" };
 const OPENING_BALANCE_AND_KIN = ["openingBalance", "closingBalance", "availableBalance", "forwardBalance"];
@@ -802,8 +806,8 @@ function readAllowedText(row: Row, from: number, to: number, field: string): str
 
 function readReference(this: ReferenceRecord, row: Row, state: State): void {
   this.$type = row.recordType = "reference";
-  advance(row, state, enterReference, "reference", expectedAfter, openStatements);
   state.referenceReference = null;
+  advance(row, state, enterReference, "reference", expectedAfter, openStatements, "header");
   fillRecordStart(row);
   reach(row, 4);
   const referenceEnd = restEnd(row, 4);
@@ -835,7 +839,7 @@ function enterRelatedReference(state: State): boolean {
 
 function readRelatedReference(this: RelatedReferenceRecord, row: Row, state: State): void {
   this.$type = row.recordType = "relatedReference";
-  advance(row, state, enterRelatedReference, "relatedReference", expectedAfter, openStatements);
+  advance(row, state, enterRelatedReference, "relatedReference", expectedAfter, openStatements, "header");
   fillRecordStart(row);
   reach(row, 4);
   const referenceEnd = restEnd(row, 4);
@@ -876,7 +880,7 @@ function fillTag(row: Row): void {
 
 function readAccount(this: AccountRecord, row: Row, state: State): void {
   this.$type = row.recordType = "account";
-  advance(row, state, enterAccount, "account", expectedAfter, openStatements);
+  advance(row, state, enterAccount, "account", expectedAfter, openStatements, "header");
   fillTag(row);
   const optionExtent = until(row, 3, row.end, [":"]);
   const accountEnd = restEnd(row, optionExtent.next);
@@ -965,9 +969,11 @@ function readCreated(this: CreatedRecord, row: Row, state: State): void {
   readAllowedTextOfOption(row, 3, optionExtent.to, "option");
   reach(row, optionExtent.next + 10);
   const utcOffsetEnd = restEnd(row, optionExtent.next + 10);
+  const utcOffset = readAllowedText(row, optionExtent.next + 10, utcOffsetEnd, "utcOffset");
+  if (TEXT_PATTERN.test(utcOffset)) breach(row, optionExtent.next + 10, FREE_TEXT_WITHOUT, "utcOffset", utcOffset);
   endAt(row, utcOffsetEnd);
   this.time = readYymmddhhmm(row, optionExtent.next, optionExtent.next + 10, "time");
-  this.utcOffset = readAllowedText(row, optionExtent.next + 10, utcOffsetEnd, "utcOffset");
+  this.utcOffset = utcOffset;
 }
 
 function enterOpeningBalance(state: State): boolean {
@@ -1029,11 +1035,15 @@ function lookUpCurrencyPlaces(key: string): string | null {
   }
 }
 
-function fillAfter(row: Row, amountEnd: number): void {
-  const afterEnd = matchEnd(row, amountEnd, AFTER_PATTERN, "after", false, "the end of the line after the amount");
-  const after = row.text(amountEnd, afterEnd, "after");
-  if (TEXT_PATTERN.test(after)) breach(row, amountEnd, FREE_TEXT_WITHOUT, "after", after);
-  if (joinText("", after).trim() !== "") breach(row, amountEnd, NOTHING_AFTER_BALANCE, "after", after);
+function fillBalance(row: Row, state: State, amountEnd: number): void {
+  const amountEndEnd = matchEnd(row, amountEnd, AMOUNT_END_PATTERN, "amountEnd", false);
+  const amountEnd2 = row.text(amountEnd, amountEndEnd, "amountEnd");
+  if (row.input.damage === 0 && amountEnd2 !== "" && state.places <= 2n)
+    breach(row, amountEnd, AMOUNT_DECIMAL_COMMA, "amountEnd", amountEnd2);
+  const afterEnd = matchEnd(row, amountEndEnd, AFTER_PATTERN, "after", false, "the end of the line after the amount");
+  const after = row.text(amountEndEnd, afterEnd, "after");
+  if (TEXT_PATTERN.test(after)) breach(row, amountEndEnd, FREE_TEXT_WITHOUT, "after", after);
+  if (joinText("", after).trim() !== "") breach(row, amountEndEnd, NOTHING_AFTER_BALANCE, "after", after);
   endAt(row, afterEnd);
   if (row.input.damage > 0) doubtCarried(row, "amount", OPENING_BALANCE_AND_KIN);
 }
@@ -1047,9 +1057,9 @@ function fillAmount(row: Row, state: State, mark: "C" | "D", currencyEnd: number
 
 function readOpeningBalance(this: OpeningBalanceRecord, row: Row, state: State): void {
   this.$type = row.recordType = "openingBalance";
-  advance(row, state, enterOpeningBalance, "openingBalance", expectedAfter, openStatements);
   state.openingBalanceCurrency = null;
   state.openingBalanceAmount = null;
+  advance(row, state, enterOpeningBalance, "openingBalance", expectedAfter, openStatements);
   fillTag(row);
   reach(row, 4);
   reach(row, 6);
@@ -1094,7 +1104,7 @@ function readOpeningBalance(this: OpeningBalanceRecord, row: Row, state: State):
   );
   state.openingBalanceAmount = amount;
   fillAmount(row, state, mark, currencyEnd, amount);
-  fillAfter(row, amountEnd);
+  fillBalance(row, state, amountEnd);
   this.page = readOptionalText(row, 3, 4, "page");
   this.mark = mark;
   this.date = date;
@@ -1143,8 +1153,8 @@ function readMarkOfTransaction(row: Row, from: number, to: number, field: string
 
 function readTransaction(this: TransactionRecord, row: Row, state: State): void {
   this.$type = row.recordType = "transaction";
-  advance(row, state, enterTransaction, "transaction", expectedAfter, openTransactions);
   state.transactionAmount = null;
+  advance(row, state, enterTransaction, "transaction", expectedAfter, openTransactions, "header");
   fillRecordStart(row);
   state.fileTransactionCount += 1;
   reach(row, 4);
@@ -1214,8 +1224,12 @@ function readTransaction(this: TransactionRecord, row: Row, state: State): void 
     breach(row, gapEnd, SIGN_AGREES_MARK, "amount", amount);
   if (row.input.damage === 0 && compareDecimals(absoluteDecimal(amount), "1000000000000") >= 0 && state.places !== 0n)
     breach(row, gapEnd, AMOUNT_AT_MOST_15, "amount", amount);
-  const secondGapEnd = matchEnd(row, amountEnd, SECOND_GAP_PATTERN, "secondGap", false);
-  readAllowedTextOfOption(row, amountEnd, secondGapEnd, "secondGap");
+  const amountEndEnd = matchEnd(row, amountEnd, AMOUNT_END_PATTERN, "amountEnd", false);
+  const amountEnd2 = row.text(amountEnd, amountEndEnd, "amountEnd");
+  if (row.input.damage === 0 && amountEnd2 !== "" && state.places <= 2n)
+    breach(row, amountEnd, AMOUNT_DECIMAL_COMMA, "amountEnd", amountEnd2);
+  const secondGapEnd = matchEnd(row, amountEndEnd, SECOND_GAP_PATTERN, "secondGap", false);
+  readAllowedTextOfOption(row, amountEndEnd, secondGapEnd, "secondGap");
   const transactionTypeEnd = matchEnd(
     row,
     secondGapEnd,
@@ -1470,7 +1484,7 @@ function readClosingBalance(this: ClosingBalanceRecord, row: Row, state: State):
       verify(row, currencyEnd, AMOUNT_RULE, "amount", amount, computedAmount);
   }
   fillAmount(row, state, mark, currencyEnd, amount);
-  fillAfter(row, amountEnd);
+  fillBalance(row, state, amountEnd);
   this.page = readOptionalText(row, 3, 4, "page");
   this.mark = mark;
   this.date = date;
@@ -1536,7 +1550,7 @@ function fillTagToAfter(record: TagToAfterFields, row: Row, state: State): void 
     state.places !== 0n
   )
     breach(row, currencyEnd, AMOUNT_AT_MOST_15, "amount", record.amount);
-  fillAfter(row, amountEnd);
+  fillBalance(row, state, amountEnd);
 }
 
 function readAvailableBalance(this: AvailableBalanceRecord, row: Row, state: State): void {
@@ -1856,6 +1870,12 @@ function obstacleToAccount(state: State): string | undefined {
   return undefined;
 }
 
+function placeTag(out: Output): number {
+  const at = out.open(0);
+  out.reach(at + 3);
+  return at;
+}
+
 function writeAccount(out: Output, state: State, record: AccountInput): void {
   writeAllDue(out, state, writeDueBeforeEnvelope);
   out.recordType = "account";
@@ -1865,8 +1885,7 @@ function writeAccount(out: Output, state: State, record: AccountInput): void {
   if (TEXT_PATTERN.test(accountTrimmed)) breachWritten(out, FREE_TEXT_WITHOUT, "account", account);
   if (!ACCOUNT_PATTERN.test(accountTrimmed)) breachWritten(out, ACCOUNT_1_35, "account", account);
   if (state.referenceReference === null) breachAcross(out, FIELD_20_AT_START);
-  const at = out.open(0);
-  out.reach(at + 3);
+  const at = placeTag(out);
   writeText(out, at, 3, ":25", "tag");
   const givenOptionEnd = CHARACTERS.write(out, takeText(out, record.option ?? "", "option"), "option");
   const optionEnd = writeUntil(out, at + 3, givenOptionEnd, [":"], "option");
@@ -1922,8 +1941,7 @@ function writeStatementNumber(out: Output, state: State, record: StatementNumber
       true
   )
     breachWritten(out, NUMBER_1_5, "page", page);
-  const at = out.open(0);
-  out.reach(at + 3);
+  const at = placeTag(out);
   writeText(out, at, 3, ":28", "tag");
   const optionEnd = writeUntil(out, at + 3, CHARACTERS.write(out, option, "option"), [":"], "option");
   const givenNumberEnd = matching(
@@ -1988,14 +2006,15 @@ function writeFloorLimit(out: Output, state: State, record: FloorLimitInput): vo
 function writeCreated(out: Output, state: State, record: CreatedInput): void {
   if (!enterCreated(state)) refuseUnmade(out, expectedAfter(state.after), "RECORD_ORDER", obstacleToFloorLimit(state));
   const option: string = "D";
-  const at = out.open(0);
-  out.reach(at + 3);
+  const utcOffset = takeText(out, record.utcOffset ?? "", "utcOffset");
+  if (TEXT_PATTERN.test(unlessBlank(trimmedOf(utcOffset, "", " ")) ?? ""))
+    breachWritten(out, FREE_TEXT_WITHOUT, "utcOffset", utcOffset);
+  const at = placeTag(out);
   writeText(out, at, 3, ":13", "tag");
   const optionEnd = writeUntil(out, at + 3, CHARACTERS.write(out, option, "option"), [":"], "option");
   out.reach(optionEnd + 10);
   writeText(out, optionEnd, 10, formatDate(out, record.time, MASK_YYMMDDHHMM, "time"), "time");
-  const givenUtcOffsetEnd = CHARACTERS.write(out, takeText(out, record.utcOffset ?? "", "utcOffset"), "utcOffset");
-  const utcOffsetEnd = writeUntil(out, optionEnd + 10, givenUtcOffsetEnd, [], "utcOffset");
+  const utcOffsetEnd = writeUntil(out, optionEnd + 10, CHARACTERS.write(out, utcOffset, "utcOffset"), [], "utcOffset");
   out.reach(utcOffsetEnd);
   out.close();
 }
@@ -2039,7 +2058,7 @@ function spellMark(out: Output, value: unknown, field: string): string {
   return out.fail("INVALID_VALUE", field, value, 'one of "C", "D"');
 }
 
-function placePaged(out: Output, state: State, record: PagedFields, amount: string): PagedValues {
+function takeBalance(out: Output, state: State, record: BalanceFields, amount: string): BalanceValues {
   const mark = takeText(out, record.mark ?? (compareDecimals(amount, "0") < 0 ? "D" : "C"), "mark");
   if (withoutEndZeros(amount) !== withoutEndZeros("0") && compareDecimals(amount, "0") < 0 !== (mark === "D"))
     breachWritten(out, SIGN_AGREES_MARK, "amount", amount, "mark");
@@ -2051,18 +2070,21 @@ function placePaged(out: Output, state: State, record: PagedFields, amount: stri
     ) as unknown) !== withoutEndZeros("0")
   )
     breachWritten(out, READ_BACK_SAME, "amount", amount, "mark");
+  const amountEnd = takeText(out, "", "amountEnd");
+  if (amountEnd !== "" && state.places <= 2n) breachAcross(out, AMOUNT_DECIMAL_COMMA, "amountEnd", amountEnd);
   const after = takeText(out, "", "after");
   if (TEXT_PATTERN.test(after)) breachWritten(out, FREE_TEXT_WITHOUT, "after", after);
   if (joinText("", after).trim() !== "") breachWritten(out, NOTHING_AFTER_BALANCE, "after", after);
-  const at = out.open(0);
-  out.reach(at + 3);
-  return { mark, after, at };
+  return { mark, amountEnd, after };
 }
 
-function takeBalance(out: Output, after: string, currencyEnd: number, amountEnd: number): void {
-  endMatch(out, currencyEnd, amountEnd, AMOUNT_PATTERN, "amount");
+function takePaged(out: Output, amountEnd: string, after: string, currencyEnd: number, amountEnd2: number): void {
+  endMatch(out, currencyEnd, amountEnd2, AMOUNT_PATTERN, "amount");
+  const givenAmountEndEnd = matching(out, amountEnd, AMOUNT_END_PATTERN, "amountEnd");
+  const amountEndEnd = writeUntil(out, amountEnd2, givenAmountEndEnd, [], "amountEnd");
+  endMatch(out, amountEnd2, amountEndEnd, AMOUNT_END_PATTERN, "amountEnd");
   const givenAfterEnd = matching(out, after, AFTER_PATTERN, "after", "the end of the line after the amount");
-  const afterEnd = writeUntil(out, amountEnd, givenAfterEnd, [], "after");
+  const afterEnd = writeUntil(out, amountEndEnd, givenAfterEnd, [], "after");
   out.reach(afterEnd);
   out.close();
 }
@@ -2082,7 +2104,8 @@ function writeOpeningBalance(out: Output, state: State, record: OpeningBalanceIn
   const heldPlaces = state.places;
   const amount = takeDecimal(out, record.amount, Math.max(placesFrom(out, heldPlaces, "amount"), 2), "amount");
   state.openingBalanceAmount = amount;
-  const { mark, after, at } = placePaged(out, state, record, amount);
+  const { mark, amountEnd, after } = takeBalance(out, state, record, amount);
+  const at = placeTag(out);
   writeText(out, at, 3, ":60", "tag");
   out.reach(at + 4);
   writeText(out, at + 3, 1, spellPage(out, record.page ?? "final", "page"), "page");
@@ -2106,7 +2129,7 @@ function writeOpeningBalance(out: Output, state: State, record: OpeningBalanceIn
     Math.max(placesFrom(out, heldPlaces, "amount"), 2),
     "amount",
   );
-  const givenAmountEnd = matching(
+  const givenAmountEnd2 = matching(
     out,
     formatNumber(
       out,
@@ -2121,7 +2144,7 @@ function writeOpeningBalance(out: Output, state: State, record: OpeningBalanceIn
     "amount",
     "an amount such as 1234,56",
   );
-  takeBalance(out, after, currencyEnd, writeUntil(out, currencyEnd, givenAmountEnd, [], "amount"));
+  takePaged(out, amountEnd, after, currencyEnd, writeUntil(out, currencyEnd, givenAmountEnd2, [], "amount"));
 }
 
 function obstacleToTransaction(state: State): string | undefined {
@@ -2270,6 +2293,8 @@ function writeTransaction(out: Output, state: State, record: TransactionInput): 
     ) as unknown) !== withoutEndZeros("0")
   )
     breachWritten(out, READ_BACK_SAME_MARK, "amount", amount, "mark");
+  const amountEnd = takeText(out, "", "amountEnd");
+  if (amountEnd !== "" && state.places <= 2n) breachAcross(out, AMOUNT_DECIMAL_COMMA, "amountEnd", amountEnd);
   const transactionType = takeText(out, record.transactionType ?? "NMSC", "transactionType");
   if (!meetsTypeCode(out, transactionType)) breachWritten(out, TYPE_CODE, "transactionType", transactionType);
   if (!meetsReadBackSameBlank(out, transactionType))
@@ -2342,7 +2367,7 @@ function writeTransaction(out: Output, state: State, record: TransactionInput): 
     Math.max(placesFrom(out, state.places, "amount"), 2),
     "amount",
   );
-  const givenAmountEnd = matching(
+  const givenAmountEnd2 = matching(
     out,
     formatNumber(
       out,
@@ -2357,16 +2382,19 @@ function writeTransaction(out: Output, state: State, record: TransactionInput): 
     "amount",
     "an amount such as 1234,56",
   );
-  const amountEnd = writeUntil(out, gapEnd, givenAmountEnd, [], "amount");
-  endMatch(out, gapEnd, amountEnd, AMOUNT_PATTERN, "amount");
+  const amountEnd2 = writeUntil(out, gapEnd, givenAmountEnd2, [], "amount");
+  endMatch(out, gapEnd, amountEnd2, AMOUNT_PATTERN, "amount");
+  const givenAmountEndEnd = matching(out, amountEnd, AMOUNT_END_PATTERN, "amountEnd");
+  const amountEndEnd = writeUntil(out, amountEnd2, givenAmountEndEnd, [], "amountEnd");
+  endMatch(out, amountEnd2, amountEndEnd, AMOUNT_END_PATTERN, "amountEnd");
   const givenSecondGapEnd = matching(
     out,
     CHARACTERS.write(out, takeText(out, "", "secondGap"), "secondGap"),
     SECOND_GAP_PATTERN,
     "secondGap",
   );
-  const secondGapEnd = writeUntil(out, amountEnd, givenSecondGapEnd, [], "secondGap");
-  endMatch(out, amountEnd, secondGapEnd, SECOND_GAP_PATTERN, "secondGap");
+  const secondGapEnd = writeUntil(out, amountEndEnd, givenSecondGapEnd, [], "secondGap");
+  endMatch(out, amountEndEnd, secondGapEnd, SECOND_GAP_PATTERN, "secondGap");
   const storedTransactionType3 = padRight(out, transactionType, 4);
   const givenTransactionTypeEnd = matching(
     out,
@@ -2376,7 +2404,7 @@ function writeTransaction(out: Output, state: State, record: TransactionInput): 
     "a type code such as NTRF after the amount",
   );
   const transactionTypeEnd = writeUntil(out, secondGapEnd, givenTransactionTypeEnd, [], "transactionType");
-  endMatch(out, secondGapEnd, transactionTypeEnd, TRANSACTION_TYPE_PATTERN, "transactionType");
+  endMatch(out, secondGapEnd, transactionTypeEnd, TRANSACTION_TYPE_PATTERN, "transactionType", true);
   const givenCustomerReferenceEnd = matching(
     out,
     CHARACTERS.write(out, customerReference, "customerReference"),
@@ -2439,8 +2467,7 @@ function writeInformation(out: Output, state: State, record: InformationInput): 
     : replaceMatches(marked, SUBFIELDS_PATTERN, " ");
   if (subfields !== "") replaceMatches(replaceMatches(subfields, KEYS_PATTERN, ""), KEYS_PATTERN_OF_INFORMATION, "\n");
   else if (KEYS_PATTERN_3.test(joined)) replaceMatches(joined, KEYS_PATTERN_2, "\n");
-  const at = out.open(0);
-  out.reach(at + 3);
+  const at = placeTag(out);
   writeText(out, at, 3, ":86", "tag");
   const givenColonEnd = matching(out, CHARACTERS.write(out, colon, "colon"), COLON_PATTERN, "colon", "a colon");
   const colonEnd = writeUntil(out, at + 3, givenColonEnd, [], "colon");
@@ -2490,8 +2517,7 @@ function writeTurnover(out: Output, state: State, record: TurnoverInput): void {
   if (!enterTurnover(state)) refuseUnmade(out, expectedAfter(state.after), "RECORD_ORDER", obstacleToTurnover(state));
   const text = takeText(out, record.text, "text");
   if (TEXT_PATTERN.test(trimmedOf(text, "", " \r\n"))) breachWritten(out, FREE_TEXT_WITHOUT, "text", text);
-  const at = out.open(0);
-  out.reach(at + 3);
+  const at = placeTag(out);
   writeText(out, at, 3, ":90", "tag");
   const markEnd = writeUntil(out, at + 3, spellMark(out, record.mark, "mark"), [":"], "mark");
   const textEnd = writeUntil(out, markEnd, CHARACTERS.write(out, text, "text"), [], "text");
@@ -2499,7 +2525,7 @@ function writeTurnover(out: Output, state: State, record: TurnoverInput): void {
   out.close();
 }
 
-function takePaged(out: Output, record: Pick<ClosingBalanceInput, "date">): string {
+function takeDateValue(out: Output, record: Pick<ClosingBalanceInput, "date">): string {
   const date = takeDate(out, record.date, "date", "date");
   const dateDigits: string = spellDate(date, MASK_YYMMDD);
   if (date !== null && spellDate(date, MASK_YYMMDD) !== trimmedOf(dateDigits, "", " "))
@@ -2523,7 +2549,7 @@ function takeRecordStart(out: Output, state: State, currency: string | null): bi
 function writeClosingBalance(out: Output, state: State, record: ClosingBalanceInput): void {
   if (!enterClosingBalance(state))
     refuseUnmade(out, expectedAfter(state.after), "RECORD_ORDER", obstacleToTurnover(state));
-  const dateDigits = takePaged(out, record);
+  const dateDigits = takeDateValue(out, record);
   const currency: string | null = state.openingBalanceCurrency;
   const heldPlaces = takeRecordStart(out, state, currency);
   const givenAmount =
@@ -2536,7 +2562,8 @@ function writeClosingBalance(out: Output, state: State, record: ClosingBalanceIn
         )
       : refuseNull(out, "amount");
   const amount = takeDecimal(out, givenAmount, Math.max(placesFrom(out, heldPlaces, "amount"), 2), "amount");
-  const { mark, after, at } = placePaged(out, state, record, amount);
+  const { mark, amountEnd, after } = takeBalance(out, state, record, amount);
+  const at = placeTag(out);
   writeText(out, at, 3, ":62", "tag");
   out.reach(at + 4);
   writeText(out, at + 3, 1, spellPage(out, record.page ?? "final", "page"), "page");
@@ -2563,7 +2590,7 @@ function writeClosingBalance(out: Output, state: State, record: ClosingBalanceIn
     Math.max(placesFrom(out, heldPlaces, "amount"), 2),
     "amount",
   );
-  const givenAmountEnd = matching(
+  const givenAmountEnd2 = matching(
     out,
     formatNumber(
       out,
@@ -2578,7 +2605,7 @@ function writeClosingBalance(out: Output, state: State, record: ClosingBalanceIn
     "amount",
     "an amount such as 1234,56",
   );
-  takeBalance(out, after, currencyEnd, writeUntil(out, currencyEnd, givenAmountEnd, [], "amount"));
+  takePaged(out, amountEnd, after, currencyEnd, writeUntil(out, currencyEnd, givenAmountEnd2, [], "amount"));
 }
 
 function obstacleToAvailableBalance(state: State): string | undefined {
@@ -2612,12 +2639,13 @@ function obstacleToAvailableBalance(state: State): string | undefined {
 function writeAvailableBalance(out: Output, state: State, record: AvailableBalanceInput): void {
   if (!enterAvailableBalance(state))
     refuseUnmade(out, expectedAfter(state.after), "RECORD_ORDER", obstacleToAvailableBalance(state));
-  const dateDigits = takePaged(out, record);
+  const dateDigits = takeDateValue(out, record);
   const givenCurrency = record.currency ?? state.openingBalanceCurrency;
   const currency = isGiven(givenCurrency) ? takeText(out, givenCurrency, "currency") : null;
   const heldPlaces = takeRecordStart(out, state, currency);
   const amount = takeDecimal(out, record.amount, Math.max(placesFrom(out, heldPlaces, "amount"), 2), "amount");
-  const { mark, after, at } = placePaged(out, state, record, amount);
+  const { mark, amountEnd, after } = takeBalance(out, state, record, amount);
+  const at = placeTag(out);
   writeText(out, at, 3, ":64", "tag");
   out.reach(at + 5);
   put(out, at + 3, ":", "mark");
@@ -2642,7 +2670,7 @@ function writeAvailableBalance(out: Output, state: State, record: AvailableBalan
     Math.max(placesFrom(out, heldPlaces, "amount"), 2),
     "amount",
   );
-  const givenAmountEnd = matching(
+  const givenAmountEnd2 = matching(
     out,
     formatNumber(
       out,
@@ -2657,7 +2685,7 @@ function writeAvailableBalance(out: Output, state: State, record: AvailableBalan
     "amount",
     "an amount such as 1234,56",
   );
-  takeBalance(out, after, currencyEnd, writeUntil(out, currencyEnd, givenAmountEnd, [], "amount"));
+  takePaged(out, amountEnd, after, currencyEnd, writeUntil(out, currencyEnd, givenAmountEnd2, [], "amount"));
 }
 
 function obstacleToForwardBalance(state: State): string | undefined {
@@ -2689,12 +2717,13 @@ function obstacleToForwardBalance(state: State): string | undefined {
 function writeForwardBalance(out: Output, state: State, record: ForwardBalanceInput): void {
   if (!enterForwardBalance(state))
     refuseUnmade(out, expectedAfter(state.after), "RECORD_ORDER", obstacleToForwardBalance(state));
-  const dateDigits = takePaged(out, record);
+  const dateDigits = takeDateValue(out, record);
   const givenCurrency = record.currency ?? state.openingBalanceCurrency;
   const currency = isGiven(givenCurrency) ? takeText(out, givenCurrency, "currency") : null;
   const heldPlaces = takeRecordStart(out, state, currency);
   const amount = takeDecimal(out, record.amount, Math.max(placesFrom(out, heldPlaces, "amount"), 2), "amount");
-  const { mark, after, at } = placePaged(out, state, record, amount);
+  const { mark, amountEnd, after } = takeBalance(out, state, record, amount);
+  const at = placeTag(out);
   writeText(out, at, 3, ":65", "tag");
   out.reach(at + 5);
   put(out, at + 3, ":", "mark");
@@ -2719,7 +2748,7 @@ function writeForwardBalance(out: Output, state: State, record: ForwardBalanceIn
     Math.max(placesFrom(out, heldPlaces, "amount"), 2),
     "amount",
   );
-  const givenAmountEnd = matching(
+  const givenAmountEnd2 = matching(
     out,
     formatNumber(
       out,
@@ -2734,7 +2763,7 @@ function writeForwardBalance(out: Output, state: State, record: ForwardBalanceIn
     "amount",
     "an amount such as 1234,56",
   );
-  takeBalance(out, after, currencyEnd, writeUntil(out, currencyEnd, givenAmountEnd, [], "amount"));
+  takePaged(out, amountEnd, after, currencyEnd, writeUntil(out, currencyEnd, givenAmountEnd2, [], "amount"));
 }
 
 function obstacleToEnd(state: State): string | undefined {

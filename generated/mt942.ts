@@ -370,7 +370,7 @@ const MASK_YYMMDDHHMM: DateMask = {
 };
 const FREE_TEXT_WITHOUT: Rule = { error: "free text without a field in it; a tag must begin its line" };
 const TEXT_PATTERN = /* @__PURE__ */ new RegExp(
-  ":6[0245][FM]? ?:[CD]\\d{6}|:61 ?:\\d{6}|\n\\W*:86:|(^|\n)\\W*:2[0158][A-Z]? ?:(?![0-5]\\d(?!\\d))",
+  ":6[0245][FM]? ?:[CD]\\d{6}|:61 ?:\\d{6}|(^|\n)\\W*(61 ?[:;]|:61 ?|61(?=\\w+,\\d*[NFS]))\\d{6}(\\d{4}| {4})?[RE]?[CD][A-Z]? *\\d|\n\\W*:86:|(^|\n)\\W*:2[0158][A-Z]? ?:(?![0-5]\\d(?!\\d))",
   "u",
 );
 const CHARACTERS = /* @__PURE__ */ new Characters(
@@ -389,8 +389,12 @@ const NUMBER_PATTERN = /* @__PURE__ */ new RegExp("[^/\\r\\n]*", "uy");
 const NUMBER_1_5: Rule = { quirk: "a number of 1 to 5 digits" };
 const CURRENCY_PATTERN = /* @__PURE__ */ new RegExp("[A-Z]{3}", "uy");
 const MARK_PATTERN = /* @__PURE__ */ new RegExp("[CD]", "uy");
-const AMOUNT_PATTERN = /* @__PURE__ */ new RegExp("\\d+[,.]?\\d*", "uy");
+const AMOUNT_PATTERN = /* @__PURE__ */ new RegExp("[1-9]\\d{0,2}\\.\\d\\d(?=0(?!\\d))|\\d+[,.]?\\d*", "uy");
 const UNSIGNED_DECIMAL: NumberStyle = { point: ",", otherPoint: ".", barePoint: true, sign: "none" };
+const AMOUNT_END_PATTERN = /* @__PURE__ */ new RegExp("0?", "uy");
+const AMOUNT_DECIMAL_COMMA: Rule = {
+  warning: "an amount with a decimal comma; a point before three digits is taken for one, but could mark thousands",
+};
 const DAY_CALENDAR: Rule = { warning: "a day of the calendar; the last of February is taken" };
 const MASK_YYMMDD: DateMask = {
   kind: "date",
@@ -495,6 +499,7 @@ const COUNT_RULE: Rule = {
   error: 'mark == "D" ? count(transaction where transaction.lowers) : count(transaction where not transaction.lowers)',
 };
 const CURRENCY_FLOOR_LIMIT: Rule = { error: "the currency of the floor limit" };
+const AMOUNT_PATTERN_OF_TURNOVER = /* @__PURE__ */ new RegExp("\\d+[,.]?\\d*", "uy");
 const AMOUNT_RULE: Rule = {
   error:
     'mark == "D" ? -sum(transaction.amount where transaction.lowers) : sum(transaction.amount where not transaction.lowers)',
@@ -700,8 +705,8 @@ function readAllowedText(row: Row, from: number, to: number, field: string): str
 
 function readReference(this: ReferenceRecord, row: Row, state: State): void {
   this.$type = row.recordType = "reference";
-  advance(row, state, enterReference, "reference", expectedAfter, openStatements);
   state.referenceReference = null;
+  advance(row, state, enterReference, "reference", expectedAfter, openStatements, "header");
   fillRecordStart(row);
   reach(row, 4);
   const referenceEnd = restEnd(row, 4);
@@ -738,7 +743,7 @@ function enterRelatedReference(state: State): boolean {
 
 function readRelatedReference(this: RelatedReferenceRecord, row: Row, state: State): void {
   this.$type = row.recordType = "relatedReference";
-  advance(row, state, enterRelatedReference, "relatedReference", expectedAfter, openStatements);
+  advance(row, state, enterRelatedReference, "relatedReference", expectedAfter, openStatements, "header");
   fillRecordStart(row);
   reach(row, 4);
   const referenceEnd = restEnd(row, 4);
@@ -779,7 +784,7 @@ function readAllowedTextOfOption(row: Row, from: number, to: number, field: stri
 
 function readAccount(this: AccountRecord, row: Row, state: State): void {
   this.$type = row.recordType = "account";
-  advance(row, state, enterAccount, "account", expectedAfter, openStatements);
+  advance(row, state, enterAccount, "account", expectedAfter, openStatements, "header");
   fillRecordStart(row);
   reach(row, 3);
   const optionExtent = until(row, 3, row.end, [":"]);
@@ -885,8 +890,8 @@ function readMark(row: Row, from: number, to: number, field: string): "C" | "D" 
 
 function readFloorLimit(this: FloorLimitRecord, row: Row, state: State): void {
   this.$type = row.recordType = "floorLimit";
-  advance(row, state, enterFloorLimit, "floorLimit", expectedAfter, openStatements);
   state.floorLimitCurrency = null;
+  advance(row, state, enterFloorLimit, "floorLimit", expectedAfter, openStatements);
   fillRecordStart(row);
   reach(row, 5);
   const currencyEnd = matchEnd(row, 5, CURRENCY_PATTERN, "currency", false, "a currency code of 3 capitals");
@@ -896,7 +901,11 @@ function readFloorLimit(this: FloorLimitRecord, row: Row, state: State): void {
   const markEnd = matchEnd(row, currencyEnd, MARK_PATTERN, "mark", true);
   const heldPlaces = state.places;
   const amountEnd = matchEnd(row, markEnd, AMOUNT_PATTERN, "amount", false, "an amount such as 1234,56");
-  endAt(row, amountEnd);
+  const amountEndEnd = matchEnd(row, amountEnd, AMOUNT_END_PATTERN, "amountEnd", false);
+  const amountEnd2 = row.text(amountEnd, amountEndEnd, "amountEnd");
+  if (row.input.damage === 0 && amountEnd2 !== "" && state.places <= 2n)
+    breach(row, amountEnd, AMOUNT_DECIMAL_COMMA, "amountEnd", amountEnd2);
+  endAt(row, amountEndEnd);
   if (row.input.damage > 0) doubtCarried(row, "amount", ["floorLimit"]);
   this.mark = isBlank(row, currencyEnd, markEnd) ? null : readMark(row, currencyEnd, markEnd, "mark");
   this.amount = readPlaces(
@@ -924,9 +933,11 @@ function readCreated(this: CreatedRecord, row: Row, state: State): void {
   readAllowedTextOfOption(row, 3, optionExtent.to, "option");
   reach(row, optionExtent.next + 10);
   const utcOffsetEnd = restEnd(row, optionExtent.next + 10);
+  const utcOffset = readAllowedText(row, optionExtent.next + 10, utcOffsetEnd, "utcOffset");
+  if (TEXT_PATTERN.test(utcOffset)) breach(row, optionExtent.next + 10, FREE_TEXT_WITHOUT, "utcOffset", utcOffset);
   endAt(row, utcOffsetEnd);
   this.time = readYymmddhhmm(row, optionExtent.next, optionExtent.next + 10, "time");
-  this.utcOffset = readAllowedText(row, optionExtent.next + 10, utcOffsetEnd, "utcOffset");
+  this.utcOffset = utcOffset;
 }
 
 function openTransactions(state: State): void {
@@ -973,8 +984,8 @@ function readMarkOfTransaction(row: Row, from: number, to: number, field: string
 
 function readTransaction(this: TransactionRecord, row: Row, state: State): void {
   this.$type = row.recordType = "transaction";
-  advance(row, state, enterTransaction, "transaction", expectedAfter, openTransactions);
   state.transactionAmount = null;
+  advance(row, state, enterTransaction, "transaction", expectedAfter, openTransactions, "header");
   fillRecordStart(row);
   state.fileTransactionCount += 1;
   reach(row, 4);
@@ -1045,8 +1056,12 @@ function readTransaction(this: TransactionRecord, row: Row, state: State): void 
     state.fileTransactionAmountSumByAmount2 = addDecimals(state.fileTransactionAmountSumByAmount2, amount);
   if (row.input.damage === 0 && compareDecimals(absoluteDecimal(amount), "1000000000000") >= 0 && state.places !== 0n)
     breach(row, gapEnd, AMOUNT_AT_MOST_15, "amount", amount);
-  const secondGapEnd = matchEnd(row, amountEnd, SECOND_GAP_PATTERN, "secondGap", false);
-  readAllowedTextOfOption(row, amountEnd, secondGapEnd, "secondGap");
+  const amountEndEnd = matchEnd(row, amountEnd, AMOUNT_END_PATTERN, "amountEnd", false);
+  const amountEnd2 = row.text(amountEnd, amountEndEnd, "amountEnd");
+  if (row.input.damage === 0 && amountEnd2 !== "" && state.places <= 2n)
+    breach(row, amountEnd, AMOUNT_DECIMAL_COMMA, "amountEnd", amountEnd2);
+  const secondGapEnd = matchEnd(row, amountEndEnd, SECOND_GAP_PATTERN, "secondGap", false);
+  readAllowedTextOfOption(row, amountEndEnd, secondGapEnd, "secondGap");
   const transactionTypeEnd = matchEnd(
     row,
     secondGapEnd,
@@ -1247,7 +1262,14 @@ function readTurnover(this: TurnoverRecord, row: Row, state: State): void {
   this.currency = readAllowedTextOfOption(row, countEnd, currencyEnd, "currency");
   if (statementsIntact(row, state) && state.floorLimitCurrency !== null && this.currency !== state.floorLimitCurrency)
     breach(row, countEnd, CURRENCY_FLOOR_LIMIT, "currency", this.currency);
-  const amountEnd = matchEnd(row, currencyEnd, AMOUNT_PATTERN, "amount", false, "an amount such as 1234,56");
+  const amountEnd = matchEnd(
+    row,
+    currencyEnd,
+    AMOUNT_PATTERN_OF_TURNOVER,
+    "amount",
+    false,
+    "an amount such as 1234,56",
+  );
   this.amount = readPlaces(
     row,
     currencyEnd,
@@ -1608,6 +1630,8 @@ function writeFloorLimit(out: Output, state: State, record: FloorLimitInput): vo
   state.floorLimitCurrency = currency;
   state.places = numberIn(out, lookUpCurrencyPlaces(currency) ?? "2", 0) ?? state.places;
   const heldPlaces = state.places;
+  const amountEnd = takeText(out, "", "amountEnd");
+  if (amountEnd !== "" && state.places <= 2n) breachAcross(out, AMOUNT_DECIMAL_COMMA, "amountEnd", amountEnd);
   const at = out.open(0);
   out.reach(at + 5);
   writeText(out, at, 5, ":34F:", "tag");
@@ -1625,7 +1649,7 @@ function writeFloorLimit(out: Output, state: State, record: FloorLimitInput): vo
     : "";
   const markEnd = writeUntil(out, currencyEnd, givenMarkEnd, [], "mark");
   endMatch(out, currencyEnd, markEnd, MARK_PATTERN, "mark");
-  const givenAmountEnd = matching(
+  const givenAmountEnd2 = matching(
     out,
     formatNumber(
       out,
@@ -1640,22 +1664,27 @@ function writeFloorLimit(out: Output, state: State, record: FloorLimitInput): vo
     "amount",
     "an amount such as 1234,56",
   );
-  const amountEnd = writeUntil(out, markEnd, givenAmountEnd, [], "amount");
-  out.reach(amountEnd);
+  const amountEnd2 = writeUntil(out, markEnd, givenAmountEnd2, [], "amount");
+  endMatch(out, markEnd, amountEnd2, AMOUNT_PATTERN, "amount");
+  const givenAmountEndEnd = matching(out, amountEnd, AMOUNT_END_PATTERN, "amountEnd");
+  const amountEndEnd = writeUntil(out, amountEnd2, givenAmountEndEnd, [], "amountEnd");
+  out.reach(amountEndEnd);
   out.close();
 }
 
 function writeCreated(out: Output, state: State, record: CreatedInput): void {
   if (!enterCreated(state)) refuseUnmade(out, expectedAfter(state.after), "RECORD_ORDER", obstacleToFloorLimit(state));
   const option: string = "D";
+  const utcOffset = takeText(out, record.utcOffset ?? "", "utcOffset");
+  if (TEXT_PATTERN.test(unlessBlank(trimmedOf(utcOffset, "", " ")) ?? ""))
+    breachWritten(out, FREE_TEXT_WITHOUT, "utcOffset", utcOffset);
   const at = out.open(0);
   out.reach(at + 3);
   writeText(out, at, 3, ":13", "tag");
   const optionEnd = writeUntil(out, at + 3, CHARACTERS.write(out, option, "option"), [":"], "option");
   out.reach(optionEnd + 10);
   writeText(out, optionEnd, 10, formatDate(out, record.time, MASK_YYMMDDHHMM, "time"), "time");
-  const givenUtcOffsetEnd = CHARACTERS.write(out, takeText(out, record.utcOffset ?? "", "utcOffset"), "utcOffset");
-  const utcOffsetEnd = writeUntil(out, optionEnd + 10, givenUtcOffsetEnd, [], "utcOffset");
+  const utcOffsetEnd = writeUntil(out, optionEnd + 10, CHARACTERS.write(out, utcOffset, "utcOffset"), [], "utcOffset");
   out.reach(utcOffsetEnd);
   out.close();
 }
@@ -1795,6 +1824,8 @@ function writeTransaction(out: Output, state: State, record: TransactionInput): 
   if (compareDecimals(absoluteDecimal(amount), "1000000000000") >= 0 && state.places !== 0n)
     breachAcross(out, AMOUNT_AT_MOST_15, "amount", amount);
   if (!meetsReadBackSameMark(amount, mark)) breachWritten(out, READ_BACK_SAME_MARK, "amount", amount, "mark");
+  const amountEnd = takeText(out, "", "amountEnd");
+  if (amountEnd !== "" && state.places <= 2n) breachAcross(out, AMOUNT_DECIMAL_COMMA, "amountEnd", amountEnd);
   const transactionType = takeText(out, record.transactionType ?? "NMSC", "transactionType");
   if (!meetsTypeCode(out, transactionType)) breachWritten(out, TYPE_CODE, "transactionType", transactionType);
   if (!meetsReadBackSameBlank(out, transactionType))
@@ -1876,7 +1907,7 @@ function writeTransaction(out: Output, state: State, record: TransactionInput): 
     Math.max(placesFrom(out, state.places, "amount"), 2),
     "amount",
   );
-  const givenAmountEnd = matching(
+  const givenAmountEnd2 = matching(
     out,
     formatNumber(
       out,
@@ -1891,16 +1922,19 @@ function writeTransaction(out: Output, state: State, record: TransactionInput): 
     "amount",
     "an amount such as 1234,56",
   );
-  const amountEnd = writeUntil(out, gapEnd, givenAmountEnd, [], "amount");
-  endMatch(out, gapEnd, amountEnd, AMOUNT_PATTERN, "amount");
+  const amountEnd2 = writeUntil(out, gapEnd, givenAmountEnd2, [], "amount");
+  endMatch(out, gapEnd, amountEnd2, AMOUNT_PATTERN, "amount");
+  const givenAmountEndEnd = matching(out, amountEnd, AMOUNT_END_PATTERN, "amountEnd");
+  const amountEndEnd = writeUntil(out, amountEnd2, givenAmountEndEnd, [], "amountEnd");
+  endMatch(out, amountEnd2, amountEndEnd, AMOUNT_END_PATTERN, "amountEnd");
   const givenSecondGapEnd = matching(
     out,
     CHARACTERS.write(out, takeText(out, "", "secondGap"), "secondGap"),
     SECOND_GAP_PATTERN,
     "secondGap",
   );
-  const secondGapEnd = writeUntil(out, amountEnd, givenSecondGapEnd, [], "secondGap");
-  endMatch(out, amountEnd, secondGapEnd, SECOND_GAP_PATTERN, "secondGap");
+  const secondGapEnd = writeUntil(out, amountEndEnd, givenSecondGapEnd, [], "secondGap");
+  endMatch(out, amountEndEnd, secondGapEnd, SECOND_GAP_PATTERN, "secondGap");
   const storedTransactionType3 = padRight(out, transactionType, 4);
   const givenTransactionTypeEnd = matching(
     out,
@@ -1910,7 +1944,7 @@ function writeTransaction(out: Output, state: State, record: TransactionInput): 
     "a type code such as NTRF after the amount",
   );
   const transactionTypeEnd = writeUntil(out, secondGapEnd, givenTransactionTypeEnd, [], "transactionType");
-  endMatch(out, secondGapEnd, transactionTypeEnd, TRANSACTION_TYPE_PATTERN, "transactionType");
+  endMatch(out, secondGapEnd, transactionTypeEnd, TRANSACTION_TYPE_PATTERN, "transactionType", true);
   const givenCustomerReferenceEnd = matching(
     out,
     CHARACTERS.write(out, customerReference, "customerReference"),
@@ -2059,7 +2093,7 @@ function writeTurnover(out: Output, state: State, record: TurnoverInput): void {
       DECIMAL,
       "amount",
     ),
-    AMOUNT_PATTERN,
+    AMOUNT_PATTERN_OF_TURNOVER,
     "amount",
     "an amount such as 1234,56",
   );

@@ -1022,6 +1022,7 @@ const BANK_ID_QUALIFIER_RULE: Rule = { quirk: "01, 02 or 03" };
 const CHANGE_CODE_RULES: TextRules = {
   pattern: /* @__PURE__ */ new RegExp("^(?:(?!C6[1-9]).*)$", "u"),
   expected: "the code of a change; C61 to C69 belong in an addenda98Refused",
+  stripped: ["", " "],
 };
 const CHANGE_CODE: Rule = { quirk: "a change code such as C01" };
 const TRACE_NUMBER_15: Rule = { quirk: "a trace number of 15 digits" };
@@ -1030,6 +1031,7 @@ const REFUSAL_CODE_CHOICES = 'one of "C61", "C62", "C63", "C64", "C65", "C66", "
 const REASON_CODE_RULES: TextRules = {
   pattern: /* @__PURE__ */ new RegExp("^(?:(?!R6[12789]|R7[0-7]).*)$", "u"),
   expected: "the code of a return; R61, R62 and R67 to R77 belong in an addenda99Dishonored or addenda99Contested",
+  stripped: ["", " "],
 };
 const RETURN_CODE: Rule = { quirk: "a return code such as R01" };
 const REASON_CODE_CHOICES = 'one of "R71", "R72", "R73", "R74", "R75", "R76", "R77"';
@@ -1590,8 +1592,8 @@ function readUnsignedIntegerWrap(row: Row, from: number, to: number, field: stri
 
 function readFileHeader(this: FileHeaderRecord, row: Row, state: State): void {
   this.$type = row.recordType = "fileHeader";
-  advance(row, state, enterFileHeader, "fileHeader", expectedAfter);
   state.fileHeaderImmediateDestination = null;
+  advance(row, state, enterFileHeader, "fileHeader", expectedAfter);
   const at = fit(row, 94);
   state.fileRecordCount += 1;
   this.priorityCode = readAllowedText(row, at + 1, at + 3, "priorityCode");
@@ -1703,13 +1705,13 @@ function fillBatchEnd(row: Row, state: State, at: number): BatchEndValues {
 }
 
 function fillBatchHeaderStart(row: Row, state: State): number {
-  advance(row, state, enterBatchHeader, "batchHeader", expectedAfter, openBatches);
   state.batchHeaderEntryClass = null;
   state.batchHeaderIatIndicator = null;
   state.batchHeaderOriginatingDfi = null;
   state.batchHeaderServiceClass = null;
   state.batchHeaderCompanyId = null;
   state.batchHeaderBatchNumber = null;
+  advance(row, state, enterBatchHeader, "batchHeader", expectedAfter, openBatches, "header");
   return fit(row, 94);
 }
 
@@ -1934,11 +1936,11 @@ function fillAmount(record: AmountFields, row: Row, state: State, at: number): n
 }
 
 function fillTransactionCode(record: Pick<IatEntryRecord, "transactionCode">, row: Row, state: State): number {
-  advance(row, state, enterEntry, "entry", expectedAfter, openEntries);
   state.batchesEntryTraceLastButOne = state.batchesEntryTraceLast;
   state.batchesEntryTraceLast = null;
   state.entryTraceNumber = null;
   state.entryTransactionCode = null;
+  advance(row, state, enterEntry, "entry", expectedAfter, openEntries, "header");
   const at = fit(row, 94);
   state.fileRecordCount += 1;
   state.fileEntryCount += 1;
@@ -2213,11 +2215,11 @@ function readIatEntry(this: IatEntryRecord, row: Row, state: State): void {
 
 function readAdvEntry(this: AdvEntryRecord, row: Row, state: State): void {
   this.$type = row.recordType = "advEntry";
-  advance(row, state, enterEntry, "entry", expectedAfter, openEntries);
   state.batchesEntryTraceLastButOne = state.batchesEntryTraceLast;
   state.batchesEntryTraceLast = null;
   state.entryTraceNumber = null;
   state.entryTransactionCode = null;
+  advance(row, state, enterEntry, "entry", expectedAfter, openEntries, "header");
   const at = fit(row, 94);
   state.fileEntryCount += 1;
   state.batchesEntryCount += 1;

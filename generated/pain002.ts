@@ -667,7 +667,7 @@ function meetBatch(state: State): boolean {
 
 function readBatch(this: BatchRecord, row: Row, cells: XmlCells, state: State): void {
   this.$type = row.recordType = "batch";
-  advance(row, state, meetBatch, "batch", expectedAfter, openBatches);
+  advance(row, state, meetBatch, "batch", expectedAfter, openBatches, "header");
   cells.check(row);
   const reasonsItems: ReasonsFields[] = [];
   for (let reasonsAt = cells.first(4); reasonsAt !== 0; reasonsAt = cells.next(reasonsAt)) {
@@ -897,8 +897,8 @@ function controlListOf(state: State): ControlList {
 }
 
 function inOrgId(scanner: XmlScanner, name: string): Inside | undefined {
-  if (name === "AnyBIC") return scanner.token(1, 1);
-  if (name === "BICOrBEI") return scanner.token(1, 1, 1);
+  if (name === "AnyBIC") return scanner.contested("reasons.originatorBic", false, scanner.token(1, 1));
+  if (name === "BICOrBEI") return scanner.contested("reasons.originatorBic", false, scanner.token(1, 1, 1));
   return undefined;
 }
 
@@ -927,28 +927,28 @@ function inStsRsnInf(scanner: XmlScanner, name: string): Inside | undefined {
 }
 
 function inInstdAmt(scanner: XmlScanner, name: string): Inside | undefined {
-  if (name === "@Ccy") return scanner.token(0, 9);
+  if (name === "@Ccy") return scanner.contested("currency", false, scanner.token(0, 9));
   return undefined;
 }
 
 function inAmt(scanner: XmlScanner, name: string): Inside | undefined {
-  if (name === "@Ccy") return scanner.token(0, 9, 1);
+  if (name === "@Ccy") return scanner.contested("currency", false, scanner.token(0, 9, 1));
   return undefined;
 }
 
 function inEqvtAmt(scanner: XmlScanner, name: string): Inside | undefined {
-  if (name === "Amt") return scanner.token(0, 8, 1, inAmt);
+  if (name === "Amt") return scanner.contested("amount", true, scanner.token(0, 8, 1, inAmt));
   return undefined;
 }
 
 function inAmtOfOrgnlTxRef(scanner: XmlScanner, name: string): Inside | undefined {
-  if (name === "InstdAmt") return scanner.token(0, 8, 0, inInstdAmt);
+  if (name === "InstdAmt") return scanner.contested("amount", true, scanner.token(0, 8, 0, inInstdAmt));
   if (name === "EqvtAmt") return inEqvtAmt;
   return undefined;
 }
 
 function inReqdExctnDt(scanner: XmlScanner, name: string): Inside | undefined {
-  if (name === "Dt") return scanner.token(0, 11);
+  if (name === "Dt") return scanner.contested("executionDate", false, scanner.token(0, 11));
   if (name === "DtTm") return scanner.token(0, 12);
   return undefined;
 }
@@ -959,12 +959,12 @@ function inPmtTpInf(scanner: XmlScanner, name: string): Inside | undefined {
 }
 
 function inDrctDbtMndt(scanner: XmlScanner, name: string): Inside | undefined {
-  if (name === "MndtId") return scanner.token(0, 14, 1);
+  if (name === "MndtId") return scanner.contested("mandateId", false, scanner.token(0, 14, 1));
   return undefined;
 }
 
 function inMndtRltdInf(scanner: XmlScanner, name: string): Inside | undefined {
-  if (name === "MndtId") return scanner.token(0, 14);
+  if (name === "MndtId") return scanner.contested("mandateId", false, scanner.token(0, 14));
   if (name === "DrctDbtMndt") return inDrctDbtMndt;
   return undefined;
 }
@@ -986,13 +986,13 @@ function inRmtInf(scanner: XmlScanner, name: string): Inside | undefined {
 }
 
 function inPty(scanner: XmlScanner, name: string): Inside | undefined {
-  if (name === "Nm") return scanner.token(0, 17);
+  if (name === "Nm") return scanner.contested("debtorName", false, scanner.token(0, 17));
   return undefined;
 }
 
 function inDbtr(scanner: XmlScanner, name: string): Inside | undefined {
   if (name === "Pty") return inPty;
-  if (name === "Nm") return scanner.token(0, 17, 1);
+  if (name === "Nm") return scanner.contested("debtorName", false, scanner.token(0, 17, 1));
   return undefined;
 }
 
@@ -1013,8 +1013,8 @@ function inDbtrAcct(_scanner: XmlScanner, name: string): Inside | undefined {
 }
 
 function inFinInstnId(scanner: XmlScanner, name: string): Inside | undefined {
-  if (name === "BICFI") return scanner.token(0, 20);
-  if (name === "BIC") return scanner.token(0, 20, 1);
+  if (name === "BICFI") return scanner.contested("debtorBic", false, scanner.token(0, 20));
+  if (name === "BIC") return scanner.contested("debtorBic", false, scanner.token(0, 20, 1));
   return undefined;
 }
 
@@ -1024,8 +1024,8 @@ function inDbtrAgt(_scanner: XmlScanner, name: string): Inside | undefined {
 }
 
 function inFinInstnIdOfCdtrAgt(scanner: XmlScanner, name: string): Inside | undefined {
-  if (name === "BICFI") return scanner.token(0, 21);
-  if (name === "BIC") return scanner.token(0, 21, 1);
+  if (name === "BICFI") return scanner.contested("creditorBic", false, scanner.token(0, 21));
+  if (name === "BIC") return scanner.contested("creditorBic", false, scanner.token(0, 21, 1));
   return undefined;
 }
 
@@ -1035,13 +1035,13 @@ function inCdtrAgt(_scanner: XmlScanner, name: string): Inside | undefined {
 }
 
 function inPtyOfCdtr(scanner: XmlScanner, name: string): Inside | undefined {
-  if (name === "Nm") return scanner.token(0, 22);
+  if (name === "Nm") return scanner.contested("creditorName", false, scanner.token(0, 22));
   return undefined;
 }
 
 function inCdtr(scanner: XmlScanner, name: string): Inside | undefined {
   if (name === "Pty") return inPtyOfCdtr;
-  if (name === "Nm") return scanner.token(0, 22, 1);
+  if (name === "Nm") return scanner.contested("creditorName", false, scanner.token(0, 22, 1));
   return undefined;
 }
 
@@ -1068,7 +1068,7 @@ function inOrgnlTxRef(scanner: XmlScanner, name: string): Inside | undefined {
     case "ReqdColltnDt":
       return scanner.token(0, 10);
     case "ReqdExctnDt":
-      return scanner.token(0, 11, 1, inReqdExctnDt);
+      return scanner.contested("executionDate", false, scanner.token(0, 11, 1, inReqdExctnDt));
     case "PmtTpInf":
       return inPmtTpInf;
     case "MndtRltdInf":
@@ -1143,8 +1143,8 @@ function inOrgnlPmtInfAndSts(scanner: XmlScanner, name: string): Inside | undefi
 }
 
 function inOrgIdOfId(scanner: XmlScanner, name: string): Inside | undefined {
-  if (name === "AnyBIC") return scanner.token(0, 3);
-  if (name === "BICOrBEI") return scanner.token(0, 3, 1);
+  if (name === "AnyBIC") return scanner.contested("initiatorBic", false, scanner.token(0, 3));
+  if (name === "BICOrBEI") return scanner.contested("initiatorBic", false, scanner.token(0, 3, 1));
   return undefined;
 }
 
@@ -1160,8 +1160,8 @@ function inInitgPty(scanner: XmlScanner, name: string): Inside | undefined {
 }
 
 function inFinInstnIdOfDbtrAgt(scanner: XmlScanner, name: string): Inside | undefined {
-  if (name === "BICFI") return scanner.token(0, 4);
-  if (name === "BIC") return scanner.token(0, 4, 1);
+  if (name === "BICFI") return scanner.contested("debtorBic", false, scanner.token(0, 4));
+  if (name === "BIC") return scanner.contested("debtorBic", false, scanner.token(0, 4, 1));
   return undefined;
 }
 
@@ -1171,8 +1171,8 @@ function inDbtrAgtOfGrpHdr(_scanner: XmlScanner, name: string): Inside | undefin
 }
 
 function inFinInstnIdOfCdtrAgtOfGrpHdr(scanner: XmlScanner, name: string): Inside | undefined {
-  if (name === "BICFI") return scanner.token(0, 5);
-  if (name === "BIC") return scanner.token(0, 5, 1);
+  if (name === "BICFI") return scanner.contested("creditorBic", false, scanner.token(0, 5));
+  if (name === "BIC") return scanner.contested("creditorBic", false, scanner.token(0, 5, 1));
   return undefined;
 }
 
@@ -2035,9 +2035,12 @@ const ParsedTransaction = /* @__PURE__ */ plainConstructor(readTransaction);
 /** A parser to push chunks into. Each call returns the records that are complete. */
 export function createParser(options: ParseOptions = {}): Parser<Pain002Record> {
   const state = new State(options);
-  const scanner = new XmlScanner(["Document", "CstmrPmtStsRpt"], inCstmrPmtStsRpt, [
-    "urn:iso:std:iso:20022:tech:xsd:pain.002.001.10",
-  ]);
+  const scanner = new XmlScanner(
+    ["Document", "CstmrPmtStsRpt"],
+    inCstmrPmtStsRpt,
+    ["urn:iso:std:iso:20022:tech:xsd:pain.002.001.10"],
+    ["OrgnlPmtInfAndSts", "GrpHdr", "OrgnlGrpInfAndSts", "TxInfAndSts"],
+  );
   const { cells } = scanner;
   return new Reader(options, {
     encoding: utf8,

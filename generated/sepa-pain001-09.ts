@@ -7,7 +7,7 @@ import {
   absent, advance, asOneRun,
   breach, breachAcross, breachWritten,
   Characters, checkParts, checkText, conclude, creditorReference,
-  type DateMask, decimalFrom, demandCheck, demandText, digest,
+  type DateMask, decimalFrom, demandCheck, demandText, digest, doubtConstant,
   eachRecord, endWithNothing, exactDecimal,
   faultsOfRecord, filePerGroup, type FlatFileError, formatNumber, fromUnits,
   gathered, gatherStream, type GroupFile, type Grouping,
@@ -582,9 +582,9 @@ function readAllowedTextUpTo35(row: Row, from: number, to: number, field: string
 
 function readHeader(this: HeaderRecord, row: Row, cells: XmlCells, state: State): void {
   this.$type = row.recordType = "header";
-  advance(row, state, meetHeader, "header", expectedAfter);
   state.headerMessageId = null;
   state.headerInitiatorName = null;
+  advance(row, state, meetHeader, "header", expectedAfter);
   cells.check(row);
   this.messageId = readMessageId(row, cells.from(0), cells.to(0), "messageId");
   state.runHeaderMessageIdUnique = state.runHeaderMessageIdUniqueSeen.add(this.messageId);
@@ -767,8 +767,8 @@ function meetsTownCountryDebtor(
 
 function readBatch(this: BatchRecord, row: Row, cells: XmlCells, state: State): void {
   this.$type = row.recordType = "batch";
-  advance(row, state, meetBatch, "batch", expectedAfter, openBatches);
   state.batchDebtorTown = null;
+  advance(row, state, meetBatch, "batch", expectedAfter, openBatches, "header");
   cells.check(row);
   this.batchId = readMessageId(row, cells.from(0), cells.to(0), "batchId");
   state.fileBatchBatchIdUnique = state.fileBatchBatchIdUniqueSeen.add(this.batchId);
@@ -1067,8 +1067,8 @@ function inUltmtDbtr(scanner: XmlScanner, name: string): Inside | undefined {
 }
 
 function inFinInstnId(scanner: XmlScanner, name: string): Inside | undefined {
-  if (name === "BICFI") return scanner.text(0, 5);
-  if (name === "BIC") return scanner.text(0, 5, 1);
+  if (name === "BICFI") return scanner.contested("creditorBic", false, scanner.text(0, 5));
+  if (name === "BIC") return scanner.contested("creditorBic", false, scanner.text(0, 5, 1));
   return undefined;
 }
 
@@ -1201,7 +1201,7 @@ function inPmtTpInf(scanner: XmlScanner, name: string): Inside | undefined {
 }
 
 function inReqdExctnDt(scanner: XmlScanner, name: string): Inside | undefined {
-  if (name === "Dt") return scanner.token(0, 9);
+  if (name === "Dt") return scanner.contested("executionDate", false, scanner.token(0, 9));
   return undefined;
 }
 
@@ -1243,8 +1243,8 @@ function inOthr(scanner: XmlScanner, name: string): Inside | undefined {
 }
 
 function inFinInstnIdOfDbtrAgt(scanner: XmlScanner, name: string): Inside | undefined {
-  if (name === "BICFI") return scanner.text(0, 17);
-  if (name === "BIC") return scanner.text(0, 17, 1);
+  if (name === "BICFI") return scanner.contested("debtorBic", false, scanner.text(0, 17));
+  if (name === "BIC") return scanner.contested("debtorBic", false, scanner.text(0, 17, 1));
   if (name === "Othr") return inOthr;
   return undefined;
 }
@@ -1271,7 +1271,12 @@ function inPmtInf(scanner: XmlScanner, name: string): Inside | undefined {
     case "PmtTpInf":
       return scanner.part("batch", 20, 0, inPmtTpInf);
     case "ReqdExctnDt":
-      return scanner.part("batch", 20, 0, scanner.token(0, 9, 1, inReqdExctnDt));
+      return scanner.part(
+        "batch",
+        20,
+        0,
+        scanner.contested("executionDate", false, scanner.token(0, 9, 1, inReqdExctnDt)),
+      );
     case "Dbtr":
       return scanner.part("batch", 20, 0, inDbtr);
     case "DbtrAcct":
@@ -1482,6 +1487,8 @@ function writeBatch(out: Output, state: State, record: BatchInput): void {
   const batchId = takeText(out, givenBatchId, "batchId");
   state.fileBatchBatchIdUnique = state.fileBatchBatchIdUniqueSeen.add(batchId);
   if (!state.fileBatchBatchIdUnique) breachAcross(out, ID_NO_OTHER, "batchId", batchId);
+  doubtConstant(out, record, "method", "TRF", "method");
+  doubtConstant(out, record, "serviceLevel", "SEPA", "serviceLevel");
   const debtorName = takeText(out, record.debtorName ?? state.headerInitiatorName ?? "", "debtorName");
   const debtorStreet = isGiven(record.debtorStreet) ? takeText(out, record.debtorStreet, "debtorStreet") : null;
   const debtorBuilding = isGiven(record.debtorBuilding) ? takeText(out, record.debtorBuilding, "debtorBuilding") : null;
@@ -1504,6 +1511,8 @@ function writeBatch(out: Output, state: State, record: BatchInput): void {
     breachWritten(out, ACCOUNT_SEPA_COUNTRY, "debtorIban", debtorIban);
   const debtorBic = isGiven(record.debtorBic) ? takeText(out, record.debtorBic, "debtorBic").toUpperCase() : null;
   const hasNoDebtorBic = joinText("", debtorBic !== null ? unlessBlank(debtorBic) : null).trim() === "";
+  doubtConstant(out, record, "noDebtorBic", "NOTPROVIDED", "noDebtorBic");
+  doubtConstant(out, record, "chargeBearer", "SLEV", "chargeBearer");
   if (!meetsTownCountryDebtorS(debtorStreet, debtorBuilding, debtorPostalCode, debtorTown, debtorCountry)) {
     breachWritten(
       out,
@@ -1780,10 +1789,12 @@ function writePayment(out: Output, state: State, record: PaymentInput): void {
     : null;
   const hasReferenceType =
     joinText("", creditorReferenceValue !== null ? unlessBlank(creditorReferenceValue) : null).trim() !== "";
+  doubtConstant(out, record, "referenceType", "SCOR", "referenceType");
   const hasReferenceIssuer =
     ifPresent(creditorReferenceValue !== null ? unlessBlank(creditorReferenceValue) : null, (given5) =>
       given5.startsWith("RF"),
     ) === true;
+  doubtConstant(out, record, "referenceIssuer", "ISO", "referenceIssuer");
   if (
     creditorReferenceValue !== null &&
     ifPresent(creditorReferenceValue !== null ? unlessBlank(creditorReferenceValue) : null, (given7) =>
@@ -2105,9 +2116,12 @@ const ParsedPayment = /* @__PURE__ */ plainConstructor(readPayment);
 /** A parser to push chunks into. Each call returns the records that are complete. */
 export function createParser(options: ParseOptions = {}): Parser<SepaPain00109Record> {
   const state = new State(options);
-  const scanner = new XmlScanner(["Document", "CstmrCdtTrfInitn"], inCstmrCdtTrfInitn, [
-    "urn:iso:std:iso:20022:tech:xsd:pain.001.001.09",
-  ]);
+  const scanner = new XmlScanner(
+    ["Document", "CstmrCdtTrfInitn"],
+    inCstmrCdtTrfInitn,
+    ["urn:iso:std:iso:20022:tech:xsd:pain.001.001.09"],
+    ["PmtInf", "GrpHdr", "CdtTrfTxInf"],
+  );
   const { cells } = scanner;
   return new Reader(options, {
     encoding: utf8,

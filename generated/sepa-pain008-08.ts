@@ -662,9 +662,9 @@ function readAllowedTextUpTo35(row: Row, from: number, to: number, field: string
 
 function readHeader(this: HeaderRecord, row: Row, cells: XmlCells, state: State): void {
   this.$type = row.recordType = "header";
-  advance(row, state, meetHeader, "header", expectedAfter);
   state.headerMessageId = null;
   state.headerInitiatorName = null;
+  advance(row, state, meetHeader, "header", expectedAfter);
   cells.check(row);
   this.messageId = readMessageId(row, cells.from(0), cells.to(0), "messageId");
   state.runHeaderMessageIdUnique = state.runHeaderMessageIdUniqueSeen.add(this.messageId);
@@ -865,10 +865,10 @@ function meetsTownCountryCreditor(
 
 function readCollection(this: CollectionRecord, row: Row, cells: XmlCells, state: State): void {
   this.$type = row.recordType = "collection";
-  advance(row, state, meetCollection, "collection", expectedAfter, openBatches);
   state.collectionCollectionDate = null;
   state.collectionCreditorId = null;
   state.collectionCreditorIban = null;
+  advance(row, state, meetCollection, "collection", expectedAfter, openBatches, "header");
   cells.check(row);
   this.batchId = readMessageId(row, cells.from(0), cells.to(0), "batchId");
   state.fileCollectionBatchIdUnique = state.fileCollectionBatchIdUniqueSeen.add(this.batchId);
@@ -1256,7 +1256,7 @@ function inOrgnlCdtrSchmeId(scanner: XmlScanner, name: string): Inside | undefin
 }
 
 function inOthrOfId(scanner: XmlScanner, name: string): Inside | undefined {
-  if (name === "Id") return scanner.token(0, 12);
+  if (name === "Id") return scanner.contested("originalDebtorAccount", false, scanner.token(0, 12));
   return undefined;
 }
 
@@ -1272,7 +1272,7 @@ function inOrgnlDbtrAcct(_scanner: XmlScanner, name: string): Inside | undefined
 }
 
 function inOthrOfFinInstnId(scanner: XmlScanner, name: string): Inside | undefined {
-  if (name === "Id") return scanner.token(0, 12, 1);
+  if (name === "Id") return scanner.contested("originalDebtorAccount", false, scanner.token(0, 12, 1));
   return undefined;
 }
 
@@ -1357,8 +1357,8 @@ function inOthrOfFinInstnIdOfDbtrAgt(scanner: XmlScanner, name: string): Inside 
 }
 
 function inFinInstnIdOfDbtrAgt(scanner: XmlScanner, name: string): Inside | undefined {
-  if (name === "BICFI") return scanner.text(0, 16);
-  if (name === "BIC") return scanner.text(0, 16, 1);
+  if (name === "BICFI") return scanner.contested("debtorBic", false, scanner.text(0, 16));
+  if (name === "BIC") return scanner.contested("debtorBic", false, scanner.text(0, 16, 1));
   if (name === "Othr") return inOthrOfFinInstnIdOfDbtrAgt;
   return undefined;
 }
@@ -1531,8 +1531,8 @@ function inOthrOfFinInstnIdOfCdtrAgt(scanner: XmlScanner, name: string): Inside 
 }
 
 function inFinInstnIdOfCdtrAgt(scanner: XmlScanner, name: string): Inside | undefined {
-  if (name === "BICFI") return scanner.text(0, 17);
-  if (name === "BIC") return scanner.text(0, 17, 1);
+  if (name === "BICFI") return scanner.contested("creditorBic", false, scanner.text(0, 17));
+  if (name === "BIC") return scanner.contested("creditorBic", false, scanner.text(0, 17, 1));
   if (name === "Othr") return inOthrOfFinInstnIdOfCdtrAgt;
   return undefined;
 }
@@ -2640,9 +2640,12 @@ const ParsedDebit = /* @__PURE__ */ plainConstructor(readDebit);
 /** A parser to push chunks into. Each call returns the records that are complete. */
 export function createParser(options: ParseOptions = {}): Parser<SepaPain00808Record> {
   const state = new State(options);
-  const scanner = new XmlScanner(["Document", "CstmrDrctDbtInitn"], inCstmrDrctDbtInitn, [
-    "urn:iso:std:iso:20022:tech:xsd:pain.008.001.08",
-  ]);
+  const scanner = new XmlScanner(
+    ["Document", "CstmrDrctDbtInitn"],
+    inCstmrDrctDbtInitn,
+    ["urn:iso:std:iso:20022:tech:xsd:pain.008.001.08"],
+    ["PmtInf", "GrpHdr", "DrctDbtTxInf"],
+  );
   const { cells } = scanner;
   return new Reader(options, {
     encoding: utf8,

@@ -7,7 +7,7 @@ import {
   advance, attemptOrWarn,
   breach, breachAcross, breachWritten,
   Cells, checkParts, checkPlace, checkText, componentsOf, conclude,
-  type DataElement, dateAt, type DateMask, decimalFrom, deepCopy, demandText, digitsOnly,
+  type DataElement, dateAt, type DateMask, decimalFrom, deepCopy, demandText, digitsOnly, doubtConstant,
   eachRecord, elementsOf, endWithNothing, exactDecimal,
   faultsOfRecord, type FlatFileError, formatDate, formatNumber, fromUnits,
   type InputOf, isBlank, isGiven, isMarked, isZeroDate,
@@ -1116,10 +1116,10 @@ function readInterchangeHeader(this: InterchangeHeaderRecord, row: Row, cells: C
   this.$type = row.recordType = "interchangeHeader";
   this.tag = "ISA";
   checkTrailersBeforeInterchangeHeader(row, state);
-  advance(row, state, enterInterchangeHeader, "interchangeHeader", expectedAfter, openInterchanges);
   state.interchangeHeaderSender = null;
   state.interchangeHeaderReceiver = null;
   state.interchangeHeaderControlNumber = null;
+  advance(row, state, enterInterchangeHeader, "interchangeHeader", expectedAfter, openInterchanges, "header");
   cells.expect(row, 14, 19);
   state.setsRecordCount += 1;
   const authorizationQualifierFrom = valueFrom(row, cells, 1, "authorizationQualifier");
@@ -1449,9 +1449,9 @@ function readGroupHeader(this: GroupHeaderRecord, row: Row, cells: Cells, state:
   this.$type = row.recordType = "groupHeader";
   this.tag = "GS";
   checkTrailersBeforeGroupHeader(row, state);
-  advance(row, state, enterGroupHeader, "groupHeader", expectedAfter, openGroups);
   state.groupHeaderVersion = null;
   state.groupHeaderControlNumber = null;
+  advance(row, state, enterGroupHeader, "groupHeader", expectedAfter, openGroups, "header");
   cells.expect(row, 7, 9);
   state.setsRecordCount += 1;
   state.interchangesGroupHeaderCount += 1;
@@ -1557,8 +1557,8 @@ function enterSetHeader(state: State): boolean {
 function readSetHeader(this: SetHeaderRecord, row: Row, cells: Cells, state: State): void {
   this.$type = row.recordType = "setHeader";
   this.tag = "ST";
-  advance(row, state, enterSetHeader, "setHeader", expectedAfter, openSets);
   state.setHeaderControlNumber = null;
+  advance(row, state, enterSetHeader, "setHeader", expectedAfter, openSets, "header");
   cells.expect(row, 3, 5);
   state.setsRecordCount += 1;
   state.groupsSetHeaderCount += 1;
@@ -1736,7 +1736,7 @@ function readInterchangeTrailer(this: InterchangeTrailerRecord, row: Row, cells:
   this.$type = row.recordType = "interchangeTrailer";
   this.tag = "IEA";
   checkTrailersBeforeGroupHeader(row, state);
-  advance(row, state, enterInterchangeTrailer, "interchangeTrailer", expectedAfter, openInterchanges);
+  advance(row, state, enterInterchangeTrailer, "interchangeTrailer", expectedAfter, openInterchanges, "header");
   cells.expect(row, 3, 3);
   state.setsRecordCount += 1;
   state.interchangesInterchangeTrailerCount += 1;
@@ -1953,7 +1953,7 @@ function enterSection(state: State): boolean {
 function readSection(this: SectionRecord, row: Row, cells: Cells, state: State): void {
   this.$type = row.recordType = "section";
   this.tag = "LX";
-  advance(row, state, enterSection, "section", expectedAfter, openSections);
+  advance(row, state, enterSection, "section", expectedAfter, openSections, "header");
   cells.expect(row, 2, 2);
   state.setsRecordCount += 1;
   const numberFrom = valueFrom(row, cells, 1, "number");
@@ -1997,7 +1997,7 @@ function checkPaid(row: Row, statedAt: Place, state: State, charged: string, pai
 function readClaim(this: ClaimRecord, row: Row, cells: Cells, state: State): void {
   this.$type = row.recordType = "claim";
   this.tag = "CLP";
-  advance(row, state, enterClaim, "claim", expectedAfter, openClaims);
+  advance(row, state, enterClaim, "claim", expectedAfter, openClaims, "header");
   state.setsRecordCount += 1;
   state.fileClaimCount += 1;
   const idFrom = valueFrom(row, cells, 1, "id");
@@ -2085,7 +2085,7 @@ function readDecimal3(row: Row, from: number, to: number, field: string): string
 function readService(this: ServiceRecord, row: Row, cells: Cells, state: State): void {
   this.$type = row.recordType = "service";
   this.tag = "SVC";
-  advance(row, state, enterService, "service", expectedAfter, openServices);
+  advance(row, state, enterService, "service", expectedAfter, openServices, "header");
   state.setsRecordCount += 1;
   const procedureComponents = componentsOf(row, cells, 1);
   const qualifierFrom = valueFrom(row, procedureComponents, 0, "procedure.qualifier");
@@ -2805,6 +2805,7 @@ function writeSetHeader(out: Output, state: State, record: SetHeaderInput): void
   if (!enterSetHeader(state)) refuseUnmade(out, expectedAfter(state.after), "RECORD_ORDER", obstacleToSetHeader(state));
   state.setsRecordCount += 1;
   state.groupsSetHeaderCount += 1;
+  doubtConstant(out, record, "type", "835", "type");
   const givenControlNumber = record.controlNumber ?? padLeft(out, String(state.groupsSetsCount), 4, "0");
   const controlNumber = takeText(out, givenControlNumber, "controlNumber");
   state.setHeaderControlNumber = controlNumber;

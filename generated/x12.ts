@@ -610,10 +610,10 @@ function readInterchangeHeader(this: InterchangeHeaderRecord, row: Row, cells: C
   this.$type = row.recordType = "interchangeHeader";
   this.tag = "ISA";
   checkTrailersBeforeInterchangeHeader(row, state);
-  advance(row, state, enterInterchangeHeader, "interchangeHeader", expectedAfter, openInterchanges);
   state.interchangeHeaderSender = null;
   state.interchangeHeaderReceiver = null;
   state.interchangeHeaderControlNumber = null;
+  advance(row, state, enterInterchangeHeader, "interchangeHeader", expectedAfter, openInterchanges, "header");
   cells.expect(row, 14, 19);
   state.setsRecordCount += 1;
   const authorizationQualifierFrom = valueFrom(row, cells, 1, "authorizationQualifier");
@@ -931,9 +931,9 @@ function readGroupHeader(this: GroupHeaderRecord, row: Row, cells: Cells, state:
   this.$type = row.recordType = "groupHeader";
   this.tag = "GS";
   checkTrailersBeforeGroupHeader(row, state);
-  advance(row, state, enterGroupHeader, "groupHeader", expectedAfter, openGroups);
   state.groupHeaderVersion = null;
   state.groupHeaderControlNumber = null;
+  advance(row, state, enterGroupHeader, "groupHeader", expectedAfter, openGroups, "header");
   cells.expect(row, 9, 9);
   state.setsRecordCount += 1;
   state.interchangesGroupHeaderCount += 1;
@@ -1028,8 +1028,8 @@ function enterSetHeader(state: State): boolean {
 function readSetHeader(this: SetHeaderRecord, row: Row, cells: Cells, state: State): void {
   this.$type = row.recordType = "setHeader";
   this.tag = "ST";
-  advance(row, state, enterSetHeader, "setHeader", expectedAfter, openSets);
   state.setHeaderControlNumber = null;
+  advance(row, state, enterSetHeader, "setHeader", expectedAfter, openSets, "header");
   cells.expect(row, 3, 5);
   state.setsRecordCount += 1;
   state.groupsSetHeaderCount += 1;
@@ -1161,7 +1161,7 @@ function readInterchangeTrailer(this: InterchangeTrailerRecord, row: Row, cells:
   this.$type = row.recordType = "interchangeTrailer";
   this.tag = "IEA";
   checkTrailersBeforeGroupHeader(row, state);
-  advance(row, state, enterInterchangeTrailer, "interchangeTrailer", expectedAfter, openInterchanges);
+  advance(row, state, enterInterchangeTrailer, "interchangeTrailer", expectedAfter, openInterchanges, "header");
   cells.expect(row, 3, 3);
   state.setsRecordCount += 1;
   state.interchangesInterchangeTrailerCount += 1;
