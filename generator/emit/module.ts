@@ -2,7 +2,7 @@ import { generatedNotice, headingOf } from "../code/heading.js";
 import { Names } from "../code/names.js";
 import { call, literal, named } from "../code/nodes.js";
 import { dropDeadCode, usedParameters } from "../code/passes/drop-dead-code.js";
-import { fitLines } from "../code/passes/fit-lines.js";
+import { nameLongArguments } from "../code/passes/name-long-arguments.js";
 import { foldCode, foldConstants } from "../code/passes/fold-constants.js";
 import { reuseValues } from "../code/passes/reuse-values.js";
 import type { Sharer } from "../code/passes/share-statements.js";
@@ -231,7 +231,7 @@ export class Module {
       });
     }
     for (const each of this.declarations)
-      if (each.kind === "function") each.body = fitLines(each.body, this.namerFor(each));
+      if (each.kind === "function") each.body = nameLongArguments(each.body, this.namerFor(each));
     const { runtime = "flatwright/runtime", runtimeFiles } = this.options;
     const imports = {
       ...(runtimeFiles ?? { [runtime]: { values: RUNTIME_VALUES, types: RUNTIME_TYPES } }),

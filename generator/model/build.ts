@@ -19,7 +19,7 @@ import { orderSteps } from "./rules/step-order.js";
 import { buildStructure } from "./structure/build-structure.js";
 import { checkGroupings } from "./structure/made-records.js";
 import { warnOfLostValues } from "./clashes/index.js";
-import { warnOfIdleLimits } from "./rules/idle-keys.js";
+import { warnOfIdleLimits } from "./rules/unapplied-limits.js";
 import { warnOfOneWayFields } from "./rules/one-way-fields.js";
 import { assignViews } from "./rules/value-steps.js";
 import { assertChangingKeys } from "./xml/group-elements.js";

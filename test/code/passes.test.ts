@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { Names } from "../../generator/code/names.js";
 import { dropDeadCode } from "../../generator/code/passes/drop-dead-code.js";
-import { fitLines } from "../../generator/code/passes/fit-lines.js";
+import { nameLongArguments } from "../../generator/code/passes/name-long-arguments.js";
 import { foldConstants } from "../../generator/code/passes/fold-constants.js";
 import { reuseValues } from "../../generator/code/passes/reuse-values.js";
 import { printBlock } from "../../generator/code/print.js";
@@ -30,15 +30,15 @@ describe("the passes over generated code", () => {
   });
 
   test("put a value into its only call, unless that changes the order of things", () => {
-    same(fitLines(block`const a = take(out); put(out, a);`, namer()), block`put(out, take(out));`);
+    same(nameLongArguments(block`const a = take(out); put(out, a);`, namer()), block`put(out, take(out));`);
     const ordered = block`const a = take(out); put(state.count, a);`;
-    same(fitLines(ordered, namer()), ordered);
+    same(nameLongArguments(ordered, namer()), ordered);
   });
 
   test("name an argument that makes its call too long", () => {
     const long = "x".repeat(90);
     same(
-      fitLines(block`writeText(out, at, spell(out, ${long}), "memo");`, namer()),
+      nameLongArguments(block`writeText(out, at, spell(out, ${long}), "memo");`, namer()),
       block`const memo = spell(out, ${long}); writeText(out, at, memo, "memo");`,
     );
   });

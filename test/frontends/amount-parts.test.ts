@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { refusal } from "../harness/modules.js";
-import { specsAfter } from "./lowered.js";
+import { specsAfter } from "./dialect-specs.js";
 
 const { compiled, typeChecks } = specsAfter("");
 const MACONOMY = 'dialect: maconomy\nfieldDelimiter: ";"\n';

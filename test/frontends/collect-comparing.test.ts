@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { faultsOf, refusal } from "../harness/modules.js";
-import { specsAfter } from "./lowered.js";
+import { specsAfter } from "./dialect-specs.js";
 
 const { compiled, warnings, typeChecks } = specsAfter("dialect: collect\nlayout: delimited\n");
 

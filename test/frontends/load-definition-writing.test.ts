@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { workspace } from "../harness/cli.js";
 import { refusal } from "../harness/modules.js";
-import { specsAfter } from "./lowered.js";
+import { specsAfter } from "./dialect-specs.js";
 
 const { compiled, warnings, typeChecks } = specsAfter("dialect: load-definition\nfields:");
 

@@ -1,7 +1,7 @@
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { recordsOf, workspace } from "../harness/cli.js";
-import { bytesOf, utf16 } from "./samples.js";
+import { bytesOf, utf16 } from "./outcomes.js";
 
 const { run, write, read, bytes, list } = workspace({
   "fixed.yaml": "fields: { id: { type: integer, width: 2 }, name: { width: 4 } }",

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { moduleOf } from "../harness/modules.js";
-import { faultOf, read, recordsOf } from "./samples.js";
+import { faultOf, read, recordsOf } from "./outcomes.js";
 
 describe("quotes", async () => {
   const module = await moduleOf("layout: delimited\nfields: { id: integer, note: text }");

@@ -1,7 +1,7 @@
 import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
 import { hex, moduleOf, refusal, textOf } from "../harness/modules.js";
-import { bytesOf, faultOf, read, recordsOf, utf16 } from "./samples.js";
+import { bytesOf, faultOf, read, recordsOf, utf16 } from "./outcomes.js";
 
 const FIELDS = "fields: { id: integer, name: text }";
 const LAYOUTS = {

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { hex, moduleOf } from "../harness/modules.js";
-import { faultOf, read, recordsOf } from "./samples.js";
+import { faultOf, read, recordsOf } from "./outcomes.js";
 
 const TEXTS = "fields: { a: { width: 2 }, b: { width: 4 } }";
 const texts = await moduleOf(TEXTS);

@@ -4,7 +4,7 @@ import { describe, expect, test } from "vitest";
 import { checkSpec } from "../../generator/check-spec.js";
 import { workspace } from "../harness/cli.js";
 import { moduleOf, refusal } from "../harness/modules.js";
-import { faultOf, recordsOf } from "./samples.js";
+import { faultOf, recordsOf } from "./outcomes.js";
 
 test("a gigabyte without an end is refused early, under a heap of 256 MB", () => {
   const script = fileURLToPath(new URL("endless-input.ts", import.meta.url));

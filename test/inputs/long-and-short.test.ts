@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { workspace } from "../harness/cli.js";
 import { hex, moduleOf, refusal, textOf } from "../harness/modules.js";
-import { bytesOf, faultOf, read, recordsOf } from "./samples.js";
+import { bytesOf, faultOf, read, recordsOf } from "./outcomes.js";
 
 const AMOUNT = "amount: { type: decimal, scale: 2, width: 4 }";
 

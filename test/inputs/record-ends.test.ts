@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { hex, moduleOf, refusal, textOf } from "../harness/modules.js";
-import { faultOf, read, recordsOf } from "./samples.js";
+import { faultOf, read, recordsOf } from "./outcomes.js";
 
 describe("a record end that is a line end", async () => {
   const fixed = await moduleOf('recordEnd: "\\r\\n"\nfields: { a: { width: 3 } }');

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { moduleOf, refusal } from "../harness/modules.js";
-import { bytesOf, read } from "./samples.js";
+import { bytesOf, read } from "./outcomes.js";
 
 const RECORDS = `
 encoding: utf-8

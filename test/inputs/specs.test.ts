@@ -5,7 +5,7 @@ import { afterAll, describe, expect, test } from "vitest";
 import { checkSpec } from "../../generator/check-spec.js";
 import { faultsOf, moduleOf, textOf } from "../harness/modules.js";
 import { typeErrors } from "../harness/type-check.js";
-import { bytesOf, utf16 } from "./samples.js";
+import { bytesOf, utf16 } from "./outcomes.js";
 
 const folder = mkdtempSync(join(tmpdir(), "flatwright-specs-"));
 afterAll(() => rmSync(folder, { recursive: true }));

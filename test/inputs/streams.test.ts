@@ -3,7 +3,7 @@ import { pipeline } from "node:stream/promises";
 import { runInNewContext } from "node:vm";
 import { expect, test } from "vitest";
 import { moduleOf } from "../harness/modules.js";
-import { bytesOf } from "./samples.js";
+import { bytesOf } from "./outcomes.js";
 
 const module = await moduleOf("fields: { n: { type: integer, width: 2 }, name: { width: 2 } }");
 const CHUNK = bytesOf("01ab\n".repeat(20));

@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { workspace } from "../harness/cli.js";
 import { copybookModule, diagnosticsOf, hexOf, moduleBeside } from "../harness/copybooks.js";
 import { hex, moduleOf, refusal } from "../harness/modules.js";
-import { faultOf, read, recordsOf } from "./samples.js";
+import { faultOf, read, recordsOf } from "./outcomes.js";
 
 const cards = (...lines) => lines.map((line) => `       ${line}.\n`).join("");
 

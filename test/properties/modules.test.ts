@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { moduleOf } from "../harness/modules.js";
 import { typeErrors } from "../harness/type-check.js";
-import { outcomeOf } from "../inputs/samples.js";
+import { outcomeOf } from "../inputs/outcomes.js";
 import { Choices, choices, ROUNDS, SEED } from "./choices.js";
 import { randomSpec } from "./random-specs.js";
 

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { checkSpec } from "../../generator/check-spec.js";
 import { moduleOf } from "../harness/modules.js";
 import { typeErrors } from "../harness/type-check.js";
-import { outcomeOf } from "../inputs/samples.js";
+import { outcomeOf } from "../inputs/outcomes.js";
 import { Choices, ROUNDS, SEED } from "./choices.js";
 import { randomSpec } from "./random-specs.js";
 import { asWritten } from "./subjects/xml.js";

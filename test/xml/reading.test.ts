@@ -3,7 +3,7 @@ import { describe, expect, test } from "vitest";
 import { moduleOf, refusal, textOf } from "../harness/modules.js";
 import { reading } from "../harness/ready-formats.js";
 import { typeErrors } from "../harness/type-check.js";
-import { bytesOf, outcomeOf, utf16 } from "../inputs/samples.js";
+import { bytesOf, outcomeOf, utf16 } from "../inputs/outcomes.js";
 
 const SPEC = `
 layout: xml

@@ -8,7 +8,7 @@ import {
   isOutput,
   isValueNullable,
 } from "../../model/field.js";
-import { whyUnsplittable } from "../../model/file/splitting.js";
+import { whyUnsplittable } from "../../model/file/byte-ranges.js";
 import type { EncodingName, Format, Framing, Group, Layout, Position, RecordType } from "../../model/format.js";
 import { groupFields, membersOf } from "../../model/structure/groupings.js";
 

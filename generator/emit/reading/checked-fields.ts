@@ -5,7 +5,7 @@ import { type Field, typeNameOf } from "../../model/field.js";
 import type { RecordType } from "../../model/format.js";
 import { OWN_SPAN, SPAN_PARAMETERS } from "../conversions/conversion.js";
 import type { Callee, Module } from "../module.js";
-import { sharedBody, wordsOfRule } from "../own-rules.js";
+import { sharedBody, wordsOfRule } from "../alike-fields.js";
 import { Scope } from "../scope.js";
 import { emitAssertion } from "../state/checks.js";
 import { fieldType } from "../types/fields.js";

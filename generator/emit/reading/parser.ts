@@ -17,7 +17,7 @@ import { recordsOf, unionType } from "../types/records.js";
 import { dispatch, identifiersEnd, unknownRefusal } from "./dispatch.js";
 import { plainLineReader } from "./plain-line.js";
 import { recordMeasurer, recordReading } from "./record.js";
-import { scannerStatements } from "../xml/machine.js";
+import { scannerStatements } from "../xml/scanner-states.js";
 import { xmlDispatch } from "../xml/records.js";
 
 function splitStatements(module: Module): Statement[] {

@@ -2,7 +2,7 @@ import type { RangeRules } from "../../../runtime/index.js";
 import { data } from "../../code/nodes.js";
 import { block, signature, typeOf } from "../../code/template.js";
 import { commonLength, frameLength } from "../../model/file/record-lengths.js";
-import { whyUnsplittable } from "../../model/file/splitting.js";
+import { whyUnsplittable } from "../../model/file/byte-ranges.js";
 import type { Framing } from "../../model/format.js";
 import type { Module } from "../module.js";
 import { unionType } from "../types/records.js";

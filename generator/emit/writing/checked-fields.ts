@@ -11,7 +11,7 @@ import { expressionsOf, placingRules } from "../../model/rules/step-order.js";
 import { PUT_PARAMETERS } from "../conversions/conversion.js";
 import { conversionOf } from "../conversions/index.js";
 import type { Module } from "../module.js";
-import { isSelfContained, sharedBody, wordsOfRule } from "../own-rules.js";
+import { isSelfContained, sharedBody, wordsOfRule } from "../alike-fields.js";
 import { Scope } from "../scope.js";
 import { emitAssertion } from "../state/checks.js";
 import { sourceOf } from "./sources.js";

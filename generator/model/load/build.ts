@@ -8,7 +8,7 @@ import { entriesOf, placeOf } from "../spec-tree.js";
 import { positionsOf } from "../structure/scopes.js";
 import { addOrigin } from "./columns.js";
 import { buildEntity, type Candidate } from "./entities.js";
-import { takesFromOthers, toldByPlace } from "./excerpts.js";
+import { takesFromOthers, toldByPlace } from "./rejects-context.js";
 import { exportsOf } from "./exports.js";
 import { type EntitySpec, FORMAT_LOAD_KEYS, LOAD_KEYS, RECORD_LOAD_KEYS, TABLE_KEYS } from "./keys.js";
 import type { Entity, Loading, StoredTable } from "./loading.js";

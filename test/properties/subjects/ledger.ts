@@ -30,7 +30,7 @@ import {
   wholeFile,
 } from "./figures.js";
 import { randomForm } from "./forms.js";
-import { steppedField } from "./steps.js";
+import { steppedField } from "./value-steps.js";
 import { numberText } from "./spellings.js";
 import {
   codeField,

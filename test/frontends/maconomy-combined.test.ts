@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { faultsOf, refusal, textOf } from "../harness/modules.js";
-import { specsAfter } from "./lowered.js";
+import { specsAfter } from "./dialect-specs.js";
 
 // Maconomy's options in combination.
 

@@ -69,9 +69,9 @@ function split(statement: Statement, room: number, fresh: Fresh): Statement[] {
 }
 
 /** `fresh` names a new constant. `room` is what the indentation leaves of a line. */
-export function fitLines(body: readonly Statement[], fresh: Fresh, room = LINE - 2): Statement[] {
+export function nameLongArguments(body: readonly Statement[], fresh: Fresh, room = LINE - 2): Statement[] {
   const inner = (statements: readonly Statement[], depth = 1): Statement[] =>
-    fitLines(statements, fresh, room - 2 * depth);
+    nameLongArguments(statements, fresh, room - 2 * depth);
   const done: Statement[] = [];
   body.forEach((statement, at) => {
     if (statement.kind === "if")
