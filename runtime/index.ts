@@ -105,5 +105,6 @@ export * from "./rules/steering.js";
 export * from "./rules/structure.js";
 export * from "./rules/sum.js";
 export * from "./rules/waiting.js";
+export * from "./rules/written-values.js";
 export * from "./rules/supplied.js";
 export * from "./rules/seen.js";

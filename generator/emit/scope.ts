@@ -29,6 +29,7 @@ export class Scope implements Evaluator {
   readonly units = new Map<Field, Code>();
   readonly spans: Evaluator["spans"] = new Map();
   readonly givens = new Map<Field, Code>();
+  readonly asRead = new Set<Field>();
   readonly holders = new Map<Field, Code>();
   readonly external = new Map<object, Code>();
   current: Code = named("value");

@@ -109,6 +109,8 @@ export interface Field {
   severity: Severity;
   supply: Rule | undefined;
   value: Rule | undefined;
+  /** Its `value` and `when` as writing tries them, if reading could refuse a record for them. */
+  tried?: { value: Rule; when: Rule | undefined };
   read: Rule | undefined;
   write: Rule | undefined;
   /** The fewest digits to write. */
@@ -121,6 +123,12 @@ export interface Field {
   counts: Field | undefined;
   /** Whether it gives the length of its record. */
   measures: boolean;
+  /** That length, if it is the same in every record and a rule uses it. */
+  measured?: number;
+  /** Set if its value may come from its written line: whether rules use it before that is written, and after. */
+  readFromLine?: { early: boolean; later: boolean };
+  /** If its `when` goes by the record's length: the fields of which the caller must give one for it to be written. */
+  presentWith?: Field[];
   /** Whether an expression uses it. */
   referenced: boolean;
   /** Whether one uses it as the caller gave it. */

@@ -217,9 +217,10 @@ export interface Assignment extends Rule {
   slot: Slot;
 }
 
-/** `late` steps of writing wait, with the record's bytes, for the end of a group. */
-export type Step = { late?: boolean } & (
+/** `late` steps of writing wait, with the record's bytes, for the end of a group. Those `afterLine` need the bytes. */
+export type Step = { late?: boolean; afterLine?: boolean } & (
   | { kind: "field"; field: Field }
+  | { kind: "try"; field: Field }
   | { kind: "verify"; field: Field; rule: Rule }
   | { kind: "assert"; field: Field | undefined; assertion: Assertion }
   | { kind: "assign"; assignment: Assignment }

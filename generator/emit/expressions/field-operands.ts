@@ -55,7 +55,7 @@ export function untidied(field: Field): Field {
 }
 
 /** What reading will make of a value that writing has taken. */
-function readBack(scope: Evaluator, field: Field, value: Operand, view: FieldNode["view"]): Operand {
+export function readBack(scope: Evaluator, field: Field, value: Operand, view: FieldNode["view"]): Operand {
   const { content, read, write, fallback } = field;
   if (!field.stored || field.constant !== undefined || field.wrap || !isScalar(content)) return value;
   if (![write, read].every((rule) => !rule || standsAlone(rule)) || (write && !read && view !== "filed")) return value;
@@ -81,13 +81,15 @@ function readBack(scope: Evaluator, field: Field, value: Operand, view: FieldNod
 }
 
 function viewed(scope: Evaluator, field: Field, value: Operand, { view }: FieldNode): Operand {
-  return scope.direction === "read" || view === "taken" || view === "given"
+  return scope.direction === "read" || view === "taken" || view === "given" || scope.asRead.has(field)
     ? value
     : readBack(scope, field, value, view);
 }
 
 /** On writing: a field inside a group, or an element, from the caller's value. Nothing has checked that yet. */
 function takenInside(scope: Evaluator, field: Field, code: Code, nullable: boolean, node: FieldNode): Operand {
+  if (field.measures && !scope.asRead.has(field))
+    return operand(taken(scope, field, literal(field.measured ?? 0), false));
   const rule = field.repeat ? undefined : (field.equals ?? field.supply ?? field.value);
   const computed = rule && ruleValue(scope, field, rule, nullable);
   // Beside a null marker, only a value that is left out gets the default.

@@ -40,6 +40,8 @@ export interface Evaluator {
   readonly spans: Map<Field, { row: Code; from: Code; width: number }>;
   /** On writing: variables that hold texts as the caller gave them. */
   readonly givens: Map<Field, Code>;
+  /** On writing: the fields whose variables were read from the written line. */
+  readonly asRead: Set<Field>;
   /** On writing: the caller's objects that hold the fields of a group, while one of them is named from outside it. */
   readonly holders: Map<Field, Code>;
   /** The code of values that are not in the file, by their subjects. */

@@ -4,7 +4,7 @@ import type { Code } from "../../code/tree.js";
 import type { Expression } from "../../expression/tree.js";
 import type { Field } from "../../model/field.js";
 import type { Rule } from "../../model/format.js";
-import { valueOf } from "../../model/types/literals.js";
+import { isSurelyListed } from "../../model/rules/derived-values.js";
 import { conversionOf, type FieldConversion } from "../conversions/index.js";
 import { keptPart, placesOf, valueCode, valuePlaces } from "../conversions/number.js";
 import { demandListed, listedValues } from "../conversions/value-lists.js";
@@ -23,15 +23,13 @@ export function conversionIn(scope: Evaluator, field: Field, minDigits?: Code): 
   return conversionOf(scope.module, field, { minDigits, places: placesCode(scope, field) });
 }
 
-function numberFrom(scope: Evaluator, field: Field, expression: Expression): Operand {
+function numberFrom(scope: Evaluator, field: Field, expression: Expression, unsigned: boolean): Operand {
   const { content } = field;
   const { type } = expression;
   if (!("style" in content) || type.kind !== "number") return scope.value(expression);
-  const { dropSign, round } = content.style;
+  const { round } = content.style;
   const placed = (decimal: Code, places: Code | number): Code =>
     js`withPlaces(${scope.site}, ${decimal}, ${places}, ${field.path}, ${round})`;
-  // What is compared with the file is the part that the field keeps.
-  const unsigned = field.equals !== undefined && dropSign === true;
   if (content.varying || (type.varies && content.style.scale === undefined)) {
     const places = placesCode(scope, field);
     return given(scope, [scope.valueAs(expression, VARYING)], (code) => {
@@ -54,31 +52,19 @@ function numberFrom(scope: Evaluator, field: Field, expression: Expression): Ope
   });
 }
 
-/** All that an expression can give, if that is a known few. */
-function choicesOf(expression: Expression): string[] | undefined {
-  if (expression.op === "literal") return [expression.value];
-  if (expression.op === "field") {
-    const { content, read, fallback } = expression.path.at(-1)!;
-    const isPlain = content.kind === "text" && !read && fallback === undefined && !expression.type.nullable;
-    return isPlain ? content.values?.map(([, value]) => value) : undefined;
-  }
-  const branches = expression.op === "if" ? expression.operands.slice(1).map(choicesOf) : [undefined];
-  return branches.every((branch) => branch !== undefined) ? branches.flat() : undefined;
-}
-
-/** The value of a rule as its field holds it. With `checked`, it is held to the field's listed values. */
+/** The value of a rule as its field holds it. With `checked`, it is held to the field's listed values. `unsigned` drops its sign. */
 export function ruleValue(
   scope: Evaluator,
   field: Field,
   { expression }: Rule,
   nullable: boolean,
   checked = false,
+  unsigned = false,
 ): Code {
   const { content, fallback, path } = field;
   const values = listedValues(field);
-  const isSure = content.kind === "text" && choicesOf(expression)?.every((text) => valueOf(content, text) === text);
-  let result = numberFrom(scope, field, expression);
-  if (checked && values && !isSure)
+  let result = numberFrom(scope, field, expression, unsigned);
+  if (checked && values && !isSurelyListed(field, expression))
     result = given(scope, [result], (code) => demandListed(scope.module, field, scope.site, code!));
   if (!mayBeNull(result)) return result.code;
   if (fallback !== undefined) return closed(result, conversionOf(scope.module, field).literal(fallback));

@@ -9,13 +9,16 @@ import type { Code } from "../../code/tree.js";
 import { BOOLEAN } from "../../code/types.js";
 import { holds, isSame, sizeOf, withoutRepeats } from "../../code/walk.js";
 import { allNodes, type Expression } from "../../expression/tree.js";
-import { type Field, isNullable, isScalar } from "../../model/field.js";
+import { type Field, isNullable, isScalar, isValueNullable } from "../../model/field.js";
 import { hasFractions } from "../../model/fields/fractions.js";
 import type { Assertion, Group, Rule, Severity } from "../../model/format.js";
+import { dropsSign, negatesOnReading } from "../../model/rules/dropped-signs.js";
 import { Needs } from "../../model/rules/needs.js";
-import { isVerifiable, withSources } from "../../model/rules/value-steps.js";
+import { isVerifiable, standsAlone, withSources } from "../../model/rules/value-steps.js";
+import { present } from "../../present.js";
 import { checkConstant } from "../conversions/check.js";
 import { conversionOf } from "../conversions/index.js";
+import { readBack as asFiled } from "../expressions/field-operands.js";
 import { closed, given, outward, ownProperty, reference } from "../expressions/operands.js";
 import { ruleValue } from "../expressions/rule-values.js";
 import type { Scope } from "../scope.js";
@@ -112,6 +115,19 @@ function differencesFrom(scope: Scope, field: Field, stated: Code, computed: Cod
   return values.length > 1 ? values.map((value) => js`${stated} !== ${value}`) : undefined;
 }
 
+/** The condition that a field does not state a computed value as its `write` leaves it, if it has such a rule. */
+function differenceAsWritten(scope: Scope, field: Field, stated: Code, computed: Code): Code | undefined {
+  const { content, write, read } = field;
+  if (!write || !standsAlone(write) || (read && !standsAlone(read))) return undefined;
+  const { tidy } = conversionOf(scope.module, field);
+  const taken = given(scope, [reference(computed, content.kind !== "text")], (code) => tidy(code!));
+  const varies = "style" in content && content.as === "string" && content.style.scale === undefined;
+  const differs = given(scope, [asFiled(scope, field, taken, "filed")], (code) =>
+    varies ? js`compareDecimals(${stated}, ${code}) !== 0` : js`${stated} !== ${code}`,
+  );
+  return closed(differs, literal(true));
+}
+
 /** Compares a field with its `equals`. Without a spot, the field is one that a caller gave in `holder`. */
 export function emitVerification(
   scope: Scope,
@@ -123,14 +139,21 @@ export function emitVerification(
   const stated = scope.locals.get(field)!;
   const guards = isNullable(field) ? [js`${stated} !== null`] : [];
   const compare = (at?: Code[]): void => {
-    const value = ruleValue(scope, field, rule, field.content.kind !== "text");
+    // What is compared with the file is the part that the field keeps.
+    const unsigned = dropsSign(field) && !negatesOnReading(field);
+    const value = ruleValue(scope, field, rule, field.content.kind !== "text", false, unsigned);
     const words = ruleConstant(scope, rule.source, field.severity, false);
     const isTraced =
       at &&
       scope.module.options.trace &&
       allNodes(rule.expression).some((node) => node.op === "slot" && node.slot.kind !== "last");
     const name = scope.fresh(`computed ${field.name}`);
-    const differences = differencesFrom(scope, field, stated, name);
+    const further = present(
+      differenceAsWritten(scope, field, stated, name),
+      unsigned && !at ? js`String(${stated}) !== "-" + String(${name})` : undefined,
+    );
+    const plain = differencesFrom(scope, field, stated, name);
+    const differences = further.length > 0 ? [...(plain ?? [js`${stated} !== ${name}`]), ...further] : plain;
     if (
       at &&
       !isTraced &&
@@ -153,6 +176,15 @@ export function emitVerification(
   };
   if (spot) return emitCheck(scope, rule, field.name, guards, spot, compare);
   scope.emit(guarded([js`isGiven(${ownProperty(holder, field.name)})`, ...guards], scope.capture(compare)[0]));
+}
+
+/** On writing: tries a `value` rule that can fail, for a warning that reading would refuse the record. */
+export function emitTrial(scope: Scope, field: Field): void {
+  if (!field.tried) return;
+  const { value, when } = field.tried;
+  const code = ruleValue(scope, field, value, isValueNullable(field), true);
+  const tried = when ? js`${scope.condition(when.expression)} ? ${code} : null` : code;
+  scope.run(js`tryValue(out, ${field.path}, () => ${tried}, ${needsOf(scope, value)})`);
 }
 
 /** A longer condition gets a function, which reading and writing share. */

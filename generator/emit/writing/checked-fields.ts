@@ -32,6 +32,7 @@ function canWait(step: Step, steps: readonly Step[]): boolean {
   const nodes = expressionsOf(step, "write").flatMap(allNodes);
   return (
     !step.late &&
+    !step.afterLine &&
     step.kind !== "verify" &&
     nodes.every(
       (node) =>
@@ -54,6 +55,7 @@ export function selfCheckedFields(module: Module, { fields, steps }: RecordType)
     const hasRules = field.assertions.length > 0 || (field.equals ?? field.supply) !== undefined;
     return (
       hasRules &&
+      !field.readFromLine &&
       !needed.has(field) &&
       isSelfContained(module, field, true) &&
       steps.write.every((step) => !isOwnStep(step, field) || canWait(step, steps.write))

@@ -6,7 +6,7 @@ import { conversionOf } from "../conversions/index.js";
 import { taken } from "../expressions/field-operands.js";
 import { closed, SMALL } from "../expressions/operands.js";
 import type { Scope } from "../scope.js";
-import { emitAssertion, emitVerification } from "../state/checks.js";
+import { emitAssertion, emitTrial, emitVerification } from "../state/checks.js";
 import { type Source, sourceOf } from "./sources.js";
 
 // Goes through the elements of a repeat and the fields of a group, for a layout to write each.
@@ -74,6 +74,7 @@ export function forEachChild(
   for (const child of childrenOf(field))
     scope.module.within(child.name, () => {
       const source = sourceOf(scope, child, holder);
+      emitTrial(scope, child);
       if (child.equals && child.stored && inputNeed(child) !== "none")
         emitVerification(scope, child, child.equals, undefined, holder);
       for (const assertion of child.assertions) emitAssertion(scope, child, assertion, undefined);

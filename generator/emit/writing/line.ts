@@ -88,7 +88,8 @@ export function writeFields(
   }
 }
 
-export function closeLine(scope: Scope, record: RecordType, index: number): void {
+/** `whenFilled` emits what needs the finished columns of a line in a fixed layout. */
+export function closeLine(scope: Scope, record: RecordType, index: number, whenFilled?: () => void): void {
   const { layout, framing } = scope.format;
   const { start, end, length } = record.lines[index]!;
   if (index === 0) scope.emit(rivalChecks(scope, record));
@@ -109,6 +110,7 @@ export function closeLine(scope: Scope, record: RecordType, index: number): void
     const size = { code: js`out.size - ${scope.position(start).base} - ${framing.add}`, taken: false, nullable: false };
     scope.emit(putValue(scope, measuring, size, scope.at(measuring.start), elementSize(measuring)!));
   }
+  whenFilled?.();
   if (index === 0 && mayPassForFiller(scope.format, record))
     scope.run(js`refuseFiller(out, ${blockingConstant(scope.module)})`);
   scope.run(js`out.close()`);

@@ -1,5 +1,6 @@
 import { named } from "../../code/nodes.js";
 import { block, js } from "../../code/template.js";
+import type { Code } from "../../code/tree.js";
 import { VOID } from "../../code/types.js";
 import { allNodes, type Expression } from "../../expression/tree.js";
 import { allFields, type Field } from "../../model/field.js";
@@ -10,7 +11,7 @@ import { suppliable } from "../../model/structure/made-records.js";
 import { steeredGroups } from "../../model/xml/group-elements.js";
 import type { Callee, Module } from "../module.js";
 import { Scope } from "../scope.js";
-import { emitAssertion, emitVerification } from "../state/checks.js";
+import { emitAssertion, emitTrial, emitVerification } from "../state/checks.js";
 import { isDue } from "../state/conditions.js";
 import { waitingOf } from "../state/properties.js";
 import { holdState } from "../state/state.js";
@@ -25,6 +26,7 @@ import { closeLine, openLine, writeFields } from "./line.js";
 import { askRivals } from "./rivals.js";
 import { type Source, sourceOf } from "./sources.js";
 import { orderCheck, supplyStatements } from "./supplying.js";
+import { adoptValues, readFromLine } from "./written-values.js";
 import { reopenTag, writeXmlRecord } from "./xml.js";
 
 type Sources = Map<Field, Source>;
@@ -49,11 +51,17 @@ function placed(fields: readonly Field[]): Expression[] {
   return placingRules(fields).map(({ expression }) => expression);
 }
 
+/** A field as it is written. If its rules all wait for the line, the caller may leave it to those that overlap it. */
+function asWritten(field: Field): Field {
+  return field.readFromLine?.early === false ? { ...field, referenced: false } : field;
+}
+
 function runStep(scope: Scope, record: RecordType, step: Step, sources: Sources): void {
   scope.about("field" in step ? step.field : undefined, () => {
-    if (step.kind === "field") sources.set(step.field, sourceOf(scope, step.field, named("record")));
+    if (step.kind === "field") sources.set(step.field, sourceOf(scope, asWritten(step.field), named("record")));
     else if (step.kind === "assert") emitAssertion(scope, step.field, step.assertion, undefined);
     else if (step.kind === "verify") emitVerification(scope, step.field, step.rule, undefined);
+    else if (step.kind === "try") emitTrial(scope, step.field);
     else if (step.kind === "assign") emitAssignment(scope, step.assignment);
     else if (step.kind === "tally") emitTally(scope, step.slot, step.feed);
     else emitFilter(scope, record, scope.condition(step.rule.expression), block`return;`);
@@ -91,10 +99,16 @@ function enterRecord(scope: Scope, record: RecordType, early: readonly Step[], s
 
 function writeWhole(scope: Scope, record: RecordType, sources: Sources): void {
   if (scope.format.layout.kind === "xml") return writeXmlRecord(scope, record, sources);
+  const values = new Map<Field, Code>();
   record.lines.forEach((_, index) => {
     openLine(scope, record, index);
     writeFields(scope, record, index, record.fields, sources);
-    closeLine(scope, record, index);
+    closeLine(scope, record, index, () => {
+      for (const [field, value] of readFromLine(scope, record, index)) values.set(field, value);
+      if (index < record.lines.length - 1) return;
+      adoptValues(scope, values, sources);
+      for (const step of record.steps.write) if (step.afterLine) runStep(scope, record, step, sources);
+    });
   });
 }
 
@@ -121,7 +135,7 @@ export function recordWriter(module: Module, record: RecordType): Callee {
         allFields([step.field]).flatMap(({ places }) => places?.expression ?? []),
       );
     if (step.late) holdState(scope, expressionsOf(step, "write"));
-    else runStep(scope, record, step, sources);
+    else if (!step.afterLine) runStep(scope, record, step, sources);
   }
   holdState(scope, placed(record.fields));
 

@@ -1,4 +1,4 @@
-import { isLiteral, literal, NULL } from "../../code/nodes.js";
+import { any, isLiteral, literal, NULL } from "../../code/nodes.js";
 import { block, js } from "../../code/template.js";
 import type { Code, Type } from "../../code/tree.js";
 import { BOOLEAN, orNull, STRING, UNKNOWN } from "../../code/types.js";
@@ -53,7 +53,7 @@ function scalarSource(scope: Scope, field: Field, holder: Code, nullable: boolea
       scope.run(js`doubtConstant(out, ${holder}, ${field.name}, ${text}, ${field.path})`);
     return { code, taken: true, nullable: false };
   }
-  if (field.measures) return { code: literal(0), taken: false, nullable: false };
+  if (field.measures) return { code: literal(field.measured ?? 0), taken: false, nullable: false };
   const rule = field.equals ?? field.supply ?? (field.given ? undefined : field.value);
   const own = inputNeed(field) === "none" ? undefined : ownProperty(holder, field.name);
   const counted =
@@ -123,14 +123,19 @@ function isComputedAsTaken({ module }: Scope, field: Field, code: Code): boolean
   return content.as === "string" ? scale >= 0 : content.as === "number" && content.kind === "integer" && scale === 0;
 }
 
+function isWanted(scope: Scope, { when, presentWith }: Field, holder: Code): Code {
+  if (!presentWith) return scope.condition(when!.expression);
+  return any(presentWith.map(({ name }) => js`isGiven(${ownProperty(holder, name)})`));
+}
+
 /** Works out the value of a field of `holder`. It gets a variable if it is more than the caller's plain value. */
 export function sourceOf(scope: Scope, field: Field, holder: Code, isUsedOnce = false): Source {
   const { when, content, name } = field;
   const isIdle = !field.stored && !field.referenced;
-  const condition = when && !isIdle ? scope.bind(`has ${name}`, scope.condition(when.expression), BOOLEAN) : undefined;
+  const condition = when && !isIdle ? scope.bind(`has ${name}`, isWanted(scope, field, holder), BOOLEAN) : undefined;
   if (content.kind === "filler" || isIdle || (field.hidden && content.kind === "group"))
     return { code: NULL, taken: true, nullable: true, condition };
-  if (condition && inputNeed(field) !== "none" && !field.equals && field.spec.unwanted !== "drop")
+  if (condition && !field.presentWith && inputNeed(field) !== "none" && !field.equals && field.spec.unwanted !== "drop")
     scope.emit(
       block`if (!${condition}) refuseUnexpected(out, ${ownProperty(holder, name)}, ${field.path}, ${when!.source});`,
     );

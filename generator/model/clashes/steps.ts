@@ -1,6 +1,7 @@
 import { matchMask, spellDate } from "../../../runtime/values/date.js";
-import { allNodes, type Expression } from "../../expression/tree.js";
+import { allNodes } from "../../expression/tree.js";
 import type { Field } from "../field.js";
+import { dropsSign, negatesOnReading } from "../rules/dropped-signs.js";
 import { standsAlone } from "../rules/value-steps.js";
 
 // Steps of writing that reading does not undo, or that rules do not see.
@@ -18,15 +19,8 @@ function pointOfWhole({ content }: Field): string | undefined {
     : undefined;
 }
 
-function negatedWithoutSign({ content, read }: Field): string | undefined {
-  const isNegative = (node: Expression): boolean =>
-    (node.op === "operator" && node.operands.length === 1 && node.type.kind === "number") ||
-    (node.op === "literal" && node.value.startsWith("-"));
-  return "style" in content &&
-    content.style.dropSign &&
-    read &&
-    standsAlone(read) &&
-    allNodes(read.expression).some(isNegative)
+function negatedWithoutSign(field: Field): string | undefined {
+  return dropsSign(field) && negatesOnReading(field) && standsAlone(field.read!)
     ? "is negated on reading, and `dropSign` keeps no sign for that to undo, so every value is read back as negative"
     : undefined;
 }
@@ -49,6 +43,12 @@ function cutUnseen({ content, read, write, referenced }: Field): string | undefi
   const isCut = "style" in content ? content.style.wrap : content.kind === "text" && content.truncate;
   return isCut && referenced && read && write && ![read, write].every(standsAlone)
     ? "is cut on writing, and rules would see it whole, as its `read` or `write` goes by other values"
+    : undefined;
+}
+
+function changedResult({ equals, read, write }: Field): string | undefined {
+  return equals && write && !read && !standsAlone(write)
+    ? "is held to its `equals` on reading, and `write` changes it by other values; let `read` undo that, or put it into the `equals`"
     : undefined;
 }
 
@@ -83,6 +83,7 @@ export const STEP_CLASHES = [
   negatedWithoutSign,
   unreadMonth,
   cutUnseen,
+  changedResult,
   cutCheck,
   changedCheck,
   calledTwice,

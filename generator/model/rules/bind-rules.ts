@@ -266,7 +266,12 @@ function bindRecord(record: RecordType, format: Format, diagnostics: Diagnostics
 /** Whether a derived field rests on fields that the caller cannot give. */
 function restsOnHidden(field: Field, seen: Field[] = []): boolean {
   const used = fieldsUsed(field.value?.expression).filter((other) => !seen.includes(other));
-  return used.some((other) => (other.stored ? other.hidden : restsOnHidden(other, [...seen, field]) && other.hidden));
+  // Such a number is never written from anything, and gets its value from the fields under it.
+  const isPart = ({ overlap, content, supply, equals, optional }: Field): boolean =>
+    overlap !== undefined && "style" in content && !(supply ?? equals) && !optional;
+  return used.some((other) =>
+    other.stored ? other.hidden && !isPart(other) : restsOnHidden(other, [...seen, field]) && other.hidden,
+  );
 }
 
 /** Gives every expression of a format its meaning. */

@@ -1,4 +1,4 @@
-import type { Expression } from "../../expression/tree.js";
+import { allNodes, type Expression } from "../../expression/tree.js";
 import { mismatch } from "../../expression/typing.js";
 import type { Field } from "../field.js";
 
@@ -6,6 +6,14 @@ import type { Field } from "../field.js";
 
 export function dropsSign({ content }: Field): boolean {
   return "style" in content && content.style.dropSign === true;
+}
+
+/** Whether a field's `read` rule can make its value negative. */
+export function negatesOnReading({ read }: Field): boolean {
+  const isNegative = (node: Expression): boolean =>
+    (node.op === "operator" && node.operands.length === 1 && node.type.kind === "number") ||
+    (node.op === "literal" && node.value.startsWith("-"));
+  return read !== undefined && allNodes(read.expression).some(isNegative);
 }
 
 /** A part of a total, over numbers as the file shows them: after their `write`, and without a dropped sign. */

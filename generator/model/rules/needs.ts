@@ -1,5 +1,6 @@
 import { type Dependence, OTHER_RECORDS, wordFor } from "../../../runtime/rules/needs.js";
 import { allNodes, type Expression } from "../../expression/tree.js";
+import { present } from "../../present.js";
 import { allFields, type Field, inputNeed } from "../field.js";
 import type { Declaration, Format, RecordType, Rule, Slot } from "../format.js";
 import { expressionsOf, placingRules } from "./step-order.js";
@@ -83,6 +84,9 @@ export class Needs {
       ...allFields(this.record.fields).flatMap((field) =>
         pairs([...field.assertions, ...(field.equals ? [field.equals] : [])], field),
       ),
+      ...allFields(this.record.fields).flatMap(({ tried }): [Rule, string[]][] =>
+        tried ? [[tried.value, this.of(present(tried.value.expression, tried.when?.expression))]] : [],
+      ),
     ];
   }
 
@@ -108,7 +112,7 @@ export class Needs {
   entries(): [subject: string, needs: string[]][] {
     const { fields, steps } = this.record;
     const failing = [
-      ...steps.write.flatMap((step) => expressionsOf(step, "write")),
+      ...steps.write.flatMap((step) => (step.kind === "try" ? [] : expressionsOf(step, "write"))),
       ...placingRules(fields).map(({ expression }) => expression),
     ].flatMap(failingParts);
     const entries = allFields(fields)

@@ -65,7 +65,10 @@ function reassemblyOf(field: Field, setting: RuleSetting): Assertion[] {
   const parts = sources.flatMap(fieldsUsed).filter(({ hidden }) => hidden);
   const splits = parts.flatMap((part) => part.supply ?? part.equals ?? []);
   const isChecked = assertions.some(({ expression }) => fieldsUsed(expression).some((used) => parts.includes(used)));
-  const isSplit = splits.some(({ expression }) => fieldsUsed(expression).includes(field));
+  // Parts that other fields fill need not agree with it either.
+  const isSplit =
+    splits.some(({ expression }) => fieldsUsed(expression).includes(field)) ||
+    (splits.length === 0 && parts.length > 0 && parts.every(({ overlap }) => overlap));
   if (supply || isChecked || !isSplit || !isScalar(field.content) || !isCheckable([value!, ...splits], setting.record!))
     return [];
   const isCut = (part: Field): boolean =>

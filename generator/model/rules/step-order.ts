@@ -15,7 +15,12 @@ function nestedRules(field: Field, direction: Direction): Rule[] {
     ...ownRules(inner, direction),
     ...present(inner.equals),
     ...inner.assertions,
+    ...(direction === "write" ? triedRules(inner) : []),
   ]);
+}
+
+function triedRules({ tried }: Field): Rule[] {
+  return present(tried?.when, tried?.value);
 }
 
 function ownRules(field: Field, direction: Direction): Rule[] {
@@ -39,6 +44,8 @@ function rulesOf(step: Step, direction: Direction): Rule[] {
       return [step.assertion];
     case "assign":
       return [step.assignment];
+    case "try":
+      return triedRules(step.field);
     case "tally":
       return [];
     case "verify":
@@ -59,10 +66,11 @@ function stepsOfField(field: Field, direction: Direction): Step[] {
   const isStated = field.stored && (direction === "read" || inputNeed(field) !== "none");
   const verify: Step[] = field.equals && isStated ? [{ kind: "verify", field, rule: field.equals }] : [];
   const asserts = field.assertions.map((assertion): Step => ({ kind: "assert", field, assertion }));
+  const trial: Step[] = field.tried && direction === "write" ? [{ kind: "try", field }] : [];
   // Operations on variables come before their field's `equals` or `value` is worked out, both ways.
   return direction === "read" && field.stored
     ? [...obtain, ...assigns, ...verify, ...asserts]
-    : [...assigns, ...obtain, ...verify, ...asserts];
+    : [...assigns, ...obtain, ...trial, ...verify, ...asserts];
 }
 
 /** Whether `keepIf` needs a variable that its own record sets, itself or through a field. */

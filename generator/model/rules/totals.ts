@@ -18,6 +18,7 @@ import {
   rootOf,
 } from "../structure/scopes.js";
 import { byPlace, reachesOf } from "./total-scopes.js";
+import { namesWithin, typeTotalled } from "./total-subjects.js";
 import { dropsSign, withoutDroppedSigns } from "./dropped-signs.js";
 import { fieldOf, type Setting } from "./field-names.js";
 
@@ -92,10 +93,6 @@ function dropped({ operands: [subject, surplus], at }: Call, { format }: Setting
     const name = `${record.name} dropped`;
     return (record.dropped = { kind: "dropped", name, type: initial.type, scope: undefined, feeds: [], initial });
   });
-}
-
-function namesWithin(syntax: Syntax): string[][] {
-  return syntax.kind === "name" ? [syntax.path] : "operands" in syntax ? syntax.operands.flatMap(namesWithin) : [];
 }
 
 /** A repeated field gives a total the sum of its elements, and `min` the least of them. */
@@ -213,10 +210,11 @@ export function total(call: Call, setting: Setting, namesIn: (inner: Setting) =>
     if (owners.length > 0 && !(record && owners.includes(record)))
       return total({ ...call, name: "sum", operands: [each] }, setting, namesIn);
   }
-  const head =
+  const named =
     paths.map(([first = ""]) => first).find((first) => !isOwn(first) && recordsOf(first).length > 0) ??
     paths[0]?.[0] ??
     "";
+  const head = isOwn(named) || setting.inTotal ? named : typeTotalled(named, call, RUNNING.includes(name), setting);
   const others = isOwn(head) ? [] : recordsOf(head);
   const looksBack = LOOKING_BACK.includes(name);
   const feeders = others.length === 0 && (looksBack || name === "running") && record ? [record] : others;
@@ -247,7 +245,9 @@ export function total(call: Call, setting: Setting, namesIn: (inner: Setting) =>
     feeders,
     counted,
     spansFiles,
-    words: adds ? (paths[0] ?? namesWithin(subject)[0] ?? []) : [head],
+    words: adds
+      ? (paths.find(([first]) => head !== named && first === head) ?? paths[0] ?? namesWithin(subject)[0] ?? [])
+      : [head],
   };
   if (spansFiles) return totalIn({ scope: rootOf(format), places: [] }, whole, over, setting, namesIn);
   const reaches = reachesOf(call, counted ? [counted] : positionsOf(format, feeders), RUNNING.includes(name), setting);

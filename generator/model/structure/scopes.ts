@@ -153,3 +153,35 @@ export function isFollowed(
   }
   return false;
 }
+
+/** The places of some records at which the latest of `others` can be there. */
+export function placesKnowing(format: Format, records: RecordType[], others: RecordType[]): Position[] {
+  return records.flatMap((record) => {
+    const forgetting = [groupsHolding(format, others)[0]!, ...groupsForgetting(format, others, record)];
+    const onward = ({ next }: Position): Position[] =>
+      next.flatMap(({ to, opens }) => (to && !opens.some((group) => forgetting.includes(group)) ? to : []));
+    const reached = new Set(positionsOf(format, others).flatMap(onward));
+    for (const position of reached) for (const to of onward(position)) reached.add(to);
+    return positionsOf(format, [record]).filter((place) => reached.has(place));
+  });
+}
+
+/** Whether a record at one of some places can have several of these records in the nearest group that has any. */
+export function comeSeveralTo(format: Format, records: RecordType[], places: Position[]): boolean {
+  const parts = positionsOf(format, records);
+  const nearest = places.flatMap((place) => groupsAround(place).find((group) => holds(group, parts, false)) ?? []);
+  return nearest.some((group) => holds(group, parts, true));
+}
+
+/** Whether each of some records comes with exactly one of the others. */
+export function arePaired(format: Format, some: RecordType[], others: RecordType[]): boolean {
+  const homesOf = (records: RecordType[]): Group[] => {
+    const places = positionsOf(format, records);
+    const isSure = (place: Position): boolean =>
+      !place.optional && !place.repeats && place.records.every((record) => records.includes(record));
+    const homes = new Set(places.filter(isSure).map(homeOf));
+    return homes.size === places.length ? [...homes] : [];
+  };
+  const [mine, theirs] = [homesOf(some), homesOf(others)];
+  return mine.length > 0 && mine.length === theirs.length && mine.every((home) => theirs.includes(home));
+}

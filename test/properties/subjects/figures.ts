@@ -1,5 +1,5 @@
 import type { Choices } from "../choices.js";
-import { compare, type Fraction, fraction, magnitude, negated, plus, ZERO } from "../fractions.js";
+import { compare, type Fraction, fraction, magnitude, negated, plus, times, ZERO } from "../fractions.js";
 import { padded, plainNumber, type Setting } from "./fields.js";
 import { dayText } from "./spellings.js";
 import type { Field, Line } from "./subject.js";
@@ -49,6 +49,23 @@ export function randomFigure(choose: Choices, setting: Setting, { has, dropsSign
     extreme("first", (all) => all[0]),
     extreme("last", (all) => all.at(-1)),
   ];
+  // These name the header first, and still go over the records that come after it.
+  const headed = [
+    {
+      text: `sum(open.account == 'K1' ? -${subject}.amount : ${subject}.amount${where})`,
+      places: 3,
+      of: (lines) =>
+        covered(lines).reduce(
+          (sum, { group, worth }) => plus(sum, group === 1 ? negated(worth.amount) : worth.amount),
+          ZERO,
+        ),
+    },
+    {
+      text: `coalesce(last(length(open.account) * ${subject}.amount${where}), 0)`,
+      places: 3,
+      of: (lines) => times(fraction(2), amounts(lines).at(-1) ?? ZERO),
+    },
+  ];
   setting.note("total");
   return choose.pick([
     { text: `count(${subject}${where})`, places: 0, of: (lines) => fraction(covered(lines).length) },
@@ -69,6 +86,7 @@ export function randomFigure(choose: Choices, setting: Setting, { has, dropsSign
             sum("pay.gross", ({ gross }) => gross),
           ),
           choose.pick(extremes),
+          choose.pick(headed),
         ]
       : []),
   ]);
