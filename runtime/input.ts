@@ -1,5 +1,5 @@
 import { type Encoding, permute, utf8, windows1252 } from "./encodings/encoding.js";
-import { firstHighByte, latin1Text, viewOf } from "./encodings/latin1.js";
+import { firstHighByte, hasUtf8Character, latin1Text, viewOf } from "./encodings/latin1.js";
 import { sniff } from "./encodings/sniff.js";
 import { FlatFileError, type Place, type Problem } from "./errors.js";
 import type { ReadOptions, RecordSource } from "./options.js";
@@ -190,8 +190,7 @@ export class Input implements RecordSource {
     if (this.settled || text?.length === codes.length) return text;
     this.settled = true;
     // UTF-8 with a stray byte in it is not windows-1252: that would garble the characters that are sound.
-    if (text !== undefined || /[\xc2\xc3\xc5][\x80-\xbf]|\xe2[\x80\x82][\x80-\xbf]/.test(latin1Text(codes)))
-      return text;
+    if (text !== undefined || hasUtf8Character(codes)) return text;
     const { fallback } = this.medium;
     if (!fallback)
       this.warn({ code: "ENCODING", expected: "UTF-8", hint: "reading as windows-1252; set `encoding` to be sure" });

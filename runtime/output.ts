@@ -1,4 +1,5 @@
 import { type Encoding, fileBytes, utf8 } from "./encodings/encoding.js";
+import { hasUtf8Character } from "./encodings/latin1.js";
 import { doubtOpening } from "./encodings/opening.js";
 import { type ErrorCode, FlatFileError, orStandIn, type Problem, type Site } from "./errors.js";
 import type { Medium } from "./input.js";
@@ -175,7 +176,10 @@ export class Output implements Site {
   private doubtEncoding(): void {
     this.mayPassForUtf8 = false;
     const codes = this.codes.subarray(this.start, this.size);
-    if (this.medium.binary || !codes.some((code) => code > 0xc1) || utf8.decode(codes) === undefined) return;
+    if (this.medium.binary || !codes.some((code) => code > 0xc1)) return;
+    // Where the spec leaves the encoding open, one such character is enough.
+    const hasOne = this.medium.fallback !== undefined && hasUtf8Character(codes);
+    if (!hasOne && utf8.decode(codes) === undefined) return;
     const hint = "its bytes are valid UTF-8; was the text decoded wrongly before?";
     this.warnOnce({ code: "ENCODING", expected: `text that is read back as ${this.encoding.name}`, hint });
   }

@@ -36,3 +36,8 @@ export function firstHighByte(bytes: Uint8Array, from: number): number {
 export function viewOf(bytes: Uint8Array): DataView {
   return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 }
+
+/** Whether some bytes hold a common character of UTF-8, which text of one byte a character hardly ever spells. */
+export function hasUtf8Character(codes: Uint8Array): boolean {
+  return /[\xc2\xc3\xc5][\x80-\xbf]|\xe2[\x80\x82][\x80-\xbf]/.test(latin1Text(codes));
+}

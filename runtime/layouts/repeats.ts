@@ -74,6 +74,13 @@ export function trimmedEnd(row: Row, from: number, to: number): number {
   return end;
 }
 
+/** The start of a span without its leading blanks. */
+export function trimmedStart(row: Row, from: number, to: number): number {
+  let start = from;
+  while (start < to && row.codes[start] === 32) start++;
+  return start;
+}
+
 export function takeArray<Item>(
   out: Output,
   value: readonly Item[] | null | undefined,

@@ -88,6 +88,8 @@ export interface TextRules {
   expected?: string;
   /** The characters that reading strips from the start and from the end. What is left must meet the rules too. */
   stripped?: readonly string[];
+  /** Whether writing takes the empty text, as that is the field's default. */
+  mayBeEmpty?: boolean;
 }
 
 type Unmet = [code: "MISSING_VALUE" | "INVALID_TEXT" | "INVALID_LENGTH", expected: string];
@@ -128,7 +130,7 @@ function unmetWhenStripped(text: string, rules: TextRules): Unmet | undefined {
 
 export function demandText(out: Output, text: string, rules: TextRules, field: string): string {
   const fault = unmet(text, rules) ?? (rules.stripped && unmetWhenStripped(text, rules));
-  return fault ? out.fail(fault[0], field, text, fault[1]) : text;
+  return fault && !(rules.mayBeEmpty && text === "") ? out.fail(fault[0], field, text, fault[1]) : text;
 }
 
 /** Refuses a value that would be read back as null. */

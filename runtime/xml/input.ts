@@ -1,5 +1,5 @@
 import { type Encoding, utf8, windows1252 } from "../encodings/encoding.js";
-import { latin1Text } from "../encodings/latin1.js";
+import { hasUtf8Character } from "../encodings/latin1.js";
 import type { Place, Problem } from "../errors.js";
 import { Input, type Medium } from "../input.js";
 import type { ReadOptions } from "../options.js";
@@ -100,7 +100,7 @@ export class XmlInput extends Input {
   textOf(from: number, to: number): string | undefined {
     const codes = this.codes.subarray(from, to);
     const text = this.encoding.decode(codes);
-    const isLikeUtf8 = (): boolean => /[\xc2\xc3\xc5][\x80-\xbf]|\xe2[\x80\x82][\x80-\xbf]/.test(latin1Text(codes));
+    const isLikeUtf8 = (): boolean => hasUtf8Character(codes);
     const warn = (expected: string, hint: string): void =>
       this.warnAt(this.shift + from, { code: "ENCODING", expected, hint });
     if (this.settled) {

@@ -66,6 +66,17 @@ describe("writing", () => {
     expect(refusal(() => serialize([{ a: "A " }])).code).toBe("INVALID_LENGTH");
   });
 
+  test("takes no text for a field with a least length and an empty default", async () => {
+    const { serialize } = await moduleOf(`fields: { a: { width: 3, minLength: 2, default: "" }, z: { width: 1 } }`);
+    expect(textOf(serialize([{ z: "z" }]))).toBe("   z\n");
+    expect(refusal(() => serialize([{ a: "A", z: "z" }])).code).toBe("INVALID_LENGTH");
+  });
+
+  test("puts the blanks before a right-aligned list where reading takes them for no items", async () => {
+    const { parse, serialize } = await moduleOf(`fields: { a: { width: 6, align: right, separator: " " } }`);
+    expect(parse(serialize([{ a: ["x", "y"] }]))).toEqual([{ a: ["x", "y"] }]);
+  });
+
   test("verifies the check of each number in a list", async () => {
     const { serialize } = await moduleOf(
       `{ delimiter: ";", fields: { a: { type: integer, separator: /, check: luhn } } }`,

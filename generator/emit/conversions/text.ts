@@ -55,6 +55,7 @@ function rulesOf(subject: Subject<TextType>): Code | undefined {
     pattern: whole,
     expected: whole && field.spec.expected,
     stripped: strippedSides(subject),
+    mayBeEmpty: (minLength > 0 && field.fallback === "" && !field.spec.required) || undefined,
   };
   return module.constant(words, data(rules), typeOf`TextRules`);
 }

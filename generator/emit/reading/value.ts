@@ -77,7 +77,8 @@ function readSpan(scope: Scope, field: Field, span: Span, warned = (value: Code)
   );
   // The blanks that fill a width are no separators.
   const isPadded = roomOf(field) !== undefined && separators?.includes(" ");
-  const list = isPadded ? { ...span, to: js`trimmedEnd(${spanCode(span)})` } : span;
+  const from = field.align === "right" ? js`trimmedStart(${spanCode(span)})` : span.from;
+  const list = isPadded ? { ...span, from, to: js`trimmedEnd(${spanCode({ ...span, from })})` } : span;
   const value = separators
     ? js`readList(${spanCode(list)}, ${data(separators)}, ${path}, (from, to) => ${item})`
     : item;

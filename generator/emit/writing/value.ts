@@ -83,7 +83,9 @@ export function textOrNull(
   finish: (text: Code, pad?: string) => Code = (text) => text,
 ): Code {
   const fill = reservedFill(field).trim();
-  const least = field.nullFill?.includes(field.pad) ? undefined : width;
+  const least = field.nullFill?.includes(field.pad)
+    ? undefined
+    : (width ?? (field.extent.kind === "until" ? field.extent.padTo : undefined));
   const spelled = valueText(scope, field, source, width);
   const text = finish(
     fill && !takesAnyBytes(field.content) ? js`refuseFill(out, ${spelled}, ${fill}, ${field.path}, ${least})` : spelled,

@@ -129,7 +129,8 @@ export function scanned(
   const invalid = field.invalid === undefined ? "error" : String(field.invalid).toLowerCase();
   if (invalid !== "error" && field.default !== undefined)
     return keys.refuse("scan", "CONFLICT", "with `scan`, `invalid` cannot go with `default`");
-  const needsValue = type !== "text" && invalid === "error" && !field.optional && field.default === undefined;
+  const isOptional = Boolean(field.optional) || (field.default ?? field.nullUnless) !== undefined;
+  const needsValue = type !== "text" && invalid === "error" && !isOptional;
   const matches = {
     that: `${field.required || needsValue ? "" : "blank(value) or "}${read} != null`,
     message: `text that fits the pattern ${pattern}`,

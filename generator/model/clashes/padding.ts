@@ -8,8 +8,9 @@ import { paddedText, trimmedSides } from "../types/text.js";
 // Keys by which reading cannot tell a value from what fills its field.
 
 /** A text that the spec lists, and that is another once it has been padded and trimmed. */
-function paddedListing({ content, constant, extent, pad, align, special, prefixes }: Field): string | undefined {
-  const width = extent.kind === "cell" || (extent.kind === "width" && !extent.until) ? extent.width : undefined;
+function paddedListing(field: Field): string | undefined {
+  const { content, constant, extent, pad, align, special, prefixes } = field;
+  const width = extent.kind === "width" && extent.until ? undefined : roomOf(field);
   if (content.kind !== "text" || "form" in content || width === undefined) return undefined;
   const { values = [] } = content;
   const padded = (text: string): string => paddedText(text, width, align, pad);

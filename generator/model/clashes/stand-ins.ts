@@ -38,7 +38,7 @@ function hiddenGroup(field: Field): string | undefined {
   return filled && `is hidden, and so is written blank, without the value of "${filled.name}"; hide its fields instead`;
 }
 
-function unwritableDefault({ content, extent, fallback, special, write, prefixes }: Field): string | undefined {
+function unwritableDefault({ content, extent, fallback, special, write, prefixes, spec }: Field): string | undefined {
   if (fallback === undefined || write || prefixes.length > 0 || special.some(([, value]) => value === fallback))
     return undefined;
   const width = extent.kind === "width" ? extent.width : Infinity;
@@ -49,7 +49,9 @@ function unwritableDefault({ content, extent, fallback, special, write, prefixes
       [...fallback].every(
         (each) => content.characters?.severity === "warning" || matchesPattern(each, content.characters?.allowed),
       ) &&
-      (Boolean(content.values) || [...fallback.trim()].length >= content.minLength) &&
+      (Boolean(content.values) ||
+        (fallback === "" && !spec.required) ||
+        [...fallback.trim()].length >= content.minLength) &&
       matchesPattern(fallback, content.pattern);
   else if ("masks" in content && content.kind !== "datetime" && !content.masks[0].truncate) {
     const [mask] = content.masks;
@@ -61,7 +63,7 @@ function unwritableDefault({ content, extent, fallback, special, write, prefixes
     const { sign, dropSign, scale = 0 } = content.style;
     const whole = /^-?0*(\d*)/.exec(fallback)![1]!;
     fits =
-      (whole === "" || whole.length + scale <= width) &&
+      (whole === "" || whole.length + scale <= Math.min(width, content.style.digits ?? Infinity)) &&
       (sign !== "none" || Boolean(dropSign) || !fallback.startsWith("-"));
   }
   return fits

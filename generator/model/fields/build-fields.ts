@@ -132,6 +132,8 @@ function specOf(given: unknown, place: SourcePlace, { format, diagnostics }: Fie
     for (const other of written(key) ? others.filter(written) : [])
       own.refuse(other, "CONFLICT", `\`${other}\` cannot go with \`${key}\``);
   }
+  if (own.separator && own.node.default === false)
+    own.refuse("default", "CONFLICT", "`default` cannot go with `separator`");
   const all = own.identifies ? undefined : format.defaults?.[type];
   const defaults = own.constant !== undefined && isMapping(all) ? spellingKeysOf(all, place) : all;
   const spec = {

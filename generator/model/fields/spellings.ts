@@ -88,7 +88,10 @@ function twists(field: Field): number {
         !("form" in content) &&
         (/both|collapse/.test(content.trim) || spec.trimChars !== undefined || pad !== " ")),
     isText && Boolean(fallback) && content.check !== undefined,
-    isText && Boolean(fallback) && (content.check ?? spec.trimChars ?? spec.pad) !== undefined,
+    isText &&
+      Boolean(fallback) &&
+      (content.removeLeadingZeros || (content.check ?? spec.trimChars ?? spec.pad) !== undefined),
+    "style" in content && content.style.dropSign === true,
     fallback !== undefined && (read !== undefined || prefixes.length > 0),
     isText && extent.kind === "cell" && extent.width !== undefined && (read !== undefined || field.special.length > 0),
     extent.kind === "width" && extent.until !== undefined,

@@ -79,7 +79,7 @@ const NUMBER: Entry[] = [
   ...each("digits", [3, 5]),
   [{ zeroFill: "4" }],
   [{ lengthUnit: "characters", minLength: 3, maxLength: 6 }],
-  ...each("round", ["half-up", "floor"], has(/\./)),
+  ...each("round", ["half-up", "floor"], always),
   [{ overflow: "low-digits" }, always],
   ...each("storage", ["packed", "bcd", "binary"]),
   [{ storage: "binary", byteOrder: "little", width: 4 }],

@@ -107,7 +107,7 @@ function readIsWritten(mix: Mix, module, file, count) {
   // A constant is written even where the file that was read did without it.
   if (mix.field.constant !== undefined && (mix.field.repeat || records.some(({ a }) => a === null))) return;
   // `truncate` cuts a text that was read from more columns than writing has.
-  if (mix.field.truncate && mix.field.padTo) return;
+  if (mix.field.truncate && (mix.field.padTo ?? mix.spec.delimiter)) return;
   // The null of a field that does not decode stands for no text that could be written.
   if (mix.field.invalid === "null" && records.some(({ a }) => a === null)) return;
   count("files written back");
