@@ -79,12 +79,23 @@ export function typeTotalled(first: string, call: Call, isRunning: boolean, sett
     comeSeveralTo(format, recordsOf(head), positionsOf(format, recordsOf(other)));
   const isPair = (head: string, other: string): boolean => arePaired(format, recordsOf(head), recordsOf(other));
 
+  const suits = (head: string): boolean => {
+    const rest = [first, ...others].filter((other) => other !== head);
+    if (rest.some((other) => knowing(head, other).length === 0 || hasSeveral(head, other))) return false;
+    // Going over the other of a pair, a running total would lag one behind.
+    if (isPair(first, head)) return !(isRunning && asks(first));
+    if (!inTerm.includes(head)) return false;
+    return vanishesWithout(head, subject) || (isOneOfSeveral(head, first) && !isAdded(first, subject));
+  };
+  const chosen = mayMove ? others.find(suits) : undefined;
+
   const unknown = others.find((other) => knowing(first, other).length === 0);
   if (unknown === undefined) {
     for (const other of inTerm) {
       if (hasSeveral(first, other) && !isAdded(other, subject)) {
         const message = `this ${call.name} goes over "${first}", and takes only the latest of several "${other}"`;
         if (isOneOfSeveral(first, other)) warn(`${message}; to mean that, give "${first}" a field with that \`value\``);
+        else if (chosen === other) return other;
         else refuse(`${message}; total "${other}" by itself`);
       }
       const isMeant = vanishesWithout(first, subject) || (call.where && namesWithin(call.where).flat().includes(first));
@@ -96,15 +107,6 @@ export function typeTotalled(first: string, call: Call, isRunning: boolean, sett
     return first;
   }
 
-  const suits = (head: string): boolean => {
-    const rest = [first, ...others].filter((other) => other !== head);
-    if (rest.some((other) => knowing(head, other).length === 0 || hasSeveral(head, other))) return false;
-    // Going over the other of a pair, a running total would lag one behind.
-    if (isPair(first, head)) return !(isRunning && asks(first));
-    if (!inTerm.includes(head)) return false;
-    return vanishesWithout(head, subject) || (isOneOfSeveral(head, first) && !isAdded(first, subject));
-  };
-  const chosen = mayMove ? others.find(suits) : undefined;
   // A total that depends on the record which states it has a fault of its own.
   if (chosen !== undefined || asks(unknown)) return chosen ?? first;
   return refuse(
