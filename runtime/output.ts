@@ -177,10 +177,8 @@ export class Output implements Site {
     this.mayPassForUtf8 = false;
     const codes = this.codes.subarray(this.start, this.size);
     if (this.medium.binary || !codes.some((code) => code > 0xc1)) return;
-    // Where the spec leaves the encoding open, one such character is enough.
-    const hasOne = this.medium.fallback !== undefined && hasUtf8Character(codes);
-    if (!hasOne && utf8.decode(codes) === undefined) return;
-    const hint = "its bytes are valid UTF-8; was the text decoded wrongly before?";
+    if (!hasUtf8Character(codes) && utf8.decode(codes) === undefined) return;
+    const hint = "its bytes look like UTF-8; was the text decoded wrongly before?";
     this.warnOnce({ code: "ENCODING", expected: `text that is read back as ${this.encoding.name}`, hint });
   }
 

@@ -112,7 +112,7 @@ export function joinList(out: Output, items: readonly string[], separators: read
   });
   if (clash !== undefined) out.fail("INVALID_TEXT", field, clash, "an item without the list's separator");
   const text = items.join(separators[0]);
-  if (items.length === 1 ? text.trim() === "" : /^ +$/.test(text))
+  if (items.length > 0 && /^ *$/.test(text))
     out.fail(
       "INVALID_TEXT",
       field,

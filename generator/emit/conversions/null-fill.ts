@@ -2,6 +2,7 @@ import { call, literal } from "../../code/nodes.js";
 import { js } from "../../code/template.js";
 import type { Code } from "../../code/tree.js";
 import type { Field } from "../../model/field.js";
+import { isLeftBlank } from "../../model/fields/blanks.js";
 import { mayLookBlank, needsUniformFill } from "../../model/fields/null-fill.js";
 import { type Span, spanCode } from "./conversion.js";
 
@@ -18,7 +19,7 @@ export function reservedFill({ content, nullFill = "", optional, fallback }: Fie
 
 /** The call that refuses a value in columns which a mix of the characters of its `nullFill` would make null. */
 export function mixedFillCheck(field: Field, at: Code, width: number): Code | undefined {
-  const { nullFill = "", hidden, encoding, path } = field;
-  const takesMix = nullFill.length > 1 && !needsUniformFill(field) && !hidden && !encoding;
+  const { nullFill = "", encoding, path } = field;
+  const takesMix = nullFill.length > 1 && !needsUniformFill(field) && !isLeftBlank(field) && !encoding;
   return takesMix ? js`refuseMixedFill(out, ${at}, ${width}, ${nullFill}, ${path})` : undefined;
 }

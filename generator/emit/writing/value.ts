@@ -2,7 +2,7 @@ import { data, guarded, literal } from "../../code/nodes.js";
 import { block, js } from "../../code/template.js";
 import type { Code, Statement } from "../../code/tree.js";
 import { allFields, type Field, isValueNullable, isVerbatim } from "../../model/field.js";
-import { blankValue, needsText } from "../../model/fields/blanks.js";
+import { blankValue, isLeftBlank, needsText } from "../../model/fields/blanks.js";
 import { mayLookBlank, takesAnyBytes } from "../../model/fields/null-fill.js";
 import { markersOf, roomOf } from "../../model/fields/spellings.js";
 import { maskWidth } from "../../model/types/date.js";
@@ -173,7 +173,7 @@ export function putValue(scope: Scope, field: Field, source: Source, at: Code, w
   const markers = isRaw ? markersOf(field).filter((marker) => marker !== "") : [];
   const present = block`
     ${direct ?? place(marks ? js`endedWithin(out, ${spelled()}, ${width}, ${data(marks)}, ${path})` : spelled(), pad)};
-    ${fill && !field.hidden && !encoding ? js`refuseFilled(out, ${at}, ${width}, ${fill}, ${path})` : undefined};
+    ${fill && !isLeftBlank(field) && !encoding ? js`refuseFilled(out, ${at}, ${width}, ${fill}, ${path})` : undefined};
     ${mixedFillCheck(field, at, width)};
     ${markers.length > 0 ? js`refuseMarked(out, ${at}, ${width}, ${data(markers)}, ${path})` : undefined};
     ${respelling(scope, field, at, width)};`;

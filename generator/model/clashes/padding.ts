@@ -40,7 +40,8 @@ function paddedMarker(field: Field): string | undefined {
     : `writes "${text}" as "${paddedText(text, room, align, pad)}", which reading does not take for it`;
 }
 
-function paddedDate({ content, extent, align, pad }: Field): string | undefined {
+function paddedDate({ content: type, extent, align, pad }: Field): string | undefined {
+  const content = "date" in type ? type.date : type;
   if (!("masks" in content) || content.storage !== "display" || pad === " ") return undefined;
   const width = "width" in extent ? extent.width : undefined;
   const own = maskWidth(content.masks[0]);

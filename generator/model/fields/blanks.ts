@@ -2,6 +2,11 @@ import { childrenOf, type Field } from "../field.js";
 
 // What a blank means in a field.
 
+/** Whether a field is hidden, and no rule gives it a value to write. */
+export function isLeftBlank({ hidden, supply, equals }: Field): boolean {
+  return hidden && !(supply ?? equals);
+}
+
 /** The value that is written as nothing but blanks, as a literal. */
 export function blankValue({ content }: Field): string | undefined {
   if (content.kind === "boolean")

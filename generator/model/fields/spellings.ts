@@ -55,7 +55,7 @@ function sureNumbers(field: Field, type: NumberType): SureNumbers | "all" | "non
   const room = neverGrows(type) && field.extent.kind === "width" ? undefined : roomOf(field);
   if (field.characters || (room === undefined && /[1-9]/.test(field.nullFill ?? "") && markers.length > 0))
     return "none";
-  if (scale === undefined && (room ?? digits) !== undefined) return "none";
+  if ((scale === undefined && (room ?? digits) !== undefined) || (scale! < 0 && digits)) return "none";
   if (room === undefined && markers.length === 0) return "all";
   const columns = (room ?? Infinity) - extraColumns(type) - (type.editing?.replace(/[9Z*]/g, "").length ?? 0);
   const whole = thousands ? Math.floor(columns * 0.75) : columns;
@@ -82,6 +82,8 @@ function twists(field: Field): number {
     nullFill !== undefined && nullFill.replace(/[ \0]/g, "") !== "",
     separators !== undefined,
     prefixes.length > 0,
+    isText && prefixes.length > 0 && content.values !== undefined,
+    isText && content.case === "lower" && content.characters !== undefined,
     read !== undefined,
     isTidied ||
       (isText &&
