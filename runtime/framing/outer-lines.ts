@@ -34,9 +34,7 @@ export function withOuterLines(lines: OuterLines, medium: Omit<Medium, "widthUni
         records++ === 0 &&
         !enclosure.forbidden &&
         codes.subarray(start, size).some((code) => code === 10 || code === 13);
-      needsEnding =
-        !lines.bottom &&
-        (size === start || isLone || last === 0x1a || ((last === 10 || last === 13) && !enclosure.forbidden));
+      needsEnding = !lines.bottom && (size === start || isLone || last === 0x1a || last === 10 || last === 13);
       enclosure.close(out);
     },
     gather(bytes, final) {

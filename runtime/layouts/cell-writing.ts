@@ -80,6 +80,15 @@ export class CellWriter {
   }
 }
 
+/** Cells of records that go on over further lines, where reading takes a quote for text. */
+export class ContinuedCellWriter extends CellWriter {
+  override enclosed(out: Output, text: string, field: string): string {
+    const hint = "it is written in quotes, which a format with `continuation` reads as part of the text";
+    out.warnOnce({ code: "INVALID_TEXT", field, expected: "text that needs no quotes", found: text, hint });
+    return super.enclosed(out, text, field);
+  }
+}
+
 /** Puts text into a cell that an earlier field may have filled, and must then agree with. */
 export function shareCell(
   out: Output,

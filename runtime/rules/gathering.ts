@@ -45,12 +45,13 @@ function partition<Value>(
   const after: Value[] = [];
   const groups = new Map<string | number, Gathered<Value>>();
   let current: Gathered<Value> | undefined;
-  let isInside = false;
+  let [isInside, isPast] = [false, false];
   for (const record of records) {
     const type = (record as Fields)?.$type as string;
     const keys = groupKeysOf(record as Fields, grouping);
-    if (!grouping.members.includes(type) || (!current && !keys && grouping.early?.includes(type))) {
-      (current ? after : before).push(record);
+    isPast = grouping.followers?.includes(type) === true || (isPast && grouping.late!.includes(type));
+    if (isPast || !grouping.members.includes(type) || (!current && !keys && grouping.early?.includes(type))) {
+      (current || isPast ? after : before).push(record);
       isInside = false;
       continue;
     }

@@ -21,6 +21,10 @@ export interface Grouping {
   places?: readonly string[];
   /** Members that also have a place before the group, which they take unless they carry keys. */
   early?: readonly string[];
+  /** Members that also have a place after the group, which they take once one of the `followers` has come. */
+  late?: readonly string[];
+  /** Other types, whose places are all after the group. */
+  followers?: readonly string[];
   /** The keys and carried fields that have a default, each with its text. */
   defaults?: readonly (readonly [key: string, text: string])[];
   /** Those that are numbers, which have many spellings. */
@@ -197,13 +201,10 @@ interface Forming<Value> {
 
 /** The groupings beside one, and not around or inside it, that can hold some of its record types too. */
 function neighboursOf(grouping: Grouping, groupings: readonly Grouping[]): Grouping[] {
-  const { places, members, gather } = grouping;
+  const { places, members } = grouping;
   return groupings.filter(
     (other) =>
-      !gather &&
-      !other.gather &&
-      other.places?.every((place) => !places!.includes(place)) &&
-      other.members.some((type) => members.includes(type)),
+      other.places?.every((place) => !places!.includes(place)) && other.members.some((type) => members.includes(type)),
   );
 }
 

@@ -124,7 +124,57 @@ describe("writing", () => {
   });
 });
 
+describe("a type with a place in two groups", () => {
+  const records = `
+    delimiter: ";"
+    records:
+      debits: { fields: { code: { identifies: D }, key: text } }
+      credits: { fields: { code: { identifies: C }, key: text } }
+      payment: { fields: { code: { identifies: P }, amount: integer } }`;
+  const file = "D;A\nP;1\nD;B\nP;2\nC;A\nP;3\n";
+
+  test.each(["{ groupBy: key, gather: true, records: [credits, payment+] }", "[credits, payment+]"])(
+    "is not gathered out of %s",
+    async (second) => {
+      const { parse, serialize } = await moduleOf(`${records}
+    structure: [{ out*: { groupBy: key, gather: true, records: [debits, payment+] } }, { in*: ${second} }]`);
+      expect(textOf(serialize(parse(file)))).toBe(file);
+      expect(textOf(serialize(parse("C;A\nP;3\n")))).toBe("C;A\nP;3\n");
+    },
+  );
+
+  test("goes into every file where it stands outside the groups", async () => {
+    const { parse, serializeFiles } = await moduleOf(`${records}
+    structure: [{ out*: { groupBy: key, records: [debits, payment+] } }, credits, payment*]`);
+    const files = serializeFiles(parse(file), quiet).map(({ bytes }) => textOf(bytes));
+    expect(files).toEqual(["D;A\nP;1\nC;A\nP;3\n", "D;B\nP;2\nC;A\nP;3\n"]);
+  });
+});
+
 test.each([
+  [
+    "key: text, sum: { type: decimal, scale: 2 }",
+    "sum: { type: decimal, scale: 2, as: units }",
+    "counts in other units",
+  ],
+  ["key: { case: upper }", "key: text", "is not changed on writing as this one is"],
+])("compiling warns of a header that borrows from an unlike field: %s", (header, payment, words) => {
+  const spec = `
+    delimiter: ";"
+    records:
+      head: { fields: { code: { identifies: H }, ${header} } }
+      payment: { fields: { code: { identifies: P }, ${payment} } }
+    structure: [{ batches+: { groupBy: key, records: [head, payment+] } }]`;
+  expect(specWarningsOf(spec).join()).toContain(words);
+});
+
+test("writing warns of quotes in a record that may be continued", async () => {
+  const { serialize } = await moduleOf(`{ delimiter: ",", continuation: { prefix: "88," }, fields: { a: text } }`);
+  expect([codesOf(serialize, [{ a: "b,c" }]), codesOf(serialize, [{ a: "bc" }])]).toEqual([["INVALID_TEXT"], []]);
+});
+
+test.each([
+  ["{ optional: true, fields: { x: { type: boolean, yes: X } } }", "is read as absent if it is all blank"],
   ["{ width: 2, case: upper, default: ab }", 'can be read as "ab", which is written as "AB"'],
   ["{ type: integer, width: 2, prefixes: { '1': 12 } }", "has a digit among its `prefixes`"],
   ["{ type: digits, width: 4, special: { X: '18' } }", 'writes "X" as "000X"'],

@@ -25,7 +25,11 @@ export function cellWriter(module: Module, forText = false): Code {
     !own && ownLineEnd(module.format) ? [data(reserved), literal(true)] : reserved.length > 0 ? [data(reserved)] : [];
   return module.constant(
     own === textQuote ? "text cells" : "cells",
-    pure(js`new CellWriter(${layout.delimiter}, ${own}, ${further})`),
+    pure(
+      framing.continuation && own
+        ? js`new ContinuedCellWriter(${layout.delimiter}, ${own}, ${further})`
+        : js`new CellWriter(${layout.delimiter}, ${own}, ${further})`,
+    ),
   );
 }
 

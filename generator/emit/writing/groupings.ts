@@ -70,6 +70,12 @@ function groupingOf(module: Module, group: Group): unknown {
   const headers = headersOf(group).flatMap(({ records }) => records);
   const inside = positionsIn(group);
   const earlier = format.structure!.positions.slice(0, format.structure!.positions.indexOf(inside[0]!));
+  const later = format.structure!.positions.filter((each) => !earlier.includes(each) && !inside.includes(each));
+  const standsIn = (places: typeof inside, record: RecordType): boolean =>
+    places.some(({ records }) => records.includes(record));
+  const late = members.filter((record) => standsIn(later, record) && !openersOf(group).includes(record));
+  const isFollower = (record: RecordType): boolean =>
+    standsIn(later, record) && !standsIn([...earlier, ...inside], record);
   const lists = {
     carried,
     owners,
@@ -82,7 +88,9 @@ function groupingOf(module: Module, group: Group): unknown {
     defaults,
     leaders: namesOf(keylessLeaders(group)),
     bounds: namesOf(boundsOf(group)),
-    early: namesOf(members.filter((record) => earlier.some(({ records }) => records.includes(record)))),
+    early: namesOf(members.filter((record) => standsIn(earlier, record))),
+    late: namesOf(late),
+    followers: late.length > 0 ? namesOf(format.records.filter(isFollower)) : [],
   };
   const { position, isHeader } = boundaryOf(group) ?? {};
   const type = position?.records[0]!.name ?? "";

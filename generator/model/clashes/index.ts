@@ -1,6 +1,7 @@
 import type { Diagnostics } from "../../diagnostics.js";
 import { allFields, type Field } from "../field.js";
 import type { Format } from "../format.js";
+import { blankGroup, warnOfUnlikeLenders } from "./groups.js";
 import { MARK_CLASHES } from "./marks.js";
 import { PADDING_CLASHES } from "./padding.js";
 import { STAND_IN_CLASHES, untidyResult } from "./stand-ins.js";
@@ -14,6 +15,7 @@ const CLASHES: ((field: Field, format: Format) => string | undefined)[] = [
   ...STAND_IN_CLASHES,
   ...MARK_CLASHES,
   ...STEP_CLASHES,
+  blankGroup,
 ];
 
 /** Quotes keep the record end out of a cell, but not out of a delimiter and the cell beside it. */
@@ -65,6 +67,7 @@ function warnOfUnendedLines({ framing, spec }: Format, diagnostics: Diagnostics)
 
 export function warnOfLostValues(format: Format, diagnostics: Diagnostics): void {
   warnOfUnendedLines(format, diagnostics);
+  warnOfUnlikeLenders(format, diagnostics);
   warnOfUncountedLines(format, diagnostics);
   warnOfTwinHeadings(format, diagnostics);
   warnOfJoinedMarks(format, diagnostics);
