@@ -1018,11 +1018,6 @@ function readTypeCodeOfTransaction(row: Row, from: number, to: number, field: st
   return checkText(row, from, to, readTrimmed(row, from, to, " ", " ", field), TYPE_CODE_RULES_PATTERN, field);
 }
 
-function listedDirection(site: Site, value: string, field: string): "credit" | "debit" {
-  if (value === "credit" || value === "debit") return value;
-  return refuseUnlisted(site, value, "credit, debit", field);
-}
-
 function readTransaction(this: TransactionRecord, row: Row, cells: Cells, state: State): void {
   this.$type = row.recordType = "transaction";
   advance(row, state, enterTransaction, "transaction", expectedAfter, openAccounts);
@@ -1166,10 +1161,11 @@ function readTransaction(this: TransactionRecord, row: Row, cells: Cells, state:
     doubtCarried(row, "availability.later", ["account", "groupHeader"]);
     doubtCarried(row, "distributions.amount", ["account", "groupHeader"]);
   }
-  this.direction = ifPresent(
-    /^([123]|9[2-5])/u.test(this.typeCode) ? "credit" : /^([456]|9[6-9])/u.test(this.typeCode) ? "debit" : null,
-    (given) => listedDirection(row, given, "direction"),
-  );
+  this.direction = /^([123]|9[2-5])/u.test(this.typeCode)
+    ? "credit"
+    : /^([456]|9[6-9])/u.test(this.typeCode)
+      ? "debit"
+      : null;
   this.amount = amount;
   this.currency = state.accountCurrency;
   this.fundsType = fundsType;
