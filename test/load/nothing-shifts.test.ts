@@ -58,6 +58,14 @@ describe("an export", () => {
     return { text: await exported({ onNotice: (notice) => notices.push(notice) }), notices };
   }
 
+  it("warns of a converted number that shares its column with an earlier field", async () => {
+    const fields = [
+      "credit: { type: integer, load: { column: amount, when: value > 0 } }",
+      "debit: { type: integer, optional: true, load: { column: amount, when: value > 0, value: -value } }",
+    ];
+    expect((await exportOf(fields, "A,0,2")).notices).toContainEqual(expect.stringContaining('"debit" is exported'));
+  });
+
   it("warns only of a conversion that nothing undoes", async () => {
     const fields = [
       "turned: { type: integer, load: { value: -value } }",

@@ -71,7 +71,11 @@ function converts(expression: Expression, field: Field): boolean {
 export function unconvertedFields(entity: Entity): Field[] {
   return entity.mappings.flatMap((mapping) => {
     const { field, value, exported } = mapping;
-    return value && !exported && sourceOf(entity, mapping) && converts(value, field) ? field : [];
+    // A converted number is also written as that of an earlier field, if the two share their column.
+    const readers =
+      "style" in field.content ? entity.mappings.filter(({ column }) => column === mapping.column) : [mapping];
+    const isWritten = readers.some((each) => !each.exported && sourceOf(entity, each));
+    return value && !exported && isWritten && converts(value, field) ? field : [];
   });
 }
 
