@@ -91,7 +91,9 @@ export class XmlWriter {
       const hint = "without one it leaves no element, and is not read back; give the record an `element`";
       out.warnOnce({ code: "MISSING_VALUE", expected: "a value in some field", hint });
     }
+    out.open(0);
     out.append(record.name === OPEN_TAG ? `${record.attributes}>${this.lineEnd}${text}` : text, "");
+    out.close();
   }
 
   /** The element of a record. It is written even if it is empty, as the record would be lost. */

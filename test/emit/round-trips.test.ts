@@ -168,6 +168,13 @@ test.each([
   expect(specWarningsOf(spec).join()).toContain(words);
 });
 
+test("writing warns of XML in Latin-1 that looks like UTF-8", async () => {
+  const { serialize } = await moduleOf(
+    "{ layout: xml, encoding: latin1, xml: { root: R }, records: { item: { element: I, fields: { a: text } } } }",
+  );
+  expect(["Ã©", "é£"].map((a) => codesOf(serialize, [{ $type: "item", a }]))).toEqual([["ENCODING"], []]);
+});
+
 test("writing warns of quotes in a record that may be continued", async () => {
   const { serialize } = await moduleOf(`{ delimiter: ",", continuation: { prefix: "88," }, fields: { a: text } }`);
   expect([codesOf(serialize, [{ a: "b,c" }]), codesOf(serialize, [{ a: "bc" }])]).toEqual([["INVALID_TEXT"], []]);
