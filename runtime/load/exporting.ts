@@ -14,6 +14,10 @@ function unconvertedNotice(field: string): string {
   return `"${field}" is exported as it is stored, after its \`load.value\`, and loading the file would apply that again; \`export\` undoes it, and \`export: value\` says that this is meant`;
 }
 
+function childlessNotice(type: string): string {
+  return `a stored "${type}" is not exported, as the structure demands records under it and it has none; a later record with the same key may have moved them`;
+}
+
 async function openStreams(connection: Connection, all: readonly ExportRules[] = []): Promise<RowStream[]> {
   const streams: RowStream[] = [];
   for (const rules of all) {
@@ -43,7 +47,7 @@ async function lacksChild({ children }: RowStream, row: TableRow | undefined): P
 interface Walk {
   site: Site;
   notify: (message: string) => void;
-  /** What is to be said at the end of each type that had no room for all its rows. */
+  /** What is to be said at the end of each type of which some rows were left out. */
   superseded: Map<string, string>;
 }
 
@@ -66,7 +70,10 @@ async function* walk(
       const later = isSingle ? await section.next(owner) : undefined;
       const notice = make && later?.[0] === stream && supersededNotice(rules, rows[0]!, later[1][0]!);
       if (notice) superseded.set(rules.name, notice);
-      const isLeftOut = later || above === "left out" || (await lacksChild(stream, rows[0]));
+      const isUnwanted = later !== undefined || above === "left out";
+      const isChildless = !isUnwanted && (await lacksChild(stream, rows[0]));
+      if (make && isChildless) superseded.set(`childless ${rules.name}`, childlessNotice(rules.name));
+      const isLeftOut = isUnwanted || isChildless;
       const record = isLeftOut ? undefined : make?.(rules, rows);
       section.note(next, record !== undefined);
       if (record) yield record;

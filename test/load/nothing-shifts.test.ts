@@ -58,6 +58,20 @@ describe("an export", () => {
     return { text: await exported({ onNotice: (notice) => notices.push(notice) }), notices };
   }
 
+  it("warns of a header that it leaves out, as its records have moved to another", async () => {
+    const spec = csv(
+      "records:",
+      "  head: { fields: { code: { identifies: H }, fee: integer } }",
+      "  payment: { fields: { code: { identifies: P }, id: { key: true } } }",
+      "structure: [{ batches+: [head, payment+] }]",
+    );
+    const { load, exported } = await loaderOn(SQLITE, spec);
+    await load(lines("H,5", "P,A", "H,7", "P,A"));
+    const notices: string[] = [];
+    expect(await exported({ onNotice: (notice) => notices.push(notice) })).toBe("H,7\nP,A\n");
+    expect(notices).toEqual([expect.stringContaining('a stored "head" is not exported')]);
+  });
+
   it("warns of a converted number that shares its column with an earlier field", async () => {
     const fields = [
       "credit: { type: integer, load: { column: amount, when: value > 0 } }",
