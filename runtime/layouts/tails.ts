@@ -15,10 +15,14 @@ export function refuseCutNumber(row: Row, at: number, field: string): void {
   row.fail("INVALID_NUMBER", at, row.end, field, "the number to end here", "the rest of it would be lost");
 }
 
-/** As `refuseCutNumber`, for a number of fixed width. Digits after it could be another column, and are warned of. */
+/** As `refuseCutNumber`, for a number of fixed width. Digits or a sign after it could be another column, and are warned of. */
 export function doubtCutNumber(row: Row, at: number, field: string, isPlaced: boolean): void {
   if (at >= row.end) return;
   if (goesOn(row, at, false)) refuseCutNumber(row, at, field);
+  if (/^\d(-|CR|D[BR])( |$)/.test(row.chars.slice(at - 1, Math.min(at + 3, row.end)))) {
+    const hint = "it is passed over; if it is the number's sign, widen the field and set `sign: trailing`";
+    row.input.warn({ code: "SKIPPED_TEXT", expected: `no sign right after ${field}`, hint });
+  }
   if (isPlaced || !goesOn(row, at, true)) return;
   const hint = "they are passed over; if they are another column, give the number a `start`";
   row.input.warn({ code: "SKIPPED_TEXT", expected: `no digits right after ${field}`, hint });

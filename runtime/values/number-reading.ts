@@ -82,6 +82,11 @@ export function readNumber(row: Row, from: number, to: number, style: NumberStyl
             : undefined,
     );
   }
+  const isLoneZero = groups.length === 2 && groups[0] === "0" && fraction === undefined;
+  if (isLoneZero && point !== undefined && scale !== 0 && !style.minDigits && !row.probing) {
+    const hint = "it is read as a whole number; if that separator is a decimal one, check `point` and `thousands`";
+    row.input.warn({ code: "AMBIGUOUS_NUMBER", expected: `no lone zero before the thousands of ${field}`, hint });
+  }
   if (point === undefined) {
     if (fraction !== undefined) fail(scale ? IMPLIED_HINT : undefined);
     return withinDigits(row, from, to, decimalOf(negative, whole, scale ?? 0), style, field);

@@ -35,6 +35,8 @@ function dateParts(text: string, mask: DateMask): Partial<Record<DatePart, numbe
   if (/[^\p{L}\d\s.,/-]/u.test(text)) return undefined;
   let runs: string[] = text.replace(/(?<=\d)(st|nd|rd|th)\b/gi, "").match(/\d+|\p{L}+/gu) ?? [];
 
+  // Under YYYY-DD-MM, what looks like ISO is the mask's own spelling.
+  const isIso = /^\d{4}-\d\d-\d\d$/.test(text) && !(order[1] === "day" && mask.items.includes("-"));
   const name = runs.find((run) => !/\d/.test(run));
   if (name !== undefined) {
     parts.month = nameNumber(name, mask.months ?? MONTHS) || nameNumber(name, MONTHS);
@@ -45,7 +47,7 @@ function dateParts(text: string, mask: DateMask): Partial<Record<DatePart, numbe
     // `01-Feb-03` is day first wherever it is typed, so under a mask that starts with the year it is in doubt.
     else if (runs.length === 2 && order[0] === "year" && !items.some(([part]) => part === "monthName"))
       return undefined;
-  } else if (runs.length === 3 && runs[0]!.length === 4 && (order[0] !== "year" || /^\d{4}-\d\d-\d\d$/.test(text))) {
+  } else if (runs.length === 3 && runs[0]!.length === 4 && (order[0] !== "year" || isIso)) {
     order = ["year", "month", "day"];
   } else if (runs.length === 1) {
     const widths = order.map((part) => (part === "year" ? 0 : part === "dayOfYear" ? 3 : 2));

@@ -48,6 +48,22 @@ describe("reading", () => {
     expect(parse("1000001000000001000000")[0].same).toBe(true);
   });
 
+  test("warns of a sign in an ignored tail", async () => {
+    const { parse } = await moduleOf("{ tail: ignore, fields: { a: { type: integer, width: 2 } } }");
+    const codes = ["12-", "12CR ", "12-B", "12CRA"].map((line) => codesOf(parse, `${line}\n`));
+    expect(codes).toEqual([["SKIPPED_TEXT"], ["SKIPPED_TEXT"], [], []]);
+  });
+
+  test("warns of a lone zero before the thousands", async () => {
+    const { parse } = await moduleOf(`{ delimiter: ";", fields: { a: { type: decimal, scale: 3, thousands: "," } } }`);
+    expect(["0,125", "1,125"].map((line) => codesOf(parse, line))).toEqual([["AMBIGUOUS_NUMBER"], []]);
+  });
+
+  test("keeps the order of day and month before a time of midnight", async () => {
+    const { parse } = await moduleOf(`{ delimiter: ";", fields: { a: { type: date, format: YYYY-DD-MM } } }`);
+    expect(parse("2026-03-04 00:00:00")).toEqual([{ a: "2026-04-03" }]);
+  });
+
   test("strips what padTo adds", async () => {
     const { parse, serialize } = await moduleOf(`fields: { a: { until: ";", padTo: 4 } }`);
     expect(textOf(serialize([{ a: "ab" }]))).toBe("ab  ;\n");
