@@ -93,6 +93,13 @@ describe("writing", () => {
     expect(parse(serialize([{ a: ["x", "y"] }]))).toEqual([{ a: ["x", "y"] }]);
   });
 
+  test("keeps the places of a number without a scale, where it drops zeros", async () => {
+    const { serialize } = await moduleOf(
+      `{ delimiter: ";", fields: { a: { type: decimal, as: number, minScale: 1 } } }`,
+    );
+    expect(textOf(serialize([{ a: 0.01 }, { a: -12.125 }]))).toBe("0.01\n-12.125\n");
+  });
+
   test("verifies the check of each number in a list", async () => {
     const { serialize } = await moduleOf(
       `{ delimiter: ";", fields: { a: { type: integer, separator: /, check: luhn } } }`,
@@ -205,7 +212,8 @@ test.each([
   ["{ type: decimal, width: 9, point: ',', separator: ',' }", 'is split at ","'],
   ["{ width: 2, minLength: 3 }", "has a `minLength` above its width"],
   ["{ width: 2, repeat: 2, wrap: true, removeBlanks: true }", "is wrapped"],
-  ["{ type: integer, width: 2, dropSign: true, multiplyBy: -1 }", "is negated on reading"],
+  ["{ type: integer, width: 2, dropSign: true, multiplyBy: -1 }", "is negated or shifted"],
+  ["{ type: integer, width: 2, dropSign: true, read: value + 1, write: value - 1 }", "is negated or shifted"],
 ])("compiling warns of keys that cannot hold both ways: %s", (field, words) => {
   expect(specWarningsOf(`fields: { a: ${field} }`).join()).toContain(words);
 });

@@ -209,7 +209,11 @@ function written(subject: Subject<NumberType>, value: Code, taken: boolean): Cod
   const least = type.minScale ?? (type.varying && subject.places);
   if (least !== undefined) {
     const whole = numbers.take(subject, value);
-    const decimal = type.as === "string" ? whole : js`fromUnits(${unitsCode(type, whole)}, ${placesOf(type)})`;
+    const spelled = (): Code =>
+      type.style.scale === undefined
+        ? js`takeDecimal(out, ${whole}, undefined, ${name})`
+        : js`fromUnits(${unitsCode(type, whole)}, ${placesOf(type)})`;
+    const decimal = type.as === "string" ? whole : spelled();
     // Reading counts the digits of a value with all its places.
     const { digits, scale, wrap } = type.style;
     const isBounded = digits !== undefined && scale !== undefined && !wrap;

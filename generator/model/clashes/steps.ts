@@ -20,8 +20,10 @@ function pointOfWhole({ content }: Field): string | undefined {
 }
 
 function negatedWithoutSign(field: Field): string | undefined {
-  return dropsSign(field) && negatesOnReading(field) && standsAlone(field.read!)
-    ? "is negated on reading, and `dropSign` keeps no sign for that to undo, so every value is read back as negative"
+  if (!dropsSign(field) || !field.read || !standsAlone(field.read)) return undefined;
+  const shifts = allNodes(field.read.expression).some((node) => node.op === "operator" && /^[-+]$/.test(node.operator));
+  return shifts || negatesOnReading(field)
+    ? "is negated or shifted on reading, and `dropSign` keeps no sign for that to undo, so values are read back as others"
     : undefined;
 }
 
