@@ -1,4 +1,4 @@
-import { fileBytes } from "../encodings/encoding.js";
+import { type Encoding, fileBytes } from "../encodings/encoding.js";
 import type { FlatFileError, Problem } from "../errors.js";
 import { Input } from "../input.js";
 import type { Output } from "../output.js";
@@ -45,12 +45,18 @@ export function codesOfColumns({ codes, wide }: Columns, from = 0, to = codes.le
   return wide ? Uint8Array.from([...span].flatMap((code, at) => [...(wide[from + at] ?? [code])])) : span;
 }
 
+/** Columns that were written, as a row to be read. It is a part of `outer`, which takes its faults. */
+export function rowOfColumns(outer: Row, columns: Columns, encoding: Encoding): Row {
+  const { codes, wide } = columns;
+  const row = partOf(outer, 0, encoding.ebcdic ? fileBytes(encoding, codes) : codes, codes, encoding);
+  if (wide) row.slice = (from, to) => encoding.decode(codesOfColumns(columns, from, to)) ?? "";
+  return row;
+}
+
 function readsAlike({ medium, encoding }: Output, read: Spelled["read"], one: Columns, other: Columns): boolean {
   const outer = new Row(new Input({ ...medium, encoding }, { onWarning: () => {} }));
   const [value, otherValue] = [one, other].map((columns) => {
-    const { codes, wide } = columns;
-    const row = partOf(outer, 0, encoding.ebcdic ? fileBytes(encoding, codes) : codes, codes, encoding);
-    if (wide) row.slice = (from, to) => encoding.decode(codesOfColumns(columns, from, to)) ?? "";
+    const row = rowOfColumns(outer, columns, encoding);
     return attempt(row, () => read(row));
   });
   return value !== null && value === otherValue;

@@ -1,8 +1,6 @@
-import { fileBytes } from "../encodings/encoding.js";
 import { FlatFileError } from "../errors.js";
 import { Input } from "../input.js";
-import { codesOfColumns, columnsAt } from "../layouts/respelling.js";
-import { partOf } from "../layouts/row-parts.js";
+import { columnsAt, rowOfColumns } from "../layouts/respelling.js";
 import type { Output } from "../output.js";
 import { Row } from "../row.js";
 
@@ -51,10 +49,7 @@ export function writtenValue<Value>(
   if (!drafts.has(out)) drafts.set(out, new Row(new Input({ ...medium, encoding }, { onWarning() {} })));
   const outer = drafts.get(out)!;
   outer.faults = undefined;
-  const columns = columnsAt(out, at, width);
-  const { codes } = columns;
-  const row = partOf(outer, 0, encoding.ebcdic ? fileBytes(encoding, codes) : codes, codes, encoding);
-  if (columns.wide) row.slice = (from, to) => encoding.decode(codesOfColumns(columns, from, to)) ?? "";
+  const row = rowOfColumns(outer, columnsAt(out, at, width), encoding);
   try {
     return read(row);
   } catch (error) {

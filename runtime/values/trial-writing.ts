@@ -1,7 +1,6 @@
-import { fileBytes } from "../encodings/encoding.js";
 import { FlatFileError } from "../errors.js";
 import { Input } from "../input.js";
-import { partOf } from "../layouts/row-parts.js";
+import { rowOfColumns } from "../layouts/respelling.js";
 import { Output } from "../output.js";
 import { Row } from "../row.js";
 
@@ -48,8 +47,7 @@ function obstacle<Value>(
   outer.faults = undefined;
   try {
     const codes = out.encode(trip.spell(out, value), field);
-    const row = partOf(outer, 0, encoding.ebcdic ? fileBytes(encoding, codes) : codes, codes, encoding);
-    const back = trip.read(row, 0, codes.length);
+    const back = trip.read(rowOfColumns(outer, { codes }, encoding), 0, codes.length);
     return back === value || essence(back) === essence(value) ? undefined : "a value that is written back the same";
   } catch (error) {
     if (error instanceof FlatFileError) return error.expected;

@@ -7,7 +7,14 @@ import { STRING, VOID } from "../../code/types.js";
 import { isSame } from "../../code/walk.js";
 import { roomOf } from "../../model/fields/spellings.js";
 import { isOverlaid } from "../../model/fields/views.js";
-import { mayMatchBlank, stripsWhiteSpace, tidiedText, type TextType, trimmedSides } from "../../model/types/text.js";
+import {
+  keepsPad,
+  mayMatchBlank,
+  stripsWhiteSpace,
+  type TextType,
+  tidiedText,
+  trimmedSides,
+} from "../../model/types/text.js";
 import { encodingCode } from "../framing/medium.js";
 import type { Module } from "../module.js";
 import { checkConstant, completed, passesOnCodes, verified } from "./check.js";
@@ -208,9 +215,7 @@ function readingSteps(subject: Subject<TextType>): Statement[] {
 function heldWithPadding({ module, field, type, name }: Subject<TextType>, text: Code, rules: Code | undefined): Code {
   const { align, pad, extent, separators, optional, fallback } = field;
   const room = roomOf(field);
-  const [leading, trailing] = trimmedSides(type);
-  const isKept =
-    !(align === "left" ? trailing : leading).includes(pad) && !/^(tagged|xml)$/.test(module.format.layout.kind);
+  const isKept = keepsPad(type, align, pad) && !/^(tagged|xml)$/.test(module.format.layout.kind);
   const isEnded = extent.kind === "width" && extent.until !== undefined;
   const isDropped = type.removeBlanks || type.trim === "collapse";
   if (room === undefined || !isKept || isEnded || isDropped || separators || "form" in type) return text;

@@ -18,6 +18,10 @@ function ownMarks(field: Field): string {
   return listed.join("\0");
 }
 
+function endMarksOf(extent: Field["extent"]): string[] {
+  return extent.kind === "until" ? extent.marks : extent.kind === "width" ? (extent.until ?? []) : [];
+}
+
 function endedEarly(field: Field, { layout }: Format): string | undefined {
   const { extent, content } = field;
   if (
@@ -28,14 +32,7 @@ function endedEarly(field: Field, { layout }: Format): string | undefined {
   )
     return "is written with a blank at one end, which a tagged value cannot have";
   const isBare = layout.kind === "delimited" && !layout.quote && !layout.segments && extent.kind === "cell";
-  const marks =
-    extent.kind === "until"
-      ? extent.marks
-      : extent.kind === "width"
-        ? (extent.until ?? [])
-        : isBare
-          ? [layout.delimiter]
-          : [];
+  const marks = isBare ? [layout.delimiter] : endMarksOf(extent);
   const mark =
     layout.kind === "fixed" && layout.quote ? undefined : marks.find((each) => ownMarks(field).includes(each));
   return mark && `ends at "${mark}", which its own spelling has too, so some values cannot be written`;
@@ -65,8 +62,7 @@ function markInCharacter({ content, extent, pad, separators = [] }: Field, forma
     !/^(shift.?jis|sjis|cp932|gb|big5|cp936|cp950)/i.test(encoding?.name ?? "")
   )
     return undefined;
-  const marks = extent.kind === "until" ? extent.marks : extent.kind === "width" ? (extent.until ?? []) : [];
-  const mark = [...marks, ...separators, pad].find((each) => /^[@-~]$/.test(each));
+  const mark = [...endMarksOf(extent), ...separators, pad].find((each) => /^[@-~]$/.test(each));
   return mark && `has the mark "${mark}", which in ${encoding!.name} is also the second byte of some characters`;
 }
 

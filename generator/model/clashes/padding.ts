@@ -3,7 +3,7 @@ import { matchesPattern } from "../context.js";
 import type { Field } from "../field.js";
 import { roomOf } from "../fields/spellings.js";
 import { maskWidth } from "../types/date.js";
-import { paddedText, trimmedSides } from "../types/text.js";
+import { keepsPad, paddedText, trimmedSides } from "../types/text.js";
 
 // Keys by which reading cannot tell a value from what fills its field.
 
@@ -78,8 +78,7 @@ function untrimmedPad({ content, extent, align, pad, spec }: Field): string | un
 function refusedPad(field: Field): string | undefined {
   const { content, pad, align } = field;
   if (content.kind !== "text" || !content.characters || roomOf(field) === undefined) return undefined;
-  const isKept = !trimmedSides(content)[align === "left" ? 1 : 0].includes(pad);
-  return isKept && !matchesPattern(pad, content.characters.allowed)
+  return keepsPad(content, align, pad) && !matchesPattern(pad, content.characters.allowed)
     ? "keeps its padding on reading, which its `characters` do not allow"
     : undefined;
 }

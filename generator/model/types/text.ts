@@ -1,11 +1,11 @@
 import { capitalize, collapseBlanks, removeBlanks, removeLeadingZeros } from "../../../runtime/values/text.js";
-import { BASIC_LATIN } from "./basic-latin.js";
-import { type CheckSpec, fieldCheck } from "./check-digits.js";
 import { type FieldContext, patternFault } from "../context.js";
 import { checkKeys, checkTable } from "../schema/checked.js";
 import { CHARACTER_KEYS, type FieldSpec } from "../schema/field.js";
 import { text } from "../schema/values.js";
 import { isMapping, placeOf } from "../spec-tree.js";
+import { BASIC_LATIN } from "./basic-latin.js";
+import { type CheckSpec, fieldCheck } from "./check-digits.js";
 
 export interface TextType {
   kind: "text";
@@ -30,6 +30,12 @@ export interface TextType {
 
 export function trimmedSides({ trim, trimChars }: TextType): [leading: string, trailing: string] {
   return [trim === "none" || trim === "right" ? "" : trimChars, trim === "none" || trim === "left" ? "" : trimChars];
+}
+
+/** Whether reading leaves the pad of an aligned text in it. */
+export function keepsPad(type: TextType, align: "left" | "right", pad: string): boolean {
+  const [leading, trailing] = trimmedSides(type);
+  return !(align === "left" ? trailing : leading).includes(pad);
 }
 
 /** In XML: whether reading takes tabs and line ends off both ends too. */
